@@ -1,0 +1,73 @@
+namespace Hen.Model;
+
+public enum DesignStatus
+{
+    /// <summary>The gap asked for is proven.</summary>
+    Optimal,
+
+    /// <summary>There is a verified network, with a wider gap or none.</summary>
+    Feasible,
+
+    /// <summary>It is proven that no network of the superstructure meets the case.</summary>
+    Infeasible,
+
+    /// <summary>No network was found and nothing is proven.</summary>
+    Unknown,
+}
+
+public enum StopReason
+{
+    GapReached,
+    TimeLimit,
+    Cancelled,
+    ProvenInfeasible,
+
+    /// <summary>Nothing is left to try, yet the gap asked for is not proven.</summary>
+    SearchExhausted,
+
+    /// <summary>A given network was run; there was no search.</summary>
+    Rated,
+}
+
+/// <summary>What a design run returns, as the result file holds it.</summary>
+public sealed record DesignResult
+{
+    public int FormatVersion { get; init; } = 1;
+
+    public required DesignStatus Status { get; init; }
+
+    public required StopReason StopReason { get; init; }
+
+    /// <summary>Why there is no network, or what else the reader must know, in an engineer's words.</summary>
+    public IReadOnlyList<string> Messages { get; init; } = [];
+
+    public double Seconds { get; init; }
+
+    public double? TotalAnnualCost { get; init; }
+
+    public double? OperatingCost { get; init; }
+
+    public double? CapitalCost { get; init; }
+
+    /// <summary>Proven: no network of this superstructure that meets the case costs less.</summary>
+    public double? LowerBound { get; init; }
+
+    /// <summary>(cost − bound) / cost.</summary>
+    public double? Gap { get; init; }
+
+    public Network? Network { get; init; }
+
+    public IReadOnlyList<PeriodResult> Periods { get; init; } = [];
+
+    public IReadOnlyList<CriticalPointResult> CriticalPoints { get; init; } = [];
+
+    public FlexibilityResult? Flexibility { get; init; }
+
+    /// <summary>The rounds of designing and testing, where the case has uncertainty.</summary>
+    public IReadOnlyList<FlexibilityRound> FlexibilityRounds { get; init; } = [];
+
+    public IReadOnlyList<HistoryPoint> History { get; init; } = [];
+}
+
+/// <summary>The bounds at a moment when one of them improved.</summary>
+public sealed record HistoryPoint(double Seconds, double? LowerBound, double? UpperBound);

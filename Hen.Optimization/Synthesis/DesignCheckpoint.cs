@@ -1,0 +1,21 @@
+namespace Hen.Optimization;
+
+/// <summary>What a run has learnt: enough to resume it with neither bound moving backwards.</summary>
+public sealed record DesignCheckpoint
+{
+    /// <summary>Time spent, which counts against the limit of a resumed run.</summary>
+    public double Seconds { get; init; }
+
+    public long Rounds { get; init; }
+
+    public Design? Incumbent { get; init; }
+
+    public double? LowerBound { get; init; }
+
+    public IReadOnlyList<HistoryPoint> History { get; init; } = [];
+
+    /// <summary>The best multipliers of the transport bound, by period and then by stream pair.</summary>
+    public double[][]? Shares { get; init; }
+
+    public IReadOnlyList<OperatingPoint> CriticalPoints { get; init; } = [];
+}

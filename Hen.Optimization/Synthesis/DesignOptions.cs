@@ -1,0 +1,25 @@
+namespace Hen.Optimization;
+
+/// <summary>How the coordinator updates the Lagrange multipliers.</summary>
+public enum DualMethod { Bundle, Subgradient }
+
+/// <summary>Whether a flexibility test counts the areas that were paid for, or the structure alone.</summary>
+public enum AreaMode { Installed, Unlimited }
+
+public sealed record DesignOptions
+{
+    public double TimeLimitSeconds { get; init; } = 60;
+
+    /// <summary>The run ends once (cost − bound) / cost is proven to be at most this.</summary>
+    public double Gap { get; init; } = 0.01;
+
+    public DualMethod Dual { get; init; }
+
+    public AreaMode Areas { get; init; }
+
+    /// <summary>Whether critical points count in the operating cost, as in the paper.</summary>
+    public bool AverageCriticalPoints { get; init; }
+
+    /// <summary>Seeds the structure search.</summary>
+    public int Seed { get; init; } = 1;
+}

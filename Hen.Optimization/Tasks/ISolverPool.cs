@@ -1,0 +1,29 @@
+namespace Hen.Optimization;
+
+/// <summary>All that the algorithms know of where their tasks run.</summary>
+public interface ISolverPool
+{
+    /// <summary>Solver threads that the caller can keep busy just now; 0 while there are no workers.</summary>
+    int Threads { get; }
+
+    /// <summary>
+    /// Answers a task exactly once, whatever is lost or repeated on the way; tasks beyond <see cref="Threads"/> wait
+    /// their turn. A cancel ends the wait at once. Pass the same <paramref name="plant"/> object with every task of a
+    /// case, so that it travels to each node only once.
+    /// </summary>
+    Task<SolverAnswer> SolveAsync(Case plant, SolverTask task, CancellationToken cancellation);
+}
+
+internal static class SolverPoolExtensions
+{
+    public static async Task<TAnswer> AskAsync<TAnswer>(
+        this ISolverPool pool, Case plant, SolverTask<TAnswer> task, CancellationToken cancellation)
+        where TAnswer : SolverAnswer =>
+        (TAnswer)await pool.SolveAsync(plant, task, cancellation);
+
+    /// <summary>Solves a batch side by side; the answers keep the order of the tasks.</summary>
+    public static Task<TAnswer[]> AskAllAsync<TAnswer>(
+        this ISolverPool pool, Case plant, IEnumerable<SolverTask<TAnswer>> tasks, CancellationToken cancellation)
+        where TAnswer : SolverAnswer =>
+        Task.WhenAll(tasks.Select(task => pool.AskAsync(plant, task, cancellation)));
+}

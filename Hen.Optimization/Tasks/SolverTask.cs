@@ -1,0 +1,26 @@
+namespace Hen.Optimization;
+
+/// <summary>
+/// A piece of work for one solver thread. It is plain data, and its answer depends on nothing but that data and the
+/// case, so it can be sent again after a crash and either of two answers may be kept.
+/// </summary>
+public abstract record SolverTask
+{
+    /// <summary>
+    /// Tasks with one affinity gain from running on one node, whose caches they share. Null runs anywhere.
+    /// </summary>
+    public int? Affinity { get; init; }
+
+    /// <summary>Blocks the calling thread, and throws <see cref="OperationCanceledException"/> soon after a cancel.</summary>
+    public abstract SolverAnswer Run(SolverContext context, CancellationToken cancellation);
+}
+
+/// <summary>A task that knows the type of its answer.</summary>
+public abstract record SolverTask<TAnswer> : SolverTask
+    where TAnswer : SolverAnswer
+{
+    public abstract override TAnswer Run(SolverContext context, CancellationToken cancellation);
+}
+
+/// <summary>What a task returns: plain data.</summary>
+public abstract record SolverAnswer;

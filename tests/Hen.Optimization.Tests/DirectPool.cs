@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+
+namespace Hen.Optimization.Tests;
+
+/// <summary>Runs tasks one at a time in this process, with no cluster.</summary>
+internal sealed class DirectPool : ISolverPool
+{
+    private readonly ConditionalWeakTable<Case, SolverContext> contexts = [];
+    private readonly TaskScheduler oneAtATime = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
+
+    public int Threads => 1;
+
+    public Task<SolverAnswer> SolveAsync(Case plant, SolverTask task, CancellationToken cancellation)
+    {
+        var context = contexts.GetValue(plant, key => new SolverContext(key));
+        var options = TaskCreationOptions.HideScheduler | TaskCreationOptions.RunContinuationsAsynchronously;
+        return Task.Factory.StartNew(() => task.Run(context, cancellation), cancellation, options, oneAtATime);
+    }
+}
