@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Hen.Optimization;
+
+/// <summary>Helpers for the short vectors of the inner loops, where a call into a library costs more than the work.</summary>
+internal static unsafe class Vectors
+{
+    private const int Lanes = 4;
+
+    /// <summary>The next length that <see cref="AddScaled"/> accepts.</summary>
+    public static int Padded(int length) => (length + Lanes - 1) & -Lanes;
+
+    /// <summary>target += factor × source, over a <see cref="Padded"/> length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double* target, double factor, double* source, int length)
+    {
+        var scale = Vector256.Create(factor);
+        for (var i = 0; i < length; i += Lanes)
+            (Vector256.Load(target + i) + (scale * Vector256.Load(source + i))).Store(target + i);
+    }
+
+    /// <summary>The inner product over a <see cref="Padded"/> length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(double* left, double* right, int length)
+    {
+        var sum = Vector256<double>.Zero;
+        for (var i = 0; i < length; i += Lanes)
+            sum += Vector256.Load(left + i) * Vector256.Load(right + i);
+        return Vector256.Sum(sum);
+    }
+
+    /// <summary>Grows a reused buffer, keeping its content.</summary>
+    public static void Reserve<T>(ref T[] buffer, int length)
+    {
+        if (buffer.Length < length)
+            Array.Resize(ref buffer, Math.Max(length, 2 * buffer.Length));
+    }
+}
