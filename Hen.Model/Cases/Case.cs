@@ -2,6 +2,13 @@ namespace Hen.Model;
 
 public enum TemperatureUnit { K, C }
 
+internal static class TemperatureUnits
+{
+    public static double AbsoluteZero(this TemperatureUnit unit) => unit == TemperatureUnit.K ? 0 : -273.15;
+
+    public static string Symbol(this TemperatureUnit unit) => unit == TemperatureUnit.K ? "K" : "°C";
+}
+
 /// <summary>Which way heat moves: a hot stream or utility gives it, a cold one takes it.</summary>
 public enum Side { Hot, Cold }
 
@@ -49,6 +56,21 @@ public sealed record Case
         var total = Periods.Sum(period => period.Weight);
         return [.. Periods.Select(period => period.Weight / total)];
     }
+
+    /// <summary>The larger of the numbers of hot and cold streams.</summary>
+    internal static int DefaultStages(IEnumerable<ProcessStream> streams) =>
+        streams.CountBy(stream => stream.Kind).Select(side => side.Value).DefaultIfEmpty(1).Max();
+
+    /// <summary>The utility of a heater or cooler; null for an exchanger between two streams.</summary>
+    internal Utility? UtilityOf(Exchanger exchanger) =>
+        Utilities.FirstOrDefault(utility => utility.Name == exchanger.Hot || utility.Name == exchanger.Cold);
+
+    /// <summary>The streams and utilities that may stand on one side of an exchanger.</summary>
+    internal HashSet<string> NamesOn(Side side) =>
+    [
+        .. Streams.Where(stream => stream.Kind == side).Select(stream => stream.Name),
+        .. Utilities.Where(utility => utility.Kind == side).Select(utility => utility.Name),
+    ];
 }
 
 /// <summary>Two streams, or a stream and a utility, that must not meet in an exchanger.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hen.Model;
 
 /// <summary>A stream to be heated or cooled. Exactly one of <paramref name="Cp"/> and <paramref name="Duty"/> is set.</summary>
@@ -22,7 +24,11 @@ public sealed record ProcessStream(
 
 /// <summary>What differs from a stream's own data in a period or at a critical point.</summary>
 public sealed record StreamOverride(
-    double? Supply = null, double? Target = null, double? Cp = null, double? Duty = null, double? H = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Supply = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Target = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Cp = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Duty = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? H = null)
 {
     /// <summary>This override followed by another, as one.</summary>
     public StreamOverride Then(StreamOverride later) => new(

@@ -57,6 +57,13 @@ public sealed record DesignResult
 
     public Network? Network { get; init; }
 
+    /// <summary>Duty and cost of each exchanger, in the network's order.</summary>
+    public IReadOnlyList<ExchangerSummary> Exchangers { get; init; } = [];
+
+    public IReadOnlyList<UtilitySummary> Utilities { get; init; } = [];
+
+    public MeanTargets? Targets { get; init; }
+
     public IReadOnlyList<PeriodResult> Periods { get; init; } = [];
 
     public IReadOnlyList<CriticalPointResult> CriticalPoints { get; init; } = [];

@@ -1,0 +1,211 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+
+namespace Hen.Model;
+
+/// <summary>
+/// The fields of one JSON object. A value of the wrong type becomes a fault and reading goes on; a number that could
+/// not be read is NaN, which later checks pass over.
+/// </summary>
+internal sealed class JsonFields
+{
+    private readonly Dictionary<string, JsonElement> values = [];
+    private readonly FaultList faults;
+    private readonly FieldPath path;
+    private HashSet<string>? misspelt;
+    private string subject;
+
+    /// <param name="subject">How messages name this object, such as "Stream 3".</param>
+    public JsonFields(JsonElement element, FieldPath path, string subject, FaultList faults)
+    {
+        (this.path, this.subject, this.faults) = (path, subject, faults);
+        foreach (var property in element.EnumerateObject())
+        {
+            if (!values.TryAdd(NameOf(property), property.Value))
+                Fault(NameOf(property), $"{Words.Quote(NameOf(property))} is given twice. Keep one.");
+        }
+    }
+
+    public IEnumerable<string> Names => values.Keys;
+
+    public static string NameOf(JsonProperty property)
+    {
+        try
+        {
+            return property.Name;
+        }
+        catch (InvalidOperationException)
+        {
+            // Half of a surrogate pair, written as an escape: the name is shown as it was typed.
+            return Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8PropertyName(property));
+        }
+    }
+
+    public bool Has(string field) => Value(field) is not null;
+
+    public void Fault(string field, string message) => faults.Add(path[field], message);
+
+    /// <summary>Reads the "name" field, by which later messages call this object.</summary>
+    public string Named(string noun, params string[] known)
+    {
+        var name = Text("name");
+        if (!string.IsNullOrWhiteSpace(name))
+            subject = $"{noun} {Words.Excerpt(name)}";
+        Allow(known);
+        Require("name", "a name of its own");
+        return name ?? "";
+    }
+
+    /// <summary>Every other field is a fault.</summary>
+    public void Allow(params string[] known)
+    {
+        foreach (var field in values.Keys)
+        {
+            if (Array.IndexOf(known, field) >= 0)
+                continue;
+            Fault(field, $"{subject} has an unknown field {Words.Quote(field)}. {Words.Suggest(field, known)}");
+            if (Spelling.Nearest(field, known) is { } meant)
+                (misspelt ??= []).Add(meant);
+        }
+    }
+
+    /// <summary>A field that is there but misspelt has its fault already, and does not count as missing too.</summary>
+    public void Require(string field, string meaning)
+    {
+        if (!Has(field) && !IsMisspelt(field))
+            Fault(field, $"{subject} has no \"{field}\". Add it: {meaning}.");
+    }
+
+    public double Number(string field, string meaning)
+    {
+        Require(field, meaning);
+        return Number(field) ?? double.NaN;
+    }
+
+    public double? Number(string field)
+    {
+        if (Value(field) is not { } value)
+            return IsMisspelt(field) ? double.NaN : null;
+        if (value.ValueKind != JsonValueKind.Number)
+        {
+            var quoted = value.ValueKind == JsonValueKind.String
+                && double.TryParse(value.GetRawText().Trim('"'), NumberStyles.Float, CultureInfo.InvariantCulture, out var text)
+                && double.IsFinite(text);
+            WrongType(field, quoted ? "a number without quotes" : "a number, such as 12.5");
+        }
+        else if (value.TryGetDouble(out var number) && double.IsFinite(number))
+        {
+            return number;
+        }
+        else
+        {
+            WrongType(field, $"a number no larger than {Words.Number(Limits.Largest)}");
+        }
+        return double.NaN;
+    }
+
+    public int? Integer(string field)
+    {
+        if (Number(field) is not { } number || double.IsNaN(number))
+            return null;
+        if (double.IsInteger(number))
+            return (int)Math.Clamp(number, int.MinValue, int.MaxValue);
+        WrongType(field, "a whole number");
+        return null;
+    }
+
+    public bool? Flag(string field)
+    {
+        if (Value(field) is { ValueKind: JsonValueKind.True or JsonValueKind.False } value)
+            return value.GetBoolean();
+        if (Has(field))
+            WrongType(field, "true or false, without quotes");
+        return null;
+    }
+
+    public string Text(string field, string meaning)
+    {
+        Require(field, meaning);
+        return Text(field) ?? "";
+    }
+
+    public string? Text(string field)
+    {
+        try
+        {
+            return Typed(field, JsonValueKind.String, "text in double quotes")?.GetString();
+        }
+        catch (InvalidOperationException)
+        {
+            WrongType(field, "whole Unicode characters");
+            return null;
+        }
+    }
+
+    /// <param name="words">How the file spells each member of <typeparamref name="T"/>, in order.</param>
+    public T? Choice<T>(string field, params string[] words)
+        where T : struct, Enum
+    {
+        if (Text(field) is not { } word)
+            return null;
+        if (Array.IndexOf(words, word) is >= 0 and var index)
+            return (T)Enum.ToObject(typeof(T), index);
+        Fault(field, $"{subject} has {Words.Quote(word)} as its \"{field}\". {Words.Suggest(word, words)}");
+        return null;
+    }
+
+    public JsonFields? Object(string field, string ownSubject) =>
+        Typed(field, JsonValueKind.Object, "an object in braces") is { } value
+            ? new JsonFields(value, path[field], ownSubject, faults)
+            : null;
+
+    /// <summary>Reads a list of objects. One that is longer than <paramref name="most"/> is refused at once.</summary>
+    public List<T> List<T>(string field, string noun, int most, Func<JsonFields, T> read)
+    {
+        if (Typed(field, JsonValueKind.Array, "a list in square brackets") is not { } list)
+            return [];
+        if (list.GetArrayLength() > most)
+        {
+            Fault(field, $"\"{field}\" has {list.GetArrayLength():N0} entries, and the limit is {most:N0}. Use fewer.");
+            faults.ThrowIfAny();
+        }
+
+        var items = new List<T>();
+        var (index, allRead) = (0, true);
+        foreach (var item in list.EnumerateArray())
+        {
+            var place = path[field][index++];
+            if (item.ValueKind == JsonValueKind.Object)
+            {
+                items.Add(read(new JsonFields(item, place, $"{noun} {index}", faults)));
+                continue;
+            }
+            faults.Add(place, $"{noun} {index} must be an object in braces, not {Words.Excerpt(item.GetRawText())}.");
+            allRead = false;
+        }
+
+        // With an entry missing, later checks would point at the wrong ones.
+        if (!allRead)
+            faults.ThrowIfAny();
+        return items;
+    }
+
+    private bool IsMisspelt(string field) => misspelt?.Contains(field) == true;
+
+    private JsonElement? Value(string field) =>
+        values.TryGetValue(field, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    private JsonElement? Typed(string field, JsonValueKind kind, string wanted)
+    {
+        var value = Value(field);
+        if (value is null || value.Value.ValueKind == kind)
+            return value;
+        WrongType(field, wanted);
+        return null;
+    }
+
+    private void WrongType(string field, string wanted) => Fault(
+        field, $"{subject} has {Words.Excerpt(values[field].GetRawText())} as its {Words.Quote(field)}. Write {wanted}.");
+}

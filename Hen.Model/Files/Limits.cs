@@ -1,0 +1,23 @@
+namespace Hen.Model;
+
+/// <summary>The largest input that is accepted.</summary>
+public static class Limits
+{
+    public const int FileBytes = 64 * 1024 * 1024;
+    public const int Streams = 200;
+    public const int Utilities = 50;
+    public const int Stages = 200;
+    public const int Periods = 10_000;
+    public const int Exchangers = 5_000;
+
+    internal const int NameLength = 200;
+
+    /// <summary>Faults listed for one input. A mistake that every period repeats needs no more.</summary>
+    internal const int Faults = 500;
+
+    // Within these, no product or quotient of the model overflows.
+    internal const double Temperature = 1e4;
+    internal const double Largest = 1e12;
+    internal const double Smallest = 1e-12;
+    internal const double CostExponent = 2;
+}

@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace Hen.Model;
+
+/// <summary>Pieces of messages.</summary>
+internal static class Words
+{
+    private const int ExcerptLength = 60;
+
+    public static string Number(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
+
+    public static string Temperature(double value, TemperatureUnit unit) =>
+        $"{Number(Math.Round(value, 6))} {unit.Symbol()}";
+
+    public static string Of(Side side) => side == Side.Hot ? "hot" : "cold";
+
+    /// <summary>Text from the input, made short and safe to print.</summary>
+    public static string Excerpt(string text) =>
+        string.Concat(text.Take(ExcerptLength).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c))
+        + (text.Length > ExcerptLength ? "…" : "");
+
+    public static string Quote(string text) => $"\"{Excerpt(text)}\"";
+
+    public static string List(IEnumerable<string> items, string conjunction = "and")
+    {
+        const int most = 12;
+        var all = items.ToList();
+        return all.Count switch
+        {
+            0 => "none",
+            1 => all[0],
+            > most => $"{string.Join(", ", all[..most])} {conjunction} {all.Count - most} more",
+            _ => $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}",
+        };
+    }
+
+    /// <summary>The remedy for a word that is not among those known.</summary>
+    public static string Suggest(string word, IReadOnlyCollection<string> known) => Spelling.Nearest(word, known) switch
+    {
+        { } nearest => $"Did you mean {Quote(nearest)}?",
+        null when known.Count == 0 => "There is none to choose from; remove it.",
+        null => $"Use {List(known.Select(Quote), "or")}.",
+    };
+}

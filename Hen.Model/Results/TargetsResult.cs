@@ -1,0 +1,17 @@
+namespace Hen.Model;
+
+/// <summary>The least utilities that any network needs, period by period.</summary>
+public sealed record TargetsResult(string TemperatureUnit, double MinApproach, IReadOnlyList<PeriodTargets> Periods)
+{
+    public int FormatVersion { get; init; } = 1;
+}
+
+/// <param name="MinHotUtility">kW.</param>
+/// <param name="MinColdUtility">kW.</param>
+/// <param name="HeatRecovery">kW that the streams can give one another.</param>
+/// <param name="Pinch">The hottest pinch; null in a threshold problem, which has none.</param>
+public sealed record PeriodTargets(
+    string Name, double MinHotUtility, double MinColdUtility, double HeatRecovery, PinchPoint? Pinch);
+
+/// <summary>The temperatures of the hot and the cold streams at the pinch.</summary>
+public sealed record PinchPoint(double Hot, double Cold);

@@ -1,0 +1,96 @@
+namespace Hen.Model;
+
+/// <summary>Cheap proofs that no network can meet a case. Finding none does not mean that there is a network.</summary>
+public static class Impossibility
+{
+    /// <summary>Each reason names a stream, the first period in which it fails, and why.</summary>
+    public static IReadOnlyList<string> Find(Case plant)
+    {
+        var states = plant.Periods.Select(plant.StreamsIn).ToArray();
+        var partners = new PartnerSearch(plant, states);
+        var reasons = new List<string>();
+        foreach (var side in new[] { Side.Hot, Side.Cold })
+        {
+            var before = reasons.Count;
+            foreach (var (s, stream) in plant.Streams.Index().Where(entry => entry.Item.Kind == side))
+                AddFirst(reasons, plant, p => partners.CanFinish(s, p) ? null : () => partners.Explain(s, p));
+
+            // A stream with no partner at all would show up in the cascade again.
+            if (reasons.Count == before)
+                AddFirst(reasons, plant, p => Shortfall(plant, states[p], side));
+        }
+        return reasons;
+    }
+
+    /// <param name="failure">For a period, null or a way to put its failure into words.</param>
+    private static void AddFirst(List<string> reasons, Case plant, Func<int, Func<string>?> failure)
+    {
+        var failures = Enumerable.Range(0, plant.Periods.Count)
+            .Select(p => (plant.Periods[p].Name, Explain: failure(p)))
+            .Where(period => period.Explain is not null)
+            .ToList();
+        if (failures.Count == 0)
+            return;
+        var others = failures.Count == 1 ? "" : $" The same holds in {Words.List(failures.Skip(1).Select(p => p.Name))}.";
+        reasons.Add($"In period {failures[0].Name}, {failures[0].Explain!()}{others}");
+    }
+
+    /// <summary>Beyond the reach of every utility, the streams of one side have only those of the other to turn to.</summary>
+    private static Func<string>? Shortfall(Case plant, StreamState[] streams, Side side)
+    {
+        var cascade = HeatCascade.Of(plant, streams);
+        if (cascade.Count == 0)
+            return null;
+
+        // Temperatures times this sign grow in the direction in which the side's streams move.
+        var sign = side == Side.Cold ? 1 : -1;
+        var half = plant.MinApproach / 2;
+        var utility = plant.Utilities.Where(utility => utility.Kind != side).MaxBy(utility => sign * utility.Supply);
+        var reach = utility is null ? double.NegativeInfinity : HeatCascade.Level((sign * utility.Supply) - half);
+
+        // Heat that the side's streams must exchange beyond each level, less what the others offer there.
+        List<CurvePoint> unmet = side == Side.Cold
+            ? [.. cascade.Select(point => new CurvePoint(point.Temperature, -point.Heat))]
+            : [.. cascade.Select(point => new CurvePoint(-point.Temperature, cascade[^1].Heat - point.Heat)).Reverse()];
+        var worst = Beyond(unmet, reach).DefaultIfEmpty().MaxBy(point => point.Heat);
+        if (worst.Heat <= 2 * Tolerance.Relative * streams.Sum(stream => stream.Duty))
+            return null;
+
+        return () =>
+        {
+            var names = plant.Streams
+                .Where((stream, s) => stream.Kind == side && !streams[s].IsOff
+                    && HeatCascade.Level((sign * streams[s].Target) + half) >= worst.Temperature)
+                .Select(stream => stream.Name).ToList();
+            var limit = Words.Temperature(sign * (worst.Temperature - half), plant.TemperatureUnit);
+            var (other, extreme) = side == Side.Cold ? ("hot", "hottest") : ("cold", "coldest");
+            return $"{Words.List(names)} cannot {(names.Count == 1 ? "reach its target" : "all reach their targets")}: "
+                + $"{(side == Side.Cold ? "above" : "below")} {limit} the {other} streams fall "
+                + $"{Words.Number(worst.Heat)} kW short, and "
+                + (utility is null
+                    ? $"there is no {other} utility. Add one."
+                    : $"the {extreme} utility, {utility.Name} at {Words.Temperature(utility.Supply, plant.TemperatureUnit)}, "
+                        + $"does not reach that far. Add a {(side == Side.Cold ? "hotter" : "colder")} utility.");
+        };
+    }
+
+    /// <summary>The part of a falling curve above a level, up to the point where it arrives at that level.</summary>
+    private static IEnumerable<CurvePoint> Beyond(List<CurvePoint> curve, double level)
+    {
+        foreach (var (i, point) in curve.Index())
+        {
+            if (point.Temperature > level)
+            {
+                yield return point;
+                continue;
+            }
+            if (i > 0)
+            {
+                var last = curve[i - 1];
+                var part = (last.Temperature - level) / (last.Temperature - point.Temperature);
+                yield return new(level, last.Heat + (part * (point.Heat - last.Heat)));
+            }
+            yield break;
+        }
+    }
+}

@@ -1,0 +1,114 @@
+namespace Hen.Model;
+
+/// <summary>
+/// Looks for a stream or utility that could take a stream the last step to its target. In that exchanger the stream
+/// leaves at its target, and the partner enters no better than at its own supply temperature.
+/// </summary>
+/// <param name="states">By period, then by stream.</param>
+internal sealed class PartnerSearch(Case plant, StreamState[][] states)
+{
+    private readonly HashSet<ForbiddenMatch> forbidden = [.. plant.Forbidden];
+
+    /// <summary>By stream and partner, the first period in which the two cannot keep the approach at all; -1 if none.</summary>
+    private readonly Dictionary<(int, int), int> clashes = [];
+
+    private enum Obstacle { None, Off, Inlet, Forbidden, Outlet, OtherPeriod }
+
+    /// <summary>Partners are numbered streams first, then utilities.</summary>
+    private int Partners => plant.Streams.Count + plant.Utilities.Count;
+
+    public bool CanFinish(int stream, int period)
+    {
+        if (states[period][stream].IsOff)
+            return true;
+        for (var partner = Partners - 1; partner >= 0; partner--)
+        {
+            if (KindOf(partner) != plant.Streams[stream].Kind && ObstacleTo(stream, partner, period) == Obstacle.None)
+                return true;
+        }
+        return false;
+    }
+
+    public string Explain(int stream, int period)
+    {
+        var (own, state) = (plant.Streams[stream], states[period][stream]);
+        var hot = own.Kind == Side.Hot;
+        var obstacles = Enumerable.Range(0, Partners)
+            .Where(partner => KindOf(partner) != own.Kind)
+            .ToLookup(partner => ObstacleTo(stream, partner, period));
+        List<string> causes =
+        [
+            .. obstacles[Obstacle.Inlet]
+                .OrderBy(partner => Sign(stream) * StateOf(partner, period).Supply).Take(1)
+                .Select(partner => $"{NameOf(partner)} arrives at {Temperature(StateOf(partner, period).Supply)}"),
+            .. obstacles[Obstacle.Forbidden].Select(partner => $"the match with {NameOf(partner)} is forbidden"),
+            .. obstacles[Obstacle.Outlet].Select(partner =>
+                $"{NameOf(partner)} must leave at {Temperature(StateOf(partner, period).Target)}, "
+                + $"too {(hot ? "warm" : "cold")} for a stream that arrives at {Temperature(state.Supply)}"),
+            .. obstacles[Obstacle.OtherPeriod].Select(partner => $"an exchanger with {NameOf(partner)} would break the "
+                + $"minimum approach in period {plant.Periods[clashes[(stream, partner)]].Name}"),
+            .. obstacles[Obstacle.Off].Select(partner => $"{NameOf(partner)} is off"),
+        ];
+        var limit = Temperature(state.Target - (Sign(stream) * plant.MinApproach));
+        var need = plant.MinApproach > 0
+            ? $"at {limit} or {(hot ? "colder" : "hotter")}, to keep the minimum approach of {Words.Number(plant.MinApproach)} K"
+            : $"{(hot ? "colder" : "hotter")} than {limit}, since an approach of 0 takes an infinite area";
+        var other = hot ? "cold" : "hot";
+        return $"{own.Name} cannot reach its target of {Temperature(state.Target)}. That needs a partner {need}, but "
+            + (causes.Count > 0 ? Words.List(causes) : $"the case has no {other} stream or utility")
+            + $". Add a {other} utility that can serve it, or change the target.";
+    }
+
+    private Obstacle ObstacleTo(int stream, int partner, int period)
+    {
+        var (own, other) = (states[period][stream], StateOf(partner, period));
+        if (other.IsOff)
+            return Obstacle.Off;
+        if (!CarriesHeat(Sign(stream) * (own.Target - other.Supply)))
+            return Obstacle.Inlet;
+        var (hot, cold) = Sign(stream) > 0 ? (stream, partner) : (partner, stream);
+        if (forbidden.Count > 0 && forbidden.Contains(new(NameOf(hot), NameOf(cold))))
+            return Obstacle.Forbidden;
+        if (!CarriesHeat(WidestEnd(stream, partner, period)))
+            return Obstacle.Outlet;
+        return FirstClash(stream, partner) < 0 ? Obstacle.None : Obstacle.OtherPeriod;
+    }
+
+    /// <summary>An installed exchanger keeps the minimum approach in every period, also where it is idle.</summary>
+    private int FirstClash(int stream, int partner) =>
+        clashes.TryGetValue((stream, partner), out var known) ? known : clashes[(stream, partner)] = Search(stream, partner);
+
+    private int Search(int stream, int partner)
+    {
+        for (var p = 0; p < states.Length; p++)
+        {
+            if (!states[p][stream].IsOff && !StateOf(partner, p).IsOff
+                && WidestEnd(stream, partner, p) < plant.MinApproach - Tolerance.Kelvin)
+                return p;
+        }
+        return -1;
+    }
+
+    /// <summary>The most that the end where the stream enters can be. A utility always runs all the way to its target.</summary>
+    private double WidestEnd(int stream, int partner, int period)
+    {
+        var other = StateOf(partner, period);
+        return Sign(stream) * (states[period][stream].Supply - (partner < plant.Streams.Count ? other.Supply : other.Target));
+    }
+
+    private bool CarriesHeat(double end) => end > 0 && end >= plant.MinApproach - Tolerance.Kelvin;
+
+    private int Sign(int stream) => plant.Streams[stream].Kind == Side.Hot ? 1 : -1;
+
+    private Utility UtilityOf(int partner) => plant.Utilities[partner - plant.Streams.Count];
+
+    private Side KindOf(int partner) => partner < plant.Streams.Count ? plant.Streams[partner].Kind : UtilityOf(partner).Kind;
+
+    private string NameOf(int partner) => partner < plant.Streams.Count ? plant.Streams[partner].Name : UtilityOf(partner).Name;
+
+    private StreamState StateOf(int partner, int period) => partner < plant.Streams.Count
+        ? states[period][partner]
+        : new(UtilityOf(partner).Supply, UtilityOf(partner).Target, double.PositiveInfinity, UtilityOf(partner).H);
+
+    private string Temperature(double value) => Words.Temperature(value, plant.TemperatureUnit);
+}

@@ -1,0 +1,82 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Hen.Model.Tests;
+
+public class ResultsTests
+{
+    [Fact]
+    public void Costs_gap_and_temperatures_match_the_hand_calculation()
+    {
+        var capital = 3000 + (100 * Plants.PairDesign.Network.Exchangers.Sum(unit => unit.Area!.Value));
+
+        var result = Results.Describe(Plants.Header with { LowerBound = 50_000 }, Plants.Pair, Plants.PairDesign);
+
+        Assert.Empty(Verifier.Faults(Plants.Pair, Plants.PairDesign));
+        Assert.Equal(82_000, result.OperatingCost);
+        Assert.Equal(capital, result.CapitalCost!.Value, 6);
+        Assert.Equal(82_000 + capital, Costs.Of(Plants.Pair, Plants.PairDesign).Total, 6);
+        Assert.Equal(1 - (50_000 / (82_000 + capital)), result.Gap!.Value, 12);
+        Assert.Equal(new ExchangerState(150, 70, 40, 80, 1, 1, 1, 0, Side.Hot), result.Periods[0].Exchangers["E1"]);
+        Assert.Equal(new MeanTargets(600, 0), result.Targets);
+    }
+
+    [Theory]
+    [InlineData(1.01)]
+    [InlineData(2)]
+    [InlineData(50)]
+    public void The_bypass_gives_the_duty_by_the_effectiveness_formula(double oversize)
+    {
+        var design = Plants.PairDesign.With(0, unit => unit with { Area = unit.Area * oversize });
+
+        var state = Results.Describe(Plants.Header, Plants.Pair, design).Periods[0].Exchangers["E1"];
+
+        var through = 10 * (1 - state.Bypass);
+        var (units, ratio) = (0.5 * design.Network.Exchangers[0].Area!.Value / through, through / 20);
+        var decay = Math.Exp(-units * (1 - ratio));
+        Assert.Equal(800, (1 - decay) / (1 - (ratio * decay)) * through * (150 - 40), tolerance: 1e-3);
+        Assert.Equal(1 / oversize, state.AreaUsed, 6);
+    }
+
+    [Fact]
+    public void Critical_points_take_their_share_of_the_operating_cost()
+    {
+        var point = new CriticalPointResult(
+            "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 0) }, 0.25,
+            new Dictionary<string, double> { ["Heater"] = 1600 });
+
+        var result = Results.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
+
+        Assert.Equal((0.75 * 82_000) + (0.25 * 160_000), result.OperatingCost);
+        Assert.Equal(new UtilitySummary("Steam", Side.Hot, 1000, 1600, 100_000), result.Utilities[0]);
+    }
+
+    [Fact]
+    public void The_file_keeps_required_nulls_and_drops_the_others()
+    {
+        var point = new CriticalPointResult(
+            "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 151) }, 0, new Dictionary<string, double>());
+        var result = Results.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
+        using var file = new MemoryStream();
+
+        HenJson.Write(file, result);
+
+        var json = JsonNode.Parse(file.ToArray())!.AsObject();
+        Assert.Equal(("feasible", "timeLimit"), ((string?)json["status"], (string?)json["stopReason"]));
+        Assert.True(json.ContainsKey("lowerBound") && json["lowerBound"] is null);
+        Assert.False(json["network"]!["exchangers"]![1]!.AsObject().ContainsKey("stage"));
+        Assert.Equal("""{"H":{"supply":151}}""", json["criticalPoints"]![0]!["streams"]!.ToJsonString());
+        Assert.Equivalent(result, JsonSerializer.Deserialize<DesignResult>(file.ToArray(), HenJson.Options), strict: true);
+        Assert.Equivalent(result.Network, NetworkFile.Parse(file.ToArray(), "result", Plants.Pair), strict: true);
+    }
+
+    [Fact]
+    public void A_stored_result_that_lacks_newer_fields_gets_their_defaults()
+    {
+        var result = JsonSerializer.Deserialize<DesignResult>(
+            """{"status": "unknown", "stopReason": "cancelled"}""", HenJson.Options)!;
+
+        Assert.Equal(1, result.FormatVersion);
+        Assert.Empty(result.Utilities);
+    }
+}
