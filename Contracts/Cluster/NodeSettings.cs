@@ -1,0 +1,30 @@
+namespace Hen.Contracts;
+
+/// <summary>Where a node listens, what it does and whom it joins.</summary>
+public sealed record NodeSettings
+{
+    public const string CoordinatorRole = "coordinator";
+    public const string WorkerRole = "worker";
+
+    /// <summary>The address by which other nodes know this one. Port 0 takes a free port.</summary>
+    public NodeAddress Address { get; init; } = new("127.0.0.1", 0);
+
+    /// <summary>The interface to listen on, where it is not the host of <see cref="Address"/>.</summary>
+    public string? Bind { get; init; }
+
+    public bool IsCoordinator { get; init; }
+
+    /// <summary>Solver threads; 0 makes a node that only coordinates.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>Every coordinator, in the same order on all nodes. With none, the node starts a cluster.</summary>
+    public IReadOnlyList<NodeAddress> Seeds { get; init; } = [];
+
+    /// <summary>Null leaves the traffic between nodes unencrypted and the peers unchecked.</summary>
+    public NodeCertificates? Certificates { get; init; }
+
+    /// <summary>Whether Akka publishes its log events.</summary>
+    public bool Logs { get; init; }
+
+    internal WireFormat Wire { get; init; } = WireFormat.Current;
+}

@@ -1,0 +1,20 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Hen.Contracts;
+
+/// <summary>
+/// Writes numbers as their little-endian bytes in base 64. Arrays are most of the traffic, and this is exact and many
+/// times faster than decimal text.
+/// </summary>
+internal sealed class DoubleArrayConverter : JsonConverter<double[]>
+{
+    public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.TryGetBytesFromBase64(out var bytes) && bytes.Length % sizeof(double) == 0
+            ? MemoryMarshal.Cast<byte, double>(bytes).ToArray()
+            : throw new JsonException("An array of numbers is damaged.");
+
+    public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
+        writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+}

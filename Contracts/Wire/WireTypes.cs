@@ -1,0 +1,31 @@
+namespace Hen.Contracts;
+
+/// <summary>A message that may cross a process boundary. It must have a line in <see cref="WireTypes"/>.</summary>
+public interface IWireMessage;
+
+/// <summary>
+/// Every type that a node will build from what it receives, by the name that it has on the wire. A name stands for
+/// one shape: a change that an older reader would misread takes a new version in the name.
+/// </summary>
+internal static class WireTypes
+{
+    public static (string Name, Type Type)[] Messages() =>
+    [
+        ("run-task.1", typeof(RunTask)),
+        ("cancel-task.1", typeof(CancelTask)),
+        ("task-solved.1", typeof(TaskSolved)),
+        ("task-failed.1", typeof(TaskFailed)),
+        ("task-returned.1", typeof(TaskReturned)),
+        ("locate-shard.1", typeof(LocateShard)),
+        ("shard-located.1", typeof(ShardLocated)),
+        ("poll-node.1", typeof(PollNode)),
+        ("node-report.1", typeof(NodeReport)),
+        ("fetch-case.1", typeof(FetchCase)),
+        ("remote-case.1", typeof(RemoteCase)),
+    ];
+
+    /// <summary>Every <see cref="SolverTask"/> and <see cref="SolverAnswer"/>.</summary>
+    public static (string Name, Type Type)[] TasksAndAnswers() =>
+    [
+    ];
+}

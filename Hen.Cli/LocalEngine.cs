@@ -1,0 +1,41 @@
+using Akka.Actor;
+using Hen.Contracts;
+using Hen.Coordinator;
+using Hen.Optimization;
+using Hen.PeriodWorker;
+
+namespace Hen.Cli;
+
+/// <summary>A one-node cluster inside this process, on a free loopback port, with no storage and no web server.</summary>
+internal sealed class LocalEngine : IAsyncDisposable
+{
+    private readonly ActorSystem system;
+    private readonly WorkerNode worker;
+    private readonly Dispatcher dispatcher;
+
+    private LocalEngine(ActorSystem system, WorkerNode worker, Dispatcher dispatcher) =>
+        (this.system, this.worker, this.dispatcher) = (system, worker, dispatcher);
+
+    /// <summary>Starts on another thread, so the caller can read its files meanwhile.</summary>
+    public static Task<LocalEngine> StartAsync(int threads) => Task.Run(async () =>
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
+        var system = ClusterSystem.Start(new NodeSettings { IsCoordinator = true, Threads = threads });
+        var worker = await WorkerNode.StartAsync(system, threads);
+        var dispatcher = new Dispatcher(system, worker.Region);
+        if (await Task.WhenAny(dispatcher.Ready, system.WhenTerminated) != dispatcher.Ready)
+            throw new InvalidOperationException("The solver engine stopped as it started.");
+        return new LocalEngine(system, worker, dispatcher);
+    });
+
+    public Task<T> RunAsync<T>(Func<ISolverPool, CancellationToken, Task<T>> loop, CancellationToken stop) =>
+        dispatcher.RunAsync(system, loop, stop);
+
+    public async ValueTask DisposeAsync()
+    {
+        await worker.DisposeAsync();
+
+        // There is no other node to tell and nothing to store, so nobody need wait for the actors.
+        _ = system.Terminate();
+    }
+}

@@ -1,0 +1,51 @@
+namespace Hen.Engine.Tests;
+
+public sealed class ClusterTests
+{
+    private static readonly Case Plant = TestCases.WithPeriods(1);
+
+    [Fact]
+    public async Task A_case_of_ten_thousand_periods_reaches_each_node_once_and_every_thread_works()
+    {
+        await using var cluster = await TestCluster.StartAsync();
+        TestWorker[] workers = [await cluster.AddWorkerAsync(1), await cluster.AddWorkerAsync(3)];
+        var gate = new Gate();
+
+        // One affinity for all: it is a hint, and must not leave a thread idle.
+        var tasks = Enumerable.Repeat(gate.Task with { Affinity = 7 }, 4)
+            .Concat<SolverTask>(Enumerable.Range(0, 200).Select(number => new Echo(number)));
+        var run = cluster.SolveAsync(TestCases.WithPeriods(10_000), tasks);
+        await Until(() => gate.Waiting == 4, "every thread is busy");
+        gate.Open();
+
+        var answers = (await run.Soon()).Cast<Echoed>().ToList();
+        Assert.Equal(Enumerable.Range(0, 200), answers.Skip(4).Select(answer => answer.Number));
+        Assert.All(answers, answer => Assert.Equal(10_000, answer.Periods));
+        Assert.All(workers, worker => Assert.Single(worker.Contexts.Distinct()));
+
+        var failure = await Assert.ThrowsAsync<SolverTaskException>(
+            () => cluster.SolveAsync(Plant, [new Throw("no pivot")]).Soon());
+        Assert.Equal("A task (Throw) failed: no pivot", failure.Message);
+    }
+
+    [Fact]
+    public async Task Tasks_wait_for_a_worker_and_outlive_one_that_drains_and_one_that_vanishes()
+    {
+        await using var cluster = await TestCluster.StartAsync();
+        var gate = new Gate();
+        var run = cluster.SolveAsync(Plant, [gate.Task]);
+
+        var first = await cluster.AddWorkerAsync(1);
+        await Until(() => gate.Waiting == 1, "the task has started");
+        var second = await cluster.AddWorkerAsync(1);
+        await first.Node.DrainAsync(TimeSpan.Zero);
+        await Until(() => !second.Contexts.IsEmpty && cluster.Dispatcher.Threads == 1, "the task has moved");
+
+        var third = await cluster.AddWorkerAsync(1);
+        await second.System.Terminate();
+        await Until(() => !third.Contexts.IsEmpty, "the task has been sent again");
+        gate.Open();
+
+        Assert.Single(await run.Soon());
+    }
+}
