@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Hen.Model;
 
 /// <summary>Pieces of messages.</summary>
-internal static class Words
+public static class Words
 {
     private const int ExcerptLength = 60;
 
