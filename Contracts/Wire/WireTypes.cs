@@ -27,5 +27,16 @@ internal static class WireTypes
     /// <summary>Every <see cref="SolverTask"/> and <see cref="SolverAnswer"/>.</summary>
     public static (string Name, Type Type)[] TasksAndAnswers() =>
     [
+        ("check-periods.1", typeof(CheckPeriods)),
+        ("periods-checked.1", typeof(PeriodsChecked)),
+        ("follow-vertices.1", typeof(FollowVertices)),
+        ("vertices-followed.1", typeof(VerticesFollowed)),
+        ("search-boundary.1", typeof(SearchBoundary)),
+        ("solve-active-sets.1", typeof(SolveActiveSets)),
+        ("boundary-found.1", typeof(BoundaryFound)),
+        ("search-violations.1", typeof(SearchViolations)),
+        ("violations-found.1", typeof(ViolationsFound)),
+        ("prove-boxes.1", typeof(ProveBoxes)),
+        ("boxes-proven.1", typeof(BoxesProven)),
     ];
 }

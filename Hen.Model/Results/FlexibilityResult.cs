@@ -13,13 +13,49 @@ public sealed record FlexibilityResult
     /// <summary>False for an estimate.</summary>
     public required bool Proven { get; init; }
 
+    /// <summary>Proven: every point within this multiple of the ranges can be run.</summary>
+    public double LowerBound { get; init; }
+
+    /// <summary>Proven: no larger multiple of the ranges can be run. Null if no such limit is known.</summary>
+    public double? UpperBound { get; init; }
+
+    /// <summary>Whether the search reached its end, which <see cref="Index"/> then gives, and met no limit.</summary>
+    public bool Unlimited { get; init; }
+
+    /// <summary>"installed" or "unlimited".</summary>
+    public string Areas { get; init; } = "installed";
+
     /// <summary>Null where nothing limits the index.</summary>
     public OperatingPoint? CriticalPoint { get; init; }
 
     /// <summary>The constraints that limit the index, in words.</summary>
     public IReadOnlyList<string> Limits { get; init; } = [];
 
+    /// <summary>What else the reader must know, such as why the index is not proven.</summary>
+    public IReadOnlyList<string> Messages { get; init; } = [];
+
+    /// <summary>How many duties are free to be chosen, in the critical period or else the first.</summary>
+    public int DegreesOfFreedom { get; init; }
+
+    /// <summary>Null if a period fails by itself, or if time ran out first.</summary>
+    public FeasibilityTest? FeasibilityTest { get; init; }
+
     public IReadOnlyList<VertexIndex>? Vertices { get; init; }
+
+    public double Seconds { get; init; }
+}
+
+/// <summary>Whether a network can be run everywhere in the ranges as they are stated, and if not, how far off it is.</summary>
+/// <param name="LargestViolation">
+/// The kelvin by which limits must be missed at the worst point, and 0 if none must. One per cent of a stream's duty
+/// counts as a kelvin.
+/// </param>
+/// <param name="Proven">False if a worse point may exist.</param>
+/// <param name="Limits">What is missed at the worst point, in words.</param>
+public sealed record FeasibilityTest(
+    double LargestViolation, bool Proven, OperatingPoint? WorstPoint, IReadOnlyList<string> Limits)
+{
+    public bool Feasible => LargestViolation == 0;
 }
 
 /// <summary>A period of the case with overrides on top.</summary>

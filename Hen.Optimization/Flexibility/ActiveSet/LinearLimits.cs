@@ -1,0 +1,83 @@
+namespace Hen.Optimization;
+
+/// <summary>A margin that is linear in the controls and in the shifts of the uncertain parameters.</summary>
+internal sealed record LinearLimit(double Constant, double[] PerControl, double[] PerShift)
+{
+    /// <summary>What is left of a coefficient that should cancel, relative to its terms.</summary>
+    private const double Cancelled = 1e-10;
+
+    public static LinearLimit Sum(double weight, LinearLimit limit, double otherWeight, LinearLimit other) => new(
+        (weight * limit.Constant) + (otherWeight * other.Constant),
+        [.. limit.PerControl.Zip(other.PerControl, (one, two) => Add(weight * one, otherWeight * two))],
+        [.. limit.PerShift.Zip(other.PerShift, (one, two) => Add(weight * one, otherWeight * two))]);
+
+    /// <summary>
+    /// For a sum of limits from which the controls have dropped out, solves the LP "least size of the ranges at which
+    /// the margin is 0". It has one row, so each shift goes to the end of its range that lowers the margin.
+    /// </summary>
+    public BindingSet AsBindingSet(Ranges ranges)
+    {
+        var (direction, fall) = (new double[ranges.Plus.Length], 0.0);
+        foreach (var (parameter, k) in ranges.Parameters.Index())
+        {
+            direction[k] = PerShift[parameter] > 0 ? -ranges.Minus[k] : ranges.Plus[k];
+            fall -= PerShift[parameter] * direction[k];
+        }
+        return new(fall > 0 ? Math.Max(Constant, 0) / fall : double.PositiveInfinity, direction);
+    }
+
+    private static double Add(double one, double two) => Math.Abs(one + two) > Cancelled * Math.Abs(one) ? one + two : 0;
+}
+
+/// <summary>Limits that no setting of the controls can meet together, beyond a size of the ranges in one direction.</summary>
+internal sealed record BindingSet(double Size, double[] Direction);
+
+/// <summary>
+/// The limits of a linearised flowsheet, with chords in place of the areas. They admit only operations that truly
+/// work, so their index is a lower bound; it meets the true one as the chords are refined.
+/// </summary>
+internal sealed class LinearLimits
+{
+    private const double ShortestChord = 1e-6, Negligible = 1e-9;
+
+    private readonly PeriodStudy study;
+    private readonly Linearization model;
+    private readonly Dictionary<AreaLimit, SortedSet<double>> ratios;
+
+    public LinearLimits(PeriodStudy study)
+    {
+        (this.study, model) = (study, study.Linearize());
+        ratios = study.Sheet.AreaLimits.ToDictionary(
+            area => area,
+            _ => new SortedSet<double> { -OperatingTolerances.LargestLogRatio, OperatingTolerances.LargestLogRatio });
+        Admit(new double[study.Ranges.Plus.Length], everywhere: true);
+    }
+
+    /// <summary>All limits that depend on anything.</summary>
+    public List<LinearLimit> Rows() => [.. study.Sheet.Limits.Concat(study.Sheet.AreaLimits.SelectMany(ChordsOf))
+        .Select(limit => new LinearLimit(
+            limit.Margin(model.Nominal.Offsets[limit.Unit]) - study.LeastMargin,
+            [.. model.Nominal.Slopes[limit.Unit].Select(slope => Cleaned(limit.Change(slope)))],
+            [.. model.PerShift.Select(slopes => Cleaned(limit.Change(slopes[limit.Unit])))]))
+        .Where(row => row.PerControl.Concat(row.PerShift).Any(slope => slope != 0))];
+
+    /// <summary>Refines the chords so that they admit the safest operation at a point; false if they already did.</summary>
+    public bool Admit(double[] shifts, bool everywhere = false)
+    {
+        var (response, controls) = (study.ResponseAt(shifts), study.Safest(shifts).Variables);
+        var refined = false;
+        foreach (var (area, known) in ratios)
+        {
+            var state = response.StateOf(area.Unit, controls);
+            var ratio = area.LogRatioWhenFull(state);
+            if ((everywhere || ChordsOf(area).Any(chord => chord.Margin(state) < study.LeastMargin))
+                && known.All(other => Math.Abs(other - ratio) > ShortestChord))
+                refined = known.Add(ratio);
+        }
+        return refined;
+    }
+
+    private IEnumerable<Limit> ChordsOf(AreaLimit area) => ratios[area].Zip(ratios[area].Skip(1), area.Chord);
+
+    private static double Cleaned(double slope) => Math.Abs(slope) < Negligible ? 0 : slope;
+}

@@ -1,0 +1,45 @@
+namespace Hen.Optimization;
+
+/// <summary>Finds the index of some periods by the active-set strategy, with the effect of flows linearised.</summary>
+/// <param name="Farthest">No larger size is of interest.</param>
+/// <param name="AsMilp">One MILP instead of a series of LPs.</param>
+internal sealed record SolveActiveSets(Network Network, AreaMode Areas, int[] Periods, double Farthest, bool AsMilp)
+    : SolverTask<BoundaryFound>
+{
+    public override BoundaryFound Run(SolverContext context, CancellationToken cancellation)
+    {
+        var found = new BoundaryFound(null, Settled: true);
+        foreach (var period in Periods)
+        {
+            var study = new PeriodStudy(context.Case, Network, Areas, period, cancellation);
+            var (nearer, settled) = Solve(study, found.Nearest?.Size ?? Farthest, cancellation);
+            found = new(nearer ?? found.Nearest, settled && found.Settled);
+        }
+        return found;
+    }
+
+    /// <summary>The chords' index is a lower bound, and the true limit along its direction an upper one.</summary>
+    private BoundaryFound Solve(PeriodStudy study, double farthest, CancellationToken cancellation)
+    {
+        var limits = new LinearLimits(study);
+
+        // Any first boundary keeps the big-M values small.
+        var nearest = study.Follow(study.Ranges.Heaviest(), farthest);
+        while (nearest is not { IsAtNominal: true })
+        {
+            farthest = nearest?.Size ?? farthest;
+            var least = AsMilp
+                ? ActiveSetMilp.Least(limits.Rows(), study, farthest, cancellation)
+                : ActiveSetEnumeration.Least(limits.Rows(), study.Ranges, study.Sheet.Controls, cancellation);
+            if (least is null)
+                return new(nearest, Settled: false);
+            nearest = study.Follow(least.Direction, farthest) ?? nearest;
+            farthest = nearest?.Size ?? farthest;
+            if (least.Size >= FlexibilityTolerances.JustInside(farthest))
+                break;
+            if (!limits.Admit(Ranges.Scaled(least.Direction, farthest - (FlexibilityTolerances.Around(farthest) / 2))))
+                return new(nearest, Settled: false);
+        }
+        return new(nearest, Settled: true);
+    }
+}

@@ -1,0 +1,143 @@
+namespace Hen.Optimization;
+
+/// <summary>A limit at one corner of a box, with its margin under a control rule.</summary>
+/// <param name="Corners">For each stream, one of its patch's corners.</param>
+internal sealed record RuleMiss(Limit Limit, int[] Corners, double Margin);
+
+/// <summary>
+/// Checks a control rule at every point of a box, by arithmetic alone. A rule sets the controls to a base plus one
+/// term for each stream. With the other streams held, a unit's state is then affine over one stream's patch, and every
+/// margin is concave in the state, so corners decide. Once the corners of the unit's own two streams are chosen, the
+/// others only add to the state, and each finds its worst knot alone. The work is thus linear in the number of streams.
+/// </summary>
+internal sealed class RuleCheck
+{
+    private const int MostChordSplits = 60;
+    private static readonly Corner[] UtilitySide = [default];
+
+    private readonly Flowsheet sheet;
+    private readonly Patch[] patches;
+    private readonly ILookup<int, Limit> limits;
+    private readonly UnitLoads[][] loads;
+    private readonly UnitState[][] terms;
+    private readonly int[] corners;
+    private UnitState own;
+    private Unit unit = null!;
+
+    public RuleCheck(Flowsheet sheet, Patch[] patches)
+    {
+        (this.sheet, this.patches, corners) = (sheet, patches, new int[patches.Length]);
+        limits = sheet.Limits.ToLookup(limit => limit.Unit);
+        loads = [.. patches.Select(patch => new UnitLoads[patch.Knots.Length])];
+        terms = [.. patches.Select(patch => new UnitState[patch.Knots.Length])];
+    }
+
+    /// <summary>The worst corner of each limit whose margin falls below a level. None proves the box.</summary>
+    public List<RuleMiss> Misses(ControlRule rule, double level)
+    {
+        var misses = new List<RuleMiss>();
+        for (var u = 0; u < sheet.Units.Length; u++)
+        {
+            unit = sheet.Units[u];
+            var shared = Load(rule);
+            var area = sheet.AreaLimits.Where(area => area.Unit == u).ToArray();
+            var found = new List<RuleMiss>();
+            foreach (var (h, hot) in CornersOf(unit.Hot).Index())
+            {
+                foreach (var (c, cold) in CornersOf(unit.Cold).Index())
+                {
+                    Hold(shared, (h, hot), (c, cold));
+                    foreach (var limit in limits[u])
+                        Note(found, limit, limit.Margin(WorstState(limit)), level);
+                    if (area.Length > 0)
+                        CheckArea(found, area[0], level);
+                }
+            }
+            misses.AddRange(found.GroupBy(miss => miss.Limit.Kind).Select(kind => kind.MinBy(miss => miss.Margin)!));
+        }
+        return misses;
+    }
+
+    private Corner[] CornersOf(int stream) => stream < 0 ? UtilitySide : patches[stream].Corners;
+
+    /// <summary>Works out what each knot adds to the unit's loads, and returns what the rule's base does.</summary>
+    private UnitLoads Load(ControlRule rule)
+    {
+        for (var s = 0; s < patches.Length; s++)
+        {
+            for (var k = 0; k < loads[s].Length; k++)
+                loads[s][k] = (patches[s].Knots[k].Point.Duty * unit.PerStreamDuty[s]) + unit.LoadsOf(rule.Terms[s][k]);
+        }
+        return unit.LoadsOf(rule.Base);
+    }
+
+    private void Hold(UnitLoads shared, (int Index, Corner Corner) hot, (int Index, Corner Corner) cold)
+    {
+        var (hotRise, coldRise) = (hot.Corner.Point.Rise, cold.Corner.Point.Rise);
+        own = unit.AtTargets(hot.Corner.Point, cold.Corner.Point) + shared.State(hotRise, coldRise);
+        for (var s = 0; s < patches.Length; s++)
+        {
+            for (var k = 0; k < terms[s].Length; k++)
+                terms[s][k] = loads[s][k].State(hotRise, coldRise);
+            if (s != unit.Hot && s != unit.Cold)
+                continue;
+            (corners[s], var corner) = s == unit.Hot ? hot : cold;
+            var (hotShare, coldShare) = s == unit.Hot ? (corner.Own, corner.Other) : (corner.Other, corner.Own);
+            var step = loads[s][corner.To] + (-1 * loads[s][corner.From]);
+            own += terms[s][corner.From]
+                + (step.State(hotShare * hotRise, coldShare * coldRise) with { Duty = corner.Other * step.Duty });
+        }
+    }
+
+    /// <summary>The state that is worst for a linear limit, over all streams but the unit's own.</summary>
+    private UnitState WorstState(Limit limit)
+    {
+        var state = own;
+        for (var s = 0; s < terms.Length; s++)
+        {
+            if (s == unit.Hot || s == unit.Cold)
+                continue;
+            var (worst, least) = (0, limit.Change(terms[s][0]));
+            for (var k = 1; k < terms[s].Length; k++)
+            {
+                if (limit.Change(terms[s][k]) is var change && change < least)
+                    (worst, least) = (k, change);
+            }
+            corners[s] = worst;
+            state += terms[s][worst];
+        }
+        return state;
+    }
+
+    /// <summary>Splits the ratios of the ends until every chord holds, or a corner turns up that misses the area.</summary>
+    private void CheckArea(List<RuleMiss> found, AreaLimit area, double level)
+    {
+        const double Widest = OperatingTolerances.LargestLogRatio;
+        var open = new Stack<(double From, double To, int Splits)>([(-Widest, Widest, 0)]);
+        while (open.TryPop(out var range))
+        {
+            var chord = area.Chord(range.From, range.To);
+            var state = WorstState(chord);
+            if (chord.Margin(state) >= level)
+                continue;
+            var tangent = area.Tightest(state);
+            if (!(tangent.Margin(state) >= level) || range.Splits == MostChordSplits)
+            {
+                state = WorstState(tangent);
+                tangent = area.Tightest(state);
+                Note(found, tangent, Math.Min(tangent.Margin(state), Math.BitDecrement(level)), level);
+                return;
+            }
+            var guard = 0.01 * (range.To - range.From);
+            var split = Math.Clamp(area.LogRatioWhenFull(state), range.From + guard, range.To - guard);
+            open.Push((range.From, split, range.Splits + 1));
+            open.Push((split, range.To, range.Splits + 1));
+        }
+    }
+
+    private void Note(List<RuleMiss> found, Limit limit, double margin, double level)
+    {
+        if (!(margin >= level))
+            found.Add(new(limit, [.. corners], margin));
+    }
+}

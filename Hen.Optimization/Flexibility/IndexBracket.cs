@@ -1,0 +1,124 @@
+namespace Hen.Optimization;
+
+/// <summary>
+/// What is known of a network's index, and the methods that narrow it. Each may be cancelled at any moment and leaves
+/// the bracket true.
+/// </summary>
+internal sealed class IndexBracket(Trial trial)
+{
+    private const int VerticesATask = 256;
+
+    private RangeProof? proof;
+
+    public Trial Trial => trial;
+
+    /// <summary>The periods in which the network fails even without any deviation.</summary>
+    public List<int> FailingPeriods { get; } = [];
+
+    /// <summary>Whether no flow is uncertain, so that the corners of the ranges decide.</summary>
+    public bool Convex { get; private set; } = true;
+
+    public Reach Reach { get; private set; } = new(0, FlexibilityTolerances.LargestIndex);
+
+    /// <summary>The nearest point found at which the network stops working.</summary>
+    public Boundary? Nearest { get; private set; }
+
+    /// <summary>Whether a method has been through all periods, so that no boundary means that none was found.</summary>
+    public bool Searched { get; private set; }
+
+    /// <summary>Whether <see cref="Nearest"/> belongs to the linearised model, and so bounds nothing.</summary>
+    public bool Linearized { get; private set; }
+
+    /// <summary>Every point within this size is proven operable.</summary>
+    public double Lower { get; private set; }
+
+    public double Upper => Nearest?.Size ?? Reach.Size;
+
+    public bool IsClosed => Lower >= ToProve && (Searched || Nearest is not null) && !Linearized;
+
+    /// <summary>The index towards each corner of the ranges, once all have been followed.</summary>
+    public double[]? Vertices { get; private set; }
+
+    private double Farthest => Nearest?.Size ?? Reach.Usable;
+
+    private double ToProve => Nearest is null ? Reach.Usable : FlexibilityTolerances.JustInside(Nearest.Size);
+
+    /// <summary>Comes before all else, which needs a network that runs at every nominal point.</summary>
+    public Task CheckPeriodsAsync(CancellationToken cancellation) => trial.StreamAsync<CheckPeriods, PeriodsChecked>(
+        trial.Blocks().Select(block => new CheckPeriods(trial.Network, trial.Areas, block)),
+        (_, answer) =>
+        {
+            FailingPeriods.AddRange(answer.Failing);
+            (Convex, Reach) = (Convex && answer.Convex, answer.Reach.Size < Reach.Size ? answer.Reach : Reach);
+        },
+        cancellation);
+
+    public async Task FollowVerticesAsync(CancellationToken cancellation)
+    {
+        var indices = Enumerable.Repeat(double.PositiveInfinity, 1 << trial.Plant.Uncertainty.Count).ToArray();
+        var count = Math.Clamp(indices.Length / 4, 1, VerticesATask);
+        await trial.StreamAsync<FollowVertices, VerticesFollowed>(
+            trial.Blocks().SelectMany(block => Enumerable.Range(0, indices.Length / count)
+                .Select(part => new FollowVertices(trial.Network, trial.Areas, block, part * count, count))),
+            (task, answer) =>
+            {
+                Take(answer.Nearest);
+                foreach (var (i, index) in answer.Indices.Index())
+                    indices[task.First + i] = Math.Min(indices[task.First + i], index);
+            },
+            cancellation);
+        (Vertices, Searched, Lower) = (indices, true, Convex ? ToProve : 0);
+    }
+
+    public async Task SolveActiveSetsAsync(bool asMilp, CancellationToken cancellation)
+    {
+        var settled = true;
+        Linearized = !Convex;
+        await trial.StreamAsync<SolveActiveSets, BoundaryFound>(
+            trial.Blocks().Select(block => new SolveActiveSets(trial.Network, trial.Areas, block, Farthest, asMilp)),
+            (_, answer) =>
+            {
+                Take(answer.Nearest);
+                settled &= answer.Settled;
+            },
+            cancellation);
+        (Searched, Lower) = (settled, settled && Convex ? ToProve : 0);
+    }
+
+    /// <summary>Brings the upper end down by local search.</summary>
+    public async Task SearchAsync(CancellationToken cancellation)
+    {
+        if (Linearized)
+            (Nearest, Linearized) = (null, false);
+        await trial.StreamAsync<SearchBoundary, BoundaryFound>(
+            trial.Blocks().TakeWhile(_ => Nearest is not { IsAtNominal: true })
+                .Select(block => new SearchBoundary(trial.Network, trial.Areas, block, Farthest)),
+            (_, answer) => Take(answer.Nearest), cancellation);
+        Searched = true;
+    }
+
+    /// <summary>Closes the bracket by branch and bound, going on from where an earlier call was cancelled.</summary>
+    public Task CloseAsync(CancellationToken cancellation) => CompleteAsync(proof ??= new(trial, ToProve), cancellation);
+
+    /// <summary>Raises the lower end to a size, or brings the upper end below that and closes the bracket there.</summary>
+    public Task ProveAsync(double size, CancellationToken cancellation) => CompleteAsync(new(trial, size), cancellation);
+
+    private async Task CompleteAsync(RangeProof attempt, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            if (ToProve < attempt.Size)
+                attempt.Relax(ToProve);
+            if (attempt.Size <= Lower)
+                return;
+            if (await attempt.RunAsync(cancellation) is not { Point: var failing })
+                break;
+            var search = new SearchBoundary(trial.Network, trial.Areas, [failing.Period], attempt.Size, failing.Shifts);
+            Take((await trial.AskAsync(search, cancellation)).Nearest);
+        }
+        if (attempt.IsComplete)
+            Lower = attempt.Size;
+    }
+
+    private void Take(Boundary? found) => Nearest = Boundary.Nearer(Nearest, found?.Size < Reach.Size ? found : null);
+}

@@ -1,0 +1,67 @@
+namespace Hen.Optimization;
+
+/// <summary>Points of the ranges in an engineer's words.</summary>
+internal static class PointWords
+{
+    /// <summary>In kelvin of margin for a whole range. A parameter with less effect is not worth naming.</summary>
+    private const double LeastEffect = 1e-4;
+
+    /// <summary>The part of its range by which a parameter is moved to find its effect.</summary>
+    private const double Nudge = 1e-5;
+
+    /// <summary>In K or as a fraction. A smaller shift is what the tolerances leave of none.</summary>
+    private const double LeastShift = 1e-4;
+
+    public static OperatingPoint Locate(PeriodStudy study, double[] shifts) =>
+        new(study.Sheet.Period.Name, study.Ranges.Overrides(study.Sheet.Plant, shifts));
+
+    /// <summary>What gives way at a failing point, such as "E3 runs out of area when H2 is 2.5 K colder."</summary>
+    public static List<string> Limits(PeriodStudy study, double[] shifts)
+    {
+        var operation = study.Safest(shifts);
+        var causes = study.Ranges.Parameters.Where(k => Matters(study, shifts, k, operation)).Order().ToList();
+        var when = causes.TrueForAll(k => Math.Abs(shifts[k]) < LeastShift) ? "as soon as" : "when";
+        var changes = Words.List(causes.Select(k => Change(study.Sheet.Plant, k, shifts[k], withAmount: when == "when")));
+        return [.. LimitWords.Of(study.Sheet, operation.Binding).Select((limit, i) => i == 0
+            ? Sentence(study, causes.Count == 0 ? limit : $"{limit} {when} {changes}")
+            : $"At the same point, {limit}.")];
+    }
+
+    /// <summary>Why an index ends where a stream does.</summary>
+    public static string Vanishing(PeriodStudy study, int shift) => Sentence(study,
+        $"nothing gives way before {study.Sheet.Plant.Streams[shift / 2].Name}'s "
+        + (shift == Ranges.FlowOf(shift / 2) ? "flow falls to zero" : "supply temperature reaches its target"));
+
+    /// <summary>All that differs from the period, such as "H1 is 10 K colder and C2 has 5 % more flow".</summary>
+    public static string Changes(Case plant, double[] shifts) => Words.List(shifts.Index()
+        .Where(shift => shift.Item != 0).Select(shift => Change(plant, shift.Index, shift.Item, withAmount: true)));
+
+    /// <summary>Whether the limits that bind feel a shift, with the controls held.</summary>
+    private static bool Matters(PeriodStudy study, double[] shifts, int shift, Operation operation)
+    {
+        if (shifts[shift] == 0)
+            return false;
+        double[] without = [.. shifts];
+        without[shift] -= Nudge * shifts[shift] / study.Ranges.SizeOf(shifts);
+        var (before, after) = (study.ResponseAt(shifts), study.ResponseAt(without));
+        var effect = operation.Binding.Sum(binding => binding.Multiplier * binding.Limit.Change(
+            after.StateOf(binding.Limit.Unit, operation.Variables) - before.StateOf(binding.Limit.Unit, operation.Variables)));
+        return Math.Abs(effect) > LeastEffect * Nudge;
+    }
+
+    private static string Change(Case plant, int shift, double amount, bool withAmount)
+    {
+        var (name, isFlow) = (plant.Streams[shift / 2].Name, shift == Ranges.FlowOf(shift / 2));
+        var much = withAmount ? $"{LimitWords.Rounded(Math.Abs(amount) * (isFlow ? 100 : 1))} {(isFlow ? "%" : "K")} " : "";
+        return isFlow
+            ? $"{name} has {much}{(amount > 0 ? "more" : "less")} flow"
+            : $"{name} is {much}{(amount > 0 ? "warmer" : "colder")}";
+    }
+
+    /// <summary>Names keep their letter case, so only the product's own first words are capitalised.</summary>
+    private static string Sentence(PeriodStudy study, string clause) => study.Sheet.Plant.Periods.Count > 1
+        ? $"In period {study.Sheet.Period.Name}, {clause}."
+        : clause.StartsWith("no ", StringComparison.Ordinal) || clause.StartsWith("nothing ", StringComparison.Ordinal)
+            ? $"N{clause[1..]}."
+            : $"{clause}.";
+}

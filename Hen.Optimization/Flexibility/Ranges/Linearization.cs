@@ -1,0 +1,40 @@
+namespace Hen.Optimization;
+
+/// <summary>A flowsheet to first order in its shifts, around one operation at the nominal point.</summary>
+internal sealed class Linearization
+{
+    /// <summary>Central differences are exact in a supply temperature, and good to 1e-10 in a flow at this step.</summary>
+    private const double SupplyStep = 1, FlowStep = 1e-5;
+
+    private readonly Flowsheet sheet;
+    private readonly Ranges ranges;
+
+    public Linearization(Flowsheet sheet, Ranges ranges, double[] controls)
+    {
+        (this.sheet, this.ranges, Nominal) = (sheet, ranges, sheet.At(sheet.Nominal));
+        PerShift = [.. ranges.Parameters.Select(shift =>
+        {
+            var direction = new double[ranges.Plus.Length];
+            var step = direction[shift] = shift == Ranges.FlowOf(shift / 2) ? FlowStep : SupplyStep;
+            var (above, below) = (sheet.At(ranges.At(direction)), sheet.At(ranges.At(Ranges.Scaled(direction, -1))));
+            return Enumerable.Range(0, sheet.Units.Length)
+                .Select(u => 0.5 / step * (above.StateOf(u, controls) - below.StateOf(u, controls))).ToArray();
+        })];
+    }
+
+    public Response Nominal { get; }
+
+    /// <summary>By uncertain parameter, then by unit.</summary>
+    public UnitState[][] PerShift { get; }
+
+    public Response At(double[] shifts)
+    {
+        UnitState[] offsets = [.. Nominal.Offsets];
+        foreach (var (parameter, shift) in ranges.Parameters.Index())
+        {
+            for (var u = 0; u < offsets.Length; u++)
+                offsets[u] += shifts[shift] * PerShift[parameter][u];
+        }
+        return new(offsets, Nominal.Slopes, sheet.ControlRange(ranges.At(shifts)));
+    }
+}

@@ -1,0 +1,46 @@
+namespace Hen.Optimization;
+
+/// <summary>A network on trial against the ranges of a case, and the solvers that do the work.</summary>
+internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolverPool Pool)
+{
+    private const int MostPeriodsATask = 32;
+
+    /// <summary>All periods, in blocks small enough to keep every thread busy.</summary>
+    public IEnumerable<int[]> Blocks() => Enumerable.Range(0, Plant.Periods.Count)
+        .Chunk(Math.Clamp(Plant.Periods.Count / (4 * Math.Max(1, Pool.Threads)), 1, MostPeriodsATask));
+
+    public PeriodStudy Study(int period) => new(Plant, Network, Areas, period, CancellationToken.None);
+
+    public Task<TAnswer> AskAsync<TAnswer>(SolverTask<TAnswer> task, CancellationToken cancellation)
+        where TAnswer : SolverAnswer => Pool.AskAsync(Plant, task, cancellation);
+
+    /// <summary>
+    /// Keeps the threads busy with tasks, and takes their answers in order. A task is made only as it is sent, so it can
+    /// use what earlier answers have shown.
+    /// </summary>
+    public async Task StreamAsync<TTask, TAnswer>(
+        IEnumerable<TTask> tasks, Action<TTask, TAnswer> take, CancellationToken cancellation)
+        where TTask : SolverTask<TAnswer>
+        where TAnswer : SolverAnswer
+    {
+        var running = new Queue<(TTask Task, Task<TAnswer> Answer)>();
+        foreach (var task in tasks)
+        {
+            running.Enqueue((task, AskAsync(task, cancellation)));
+            while (running.Count > 2 * Pool.Threads && running.TryDequeue(out var oldest))
+                take(oldest.Task, await oldest.Answer);
+        }
+        foreach (var (task, answer) in running)
+            take(task, await answer);
+    }
+
+    /// <summary>The worst points that a search of all periods finds within a size, if the network fails at any.</summary>
+    public async Task<List<RatedPoint>> ViolationsAsync(double size, int most, CancellationToken cancellation)
+    {
+        var points = new List<RatedPoint>();
+        await StreamAsync<SearchViolations, ViolationsFound>(
+            Blocks().Select(block => new SearchViolations(Network, Areas, block, size, most)),
+            (_, answer) => points.AddRange(answer.Points), cancellation);
+        return [.. points.OrderBy(point => point.Margin).Take(most)];
+    }
+}

@@ -1,0 +1,35 @@
+namespace Hen.Optimization.Tests;
+
+/// <summary>What the flexibility tests share.</summary>
+internal static class Flex
+{
+    /// <summary>Long enough that no test depends on the speed of the machine.</summary>
+    public const double AmpleSeconds = 600;
+
+    public static Task<FlexibilityResult> AnalyseAsync(
+        Case plant, Network network, FlexibilityMethod method = FlexibilityMethod.Auto, AreaMode areas = AreaMode.Installed) =>
+        FlexibilityAnalysis.RunAsync(
+            plant, network, new() { Method = method, Areas = areas, TimeLimitSeconds = AmpleSeconds }, new DirectPool(),
+            TestContext.Current.CancellationToken);
+
+    /// <summary>Whether duties exist that the verifier passes in a period.</summary>
+    public static bool Runs(Case plant, Network network, Period period) =>
+        Rating.Run(plant with { Periods = [period with { Weight = 1 }] }, network).Status == DesignStatus.Feasible;
+
+    /// <summary>A point within a multiple of the ranges around a period. Half its parameters are at an end.</summary>
+    public static Period RandomPoint(Case plant, Period period, double size, Random random)
+    {
+        foreach (var range in plant.Uncertainty)
+        {
+            var stream = plant.Streams.Single(each => each.Name == range.Stream).With(period.Streams.GetValueOrDefault(range.Stream));
+            var value = range.Parameter == StreamParameter.Supply ? stream.Supply : stream.Cp!.Value;
+            var place = random.Next(2) == 0 ? random.Next(2) : random.NextDouble();
+            value += size * double.Lerp(-range.Minus, range.Plus, place) * (range.Percent ? Math.Abs(value) / 100 : 1);
+            period = period.With(new Dictionary<string, StreamOverride>
+            {
+                [range.Stream] = range.Parameter == StreamParameter.Supply ? new(Supply: value) : new(Cp: value),
+            });
+        }
+        return period;
+    }
+}

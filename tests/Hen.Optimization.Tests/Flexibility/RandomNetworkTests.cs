@@ -1,0 +1,100 @@
+using static Hen.Optimization.FlexibilityMethod;
+
+namespace Hen.Optimization.Tests;
+
+public sealed class RandomNetworkTests
+{
+    private const int Networks = 150;
+
+    [Theory]
+    [InlineData(AreaMode.Installed, 0.6)]
+    [InlineData(AreaMode.Installed, 0)]
+    [InlineData(AreaMode.Unlimited, 0)]
+    public async Task The_exact_methods_agree_on_uncertain_temperatures(AreaMode areas, double spare)
+    {
+        for (var seed = 0; seed < Networks / 3; seed++)
+        {
+            var (plant, network) = Make(seed, spare, flows: false);
+            var expected = await Flex.AnalyseAsync(plant, network, Vertex, areas);
+            Assert.True(expected.Proven);
+
+            // Listing every active set is for networks with few degrees of freedom.
+            foreach (var method in expected.DegreesOfFreedom <= 4 ? [Global, ActiveSet, ActiveSetLp] : new[] { Global, ActiveSet })
+            {
+                var result = await Flex.AnalyseAsync(plant, network, method, areas);
+
+                Assert.True(
+                    result.Proven && Math.Abs(result.Index - expected.Index) <= 1.1e-4 * Math.Max(0.1, expected.Index),
+                    $"Seed {seed}, {method}: {result.Index}, proven {result.Proven}, against {expected.Index}");
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(AreaMode.Installed, 0.6)]
+    [InlineData(AreaMode.Installed, 5)]
+    [InlineData(AreaMode.Unlimited, 0)]
+    public async Task Points_inside_the_index_run_and_one_just_past_the_critical_point_does_not(AreaMode areas, double spare)
+    {
+        var limited = 0;
+        for (var seed = 0; seed < Networks; seed++)
+        {
+            var (plant, network) = Make(seed, spare, flows: true);
+            var result = await Flex.AnalyseAsync(plant, network, Auto, areas);
+            Assert.True(result.Proven, $"Seed {seed}: {result.LowerBound} to {result.UpperBound}");
+
+            if (areas == AreaMode.Unlimited)
+                network = network with { Exchangers = [.. network.Exchangers.Select(each => each with { Area = null })] };
+            var random = new Random(seed);
+            for (var sample = 0; sample < 40; sample++)
+            {
+                var point = Flex.RandomPoint(plant, Period.Nominal, 0.9999 * result.LowerBound, random);
+                Assert.True(Flex.Runs(plant, network, point), $"Seed {seed}, sample {sample}");
+            }
+            if (result.Index == 0 || result.Limits[0].StartsWith("Nothing", StringComparison.Ordinal))
+                continue;
+            limited++;
+            Assert.False(Flex.Runs(plant, network, Beyond(plant, result.CriticalPoint!, 1.001)), $"Seed {seed}");
+        }
+        Assert.InRange(limited, Networks / 5, Networks);
+    }
+
+    /// <summary>The search nearly always finds the critical point first, which would hide a proof that passes too much.</summary>
+    [Theory]
+    [InlineData(AreaMode.Installed)]
+    [InlineData(AreaMode.Unlimited)]
+    public async Task The_proof_alone_refuses_ranges_just_wider_than_the_index(AreaMode areas)
+    {
+        for (var seed = 0; seed < Networks; seed++)
+        {
+            var (plant, network) = Make(seed, 0.6, flows: true);
+            var result = await Flex.AnalyseAsync(plant, network, Auto, areas);
+            var ranges = new Ranges(plant, plant.StreamsIn(Period.Nominal));
+            var wider = (1.001 * result.Index) + 1e-4;
+            if (wider >= ranges.Reach(ranges.Lightest()).Multiple)
+                continue;
+
+            var proof = new RangeProof(new(plant, network, areas, new DirectPool()), wider);
+
+            Assert.True(await proof.RunAsync(TestContext.Current.CancellationToken) is not null, $"Seed {seed}");
+        }
+    }
+
+    private static (Case Plant, Network Network) Make(int seed, double spare, bool flows)
+    {
+        var (plant, design) = RandomNetworks.Make(seed, spare);
+        var random = new Random(seed);
+        var ranges = plant.Streams.Select(stream => Range(stream, StreamParameter.Supply, 2))
+            .Concat(flows ? plant.Streams.Select(stream => Range(stream, StreamParameter.Cp, 20) with { Percent = true }) : []);
+        return (plant with { Uncertainty = [.. ranges.Where((_, i) => i == 0 || random.Next(4) > 0)] }, design.Network);
+
+        UncertainParameter Range(ProcessStream stream, StreamParameter parameter, double most) =>
+            new(stream.Name, parameter, most * random.Next(4) / 3, most * random.Next(4) / 3);
+    }
+
+    private static Period Beyond(Case plant, OperatingPoint point, double factor) => Period.Nominal.With(plant.Streams
+        .Where(stream => point.Streams.ContainsKey(stream.Name))
+        .ToDictionary(stream => stream.Name, stream => new StreamOverride(
+            Supply: double.Lerp(stream.Supply, point.Streams[stream.Name].Supply!.Value, factor),
+            Cp: double.Lerp(stream.Cp!.Value, point.Streams[stream.Name].Cp!.Value, factor))));
+}
