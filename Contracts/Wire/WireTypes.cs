@@ -38,5 +38,15 @@ internal static class WireTypes
         ("violations-found.1", typeof(ViolationsFound)),
         ("prove-boxes.1", typeof(ProveBoxes)),
         ("boxes-proven.1", typeof(BoxesProven)),
+        ("anneal-task.1", typeof(AnnealTask)),
+        ("anneal-answer.1", typeof(AnnealAnswer)),
+        ("sample-task.1", typeof(SampleTask)),
+        ("sample-answer.1", typeof(SampleAnswer)),
+        ("size-task.1", typeof(SizeTask)),
+        ("size-answer.1", typeof(SizeAnswer)),
+        ("period-task.1", typeof(PeriodTask)),
+        ("period-answer.1", typeof(PeriodAnswer)),
+        ("transport-task.1", typeof(TransportTask)),
+        ("transport-answer.1", typeof(TransportAnswer)),
     ];
 }

@@ -20,6 +20,17 @@ internal static unsafe class Vectors
             (Vector256.Load(target + i) + (scale * Vector256.Load(source + i))).Store(target + i);
     }
 
+    /// <summary>target = the sum of three consecutive rows, each times its factor, over a <see cref="Padded"/> length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Combine(double* target, double* factors, double* rows, int length)
+    {
+        for (var i = 0; i < length; i += Lanes)
+        {
+            var sum = (Vector256.Load(rows + i) * factors[0]) + (Vector256.Load(rows + length + i) * factors[1]);
+            (sum + (Vector256.Load(rows + (2 * length) + i) * factors[2])).Store(target + i);
+        }
+    }
+
     /// <summary>The inner product over a <see cref="Padded"/> length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double* left, double* right, int length)

@@ -1,0 +1,20 @@
+namespace Hen.Optimization;
+
+/// <summary>Each period's pinch targets, worked out when first needed.</summary>
+internal sealed class HeatTargets(Superstructure plant)
+{
+    private readonly PeriodTargets?[] known = new PeriodTargets?[plant.Periods];
+
+    public static HeatTargets Of(SolverContext context) =>
+        context.Shared(_ => new HeatTargets(Superstructure.Of(context)));
+
+    public PeriodTargets this[int period] => known[period] ??= Pinch.Targets(plant.Case, plant.Case.Periods[period]);
+
+    /// <summary>kW of hot utility that every network needs, less an allowance for the cascade's rounding.</summary>
+    public double LeastHeating(int period)
+    {
+        var allowance = plant.Running.Select(s => plant[period][s])
+            .Sum(stream => (1e-8 * stream.Duty) + (stream.Slope == 0 ? 0 : 1e-5 / Math.Abs(stream.Slope)));
+        return Math.Max(0, this[period].MinHotUtility - allowance);
+    }
+}

@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+
+namespace Hen.Optimization;
+
+/// <summary>
+/// A proximal bundle method with one cutting-plane model for each period. Distance from the best shares is relative
+/// entropy, which keeps shares on their simplex and treats 3 periods and 8,760 alike. The master problem is solved in
+/// its dual: blend each period's solutions, and every share grows exponentially with the blend's need.
+/// </summary>
+internal sealed class BundleAscent(double[][] shares, double ambition) : DualAscent(shares)
+{
+    private const double ShareFloor = 1e-4, LongestReach = 300;
+
+    private double reach = 1;
+    private double[] sharpness = [], totals = [];
+    private double[][] blends = [], unscaled = [];
+
+    protected override double[][] Step(double value, double gain, double goal)
+    {
+        if (Rounds > 1)
+            reach = Math.Min(LongestReach, reach * (gain > 0.5 * Promise ? 2 : gain > 0 ? 1.1 : gain > -Promise ? 0.85 : 0.55));
+        var next = SolveMaster();
+
+        // A step that promises little of what is needed may only be too timid.
+        while (Promise < ambition * (goal - Value) && reach < LongestReach && Ceiling() - Value > 2 * Promise)
+        {
+            reach *= 3;
+            next = SolveMaster();
+        }
+        return next;
+    }
+
+    private double[][] SolveMaster()
+    {
+        Prepare();
+        var sweeps = Math.Clamp(30_000 / Cuts.Length, 25, 400);
+        for (var sweep = 0; sweep < sweeps; sweep++)
+        {
+            if (sweep % 8 == 0)
+                Exponentiate();
+            var (error, modelled) = (0.0, 0.0);
+            for (var p = 0; p < Cuts.Length; p++)
+            {
+                var (own, lowest) = Reblend(p);
+                (error, modelled) = (error + own, modelled + lowest);
+            }
+            if (error <= 0.03 * (modelled - Value) || error <= 1e-9 * Math.Abs(Value))
+                break;
+        }
+        Exponentiate();
+        var next = Shares.Normalised(unscaled, ShareFloor);
+
+        // The blends' own view of the step does not depend on how well the master problem was solved.
+        Promise = Math.Max(0, Cuts.Select((cuts, p) => cuts.Sum(cut => cut.Weight * cut.At(next[p]))).Sum() - Value);
+        return next;
+    }
+
+    /// <summary>No shares can give more than the blends cost when each exchanger is as large as any of them needs.</summary>
+    private double Ceiling() =>
+        Cuts.Sum(cuts => cuts.Sum(cut => cut.Weight * cut.OwnCost))
+        + Enumerable.Range(0, Exchangers).Sum(e => blends.Max(blend => blend[e]));
+
+    private void Prepare()
+    {
+        blends = Array.ConvertAll(Cuts, _ => new double[Exchangers]);
+        unscaled = Array.ConvertAll(Cuts, _ => new double[Exchangers]);
+        (sharpness, totals) = (new double[Exchangers], new double[Exchangers]);
+        for (var p = 0; p < Cuts.Length; p++)
+        {
+            foreach (var cut in Cuts[p])
+            {
+                for (var e = 0; e < Exchangers && cut.Weight > 0; e++)
+                    blends[p][e] += cut.Weight * cut.Needs[e];
+            }
+            for (var e = 0; e < Exchangers; e++)
+                totals[e] += Best[p][e] * blends[p][e];
+        }
+        var typical = Math.Max(totals.Average(), 1e-300);
+        for (var e = 0; e < Exchangers; e++)
+            sharpness[e] = reach / (totals[e] + (0.3 * typical));
+    }
+
+    /// <summary>The shares that answer the blends, before each exchanger's are scaled to sum to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Exponentiate()
+    {
+        Span<double> largest = new double[Exchangers];
+        foreach (var blend in blends)
+        {
+            for (var e = 0; e < blend.Length; e++)
+                largest[e] = double.MaxNative(largest[e], blend[e]);
+        }
+        Array.Clear(totals);
+        for (var p = 0; p < blends.Length; p++)
+        {
+            for (var e = 0; e < totals.Length; e++)
+                totals[e] += unscaled[p][e] = (Best[p][e] + 1e-30) * Math.Exp(double.MaxNative(-500, sharpness[e] * (blends[p][e] - largest[e])));
+        }
+    }
+
+    /// <summary>
+    /// Shifts weight from the dearest solution in a period's blend to its cheapest one, by a Newton step. Returns how
+    /// far the blend was from the cheapest, and what that one costs.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Error, double Lowest) Reblend(int period)
+    {
+        var (cuts, own) = (Cuts[period], unscaled[period]);
+        Span<double> shares = stackalloc double[Math.Min(own.Length, 256)];
+        shares = own.Length > shares.Length ? new double[own.Length] : shares;
+        for (var e = 0; e < own.Length; e++)
+            shares[e] = own[e] / totals[e];
+        var (cheapest, dearest, low, high, blended) = (cuts[0], cuts[0], double.MaxValue, double.MinValue, 0.0);
+        foreach (var cut in cuts)
+        {
+            var cost = cut.OwnCost + Shares.Price(shares, cut.Needs);
+            blended += cut.Weight * cost;
+            if (cost < low)
+                (cheapest, low) = (cut, cost);
+            if (cost > high && cut.Weight > 0)
+                (dearest, high) = (cut, cost);
+        }
+        if (!(high > low))
+            return (0, low);
+
+        var (curvature, steepest) = (1e-300, 1e-300);
+        for (var e = 0; e < own.Length; e++)
+        {
+            var change = cheapest.Needs[e] - dearest.Needs[e];
+            curvature += sharpness[e] * shares[e] * (1 - shares[e]) * change * change;
+            steepest = double.MaxNative(steepest, sharpness[e] * Math.Abs(change));
+        }
+        var shift = Math.Min(dearest.Weight, Math.Min((high - low) / curvature, 1.5 / steepest));
+        (dearest.Weight, cheapest.Weight) = (dearest.Weight - shift, cheapest.Weight + shift);
+        for (var e = 0; e < own.Length; e++)
+        {
+            var change = shift * (cheapest.Needs[e] - dearest.Needs[e]);
+            if (change == 0)
+                continue;
+            var grown = own[e] * Math.Exp(sharpness[e] * change);
+            (blends[period][e], totals[e], own[e]) = (blends[period][e] + change, Math.Max(grown, totals[e] + grown - own[e]), grown);
+        }
+        return (blended - low, low);
+    }
+}

@@ -1,0 +1,102 @@
+namespace Hen.Optimization;
+
+/// <summary>
+/// The last heater or cooler of a stream. It takes the heat next to the target, so its whole cost is a known function
+/// of its duty, and needs neither slices of the utility nor a relaxed fixed charge.
+/// </summary>
+internal sealed class EndUnit
+{
+    private const int LeastPieces = 24;
+
+    private readonly List<Piece> pieces = [];
+    private readonly double price;
+
+    public EndUnit(Superstructure plant, int pair, int period, double share, double plainShare, WorthCurve curve)
+    {
+        var match = plant.Pairs[pair];
+        var (law, number) = (plant.LawOf(match), Math.Max(match.Hot, match.Cold));
+        (Pair, Stream, Share, Curve) = (pair, Math.Min(match.Hot, match.Cold), share, curve);
+        (price, FixedCharge, PlainShare) = (plant.Weights[period] * plant.PriceOf(match), law.Fixed, plainShare);
+
+        // The difference at the stream's outlet is fixed; that at its inlet widens with the duty.
+        var (utility, approach) = (plant[period][number], plant.Case.MinApproach - Tolerances.DataKelvin);
+        var outlet = -WorthCurve.PositionOf(plant.Sides[number], utility.Supply) - curve.Positions[^1];
+        var inlet = -WorthCurve.PositionOf(plant.Sides[number], utility.Target) - curve.Positions[^1];
+        var widening = curve.Cp > 0 ? 1 / curve.Cp : 0;
+        var least = inlet >= approach ? 0 : (approach - inlet) / widening;
+        if (outlet < approach || least > curve.Duty)
+            return;
+        var kind = plant.Case.MeanTemperatureDifference;
+        for (var slice = Math.Max(0, curve.Knots - 2); slice >= 0; slice--)
+        {
+            var near = curve.Knots == 1 ? 0 : curve.Cp * (curve.Positions[^1] - curve.Positions[slice + 1]);
+            var far = slice == 0 ? curve.Duty : curve.Cp * (curve.Positions[^1] - curve.Positions[slice]);
+            for (var from = Math.Max(near, least); from <= far;)
+            {
+                // Pieces grow with the duty, because the envelope is loosest where a piece spans a large ratio.
+                var to = Math.Min(far, from + Math.Clamp(0.3 * from, curve.Duty / 200, curve.Duty / LeastPieces * 2));
+                var envelope = new AreaEnvelope(kind, law, plant.Resistance(match, period), (from, to), (Mean(from) * (1 - 1e-9), (Mean(to) * (1 + 1e-9)) + Tolerances.DataKelvin));
+                var cut = envelope.CutAt((from + to) / 2, outlet, inlet + (widening * (from + to) / 2));
+                pieces.Add(new Piece(slice, near, from, to, cut.At(0, outlet, inlet), cut.PerDuty + (cut.PerColdEnd * widening)));
+                from = to < far ? to : double.MaxValue;
+            }
+        }
+
+        double Mean(double duty) => MeanDifference.Of(kind, outlet, inlet + (widening * duty));
+    }
+
+    public int Pair { get; }
+
+    public int Stream { get; }
+
+    public double Share { get; }
+
+    public double PlainShare { get; }
+
+    public double FixedCharge { get; }
+
+    public WorthCurve Curve { get; }
+
+    /// <summary>The duty at which the worth of the heat most exceeds the unit's cost; null if it cannot be built.</summary>
+    public (double Duty, double AreaCost, double Cost, double Excess)? BestDuty(double unitWorth)
+    {
+        (double Duty, double AreaCost, double Cost, double Excess)? best = null;
+        var (worthSoFar, counted) = (0.0, Curve.Knots - 2);
+        foreach (var piece in pieces)
+        {
+            for (; counted > piece.Slice; counted--)
+                worthSoFar += Curve.Cp * (Curve.Positions[counted + 1] - Curve.Positions[counted]) * (Curve.Worths[counted] + Curve.Worths[counted + 1]) / 2;
+            var nearWorth = Curve.Worths[Math.Min(piece.Slice + 1, Curve.Knots - 1)];
+            var bend = Curve.Knots == 1 ? 0 : (Curve.Worths[piece.Slice] - nearWorth) / (Curve.Cp * (Curve.Positions[piece.Slice + 1] - Curve.Positions[piece.Slice]));
+            var peak = bend < 0 ? piece.Near + ((price + (Share * piece.PerDuty) - nearWorth) / bend) : piece.From;
+            foreach (var duty in (ReadOnlySpan<double>)[piece.From, piece.To, Math.Clamp(peak, piece.From, piece.To)])
+            {
+                var worth = worthSoFar + ((duty - piece.Near) * (nearWorth + (bend * (duty - piece.Near) / 2)));
+                var areaCost = piece.Constant + (piece.PerDuty * duty);
+                var cost = (PlainShare * FixedCharge) + (price * duty) + (Share * areaCost);
+                var excess = worth + (PlainShare * unitWorth) - cost;
+                if (best is null || excess > best.Value.Excess)
+                    best = (duty, areaCost, cost, excess);
+            }
+        }
+        return best;
+    }
+
+    /// <summary>How much of a duty each knot of the curve stands for.</summary>
+    public double[] HeatByKnot(double duty)
+    {
+        var heat = new double[Curve.Knots];
+        heat[0] = Curve.Knots == 1 ? duty : 0;
+        for (var slice = Curve.Knots - 2; slice >= 0 && duty > 0; slice--)
+        {
+            var whole = Curve.Cp * (Curve.Positions[slice + 1] - Curve.Positions[slice]);
+            var taken = Math.Min(duty, whole);
+            var towardsFarEnd = taken * taken / whole / 2;
+            (heat[slice], heat[slice + 1], duty) = (towardsFarEnd, heat[slice + 1] + taken - towardsFarEnd, duty - taken);
+        }
+        return heat;
+    }
+
+    /// <summary>A line below the area cost for duties from From to To, which lie in the slice that begins at Near.</summary>
+    private readonly record struct Piece(int Slice, double Near, double From, double To, double Constant, double PerDuty);
+}

@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+
+namespace Hen.Optimization;
+
+/// <summary>A point on a curve: part of the way along a slice.</summary>
+internal readonly record struct Spot(int Knot, double Along);
+
+/// <summary>Heat moving between two spots, and by how much their worths together exceed what that costs.</summary>
+internal readonly record struct Transfer(Route Route, Spot Hot, Spot Cold, double AreaCost, double Excess);
+
+/// <summary>
+/// What it costs at least to move a kW between two streams across a temperature difference Δ. A pair that exchanges
+/// Q ≤ Qmax needs area ∫ dq / (U Δ). By Jensen's inequality a concave cost of that area is at least
+/// coefficient × Qmax^(β−1) × ∫ (U Δ)^(−β) dq, and the fixed charge is at least fixed × Q / Qmax.
+/// </summary>
+internal sealed class Route
+{
+    /// <summary>K. Added to every difference, which keeps the cost finite, convex and on the low side.</summary>
+    private const double Softening = 1e-4;
+
+    private readonly double power, areaRate, approach;
+
+    /// <param name="pair">Its number among the superstructure's pairs.</param>
+    public Route(Superstructure plant, int pair, int period, double share, double plainShare)
+    {
+        (Pair, Match, Share) = (pair, plant.Pairs[pair], share);
+        var (law, most) = (Linearised(plant.LawOf(Match)), plant.MaxDuty(Match, period));
+        (power, approach) = (law.Exponent, plant.Case.MinApproach - Tolerances.DataKelvin);
+        areaRate = law.Coefficient * Math.Pow(most * plant.Resistance(Match, period), power) / most;
+        (UnitsPerKw, FixedCharge) = (plainShare / most, law.Fixed);
+    }
+
+    public int Pair { get; }
+
+    public Match Match { get; }
+
+    public double Share { get; }
+
+    /// <summary>This period's share of the fraction of an exchanger that one kW takes.</summary>
+    public double UnitsPerKw { get; }
+
+    public double FixedCharge { get; }
+
+    /// <summary>Per kW, before the share is applied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double AreaCost(double difference) =>
+        power == 1 ? areaRate / (difference + Softening) : areaRate * Math.Pow(difference + Softening, -power);
+
+    /// <summary>
+    /// For each knot of one curve, keeps the transfers to the other curve with the largest excess. Along a fixed difference
+    /// the excess is linear, so over both orders of the curves this meets the largest excess of any two temperatures.
+    /// </summary>
+    /// <param name="unitWorth">What the count of units pays for each exchanger.</param>
+    /// <param name="best">By knot of <paramref name="from"/>: receives its best transfer; none where the route is null.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindBestTransfers(WorthCurve from, WorthCurve to, bool fromHot, double unitWorth, Span<Transfer> best)
+    {
+        best.Clear();
+        var charge = (FixedCharge - unitWorth) * UnitsPerKw;
+        for (var slice = 0; slice < Math.Max(1, to.Knots - 1); slice++)
+        {
+            var (start, width) = (to.Positions[slice], to.Knots == 1 ? 0 : to.Positions[slice + 1] - to.Positions[slice]);
+            var rise = width > 0 ? (to.Worths[slice + 1] - to.Worths[slice]) / width : 0;
+
+            // Where the worth rises as fast as the cost does.
+            var ideal = rise > 0 ? Math.Pow(Share * areaRate * power / rise, 1 / (1 + power)) - Softening : double.MaxValue;
+            for (var knot = 0; knot < from.Knots; knot++)
+            {
+                var widest = -from.Positions[knot] - start;
+                if (widest < approach)
+                    break;
+                var difference = double.MinNative(widest, double.MaxNative(ideal, double.MaxNative(approach, widest - width)));
+
+                // The slice's far end is the next one's start.
+                if (difference == widest - width && slice < to.Knots - 2)
+                    continue;
+                var surplus = from.Worths[knot] + to.Worths[slice] + (rise * (widest - difference)) - charge;
+                if (best[knot].Route is not null && surplus <= best[knot].Excess)
+                    continue;
+                var areaCost = AreaCost(difference);
+                if (best[knot].Route is not null && surplus - (Share * areaCost) <= best[knot].Excess)
+                    continue;
+                var (own, other) = (new Spot(knot, 0), new Spot(slice, width > 0 ? (widest - difference) / width : 0));
+                best[knot] = new Transfer(this, fromHot ? own : other, fromHot ? other : own, areaCost, surplus - (Share * areaCost));
+            }
+        }
+    }
+
+    /// <summary>A convex law lies above a tangent, which spends half of the fixed charge to be steep.</summary>
+    public static CostLaw Linearised(CostLaw law)
+    {
+        if (law.Exponent <= 1 || law.Coefficient == 0)
+            return law with { Exponent = Math.Min(law.Exponent, 1) };
+        var touch = Math.Pow(law.Fixed / 2 / ((law.Exponent - 1) * law.Coefficient), 1 / law.Exponent);
+        return new CostLaw(law.Fixed / 2, law.Coefficient * law.Exponent * Math.Pow(touch, law.Exponent - 1), 1);
+    }
+}

@@ -1,0 +1,47 @@
+namespace Hen.Optimization;
+
+/// <summary>Bounds a block of consecutive periods by the transport relaxation.</summary>
+/// <param name="Shares">By period of the block, then by pair of the superstructure.</param>
+/// <param name="Refinements">How often the slices are refined where the last solution was coarsest.</param>
+public sealed record TransportTask(int FirstPeriod, double[][] Shares, int Refinements) : TimedTask<TransportAnswer>
+{
+    private const int FirstSlices = 3;
+
+    /// <summary>The part of all slices that one refinement cuts up.</summary>
+    private const double RefinedPart = 0.4;
+
+    private protected override TransportAnswer Solve(SolverContext context, CancellationToken cancellation)
+    {
+        var (plant, lp) = (Superstructure.Of(context), new DenseLp());
+        var unitsNeeded = UnitCount.Of(context).StillNeeded([]);
+        return new TransportAnswer([.. Shares.Select((shares, i) => Bound(FirstPeriod + i, shares))]);
+
+        PeriodBound Bound(int period, double[] shares)
+        {
+            var pinch = HeatTargets.Of(context)[period].Pinch;
+            WorthCurve?[] curves =
+            [
+                .. plant[period].Take(plant.Streams)
+                    .Select((stream, s) => stream.IsOff ? null : WorthCurve.OfStream(plant.Sides[s], stream, FirstSlices, pinch)),
+            ];
+            var best = new TransportProblem(plant, period, shares, curves, unitsNeeded).Solve(lp, cancellation);
+            for (var pass = 0; pass < Refinements; pass++)
+            {
+                curves = Refined(curves);
+                var finer = new TransportProblem(plant, period, shares, curves, unitsNeeded).Solve(lp, cancellation);
+                best = finer.Bound > best.Bound ? finer : best;
+            }
+            return best;
+        }
+    }
+
+    private static WorthCurve?[] Refined(WorthCurve?[] curves)
+    {
+        double[] coarseness =
+            [.. curves.OfType<WorthCurve>().SelectMany(curve => Enumerable.Range(0, curve.Knots - 1).Select(curve.Coarseness)).OrderDescending()];
+        var limit = coarseness.ElementAtOrDefault((int)Math.Ceiling(RefinedPart * coarseness.Length));
+        return Array.ConvertAll(curves, curve => curve?.Refined(limit));
+    }
+}
+
+public sealed record TransportAnswer(PeriodBound[] Periods) : TimedAnswer;

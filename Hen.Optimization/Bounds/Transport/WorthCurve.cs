@@ -1,0 +1,82 @@
+namespace Hen.Optimization;
+
+/// <summary>
+/// What a kW of one stream is worth at each of its temperatures: the dual variables of the transport problem, linear
+/// between knots. Positions are temperatures, negated on the hot side, so that every stream runs towards higher
+/// positions and two positions have a temperature difference of minus their sum.
+/// </summary>
+internal sealed class WorthCurve
+{
+    /// <summary>K. The width of the slice beside the pinch, across which the worth may jump.</summary>
+    private const double PinchSlice = 0.02;
+
+    private WorthCurve(double duty, double[] positions)
+    {
+        (Duty, Positions, Worths) = (duty, positions, new double[positions.Length]);
+        Cp = positions.Length > 1 ? duty / (positions[^1] - positions[0]) : 0;
+    }
+
+    public double Duty { get; }
+
+    public double Cp { get; }
+
+    /// <summary>From supply to target; a single one for a stream that condenses or boils.</summary>
+    public double[] Positions { get; }
+
+    /// <summary>Money per kW and year.</summary>
+    public double[] Worths { get; }
+
+    public int Knots => Positions.Length;
+
+    /// <summary>The LP variable of the first knot; −1 for a utility, whose worth is minus its price.</summary>
+    public int FirstVariable { get; set; } = -1;
+
+    public static double PositionOf(Side side, double temperature) => side == Side.Hot ? -temperature : temperature;
+
+    /// <summary>A utility at its most favourable temperature.</summary>
+    public static WorthCurve OfUtility(Side side, StreamState utility, double price) =>
+        new(utility.Duty, [PositionOf(side, utility.Supply)]) { Worths = { [0] = -price } };
+
+    public static WorthCurve OfStream(Side side, StreamState stream, int slices, PinchPoint? pinch)
+    {
+        var (first, last) = (PositionOf(side, stream.Supply), PositionOf(side, stream.Target));
+        if (first == last)
+            return new WorthCurve(stream.Duty, [first]);
+        var knots = new List<double> { first, last };
+        if (pinch is not null && last - first > 10 * PinchSlice)
+        {
+            var at = PositionOf(side, side == Side.Hot ? pinch.Hot : pinch.Cold);
+            knots.AddRange(new[] { at - PinchSlice, at + PinchSlice }.Where(knot => knot > first + (PinchSlice / 2) && knot < last - (PinchSlice / 2)));
+        }
+        var width = (last - first) / slices;
+        knots.AddRange([.. Enumerable.Range(1, slices - 1).Select(i => first + (i * width)).Where(even => knots.All(knot => Math.Abs(knot - even) > width / 4))]);
+        return new WorthCurve(stream.Duty, [.. knots.Distinct().Order()]);
+    }
+
+    /// <summary>The heat that a knot stands for: half of each slice beside it.</summary>
+    public double HeatAt(int knot) =>
+        Knots == 1 ? Duty : Cp * (Positions[Math.Min(knot + 1, Knots - 1)] - Positions[Math.Max(knot - 1, 0)]) / 2;
+
+    public double TotalWorth() => Worths.Select((worth, knot) => worth * HeatAt(knot)).Sum();
+
+    /// <summary>How much of the bound a slice may be losing.</summary>
+    public double Coarseness(int slice) =>
+        Math.Abs(Worths[slice + 1] - Worths[slice]) * Cp * (Positions[slice + 1] - Positions[slice]);
+
+    /// <summary>The same curve with the slices that are coarser than the limit cut up.</summary>
+    public WorthCurve Refined(double limit)
+    {
+        var knots = new List<(double Position, double Worth)>();
+        for (var slice = 0; slice < Knots - 1; slice++)
+        {
+            var parts = Coarseness(slice) <= limit || Positions[slice + 1] - Positions[slice] < PinchSlice ? 1 : Coarseness(slice) > 9 * limit ? 3 : 2;
+            knots.AddRange(Enumerable.Range(0, parts).Select(part => (
+                double.Lerp(Positions[slice], Positions[slice + 1], (double)part / parts),
+                double.Lerp(Worths[slice], Worths[slice + 1], (double)part / parts))));
+        }
+        knots.Add((Positions[^1], Worths[^1]));
+        var finer = new WorthCurve(Duty, [.. knots.Select(knot => knot.Position)]);
+        knots.Select(knot => knot.Worth).ToArray().CopyTo(finer.Worths, 0);
+        return finer;
+    }
+}

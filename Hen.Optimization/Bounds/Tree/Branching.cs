@@ -1,0 +1,87 @@
+namespace Hen.Optimization;
+
+/// <summary>Splits nodes: on whether an exchanger exists until the structure is settled, and then on area costs.</summary>
+internal sealed class Branching(Superstructure plant, Match[] places, DualMethod dual)
+{
+    public const int MostPlaces = 128;
+
+    /// <summary>The part of what a node lacks that each step of its shares aims for.</summary>
+    public const double Ambition = 0.4;
+
+    public TreeNode Root() => new()
+    {
+        Installed = 0,
+        Undecided = places.Length == 0 ? 0 : UInt128.MaxValue >> (MostPlaces - places.Length),
+        Bound = 0,
+    };
+
+    public Match[] MatchesOf(UInt128 set)
+    {
+        var matches = new Match[(int)UInt128.PopCount(set)];
+        for (var i = 0; set != 0; set &= set - 1)
+            matches[i++] = places[(int)UInt128.TrailingZeroCount(set)];
+        return matches;
+    }
+
+    /// <summary>Decides the exchanger that the relaxation leans on most.</summary>
+    public IEnumerable<TreeNode> OnStructure(TreeNode node)
+    {
+        var use = node.Use!;
+        var chosen = Array.IndexOf(use, use.Max());
+        var bit = UInt128.One << Array.IndexOf(places, MatchesOf(node.Undecided)[chosen]);
+        var with = new TreeNode { Installed = node.Installed | bit, Undecided = node.Undecided ^ bit, Bound = node.Bound };
+        var without = new TreeNode { Installed = node.Installed, Undecided = node.Undecided ^ bit, Bound = node.Bound };
+
+        // Taking away what no period used changes nothing, so there is nothing to solve again.
+        if (use[chosen] == 0)
+            (without.Screened, without.Use) = (true, use[1..]);
+        return new[] { with, without }.Where(HoldsCompactStructure);
+    }
+
+    /// <summary>Splits the range of the area cost on which the periods disagree most.</summary>
+    public IEnumerable<TreeNode> OnArea(TreeNode node, double[] ceilings)
+    {
+        var pricing = node.Pricing!;
+        var (e, centre, spread) = pricing.Ascent.WidestDisagreement();
+        if (!(spread > 1e-9 * centre) || centre <= pricing.Floors[e] || centre >= ceilings[e])
+        {
+            e = Enumerable.Range(0, ceilings.Length).MaxBy(i => ceilings[i] - pricing.Floors[i]);
+            centre = (pricing.Floors[e] + ceilings[e]) / 2;
+        }
+        double[] raised = [.. pricing.Floors], lowered = [.. ceilings];
+        raised[e] = lowered[e] = centre;
+        return [Child(pricing.Floors, lowered), Child(raised, ceilings)];
+
+        TreeNode Child(double[] least, double[] greatest)
+        {
+            var ascent = DualAscent.Start(dual, pricing.Ascent.Best, Ambition);
+            ascent.Inherit(pricing.Ascent, least, greatest);
+            var narrowed = pricing with { Ascent = ascent, Floors = least, Ceilings = greatest, Depth = pricing.Depth + 1 };
+            return new TreeNode { Installed = node.Installed, Undecided = 0, Bound = node.Bound, Pricing = narrowed, Screened = true };
+        }
+    }
+
+    /// <summary>
+    /// A group of parallel exchangers that shares no stream with the stage before it can move there, and nothing
+    /// changes. So the tree keeps only structures in which no group can, and drops a node that has none of those.
+    /// </summary>
+    private bool HoldsCompactStructure(TreeNode node)
+    {
+        var possible = MatchesOf(node.Installed | node.Undecided);
+        foreach (var stage in MatchesOf(node.Installed).Where(match => match.Stage > 1).GroupBy(match => match.Stage))
+        {
+            var groups = new Groups(new int[plant.Streams]);
+            foreach (var match in possible.Where(match => match.Stage == stage.Key))
+                groups.Join(match.Hot, match.Cold);
+            var anchored = new bool[plant.Streams];
+            foreach (var match in possible.Where(match => match.Stage == stage.Key - 1))
+                anchored[groups.Of(match.Hot)] = anchored[groups.Of(match.Cold)] = true;
+            foreach (var match in stage)
+            {
+                if (!anchored[groups.Of(match.Hot)])
+                    return false;
+            }
+        }
+        return true;
+    }
+}

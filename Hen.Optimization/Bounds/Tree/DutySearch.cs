@@ -1,0 +1,86 @@
+namespace Hen.Optimization;
+
+/// <summary>
+/// Solves a period's subproblem globally by branching on duties. The only concave parts are one function of each
+/// exchanger's duty, so the relaxation closes in on the optimum as the boxes shrink.
+/// </summary>
+internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken cancellation)
+{
+    /// <summary>Relative. A solution this far over an area ceiling still serves as a subgradient; no bound rests on it.</summary>
+    public const double CeilingSlack = 1e-4;
+
+    private const double Again = 0.6, Focus = 0.05;
+
+    private readonly PeriodProblem problem = relaxation.Problem;
+    private readonly PriorityQueue<DutyBox, double> open = new();
+    private readonly double[] errors = new double[relaxation.Problem.Installed];
+    private double bestCost = double.PositiveInfinity, bestOwnCost;
+    private double[]? bestNeeds;
+
+    /// <param name="use">Raised to the duty fractions that the undecided exchangers get.</param>
+    public PeriodBound Run(double tolerance, double enough, int mostBoxes, double[] use)
+    {
+        double[] Filled(double value) => [.. Enumerable.Repeat(value, problem.Count)];
+        open.Enqueue(new DutyBox(Filled(0), Filled(1), Filled(0.3)), 0);
+
+        // The least bound of all that has been set aside.
+        var settled = double.PositiveInfinity;
+        for (var boxes = 0; boxes < mostBoxes && open.TryPeek(out _, out var inherited) && inherited < Cutoff(); boxes++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var box = open.Dequeue();
+            var bound = Math.Max(inherited, relaxation.Solve(box, tolerance, Cutoff(), out var solved));
+            if (solved)
+                Examine(box.Point);
+            for (var e = 0; e < use.Length && solved && boxes == 0; e++)
+                use[e] = Math.Max(use[e], box.Point[problem.Installed + e]);
+            if (!solved || bound >= Cutoff() || boxes + 1 == mostBoxes || !errors.Any(error => error > 0))
+            {
+                settled = Math.Min(settled, bound);
+                continue;
+            }
+            if (double.IsFinite(Cutoff()))
+                settled = Math.Min(settled, Cutoff());
+            Refine(box, bound, Cutoff());
+        }
+        return new PeriodBound(open.TryPeek(out _, out var least) ? Math.Min(settled, least) : settled, bestOwnCost, bestNeeds);
+
+        double Cutoff() => Math.Min(enough, bestCost - tolerance);
+    }
+
+    /// <summary>Prices the LP's point exactly, and notes by how much each exchanger was undercharged.</summary>
+    private void Examine(double[] point)
+    {
+        var (needs, fits) = (new double[problem.Installed], true);
+        for (var e = 0; e < needs.Length; e++)
+        {
+            var (need, ceiling) = (problem.Need(e, point), problem.Family.Ceilings?[e] ?? double.PositiveInfinity);
+            var over = need > ceiling * (1 + CeilingSlack);
+            (needs[e], fits) = (Math.Min(need, ceiling), fits && !over);
+            errors[e] = (problem.Shares[e] * (needs[e] - relaxation.Charged(e))) + (over ? 1e-6 * ceiling : 0);
+        }
+        var own = problem.OwnCost(point);
+        if (fits && own + Shares.Price(problem.Shares, needs) is var cost && cost < bestCost)
+            (bestCost, bestOwnCost, bestNeeds) = (cost, own, needs);
+    }
+
+    /// <summary>Shrinks the box, and splits it on the most undercharged exchanger unless that helped enough.</summary>
+    private void Refine(DutyBox box, double bound, double cutoff)
+    {
+        var worst = Array.IndexOf(errors, errors.Max());
+        var width = box.Greatest[worst] - box.Least[worst];
+        if (double.IsFinite(cutoff))
+        {
+            int[] loose = [.. Enumerable.Range(0, errors.Length).Where(e => errors[e] > Focus * errors[worst])];
+            if (!relaxation.Shrink(box, cutoff, loose))
+                return;
+        }
+        open.Enqueue(box, bound);
+        if (box.Greatest[worst] - box.Least[worst] < Again * width)
+            return;
+        var upper = box.Copy();
+        var middle = (box.Least[worst] + box.Greatest[worst]) / 2;
+        box.Greatest[worst] = upper.Least[worst] = (middle + Math.Clamp(box.Point[worst], box.Least[worst], box.Greatest[worst])) / 2;
+        open.Enqueue(upper, bound);
+    }
+}

@@ -1,0 +1,87 @@
+namespace Hen.Optimization;
+
+/// <summary>
+/// One period's subproblem: the least of its weighted utility cost, its shares of the installed exchangers' area
+/// costs, and its plain share of what the undecided ones cost. Duties are fractions of their greatest.
+/// </summary>
+internal sealed class PeriodProblem
+{
+    public PeriodProblem(
+        Layout layout, NetworkFamily family, int period, double[] shares, double leastHeating, int unitsNeeded)
+    {
+        (Plant, Family, Shares, LeastHeating) = (layout.Plant, family, shares, leastHeating);
+        Rows = new DutyRows(layout, family.Undecided, period);
+        Laws = Array.ConvertAll(Rows.Matches, Plant.LawOf);
+        Resistances = Array.ConvertAll(Rows.Matches, match => Plant.Resistance(match, period));
+        PlainShare = Optimization.Shares.Plain(Plant, period);
+        LinearCosts = new double[Count];
+        for (var e = 0; e < Count; e++)
+        {
+            var match = Rows.Matches[e];
+            LinearCosts[e] = Plant.Weights[period] * Plant.PriceOf(match) * Rows.MaxDuty[e];
+
+            // Where it is concave, the area cost at the widest difference lies above its chord.
+            var widest = Plant[period][match.Hot].Supply - Plant[period][match.Cold].Supply;
+            if (e >= Installed && Laws[e].Exponent <= 1 && widest > 0)
+                LinearCosts[e] += PlainShare * AreaCost(e, 1, widest);
+        }
+        var cheapest = Laws.Skip(Installed).Select(law => law.Fixed).DefaultIfEmpty().Min();
+        LeastFixedCharges = unitsNeeded * cheapest;
+    }
+
+    public Superstructure Plant { get; }
+
+    public NetworkFamily Family { get; }
+
+    public DutyRows Rows { get; }
+
+    public double[] Shares { get; }
+
+    public double PlainShare { get; }
+
+    public CostLaw[] Laws { get; }
+
+    public double[] Resistances { get; }
+
+    /// <summary>Money per unit of each duty fraction.</summary>
+    public double[] LinearCosts { get; }
+
+    /// <summary>kW.</summary>
+    public double LeastHeating { get; }
+
+    /// <summary>Of the undecided exchangers, from the number that must still be built.</summary>
+    public double LeastFixedCharges { get; }
+
+    public int Count => Rows.Matches.Length;
+
+    public int Installed => Family.Installed.Length;
+
+    public MeanKind Mean => Plant.Case.MeanTemperatureDifference;
+
+    /// <summary>Whether an installed exchanger's area cost can vary in this period.</summary>
+    public bool IsPriced(int e) => Family.Ceilings is not null && Rows.MaxDuty[e] > 0 && Laws[e].Coefficient > 0;
+
+    /// <summary>The area cost that an installed exchanger must have at these duties.</summary>
+    public double Need(int e, ReadOnlySpan<double> fractions)
+    {
+        if (!IsPriced(e) || fractions[e] < 1e-12)
+            return Family.Floors[e];
+        var mean = MeanDifference.Of(Mean, Rows.EndDifference(2 * e, fractions), Rows.EndDifference((2 * e) + 1, fractions));
+        return Math.Max(Family.Floors[e], AreaCost(e, fractions[e], mean));
+    }
+
+    /// <summary>The cost at these duties, without the shares of area costs.</summary>
+    public double OwnCost(ReadOnlySpan<double> fractions)
+    {
+        var (cost, charges) = (0.0, 0.0);
+        for (var e = 0; e < Count; e++)
+        {
+            cost += LinearCosts[e] * fractions[e];
+            charges += e < Installed ? 0 : Laws[e].Fixed * fractions[e];
+        }
+        return cost + (PlainShare * Math.Max(charges, LeastFixedCharges));
+    }
+
+    private double AreaCost(int e, double fraction, double mean) =>
+        Laws[e].Coefficient * Math.Pow(fraction * Rows.MaxDuty[e] * Resistances[e] / mean, Laws[e].Exponent);
+}

@@ -1,0 +1,178 @@
+using System.Runtime.CompilerServices;
+
+namespace Hen.Optimization;
+
+/// <summary>Limits on the duty fractions of a period, and a point at which to lay the first planes.</summary>
+internal sealed record DutyBox(double[] Least, double[] Greatest, double[] Point)
+{
+    public DutyBox Copy() => new([.. Least], [.. Greatest], [.. Point]);
+}
+
+/// <summary>
+/// The LP below a period's subproblem within a box of duties. Its variables are the duty fractions, then the area
+/// costs of the installed exchangers, then the fixed charges of the undecided ones.
+/// </summary>
+internal sealed class PeriodRelaxation
+{
+    private const int MostCutRounds = 4;
+
+    private readonly PeriodProblem problem;
+    private readonly DenseLp lp;
+    private readonly AreaEnvelope[] envelopes;
+    private readonly double[] costs, row;
+
+    /// <summary>The money that one unit of a cost variable stands for.</summary>
+    private readonly double unit;
+
+    public PeriodRelaxation(PeriodProblem problem, DenseLp lp)
+    {
+        (this.problem, this.lp) = (problem, lp);
+        envelopes = new AreaEnvelope[problem.Installed];
+        var charges = problem.Count + problem.Installed;
+        (costs, row) = (new double[charges + 1], new double[charges + 1]);
+        unit = Math.Max(1e-300, (problem.Family.Ceilings?.DefaultIfEmpty().Max() ?? 0) + problem.Laws.Sum(law => law.Fixed)) / 4;
+        problem.LinearCosts.CopyTo(costs, 0);
+        for (var e = 0; e < problem.Installed; e++)
+            costs[problem.Count + e] = problem.Shares[e] * unit;
+        costs[charges] = problem.PlainShare * unit;
+    }
+
+    public PeriodProblem Problem => problem;
+
+    /// <summary>The area cost that the last solution was charged.</summary>
+    public double Charged(int e) => unit * lp.Value(problem.Count + e);
+
+    /// <summary>A proven bound within the box, whose point moves to the LP's solution if there is one.</summary>
+    /// <param name="tolerance">Money that further planes are not worth.</param>
+    /// <param name="cutoff">A bound that is high enough.</param>
+    public double Solve(DutyBox box, double tolerance, double cutoff, out bool solved)
+    {
+        Build(box);
+        for (var round = 0; ; round++)
+        {
+            var status = lp.Solve();
+            solved = status == LpStatus.Optimal;
+            if (status == LpStatus.Infeasible)
+                return double.PositiveInfinity;
+            for (var e = 0; e < problem.Count && solved; e++)
+                box.Point[e] = Math.Clamp(lp.Value(e), box.Least[e], box.Greatest[e]);
+            if (!solved || round == MostCutRounds || lp.Objective > cutoff || !Separate(box.Point, tolerance))
+                return lp.ProvenBound();
+        }
+    }
+
+    /// <summary>After <see cref="Solve"/>: shrinks the box around all that costs less than the cutoff; false if nothing does.</summary>
+    public bool Shrink(DutyBox box, double cutoff, ReadOnlySpan<int> exchangers)
+    {
+        lp.AddRow(costs, double.NegativeInfinity, cutoff);
+        foreach (var e in exchangers)
+        {
+            for (var direction = 1; direction >= -1; direction -= 2)
+            {
+                if (Math.Abs(box.Point[e] - (direction > 0 ? box.Least[e] : box.Greatest[e])) < 1e-7)
+                    continue;
+                Array.Clear(row);
+                row[e] = direction;
+                lp.SetCosts(row);
+                if (lp.Solve() == LpStatus.Infeasible)
+                    return false;
+                var limit = direction * lp.ProvenBound();
+                if (direction > 0)
+                    box.Least[e] = Math.Clamp(limit, box.Least[e], box.Greatest[e]);
+                else
+                    box.Greatest[e] = Math.Clamp(limit, box.Least[e], box.Greatest[e]);
+            }
+        }
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Build(DutyBox box)
+    {
+        var (rows, family) = (problem.Rows, problem.Family);
+        lp.Clear();
+        for (var e = 0; e < problem.Count; e++)
+            lp.AddVariable(box.Least[e], box.Greatest[e], costs[e]);
+        for (var e = 0; e < problem.Installed; e++)
+        {
+            var ceiling = problem.IsPriced(e) ? family.Ceilings![e] : family.Floors[e];
+            lp.AddVariable(family.Floors[e] / unit, ceiling / unit, costs[problem.Count + e]);
+        }
+        AddFixedCharges();
+        rows.AddBalances(lp, least: 1);
+        var approach = problem.Plant.Case.MinApproach - Tolerances.DataKelvin;
+        rows.AddApproaches(lp, approach);
+        if (family.Undecided.Length > 0 && problem.LeastHeating > 0)
+        {
+            Array.Clear(row);
+            for (var e = 0; e < problem.Count; e++)
+                row[e] = problem.Plant.IsUtility(rows.Matches[e].Hot) ? rows.MaxDuty[e] : 0;
+            lp.AddRow(row, problem.LeastHeating, double.PositiveInfinity);
+        }
+        for (var e = 0; e < problem.Installed; e++)
+        {
+            if (!problem.IsPriced(e))
+                continue;
+
+            // End differences only fall as duties rise, so the box's corners limit the mean.
+            var duty = (rows.MaxDuty[e] * box.Least[e], rows.MaxDuty[e] * box.Greatest[e]);
+            var mean = (Mean(e, box.Greatest) * (1 - 1e-9), (Mean(e, box.Least) * (1 + 1e-9)) + Tolerances.DataKelvin);
+            envelopes[e] = new AreaEnvelope(problem.Mean, problem.Laws[e], problem.Resistances[e], duty, mean);
+            AddCut(e, CutAt(e, box.Point));
+        }
+
+        double Mean(int e, double[] corner) => MeanDifference.Of(
+            problem.Mean, Math.Max(approach, rows.EndDifference(2 * e, corner)), Math.Max(approach, rows.EndDifference((2 * e) + 1, corner)));
+    }
+
+    private void AddFixedCharges()
+    {
+        Array.Clear(row);
+        var all = problem.LeastFixedCharges;
+        for (var e = problem.Installed; e < problem.Count; e++)
+            (row[e], all) = (-problem.Laws[e].Fixed / unit, all + problem.Laws[e].Fixed);
+        row[lp.AddVariable(problem.LeastFixedCharges / unit, all / unit, costs[^1])] = 1;
+        if (all > 0)
+            lp.AddRow(row, 0, double.PositiveInfinity);
+    }
+
+    /// <summary>Adds the planes that the point violates by a worthwhile amount; false if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Separate(double[] point, double tolerance)
+    {
+        var (rows, before) = (problem.Rows, lp.Rows);
+        for (var e = 0; e < problem.Installed; e++)
+        {
+            if (!problem.IsPriced(e))
+                continue;
+            var (duty, hotEnd, coldEnd) = (rows.MaxDuty[e] * point[e], rows.EndDifference(2 * e, point), rows.EndDifference((2 * e) + 1, point));
+            var (cut, ceiling) = (envelopes[e].CutAt(duty, hotEnd, coldEnd), problem.Family.Ceilings![e]);
+            if (problem.Shares[e] * (cut.At(duty, hotEnd, coldEnd) - Charged(e)) > 0.2 * tolerance / problem.Installed)
+                AddCut(e, cut);
+
+            // At the largest area the limit on the duty is convex, so its tangents leave no gap.
+            var (perHotEnd, perColdEnd, mean) = AreaEnvelope.Tangent(problem.Mean, hotEnd, coldEnd);
+            var area = Math.Pow(ceiling / problem.Laws[e].Coefficient, 1 / problem.Laws[e].Exponent);
+            if (duty * problem.Resistances[e] > area * mean * (1 + (0.3 * DutySearch.CeilingSlack)))
+                AddCut(e, new AreaCut(0, problem.Resistances[e], -area * perHotEnd, -area * perColdEnd), onAreaCost: false);
+        }
+        return lp.Rows > before;
+    }
+
+    private AreaCut CutAt(int e, double[] point) => envelopes[e].CutAt(
+        problem.Rows.MaxDuty[e] * point[e], problem.Rows.EndDifference(2 * e, point), problem.Rows.EndDifference((2 * e) + 1, point));
+
+    /// <summary>The plane is at most the exchanger's area cost, or else at most 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddCut(int e, AreaCut cut, bool onAreaCost = true)
+    {
+        var rows = problem.Rows;
+        var (hotEnd, coldEnd) = (rows.Slopes[2 * e], rows.Slopes[(2 * e) + 1]);
+        Array.Clear(row);
+        for (var other = 0; other < hotEnd.Length; other++)
+            row[other] = (cut.PerHotEnd * hotEnd[other]) + (cut.PerColdEnd * coldEnd[other]);
+        row[e] += cut.PerDuty * rows.MaxDuty[e];
+        row[problem.Count + e] = onAreaCost ? -unit : 0;
+        lp.AddRow(row, double.NegativeInfinity, -cut.At(0, rows.AtZeroDuty[2 * e], rows.AtZeroDuty[(2 * e) + 1]));
+    }
+}

@@ -1,0 +1,51 @@
+namespace Hen.Optimization;
+
+/// <summary>The networks of one node of the tree.</summary>
+/// <param name="Installed">Exchangers that all of them have. Sorted.</param>
+/// <param name="Undecided">Exchangers that they may have.</param>
+/// <param name="Floors">The least area cost of each installed exchanger.</param>
+/// <param name="Ceilings">The greatest; null while no network is known, when area costs are left out.</param>
+public sealed record NetworkFamily(Match[] Installed, Match[] Undecided, double[] Floors, double[]? Ceilings);
+
+/// <summary>The subproblems of a block of consecutive periods for one node.</summary>
+/// <param name="Shares">By period of the block, then by installed exchanger.</param>
+/// <param name="Tolerance">Money: how far all periods' bounds together may stay below their optima.</param>
+/// <param name="Enough">No period needs a higher bound than this.</param>
+/// <param name="MostBoxes">Limits the effort on each period.</param>
+public sealed record PeriodBlock(
+    NetworkFamily Family, int FirstPeriod, double[][] Shares, double Tolerance, double Enough, int MostBoxes);
+
+/// <summary>Bounds the one-period stage-wise problems of the Lagrangean decomposition.</summary>
+public sealed record PeriodTask(PeriodBlock[] Blocks) : TimedTask<PeriodAnswer>
+{
+    private protected override PeriodAnswer Solve(SolverContext context, CancellationToken cancellation)
+    {
+        var (plant, lp) = (Superstructure.Of(context), new DenseLp());
+        return new PeriodAnswer(Array.ConvertAll(Blocks, block =>
+        {
+            var layout = new Layout(plant, block.Family.Installed);
+            var unitsNeeded = UnitCount.Of(context).StillNeeded(block.Family.Installed);
+            var (bounds, use) = (new PeriodBound[block.Shares.Length], new double[block.Family.Undecided.Length]);
+            Array.Fill(bounds, PeriodBound.Infeasible);
+            for (var i = 0; i < bounds.Length; i++)
+            {
+                var period = block.FirstPeriod + i;
+                var problem = new PeriodProblem(
+                    layout, block.Family, period, block.Shares[i], HeatTargets.Of(context).LeastHeating(period), unitsNeeded);
+                var search = new DutySearch(new PeriodRelaxation(problem, lp), cancellation);
+                var importance = (Shares.Plain(plant, period) + block.Shares[i].DefaultIfEmpty().Average()) / 2;
+                bounds[i] = search.Run(block.Tolerance * importance, block.Enough, block.MostBoxes, use);
+
+                // One period without a solution settles the node, so the rest may as well say the same.
+                if (double.IsPositiveInfinity(bounds[i].Bound))
+                    break;
+            }
+            return new BlockBounds(bounds, use);
+        }));
+    }
+}
+
+/// <param name="Use">For each undecided exchanger, the largest fraction of its greatest duty that a period gave it.</param>
+public sealed record BlockBounds(PeriodBound[] Periods, double[] Use);
+
+public sealed record PeriodAnswer(BlockBounds[] Blocks) : TimedAnswer;

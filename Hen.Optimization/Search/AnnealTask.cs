@@ -1,0 +1,58 @@
+namespace Hen.Optimization;
+
+/// <summary>A stretch of simulated annealing over structures, each sized for a sample of the periods.</summary>
+/// <param name="FirstTemperature">Relative to the cost of an average exchanger.</param>
+public sealed record AnnealTask(
+    Match[] Start, PeriodSample Sample, int Moves, double FirstTemperature, double LastTemperature, int Seed)
+    : TimedTask<AnnealAnswer>
+{
+    private const double RepairChance = 0.03;
+
+    private protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)
+    {
+        var plant = Superstructure.Of(context);
+        var random = new Random(Seed);
+        var neighbourhood = new Neighbourhood(plant, Sample.Periods[0], random);
+        var judge = new Judge(plant, Sample, cancellation);
+        var repair = new StructureRepair(Sample, neighbourhood, judge, random);
+        var current = repair.Run(Start, Moves, cancellation);
+        if (current is null)
+            return new AnnealAnswer(repair.Last, repair.Nearest, null, repair.NearestMiss);
+
+        var best = current;
+        for (var move = repair.MovesUsed; move < Moves; move++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (neighbourhood.Propose(current.Structure, current.Duties) is not { } proposal)
+                continue;
+            var temperature = FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, (double)move / Moves);
+            var cutoff = current.Cost - (temperature * CapitalPerExchanger(plant, current) * Math.Log(1 - random.NextDouble()));
+            var candidate = judge.Price(proposal, cutoff, out var failedPeriod);
+            if (failedPeriod >= 0 && random.NextDouble() < RepairChance
+                && neighbourhood.WithUtilitiesFor(proposal, judge.Missing(proposal, failedPeriod)) is { } repaired)
+            {
+                candidate = judge.Price(repaired, cutoff, out _);
+            }
+            current = candidate ?? current;
+            best = current.Cost < best.Cost ? current : best;
+        }
+        return new AnnealAnswer(current.Structure, best.Structure, best.Cost, null);
+    }
+
+    private static double CapitalPerExchanger(Superstructure plant, Candidate candidate)
+    {
+        var capital = candidate.Cost;
+        for (var e = 0; e < candidate.Duties.Length && candidate.Structure[e].UsesUtility; e++)
+            capital -= candidate.Duties[e] * plant.PriceOf(candidate.Structure[e]);
+        return Math.Max(capital, 0.05 * candidate.Cost) / Math.Max(1, candidate.Structure.Length);
+    }
+}
+
+/// <param name="Last">Where the walk ended, and the next stretch goes on.</param>
+/// <param name="BestCost">On the sample. Null if nothing ran there; <paramref name="Best"/> then came nearest.</param>
+public sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost, NearMiss? Miss) : TimedAnswer;
+
+/// <summary>What keeps a structure from running.</summary>
+/// <param name="Total">Missed fractions of duty, summed over streams and sampled periods.</param>
+/// <param name="Fraction">The largest of them, which <paramref name="Stream"/> misses in <paramref name="Period"/>.</param>
+public sealed record NearMiss(double Total, int Period, int Stream, double Fraction);

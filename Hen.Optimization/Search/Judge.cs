@@ -1,0 +1,58 @@
+namespace Hen.Optimization;
+
+/// <summary>A structure that runs in the sampled periods, with its cost and mean duties there.</summary>
+internal sealed record Candidate(Match[] Structure, double Cost, double[] Duties);
+
+/// <summary>Prices structures for the search, and remembers its verdicts.</summary>
+internal sealed class Judge(Superstructure plant, PeriodSample sample, CancellationToken cancellation)
+{
+    private const double Lenience = 0.5;
+    private readonly Sizer sizer = new(plant);
+    private readonly DenseLp lp = new();
+    private readonly Draft draft = new(plant);
+    private readonly Dictionary<Match[], Verdict> verdicts = new(Structures.Comparer);
+
+    /// <summary>The structure, or what is left of it without its idle exchangers, if that costs less than the cutoff.</summary>
+    /// <param name="failedPeriod">A period in which the structure cannot run, or −1.</param>
+    public Candidate? Price(Match[] structure, double cutoff, out int failedPeriod)
+    {
+        if (!verdicts.TryGetValue(structure, out var verdict) || (verdict.Candidate is null && verdict.DearerThan < cutoff))
+            verdicts[structure] = verdict = Examine(structure, cutoff);
+        failedPeriod = verdict.FailedPeriod;
+        return verdict.Candidate?.Cost < cutoff ? verdict.Candidate : null;
+    }
+
+    /// <summary>The fraction of each stream's duty that a structure misses in a period.</summary>
+    public double[] Missing(Match[] structure, int period) =>
+        Shortfall.ByStream(new Layout(plant, structure), period, lp, cancellation);
+
+    private Verdict Examine(Match[] structure, double cutoff)
+    {
+        // An exchanger that ends up idle takes its fixed charge with it.
+        var allowance = Lenience * plant.Case.ExchangerCost.Fixed;
+        var outcome = sizer.Size(new Layout(plant, structure), sample, Tolerances.SearchCost, cutoff + allowance, cancellation);
+        if (outcome == SizingOutcome.CannotRun)
+            return new Verdict(null, double.PositiveInfinity, sizer.FailedPeriod);
+        if (outcome == SizingOutcome.TooDear)
+            return new Verdict(null, Math.Max(cutoff, sizer.LeastCost - allowance), -1);
+
+        var duties = new double[structure.Length];
+        for (var p = 0; p < sample.Periods.Length; p++)
+        {
+            for (var e = 0; e < duties.Length; e++)
+                duties[e] += sample.Weights[p] * sizer.Duty(p, e);
+        }
+        var candidate = new Candidate(structure, sizer.Cost, duties);
+        draft.Load(structure);
+        for (var e = structure.Length - 1; e >= 0; e--)
+        {
+            if (sizer.IsIdle(e))
+                draft.RemoveAt(e);
+        }
+        if (draft.Count < structure.Length && draft.ToStructure() is { } leaner)
+            candidate = Price(leaner, candidate.Cost * (1 + Tolerances.SearchCost), out _) ?? candidate;
+        return new Verdict(candidate, 0, -1);
+    }
+
+    private readonly record struct Verdict(Candidate? Candidate, double DearerThan, int FailedPeriod);
+}

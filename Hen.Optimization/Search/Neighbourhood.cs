@@ -1,0 +1,237 @@
+namespace Hen.Optimization;
+
+/// <summary>Random edits of a structure.</summary>
+internal sealed class Neighbourhood(Superstructure plant, int typicalPeriod, Random random)
+{
+    private const double ParallelChance = 0.3, SecondEditChance = 0.2;
+
+    private readonly Draft draft = new(plant);
+    private readonly StreamState[] states = plant[typicalPeriod];
+    private readonly Match[] utilityPairs = [.. plant.Pairs.Where(pair => pair.UsesUtility)];
+    private readonly Match[] processPairs = [.. plant.Pairs.Where(pair => !pair.UsesUtility)];
+
+    /// <summary>Null if the edit gave no structure.</summary>
+    public Match[]? Propose(Match[] structure, double[]? duties)
+    {
+        draft.Load(structure, duties);
+        do
+            Edit();
+        while (random.NextDouble() < SecondEditChance);
+        ConnectLooseGroups();
+        return draft.ToStructure();
+    }
+
+    /// <summary>Gives a utility to each stream that misses some of its duty; null if none can have one more.</summary>
+    public Match[]? WithUtilitiesFor(Match[] structure, double[] missing)
+    {
+        var added = plant.Running
+            .Where(stream => missing[stream] > Shortfall.Negligible && plant.UtilitiesOf[stream].Length > 0)
+            .Select(stream => plant.UtilityMatch(stream, Pick(plant.UtilitiesOf[stream])));
+        Match[] repaired = [.. structure.Union(added)];
+        return repaired.Length > structure.Length ? Structures.Sorted(repaired) : null;
+    }
+
+    private void Edit()
+    {
+        var side = (Side)random.Next(2);
+        var roll = draft.Count == 0 ? 0 : random.Next(100);
+        if (roll < 32)
+            Add(processPairs, closeLoop: roll >= 10);
+        else if (roll < 38)
+            Add(utilityPairs, closeLoop: roll >= 35);
+        else if (roll < 50)
+            draft.RemoveAt(SmallerOfTwo());
+        else if (roll < 68)
+            Reposition(random.Next(draft.Count), side);
+        else if (roll < 80)
+            Rewire(random.Next(draft.Count), side);
+        else if (roll < 93)
+            SwapEnds(random.Next(draft.Count), random.Next(draft.Count), side);
+        else
+            SwapTails(random.Next(draft.Count), random.Next(draft.Count), side);
+    }
+
+    private int SmallerOfTwo()
+    {
+        int a = random.Next(draft.Count), b = random.Next(draft.Count);
+        return draft.Units[a].Duty < draft.Units[b].Duty ? a : b;
+    }
+
+    private void Add(Match[] pairs, bool closeLoop)
+    {
+        if (pairs.Length == 0)
+            return;
+        var pair = Pick(pairs);
+        draft.Add(pair.Hot, pair.Cold);
+        Place(draft.Count - 1, Side.Hot, Side.Cold);
+        if (closeLoop)
+            DropFromLoop();
+    }
+
+    private void Reposition(int index, Side side)
+    {
+        var both = random.Next(3) == 0;
+        Place(index, both ? Side.Hot : side, both ? Side.Cold : side);
+    }
+
+    private void Rewire(int index, Side side)
+    {
+        ref var unit = ref draft.Units[index];
+        var (kept, wasUtility) = (unit.Stream(side == Side.Hot ? Side.Cold : Side.Hot), draft.UsesUtility(unit));
+        if (plant.Partners[kept].Length == 0)
+            return;
+        unit.Attach(side, Pick(plant.Partners[kept]), 0);
+        Place(index, wasUtility ? Side.Hot : side, wasUtility ? Side.Cold : side);
+    }
+
+    private void SwapEnds(int a, int b, Side side)
+    {
+        var (one, other) = (draft.Units[a], draft.Units[b]);
+        draft.Units[a].Attach(side, other.Stream(side), Position(other, side));
+        draft.Units[b].Attach(side, one.Stream(side), Position(one, side));
+        KeepAtOutlet(a, one, side);
+        KeepAtOutlet(b, other, side);
+    }
+
+    /// <summary>Two streams exchange all their exchangers from these two on, towards one end or both.</summary>
+    private void SwapTails(int a, int b, Side side)
+    {
+        var (one, other) = (draft.Units[a], draft.Units[b]);
+        if (plant.IsUtility(one.Stream(side)) || plant.IsUtility(other.Stream(side)))
+            return;
+        var direction = random.Next(3) - 1;
+        var shift = direction == 0 ? 0 : Position(other, side) - Position(one, side);
+        foreach (ref var unit in draft.Units)
+        {
+            var at = Position(unit, side);
+            if (unit.Stream(side) == one.Stream(side) && direction * (at - Position(one, side)) >= 0)
+                unit.Attach(side, other.Stream(side), at + shift);
+            else if (unit.Stream(side) == other.Stream(side) && direction * (at - Position(other, side)) >= 0)
+                unit.Attach(side, one.Stream(side), at - shift);
+        }
+    }
+
+    /// <summary>A heater or cooler that has become a process exchanger stays last on its stream.</summary>
+    private void KeepAtOutlet(int index, Draft.Unit before, Side changed)
+    {
+        var kept = changed == Side.Hot ? Side.Cold : Side.Hot;
+        draft.Units[index].Attach(kept, before.Stream(kept), Position(before, kept));
+    }
+
+    private double Position(in Draft.Unit unit, Side side) =>
+        !draft.UsesUtility(unit) ? unit.At(side) : side == Side.Hot ? 2 * plant.Stages + 1 : -plant.Stages;
+
+    /// <summary>Draws positions on those sides, until the inlets look far enough apart.</summary>
+    private void Place(int index, Side first, Side last)
+    {
+        ref var unit = ref draft.Units[index];
+        for (var attempt = 0; attempt < 4 && !draft.UsesUtility(unit); attempt++)
+        {
+            for (var side = first; side <= last; side++)
+                unit.Attach(side, unit.Stream(side), DrawPosition(index, side));
+            if (Inlet(index, Side.Hot) - Inlet(index, Side.Cold) > plant.Case.MinApproach)
+                return;
+        }
+    }
+
+    private double DrawPosition(int index, Side side)
+    {
+        Span<double> taken = stackalloc double[draft.Count];
+        var count = 0;
+        var units = draft.Units;
+        for (var e = 0; e < units.Length; e++)
+        {
+            if (e != index && units[e].Stream(side) == units[index].Stream(side) && !draft.UsesUtility(units[e]))
+                taken[count++] = units[e].At(side);
+        }
+        if (count == 0)
+            return 0;
+        if (random.NextDouble() < ParallelChance)
+            return taken[random.Next(count)];
+        taken[..count].Sort();
+        var gap = random.Next(count + 1);
+        return gap == 0 ? taken[0] - 1 : gap == count ? taken[gap - 1] + 1 : (taken[gap - 1] + taken[gap]) / 2;
+    }
+
+    private double Inlet(int index, Side side)
+    {
+        var units = draft.Units;
+        var (stream, at, passed) = (units[index].Stream(side), units[index].At(side), 0.0);
+        foreach (ref var unit in units)
+        {
+            if (unit.Stream(side) == stream && !draft.UsesUtility(unit) && (side == Side.Hot ? unit.HotAt < at : unit.ColdAt > at))
+                passed += unit.Duty;
+        }
+        return states[stream].Supply + (states[stream].Slope * passed);
+    }
+
+    /// <summary>
+    /// Shifts heat around a loop through the newest exchanger until another one empties, and removes that one: a pivot
+    /// of the network simplex method.
+    /// </summary>
+    private void DropFromLoop()
+    {
+        var units = draft.Units;
+        var (from, to) = (Node(units[^1].Cold), Node(units[^1].Hot));
+        Span<int> reachedBy = stackalloc int[plant.Streams + 1], queue = stackalloc int[plant.Streams + 1];
+        reachedBy.Fill(-1);
+        (reachedBy[from], queue[0]) = (units.Length - 1, from);
+        var offset = random.Next(units.Length);
+        for (int head = 0, tail = 1; head < tail && reachedBy[to] < 0; head++)
+        {
+            for (var i = 0; i < units.Length - 1; i++)
+            {
+                var e = (i + offset) % (units.Length - 1);
+                var (hot, cold) = (Node(units[e].Hot), Node(units[e].Cold));
+                var far = hot == queue[head] ? cold : cold == queue[head] ? hot : -1;
+                if (far >= 0 && reachedBy[far] < 0)
+                    (reachedBy[far], queue[tail++]) = (e, far);
+            }
+        }
+        var (emptiest, least) = (-1, double.PositiveInfinity);
+        for (var node = to; node != from && reachedBy[node] >= 0;)
+        {
+            var unit = units[reachedBy[node]];
+            var loses = Node(unit.Hot) == node;
+            if (loses && unit.Duty * (1 + (0.5 * random.NextDouble())) is var duty && duty < least)
+                (emptiest, least) = (reachedBy[node], duty);
+            node = loses ? Node(unit.Cold) : Node(unit.Hot);
+        }
+        if (emptiest >= 0)
+            draft.RemoveAt(emptiest);
+    }
+
+    /// <summary>A group of streams that has no utility and does not balance gets an exchanger to the outside.</summary>
+    private void ConnectLooseGroups()
+    {
+        var groups = new Groups(stackalloc int[plant.Streams + 1]);
+        foreach (ref var unit in draft.Units)
+            groups.Join(Node(unit.Hot), Node(unit.Cold));
+        Span<double> surplus = stackalloc double[plant.Streams + 1];
+        surplus.Clear();
+        foreach (var stream in plant.Running)
+            surplus[groups.Of(stream)] += plant.Sides[stream] == Side.Hot ? states[stream].Duty : -states[stream].Duty;
+        var offset = random.Next(plant.Running.Length);
+        for (var i = 0; i < plant.Running.Length; i++)
+        {
+            var stream = plant.Running[(i + offset) % plant.Running.Length];
+            var (group, hot) = (groups.Of(stream), plant.Sides[stream] == Side.Hot);
+            if (group == plant.Streams || (hot ? 1 : -1) * surplus[group] <= Tolerances.Balance * states[stream].Duty)
+                continue;
+            var choices = plant.UtilitiesOf[stream].Length > 0 && random.Next(2) == 0 ? plant.UtilitiesOf : plant.Partners;
+            if (choices[stream].Length == 0)
+                continue;
+            var partner = Pick(choices[stream]);
+            draft.Add(hot ? stream : partner, hot ? partner : stream);
+            Place(draft.Count - 1, Side.Hot, Side.Cold);
+            var joined = surplus[group] + surplus[groups.Of(Node(partner))];
+            groups.Join(stream, Node(partner));
+            surplus[groups.Of(stream)] = joined;
+        }
+    }
+
+    /// <summary>All utilities are one node, which has no balance to keep.</summary>
+    private int Node(int number) => Math.Min(number, plant.Streams);
+
+    private T Pick<T>(T[] choices) => choices[random.Next(choices.Length)];
+}

@@ -1,0 +1,60 @@
+namespace Hen.Optimization;
+
+/// <summary>Picks periods to stand for all: the centres of a weighted k-means clustering of the stream data.</summary>
+public sealed record SampleTask(int Size) : TimedTask<SampleAnswer>
+{
+    private const int Sweeps = 8;
+
+    private protected override SampleAnswer Solve(SolverContext context, CancellationToken cancellation)
+    {
+        var plant = Superstructure.Of(context);
+        var points = Features(plant);
+        int[] weighted = [.. Enumerable.Range(0, plant.Periods).Where(p => plant.Weights[p] > 0)];
+        List<double[]> centres = [Mean(weighted)];
+        var clusters = new[] { weighted };
+        for (var sweep = 1; sweep < Size + Sweeps; sweep++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (sweep < Size)
+                centres.Add(points[weighted.MaxBy(p => centres.Min(centre => Distance(points[p], centre)))]);
+            clusters = [.. weighted.GroupBy(p => centres.MinBy(centre => Distance(points[p], centre))).Select(g => g.ToArray())];
+            centres = [.. clusters.Select(Mean)];
+        }
+        var members = clusters
+            .Select((cluster, k) => (Period: cluster.MinBy(p => Distance(points[p], centres[k])), Weight: cluster.Sum(p => plant.Weights[p])))
+            .OrderByDescending(member => member.Weight)
+            .ToArray();
+        return new SampleAnswer(new([.. members.Select(m => m.Period)], [.. members.Select(m => m.Weight)]));
+
+        double[] Mean(int[] periods)
+        {
+            var (mean, total) = (new double[points[0].Length], periods.Sum(p => plant.Weights[p]));
+            foreach (var p in periods)
+            {
+                for (var i = 0; i < mean.Length; i++)
+                    mean[i] += plant.Weights[p] / total * points[p][i];
+            }
+            return mean;
+        }
+    }
+
+    /// <summary>Each stream's duty, and its supply temperature as the heat that a shift of it stands for.</summary>
+    private static double[][] Features(Superstructure plant)
+    {
+        var all = Enumerable.Range(0, plant.Periods).ToArray();
+        var cp = Array.ConvertAll(plant.Running, s => all.Average(
+            p => plant[p][s].Duty / Math.Max(10, Math.Abs(plant[p][s].Target - plant[p][s].Supply))));
+        return Array.ConvertAll(
+            all, p => (double[])[.. plant.Running.Select(s => plant[p][s].Duty), .. plant.Running.Select((s, i) => cp[i] * plant[p][s].Supply)]);
+    }
+
+    private static double Distance(double[] a, double[] b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Length; i++)
+            sum += (a[i] - b[i]) * (a[i] - b[i]);
+        return sum;
+    }
+}
+
+public sealed record SampleAnswer(PeriodSample Sample) : TimedAnswer;

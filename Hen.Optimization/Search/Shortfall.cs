@@ -1,0 +1,31 @@
+namespace Hen.Optimization;
+
+/// <summary>How near a structure comes to running in a period, with unlimited areas.</summary>
+internal static class Shortfall
+{
+    /// <summary>A stream that misses less of its duty than this is served.</summary>
+    public const double Negligible = 1e-8;
+
+    /// <summary>The fraction of its duty that each stream misses when their sum is least.</summary>
+    public static double[] ByStream(Layout layout, int period, DenseLp lp, CancellationToken cancellation)
+    {
+        var (plant, states, rows) = (layout.Plant, layout.Plant[period], new DutyRows(layout, [], period));
+        lp.Clear();
+        for (var e = 0; e < layout.Count; e++)
+            lp.AddVariable(0, 1, -Part(e, rows.Matches[e].Hot) - Part(e, rows.Matches[e].Cold));
+        rows.AddBalances(lp, least: 0);
+        rows.AddApproaches(lp, Math.Max(plant.Case.MinApproach - Tolerances.DataKelvin, Tolerances.SmallestApproach));
+        var solved = lp.Solve(cancellation) == LpStatus.Optimal;
+
+        var missing = new double[plant.Streams];
+        foreach (var stream in plant.Running)
+        {
+            missing[stream] = states[stream].IsOff ? 0 : 1;
+            foreach (var e in layout.Along(stream))
+                missing[stream] -= solved ? Part(e, stream) * lp.Value(e) : 0;
+        }
+        return missing;
+
+        double Part(int e, int stream) => rows.MaxDuty[e] > 0 ? rows.MaxDuty[e] / states[stream].Duty : 0;
+    }
+}

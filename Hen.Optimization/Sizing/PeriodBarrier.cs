@@ -1,0 +1,272 @@
+using System.Runtime.CompilerServices;
+
+namespace Hen.Optimization;
+
+/// <summary>
+/// One period's block of <see cref="Sizer"/>'s Newton system. Its unknowns are the period's degrees of freedom. It
+/// meets the other periods only where each exchanger's installed area cost must cover what this period needs.
+/// </summary>
+internal sealed unsafe class PeriodBarrier
+{
+    /// <summary>A step stops this short of a constraint.</summary>
+    private const double FractionToBoundary = 0.99;
+
+    /// <summary>A dual estimate stays within this factor of its value on the central path.</summary>
+    private const double DualDrift = 100;
+
+    private double[] step = [], duals = [], matrix = [], gradient = [], couplings = [];
+    private Unit[] units = [];
+    private int count;
+    private MeanKind mean;
+    private double taken, longestStep;
+
+    public OperatingSpace Space { get; } = new();
+
+    /// <summary>By exchanger.</summary>
+    public Unit[] Units => units;
+
+    public double OperatingCost { get; private set; }
+
+    /// <summary>The sum of the logarithms of the slacks of the duty and approach limits.</summary>
+    public double LogSlacks { get; private set; }
+
+    public int Constraints { get; private set; }
+
+    /// <summary>Readies the block once <see cref="Space"/> is built.</summary>
+    public void Start(Layout layout, int period, double weight)
+    {
+        var plant = layout.Plant;
+        (count, mean, taken, longestStep) = (layout.Count, plant.Case.MeanTemperatureDifference, 0, 1);
+        Vectors.Reserve(ref units, count);
+        Vectors.Reserve(ref step, 3 * count);
+        Vectors.Reserve(ref duals, 3 * count);
+        Vectors.Reserve(ref matrix, Math.Max(1, Space.Loops * Space.Stride));
+        Vectors.Reserve(ref gradient, Math.Max(1, Space.Stride));
+        Vectors.Reserve(ref couplings, Math.Max(1, count * Space.Stride));
+        step.AsSpan(0, 3 * count).Clear();
+        Constraints = count + Space.Moves.AsSpan(0, 3 * count).Count(true);
+        for (var e = 0; e < count; e++)
+        {
+            var (match, law) = (layout.Matches[e], plant.LawOf(layout.Matches[e]));
+            units[e] = new Unit
+            {
+                Price = weight * plant.PriceOf(match),
+                Resistance = plant.Resistance(match, period),
+                Coefficient = law.Coefficient,
+                Exponent = law.Exponent,
+                Moves = Space.Moves[3 * e] || Space.Moves[(3 * e) + 1] || Space.Moves[(3 * e) + 2],
+            };
+            Measure(e);
+        }
+        MoveTo(0);
+    }
+
+    /// <summary>Goes that far along the Newton step from where it began, or as far as this period's limits allow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(double length)
+    {
+        var advance = Math.Min(length, longestStep) - taken;
+        taken += advance;
+        var (values, floors, moves) = (Space.Values, Space.Floors, Space.Moves);
+        var (logs, operating) = (default(LogSum), 0.0);
+        for (var e = 0; e < count; e++)
+        {
+            if (units[e].Moves)
+            {
+                for (var i = 3 * e; i < (3 * e) + 3; i++)
+                {
+                    if (moves[i])
+                        logs.Add((values[i] += advance * step[i]) - floors[i]);
+                }
+                if (advance != 0)
+                    Measure(e);
+            }
+            operating += units[e].Price * values[3 * e];
+        }
+        (LogSlacks, OperatingCost) = (logs.Value, operating);
+    }
+
+    /// <summary>Makes the current point the start of the next step, and pulls the duals towards the central path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Settle(double barrier, bool resetDuals)
+    {
+        taken = 0;
+        var drift = resetDuals ? 1 : DualDrift;
+        for (var i = 0; i < 3 * count; i++)
+        {
+            if (Space.Moves[i])
+                duals[i] = Near(duals[i], barrier / (Space.Values[i] - Space.Floors[i]), drift);
+        }
+        for (var e = 0; e < count; e++)
+            units[e].Share = Near(units[e].Share, barrier / units[e].Spare, drift);
+
+        static double Near(double value, double central, double drift) =>
+            double.MinNative(double.MaxNative(value, central / drift), central * drift);
+    }
+
+    /// <summary>Builds and factors the block. False if it is not positive definite.</summary>
+    /// <param name="convexify">Leaves out the curvature that makes area cost concave in the duty.</param>
+    /// <param name="coupled">False for a single period, whose need is the installed cost itself.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Factor(double barrier, bool convexify, bool coupled)
+    {
+        var (loops, stride) = (Space.Loops, Space.Stride);
+        matrix.AsSpan(0, loops * stride).Clear();
+        gradient.AsSpan(0, stride).Clear();
+        couplings.AsSpan(0, coupled ? count * stride : 0).Clear();
+        var curvature = stackalloc double[9];
+        var needSlope = stackalloc double[3];
+        var weighted = stackalloc double[stride + 1];
+        fixed (double* slopes = Space.Slopes, hessian = matrix, downhill = gradient, coupling = couplings)
+        {
+            for (var e = 0; e < count; e++)
+            {
+                ref var unit = ref units[e];
+                if (!unit.Moves)
+                    continue;
+                var stiffness = coupled ? unit.Share / unit.Spare : 0;
+                Differentiate(e, convexify, stiffness, needSlope, curvature);
+                var rows = slopes + (3 * e * stride);
+                for (var i = 0; i < 3; i++)
+                {
+                    if (!Space.Moves[(3 * e) + i])
+                        continue;
+                    var overSlack = 1 / (Space.Values[(3 * e) + i] - Space.Floors[(3 * e) + i]);
+                    var row = rows + (i * stride);
+                    var slope = (barrier / unit.Spare * needSlope[i]) - (barrier * overSlack) + (i == 0 ? unit.Price : 0);
+                    curvature[4 * i] += duals[(3 * e) + i] * overSlack;
+                    Vectors.AddScaled(downhill, -slope, row, stride);
+                    if (coupled)
+                        Vectors.AddScaled(coupling + (e * stride), stiffness * needSlope[i], row, stride);
+                    Vectors.Combine(weighted, curvature + (3 * i), rows, stride);
+                    for (var loop = 0; loop < loops; loop++)
+                        Vectors.AddScaled(hessian + (loop * stride), row[loop], weighted, Vectors.Padded(loop + 1));
+                }
+            }
+            for (var loop = 0; loop < loops; loop++)
+                hessian[loop * (stride + 1)] *= 1 + 1e-13;
+            if (!Cholesky.Factor(hessian, loops, stride))
+                return false;
+            Cholesky.Forward(hessian, loops, stride, downhill);
+        }
+        return true;
+    }
+
+    /// <summary>Eliminates this period's unknowns from the equations of the installed costs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Eliminate(double* schur, double* right)
+    {
+        var stride = Space.Stride;
+        fixed (double* factor = matrix, downhill = gradient, coupling = couplings)
+        {
+            for (var e = 0; e < count; e++)
+            {
+                schur[e * (count + 1)] += units[e].Share / units[e].Spare;
+                if (!units[e].Moves)
+                    continue;
+                var own = coupling + (e * stride);
+                Cholesky.Forward(factor, Space.Loops, stride, own);
+                right[e] += Vectors.Dot(own, downhill, stride);
+                for (var other = 0; other <= e; other++)
+                    schur[(e * count) + other] -= Vectors.Dot(own, coupling + (other * stride), stride);
+            }
+        }
+    }
+
+    /// <summary>Completes the Newton step and moves the duals along it. Returns the fall in cost that it promises.</summary>
+    /// <param name="installedSteps">The step of each installed area cost; null for a single period.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double FindStep(double barrier, double* installedSteps)
+    {
+        var stride = Space.Stride;
+        var direction = stackalloc double[stride + 1];
+        fixed (double* slopes = Space.Slopes, factor = matrix, downhill = gradient, coupling = couplings)
+        {
+            new Span<double>(downhill, stride).CopyTo(new Span<double>(direction, stride));
+            for (var e = 0; e < count && installedSteps != null; e++)
+                Vectors.AddScaled(direction, installedSteps[e], coupling + (e * stride), stride);
+            var promise = Vectors.Dot(direction, downhill, stride);
+            for (var e = 0; e < count && installedSteps != null; e++)
+            {
+                ref var unit = ref units[e];
+                var pull = Vectors.Dot(coupling + (e * stride), direction, stride);
+                unit.Share = Stepped(unit.Share, ((barrier - (unit.Share * installedSteps[e])) / unit.Spare) + pull);
+            }
+
+            Cholesky.Backward(factor, Space.Loops, stride, direction);
+            var steepest = FractionToBoundary;
+            for (var i = 0; i < 3 * count; i++)
+            {
+                if (!Space.Moves[i])
+                    continue;
+                var overSlack = 1 / (Space.Values[i] - Space.Floors[i]);
+                step[i] = Vectors.Dot(slopes + (i * stride), direction, stride);
+                steepest = double.MaxNative(steepest, -step[i] * overSlack);
+                duals[i] = Stepped(duals[i], (barrier - (duals[i] * step[i])) * overSlack);
+            }
+            longestStep = FractionToBoundary / steepest;
+            return promise;
+        }
+
+        static double Stepped(double dual, double target) => double.MaxNative(target, (1 - FractionToBoundary) * dual);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Measure(int e)
+    {
+        ref var unit = ref units[e];
+        var values = Space.Values;
+        if (!(values[3 * e] > 0))
+            return;
+        unit.Mean = MeanShape.At(mean, values[(3 * e) + 1], values[(3 * e) + 2]);
+        unit.Area = values[3 * e] * unit.Resistance / unit.Mean.Value;
+        unit.Need = unit.Coefficient * (unit.Exponent == 1 ? unit.Area : Math.Pow(unit.Area, unit.Exponent));
+    }
+
+    /// <summary>The slope and weighted curvature of an exchanger's need in its duty and two end differences.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Differentiate(int e, bool convexify, double stiffness, double* slope, double* curvature)
+    {
+        ref var unit = ref units[e];
+        if (unit.Need == 0)
+        {
+            new Span<double>(slope, 3).Clear();
+            new Span<double>(curvature, 9).Clear();
+            return;
+        }
+        var values = Space.Values;
+        double q = 1 / values[3 * e], h = 1 / values[(3 * e) + 1], c = 1 / values[(3 * e) + 2];
+        double power = unit.Exponent, hot = unit.Mean.HotShare * h, cold = (1 - unit.Mean.HotShare) * c;
+        var scale = power * unit.Need;
+        (slope[0], slope[1], slope[2]) = (scale * q, -scale * hot, -scale * cold);
+
+        // In the logarithms of duty and mean; power² / (1 + power) is the least that keeps the form semidefinite.
+        var (weight, outer) = (unit.Share * scale, stiffness * scale * scale);
+        var inDuty = (weight * (convexify ? power * power / (1 + power) : power - 1)) + outer;
+        var (across, inMean, bend) = ((-weight * power) - outer, (weight * (power + 1)) + outer, -weight * unit.Mean.Bend);
+        curvature[0] = inDuty * q * q;
+        curvature[1] = curvature[3] = across * q * hot;
+        curvature[2] = curvature[6] = across * q * cold;
+        curvature[4] = (inMean * hot * hot) + (bend * h * h);
+        curvature[5] = curvature[7] = (inMean * hot * cold) - (bend * h * c);
+        curvature[8] = (inMean * cold * cold) + (bend * c * c);
+    }
+
+    /// <summary>One exchanger in this period.</summary>
+    public struct Unit
+    {
+        public double Price, Resistance, Coefficient, Exponent, Area;
+
+        /// <summary>The area cost that this period's duty needs.</summary>
+        public double Need;
+
+        /// <summary>The installed area cost less <see cref="Need"/>.</summary>
+        public double Spare;
+
+        /// <summary>The dual of <see cref="Spare"/> ≥ 0: this period's share of the area cost.</summary>
+        public double Share;
+
+        public MeanShape Mean;
+        public bool Moves;
+    }
+}

@@ -1,0 +1,63 @@
+namespace Hen.Optimization;
+
+/// <summary>Sizes structures for all periods of the case.</summary>
+/// <param name="Cutoff">A network is returned only if it costs less.</param>
+/// <param name="WithShares">Whether each period's shares of the area costs are wanted.</param>
+public sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithShares = false) : TimedTask<SizeAnswer>
+{
+    private protected override SizeAnswer Solve(SolverContext context, CancellationToken cancellation)
+    {
+        var plant = Superstructure.Of(context);
+        var (sizer, all) = (new Sizer(plant), PeriodSample.All(plant));
+        var (sizings, cutoff, best) = (new List<Sizing>(), Cutoff, default(Design));
+        foreach (var structure in Structures)
+        {
+            var layout = new Layout(plant, structure);
+            if (sizer.Size(layout, all, Tolerances.SearchCost, double.PositiveInfinity, cancellation) == SizingOutcome.CannotRun)
+            {
+                sizings.Add(new Sizing(null, sizer.FailedPeriod, null));
+                continue;
+            }
+            sizings.Add(new Sizing(sizer.Cost, HardestPeriod(plant, structure, sizer), WithShares ? Shares(plant, structure, sizer) : null));
+            if (sizer.Cost >= cutoff * (1 + Tolerances.SearchCost))
+                continue;
+
+            Match[] busy = [.. structure.Where((match, e) => !sizer.IsIdle(e))];
+            foreach (var variant in busy.Length < structure.Length ? new[] { busy, structure } : [structure])
+            {
+                if (Finish(plant, variant, sizer, cutoff, cancellation) is { } design)
+                    (best, cutoff) = (design, Costs.Of(plant.Case, design).Total);
+            }
+        }
+        return new SizeAnswer([.. sizings], best, best is null ? null : cutoff);
+    }
+
+    private static Design? Finish(
+        Superstructure plant, Match[] structure, Sizer sizer, double cutoff, CancellationToken cancellation)
+    {
+        var accuracy = Math.Min(Tolerances.SearchCost, Tolerances.FinalCost * plant.Periods);
+        var outcome = sizer.Size(new Layout(plant, structure), PeriodSample.All(plant), accuracy, cutoff, cancellation);
+        if (outcome != SizingOutcome.Sized || !(sizer.Cost < cutoff * (1 - accuracy)))
+            return null;
+        var design = Optimization.Structures.ToDesign(plant, structure, sizer);
+        return Verifier.Faults(plant.Case, design).Count == 0 ? design : null;
+    }
+
+    /// <summary>The period that causes the most area cost beyond its weight.</summary>
+    private static int HardestPeriod(Superstructure plant, Match[] structure, Sizer sizer) =>
+        Enumerable.Range(0, plant.Periods).MaxBy(
+            p => Enumerable.Range(0, structure.Length).Sum(e => (sizer.Share(p, e) - plant.Weights[p]) * sizer.AreaCost(e)));
+
+    private static double[][] Shares(Superstructure plant, Match[] structure, Sizer sizer) =>
+    [
+        .. Enumerable.Range(0, plant.Periods)
+            .Select(p => Enumerable.Range(0, structure.Length).Select(e => sizer.Share(p, e)).ToArray()),
+    ];
+}
+
+/// <param name="Cost">Null if the structure cannot run in <paramref name="HardestPeriod"/>.</param>
+/// <param name="Shares">By period, then by exchanger.</param>
+public sealed record Sizing(double? Cost, int HardestPeriod, double[][]? Shares);
+
+/// <param name="Best">The cheapest network below the cutoff, which the verifier has passed in every period.</param>
+public sealed record SizeAnswer(Sizing[] Sizings, Design? Best, double? BestCost) : TimedAnswer;

@@ -1,0 +1,245 @@
+using System.Runtime.CompilerServices;
+
+namespace Hen.Optimization;
+
+internal enum SizingOutcome
+{
+    Sized,
+
+    /// <summary>The structure runs, but looks dearer than the cutoff. An estimate, good only for steering a search.</summary>
+    TooDear,
+
+    /// <summary>No way was found to run the structure in <see cref="Sizer.FailedPeriod"/>.</summary>
+    CannotRun,
+}
+
+/// <summary>
+/// Finds the duties and areas of a fixed structure at a local minimum of the total cost, by a primal-dual barrier
+/// method. Periods are eliminated one by one, so a step takes time linear in their number. Every iterate is a valid
+/// network. One thread reuses one sizer for any number of structures.
+/// </summary>
+internal sealed unsafe class Sizer(Superstructure plant)
+{
+    private const int IterationLimit = 300;
+    private const double FirstBarrierShare = 0.2, BarrierCut = 0.12;
+
+    private readonly List<PeriodBarrier> blocks = [];
+    private readonly SpanningForest forest = new();
+    private readonly DenseLp lp = new();
+    private double[] schur = [], installedSteps = [], largestNeed = [], margin = [], sum = [], sumOfSquares = [];
+    private int periods, count;
+    private double fixedCharges;
+
+    public double Cost { get; private set; }
+
+    /// <summary>After <see cref="SizingOutcome.TooDear"/>: an estimate of the least that the structure could cost.</summary>
+    public double LeastCost { get; private set; }
+
+    public int FailedPeriod { get; private set; }
+
+    /// <param name="period">Its place in the sample.</param>
+    public double Duty(int period, int exchanger) => blocks[period].Space.Values[3 * exchanger];
+
+    /// <summary>The part of an exchanger's area cost that a period causes: a good first Lagrange multiplier.</summary>
+    public double Share(int period, int exchanger) => blocks[period].Units[exchanger].Share;
+
+    public double Area(int exchanger)
+    {
+        var area = 0.0;
+        for (var p = 0; p < periods; p++)
+            area = Math.Max(area, blocks[p].Units[exchanger].Area);
+        return area;
+    }
+
+    public double AreaCost(int exchanger) => largestNeed[exchanger];
+
+    /// <summary>Whether an exchanger carries next to nothing in every period.</summary>
+    public bool IsIdle(int exchanger)
+    {
+        for (var p = 0; p < periods; p++)
+        {
+            if (Duty(p, exchanger) > Tolerances.IdleDuty * blocks[p].Space.SmallerDuty(exchanger))
+                return false;
+        }
+        return true;
+    }
+
+    public SizingOutcome Size(
+        Layout layout, PeriodSample sample, double accuracy, double cutoff, CancellationToken cancellation)
+    {
+        (periods, count) = (sample.Periods.Length, layout.Count);
+        for (var p = 0; p < periods; p++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (p == blocks.Count)
+                blocks.Add(new PeriodBarrier());
+            FailedPeriod = sample.Periods[p];
+            if (!blocks[p].Space.Build(layout, sample.Periods[p], forest, lp))
+                return SizingOutcome.CannotRun;
+        }
+        var (constraints, free) = (0, false);
+        for (var p = 0; p < periods; p++)
+        {
+            blocks[p].Start(layout, sample.Periods[p], sample.Weights[p]);
+            (constraints, free) = (constraints + blocks[p].Constraints, free || blocks[p].Space.Loops > 0);
+        }
+        Vectors.Reserve(ref schur, Math.Max(1, count * count));
+        Vectors.Reserve(ref installedSteps, count + 1);
+        Vectors.Reserve(ref largestNeed, count);
+        Vectors.Reserve(ref margin, count);
+        Vectors.Reserve(ref sum, count);
+        Vectors.Reserve(ref sumOfSquares, count);
+        fixedCharges = plant.FixedCharges(layout.Matches);
+        Evaluate(1);
+        var variableCost = Math.Max(Cost - fixedCharges, 1e-9 * Cost);
+        if (!(variableCost > 0))
+            return SizingOutcome.Sized;
+        var barrier = (free ? FirstBarrierShare : accuracy) * variableCost / constraints;
+        var merit = Recentre(barrier, resetDuals: true);
+        return free ? FollowPath(barrier, merit, constraints, accuracy, cutoff, cancellation) : SizingOutcome.Sized;
+    }
+
+    /// <summary>On the central path the cost is within constraints × barrier of the local minimum.</summary>
+    private SizingOutcome FollowPath(
+        double barrier, double merit, int constraints, double accuracy, double cutoff, CancellationToken cancellation)
+    {
+        var convexSteps = 0;
+        for (var iteration = 0; iteration < IterationLimit; iteration++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (convexSteps-- > 0 || FindStep(barrier, convexify: false) is not { } promise)
+            {
+                convexSteps = convexSteps < 0 ? 1 : convexSteps;
+                if (FindStep(barrier, convexify: true) is not { } safePromise)
+                    break;
+                promise = safePromise;
+            }
+            var moved = SearchLine(barrier, promise, ref merit);
+            var distance = constraints * barrier;
+            if (moved && promise > 0.3 * distance)
+                continue;
+            if (distance <= accuracy * Cost)
+                break;
+            LeastCost = Cost - (0.6 * distance) - (2 * promise);
+            if (LeastCost > cutoff)
+                return SizingOutcome.TooDear;
+            barrier *= BarrierCut;
+            merit = Recentre(barrier, resetDuals: !moved);
+        }
+        return SizingOutcome.Sized;
+    }
+
+    /// <summary>The fall in the barrier function that the Newton step promises; null if there is no such step.</summary>
+    private double? FindStep(double barrier, bool convexify)
+    {
+        var (coupled, promise) = (periods > 1, 0.0);
+        fixed (double* matrix = schur, steps = installedSteps)
+        {
+            schur.AsSpan(0, coupled ? count * count : 0).Clear();
+            installedSteps.AsSpan(0, count).Clear();
+            for (var p = 0; p < periods; p++)
+            {
+                if (!blocks[p].Factor(barrier, convexify, coupled))
+                    return null;
+                if (coupled)
+                    blocks[p].Eliminate(matrix, steps);
+            }
+            if (coupled)
+            {
+                if (!Cholesky.Factor(matrix, count, count))
+                    return null;
+                Cholesky.Forward(matrix, count, count, steps);
+                Cholesky.Backward(matrix, count, count, steps);
+            }
+            for (var p = 0; p < periods; p++)
+                promise += blocks[p].FindStep(barrier, coupled ? steps : null);
+        }
+        return promise;
+    }
+
+    private bool SearchLine(double barrier, double promise, ref double merit)
+    {
+        for (var length = 1.0; length > 1e-5; length *= 0.35)
+        {
+            for (var p = 0; p < periods; p++)
+                blocks[p].MoveTo(length);
+            var trial = Evaluate(barrier);
+            if (trial < merit)
+            {
+                for (var p = 0; p < periods; p++)
+                    blocks[p].Settle(barrier, resetDuals: length < 0.1);
+                merit = trial;
+                return true;
+            }
+            if (promise < 1e-13 * Cost)
+                break;
+        }
+        for (var p = 0; p < periods; p++)
+            blocks[p].MoveTo(0);
+        Evaluate(barrier);
+        return false;
+    }
+
+    private double Recentre(double barrier, bool resetDuals)
+    {
+        var merit = Evaluate(barrier);
+        for (var p = 0; p < periods; p++)
+            blocks[p].Settle(barrier, resetDuals);
+        return merit;
+    }
+
+    /// <summary>Sets <see cref="Cost"/>, and returns the barrier function at its least over the installed costs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Evaluate(double barrier)
+    {
+        largestNeed.AsSpan(0, count).Clear();
+        var (cost, logSlacks, logSpares) = (fixedCharges, 0.0, default(LogSum));
+        for (var p = 0; p < periods; p++)
+        {
+            var block = blocks[p];
+            (cost, logSlacks) = (cost + block.OperatingCost, logSlacks + block.LogSlacks);
+            for (var e = 0; e < count; e++)
+                largestNeed[e] = double.MaxNative(largestNeed[e], block.Units[e].Need);
+        }
+        FindMargins(barrier);
+        for (var p = 0; p < periods; p++)
+        {
+            var units = blocks[p].Units;
+            for (var e = 0; e < count; e++)
+                logSpares.Add(units[e].Spare = largestNeed[e] - units[e].Need + margin[e]);
+        }
+        var margins = 0.0;
+        for (var e = 0; e < count; e++)
+            (cost, margins) = (cost + largestNeed[e], margins + margin[e]);
+        Cost = cost;
+        return cost + margins - (barrier * (logSlacks + logSpares.Value));
+    }
+
+    /// <summary>How far each installed cost lies above the largest need, such that Σ barrier / spare = 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindMargins(double barrier)
+    {
+        margin.AsSpan(0, count).Fill(barrier);
+        for (var (round, error) = (0, 1.0); periods > 1 && error > 1e-3 && round < 30; round++)
+        {
+            sum.AsSpan(0, count).Clear();
+            sumOfSquares.AsSpan(0, count).Clear();
+            for (var p = 0; p < periods; p++)
+            {
+                var units = blocks[p].Units;
+                for (var e = 0; e < count; e++)
+                {
+                    var share = barrier / (largestNeed[e] - units[e].Need + margin[e]);
+                    (sum[e], sumOfSquares[e]) = (sum[e] + share, sumOfSquares[e] + (share * share));
+                }
+            }
+            error = 0;
+            for (var e = 0; e < count; e++)
+            {
+                // Newton's method on the reciprocal of the sum, which is nearly straight.
+                margin[e] += barrier * (sum[e] - 1) * sum[e] / sumOfSquares[e];
+                error = double.MaxNative(error, sum[e] - 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,32 @@
+namespace Hen.Optimization;
+
+/// <summary>The tolerances of designing and bounding. All are tighter than the verifier's.</summary>
+internal static class Tolerances
+{
+    /// <summary>K. Temperatures that the data make equal may differ by this after rounding, as 93.3 + 10 and 103.3 do.</summary>
+    public const double DataKelvin = 1e-9;
+
+    /// <summary>K. How far a sized network may undercut the minimum approach where it has no freedom to avoid it.</summary>
+    public const double SizingKelvin = 1e-7;
+
+    /// <summary>K. Networks are sized to no closer approach than this, because a zero approach needs infinite area.</summary>
+    public const double SmallestApproach = 1e-4;
+
+    /// <summary>Relative. Duties that balance to this are sized as balanced.</summary>
+    public const double Balance = 1e-10;
+
+    /// <summary>Relative. Bounds treat duties as able to balance if they are this close, which errs on the safe side.</summary>
+    public const double PossibleBalance = 1e-6;
+
+    /// <summary>Relative to its most. An exchanger that carries less in every period is removed.</summary>
+    public const double IdleDuty = 1e-3;
+
+    /// <summary>Relative accuracy of a cost while structures are compared.</summary>
+    public const double SearchCost = 2e-5;
+
+    /// <summary>Relative accuracy of the cost of a network that is reported.</summary>
+    public const double FinalCost = 1e-8;
+
+    /// <summary>Relative. Taken off every reported bound, for the rounding in forming and summing its parts.</summary>
+    public const double BoundRounding = 1e-8;
+}

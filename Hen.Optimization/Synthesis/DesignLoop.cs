@@ -1,0 +1,75 @@
+namespace Hen.Optimization;
+
+/// <summary>How a multiperiod run ended.</summary>
+/// <param name="Miss">Without a network: what kept the nearest structure from running.</param>
+internal sealed record DesignOutcome(DesignCheckpoint State, StopReason Reason, NearMiss? Miss);
+
+/// <summary>Designs a network for the periods of a case: the search and both lower bounds, side by side.</summary>
+internal static class DesignLoop
+{
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>Seconds. Improvements that follow one another more closely make one entry of the history.</summary>
+    private const double ShortestReportInterval = 0.02;
+
+    /// <param name="start">
+    /// What is known already. Its bound must hold for this case, its incumbent must run in all of its periods, and its
+    /// seconds count against the time limit.
+    /// </param>
+    /// <param name="seeds">Networks whose structures are worth trying first. They need not run in this case.</param>
+    /// <param name="report">Called when a bound has improved, and at least once a second.</param>
+    /// <param name="stop">Ends the run with the best so far.</param>
+    public static async Task<DesignOutcome> RunAsync(
+        Case plant, DesignOptions options, ISolverPool pool, DesignCheckpoint start, IEnumerable<Network> seeds,
+        Action<DesignCheckpoint> report, CancellationToken stop)
+    {
+        var ledger = new Ledger(plant, options, pool, start);
+        var superstructure = new Superstructure(plant);
+        var search = new SearchStrand(superstructure, ledger, seeds, options.Seed);
+        List<Strand> strands = [search, new TransportStrand(superstructure, ledger, options.Dual)];
+        if (TreeStrand.Fits(superstructure))
+            strands.Add(new TreeStrand(superstructure, ledger, options.Dual));
+
+        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var scheduler = new Scheduler(plant, pool, strands, abandon.Token);
+        var reported = ledger.Seconds;
+        try
+        {
+            while (true)
+            {
+                if (ReasonToStop(ledger, search, stop) is { } reason)
+                {
+                    ledger.Record();
+                    report(ledger.Checkpoint());
+                    return new DesignOutcome(ledger.Checkpoint(), reason, search.NearestMiss);
+                }
+                scheduler.Dispatch();
+                await scheduler.CollectAsync(TimeSpan.FromSeconds(Math.Min(Heartbeat.TotalSeconds, ledger.SecondsLeft + 0.001)));
+                var quiet = ledger.Seconds - reported;
+                if (quiet >= ShortestReportInterval * (1 + Math.Sqrt(ledger.Seconds)) && (ledger.Record() || quiet >= Heartbeat.TotalSeconds))
+                {
+                    report(ledger.Checkpoint());
+                    reported = ledger.Seconds;
+                }
+            }
+        }
+        finally
+        {
+            await abandon.CancelAsync();
+        }
+    }
+
+    private static StopReason? ReasonToStop(Ledger ledger, SearchStrand search, CancellationToken stop)
+    {
+        var outOfTime = ledger.SecondsLeft <= 0 || stop.IsCancellationRequested;
+
+        // A first pass of the search is cheap, and finds the best network within the gap or the reason for having none.
+        var settled = search.HasMadeFirstPass || outOfTime;
+        return ledger.IsProvenInfeasible && settled ? StopReason.ProvenInfeasible
+            : ledger.GapIsReached && settled ? StopReason.GapReached
+            : stop.IsCancellationRequested ? StopReason.Cancelled
+            : outOfTime ? StopReason.TimeLimit
+            : ledger.Incumbent is not null && ledger.Bound >= ledger.Target * (1 - (2 * Tolerances.BoundRounding)) && settled ? StopReason.SearchExhausted
+            : null;
+    }
+}

@@ -1,0 +1,65 @@
+namespace Hen.Optimization;
+
+/// <summary>The entry point for designing a network.</summary>
+public static class Designer
+{
+    /// <summary>
+    /// Designs the cheapest network that it can find in the time, and proves a bound on all others. Whatever the stop
+    /// reason, a network in the result has passed the verifier and a bound in it is proven.
+    /// </summary>
+    /// <param name="resume">A checkpoint of an earlier run of the same case and options.</param>
+    /// <param name="stop">Ends the run with the best so far, without an exception.</param>
+    public static async Task<DesignResult> SolveAsync(
+        Case plant, DesignOptions options, ISolverPool pool, IDesignObserver? observer = null,
+        DesignCheckpoint? resume = null, CancellationToken stop = default)
+    {
+        if (Impossibility.Find(plant) is { Count: > 0 } reasons)
+            return new DesignResult { Status = DesignStatus.Infeasible, StopReason = StopReason.ProvenInfeasible, Messages = reasons };
+
+        var outcome = await DesignLoop.RunAsync(plant, options, pool, resume ?? new DesignCheckpoint(), [], Report, stop);
+        return Conclude(plant, outcome);
+
+        void Report(DesignCheckpoint state)
+        {
+            observer?.Save(state);
+            observer?.Report(new DesignProgress(
+                state.Seconds, state.LowerBound, state.History.Count > 0 ? state.History[^1].UpperBound : null, state.Rounds));
+        }
+    }
+
+    internal static DesignResult Conclude(Case plant, DesignOutcome outcome)
+    {
+        var (state, reason) = (outcome.State, outcome.Reason);
+        var header = new DesignResult
+        {
+            Status = reason == StopReason.ProvenInfeasible ? DesignStatus.Infeasible
+                : reason == StopReason.GapReached ? DesignStatus.Optimal
+                : state.Incumbent is null ? DesignStatus.Unknown : DesignStatus.Feasible,
+            StopReason = reason,
+            Seconds = state.Seconds,
+            LowerBound = state.LowerBound,
+            History = state.History,
+        };
+        if (state.Incumbent is not { } design)
+            return header with { Messages = [.. ExplainFailure(plant, outcome)] };
+        if (Verifier.Faults(plant, design) is { Count: > 0 } faults)
+            throw new InvalidOperationException($"The best network does not pass the verifier: {faults[0]}");
+        return Results.Describe(header, plant, design);
+    }
+
+    private static IEnumerable<string> ExplainFailure(Case plant, DesignOutcome outcome)
+    {
+        var stages = plant.Stages == 1 ? "1 stage" : $"{plant.Stages} stages";
+        yield return outcome.Reason == StopReason.ProvenInfeasible
+            ? $"No network of {stages} brings every stream to its target in every period."
+            : "No network was found before the run ended, and it is not proven that there is none. Allow more time.";
+        if (outcome.Miss is not { Fraction: > Shortfall.Negligible } miss)
+            yield break;
+        var (stream, period) = (plant.Streams[miss.Stream], plant.Periods[miss.Period]);
+        var missing = miss.Fraction * plant.StreamsIn(period)[miss.Stream].Duty;
+        var (partner, remedy) = stream.Kind == Side.Hot ? ("cold", "a colder") : ("hot", "a hotter");
+        yield return $"In the nearest network found, {stream.Name} stays {missing:G4} kW short of its target in period "
+            + $"'{period.Name}': the streams and utilities that it may meet are not {partner} enough, or are used up, in "
+            + $"any arrangement tried. Add {remedy} utility, allow more stages or matches, or lower minApproach.";
+    }
+}
