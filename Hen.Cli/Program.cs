@@ -1,4 +1,8 @@
 using System.CommandLine;
+using Hen.Cli;
 
-var root = new RootCommand("Designs heat exchanger networks for many periods and uncertain streams.");
-return await root.Parse(args).InvokeAsync();
+var root = new RootCommand("Designs heat exchanger networks for many periods and uncertain streams.")
+{
+    TargetsCommand.Create(),
+};
+return await CommandRunner.RunAsync(root, args);

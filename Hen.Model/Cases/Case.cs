@@ -2,9 +2,9 @@ namespace Hen.Model;
 
 public enum TemperatureUnit { K, C }
 
-internal static class TemperatureUnits
+public static class TemperatureUnits
 {
-    public static double AbsoluteZero(this TemperatureUnit unit) => unit == TemperatureUnit.K ? 0 : -273.15;
+    internal static double AbsoluteZero(this TemperatureUnit unit) => unit == TemperatureUnit.K ? 0 : -273.15;
 
     public static string Symbol(this TemperatureUnit unit) => unit == TemperatureUnit.K ? "K" : "°C";
 }

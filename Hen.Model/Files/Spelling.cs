@@ -1,7 +1,7 @@
 namespace Hen.Model;
 
 /// <summary>Finds what a misspelt word was meant to be.</summary>
-internal static class Spelling
+public static class Spelling
 {
     /// <summary>What engineers call the fields elsewhere, in lower case.</summary>
     private static readonly Dictionary<string, string[]> OtherNames = new()
@@ -35,7 +35,7 @@ internal static class Spelling
     }
 
     /// <summary>The letters and digits of a word, in lower case.</summary>
-    public static string Plain(string word) =>
+    internal static string Plain(string word) =>
         string.Concat(word.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     private static int Edits(string plain, string candidate) =>

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using Hen.Optimization;
+
+namespace Hen.Cli;
+
+/// <summary>Options that several commands share, and the kinds of option that they are made of.</summary>
+internal static class Flags
+{
+    private const int MostThreads = 1024;
+
+    public static Option<string?> Out(string description) => File("--out", "F", description, "-o");
+
+    /// <summary>Null stands for all cores.</summary>
+    public static Option<int?> Threads(int least = 1) =>
+        Integer("--threads", "N", "Solver threads. [default: all cores]", least, MostThreads);
+
+    public static Option<AreaMode?> Areas() => Choice<AreaMode>(
+        "--areas", "Whether flexibility counts the installed areas or the structure alone. [default: installed]");
+
+    public static Option<string?> File(string name, string helpName, string description, params string[] aliases)
+    {
+        var option = new Option<string?>(name, aliases) { HelpName = helpName, Description = description };
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: var value }] && (value.Length == 0 || value.StartsWith('-')))
+                result.AddError($"{name} needs the name of a file, not \"{value}\".");
+        });
+        return option;
+    }
+
+    /// <param name="wanted">The valid values in words, such as "seconds above 0".</param>
+    public static Option<double?> Number(
+        string name, string helpName, string description, string wanted, Func<double, bool> isValid) =>
+        Parsed<double>(name, helpName, description, wanted, text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value) && isValid(value) ? value : null);
+
+    public static Option<int?> Integer(string name, string helpName, string description, int least, int most) =>
+        Parsed<int>(name, helpName, description, $"a whole number from {least} to {most}", text =>
+            int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value : null);
+
+    /// <summary>One member of an enum, spelt like <c>active-set-lp</c>.</summary>
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        var words = Array.ConvertAll(
+            Enum.GetNames<T>(), member => member.Length == 1 ? member : JsonNamingPolicy.KebabCaseLower.ConvertName(member));
+        return Parsed<T>(name, string.Join('|', words), description, string.Join(" or ", words), text =>
+            Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+                ? Enum.GetValues<T>()[index]
+                : null);
+    }
+
+    private static Option<T?> Parsed<T>(string name, string helpName, string description, string wanted, Func<string, T?> parse)
+        where T : struct => new(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            CustomParser = result =>
+            {
+                var value = parse(result.Tokens[0].Value);
+                if (value is null)
+                    result.AddError($"{name} takes {wanted}, not \"{result.Tokens[0].Value}\".");
+                return value;
+            },
+        };
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Hen.Model;
+
+namespace Hen.Cli;
+
+internal static class TargetsCommand
+{
+    private const int MostPeriodsShown = 60;
+
+    public static Command Create()
+    {
+        var command = new Command("targets", "Find each period's least heating and cooling, and its pinch.");
+        var output = Flags.Out("Write the targets as JSON.");
+        command.Add(output);
+        var source = new CaseArgument(command);
+        command.SetAction(parse =>
+        {
+            var plant = source.Read(parse, CaseUse.Targets);
+            OutputPaths.Check([parse.GetValue(output)], source.PathIn(parse));
+            var targets = Pinch.Targets(plant);
+            Print(plant, targets.Periods);
+            if (parse.GetValue(output) is { } path)
+                HenJson.WriteFile(path, targets);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static void Print(Case plant, IReadOnlyList<PeriodTargets> periods)
+    {
+        var unit = plant.TemperatureUnit.Symbol();
+        var table = new TextTable(1, "Period", "Heating kW", "Cooling kW", "Recovery kW", $"Pinch {unit}, hot / cold");
+        foreach (var period in periods.Take(MostPeriodsShown))
+        {
+            table.Add(
+                period.Name, Figures.Amount(period.MinHotUtility), Figures.Amount(period.MinColdUtility),
+                Figures.Amount(period.HeatRecovery),
+                period.Pinch is { } pinch ? $"{pinch.Hot:0.##} / {pinch.Cold:0.##}" : "none");
+        }
+        if (periods.Count > MostPeriodsShown)
+            table.Add($"({periods.Count - MostPeriodsShown:N0} more with --out)");
+        if (periods.Count > 1)
+        {
+            var weights = plant.PeriodWeights();
+            string Mean(Func<PeriodTargets, double> value) =>
+                Figures.Amount(periods.Zip(weights, (period, weight) => weight * value(period)).Sum());
+            table.Add("weighted mean", Mean(p => p.MinHotUtility), Mean(p => p.MinColdUtility), Mean(p => p.HeatRecovery));
+        }
+        Console.WriteLine($"Least utilities at a minimum approach of {plant.MinApproach:0.####} K");
+        Console.WriteLine();
+        table.Print(Console.Out);
+    }
+}

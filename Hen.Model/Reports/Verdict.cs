@@ -1,0 +1,31 @@
+namespace Hen.Model;
+
+/// <summary>A result in one sentence.</summary>
+public static class Verdict
+{
+    public static string Of(DesignResult result)
+    {
+        var after = $"after {result.Seconds:F1} s";
+        var ending = result.StopReason switch
+        {
+            StopReason.TimeLimit => $"The time limit ended the search {after}.",
+            StopReason.Cancelled => $"The search was stopped {after}.",
+            _ => $"The search ended {after}.",
+        };
+        return (result.Status, result.StopReason) switch
+        {
+            (DesignStatus.Infeasible, StopReason.Rated) => "The network cannot run every period.",
+            (DesignStatus.Unknown, StopReason.Rated) => "It could not be settled whether the network runs every period.",
+            (_, StopReason.Rated) => "The network runs every period.",
+            (DesignStatus.Optimal, _) => $"Optimal within {Figures.Gap(result.Gap)}, proven {after}.",
+            (DesignStatus.Feasible, _) when result.Gap is null => $"A valid network, with no bound proven. {ending}",
+            (DesignStatus.Feasible, _) => $"A valid network, proven within {Figures.Gap(result.Gap)} of the best. {ending}",
+            (DesignStatus.Infeasible, _) => "Infeasible: no network can meet this case.",
+            _ when result.Network is not null => $"The network is not proven to be flexible enough. {ending}",
+            _ => $"No network was found, nor proof that there is none. {ending}",
+        };
+    }
+
+    public static string Of(FlexibilityResult flexibility) =>
+        $"Flexibility index {flexibility.Index:F4}, {(flexibility.Proven ? "proven" : "an estimate")}.";
+}
