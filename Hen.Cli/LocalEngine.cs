@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Hen.Contracts;
 using Hen.Coordinator;
+using Hen.Model;
 using Hen.Optimization;
 using Hen.PeriodWorker;
 
@@ -28,6 +29,15 @@ internal sealed class LocalEngine : IAsyncDisposable
         return new LocalEngine(system, worker, dispatcher);
     });
 
+    /// <param name="stop">Ends the run with the best result so far.</param>
+    public Task<DesignResult> DesignAsync(
+        Case plant, DesignOptions options, Action<DesignProgress> report, CancellationToken stop) =>
+        RunAsync((pool, token) => Designer.SolveAsync(plant, options, pool, new Reporter(report), null, token), stop);
+
+    public Task<FlexibilityResult> FlexAsync(
+        Case plant, Network network, FlexibilityOptions options, CancellationToken stop) =>
+        RunAsync((pool, token) => FlexibilityAnalysis.RunAsync(plant, network, options, pool, token), stop);
+
     public Task<T> RunAsync<T>(Func<ISolverPool, CancellationToken, Task<T>> loop, CancellationToken stop) =>
         dispatcher.RunAsync(system, loop, stop);
 
@@ -37,5 +47,14 @@ internal sealed class LocalEngine : IAsyncDisposable
 
         // There is no other node to tell and nothing to store, so nobody need wait for the actors.
         _ = system.Terminate();
+    }
+
+    private sealed class Reporter(Action<DesignProgress> report) : IDesignObserver
+    {
+        public void Report(DesignProgress progress) => report(progress);
+
+        public void Save(DesignCheckpoint checkpoint)
+        {
+        }
     }
 }

@@ -22,6 +22,22 @@ public sealed class LocalEngineTests
     }
 
     [Fact]
+    public async Task It_designs_a_network_and_tests_one()
+    {
+        await using var engine = await LocalEngine.StartAsync(2).Soon();
+        var plant = CaseFile.Read(Repository.Example("escobar-1"));
+        var network = NetworkFile.Read(Repository.Example("escobar-nominal.network"), plant);
+        List<DesignProgress> reports = [];
+
+        var design = await engine.DesignAsync(Plant, new DesignOptions(), reports.Add, Token).Soon();
+        var flexibility = await engine.FlexAsync(plant, network, new() { Areas = AreaMode.Unlimited }, Token).Soon();
+
+        Assert.Equal(DesignStatus.Optimal, design.Status);
+        Assert.Equal(design.LowerBound, reports[^1].LowerBound);
+        Assert.Equal(0.25, flexibility.Index, 4);
+    }
+
+    [Fact]
     public async Task A_cancel_ends_the_wait_and_reaches_the_running_task()
     {
         await using var engine = await LocalEngine.StartAsync(1).Soon();
