@@ -12,8 +12,14 @@ internal static class PointWords
     /// <summary>In K or as a fraction. A smaller shift is what the tolerances leave of none.</summary>
     private const double LeastShift = 1e-4;
 
+    public static OperatingPoint Locate(Case plant, RangePoint point)
+    {
+        var period = plant.Periods[point.Period];
+        return new(period.Name, new Ranges(plant, plant.StreamsIn(period)).Overrides(plant, point.Shifts));
+    }
+
     public static OperatingPoint Locate(PeriodStudy study, double[] shifts) =>
-        new(study.Sheet.Period.Name, study.Ranges.Overrides(study.Sheet.Plant, shifts));
+        Locate(study.Sheet.Plant, new(study.Period, shifts));
 
     /// <summary>What gives way at a failing point, such as "E3 runs out of area when H2 is 2.5 K colder."</summary>
     public static List<string> Limits(PeriodStudy study, double[] shifts)
@@ -32,9 +38,11 @@ internal static class PointWords
         $"nothing gives way before {study.Sheet.Plant.Streams[shift / 2].Name}'s "
         + (shift == Ranges.FlowOf(shift / 2) ? "flow falls to zero" : "supply temperature reaches its target"));
 
-    /// <summary>All that differs from the period, such as "H1 is 10 K colder and C2 has 5 % more flow".</summary>
-    public static string Changes(Case plant, double[] shifts) => Words.List(shifts.Index()
-        .Where(shift => shift.Item != 0).Select(shift => Change(plant, shift.Index, shift.Item, withAmount: true)));
+    /// <summary>All that differs from a period, such as "H1 is 10 K colder and C2 has 5 % more flow".</summary>
+    public static string Changes(Case plant, Period period, Period moved) => Words.List(plant.StreamsIn(period)
+        .Zip(plant.StreamsIn(moved), (from, to) => new[] { to.Supply - from.Supply, (from.Slope / to.Slope) - 1 })
+        .SelectMany(shifts => shifts).Index().Where(shift => Math.Abs(shift.Item) > LeastShift)
+        .Select(shift => Change(plant, shift.Index, shift.Item, withAmount: true)));
 
     /// <summary>Whether the limits that bind feel a shift, with the controls held.</summary>
     private static bool Matters(PeriodStudy study, double[] shifts, int shift, Operation operation)

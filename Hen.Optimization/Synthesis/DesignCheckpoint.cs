@@ -18,4 +18,9 @@ public sealed record DesignCheckpoint
     public double[][]? Shares { get; init; }
 
     public IReadOnlyList<OperatingPoint> CriticalPoints { get; init; } = [];
+
+    /// <summary>Where the case has uncertainty: the incumbent with its critical points and its proof.</summary>
+    public FlexibleDesign? Flexible { get; init; }
+
+    public IReadOnlyList<FlexibilityRound> FlexibilityRounds { get; init; } = [];
 }

@@ -16,6 +16,9 @@ public static class Designer
         if (Impossibility.Find(plant) is { Count: > 0 } reasons)
             return new DesignResult { Status = DesignStatus.Infeasible, StopReason = StopReason.ProvenInfeasible, Messages = reasons };
 
+        if (plant.Uncertainty.Count > 0)
+            return await new TwoStageLoop(plant, options, pool, observer, resume ?? new DesignCheckpoint(), stop).RunAsync();
+
         var outcome = await DesignLoop.RunAsync(plant, options, pool, resume ?? new DesignCheckpoint(), [], Report, stop);
         return Conclude(plant, outcome);
 

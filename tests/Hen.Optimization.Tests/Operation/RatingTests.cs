@@ -1,20 +1,9 @@
+using static Hen.Optimization.Tests.HandWorked;
+
 namespace Hen.Optimization.Tests;
 
 public sealed class RatingTests
 {
-    /// <summary>Equal flows, so both ends of E1 are 100 − q/10 kelvin apart, and U is 1.</summary>
-    private static readonly Case Pair = new()
-    {
-        TemperatureUnit = TemperatureUnit.C,
-        MinApproach = 10,
-        Stages = 1,
-        Streams = [new("H", Side.Hot, 150, 50, 2, Cp: 10), new("C", Side.Cold, 50, 150, 2, Cp: 10)],
-        Utilities = [new("steam", Side.Hot, 200, 200, 2, 100), new("water", Side.Cold, 10, 20, 2, 10)],
-        ExchangerCost = new(0, 1, 1),
-    };
-
-    private static readonly Exchanger Heater = new("heater", "steam", "C"), Cooler = new("cooler", "H", "water");
-
     [Fact]
     public void The_papers_network_gets_the_areas_and_cost_that_are_known_for_it()
     {

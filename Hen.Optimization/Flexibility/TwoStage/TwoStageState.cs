@@ -1,0 +1,156 @@
+namespace Hen.Optimization;
+
+/// <summary>What the two-stage loop knows: its points, the best flexible network and the bound. It does the reporting.</summary>
+/// <param name="boundIsForPoints">
+/// Whether costs and bounds hold for one set of critical points only. They then start afresh when the set grows.
+/// </param>
+internal sealed class TwoStageState(
+    Case plant, DesignOptions options, bool boundIsForPoints, TimeLimit time, IDesignObserver? observer,
+    DesignCheckpoint start)
+{
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>Hardening reports from one thread while the heartbeat does from another.</summary>
+    private readonly Lock gate = new();
+    private readonly List<HistoryPoint> history = [.. start.History];
+    private double? bound = start.LowerBound;
+    private double[][]? shares = start.Shares;
+    private long multiplierRounds = start.Rounds;
+
+    public PointSet Points { get; private set; } = new(plant, options.AverageCriticalPoints, start.CriticalPoints);
+
+    public FlexibleDesign? Best { get; private set; } = start.Flexible;
+
+    public List<FlexibilityRound> Rounds { get; } = [.. start.FlexibilityRounds];
+
+    public IEnumerable<OperatingPoint> BestPoints =>
+        Best?.Points.Select(point => new OperatingPoint(point.Period, point.Streams)) ?? [];
+
+    /// <summary>What a network must cost less than to be of use.</summary>
+    public double Cutoff => Best is null || boundIsForPoints ? double.PositiveInfinity : Best.Cost;
+
+    public bool GapIsReached => Current is { } best && best.Cost - Bound <= options.Gap * best.Cost;
+
+    /// <summary>The best network, unless it was costed for other points than the bound.</summary>
+    private FlexibleDesign? Current =>
+        !boundIsForPoints || BestPoints.SequenceEqual(Points.Points, PointSet.Same) ? Best : null;
+
+    /// <summary>A network may fall a hair short of the ranges and still count, so a bound may pass its cost by as much.</summary>
+    private double? Bound => bound > Current?.Cost ? Current.Cost : bound;
+
+    /// <summary>All that the next multiperiod design can start from.</summary>
+    public DesignCheckpoint StartOfRound() => new()
+    {
+        Seconds = time.Spent,
+        Rounds = multiplierRounds,
+        Incumbent = Current is { } best ? Points.Extend(best.Design) : null,
+        LowerBound = bound,
+        Shares = shares,
+    };
+
+    /// <summary>Takes the bound and the multipliers of the multiperiod design under way.</summary>
+    public void Follow(DesignCheckpoint round) => Change(() =>
+        (bound, shares, multiplierRounds) = (round.LowerBound < bound ? bound : round.LowerBound ?? bound, round.Shares, round.Rounds));
+
+    public void Learn(IEnumerable<OperatingPoint> lessons) => Change(() =>
+    {
+        var (before, after) = (Points, Points = Points.With(lessons));
+        if (before == after)
+            return;
+
+        // A new point starts with no share in any cost, so the old multipliers give the old bound.
+        shares = shares is null || options.AverageCriticalPoints ? null
+            : [.. shares, .. after.Points.Skip(before.Points.Length).Select(_ => new double[shares[0].Length])];
+        if (!boundIsForPoints)
+            return;
+        bound = null;
+        history.Clear();
+    });
+
+    public void Offer(FlexibleDesign? flexible) => Change(() =>
+    {
+        if (flexible is null || flexible.Cost >= Current?.Cost)
+            return;
+        Best = flexible;
+        Record(flexible.Cost, flexible.Flexibility, flexible.Points.Count);
+    });
+
+    public void Record(double cost, FlexibilityResult flexibility, int points) =>
+        Change(() => Rounds.Add(new(Math.Round(time.Spent, 3), cost, flexibility.Index, flexibility.Proven, points)));
+
+    public async Task ReportWhileAsync(Task work)
+    {
+        while (await Task.WhenAny(work, Task.Delay(Heartbeat)) != work)
+            Change(() => { });
+        await work;
+    }
+
+    public DesignResult Infeasible(IReadOnlyList<string> reasons) => Header(DesignStatus.Infeasible, StopReason.ProvenInfeasible) with
+    {
+        Messages = Points.Points.Length == 0 ? reasons : ["No network can cover the uncertain ranges.", .. reasons],
+        CriticalPoints = [.. Points.Points.Select(point =>
+            new CriticalPointResult(point.Period, point.Streams, 0, new Dictionary<string, double>()))],
+    };
+
+    /// <param name="otherwise">Why the loop ended, unless the gap is reached or it was stopped.</param>
+    public DesignResult Conclude(StopReason otherwise)
+    {
+        var reason = GapIsReached ? StopReason.GapReached : time.Stop.IsCancellationRequested ? StopReason.Cancelled : otherwise;
+        if (Best is not { } best)
+        {
+            return Header(DesignStatus.Unknown, reason) with
+            {
+                LowerBound = boundIsForPoints ? null : bound,
+                Messages = ["No network was proven flexible before the run ended, and it is not proven that there is none."],
+            };
+        }
+
+        // The last row of the rounds is the network that is returned.
+        if (Rounds[^1].Cost != best.Cost)
+            Record(best.Cost, best.Flexibility, best.Points.Count);
+        var header = Header(GapIsReached ? DesignStatus.Optimal : DesignStatus.Feasible, reason) with
+        {
+            LowerBound = Current is null ? null : Bound,
+            CriticalPoints = best.Points,
+            Flexibility = best.Flexibility,
+            Messages = boundIsForPoints && Current is not null
+                ? ["The bound holds for networks that serve these critical points, not for every flexible network."]
+                : [],
+        };
+        return Results.Describe(header, plant, best.Design);
+    }
+
+    private DesignResult Header(DesignStatus status, StopReason reason) => new()
+    {
+        Status = status,
+        StopReason = reason,
+        Seconds = time.Spent,
+        FlexibilityRounds = [.. Rounds],
+        History = [.. history],
+    };
+
+    /// <summary>Makes a change, and tells the observer where the run then stands.</summary>
+    private void Change(Action change)
+    {
+        lock (gate)
+        {
+            change();
+            var now = new HistoryPoint(Math.Round(time.Spent, 3), Bound, Current?.Cost);
+            if (now with { Seconds = 0 } != (history.LastOrDefault() ?? new(0, null, null)) with { Seconds = 0 })
+                history.Add(now);
+            observer?.Save(new DesignCheckpoint
+            {
+                Seconds = time.Spent,
+                Rounds = multiplierRounds,
+                Incumbent = Best?.Design,
+                LowerBound = Bound,
+                History = [.. history],
+                Shares = shares,
+                CriticalPoints = Points.Points,
+                Flexible = Best,
+                FlexibilityRounds = [.. Rounds],
+            });
+            observer?.Report(new(time.Spent, Bound, Current?.Cost, multiplierRounds, Rounds.Count, Rounds.LastOrDefault()?.Index));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+namespace Hen.Optimization.Tests;
+
+public sealed class TwoStageTests
+{
+    private static readonly DesignOptions Ample = new() { TimeLimitSeconds = Flex.AmpleSeconds, Gap = 0.02 };
+
+    /// <summary>The costs are those of flexible networks that an independent search found.</summary>
+    [Theory]
+    [InlineData("escobar-1", 118_308)]
+    [InlineData("escobar-2b", 135_775)]
+    [InlineData("escobar-2c", 128_244)]
+    public async Task The_design_is_proven_flexible_and_its_bound_holds_for_every_flexible_network(string name, double known)
+    {
+        var plant = CaseFile.Read(Repository.Example(name));
+
+        var result = await SolveAsync(plant, Ample);
+
+        Assert.Equal(DesignStatus.Optimal, result.Status);
+        Assert.InRange(result.LowerBound!.Value, 0.98 * result.TotalAnnualCost!.Value, known);
+        Assert.All(result.CriticalPoints, point => Assert.Equal(0, point.Weight));
+        Assert.InRange(result.FlexibilityRounds[0].Index, 0, 0.99);
+        Assert.Equal(result.TotalAnnualCost.Value, result.FlexibilityRounds[^1].Cost, 1e-6);
+        await AssertFlexibleAsync(plant, result, AreaMode.Installed);
+        var random = new Random(1);
+        for (var sample = 0; sample < 300; sample++)
+            Assert.True(Flex.Runs(plant, result.Network!, Flex.RandomPoint(plant, Period.Nominal, 0.999, random)));
+    }
+
+    [Theory]
+    [InlineData("escobar-1", 130_474)]
+    [InlineData("escobar-2b", 148_515)]
+    public async Task The_papers_own_procedure_beats_the_papers_costs(string name, double published)
+    {
+        var plant = CaseFile.Read(Repository.Example(name));
+
+        var result = await SolveAsync(plant, Ample with { Areas = AreaMode.Unlimited, AverageCriticalPoints = true });
+
+        Assert.InRange(result.TotalAnnualCost!.Value, result.LowerBound!.Value, published);
+        Assert.All(result.CriticalPoints, point => Assert.Equal(1.0 / (result.CriticalPoints.Count + 1), point.Weight));
+        Assert.Contains("not for every flexible network", Assert.Single(result.Messages));
+        await AssertFlexibleAsync(plant, result, AreaMode.Unlimited);
+    }
+
+    [Fact]
+    public async Task Ranges_that_no_network_can_cover_are_refused_with_the_point_that_shows_it()
+    {
+        // No utility is hot enough for C's target, so H must bring it there.
+        var plant = HandWorked.Pair with
+        {
+            Streams = [new("H", Side.Hot, 250, 50, 2, Cp: 10), new("C", Side.Cold, 50, 230, 2, Cp: 5)],
+            Uncertainty = [new("H", StreamParameter.Supply, 15, 0)],
+        };
+
+        var result = await SolveAsync(plant, Ample);
+
+        Assert.Equal((DesignStatus.Infeasible, null), (result.Status, result.Network));
+        Assert.Contains("when H is 15 K colder", string.Join(' ', result.Messages));
+        Assert.Equal(235, Assert.Single(result.CriticalPoints).Streams["H"].Supply);
+    }
+
+    [Fact]
+    public async Task The_ranges_are_covered_around_every_period()
+    {
+        var plant = HandWorked.Pair with
+        {
+            Periods =
+            [
+                new("summer", 3, new Dictionary<string, StreamOverride> { ["C"] = new(Supply: 70) }),
+                new("winter", 1, new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 6) }),
+                new("shutdown", 0, new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 0) }),
+            ],
+            Uncertainty = [new("H", StreamParameter.Cp, 100, 20, Percent: true), new("C", StreamParameter.Supply, 5, 5)],
+        };
+
+        var result = await SolveAsync(plant, Ample);
+
+        await AssertFlexibleAsync(plant, result, AreaMode.Installed);
+        Assert.Equal(["summer", "winter", "shutdown"], result.Periods.Select(period => period.Name));
+    }
+
+    [Fact]
+    public async Task A_run_that_is_stopped_returns_only_what_is_proven_and_resumes_from_there()
+    {
+        var plant = CaseFile.Read(Repository.Example("escobar-2a"));
+        using var early = new Stopper(state => state.LowerBound is not null);
+        using var later = new Stopper(state => state.Flexible is not null);
+
+        var nothing = await Designer.SolveAsync(plant, Ample, new DirectPool(), early, null, early.Token);
+        var first = await Designer.SolveAsync(plant, Ample, new DirectPool(), later, early.Last, later.Token);
+        var last = await Designer.SolveAsync(
+            plant, Ample with { Gap = 0.05 }, new DirectPool(), null, later.Last, TestContext.Current.CancellationToken);
+
+        Assert.Equal((DesignStatus.Unknown, StopReason.Cancelled, null), (nothing.Status, nothing.StopReason, nothing.Network));
+        Assert.Equal((DesignStatus.Feasible, StopReason.Cancelled), (first.Status, first.StopReason));
+        await AssertFlexibleAsync(plant, first, AreaMode.Installed);
+        Assert.Equal(DesignStatus.Optimal, last.Status);
+        Assert.Equal(first.History, last.History.Take(first.History.Count));
+        Assert.All(last.History.Zip(last.History.Skip(1)), step =>
+            Assert.False(step.Second.LowerBound < step.First.LowerBound || step.Second.UpperBound > step.First.UpperBound));
+    }
+
+    private static Task<DesignResult> SolveAsync(Case plant, DesignOptions options) =>
+        Designer.SolveAsync(plant, options, new DirectPool(), stop: TestContext.Current.CancellationToken);
+
+    private static async Task AssertFlexibleAsync(Case plant, DesignResult result, AreaMode areas)
+    {
+        var afresh = await Flex.AnalyseAsync(plant, result.Network!, areas: areas);
+        Assert.True(result.Flexibility is { Proven: true, Index: >= 0.999 });
+        Assert.Equal(afresh.Index, result.Flexibility.Index, 2e-4 * afresh.Index);
+
+        var points = result.CriticalPoints.Select(point => plant.Periods.Single(each => each.Name == point.Period).With(point.Streams));
+        double[][] duties = [.. result.Periods.Select(period => period.Duties).Concat(result.CriticalPoints.Select(point => point.Duties))
+            .Select(byName => result.Network!.Exchangers.Select(exchanger => byName[exchanger.Name]).ToArray())];
+        Assert.Empty(Verifier.Faults(plant with { Periods = [.. plant.Periods, .. points] }, new(result.Network!, duties)));
+    }
+
+    private sealed class Stopper(Func<DesignCheckpoint, bool> when) : CancellationTokenSource, IDesignObserver
+    {
+        public DesignCheckpoint? Last { get; private set; }
+
+        public void Report(DesignProgress progress) => Assert.Equal(Last!.LowerBound, progress.LowerBound);
+
+        public void Save(DesignCheckpoint checkpoint)
+        {
+            if (when(Last = checkpoint))
+                _ = CancelAsync();
+        }
+    }
+}
