@@ -48,6 +48,11 @@ internal static class CommandRunner
             Console.Error.WriteLine("hen: interrupted.");
             return ExitCode.Interrupted;
         }
+        catch (IOException error)
+        {
+            Console.Error.WriteLine($"hen: {error.Message}");
+            return ExitCode.Fault;
+        }
         catch (Exception error)
         {
             Console.Error.WriteLine(Environment.GetEnvironmentVariable(DebugVariable) is null

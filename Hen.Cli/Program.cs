@@ -4,5 +4,12 @@ using Hen.Cli;
 var root = new RootCommand("Designs heat exchanger networks for many periods and uncertain streams.")
 {
     TargetsCommand.Create(),
+    ServeCommand.Create(),
+    WorkerCommand.Create(),
+    SubmitCommand.Create(),
+    StatusCommand.Create(),
+    ResultCommand.Create(),
+    EndCommands.Cancel(),
+    EndCommands.Delete(),
 };
 return await CommandRunner.RunAsync(root, args);

@@ -29,7 +29,7 @@ internal sealed class SolverHost(SolverThreads threads) : UntypedActor
                 Supply(local.Case, () => local.Plant);
                 break;
             case RemoteCase remote:
-                Supply(remote.Case, remote.Plant.Unpack);
+                Supply(remote.Case, remote.Plant.Unpack<Case>);
                 break;
             case LocateShard locate:
                 Sender.Tell(new ShardLocated(locate.Shard, Report()));

@@ -10,7 +10,7 @@ public sealed class NodeCertificates
 
     private NodeCertificates(X509Certificate2 own) => Own = own;
 
-    internal X509Certificate2 Own { get; }
+    public X509Certificate2 Own { get; }
 
     /// <summary>
     /// Reads tls.crt, tls.key and ca.crt, the layout of a Kubernetes TLS secret. Without ca.crt, only peers that hold

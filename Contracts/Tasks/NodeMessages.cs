@@ -23,4 +23,4 @@ public sealed record FetchCase(Guid Case) : IWireMessage;
 public sealed record LocalCase(Guid Case, Case Plant);
 
 /// <summary>A case for another node, packed beforehand so that a large one does not hold up the connection.</summary>
-public sealed record RemoteCase(Guid Case, Packed<Case> Plant) : IWireMessage;
+public sealed record RemoteCase(Guid Case, Packed Plant) : IWireMessage;

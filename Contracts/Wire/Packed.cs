@@ -4,26 +4,29 @@ using System.Text.Json;
 namespace Hen.Contracts;
 
 /// <summary>
-/// A large value as compressed JSON. Actors pass it on and store it at the cost of a copy, and only the two ends pay
-/// for packing and unpacking it.
+/// A large document, compressed. Actors pass it on and store it at the cost of a copy, and only the two ends pay for
+/// packing and unpacking it.
 /// </summary>
-public sealed record Packed<T>(byte[] Bytes)
+public sealed record Packed(byte[] Bytes)
 {
-    public T Unpack()
-    {
-        using var json = new BrotliStream(new MemoryStream(Bytes), CompressionMode.Decompress);
-        return JsonSerializer.Deserialize<T>(json, WireFormat.Current.Json)
-            ?? throw new JsonException($"A packed {typeof(T).Name} is empty.");
-    }
-}
-
-public static class Packed
-{
-    public static Packed<T> From<T>(T value)
+    public static Packed Write(Action<Stream> write)
     {
         using var bytes = new MemoryStream();
-        using (var json = new BrotliStream(bytes, CompressionLevel.Fastest))
-            JsonSerializer.Serialize(json, value, WireFormat.Current.Json);
-        return new Packed<T>(bytes.ToArray());
+        using (var document = new BrotliStream(bytes, CompressionLevel.Fastest))
+            write(document);
+        return new Packed(bytes.ToArray());
+    }
+
+    public static Packed From<T>(T value) =>
+        Write(document => JsonSerializer.Serialize(document, value, WireFormat.Current.Json));
+
+    public Stream Open() => new BrotliStream(new MemoryStream(Bytes), CompressionMode.Decompress);
+
+    /// <summary>Takes back what <see cref="From"/> packed.</summary>
+    public T Unpack<T>()
+    {
+        using var document = Open();
+        return JsonSerializer.Deserialize<T>(document, WireFormat.Current.Json)
+            ?? throw new JsonException($"A packed {typeof(T).Name} is empty.");
     }
 }

@@ -22,6 +22,19 @@ internal static class WireTypes
         ("node-report.1", typeof(NodeReport)),
         ("fetch-case.1", typeof(FetchCase)),
         ("remote-case.1", typeof(RemoteCase)),
+        ("submit-job.1", typeof(SubmitJob)),
+        ("job-accepted.1", typeof(JobAccepted)),
+        ("get-job.1", typeof(GetJob)),
+        ("cancel-job.1", typeof(CancelJob)),
+        ("delete-job.1", typeof(DeleteJob)),
+        ("job-found.1", typeof(JobFound)),
+        ("get-document.1", typeof(GetDocument)),
+        ("document-found.1", typeof(DocumentFound)),
+        ("list-jobs.1", typeof(ListJobs)),
+        ("job-page.1", typeof(JobPage)),
+        ("get-cluster.1", typeof(GetCluster)),
+        ("cluster-view.1", typeof(ClusterView)),
+        ("refusal.1", typeof(Refusal)),
     ];
 
     /// <summary>Every <see cref="SolverTask"/> and <see cref="SolverAnswer"/>.</summary>

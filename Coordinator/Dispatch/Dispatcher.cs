@@ -25,7 +25,12 @@ public sealed class Dispatcher
     /// <summary>Completes when the first worker can be given tasks.</summary>
     public Task Ready => ready.Task;
 
+    /// <summary>At most a second old.</summary>
+    public ClusterView View { get; internal set; } = new();
+
     internal IActorRef Actor { get; }
+
+    internal CoordinatorMetrics? Meter { get; init; }
 
     /// <summary>
     /// Runs a design loop or a flexibility test in an actor of its own, with its share of the threads. A cancel is

@@ -59,7 +59,8 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 board.Add(ticket);
                 break;
             case TaskSolved solved:
-                board.Solved(solved);
+                if (board.Solved(solved) is { } task)
+                    handle.Meter?.TaskSolved(task, solved.Seconds);
                 break;
             case TaskFailed failed:
                 board.Failed(failed);
@@ -93,6 +94,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
             case Tick:
                 LocateShards();
                 Poll();
+                handle.View = ClusterSurvey.Of(cluster, board);
                 break;
             case ShardLocated located when members.Contains(located.Node.Name):
                 if (!located.Node.Draining)
@@ -115,6 +117,9 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
             case ClusterEvent.ReachableMember reachable:
                 WorkerOn(reachable.Member)?.IsReachable = true;
                 break;
+            case ClusterEvent.MemberLeft left:
+                members.Remove(ClusterSystem.NameOf(left.Member.Address));
+                break;
             case ClusterEvent.MemberRemoved removed:
                 members.Remove(ClusterSystem.NameOf(removed.Member.Address));
                 if (WorkerOn(removed.Member) is { } gone)
@@ -127,8 +132,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
         }
     }
 
-    private Worker? WorkerOn(Member member) =>
-        board.Workers.All.FirstOrDefault(worker => worker.Report.Name == ClusterSystem.NameOf(member.Address));
+    private Worker? WorkerOn(Member member) => board.Workers.Named(ClusterSystem.NameOf(member.Address));
 
     private void LocateShards()
     {

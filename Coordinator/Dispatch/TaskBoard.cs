@@ -31,6 +31,8 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
 
     public IEnumerable<Ticket> UnderWay => attempts.Values.Select(attempt => attempt.Ticket);
 
+    public long SolvedCount { get; private set; }
+
     /// <summary>Tasks sent again because they or their workers were lost.</summary>
     public long Retries { get; private set; }
 
@@ -67,6 +69,7 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
             return null;
         End(attempt);
         FairQueue.Settle(attempt, solved.Seconds);
+        SolvedCount++;
         attempt.Worker.Solved++;
         attempt.Worker.BusySeconds += solved.Seconds;
         attempt.Ticket.Answer.TrySetResult(solved.Answer);

@@ -12,6 +12,8 @@ internal sealed class WorkerSet
 
     public Worker? Find(IActorRef host) => workers.Find(worker => worker.Host.Equals(host));
 
+    public Worker? Named(string name) => workers.Find(worker => worker.Report.Name == name);
+
     public void Locate(int shard, IActorRef host, NodeReport report)
     {
         var worker = Find(host);

@@ -11,6 +11,8 @@ internal sealed class ResultOutputs
     /// <summary>Adds the options to a command.</summary>
     public ResultOutputs(Command command) => command.Add(json);
 
+    public string? JsonPath(ParseResult parse) => parse.GetValue(json);
+
     /// <summary>Call this before the work, so that a wrong path cannot waste it.</summary>
     public void Check(ParseResult parse, params IEnumerable<string> inputs) =>
         OutputPaths.Check([parse.GetValue(json)], inputs);

@@ -40,7 +40,7 @@ public sealed class WireFormatTests
     {
         var plant = (Case)new Specimen().Make(typeof(Case))!;
 
-        Assert.Equal(Specimen.Contents(plant), Specimen.Contents(Packed.From(plant).Unpack()));
+        Assert.Equal(Specimen.Contents(plant), Specimen.Contents(Packed.From(plant).Unpack<Case>()));
     }
 
     [Theory]

@@ -1,0 +1,90 @@
+using System.Text.Json.Serialization;
+
+namespace Hen.Contracts;
+
+public enum JobKind { Design, Flexibility }
+
+public enum JobState
+{
+    /// <summary>Stored, and waiting for other jobs to end.</summary>
+    Queued,
+
+    /// <summary>Waiting for a worker. Its time limit stands still meanwhile.</summary>
+    Waiting,
+
+    Running,
+
+    /// <summary>Told to stop, and putting together the best result so far.</summary>
+    Cancelling,
+
+    /// <summary>Ran to its end. Whether it found a network is in <see cref="JobStatus.Status"/>.</summary>
+    Completed,
+
+    Cancelled,
+
+    Failed,
+}
+
+/// <summary>A job as the API shows it. Its bounds are stored before they are shown, so no crash takes them back.</summary>
+public sealed record JobStatus
+{
+    public required string Id { get; init; }
+
+    /// <summary>The case's name.</summary>
+    public string? Name { get; init; }
+
+    public JobKind Kind { get; init; }
+
+    public JobState State { get; init; }
+
+    /// <summary>Why the job waits or failed, or why it has no network.</summary>
+    public string? Message { get; init; }
+
+    public int Streams { get; init; }
+
+    public int Periods { get; init; }
+
+    public double TimeLimitSeconds { get; init; }
+
+    public DateTimeOffset SubmittedAt { get; init; }
+
+    public DateTimeOffset? StartedAt { get; init; }
+
+    public DateTimeOffset? FinishedAt { get; init; }
+
+    /// <summary>Time spent running.</summary>
+    public double Seconds { get; init; }
+
+    public double? LowerBound { get; init; }
+
+    public double? UpperBound { get; init; }
+
+    public double? Gap => Progress.Gap;
+
+    public long Rounds { get; init; }
+
+    public int FlexibilityRound { get; init; }
+
+    public double? FlexibilityIndex { get; init; }
+
+    /// <summary>Of a design's result.</summary>
+    public DesignStatus? Status { get; init; }
+
+    public bool HasResult { get; init; }
+
+    public bool IsFinished => State is JobState.Completed or JobState.Cancelled or JobState.Failed;
+
+    [JsonIgnore]
+    public DesignProgress Progress => new(Seconds, LowerBound, UpperBound, Rounds, FlexibilityRound, FlexibilityIndex);
+
+    /// <summary>The job with newer progress. Each bound keeps the better of its two values, as both are valid.</summary>
+    public JobStatus With(DesignProgress progress) => this with
+    {
+        Seconds = Math.Max(Seconds, progress.Seconds),
+        LowerBound = new[] { LowerBound, progress.LowerBound }.Max(),
+        UpperBound = new[] { UpperBound, progress.UpperBound }.Min(),
+        Rounds = Math.Max(Rounds, progress.Rounds),
+        FlexibilityRound = Math.Max(FlexibilityRound, progress.FlexibilityRound),
+        FlexibilityIndex = progress.FlexibilityIndex ?? FlexibilityIndex,
+    };
+}

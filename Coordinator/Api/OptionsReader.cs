@@ -1,0 +1,100 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Hen.Coordinator;
+
+/// <summary>Reads a submission's options field by field, so that every fault is named and none is passed over.</summary>
+internal static class OptionsReader
+{
+    private const string Source = "options";
+
+    /// <summary>Thirty days, which every timer can still count.</summary>
+    private const double LongestSeconds = 30 * 24 * 3600;
+
+    /// <summary>Choices are spelt as on the command line.</summary>
+    public static JsonSerializerOptions Json { get; } = new(JsonSerializerOptions.Default)
+    {
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
+    };
+
+    public static DesignOptions Design(JsonElement? given, List<InputFault> faults)
+    {
+        var options = Read<DesignOptions>(given, faults);
+        CheckTimeLimit(options.TimeLimitSeconds, faults);
+        if (options.Gap is not (>= 0 and <= 1))
+            faults.Add(new(Source, "gap", "Give a fraction from 0 to 1, such as 0.01 for 1 %."));
+        if (options.Seed < 0)
+            faults.Add(new(Source, "seed", "Give a whole number, 0 or more."));
+        return options;
+    }
+
+    public static FlexibilityOptions Flexibility(JsonElement? given, List<InputFault> faults)
+    {
+        var options = Read<FlexibilityOptions>(given, faults);
+        CheckTimeLimit(options.TimeLimitSeconds, faults);
+        return options;
+    }
+
+    public static InputFault Unknown(string source, string field, IReadOnlyList<string> known) => new(
+        source,
+        field,
+        Spelling.Nearest(field, known) is { } nearest
+            ? $"There is no such field. Did you mean \"{nearest}\"?"
+            : $"There is no such field. Use {string.Join(", ", known)}.");
+
+    private static T Read<T>(JsonElement? given, List<InputFault> faults)
+        where T : class, new()
+    {
+        var options = new T();
+        var known = Json.GetTypeInfo(typeof(T)).Properties.ToDictionary(property => property.Name);
+        foreach (var (name, value) in Fields(given, faults))
+        {
+            if (!known.TryGetValue(name, out var property))
+            {
+                faults.Add(Unknown(Source, name, [.. known.Keys]));
+                continue;
+            }
+
+            try
+            {
+                property.Set!(options, value.Deserialize(property.PropertyType, Json));
+            }
+            catch (JsonException)
+            {
+                faults.Add(new(Source, name, $"Give {Wanted(property.PropertyType)}."));
+            }
+        }
+
+        return options;
+    }
+
+    private static Dictionary<string, JsonElement> Fields(JsonElement? given, List<InputFault> faults)
+    {
+        try
+        {
+            return given?.Deserialize<Dictionary<string, JsonElement>>(Json) ?? [];
+        }
+        catch (JsonException)
+        {
+            faults.Add(new(Source, "", "Give an object, such as {\"timeLimitSeconds\": 60}."));
+            return [];
+        }
+    }
+
+    private static string Wanted(Type type) => type switch
+    {
+        { IsEnum: true } => string.Join(" or ", Enum.GetValues(type).Cast<object>().Select(v => JsonSerializer.Serialize(v, Json))),
+        _ when type == typeof(bool) => "true or false",
+        _ when type == typeof(int) => "a whole number",
+        _ => "a number",
+    };
+
+    private static void CheckTimeLimit(double seconds, List<InputFault> faults)
+    {
+        if (seconds is not (> 0 and <= LongestSeconds))
+            faults.Add(new(Source, "timeLimitSeconds", $"Give seconds above 0 and up to {LongestSeconds}."));
+    }
+}

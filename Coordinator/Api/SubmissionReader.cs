@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Hen.Coordinator;
+
+/// <summary>The body of a submission, for the OpenAPI document. A bare case file is taken too.</summary>
+/// <param name="Case">A case file.</param>
+/// <param name="Network">A network file or a result file. With one, the job tests its flexibility.</param>
+/// <param name="Options">timeLimitSeconds and areas; for a design gap, dual, averageCriticalPoints and seed; for a flexibility job method.</param>
+internal sealed record Submission(JsonElement Case, JsonElement? Network = null, JsonElement? Options = null);
+
+/// <summary>Turns a request into a job, or throws an <see cref="InputException"/> with its faults.</summary>
+internal static class SubmissionReader
+{
+    /// <summary>The largest case, and room for a network.</summary>
+    public const int MostBytes = Limits.FileBytes + (1 << 20);
+
+    private const int LongestKey = 200;
+    private const int LongestName = 200;
+
+    /// <summary>Lower case without look-alikes, so that an id can be read out and typed.</summary>
+    private const string IdLetters = "23456789abcdefghjkmnpqrstuvwxyz";
+
+    private const int IdLength = 12;
+
+    private static readonly string[] Fields = ["case", "network", "options"];
+
+    /// <summary>Reading a large case takes many times its size in memory, so only a few are read at once.</summary>
+    private static readonly SemaphoreSlim Readers = new(4);
+
+    public static async Task<SubmitJob> ReadAsync(HttpRequest http, string? key, CancellationToken aborted)
+    {
+        if (key is { Length: > LongestKey })
+            throw new InputException("Idempotency-Key", $"Use at most {LongestKey} characters.");
+        if (http.ContentLength > MostBytes)
+        {
+            throw new BadHttpRequestException(
+                $"A submission may have at most {Limits.FileBytes >> 20} MB.", StatusCodes.Status413PayloadTooLarge);
+        }
+
+        http.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;
+        await Readers.WaitAsync(aborted);
+        try
+        {
+            using var body = new MemoryStream();
+            await http.Body.CopyToAsync(body, aborted);
+            var content = body.GetBuffer().AsSpan(0, (int)body.Length);
+            var (plant, request) = Read(content);
+            return new SubmitJob(
+                Describe(plant, request),
+                request with { TraceParent = Activity.Current?.Id },
+                string.IsNullOrEmpty(key) ? null : new(key, Convert.ToHexString(SHA256.HashData(content))));
+        }
+        finally
+        {
+            Readers.Release();
+        }
+    }
+
+    private static (Case Plant, JobRequest Request) Read(ReadOnlySpan<byte> content)
+    {
+        if (ParseEnvelope(content) is not { } envelope || !envelope.TryGetValue("case", out var file))
+        {
+            var bare = CaseFile.Parse(content, "case");
+            return (bare, JobRequest.For(bare));
+        }
+
+        var faults = envelope.Keys.Except(Fields).Select(field => OptionsReader.Unknown("request", field, Fields)).ToList();
+        var (network, options) = (Field(envelope, "network"), Field(envelope, "options"));
+        var design = network is null ? OptionsReader.Design(options, faults) : new();
+        var flexibility = network is null ? new() : OptionsReader.Flexibility(options, faults);
+        try
+        {
+            var plant = CaseFile.Parse(JsonMarshal.GetRawUtf8Value(file), "case");
+            var request = JobRequest.For(plant) with { Design = design, Flexibility = flexibility };
+            if (network is { } given)
+            {
+                flexibility.ThrowIfUnsuitedTo(plant, "case");
+                request = request with { Network = NetworkFile.Parse(JsonMarshal.GetRawUtf8Value(given), "network", plant) };
+            }
+
+            if (faults.Count == 0)
+                return (plant, request);
+        }
+        catch (InputException input)
+        {
+            faults.AddRange(input.Faults);
+        }
+
+        throw new InputException(faults);
+    }
+
+    /// <summary>Null for what is no JSON object, whose faults the case reader explains best.</summary>
+    private static Dictionary<string, JsonElement>? ParseEnvelope(ReadOnlySpan<byte> content)
+    {
+        try
+        {
+            var mark = content.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
+            return JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(content[mark..], OptionsReader.Json);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private static JsonElement? Field(Dictionary<string, JsonElement> envelope, string name) =>
+        envelope.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    private static JobStatus Describe(Case plant, JobRequest request) => new()
+    {
+        Id = RandomNumberGenerator.GetString(IdLetters, IdLength),
+        Name = plant.Name is { Length: > LongestName } name ? $"{name[..LongestName]}…" : plant.Name,
+        Kind = request.Network is null ? JobKind.Design : JobKind.Flexibility,
+        Streams = plant.Streams.Count,
+        Periods = plant.Periods.Count,
+        TimeLimitSeconds = request.Network is null ? request.Design.TimeLimitSeconds : request.Flexibility.TimeLimitSeconds,
+        SubmittedAt = DateTimeOffset.UtcNow,
+    };
+}

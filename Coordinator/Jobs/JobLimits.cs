@@ -1,0 +1,13 @@
+namespace Hen.Coordinator;
+
+public sealed record JobLimits
+{
+    /// <summary>Jobs that run at once and share the workers.</summary>
+    public int MostRunning { get; init; } = 8;
+
+    /// <summary>Unfinished jobs, running ones included; a submission past this is refused.</summary>
+    public int MostUnfinished { get; init; } = 256;
+
+    /// <summary>How long a finished job is kept; null keeps it until it is deleted.</summary>
+    public TimeSpan? KeepFor { get; init; }
+}

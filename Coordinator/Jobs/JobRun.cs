@@ -1,0 +1,80 @@
+using System.Diagnostics;
+using Akka.Event;
+
+namespace Hen.Coordinator;
+
+/// <summary>One spell of running a job: from its start or last checkpoint to its end or the next interruption.</summary>
+internal sealed class JobRun(string id, JobRequest request, JobCheckpoint? resume, ILoggingAdapter log)
+    : IDesignObserver, IDisposable
+{
+    private readonly CancellationTokenSource stop = new();
+    private volatile Moment? latest;
+    private DesignCheckpoint? saved;
+
+    public CancellationToken Stop => stop.Token;
+
+    /// <summary>Only the newest is kept, so a slow database never holds up the design loop.</summary>
+    public Moment? Latest => latest;
+
+    public void Cancel() => _ = stop.CancelAsync();
+
+    public void Dispose() => Cancel();
+
+    void IDesignObserver.Save(DesignCheckpoint checkpoint) => saved = checkpoint;
+
+    void IDesignObserver.Report(DesignProgress progress) => latest = saved is null ? null : new Moment(progress, saved);
+
+    public async Task<JobOutcome> RunAsync(ISolverPool pool, CancellationToken cancellation)
+    {
+        _ = ActivityContext.TryParse(request.TraceParent, null, isRemote: true, out var submission);
+        using var span = Release.Traces.StartActivity("run job", ActivityKind.Internal, submission);
+        span?.SetTag("hen.job.id", id);
+        try
+        {
+            var plant = request.ReadCase();
+            return request.Network is { } network
+                ? await TestAsync(plant, network, pool, cancellation)
+                : await DesignAsync(plant, pool, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            return new JobOutcome(JobState.Cancelled, "It was cancelled before it had an answer.");
+        }
+        catch (Exception fault)
+        {
+            log.Error(fault, "Job {0} failed.", id);
+            span?.SetStatus(ActivityStatusCode.Error, fault.Message);
+            return new JobOutcome(JobState.Failed, fault.Message);
+        }
+    }
+
+    private async Task<JobOutcome> DesignAsync(Case plant, ISolverPool pool, CancellationToken cancellation)
+    {
+        var checkpoint = resume?.State.Unpack<DesignCheckpoint>();
+        var result = await Designer.SolveAsync(plant, request.Design, pool, this, checkpoint, cancellation);
+        var state = result.StopReason == StopReason.Cancelled ? JobState.Cancelled : JobState.Completed;
+        return new JobOutcome(state, result.Messages.Count > 0 ? string.Join(' ', result.Messages.Take(3)) : null)
+        {
+            Result = Packed.Write(file => HenJson.Write(file, result)),
+            Status = result.Status,
+            History = result.History,
+            Progress = new DesignProgress(
+                result.Seconds, result.LowerBound, result.TotalAnnualCost, latest?.Progress.Rounds ?? 0,
+                result.FlexibilityRounds.Count, result.Flexibility?.Index),
+        };
+    }
+
+    private async Task<JobOutcome> TestAsync(Case plant, Network network, ISolverPool pool, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        var result = await FlexibilityAnalysis.RunAsync(plant, network, request.Flexibility, pool, cancellation);
+        return new JobOutcome(cancellation.IsCancellationRequested ? JobState.Cancelled : JobState.Completed)
+        {
+            Result = Packed.Write(file => HenJson.Write(file, result)),
+            Progress = new DesignProgress(clock.Elapsed.TotalSeconds, null, null, 0, FlexibilityIndex: result.Index),
+        };
+    }
+
+    /// <summary>Progress, and a state that holds its bounds.</summary>
+    public sealed record Moment(DesignProgress Progress, DesignCheckpoint State);
+}

@@ -1,0 +1,48 @@
+namespace Hen.Coordinator;
+
+/// <summary>A record of the database. Every later release must still read it.</summary>
+internal interface IStoredRecord;
+
+/// <summary>A job in the list of jobs. As an event, it replaces whatever was listed under its id.</summary>
+/// <param name="Number">Rises with each submission.</param>
+internal sealed record ListedJob(long Number, JobStatus Job, Idempotency? Idempotency) : IStoredRecord
+{
+    /// <summary>How often in a row the coordinator has crashed soon after it started this job.</summary>
+    public int Crashes { get; init; }
+}
+
+internal sealed record JobUnlisted(string Id) : IStoredRecord;
+
+/// <summary>The whole list, so that a restart need not replay its history.</summary>
+internal sealed record JobListSnapshot(IReadOnlyList<ListedJob> Jobs) : IStoredRecord;
+
+internal sealed record JobSubmitted(JobRequest Request) : IStoredRecord;
+
+/// <param name="State">A <see cref="DesignCheckpoint"/>.</param>
+internal sealed record JobCheckpoint(DesignProgress Progress, IReadOnlyList<HistoryPoint> History, Packed State)
+    : IStoredRecord;
+
+internal sealed record JobOutcome(JobState State, string? Message = null) : IStoredRecord
+{
+    /// <summary>The result file.</summary>
+    public Packed? Result { get; init; }
+
+    public DesignStatus? Status { get; init; }
+
+    public DesignProgress? Progress { get; init; }
+
+    public IReadOnlyList<HistoryPoint>? History { get; init; }
+
+    /// <summary>The job as this outcome leaves it.</summary>
+    public JobStatus Close(JobStatus job, DateTimeOffset now) => (Progress is null ? job : job.With(Progress)) with
+    {
+        State = State,
+        Message = Message,
+        Status = Status,
+        HasResult = Result is not null,
+        FinishedAt = now,
+    };
+}
+
+/// <summary>The journal keeps the last row of a deleted job, so that row is one with nothing in it.</summary>
+internal sealed record JobErased : IStoredRecord;

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Hen.Contracts;
+using Hen.Model;
+
+namespace Hen.Cli;
+
+internal static class ResultCommand
+{
+    public static Command Create()
+    {
+        var id = ServerFlags.JobId();
+        var wait = new Option<bool>("--wait") { Description = "Follow the job until it has finished." };
+        var command = new Command("result", "Fetch a job's result.") { id, wait };
+        var outputs = new ResultOutputs(command);
+        var server = new ServerFlags(command);
+        command.SetAction(async (parse, stop) =>
+        {
+            outputs.Check(parse);
+            using var client = server.Connect(parse);
+            var job = await client.GetAsync(parse.GetRequiredValue(id), stop);
+            if (!job.IsFinished && parse.GetValue(wait))
+                job = await FollowAsync(client, job.Id, stop);
+            if (!job.HasResult)
+                return Explain(job);
+            var plant = await client.CaseAsync(job.Id, stop);
+            if (job.Kind == JobKind.Design)
+                return outputs.Deliver(parse, plant, await client.ResultAsync<DesignResult>(job.Id, stop));
+
+            var flexibility = await client.ResultAsync<FlexibilityResult>(job.Id, stop);
+            Console.WriteLine($"Flexibility index {flexibility.Index:F4} ({(flexibility.Proven ? "proven" : "an estimate")})");
+            if (outputs.JsonPath(parse) is { } path)
+                HenJson.WriteFile(path, flexibility);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static async Task<JobStatus> FollowAsync(JobClient client, string id, CancellationToken stop)
+    {
+        using var display = new ProgressDisplay();
+        string? said = null;
+        return await client.FollowAsync(id, Show, stop);
+
+        void Show(JobStatus job)
+        {
+            if (job.State is JobState.Queued or JobState.Waiting && job.Message != said)
+                Console.Error.WriteLine(job.Message);
+            else if (job is { Kind: JobKind.Design, Seconds: > 0 })
+                display.Show(job.Progress);
+            said = job.Message;
+        }
+    }
+
+    private static int Explain(JobStatus job)
+    {
+        var state = StatusCommand.Word(job.State);
+        Console.Error.WriteLine(job.IsFinished
+            ? $"hen: job {job.Id} has no result ({state}). {job.Message}"
+            : $"hen: job {job.Id} is {state}. Add --wait to wait for its result.");
+        return job.State switch
+        {
+            JobState.Failed => ExitCode.Fault,
+            JobState.Cancelled => ExitCode.NoNetwork,
+            _ => ExitCode.BadInput,
+        };
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.Text.Json;
+using Hen.Model;
+using Hen.Optimization;
+
+namespace Hen.Cli;
+
+internal static class SubmitCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("submit", "Send a case to a server, and print the job's id.");
+        var source = new CaseArgument(command);
+        var server = new ServerFlags(command);
+        var design = new DesignFlags(command);
+        var flex = Flags.File("--flex", "NETWORK", "Test this network's flexibility instead of designing one.");
+        var method = Flags.Choice<FlexibilityMethod>("--method", "With --flex: the method. [default: auto]");
+        var key = Settings.Text("--key", "TEXT", "An idempotency key: sent again, the submission is the same job.");
+        command.Add(flex);
+        command.Add(method);
+        command.Add(key);
+        command.SetAction(async (parse, stop) =>
+        {
+            using var client = server.Connect(parse);
+            var plant = source.Read(parse);
+            var network = parse.GetValue(flex) is { } path ? NetworkFile.Read(path, plant) : null;
+            if (network is null && parse.GetValue(method) is not null)
+                throw new InputException(method.Name, "A method belongs to a flexibility test. Give --flex NETWORK.");
+            var submission = Submission(plant, design.Read(parse), network, parse.GetValue(method) ?? default);
+            var job = await client.SubmitAsync(submission, Uri.EscapeDataString(parse.GetValue(key) ?? $"{Guid.NewGuid():N}"), stop);
+            Console.WriteLine(job.Id);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static string Submission(Case plant, DesignOptions design, Network? network, FlexibilityMethod method)
+    {
+        object options = network is null
+            ? design
+            : new { Method = FlexibilityOptions.NameOf(method), design.Areas, design.TimeLimitSeconds };
+        using var file = JsonDocument.Parse(CaseFile.ToJson(plant));
+        return JsonSerializer.Serialize(new { Case = file.RootElement, Network = network, Options = options }, HenJson.Options);
+    }
+}
