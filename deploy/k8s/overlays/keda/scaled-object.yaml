@@ -1,0 +1,27 @@
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata:
+  name: hen-worker
+spec:
+  scaleTargetRef: { name: hen-worker }
+  # A job asks for no task until there is a worker.
+  minReplicaCount: 1
+  maxReplicaCount: 16
+  triggers:
+    # A job keeps a few more tasks pending than there are threads. With a target of one worker's threads, workers
+    # are added for as long as the jobs can use them.
+    - type: metrics-api
+      metadata:
+        url: http://hen.hen.svc:8080/api/cluster
+        valueLocation: pendingTasks
+        targetValue: "2"
+        authMode: bearer
+      authenticationRef: { name: hen-token }
+---
+apiVersion: keda.sh/v1alpha1
+kind: TriggerAuthentication
+metadata:
+  name: hen-token
+spec:
+  secretTargetRef:
+    - { parameter: token, name: hen-token, key: token }
