@@ -14,7 +14,10 @@ internal sealed unsafe class PeriodBarrier
     /// <summary>A dual estimate stays within this factor of its value on the central path.</summary>
     private const double DualDrift = 100;
 
-    private double[] step = [], duals = [], matrix = [], gradient = [], couplings = [];
+    /// <summary>A leap leaves at least this part of a spare cost.</summary>
+    private const double LeastSpare = 0.1, MostOvershoot = 0.02;
+
+    private double[] step = [], duals = [], matrix = [], gradient = [], couplings = [], remembered = [];
     private Unit[] units = [];
     private int count;
     private MeanKind mean;
@@ -104,6 +107,43 @@ internal sealed unsafe class PeriodBarrier
             double.MinNative(double.MaxNative(value, central / drift), central * drift);
     }
 
+    /// <summary>Takes the whole step, and lets a need pass its installed cost for now. Returns what that saves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Leap(double barrier, double[] installed)
+    {
+        var (length, allowed) = (longestStep, Math.Max(Overshoot(installed), MostOvershoot));
+        MoveTo(length);
+        for (var retreat = 0; retreat < 3 && Overshoot(installed) > allowed; retreat++)
+            MoveTo(length *= 0.4);
+        var saving = 0.0;
+        for (var e = 0; e < count; e++)
+        {
+            ref var unit = ref units[e];
+            var real = installed[e] - unit.Need;
+            var least = double.MaxNative(LeastSpare * unit.Spare, double.MinNative(unit.Spare + unit.SpareStep, barrier / unit.Share));
+            unit.Spare = double.MaxNative(real, least);
+            unit.Overdraft = unit.Spare - real;
+            saving += unit.Share * unit.Overdraft;
+        }
+        Settle(barrier, resetDuals: false);
+        return saving;
+    }
+
+    public void Remember()
+    {
+        Vectors.Reserve(ref remembered, 3 * count);
+        Space.Values.AsSpan(0, 3 * count).CopyTo(remembered);
+    }
+
+    /// <summary>Goes back to the point of the last <see cref="Remember"/>.</summary>
+    public void Return()
+    {
+        remembered.AsSpan(0, 3 * count).CopyTo(Space.Values);
+        for (var e = 0; e < count; e++)
+            Measure(e);
+        MoveTo(0);
+    }
+
     /// <summary>Builds and factors the block. False if it is not positive definite.</summary>
     /// <param name="convexify">Leaves out the curvature that makes area cost concave in the duty.</param>
     /// <param name="coupled">False for a single period, whose need is the installed cost itself.</param>
@@ -133,7 +173,7 @@ internal sealed unsafe class PeriodBarrier
                         continue;
                     var overSlack = 1 / (Space.Values[(3 * e) + i] - Space.Floors[(3 * e) + i]);
                     var row = rows + (i * stride);
-                    var slope = (barrier / unit.Spare * needSlope[i]) - (barrier * overSlack) + (i == 0 ? unit.Price : 0);
+                    var slope = (unit.Pull(barrier) * needSlope[i]) - (barrier * overSlack) + (i == 0 ? unit.Price : 0);
                     curvature[4 * i] += duals[(3 * e) + i] * overSlack;
                     Vectors.AddScaled(downhill, -slope, row, stride);
                     if (coupled)
@@ -154,7 +194,7 @@ internal sealed unsafe class PeriodBarrier
 
     /// <summary>Eliminates this period's unknowns from the equations of the installed costs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Eliminate(double* schur, double* right)
+    public void Eliminate(double barrier, double* schur, double* right)
     {
         var stride = Space.Stride;
         fixed (double* factor = matrix, downhill = gradient, coupling = couplings)
@@ -162,6 +202,7 @@ internal sealed unsafe class PeriodBarrier
             for (var e = 0; e < count; e++)
             {
                 schur[e * (count + 1)] += units[e].Share / units[e].Spare;
+                right[e] += units[e].Pull(barrier);
                 if (!units[e].Moves)
                     continue;
                 var own = coupling + (e * stride);
@@ -189,8 +230,9 @@ internal sealed unsafe class PeriodBarrier
             for (var e = 0; e < count && installedSteps != null; e++)
             {
                 ref var unit = ref units[e];
-                var pull = Vectors.Dot(coupling + (e * stride), direction, stride);
-                unit.Share = Stepped(unit.Share, ((barrier - (unit.Share * installedSteps[e])) / unit.Spare) + pull);
+                var needStep = Vectors.Dot(coupling + (e * stride), direction, stride) * unit.Spare / unit.Share;
+                unit.SpareStep = installedSteps[e] - needStep - unit.Overdraft;
+                unit.Share = Stepped(unit.Share, (barrier - (unit.Share * unit.SpareStep)) / unit.Spare);
             }
 
             Cholesky.Backward(factor, Space.Loops, stride, direction);
@@ -209,6 +251,15 @@ internal sealed unsafe class PeriodBarrier
         }
 
         static double Stepped(double dual, double target) => double.MaxNative(target, (1 - FractionToBoundary) * dual);
+    }
+
+    /// <summary>By how much the needs pass the installed costs, as a part of the latter.</summary>
+    private double Overshoot(double[] installed)
+    {
+        var (over, all) = (0.0, 0.0);
+        for (var e = 0; e < count; e++)
+            (over, all) = (over + double.MaxNative(0, units[e].Need - installed[e]), all + installed[e]);
+        return over / all;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -266,7 +317,14 @@ internal sealed unsafe class PeriodBarrier
         /// <summary>The dual of <see cref="Spare"/> ≥ 0: this period's share of the area cost.</summary>
         public double Share;
 
+        /// <summary>How much less than <see cref="Spare"/> is really to spare, while steps run ahead of feasibility.</summary>
+        public double Overdraft;
+
+        public double SpareStep;
         public MeanShape Mean;
         public bool Moves;
+
+        /// <summary>The share that a step of nothing would leave.</summary>
+        public readonly double Pull(double barrier) => (barrier + (Share * Overdraft)) / Spare;
     }
 }

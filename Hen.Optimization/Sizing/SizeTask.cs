@@ -23,24 +23,29 @@ public sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithShar
                 continue;
 
             Match[] busy = [.. structure.Where((match, e) => !sizer.IsIdle(e))];
-            foreach (var variant in busy.Length < structure.Length ? new[] { busy, structure } : [structure])
+            var accuracy = Math.Min(Tolerances.SearchCost, Tolerances.FinalCost * plant.Periods * plant.Periods);
+            Keep(structure);
+            if (accuracy < Tolerances.SearchCost)
+                Polish(structure);
+            if (busy.Length < structure.Length)
+                Polish(busy);
+
+            void Polish(Match[] variant)
             {
-                if (Finish(plant, variant, sizer, cutoff, cancellation) is { } design)
-                    (best, cutoff) = (design, Costs.Of(plant.Case, design).Total);
+                if (sizer.Size(new Layout(plant, variant), all, accuracy, cutoff, cancellation) == SizingOutcome.Sized)
+                    Keep(variant);
             }
         }
         return new SizeAnswer([.. sizings], best, best is null ? null : cutoff);
-    }
 
-    private static Design? Finish(
-        Superstructure plant, Match[] structure, Sizer sizer, double cutoff, CancellationToken cancellation)
-    {
-        var accuracy = Math.Min(Tolerances.SearchCost, Tolerances.FinalCost * plant.Periods);
-        var outcome = sizer.Size(new Layout(plant, structure), PeriodSample.All(plant), accuracy, cutoff, cancellation);
-        if (outcome != SizingOutcome.Sized || !(sizer.Cost < cutoff * (1 - accuracy)))
-            return null;
-        var design = Optimization.Structures.ToDesign(plant, structure, sizer);
-        return Verifier.Faults(plant.Case, design).Count == 0 ? design : null;
+        void Keep(Match[] structure)
+        {
+            if (!(sizer.Cost < cutoff * (1 - Tolerances.FinalCost)))
+                return;
+            var design = Optimization.Structures.ToDesign(plant, structure, sizer);
+            if (Verifier.Faults(plant.Case, design).Count == 0)
+                (best, cutoff) = (design, Costs.Of(plant.Case, design).Total);
+        }
     }
 
     /// <summary>The period that causes the most area cost beyond its weight.</summary>

@@ -23,6 +23,9 @@ internal sealed unsafe class Sizer(Superstructure plant)
     private const int IterationLimit = 300;
     private const double FirstBarrierShare = 0.2, BarrierCut = 0.12;
 
+    private const int ManyPeriods = 30, MostLeaps = 20;
+    private const double LeapCut = 0.2, LeapTolerance = 0.3, GoodEnough = 2e-3;
+
     private readonly List<PeriodBarrier> blocks = [];
     private readonly SpanningForest forest = new();
     private readonly DenseLp lp = new();
@@ -96,7 +99,53 @@ internal sealed unsafe class Sizer(Superstructure plant)
             return SizingOutcome.Sized;
         var barrier = (free ? FirstBarrierShare : accuracy) * variableCost / constraints;
         var merit = Recentre(barrier, resetDuals: true);
+        if (free && periods >= ManyPeriods)
+        {
+            barrier = Rush(barrier, constraints, accuracy, cancellation);
+            merit = Recentre(barrier, resetDuals: false);
+            if (constraints * barrier <= Math.Max(accuracy, GoodEnough) * Cost)
+                return SizingOutcome.Sized;
+        }
         return free ? FollowPath(barrier, merit, constraints, accuracy, cutoff, cancellation) : SizingOutcome.Sized;
+    }
+
+    /// <summary>
+    /// With many periods, some period always overshoots and would make a line search on the largest need crawl. So this
+    /// takes whole steps, with installed costs of their own, for as long as that converges. It ends at the cheapest
+    /// point that it saw, and returns the barrier there.
+    /// </summary>
+    private double Rush(double barrier, int constraints, double accuracy, CancellationToken cancellation)
+    {
+        double[] installed = [.. Enumerable.Range(0, count).Select(e => largestNeed[e] + margin[e])];
+        var (bestCost, bestBarrier) = (Cost, barrier);
+        blocks.Take(periods).ToList().ForEach(block => block.Remember());
+        for (var stalled = 0; stalled < MostLeaps; stalled++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (FindStep(barrier, convexify: true) is not { } promise)
+                break;
+            for (var e = 0; e < count; e++)
+                installed[e] += Math.Clamp(installedSteps[e], -0.5 * installed[e], installed[e]);
+            var saving = 0.0;
+            for (var p = 0; p < periods; p++)
+                saving += blocks[p].Leap(barrier, installed);
+            var (distance, shortBy) = (constraints * barrier, 0.0);
+            FindCost();
+            for (var e = 0; e < count; e++)
+                shortBy += Math.Max(0, largestNeed[e] - installed[e]);
+            for (var p = 0; p < periods && Cost < bestCost; p++)
+                blocks[p].Remember();
+            (bestCost, bestBarrier) = Cost < bestCost ? (Cost, barrier) : (bestCost, bestBarrier);
+            if (Math.Abs(promise) + saving > LeapTolerance * distance)
+                continue;
+            if (distance > accuracy * Cost)
+                (barrier, stalled) = (barrier * LeapCut, -1);
+            else if (shortBy <= distance)
+                break;
+        }
+        for (var p = 0; p < periods; p++)
+            blocks[p].Return();
+        return bestBarrier;
     }
 
     /// <summary>On the central path the cost is within constraints × barrier of the local minimum.</summary>
@@ -104,7 +153,7 @@ internal sealed unsafe class Sizer(Superstructure plant)
         double barrier, double merit, int constraints, double accuracy, double cutoff, CancellationToken cancellation)
     {
         var convexSteps = 0;
-        for (var iteration = 0; iteration < IterationLimit; iteration++)
+        for (var iteration = 0; iteration < (periods < ManyPeriods ? IterationLimit : 2 * MostLeaps); iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (convexSteps-- > 0 || FindStep(barrier, convexify: false) is not { } promise)
@@ -136,13 +185,13 @@ internal sealed unsafe class Sizer(Superstructure plant)
         fixed (double* matrix = schur, steps = installedSteps)
         {
             schur.AsSpan(0, coupled ? count * count : 0).Clear();
-            installedSteps.AsSpan(0, count).Clear();
+            installedSteps.AsSpan(0, count).Fill(-1);
             for (var p = 0; p < periods; p++)
             {
-                if (!blocks[p].Factor(barrier, convexify, coupled))
+                if (!blocks[p].Factor(barrier, convexify, coupled) && (convexify || !blocks[p].Factor(barrier, true, coupled)))
                     return null;
                 if (coupled)
-                    blocks[p].Eliminate(matrix, steps);
+                    blocks[p].Eliminate(barrier, matrix, steps);
             }
             if (coupled)
             {
@@ -192,27 +241,40 @@ internal sealed unsafe class Sizer(Superstructure plant)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Evaluate(double barrier)
     {
-        largestNeed.AsSpan(0, count).Clear();
-        var (cost, logSlacks, logSpares) = (fixedCharges, 0.0, default(LogSum));
-        for (var p = 0; p < periods; p++)
-        {
-            var block = blocks[p];
-            (cost, logSlacks) = (cost + block.OperatingCost, logSlacks + block.LogSlacks);
-            for (var e = 0; e < count; e++)
-                largestNeed[e] = double.MaxNative(largestNeed[e], block.Units[e].Need);
-        }
+        FindCost();
+        var (logSlacks, logSpares) = (0.0, default(LogSum));
         FindMargins(barrier);
         for (var p = 0; p < periods; p++)
         {
             var units = blocks[p].Units;
+            logSlacks += blocks[p].LogSlacks;
             for (var e = 0; e < count; e++)
-                logSpares.Add(units[e].Spare = largestNeed[e] - units[e].Need + margin[e]);
+            {
+                (units[e].Spare, units[e].Overdraft) = (largestNeed[e] - units[e].Need + margin[e], 0);
+                logSpares.Add(units[e].Spare);
+            }
         }
         var margins = 0.0;
         for (var e = 0; e < count; e++)
-            (cost, margins) = (cost + largestNeed[e], margins + margin[e]);
+            margins += margin[e];
+        return Cost + margins - (barrier * (logSlacks + logSpares.Value));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindCost()
+    {
+        largestNeed.AsSpan(0, count).Clear();
+        var cost = fixedCharges;
+        for (var p = 0; p < periods; p++)
+        {
+            var block = blocks[p];
+            cost += block.OperatingCost;
+            for (var e = 0; e < count; e++)
+                largestNeed[e] = double.MaxNative(largestNeed[e], block.Units[e].Need);
+        }
+        for (var e = 0; e < count; e++)
+            cost += largestNeed[e];
         Cost = cost;
-        return cost + margins - (barrier * (logSlacks + logSpares.Value));
     }
 
     /// <summary>How far each installed cost lies above the largest need, such that Σ barrier / spare = 1.</summary>

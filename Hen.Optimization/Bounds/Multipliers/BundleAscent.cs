@@ -11,13 +11,13 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
 {
     private const double ShareFloor = 1e-4, LongestReach = 300;
 
-    private double reach = 1;
+    private double reach = 0.5;
     private double[] sharpness = [], totals = [];
     private double[][] blends = [], unscaled = [];
 
     protected override double[][] Step(double value, double gain, double goal)
     {
-        if (Rounds > 1)
+        if (double.IsFinite(gain))
             reach = Math.Min(LongestReach, reach * (gain > 0.5 * Promise ? 2 : gain > 0 ? 1.1 : gain > -Promise ? 0.85 : 0.55));
         var next = SolveMaster();
 
@@ -33,7 +33,7 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
     private double[][] SolveMaster()
     {
         Prepare();
-        var sweeps = Math.Clamp(30_000 / Cuts.Length, 25, 400);
+        var sweeps = Math.Clamp(3000 / Cuts.Length, 20, 200);
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
             if (sweep % 8 == 0)

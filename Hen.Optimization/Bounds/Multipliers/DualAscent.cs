@@ -7,12 +7,13 @@ namespace Hen.Optimization;
 internal abstract class DualAscent
 {
     private readonly int mostCuts;
+    private bool tightened;
 
     protected DualAscent(double[][] shares)
     {
         Current = Best = shares;
         Cuts = Array.ConvertAll(shares, _ => new List<Cut>());
-        mostCuts = Math.Clamp(2000 / shares.Length, 6, 50);
+        mostCuts = Math.Clamp(20_000 / shares.Length, 8, 30);
     }
 
     /// <summary>The shares to solve the periods with next. The arrays never change.</summary>
@@ -48,7 +49,15 @@ internal abstract class DualAscent
         for (var p = 0; p < periods.Length; p++)
         {
             if (periods[p].Needs is { } needs)
-                Remember(p, new Cut(periods[p].OwnCost, needs));
+            {
+                var cut = new Cut(periods[p].OwnCost, needs);
+                if (double.IsNegativeInfinity(Value) && tightened && Cuts[p].Count > 0)
+                {
+                    var rise = cut.At(Current[p]) - Lowest(p, Current[p]);
+                    Cuts[p] = Cuts[p].ConvertAll(old => old with { OwnCost = old.OwnCost + rise });
+                }
+                Remember(p, cut);
+            }
             value += Cuts[p].Count > 0 ? Lowest(p, Current[p]) : periods[p].Bound;
         }
         Bound = Math.Max(Bound, periods.Sum(period => period.Bound));
@@ -60,6 +69,9 @@ internal abstract class DualAscent
         else
             Current = Step(value, gain, goal);
     }
+
+    /// <summary>The subproblems have become tighter. The next round, at the best shares, shows how far each rose.</summary>
+    public void Tighten() => (Current, Value, tightened) = (Best, double.NegativeInfinity, true);
 
     /// <summary>Starts from the solutions of a wider problem, as far as they still hold.</summary>
     public void Inherit(DualAscent parent, double[] floors, double[] ceilings)

@@ -9,7 +9,7 @@ namespace Hen.Optimization;
 /// </summary>
 internal sealed class TransportProblem
 {
-    private const int LargestDenseLp = 600, MostRounds = 60, TransfersPerKnot = 2;
+    private const int MostRounds = 60, TransfersPerKnot = 2;
     private const double Accuracy = 3e-4;
 
     /// <summary>In units of a typical worth. The LP needs a box; any box gives a valid bound.</summary>
@@ -56,13 +56,11 @@ internal sealed class TransportProblem
 
     private IEnumerable<WorthCurve> Streams => curves.Take(plant.Streams).OfType<WorthCurve>();
 
-    public PeriodBound Solve(DenseLp dense, CancellationToken cancellation)
+    /// <param name="lp">Empty.</param>
+    public PeriodBound Solve(ILinearProgram lp, CancellationToken cancellation)
     {
         if (totalHeat == 0)
             return new PeriodBound(0, 0, new double[shares.Length]);
-        using var sparse = Streams.Sum(curve => curve.Knots) > LargestDenseLp ? new GlopLp() : null;
-        dense.Clear();
-        var lp = (ILinearProgram?)sparse ?? dense;
         AddVariables(lp);
         var (bound, needs, value) = (0.0, default(double[]), 0.0);
         Separate(lp, everywhere: true, cancellation);

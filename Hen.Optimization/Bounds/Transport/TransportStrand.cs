@@ -11,28 +11,34 @@ internal sealed class TransportStrand : Strand
     /// <summary>Seconds of work in a task.</summary>
     private const double TaskSeconds = 0.15;
 
-    /// <summary>Parts of the open gap: what a round must promise, and what a refinement must have gained.</summary>
-    private const double WorthARound = 0.004, WorthRefining = 0.003;
+    /// <summary>The first rounds only learn how the periods answer, so shares are not given up before this many.</summary>
+    private const int LearningRounds = 20;
+
+    /// <summary>Gains are judged over this many rounds.</summary>
+    private const int Window = 5;
+
+    /// <summary>Parts of the open gap: what a window of rounds, and what a refinement, must gain to be repeated.</summary>
+    private const double WorthMoreRounds = 0.03, WorthRefining = 0.005;
 
     private readonly Superstructure plant;
     private readonly Ledger ledger;
-    private readonly DualMethod dual;
-    private DualAscent ascent;
+    private readonly DualAscent ascent;
+    private readonly List<double> boundsAtLevel = [];
     private PeriodBound[] round;
     private int sent, answered, refinements;
-    private double secondsPerPeriod = TaskSeconds, bound, boundBeforeRefining, spentBeforeRound, recentGain = double.PositiveInfinity;
+    private double secondsPerPeriod = TaskSeconds, bound, refiningGain = double.PositiveInfinity, spentBeforeRound;
     private bool finished;
 
     public TransportStrand(Superstructure plant, Ledger ledger, DualMethod dual)
     {
-        (this.plant, this.ledger, this.dual) = (plant, ledger, dual);
+        (this.plant, this.ledger) = (plant, ledger);
         var known = ledger.Shares is { } shares && shares.Length == plant.Periods && shares.All(period => period.Length == plant.Pairs.Length);
         ascent = DualAscent.Start(dual, known ? Shares.Normalised(ledger.Shares!, floor: 0) : Shares.AllPlain(plant, plant.Pairs.Length));
         round = new PeriodBound[plant.Periods];
     }
 
-    /// <summary>It leads while its bound does and gains, and idles once the tree has passed it.</summary>
-    public override double Claim => bound == 0 ? 3 : bound < ledger.Bound * (1 - 1e-6) ? 0.1 : recentGain > WorthARound * OpenGap ? 2 : 0.5;
+    /// <summary>It leads while its bound does, and idles once the tree has passed it.</summary>
+    public override double Claim => bound == 0 ? 3 : bound < ledger.Bound * (1 - 1e-6) ? 0.1 : 2;
 
     private double OpenGap => Math.Min(ledger.Cost, 1.3 * bound) - bound;
 
@@ -58,20 +64,36 @@ internal sealed class TransportStrand : Strand
         var before = bound;
         ascent.Hear(round, Math.Min(ledger.Cost, 1.05 * Math.Max(bound, round.Sum(period => period.Bound))));
         bound = Math.Max(bound, ascent.Bound);
-        recentGain = double.IsInfinity(recentGain) ? bound - before : (recentGain + bound - before) / 2;
+        if (refinements > 0 && boundsAtLevel.Count == 0)
+            refiningGain = bound - before;
+        boundsAtLevel.Add(bound);
         ledger.Prove(bound);
         ledger.Shares = ascent.Best;
         var seconds = Spent - spentBeforeRound;
         (round, sent, answered, spentBeforeRound) = (new PeriodBound[plant.Periods], 0, 0, Spent);
 
-        // Early refinements gain more than shares do, so each level gets more rounds than the one before.
-        var affordable = 3 * seconds < ledger.ThreadSecondsLeft / 3;
-        if (ascent.Promise > WorthARound * OpenGap && (ascent.Rounds < 1 << refinements || !affordable || !RefiningPays()))
+        var roundsLeft = 0.6 * ledger.ThreadSecondsLeft / seconds;
+        var canRefine = refinements < MostRefinements && (refinements < 3 || refiningGain > WorthRefining * OpenGap);
+
+        // Refining is the surer gain, so the last of the time is kept for it.
+        if (SharesStillGain() && !(canRefine && refinements < 2 && roundsLeft < 7 - (3 * refinements)))
             return;
-        finished = !RefiningPays();
-        (boundBeforeRefining, refinements, secondsPerPeriod) = (bound, refinements + 1, 2 * secondsPerPeriod);
-        ascent = DualAscent.Start(dual, ascent.Best);
+        finished = !canRefine;
+        (refinements, secondsPerPeriod) = (refinements + 1, 2 * secondsPerPeriod);
+        boundsAtLevel.Clear();
+        ascent.Tighten();
     }
 
-    private bool RefiningPays() => refinements < MostRefinements && (refinements < 3 || bound - boundBeforeRefining > WorthRefining * OpenGap);
+    private bool SharesStillGain()
+    {
+        if (ascent.Promise <= 1e-3 * OpenGap && (plant.Periods == 1 || ascent.Rounds > 8))
+            return false;
+        if (ascent.Rounds < LearningRounds)
+            return true;
+
+        // The first refinements gain most, and shares are cheapest to improve before them.
+        return boundsAtLevel.Count <= Window
+            ? refinements >= 3
+            : bound - boundsAtLevel[^(Window + 1)] > WorthMoreRounds * OpenGap;
+    }
 }

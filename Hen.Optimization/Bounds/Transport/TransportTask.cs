@@ -10,6 +10,9 @@ public sealed record TransportTask(int FirstPeriod, double[][] Shares, int Refin
     /// <summary>The part of all slices that one refinement cuts up.</summary>
     private const double RefinedPart = 0.4;
 
+    /// <summary>Variables. Beyond this a sparse solver is the faster.</summary>
+    private const int LargestDenseLp = 600;
+
     private protected override TransportAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var (plant, lp) = (Superstructure.Of(context), new DenseLp());
@@ -18,20 +21,18 @@ public sealed record TransportTask(int FirstPeriod, double[][] Shares, int Refin
 
         PeriodBound Bound(int period, double[] shares)
         {
-            var pinch = HeatTargets.Of(context)[period].Pinch;
-            WorthCurve?[] curves =
-            [
-                .. plant[period].Take(plant.Streams)
-                    .Select((stream, s) => stream.IsOff ? null : WorthCurve.OfStream(plant.Sides[s], stream, FirstSlices, pinch)),
-            ];
-            var best = new TransportProblem(plant, period, shares, curves, unitsNeeded).Solve(lp, cancellation);
-            for (var pass = 0; pass < Refinements; pass++)
+            var curves = WorthCurve.OfStreams(plant, period, FirstSlices, HeatTargets.Of(context)[period].Pinch);
+            var best = default(PeriodBound);
+            for (var pass = 0; pass <= Refinements; pass++)
             {
-                curves = Refined(curves);
-                var finer = new TransportProblem(plant, period, shares, curves, unitsNeeded).Solve(lp, cancellation);
-                best = finer.Bound > best.Bound ? finer : best;
+                curves = pass == 0 ? curves : Refined(curves);
+                using var sparse = curves.Sum(curve => curve?.Knots) > LargestDenseLp ? new GlopLp() : null;
+                lp.Clear();
+                var problem = new TransportProblem(plant, period, shares, curves, unitsNeeded);
+                var bound = problem.Solve((ILinearProgram?)sparse ?? lp, cancellation);
+                best = best is null || bound.Bound > best.Bound ? bound : best;
             }
-            return best;
+            return best!;
         }
     }
 

@@ -37,7 +37,14 @@ internal sealed class WorthCurve
     public static WorthCurve OfUtility(Side side, StreamState utility, double price) =>
         new(utility.Duty, [PositionOf(side, utility.Supply)]) { Worths = { [0] = -price } };
 
-    public static WorthCurve OfStream(Side side, StreamState stream, int slices, PinchPoint? pinch)
+    /// <summary>Even slices of each stream of a period, and a thin one at the pinch; null for a stream that is off.</summary>
+    public static WorthCurve?[] OfStreams(Superstructure plant, int period, int slices, PinchPoint? pinch) =>
+    [
+        .. plant[period].Take(plant.Streams)
+            .Select((stream, s) => stream.IsOff ? null : OfStream(plant.Sides[s], stream, slices, pinch)),
+    ];
+
+    private static WorthCurve OfStream(Side side, StreamState stream, int slices, PinchPoint? pinch)
     {
         var (first, last) = (PositionOf(side, stream.Supply), PositionOf(side, stream.Target));
         if (first == last)
