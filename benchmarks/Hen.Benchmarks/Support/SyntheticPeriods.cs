@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace Hen.Benchmarks;
+
+/// <summary>Makes a case into many periods: a seasonal swing plus noise on every flow and supply temperature.</summary>
+internal static class SyntheticPeriods
+{
+    public static Case Around(Case plant, int count, int seed)
+    {
+        var random = new MersenneTwister(seed);
+        double[] phases = [.. plant.Streams.Select(_ => random.Uniform(0, 2 * Math.PI))];
+        Period[] periods =
+        [
+            .. Enumerable.Range(0, count).Select(p => new Period(
+                $"p{p + 1}", 1, plant.Streams.Index().ToDictionary(s => s.Item.Name, s => Varied(s.Item, (2 * Math.PI * p / count) + phases[s.Index])))),
+        ];
+        return plant with { Name = $"{plant.Name}-{count}p", Source = $"Synthetic periods around {plant.Name}.", Periods = periods };
+
+        StreamOverride Varied(ProcessStream stream, double angle)
+        {
+            var (season, swing) = (Math.Sin(angle), Math.Min(6, Math.Abs(stream.Supply - stream.Target) / 10));
+            var supply = stream.Supply + (swing * ((0.6 * season) + random.Uniform(-0.4, 0.4)));
+            var cp = stream.Cp!.Value * (1 + (0.12 * season) + random.Uniform(-0.05, 0.05));
+            return new StreamOverride(Supply: Rounded(supply, "F2"), Cp: Rounded(cp, "F3"));
+        }
+    }
+
+    private static double Rounded(double value, string format) =>
+        double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+}
