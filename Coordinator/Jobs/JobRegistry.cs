@@ -57,6 +57,12 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
         base.PostStop();
     }
 
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
+    {
+        Sender.Tell(JobService.NoDatabase);
+        base.OnPersistFailure(cause, @event, sequenceNr);
+    }
+
     /// <summary>A job actor that fails is started afresh from the database, by <see cref="Schedule"/>.</summary>
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
 

@@ -16,6 +16,8 @@ public sealed class JobService(JobLimits limits) : IDisposable
     private readonly CoordinatorMetrics metrics = new();
     private volatile IActorRef registry = ActorRefs.Nobody;
 
+    internal static Refusal NoDatabase { get; } = new(RefusalReason.Unavailable, "The database is out of reach.");
+
     /// <summary>Makes a node a coordinator. A node that has lost its cluster calls this again with its new system.</summary>
     /// <param name="region">The period workers' shard region, or a proxy to it.</param>
     public void Attach(ActorSystem system, IActorRef region)
@@ -24,7 +26,7 @@ public sealed class JobService(JobLimits limits) : IDisposable
         var supervised = Backoff
             .OnStop(Props.Create<JobRegistry>(region, limits, metrics), "registry", RestartAfter, RestartWithin, 0, -1)
             .WithFinalStopMessage(message => message is JobRegistry.HandOver)
-            .WithReplyWhileStopped(new Refusal(RefusalReason.Unavailable, "The database cannot be reached just now."));
+            .WithReplyWhileStopped(NoDatabase);
         system.Settings.InjectTopLevelFallback(ClusterSingleton.DefaultConfig());
         var manager = system.ActorOf(
             ClusterSingletonManager.Props(

@@ -26,6 +26,9 @@ internal sealed class AkkaLog(ILogger log) : UntypedActor
         {
             Info when isOurs => LogLevel.Information,
             Warning when isOurs || MayWarn(entry) => LogLevel.Warning,
+
+            // The transport calls every closed connection an error, and warns of those that matter.
+            Error when entry.LogClass?.Namespace == "Akka.Remote" => LogLevel.Debug,
             Error when isOurs || MayWarn(entry) => LogLevel.Error,
             _ => LogLevel.Debug,
         };
