@@ -3,6 +3,7 @@ using Hen.Cli;
 
 var root = new RootCommand("Designs heat exchanger networks for many periods and uncertain streams.")
 {
+    RateCommand.Create(),
     TargetsCommand.Create(),
     ServeCommand.Create(),
     WorkerCommand.Create(),
@@ -11,5 +12,7 @@ var root = new RootCommand("Designs heat exchanger networks for many periods and
     ResultCommand.Create(),
     EndCommands.Cancel(),
     EndCommands.Delete(),
+    ImportCommand.Create(),
+    SchemaCommand.Create(),
 };
 return await CommandRunner.RunAsync(root, args);

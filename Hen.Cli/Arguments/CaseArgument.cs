@@ -3,15 +3,43 @@ using Hen.Model;
 
 namespace Hen.Cli;
 
-/// <summary>The CASE argument of a command.</summary>
+/// <summary>The CASE argument of a command: a case file, or stream tables with the flags that complete them.</summary>
 internal sealed class CaseArgument
 {
-    private readonly Argument<string> path = new("CASE") { Description = "A case file." };
+    private readonly Argument<string> path = new("CASE")
+    {
+        Description = "A case file, or a stream table (CSV, TSV, xlsx) with any flag of `hen import`.",
+    };
 
-    /// <summary>Adds the argument to a command.</summary>
-    public CaseArgument(Command command) => command.Add(path);
+    private readonly Option<string[]> moreTables = new("--table")
+    {
+        HelpName = "TABLE",
+        Description = "Another table to go with the one given as CASE, such as the utilities.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly TableFlags flags;
+
+    /// <summary>Adds the argument and its options to a command.</summary>
+    public CaseArgument(Command command)
+    {
+        command.Add(path);
+        command.Add(moreTables);
+        flags = new(command, shown: flag => flag.Name is "--min-approach" or "--temperature-unit");
+    }
 
     public string PathIn(ParseResult parse) => parse.GetRequiredValue(path);
 
-    public Case Read(ParseResult parse, CaseUse use = CaseUse.Design) => CaseFile.Read(PathIn(parse), use);
+    /// <summary>The case file, or all of its tables.</summary>
+    public string[] PathsIn(ParseResult parse) => [PathIn(parse), .. parse.GetValue(moreTables) ?? []];
+
+    public Case Read(ParseResult parse, CaseUse use = CaseUse.Design)
+    {
+        var files = Array.ConvertAll(PathsIn(parse), TableFile.Read);
+        if (files is not [{ IsJson: true } file])
+            return flags.Import(parse, files).ToCase(use);
+        if (flags.Given(parse) is [var (flag, _), ..])
+            throw new InputException(file.Name, $"{flag} is for stream tables. In a case file, change the field itself.");
+        return CaseFile.Parse(file.Content, file.Name, use);
+    }
 }

@@ -16,7 +16,7 @@ internal static class TargetsCommand
         command.SetAction(parse =>
         {
             var plant = source.Read(parse, CaseUse.Targets);
-            OutputPaths.Check([parse.GetValue(output)], source.PathIn(parse));
+            OutputPaths.Check([parse.GetValue(output)], source.PathsIn(parse));
             var targets = Pinch.Targets(plant);
             Print(plant, targets.Periods);
             if (parse.GetValue(output) is { } path)

@@ -26,7 +26,7 @@ internal sealed class RangeRules(Case plant, Dictionary<string, ProcessStream> s
                 continue;
             else if (!seen.Add((range.Stream, range.Parameter)))
                 faults.Add(path["parameter"], $"{subject} is given twice. Keep one.");
-            else if (FirstFault(range, stream) is var (field, fault))
+            else if (!double.IsNaN(stream.Supply - stream.Target) && FirstFault(range, stream) is var (field, fault))
                 faults.Add(path[field], $"{subject} {fault}");
         }
     }

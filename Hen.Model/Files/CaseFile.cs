@@ -14,6 +14,9 @@ public enum CaseUse
 /// <summary>Reads and writes case files. A reader throws one <see cref="InputException"/> with every fault.</summary>
 public static class CaseFile
 {
+    /// <summary>The JSON Schema by which editors complete and check a case file.</summary>
+    public static string Schema => Resources.Text("case.schema.json");
+
     public static Case Read(string path, CaseUse use = CaseUse.Design) => Parse(InputFile.Read(path), path, use);
 
     public static Case Parse(ReadOnlySpan<byte> content, string sourceName, CaseUse use = CaseUse.Design)

@@ -4,7 +4,10 @@ using System.Text.Json;
 
 namespace Hen.Model;
 
-/// <summary>Writes a case as people lay one out: a line for each stream, utility and period.</summary>
+/// <summary>
+/// Writes a case as people lay one out: a line for each stream, utility and period. NaN stands for what an imported
+/// table lacks, and is left out.
+/// </summary>
 internal static class CaseWriter
 {
     public static string Write(Case plant)
@@ -39,7 +42,7 @@ internal static class CaseWriter
         ("supply", Number(utility.Supply)), ("target", Number(utility.Target)),
         ("h", Number(utility.H)), ("price", Number(utility.Price)));
 
-    private static string? Cost(CostLaw? law) => law is null ? null : Object(
+    private static string? Cost(CostLaw? law) => law is null or { Fixed: double.NaN } ? null : Object(
         ("fixed", Number(law.Fixed)), ("coefficient", Number(law.Coefficient)), ("exponent", Number(law.Exponent)));
 
     private static string Period(Period period) => Object(
@@ -62,7 +65,8 @@ internal static class CaseWriter
     private static string Members(string separator, params (string Name, string? Json)[] members) => string.Join(
         separator, members.Where(member => member.Json is not null).Select(member => $"{Text(member.Name)}: {member.Json}"));
 
-    private static string? Number(double? value) => value?.ToString("R", CultureInfo.InvariantCulture);
+    private static string? Number(double? value) =>
+        value is { } number and not double.NaN ? number.ToString("R", CultureInfo.InvariantCulture) : null;
 
     private static string? Text(string? text) =>
         text is null ? null : $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";

@@ -21,6 +21,8 @@ internal sealed class FaultList(string source, Func<FieldPath, string, InputFaul
             throw new InputException([.. InOrder(), new(source, "", $"Reading stopped after {Limits.Faults} faults.")]);
     }
 
+    public IReadOnlyList<InputFault> All => faults;
+
     public void ThrowIfAny()
     {
         if (faults.Count > 0)

@@ -10,6 +10,14 @@ public static class Limits
     public const int Periods = 10_000;
     public const int Exchangers = 5_000;
 
+    /// <summary>A workbook once it is unpacked.</summary>
+    internal const int WorkbookBytes = 128 * 1024 * 1024;
+
+    /// <summary>Cells with something in them, in one file.</summary>
+    internal const int TableCells = 5_000_000;
+
+    internal const int TableColumns = 1_024;
+    internal const int Sheets = 1_000;
     internal const int NameLength = 200;
 
     /// <summary>Faults listed for one input. A mistake that every period repeats needs no more.</summary>

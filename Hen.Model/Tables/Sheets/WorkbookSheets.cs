@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace Hen.Model;
+
+/// <summary>Reads the sheets of an Excel workbook. A formula counts as the value saved with it, and an error as empty.</summary>
+internal static class WorkbookSheets
+{
+    /// <summary>Rows times columns that are walked through, empty ones included.</summary>
+    private const long MostPlaces = 50_000_000;
+
+    public static bool IsWorkbook(ReadOnlySpan<byte> content) => IsZip(content) || content is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static List<Sheet> Read(TableFile file, TableOptions options, ImportLog log)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            if (IsZip(file.Content))
+                RefuseIfUnpacksTooLarge(file);
+            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
+            return ReadSheets(reader, file.Name, options, log);
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // The reader has no one exception for a damaged file.
+            throw new InputException(file.Name, $"The workbook cannot be read ({Words.Excerpt(error.Message)}). "
+                + "Save it again as xlsx or CSV, without a password.");
+        }
+    }
+
+    private static bool IsZip(ReadOnlySpan<byte> content) => content is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>The stated sizes can be trusted: <see cref="ZipArchive"/> unpacks no more than they say.</summary>
+    private static void RefuseIfUnpacksTooLarge(TableFile file)
+    {
+        using var archive = new ZipArchive(new MemoryStream(file.Content));
+        if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > Limits.WorkbookBytes)
+            throw new InputException(file.Name, $"The workbook unpacks to more than the limit of "
+                + $"{Limits.WorkbookBytes >> 20} MB. Copy the stream data to a workbook of its own.");
+    }
+
+    private static List<Sheet> ReadSheets(IExcelDataReader reader, string source, TableOptions options, ImportLog log)
+    {
+        if (reader.ResultsCount > Limits.Sheets)
+            throw SheetLimits.TooLarge(source);
+        var sheets = new List<Sheet>();
+        var (cells, places) = (0, 0L);
+        do
+        {
+            var sheet = new Sheet(source, Cell.Clean(reader.Name ?? ""));
+            var asked = options.Sheets.Contains(sheet.Title);
+            if (!asked && (options.Sheets.Count > 0 || reader.VisibleState is "hidden" or "veryhidden"))
+            {
+                log.Say($"{sheet.Label}: left out{(options.Sheets.Count > 0 ? "" : ", because it is hidden")}.");
+                continue;
+            }
+            if ((places += (long)reader.RowCount * reader.FieldCount) > MostPlaces)
+                throw SheetLimits.TooLarge(source);
+            while (reader.Read())
+            {
+                if (ReadRow(reader, sheet) is not { Count: > 0 } row)
+                    continue;
+                SheetLimits.Check(source, cells += row.Count, row[^1].Column);
+                sheet.Rows.Add(new([.. row]));
+            }
+            sheet.Decimals = options.Decimals ?? TypedNumber.MarkOf(sheet.Rows.SelectMany(row => row.Cells), DecimalMark.Unknown);
+            sheets.Add(sheet);
+        }
+        while (reader.NextResult());
+        return sheets;
+    }
+
+    private static List<Cell> ReadRow(IExcelDataReader reader, Sheet sheet)
+    {
+        var cells = new List<Cell>();
+        for (var column = 0; column < reader.FieldCount; column++)
+        {
+            var value = reader.GetValue(column);
+            var text = value switch
+            {
+                null => "",
+                DateTime time => time.ToString(
+                    time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+                _ => Cell.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+            };
+            if (text.Length > 0)
+                cells.Add(new(sheet, reader.Depth, column, text, value switch { double d => d, int i => i, _ => null }));
+        }
+        return cells;
+    }
+}
