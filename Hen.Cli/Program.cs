@@ -3,8 +3,11 @@ using Hen.Cli;
 
 var root = new RootCommand("Designs heat exchanger networks for many periods and uncertain streams.")
 {
+    SolveCommand.Create(),
     RateCommand.Create(),
     TargetsCommand.Create(),
+    ImportCommand.Create(),
+    SchemaCommand.Create(),
     ServeCommand.Create(),
     WorkerCommand.Create(),
     SubmitCommand.Create(),
@@ -12,7 +15,5 @@ var root = new RootCommand("Designs heat exchanger networks for many periods and
     ResultCommand.Create(),
     EndCommands.Cancel(),
     EndCommands.Delete(),
-    ImportCommand.Create(),
-    SchemaCommand.Create(),
 };
 return await CommandRunner.RunAsync(root, args);

@@ -67,8 +67,9 @@ internal sealed record Heading(Role Role, string? UnitText = null, string? Strea
         var cuts = Enumerable.Range(1, Math.Max(0, text.Length - 2)).Where(cut => Separators.Contains(text[cut])).ToList();
         foreach (var cut in cuts)
         {
-            // The longest ending that is a heading leaves the stream's own name.
-            if (Of(text[(cut + 1)..]) is { } ending && ending.Role.IsStreamValue())
+            // The longest ending that is a heading leaves the stream's own name. In "CP_H", though, H is the stream.
+            if (Of(text[(cut + 1)..]) is { } ending && ending.Role.IsStreamValue()
+                && !(ending.Role == Role.H && cut > 1 && RoleOf(text[..cut]) is Role.Cp or Role.Supply or Role.Target))
                 return ending with { Stream = text[..cut].TrimEnd(Separators.ToCharArray()) };
         }
         var (name, unit) = WithoutBrackets(text);

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Hen.Model;
+using Hen.Optimization;
+
+namespace Hen.Cli;
+
+internal static class SolveCommand
+{
+    /// <summary>The search gets at least this long, or the whole limit if that is less, however slow the start was.</summary>
+    private const double LeastSearchSeconds = 0.5;
+
+    /// <summary>Set aside for describing and writing the result, for each stream in each period.</summary>
+    private const double SecondsToWriteAStream = 2e-5;
+
+    public static Command Create()
+    {
+        var command = new Command("solve", "Design a network, and prove how far its cost can be from the best.");
+        var design = new DesignFlags(command);
+        var threads = Flags.Threads();
+        command.Add(threads);
+        var outputs = new ResultOutputs(command);
+        var source = new CaseArgument(command);
+        command.SetAction(async (parse, stop) =>
+        {
+            var clock = Stopwatch.StartNew();
+
+            // The cluster starts while the case is read. Bad input ends the process without waiting for it.
+            var starting = LocalEngine.StartAsync(parse.GetValue(threads) ?? Environment.ProcessorCount);
+            outputs.Check(parse, source.PathsIn(parse));
+            var plant = source.Read(parse);
+            await using var engine = await starting;
+
+            var options = WithTimeLeft(design.Read(parse), plant, clock.Elapsed.TotalSeconds);
+            DesignResult result;
+            using (var display = new ProgressDisplay())
+                result = await engine.DesignAsync(plant, options, display.Show, stop);
+            return outputs.Deliver(parse, plant, result);
+        });
+        return command;
+    }
+
+    /// <summary>The time limit is for the whole command, so the search gets what starting and writing leave of it.</summary>
+    private static DesignOptions WithTimeLeft(DesignOptions options, Case plant, double secondsSpent)
+    {
+        var left = options.TimeLimitSeconds - secondsSpent - (SecondsToWriteAStream * plant.Streams.Count * plant.Periods.Count);
+        return options with { TimeLimitSeconds = Math.Max(left, Math.Min(options.TimeLimitSeconds, LeastSearchSeconds)) };
+    }
+}
