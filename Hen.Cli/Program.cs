@@ -5,6 +5,7 @@ var root = new RootCommand("Designs heat exchanger networks for many periods and
 {
     SolveCommand.Create(),
     RateCommand.Create(),
+    FlexCommand.Create(),
     TargetsCommand.Create(),
     ImportCommand.Create(),
     SchemaCommand.Create(),

@@ -6,14 +6,9 @@ namespace Hen.Cli;
 /// <summary>The options of a design run, for <c>solve</c> and <c>submit</c>.</summary>
 internal sealed class DesignFlags
 {
-    /// <summary>Thirty days, which every timer can still count.</summary>
-    private const double LongestSeconds = 30 * 24 * 3600;
-
     private static readonly DesignOptions Defaults = new();
 
-    private readonly Option<double?> timeLimit = Flags.Number(
-        "--time-limit", "S", $"Stop after this many seconds. [default: {Defaults.TimeLimitSeconds}]",
-        $"seconds above 0 and up to {LongestSeconds}", seconds => seconds is > 0 and <= LongestSeconds);
+    private readonly Option<double?> timeLimit = Flags.TimeLimit(Defaults.TimeLimitSeconds);
 
     private readonly Option<double?> gap = Flags.Number(
         "--gap", "G", $"Stop once (cost − bound) / cost is proven to be at most this. [default: {Defaults.Gap}]",

@@ -27,7 +27,7 @@ internal static class ResultCommand
                 return outputs.Deliver(parse, plant, await client.ResultAsync<DesignResult>(job.Id, stop));
 
             var flexibility = await client.ResultAsync<FlexibilityResult>(job.Id, stop);
-            Console.WriteLine($"Flexibility index {flexibility.Index:F4} ({(flexibility.Proven ? "proven" : "an estimate")})");
+            FlexibilitySummary.Print(Console.Out, flexibility);
             if (outputs.JsonPath(parse) is { } path)
                 HenJson.WriteFile(path, flexibility);
             return ExitCode.Done;

@@ -27,7 +27,7 @@ internal static class PointWords
         var operation = study.Safest(shifts);
         var causes = study.Ranges.Parameters.Where(k => Matters(study, shifts, k, operation)).Order().ToList();
         var when = causes.TrueForAll(k => Math.Abs(shifts[k]) < LeastShift) ? "as soon as" : "when";
-        var changes = Words.List(causes.Select(k => Change(study.Sheet.Plant, k, shifts[k], withAmount: when == "when")));
+        var changes = Changes(study.Sheet.Plant, causes.Select(k => (k, shifts[k])), withAmounts: when == "when");
         return [.. LimitWords.Of(study.Sheet, operation.Binding).Select((limit, i) => i == 0
             ? Sentence(study, causes.Count == 0 ? limit : $"{limit} {when} {changes}")
             : $"At the same point, {limit}.")];
@@ -39,10 +39,12 @@ internal static class PointWords
         + (shift == Ranges.FlowOf(shift / 2) ? "flow falls to zero" : "supply temperature reaches its target"));
 
     /// <summary>All that differs from a period, such as "H1 is 10 K colder and C2 has 5 % more flow".</summary>
-    public static string Changes(Case plant, Period period, Period moved) => Words.List(plant.StreamsIn(period)
-        .Zip(plant.StreamsIn(moved), (from, to) => new[] { to.Supply - from.Supply, (from.Slope / to.Slope) - 1 })
-        .SelectMany(shifts => shifts).Index().Where(shift => Math.Abs(shift.Item) > LeastShift)
-        .Select(shift => Change(plant, shift.Index, shift.Item, withAmount: true)));
+    public static string Changes(Case plant, Period period, Period moved) => Changes(
+        plant,
+        plant.StreamsIn(period).Zip(plant.StreamsIn(moved))
+            .SelectMany(pair => new[] { pair.Second.Supply - pair.First.Supply, (pair.First.Slope / pair.Second.Slope) - 1 })
+            .Index().Where(shift => Math.Abs(shift.Item) > LeastShift),
+        withAmounts: true);
 
     /// <summary>Whether the limits that bind feel a shift, with the controls held.</summary>
     private static bool Matters(PeriodStudy study, double[] shifts, int shift, Operation operation)
@@ -57,13 +59,25 @@ internal static class PointWords
         return Math.Abs(effect) > LeastEffect * Nudge;
     }
 
-    private static string Change(Case plant, int shift, double amount, bool withAmount)
+    /// <summary>Streams that change alike share a clause.</summary>
+    private static string Changes(Case plant, IEnumerable<(int Shift, double Amount)> shifts, bool withAmounts)
     {
-        var (name, isFlow) = (plant.Streams[shift / 2].Name, shift == Ranges.FlowOf(shift / 2));
+        var groups = shifts.GroupBy(
+            each => Change(each.Shift == Ranges.FlowOf(each.Shift / 2), each.Amount, withAmounts),
+            each => plant.Streams[each.Shift / 2].Name).ToList();
+        var clauses = groups.ConvertAll(group =>
+            $"{Words.List(group)} {(group.Count() == 1 ? group.Key.Verb : group.Key.PluralVerb)} {group.Key.How}");
+        return clauses.Count > 1 && groups.Exists(group => group.Count() > 1)
+            ? $"{string.Join(", ", clauses[..^1])}, and {clauses[^1]}"
+            : Words.List(clauses);
+    }
+
+    private static (string Verb, string PluralVerb, string How) Change(bool isFlow, double amount, bool withAmount)
+    {
         var much = withAmount ? $"{LimitWords.Rounded(Math.Abs(amount) * (isFlow ? 100 : 1))} {(isFlow ? "%" : "K")} " : "";
         return isFlow
-            ? $"{name} has {much}{(amount > 0 ? "more" : "less")} flow"
-            : $"{name} is {much}{(amount > 0 ? "warmer" : "colder")}";
+            ? ("has", "have", $"{much}{(amount > 0 ? "more" : "less")} flow")
+            : ("is", "are", $"{much}{(amount > 0 ? "warmer" : "colder")}");
     }
 
     /// <summary>Names keep their letter case, so only the product's own first words are capitalised.</summary>

@@ -29,7 +29,7 @@ public sealed class PaperTests
         var second = await AnalyseAsync("escobar-1", "escobar-1-2p", method);
 
         Assert.Equal((0.25, true, 0), (first.Index, first.Proven, first.DegreesOfFreedom));
-        Assert.Equal(["E1's duty falls to zero when H2 is 2.5 K colder and C2 is 2.5 K colder."], first.Limits);
+        Assert.Equal(["E1's duty falls to zero when H2 and C2 are 2.5 K colder."], first.Limits);
         Assert.Equal(720.5, first.CriticalPoint!.Streams["H2"].Supply);
         Assert.Equal((1.4786, true), (Math.Round(second.Index, 4), second.Proven));
     }

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Hen.Model;
+using Hen.Optimization;
+
+namespace Hen.Cli;
+
+internal static class FlexCommand
+{
+    private static readonly FlexibilityOptions Defaults = new();
+
+    public static Command Create()
+    {
+        var output = Flags.Out("Write the result as JSON.");
+        var method = Flags.Choice<FlexibilityMethod>(
+            "--method", "How to find the index. [default: auto, the fastest that is exact for the case]");
+        var areas = Flags.Areas();
+        var timeLimit = Flags.TimeLimit(Defaults.TimeLimitSeconds);
+        var threads = Flags.Threads();
+        var command = new Command("flex", "Find how much of the uncertain ranges a given network can take.")
+        {
+            output, method, areas, timeLimit, threads,
+        };
+        var (caseFile, networkFile) = (new CaseArgument(command), new NetworkArgument(command));
+        command.SetAction(async (parse, stop) =>
+        {
+            OutputPaths.Check([parse.GetValue(output)], [.. caseFile.PathsIn(parse), networkFile.PathIn(parse)]);
+            var plant = caseFile.Read(parse);
+            var network = networkFile.Read(parse, plant);
+            var options = new FlexibilityOptions
+            {
+                Method = parse.GetValue(method) ?? Defaults.Method,
+                Areas = parse.GetValue(areas) ?? Defaults.Areas,
+                TimeLimitSeconds = parse.GetValue(timeLimit) ?? Defaults.TimeLimitSeconds,
+            };
+            options.ThrowIfUnsuitedTo(plant, caseFile.PathIn(parse));
+
+            await using var engine = await LocalEngine.StartAsync(parse.GetValue(threads) ?? Environment.ProcessorCount);
+            var result = await engine.FlexAsync(plant, network, options, stop);
+            FlexibilitySummary.Print(Console.Out, result);
+            if (parse.GetValue(output) is { } path)
+                HenJson.WriteFile(path, result);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+}
