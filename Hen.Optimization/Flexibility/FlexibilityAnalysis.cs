@@ -12,6 +12,9 @@ public static class FlexibilityAnalysis
     /// <summary>The share that the other methods get. If they do not finish, a local search gets the rest.</summary>
     private const double MethodShare = 0.95;
 
+    /// <summary>The feasibility test may take this much longer than the index did.</summary>
+    private const double TestSeconds = 10;
+
     /// <summary>The fractions of the upper bound that are then proven, one after the other.</summary>
     private static readonly double[] Footholds = [0.25, 0.6, 0.85, 0.95, 0.99];
 
@@ -46,7 +49,9 @@ public static class FlexibilityAnalysis
         if (!index.Searched)
             await time.RunAsync(index.SearchAsync);
         FeasibilityTest? test = null;
-        await time.RunAsync(async token => test = await ViolationTest.RunAsync(index, token));
+        await time.RunAsync(
+            async token => test = await ViolationTest.RunAsync(index, token),
+            Math.Min(1, (TestSeconds + time.Spent) / (time.Left + double.Epsilon)));
         return IndexReport.Of(index, method) with
         {
             Messages = index.IsClosed ? [] : [whyUnproven],

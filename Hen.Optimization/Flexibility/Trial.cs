@@ -5,9 +5,12 @@ internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolve
 {
     private const int MostPeriodsATask = 32;
 
-    /// <summary>All periods, in blocks small enough to keep every thread busy.</summary>
-    public IEnumerable<int[]> Blocks() => Enumerable.Range(0, Plant.Periods.Count)
-        .Chunk(Math.Clamp(Plant.Periods.Count / (4 * Math.Max(1, Pool.Threads)), 1, MostPeriodsATask));
+    /// <summary>Some periods or else all, in blocks small enough to keep every thread busy.</summary>
+    public IEnumerable<int[]> Blocks(int[]? periods = null)
+    {
+        periods ??= [.. Enumerable.Range(0, Plant.Periods.Count)];
+        return periods.Chunk(Math.Clamp(periods.Length / (4 * Math.Max(1, Pool.Threads)), 1, MostPeriodsATask));
+    }
 
     public PeriodStudy Study(int period) => new(Plant, Network, Areas, period, CancellationToken.None);
 
@@ -34,13 +37,15 @@ internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolve
             take(task, await answer);
     }
 
-    /// <summary>The worst points that a search of all periods finds within a size, if the network fails at any.</summary>
-    public async Task<List<RatedPoint>> ViolationsAsync(double size, int most, CancellationToken cancellation)
+    /// <summary>The failing points that a search of some periods, or else all, finds within a size; the worst first.</summary>
+    /// <param name="most">From each block of periods.</param>
+    public async Task<List<RatedPoint>> ViolationsAsync(
+        double size, int most, int[]? periods, CancellationToken cancellation)
     {
         var points = new List<RatedPoint>();
         await StreamAsync<SearchViolations, ViolationsFound>(
-            Blocks().Select(block => new SearchViolations(Network, Areas, block, size, most)),
+            Blocks(periods).Select(block => new SearchViolations(Network, Areas, block, size, most)),
             (_, answer) => points.AddRange(answer.Points), cancellation);
-        return [.. points.OrderBy(point => point.Margin).Take(most)];
+        return [.. points.OrderBy(point => point.Margin)];
     }
 }

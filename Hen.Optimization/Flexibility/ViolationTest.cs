@@ -18,7 +18,7 @@ internal static class ViolationTest
         RatedPoint? worst = null;
         try
         {
-            worst = (await trial.ViolationsAsync(size, 1, cancellation)).FirstOrDefault();
+            worst = (await trial.ViolationsAsync(size, 1, periods: null, cancellation)).FirstOrDefault();
             var proof = new RangeProof(trial, size, Allowed(worst));
             for (var points = 0; points < MostWorsePoints; points++)
             {

@@ -30,7 +30,8 @@ internal sealed record ProveBoxes(Network Network, AreaMode Areas, double Size, 
             var arcs = box.Arcs ?? study.Ranges.Frontier(Size, dutiesHold: Violation == 0);
             Patch[] patches = [.. arcs.Select((own, stream) => new Patch(study.Ranges, stream, own))];
             var isPoint = patches.All(patch => patch.Knots.Length == 1);
-            var obstacles = isPoint ? [] : new RuleSearch(study.Sheet, patches, level).Run(cancellation);
+            using var search = new RuleSearch(study.Sheet, patches, level);
+            var obstacles = isPoint ? [] : search.Run(cancellation);
             if (obstacles is null)
                 continue;
             var worst = WorstOf(study, patches, obstacles);
@@ -52,7 +53,7 @@ internal sealed record ProveBoxes(Network Network, AreaMode Areas, double Size, 
         .DefaultIfEmpty(new int[patches.Length])
         .Select(corners => patches.SelectMany((patch, s) =>
             new[] { patch.Corners[corners[s]].Supply, patch.Corners[corners[s]].Flow }).ToArray())
-        .Select(shifts => new RatedPoint(new(study.Period, shifts), study.Safest(shifts).Margin))
+        .Select(shifts => RatedPoint.Of(study, shifts, study.Safest(shifts)))
         .MinBy(point => point.Margin)!;
 
     /// <summary>

@@ -11,18 +11,22 @@ internal sealed record Obstacle(int[] Corners, double Weight);
 /// Looks for a control rule that keeps a margin over a whole box. An LP proposes the smallest rule that meets the
 /// corners seen so far, and <see cref="RuleCheck"/> passes it or names more. Only that check is part of the proof.
 /// </summary>
-internal sealed class RuleSearch
+internal sealed class RuleSearch : IDisposable
 {
     /// <summary>The LP aims this many kelvin above the level where it can, so that its rules pass sooner.</summary>
-    private const double Cushion = 0.05;
+    private const double Cushion = 0.05, LeastCushion = OperatingTolerances.Point / 4;
 
     /// <summary>The price of a kelvin of lost cushion, in per cent of duty in the rule's terms.</summary>
     private const double ShortfallCost = 1e5;
 
-    private const int MostRounds = 400;
+    /// <summary>The dense solver's work and memory grow with the square of its variables.</summary>
+    private const int MostDenseVariables = 1500;
 
-    private readonly DenseLp lp = new();
-    private readonly List<int[]> rows = [];
+    private const int MostRounds = 400;
+    private const double LargestShortfall = 1e4, Rounding = 1e-12;
+
+    private readonly ILinearProgram lp;
+    private readonly List<(int Row, int[] Corners)> rows = [];
     private readonly Flowsheet sheet;
     private readonly Patch[] patches;
     private readonly double level;
@@ -35,6 +39,8 @@ internal sealed class RuleSearch
     {
         (this.sheet, this.patches, this.level) = (sheet, patches, level);
         var range = sheet.ControlRange([.. patches.Select(patch => patch.Knots.MaxBy(knot => knot.Point.Duty).Point)]);
+        var terms = patches.Sum(patch => patch.Knots.Length - 1);
+        lp = 2 * terms * sheet.Controls <= MostDenseVariables ? new DenseLp() : new GlopLp();
         for (var j = 0; j < sheet.Controls; j++)
             lp.AddVariable(-range, range);
         firstVariable = [.. patches.Select(patch => new int[patch.Knots.Length])];
@@ -42,31 +48,42 @@ internal sealed class RuleSearch
         {
             for (var k = 1; k < first.Length; k++)
             {
-                first[k] = lp.Variables;
                 for (var j = 0; j < 2 * sheet.Controls; j++)
-                    lp.AddVariable(0, range, 1);
+                    first[k] = lp.AddVariable(0, range, 1) - j;
             }
         }
-        shortfall = lp.AddVariable(0, 1e12, ShortfallCost);
+        shortfall = lp.AddVariable(0, LargestShortfall, ShortfallCost);
     }
 
     /// <summary>Null if a rule was found and checked; otherwise what stands in the way.</summary>
     public List<Obstacle>? Run(CancellationToken cancellation)
     {
-        var check = new RuleCheck(sheet, patches);
-        for (var round = 0; round < MostRounds && lp.Solve(cancellation) == LpStatus.Optimal; round++)
+        var (check, aim) = (new RuleCheck(sheet, patches), Cushion);
+        for (var round = 1; lp.Solve(cancellation) == LpStatus.Optimal; round++)
         {
-            if (Cushion - lp.Value(shortfall) < OperatingTolerances.Point / 4)
-                break;
+            var kept = Cushion - lp.Value(shortfall);
+            if (kept < LeastCushion || round == MostRounds)
+            {
+                return [.. rows.Select(row => new Obstacle(row.Corners, lp.Dual(row.Row) / ShortfallCost))
+                    .Where(obstacle => obstacle.Weight > OperatingTolerances.Multiplier)];
+            }
             var misses = check.Misses(CurrentRule(), level);
             if (misses.Count == 0)
                 return null;
             foreach (var miss in misses)
                 AddRow(miss);
+
+            // Straining for all the cushion that there is makes rules large and erratic.
+            if (kept < 0.9 * aim && kept > 4 * LeastCushion)
+            {
+                aim = kept / 4;
+                lp.AddRow([shortfall], [1], Cushion - aim, double.PositiveInfinity);
+            }
         }
-        return [.. rows.Select((corners, row) => new Obstacle(corners, lp.Dual(row) / ShortfallCost))
-            .Where(obstacle => obstacle.Weight > OperatingTolerances.Multiplier)];
+        return [];
     }
+
+    public void Dispose() => (lp as IDisposable)?.Dispose();
 
     private ControlRule CurrentRule()
     {
@@ -82,7 +99,7 @@ internal sealed class RuleSearch
         var (limit, unit) = (miss.Limit, sheet.Units[miss.Limit.Unit]);
         var hot = unit.Hot < 0 ? default : patches[unit.Hot].Corners[miss.Corners[unit.Hot]].Point;
         var cold = unit.Cold < 0 ? default : patches[unit.Cold].Corners[miss.Corners[unit.Cold]].Point;
-        var row = new double[lp.Variables];
+        var row = new double[shortfall + 1];
         var constant = limit.Margin(unit.AtTargets(hot, cold));
         for (var j = 0; j < sheet.Controls; j++)
             row[j] = Effect(unit.PerControl[j], 1, 1, 1);
@@ -96,8 +113,9 @@ internal sealed class RuleSearch
                 AddKnot(s, corner.To, hotShare, coldShare, corner.Other);
         }
         row[shortfall] = 1;
-        lp.AddRow(row, level + Cushion - constant, double.PositiveInfinity);
-        rows.Add(miss.Corners);
+        int[] used = [.. Enumerable.Range(0, row.Length).Where(variable => Math.Abs(row[variable]) > Rounding)];
+        var values = Array.ConvertAll(used, variable => row[variable]);
+        rows.Add((lp.AddRow(used, values, level + Cushion - constant, double.PositiveInfinity), miss.Corners));
 
         void AddKnot(int stream, int knot, double hotShare, double coldShare, double dutyShare)
         {

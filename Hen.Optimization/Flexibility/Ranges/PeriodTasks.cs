@@ -88,9 +88,11 @@ internal sealed record SearchViolations(
     Network Network, AreaMode Areas, int[] Periods, double Size, int Most, double[]? Hint = null)
     : SolverTask<ViolationsFound>
 {
-    public override ViolationsFound Run(SolverContext context, CancellationToken cancellation) => new([.. Periods
-        .Select(period => new PeriodStudy(context.Case, Network, Areas, period, cancellation))
-        .SelectMany(study => new WorstPointSearch(study).WorstPoints(Size, Hint)
-            .Where(point => point.Margin < study.LeastMargin))
-        .OrderBy(point => point.Margin).Take(Most)]);
+    public override ViolationsFound Run(SolverContext context, CancellationToken cancellation)
+    {
+        var points = Periods.Select(period => new PeriodStudy(context.Case, Network, Areas, period, cancellation))
+            .SelectMany(study => new WorstPointSearch(study).WorstPoints(Size, Hint)
+                .Where(point => point.Margin < study.LeastMargin));
+        return new([.. RatedPoint.Worst(points).Take(Most)]);
+    }
 }

@@ -1,7 +1,19 @@
 namespace Hen.Optimization;
 
 /// <summary>A point with the margin of its safest operation.</summary>
-internal sealed record RatedPoint(RangePoint Point, double Margin);
+/// <param name="Binding">Equal for points at which the same limits bind.</param>
+internal sealed record RatedPoint(RangePoint Point, double Margin, string Binding)
+{
+    public static RatedPoint Of(PeriodStudy study, double[] shifts, Operation safest) => new(
+        new(study.Period, shifts),
+        safest.Margin,
+        string.Join(' ', safest.Binding
+            .Select(binding => (study.Sheet.Units[binding.Limit.Unit].Exchanger, binding.Limit.Kind)).Distinct().Order()));
+
+    /// <summary>The worst point for each set of limits, the worst first.</summary>
+    public static IEnumerable<RatedPoint> Worst(IEnumerable<RatedPoint> points) =>
+        points.OrderBy(point => point.Margin).DistinctBy(point => point.Binding);
+}
 
 /// <summary>
 /// Looks for the points of the ranges at which a network is worst off. It is a local search from many starts, so what
@@ -56,12 +68,11 @@ internal sealed class WorstPointSearch(PeriodStudy study)
         var minima = starts.DistinctBy(shifts => string.Join(' ', shifts))
             .Select(shifts => Descend(frontier, Try(shifts)))
             .OrderBy(probe => probe.Margin)
-            .DistinctBy(probe => string.Join(' ', probe.Operation.Binding
-                .Select(binding => (binding.Limit.Unit, binding.Limit.Kind)).Distinct().Order()));
-        return [.. minima.Select((probe, rank) => rank < PolishedStarts ? Polish(frontier, probe) : probe)
-            .OrderBy(probe => probe.Margin)
-            .Select(probe => new RatedPoint(new(study.Period, probe.Shifts), probe.Margin))];
+            .DistinctBy(probe => Rated(probe).Binding);
+        return [.. RatedPoint.Worst(minima.Select((probe, rank) => Rated(rank < PolishedStarts ? Polish(frontier, probe) : probe)))];
     }
+
+    private RatedPoint Rated(Probe probe) => RatedPoint.Of(study, probe.Shifts, probe.Operation);
 
     private Probe Try(double[] shifts) => new(shifts, study.Safest(shifts));
 

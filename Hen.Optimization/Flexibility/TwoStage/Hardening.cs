@@ -16,7 +16,7 @@ internal sealed record Hardened(FlexibleDesign? Flexible, OperatingPoint[] Lesso
 /// </summary>
 internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool pool, TimeLimit time)
 {
-    private const int MostSizings = 80, PointsASizing = 6;
+    private const int MostSizings = 80, PointsASizing = 6, MostSuspects = 32, MostPeriodsForSingleRepairs = 50;
 
     /// <summary>Kelvin. A smaller violation is left to the proof, which accepts an index a hair below 1.</summary>
     private const double LeastViolation = 1e-5;
@@ -27,48 +27,97 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
     /// <summary>The share of the time left that may go to finding how far above 1 an index is.</summary>
     private const double ClosingShare = 0.1;
 
+    /// <summary>The periods around which networks have failed lately.</summary>
+    private List<int> suspects = [];
+
     /// <summary>Whether a design's cost depends on which points it was made for, so that each must be kept.</summary>
     public bool KeepsAllPoints => options.AverageCriticalPoints || options.Areas == AreaMode.Unlimited;
 
     /// <param name="cutoff">A network that costs this much is of no use.</param>
-    public async Task<Hardened> RunAsync(Network structure, PointSet start, double cutoff, CancellationToken cancellation)
+    /// <param name="mayRepair">Whether heaters and coolers may be added where the structure cannot run a point.</param>
+    public async Task<Hardened> RunAsync(
+        Network structure, PointSet points, double cutoff, bool mayRepair, CancellationToken cancellation)
     {
-        var points = start;
-        OperatingPoint[] lessons = [];
+        var fatal = new List<OperatingPoint>();
+        OperatingPoint[] shaping = [];
         for (var sizings = 0; sizings < MostSizings; sizings++)
         {
-            var matches = Structures.Of(new Superstructure(points.Case), structure);
-            var sized = await pool.AskAsync(
-                points.Case, new SizeTask([matches], double.PositiveInfinity, WithShares: true), cancellation);
+            var places = new Superstructure(points.Case);
+            var matches = Structures.Of(places, structure);
+            var sized = await SizeAsync(points, [matches], cancellation);
             if (sized is not { Best: { } design, BestCost: { } cost })
-                return new(null, points.PointAt(sized.Sizings[0].HardestPeriod) is { } fatal ? [fatal] : lessons);
-            lessons = KeepsAllPoints ? points.Points : Shaping(points, sized.Sizings[0].Shares!);
+            {
+                fatal.AddRange(points.PointAt(sized.Sizings[0].HardestPeriod) is { } point ? [point] : []);
+                if (!mayRepair || await RepairAsync(points, places, matches, cancellation) is not { } repaired)
+                    break;
+                structure = repaired;
+                continue;
+            }
+            shaping = KeepsAllPoints ? points.Points : Shaping(points, sized.Sizings[0].Shares!);
             if (cost >= cutoff)
-                return new(null, lessons);
+                break;
 
+            var started = time.Spent;
             var index = new IndexBracket(new(plant, design.Network, options.Areas, pool));
             var failing = await FailingPointsAsync(index, cancellation);
             if (index.Lower >= FlexibilityTolerances.Covered)
-                return new(await DescribeAsync(index, points.Split(design), lessons, cost), lessons);
+            {
+                await time.RunAsync(index.CloseAsync, ClosingShare);
+                var (own, shaped) = points.Split(design);
+                OperatingPoint[] lessons = [.. fatal, .. shaping];
+                var kept = shaped.Where(point => lessons.Contains(new(point.Period, point.Streams), PointSet.Same));
+                return new(new(own, [.. kept], Describe(index, time.Spent - started), cost), lessons);
+            }
             var next = points.With(failing.Select(point => PointWords.Locate(plant, point)));
             if (next == points)
                 break;
             points = next;
         }
-        return new(null, lessons);
+        return new(null, KeepsAllPoints && fatal.Count > 0 ? [.. fatal] : [.. fatal, .. shaping]);
     }
 
-    /// <summary>Searches first, and proves only once the search finds nothing.</summary>
+    private Task<SizeAnswer> SizeAsync(PointSet points, Match[][] structures, CancellationToken cancellation) => pool.AskAsync(
+        points.Case, new SizeTask(structures, double.PositiveInfinity, WithShares: structures.Length == 1), cancellation);
+
+    /// <summary>Adds the one heater or cooler that costs least, or else one on every stream, or else leaves only those.</summary>
+    private async Task<Network?> RepairAsync(
+        PointSet points, Superstructure places, Match[] structure, CancellationToken cancellation)
+    {
+        Match[] utilities = [.. places.Running.Where(stream => places.UtilitiesOf[stream].Length > 0)
+            .Select(stream => places.UtilityMatch(stream, places.UtilitiesOf[stream][^1]))];
+        Match[][][] attempts =
+        [
+            plant.Periods.Count > MostPeriodsForSingleRepairs ? []
+                : [.. utilities.Except(structure).Select(added => Structures.Sorted([.. structure, added]))],
+            [Structures.Sorted([.. structure.Union(utilities)])],
+            [Structures.Sorted(utilities)],
+        ];
+        foreach (var structures in attempts.Where(structures => structures.Length > 0))
+        {
+            if ((await SizeAsync(points, structures, cancellation)).Best is { } design)
+                return design.Network;
+        }
+        return null;
+    }
+
+    /// <summary>Searches the suspect periods, then all, and proves only once the search finds nothing.</summary>
     private async Task<IEnumerable<RangePoint>> FailingPointsAsync(IndexBracket index, CancellationToken cancellation)
     {
         var trial = index.Trial;
         await index.CheckPeriodsAsync(cancellation);
         var size = Math.Min(1, index.Reach.Usable);
+        var most = options.Areas == AreaMode.Unlimited ? 1 : Math.Max(PointsASizing, trial.Network.Exchangers.Count);
 
         // A network sized to the limit has index 0 in many directions, so the largest violations tell more than it does.
-        var found = await trial.ViolationsAsync(size, KeepsAllPoints ? 1 : PointsASizing, cancellation);
-        if (found.Exists(point => point.Margin < -LeastViolation))
-            return found.Select(point => point.Point);
+        int[]?[] scopes = suspects.Count == 0 || plant.Periods.Count <= MostSuspects ? [null] : [[.. suspects], null];
+        foreach (var periods in scopes)
+        {
+            var found = await trial.ViolationsAsync(size, most, periods, cancellation);
+            var worst = RatedPoint.Worst(found).ToList();
+            suspects = [.. worst.Concat(found).Select(point => point.Point.Period).Concat(suspects).Distinct().Take(MostSuspects)];
+            if (found.Exists(point => point.Margin < -LeastViolation))
+                return worst.Take(most).Select(point => point.Point);
+        }
 
         await index.SearchAsync(cancellation);
         if (index.Upper > FlexibilityTolerances.Covered)
@@ -80,14 +129,8 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
             .Append(edge with { Shifts = Ranges.Scaled(edge.Shifts, size / reached) });
     }
 
-    private async Task<FlexibleDesign> DescribeAsync(
-        IndexBracket index, (Design Design, CriticalPointResult[] Points) sized, OperatingPoint[] shaping, double cost)
-    {
-        await time.RunAsync(index.CloseAsync, ClosingShare);
-        var flexibility = IndexReport.Of(index, FlexibilityMethod.Global) with { FeasibilityTest = new(0, true, null, []) };
-        var points = sized.Points.Where(point => shaping.Contains(new(point.Period, point.Streams), PointSet.Same));
-        return new(sized.Design, [.. points], flexibility, cost);
-    }
+    private static FlexibilityResult Describe(IndexBracket index, double seconds) =>
+        IndexReport.Of(index, FlexibilityMethod.Global) with { FeasibilityTest = new(0, true, null, []), Seconds = seconds };
 
     private static OperatingPoint[] Shaping(PointSet points, double[][] shares) => [.. shares.Index()
         .Where(period => period.Item.Any(share => share > LeastShare))

@@ -13,7 +13,7 @@ internal sealed class TwoStageLoop
     private const double LeastSaving = 0.1;
 
     /// <summary>The share of the time left for the index of a network that is not flexible, which is only shown.</summary>
-    private const double IndexShare = 0.02;
+    private const double IndexShare = 0.05;
 
     private const double SmallestGap = 1e-6;
     private const int MostLessonsARound = 8;
@@ -97,13 +97,16 @@ internal sealed class TwoStageLoop
 
         // The best network's own points are likely to matter again, and save sizings.
         var known = hardening.KeepsAllPoints ? points : points.With(state.BestPoints);
-        var hardened = await hardening.RunAsync(candidate.Network, known, state.Cutoff, cancellation);
+        var hardened = await hardening.RunAsync(candidate.Network, known, state.Cutoff, !hardening.KeepsAllPoints, cancellation);
+        var lessons = hardened.Lessons.Except(points.Points, PointSet.Same);
         if (hardened.Flexible is null || hardened.Flexible.Cost > cost * (1 + FlexibilityTolerances.Index))
             await RecordAsync(candidate.Network, cost, points);
-        state.Learn(hardening.KeepsAllPoints ? hardened.Lessons : hardened.Lessons.Except(points.Points, PointSet.Same).Take(MostLessonsARound));
+        state.Learn(hardening.KeepsAllPoints ? lessons : lessons.Take(MostLessonsARound));
         state.Offer(hardened.Flexible);
-        foreach (var fallback in Fallbacks(candidate.Network).TakeWhile(_ => state.Best is null))
-            state.Offer((await hardening.RunAsync(fallback, state.Points, double.PositiveInfinity, cancellation)).Flexible);
+
+        // Where every point counts in the cost, a repaired network stands in until a later round has a better one.
+        if (state.Best is null && hardening.KeepsAllPoints)
+            state.Offer((await hardening.RunAsync(candidate.Network, state.Points, state.Cutoff, mayRepair: true, cancellation)).Flexible);
         hardeningSeconds = Math.Max(hardeningSeconds / 2, time.Spent - started);
     }
 
@@ -114,23 +117,9 @@ internal sealed class TwoStageLoop
         {
             await index.CheckPeriodsAsync(token);
             await index.SearchAsync(token);
-        });
-        await time.RunAsync(index.CloseAsync, IndexShare);
-        if (index.Searched)
+            await index.CloseAsync(token);
+        }, IndexShare);
+        if (index.Searched || index.Nearest is not null)
             state.Record(cost, IndexReport.Of(index, FlexibilityMethod.Global), points.Points.Length);
-    }
-
-    /// <summary>Structures that are dear but likely to be flexible: a heater or cooler on every stream, then only those.</summary>
-    private IEnumerable<Network> Fallbacks(Network network)
-    {
-        var places = new Superstructure(state.Points.Case);
-        Exchanger[] utilities = [.. places.Running.Where(stream => places.UtilitiesOf[stream].Length > 0)
-            .Select(stream => places.UtilityMatch(stream, places.UtilitiesOf[stream][^1]))
-            .Select(match => new Exchanger("", places.Names[match.Hot], places.Names[match.Cold]))];
-        yield return network with
-        {
-            Exchangers = [.. network.Exchangers.Concat(utilities).DistinctBy(each => (each.Hot, each.Cold, each.Stage))],
-        };
-        yield return network with { Exchangers = utilities };
     }
 }
