@@ -12,6 +12,8 @@ Suite[] suites =
     DesignSuites.Proof,
     DesignSuites.Large,
     DesignSuites.Unseen,
+    FlexibilitySuites.Index,
+    FlexibilitySuites.Design,
     ScalingSuite.Suite,
     KernelSuite.Suite,
 ];
