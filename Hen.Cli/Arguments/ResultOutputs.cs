@@ -8,21 +8,44 @@ internal sealed class ResultOutputs
 {
     private readonly Option<string?> json = Flags.Out("Write the result as JSON.");
 
+    private readonly (Export Kind, Option<string?> Option)[] exports =
+    [
+        (Export.Report, Flags.File("--report", "F.html", "Write a printable report with every picture.")),
+        (Export.Diagram, Flags.File("--diagram", "F.svg", "Write the grid diagram of the first period.")),
+        (Export.Workbook, Flags.File("--workbook", "F.xlsx", "Write the exchanger list and the period table for Excel.")),
+        (Export.ExchangersCsv, Flags.File("--exchangers-csv", "F.csv", "Write the exchanger list as CSV.")),
+        (Export.PeriodsCsv, Flags.File("--periods-csv", "F.csv", "Write the period table as CSV.")),
+    ];
+
     /// <summary>Adds the options to a command.</summary>
-    public ResultOutputs(Command command) => command.Add(json);
+    public ResultOutputs(Command command)
+    {
+        command.Add(json);
+        foreach (var (_, option) in exports)
+            command.Add(option);
+    }
 
     public string? JsonPath(ParseResult parse) => parse.GetValue(json);
 
+    /// <summary>How many files besides the JSON are asked for.</summary>
+    public int ExportCount(ParseResult parse) => exports.Count(export => parse.GetValue(export.Option) is not null);
+
     /// <summary>Call this before the work, so that a wrong path cannot waste it.</summary>
     public void Check(ParseResult parse, params IEnumerable<string> inputs) =>
-        OutputPaths.Check([parse.GetValue(json)], inputs);
+        OutputPaths.Check([JsonPath(parse), .. exports.Select(export => parse.GetValue(export.Option))], inputs);
 
     /// <summary>Prints the summary, writes the files that were asked for, and returns the exit code.</summary>
     public int Deliver(ParseResult parse, Case plant, DesignResult result)
     {
         DesignSummary.Print(Console.Out, plant, result);
-        if (parse.GetValue(json) is { } path)
-            HenJson.WriteFile(path, result);
+        if (JsonPath(parse) is { } resultPath)
+            HenJson.WriteFile(resultPath, result);
+        Report? report = null;
+        foreach (var (kind, option) in exports)
+        {
+            if (parse.GetValue(option) is { } path)
+                AtomicFile.Write(path, file => (report ??= new(plant, result)).Write(kind, file));
+        }
         return result.Status is DesignStatus.Optimal or DesignStatus.Feasible ? ExitCode.Done : ExitCode.NoNetwork;
     }
 }

@@ -94,7 +94,7 @@ internal static class DesignSummary
         {
             table.Add(
                 $"{number + 1}", $"{round.Seconds:F1}", $"{round.CriticalPoints}", Figures.Amount(round.Cost),
-                round.Proven ? $"{round.Index:F4}" : $"estimate {round.Index:F4}");
+                Figures.Index(round));
         }
         return table;
     }

@@ -21,6 +21,9 @@ internal static class Tolerance
     /// <summary>What adding up many duties can leave behind, relative to their total.</summary>
     public const double Sum = 1e-13;
 
+    /// <summary>Share of its streams' duty below which an exchanger is shown as idle: what a solver leaves of 0.</summary>
+    public const double Idle = 1e-6;
+
     /// <summary>Relative excess of a bound over a cost that is put down to the solvers' own tolerances.</summary>
     public const double Bound = 1e-6;
 }

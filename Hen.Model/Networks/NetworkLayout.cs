@@ -62,6 +62,14 @@ internal sealed class NetworkLayout
         return ports;
     }
 
+    /// <summary>The duties for people to read: those that are only a solver's remainder are 0.</summary>
+    public double[] WithoutTraces(StreamState[] streams, double[] duties) => [.. duties.Select((duty, e) =>
+    {
+        var (hot, cold, _) = Sides[e];
+        var smaller = Math.Min(streams[hot < 0 ? cold : hot].Duty, streams[cold < 0 ? hot : cold].Duty);
+        return duty > Tolerance.Idle * smaller ? duty : 0;
+    })];
+
     public static double Load(int[] step, double[] duties)
     {
         var load = 0.0;

@@ -19,7 +19,7 @@ public static class Verdict
             (_, StopReason.Rated) => "The network runs every period.",
             (DesignStatus.Optimal, _) => $"Optimal within {Figures.Gap(result.Gap)}, proven {after}.",
             (DesignStatus.Feasible, _) when result.Gap is null => $"A valid network, with no bound proven. {ending}",
-            (DesignStatus.Feasible, _) => $"A valid network, proven within {Figures.Gap(result.Gap)} of the best. {ending}",
+            (DesignStatus.Feasible, _) => $"A valid network, with a proven gap of {Figures.Gap(result.Gap)}. {ending}",
             (DesignStatus.Infeasible, _) => "Infeasible: no network can meet this case.",
             _ when result.Network is not null => $"The network is not proven to be flexible enough. {ending}",
             _ => $"No network was found, nor proof that there is none. {ending}",

@@ -12,20 +12,25 @@ public static class Results
     public static DesignResult Describe(DesignResult header, Case plant, Design design)
     {
         var network = design.Network;
-        var points = WeightedPoints(header, plant, design);
+        var layout = new NetworkLayout(plant, network);
+        var exact = WeightedPoints(header, plant, design);
+        var points = exact.ConvertAll(point => point with
+        {
+            Duties = layout.WithoutTraces(plant.StreamsIn(point.Period), point.Duties),
+        });
         var utilities = plant.Utilities.Select(utility => Summarise(utility, network, points)).ToList();
         var exchangers = network.Exchangers.Select((exchanger, e) => new ExchangerSummary(
             exchanger.Name,
             points.Sum(point => point.Weight * point.Duties[e]),
             points.Max(point => point.Duties[e]),
             Costs.OfExchanger(plant, exchanger))).ToList();
-        var costs = new Costs(utilities.Sum(utility => utility.Cost), exchangers.Sum(exchanger => exchanger.Cost));
+        var costs = new Costs(
+            plant.Utilities.Sum(utility => Summarise(utility, network, exact).Cost), exchangers.Sum(exchanger => exchanger.Cost));
 
         // A bound that is further above the cost is left as it is, to be seen for the fault that it would be.
         var bound = header.LowerBound > costs.Total && header.LowerBound <= costs.Total * (1 + Tolerance.Bound)
             ? costs.Total
             : header.LowerBound;
-        var layout = new NetworkLayout(plant, network);
         return header with
         {
             TotalAnnualCost = costs.Total,
@@ -75,7 +80,7 @@ public static class Results
         return new(hot, cold);
     }
 
-    private static PeriodResult Describe(Case plant, Network network, NetworkLayout layout, Period period, double[] duties)
+    internal static PeriodResult Describe(Case plant, Network network, NetworkLayout layout, Period period, double[] duties)
     {
         var ports = layout.PortsAt(plant.StreamsIn(period), duties);
         var (hotSplits, coldSplits) = (Splits(plant, layout, duties, Side.Hot), Splits(plant, layout, duties, Side.Cold));

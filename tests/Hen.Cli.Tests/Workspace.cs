@@ -14,6 +14,10 @@ internal sealed class Workspace : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("hen-test-");
     private readonly List<Process> processes = [];
 
+    /// <summary>Whether this process was started with SIGINT ignored, as Linux shows in its mask of ignored signals.</summary>
+    public static bool IgnoresInterrupts => OperatingSystem.IsLinux() && File.ReadLines("/proc/self/status")
+        .Any(line => line.StartsWith("SigIgn:", StringComparison.Ordinal) && (Convert.ToInt32(line[^1..], 16) & 2) != 0);
+
     public IEnumerable<string> Files => folder.GetFiles().Select(file => file.Name).Order();
 
     public string PathOf(string name) => Path.Combine(folder.FullName, name);

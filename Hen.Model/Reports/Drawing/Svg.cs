@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Xml.Linq;
+
+namespace Hen.Model;
+
+/// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart. No meaning rests on colour alone.</summary>
+internal static class Palette
+{
+    public const string Hot = "#c4500a";
+    public const string Cold = "#0072b2";
+    public const string Ink = "#1c2630";
+    public const string Muted = "#566370";
+    public const string Rule = "#dde2e7";
+    public const string Band = "#f3f5f7";
+    public const string Paper = "#ffffff";
+
+    public static string Of(Side side) => side == Side.Hot ? Hot : Cold;
+}
+
+/// <summary>
+/// SVG elements. They are styled by attributes, which every viewer and word processor follows, and all text is escaped
+/// by the XML writer.
+/// </summary>
+internal static class Svg
+{
+    public const double FontSize = 12;
+
+    private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
+
+    public static XElement Picture(double width, double height, string description, params object?[] content) =>
+        Element("svg", content).Set(
+            ("viewBox", $"0 0 {Number(width)} {Number(height)}"), ("width", width), ("height", height), ("role", "img"),
+            ("aria-label", description), ("font-family", "Helvetica, Arial, 'Liberation Sans', sans-serif"),
+            ("font-size", FontSize), ("fill", Palette.Ink));
+
+    public static XElement Group(params object?[] content) => Element("g", content);
+
+    /// <param name="anchor">"start", "middle" or "end".</param>
+    public static XElement Text(double x, double y, string text = "", string anchor = "middle", string? colour = null) =>
+        Element("text", text).Set(("x", x), ("y", y), ("text-anchor", anchor), ("fill", colour));
+
+    public static XElement Bold(this XElement text) => text.Set(("font-weight", "bold"));
+
+    public static XElement Path(string path, string colour, double width = 1, bool dashed = false) => Element("path").Set(
+        ("d", path), ("fill", "none"), ("stroke", colour), ("stroke-width", width), ("stroke-linejoin", "round"),
+        ("stroke-dasharray", dashed ? "7 4" : null));
+
+    public static XElement Rectangle(double x, double y, double width, double height, string colour) =>
+        Element("rect").Set(("x", x), ("y", y), ("width", width), ("height", height), ("fill", colour));
+
+    public static XElement Circle(double x, double y, double radius, string colour) =>
+        Element("circle").Set(("cx", x), ("cy", y), ("r", radius), ("fill", colour));
+
+    /// <summary>Adds the text that shows when the pointer rests on an element.</summary>
+    public static XElement Titled(this XElement element, string title)
+    {
+        element.Add(Element("title", title));
+        return element;
+    }
+
+    public static string Through(params IEnumerable<(double X, double Y)> points) =>
+        string.Concat(points.Select((point, i) => $"{(i == 0 ? 'M' : 'L')}{Number(point.X)} {Number(point.Y)}"));
+
+    public static string Number(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
+
+    /// <summary>A generous estimate, since no font is at hand to measure with.</summary>
+    public static double WidthOf(string text) => FontSize * text.Sum(c =>
+        c is ' ' or '.' or ',' or 'i' or 'l' or 'j' or 't' or 'f' or 'r' or '/' ? 0.36
+        : c is 'W' or 'M' or 'm' or 'w' or '%' or '@' or >= '\u2E80' ? 1
+        : char.IsUpper(c) ? 0.76
+        : 0.6);
+
+    /// <summary>Shortens a name that would crowd a picture. Its end is kept, which often tells it from others.</summary>
+    public static string Fit(string name, int most = 26) =>
+        new StringInfo(name) is { LengthInTextElements: var length } text && length > most
+            ? $"{text.SubstringByTextElements(0, most - 7)}…{text.SubstringByTextElements(length - 6)}"
+            : name;
+
+    /// <summary>Sets attributes; a null value sets none.</summary>
+    public static XElement Set(this XElement element, params (string Name, object? Value)[] attributes)
+    {
+        foreach (var (name, value) in attributes)
+            element.SetAttributeValue(name, value is double number ? Number(number) : value);
+        return element;
+    }
+
+    private static XElement Element(string name, params object?[] content) => new(Namespace + name, content);
+}
