@@ -42,8 +42,7 @@ public static class FlexibilityAnalysis
         {
             FlexibilityMethod.Vertex => time.RunAsync(index.FollowVerticesAsync, MethodShare),
             FlexibilityMethod.Global => BranchAndBoundAsync(index, time),
-            _ => time.RunAsync(
-                token => index.SolveActiveSetsAsync(asMilp: method != FlexibilityMethod.ActiveSetLp, token), MethodShare),
+            _ => ActiveSetsAsync(index, time, asMilp: method != FlexibilityMethod.ActiveSetLp),
         });
         var whyUnproven = finished ? WhyUnproven(index, method) : WhyCutShort(stop);
         if (!index.Searched)
@@ -59,6 +58,15 @@ public static class FlexibilityAnalysis
             Seconds = time.Spent,
         };
     }
+
+    private static Task<bool> ActiveSetsAsync(IndexBracket index, TimeLimit time, bool asMilp) => time.RunAsync(
+        async token =>
+        {
+            await index.SolveActiveSetsAsync(asMilp, token);
+            if (index is { Searched: true, Convex: true })
+                await index.CloseAsync(token);
+        },
+        MethodShare);
 
     private static async Task<bool> BranchAndBoundAsync(IndexBracket index, TimeLimit time)
     {
@@ -81,10 +89,10 @@ public static class FlexibilityAnalysis
         const string Remedy = "The method global proves the index.";
         return method switch
         {
-            FlexibilityMethod.Global => "Part of the ranges is too close to a limit to be settled either way.",
             _ when !index.Searched => $"The network has too many active sets for this method to settle. {Remedy}",
+            _ when index.Linearized => $"The effect of flows was linearised, so the index may be off either way. {Remedy}",
             FlexibilityMethod.Vertex => $"Flows are uncertain, so a point between the vertices may fail sooner. {Remedy}",
-            _ => $"The effect of the flows was linearised, so the index may be too high or too low. {Remedy}",
+            _ => "Part of the ranges is too close to a limit to be settled either way.",
         };
     }
 }

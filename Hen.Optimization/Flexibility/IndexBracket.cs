@@ -70,6 +70,7 @@ internal sealed class IndexBracket(Trial trial)
         (Vertices, Searched, Lower) = (indices, true, Convex ? ToProve : 0);
     }
 
+    /// <summary>Leaves the lower end alone: a MILP solver's tolerances can hide a set with a tiny multiplier.</summary>
     public async Task SolveActiveSetsAsync(bool asMilp, CancellationToken cancellation)
     {
         var settled = true;
@@ -82,7 +83,7 @@ internal sealed class IndexBracket(Trial trial)
                 settled &= answer.Settled;
             },
             cancellation);
-        (Searched, Lower) = (settled, settled && Convex ? ToProve : 0);
+        Searched = settled;
     }
 
     /// <summary>Brings the upper end down by local search.</summary>

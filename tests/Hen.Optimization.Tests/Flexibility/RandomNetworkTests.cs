@@ -16,17 +16,32 @@ public sealed class RandomNetworkTests
         {
             var (plant, network) = Make(seed, spare, flows: false);
             var expected = await Flex.AnalyseAsync(plant, network, Vertex, areas);
-            Assert.True(expected.Proven);
+            var global = await Flex.AnalyseAsync(plant, network, Global, areas);
+            Assert.True(expected.Proven && global.Proven, $"Seed {seed}");
+            AssertClose(expected.Index, global.Index, seed);
 
-            // Listing every active set is for networks with few degrees of freedom.
-            foreach (var method in expected.DegreesOfFreedom <= 4 ? [Global, ActiveSet, ActiveSetLp] : new[] { Global, ActiveSet })
+            // The active sets are asked alone, since the analysis would go on to correct them. Listing them all is for
+            // networks with few degrees of freedom.
+            foreach (var asMilp in expected.DegreesOfFreedom <= 4 ? [true, false] : new[] { true })
             {
-                var result = await Flex.AnalyseAsync(plant, network, method, areas);
-
-                Assert.True(
-                    result.Proven && Math.Abs(result.Index - expected.Index) <= 1.1e-4 * Math.Max(0.1, expected.Index),
-                    $"Seed {seed}, {method}: {result.Index}, proven {result.Proven}, against {expected.Index}");
+                var index = new IndexBracket(new(plant, network, areas, new DirectPool()));
+                await index.CheckPeriodsAsync(TestContext.Current.CancellationToken);
+                await index.SolveActiveSetsAsync(asMilp, TestContext.Current.CancellationToken);
+                Assert.True(index.Searched, $"Seed {seed}");
+                AssertClose(expected.Index, index.Upper, seed);
             }
+        }
+    }
+
+    [Fact]
+    public async Task The_methods_agree_on_flows_from_watts_to_gigawatts()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var (plant, network) = Make(seed, 0.6, flows: false, decades: 9);
+            var expected = await Flex.AnalyseAsync(plant, network, Vertex);
+            foreach (var method in new[] { Global, ActiveSet })
+                AssertClose(expected.Index, (await Flex.AnalyseAsync(plant, network, method)).Index, seed);
         }
     }
 
@@ -80,9 +95,12 @@ public sealed class RandomNetworkTests
         }
     }
 
-    private static (Case Plant, Network Network) Make(int seed, double spare, bool flows)
+    private static void AssertClose(double expected, double index, int seed) => Assert.True(
+        Math.Abs(index - expected) <= FlexibilityTolerances.Around(expected) + 1e-6, $"Seed {seed}: {index}, not {expected}");
+
+    private static (Case Plant, Network Network) Make(int seed, double spare, bool flows, double decades = 1)
     {
-        var (plant, design) = RandomNetworks.Make(seed, spare);
+        var (plant, design) = RandomNetworks.Make(seed, spare, decades: decades);
         var random = new Random(seed);
         var ranges = plant.Streams.Select(stream => Range(stream, StreamParameter.Supply, 2))
             .Concat(flows ? plant.Streams.Select(stream => Range(stream, StreamParameter.Cp, 20) with { Percent = true }) : []);
