@@ -27,5 +27,6 @@ public static class Verdict
     }
 
     public static string Of(FlexibilityResult flexibility) =>
-        $"Flexibility index {flexibility.Index:F4}, {(flexibility.Proven ? "proven" : "an estimate")}.";
+        $"Flexibility index {(flexibility.Unlimited ? "at least " : "")}{flexibility.Index:F4}, "
+        + $"{(flexibility.Proven ? "proven" : "an estimate")}.";
 }

@@ -23,7 +23,7 @@ internal sealed class IndexBracket(Trial trial)
     /// <summary>The nearest point found at which the network stops working.</summary>
     public Boundary? Nearest { get; private set; }
 
-    /// <summary>Whether a method has been through all periods, so that no boundary means that none was found.</summary>
+    /// <summary>Whether a method has run to its end, so that no boundary means that none was found.</summary>
     public bool Searched { get; private set; }
 
     /// <summary>Whether <see cref="Nearest"/> belongs to the linearised model, and so bounds nothing.</summary>
@@ -87,12 +87,14 @@ internal sealed class IndexBracket(Trial trial)
     }
 
     /// <summary>Brings the upper end down by local search.</summary>
-    public async Task SearchAsync(CancellationToken cancellation)
+    public Task SearchAsync(CancellationToken cancellation) => SearchAsync(periods: null, cancellation);
+
+    public async Task SearchAsync(int[]? periods, CancellationToken cancellation)
     {
         if (Linearized)
             (Nearest, Linearized) = (null, false);
         await trial.StreamAsync<SearchBoundary, BoundaryFound>(
-            trial.Blocks().TakeWhile(_ => Nearest is not { IsAtNominal: true })
+            trial.Blocks(periods).TakeWhile(_ => Nearest is not { IsAtNominal: true })
                 .Select(block => new SearchBoundary(trial.Network, trial.Areas, block, Farthest)),
             (_, answer) => Take(answer.Nearest), cancellation);
         Searched = true;

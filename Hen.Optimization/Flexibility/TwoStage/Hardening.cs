@@ -16,7 +16,7 @@ internal sealed record Hardened(FlexibleDesign? Flexible, OperatingPoint[] Lesso
 /// </summary>
 internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool pool, TimeLimit time)
 {
-    private const int MostSizings = 80, PointsASizing = 6, MostSuspects = 32, MostPeriodsForSingleRepairs = 50;
+    private const int MostSizings = 80, PointsASizing = 6, MostSuspects = 32, MostSingleRepairs = 12;
 
     /// <summary>Kelvin. A smaller violation is left to the proof, which accepts an index a hair below 1.</summary>
     private const double LeastViolation = 1e-5;
@@ -27,8 +27,8 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
     /// <summary>The share of the time left that may go to finding how far above 1 an index is.</summary>
     private const double ClosingShare = 0.1;
 
-    /// <summary>The periods around which networks have failed lately.</summary>
-    private List<int> suspects = [];
+    /// <summary>The periods around which networks have failed lately; at first, some from all over the case.</summary>
+    private int[] suspects = [.. Enumerable.Range(0, MostSuspects).Select(i => i * plant.Periods.Count / MostSuspects).Distinct()];
 
     /// <summary>Whether a design's cost depends on which points it was made for, so that each must be kept.</summary>
     public bool KeepsAllPoints => options.AverageCriticalPoints || options.Areas == AreaMode.Unlimited;
@@ -85,10 +85,10 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
     {
         Match[] utilities = [.. places.Running.Where(stream => places.UtilitiesOf[stream].Length > 0)
             .Select(stream => places.UtilityMatch(stream, places.UtilitiesOf[stream][^1]))];
+        Match[][] singles = [.. utilities.Except(structure).Select(added => Structures.Sorted([.. structure, added]))];
         Match[][][] attempts =
         [
-            plant.Periods.Count > MostPeriodsForSingleRepairs ? []
-                : [.. utilities.Except(structure).Select(added => Structures.Sorted([.. structure, added]))],
+            singles.Length <= MostSingleRepairs && plant.Periods.Count <= MostSuspects ? singles : [],
             [Structures.Sorted([.. structure.Union(utilities)])],
             [Structures.Sorted(utilities)],
         ];
@@ -109,7 +109,7 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
         var most = options.Areas == AreaMode.Unlimited ? 1 : Math.Max(PointsASizing, trial.Network.Exchangers.Count);
 
         // A network sized to the limit has index 0 in many directions, so the largest violations tell more than it does.
-        int[]?[] scopes = suspects.Count == 0 || plant.Periods.Count <= MostSuspects ? [null] : [[.. suspects], null];
+        int[]?[] scopes = plant.Periods.Count <= MostSuspects ? [null] : [suspects, null];
         foreach (var periods in scopes)
         {
             var found = await trial.ViolationsAsync(size, most, periods, cancellation);
@@ -119,7 +119,7 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
                 return worst.Take(most).Select(point => point.Point);
         }
 
-        await index.SearchAsync(cancellation);
+        await index.SearchAsync(suspects, cancellation);
         if (index.Upper > FlexibilityTolerances.Covered)
             await index.ProveAsync(1, cancellation);
         if (index.Lower >= FlexibilityTolerances.Covered || index.Nearest is not { Point: var edge, Size: var reached })
