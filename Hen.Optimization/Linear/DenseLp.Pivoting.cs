@@ -24,6 +24,7 @@ internal sealed unsafe partial class DenseLp
     /// <summary><see cref="LpStatus.Infeasible"/> is returned only with a proof that has been checked.</summary>
     public LpStatus Solve(CancellationToken cancellation = default)
     {
+        PrepareScans();
         if (basis == Basis.NewCosts && !RunPrimal())
             basis = Basis.None;
         if (basis != Basis.None && RunDual(cancellation) is var status and not LpStatus.Unsolved)
@@ -49,6 +50,7 @@ internal sealed unsafe partial class DenseLp
         Vectors.Reserve(ref isEquality, n);
         inverse.AsSpan(0, n * stride).Clear();
         multiplier.AsSpan(0, stride).Clear();
+        point.AsSpan(0, stride).Clear();
         MeasureCosts();
         for (var j = 0; j < n; j++)
         {
@@ -89,34 +91,6 @@ internal sealed unsafe partial class DenseLp
             Exchange(k, entering, enteringSide);
         }
         return LpStatus.Unsolved;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Constraint, int Side, double Violation) MostViolated()
-    {
-        var (worst, worstSide, most) = (-1, 0, FeasibilityTolerance);
-        for (var j = 0; j < Variables; j++)
-        {
-            if (lower[j] - point[j] > most)
-                (worst, worstSide, most) = (j, 1, lower[j] - point[j]);
-            if (point[j] - upper[j] > most)
-                (worst, worstSide, most) = (j, -1, point[j] - upper[j]);
-        }
-        fixed (int* start = rowStart, variable = entryVariable)
-        fixed (double* value = entryValue, x = point, least = rowLower, greatest = rowUpper)
-        {
-            for (int row = 0, i = 0, rows = Rows; row < rows; row++)
-            {
-                var activity = 0.0;
-                for (var end = start[row + 1]; i < end; i++)
-                    activity += value[i] * x[variable[i]];
-                if (least[row] - activity > most)
-                    (worst, worstSide, most) = (Variables + row, 1, least[row] - activity);
-                if (activity - greatest[row] > most)
-                    (worst, worstSide, most) = (Variables + row, -1, activity - greatest[row]);
-            }
-        }
-        return (worst, worstSide, most);
     }
 
     /// <summary>How fast each edge relieves a constraint.</summary>
@@ -198,42 +172,7 @@ internal sealed unsafe partial class DenseLp
         return false;
     }
 
-    /// <summary>The first constraint met along an edge. Each gets a little slack, which favours large pivots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Constraint, int Side, double Distance) FirstBlocking(int k)
-    {
-        var (first, firstSide, distance, nearest) = (-1, 0, 0.0, double.PositiveInfinity);
-        for (var j = 0; j < Variables; j++)
-            edge[j] = inverse[(j * stride) + k];
-        fixed (int* start = rowStart, variable = entryVariable)
-        fixed (double* value = entryValue, x = point, direction = edge)
-        {
-            for (int c = 0, i = 0, n = Variables; c < n + Rows; c++)
-            {
-                double activity = 0, rate = 0, room;
-                if (c < n)
-                {
-                    rate = direction[c];
-                    room = rate > 0 ? upper[c] - x[c] : x[c] - lower[c];
-                }
-                else
-                {
-                    for (var end = start[c - n + 1]; i < end; i++)
-                        (activity, rate) = (activity + (value[i] * x[variable[i]]), rate + (value[i] * direction[variable[i]]));
-                    room = rate > 0 ? rowUpper[c - n] - activity : activity - rowLower[c - n];
-                }
-                var speed = Math.Abs(rate);
-                room = double.MaxNative(room, 0);
-                if (speed > 10 * PivotTolerance && room + (0.5 * FeasibilityTolerance) < nearest * speed)
-                {
-                    (first, firstSide, distance) = (c, rate > 0 ? -1 : 1, room / speed);
-                    nearest = (room + (0.5 * FeasibilityTolerance)) / speed;
-                }
-            }
-        }
-        return (first, firstSide, distance);
-    }
-
     private void MoveAlong(int k, double distance)
     {
         for (var j = 0; j < Variables; j++)

@@ -33,7 +33,7 @@ internal sealed partial class DenseLp : ILinearProgram
     }
 
     /// <summary>Empties the problem and keeps the memory.</summary>
-    public void Clear() => (Variables, Rows, basis) = (0, 0, Basis.None);
+    public void Clear() => (Variables, Rows, rowsMadeDense, basis) = (0, 0, 0, Basis.None);
 
     public int AddVariable(double lower, double upper, double cost = 0)
     {
@@ -42,7 +42,7 @@ internal sealed partial class DenseLp : ILinearProgram
         Vectors.Reserve(ref this.lower, Variables);
         Vectors.Reserve(ref this.upper, Variables);
         (this.lower[j], this.upper[j], this.cost[j]) = (lower, upper, cost);
-        basis = Basis.None;
+        (basis, rowsMadeDense) = (Basis.None, 0);
         return j;
     }
 

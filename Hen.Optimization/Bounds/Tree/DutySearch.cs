@@ -9,7 +9,7 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
     /// <summary>Relative. A solution this far over an area ceiling still serves as a subgradient; no bound rests on it.</summary>
     public const double CeilingSlack = 1e-4;
 
-    private const double Again = 0.6, Focus = 0.05;
+    private const double Again = 0.5, Focus = 0.3;
 
     private readonly PeriodProblem problem = relaxation.Problem;
     private readonly PriorityQueue<DutyBox, double> open = new();

@@ -14,7 +14,7 @@ internal sealed record DutyBox(double[] Least, double[] Greatest, double[] Point
 /// </summary>
 internal sealed class PeriodRelaxation
 {
-    private const int MostCutRounds = 4;
+    private const int MostCutRounds = 2;
 
     private readonly PeriodProblem problem;
     private readonly DenseLp lp;

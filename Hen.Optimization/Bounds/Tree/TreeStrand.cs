@@ -10,8 +10,7 @@ internal sealed class TreeStrand : Strand
     private const int MostOpenNodes = 500_000, MostOpenShares = 10_000_000;
 
     private const int DeepestSplit = 60, MostRounds = 30, MostEffort = 8;
-    private const int ScreeningBoxes = 4;
-    private const double TolPart = 0.25, PromisePart = 0.15, FirstShareFloor = 0.01;
+    private const double TolPart = 0.5, PromisePart = 0.15, FirstShareFloor = 0.03;
 
     /// <summary>Seconds of work in a task: long against a message, short against the run.</summary>
     private const double TaskSeconds = 0.01;
@@ -24,18 +23,20 @@ internal sealed class TreeStrand : Strand
     private readonly HashSet<TreeNode> busy = [];
     private readonly Queue<(Round Round, PeriodBlock Block)> ready = [];
     private readonly List<(double Spent, double Bound)> course = [];
+    private readonly double smallness;
     private double stuckBound = double.PositiveInfinity, screeningSeconds = 1e-3, pricingSeconds = 1e-3;
     private long pricedNodes;
 
     public TreeStrand(Superstructure plant, Ledger ledger, DualMethod dual)
     {
         (this.plant, this.ledger, this.dual) = (plant, ledger, dual);
-        branching = new Branching(plant, [.. plant.Places()], dual);
+        Match[] places = [.. plant.Places()];
+        (branching, smallness) = (new Branching(plant, places, dual), Math.Pow(2, (20 - places.Length) / 4.0));
         Keep(branching.Root());
     }
 
-    /// <summary>The tree gets most of the time while its bound is on course to lead.</summary>
-    public override double Claim => Math.Clamp(3 * Math.Pow(Prospect(), 3), 0.02, 3);
+    /// <summary>The tree gets most of the time if it is small, or while its bound is on course to lead.</summary>
+    public override double Claim => 3 * Math.Clamp(Math.Max(smallness, Math.Pow(Prospect(), 3)), 0.007, 1);
 
     private double Bound => Math.Min(
         Math.Min(ledger.Target, stuckBound),
@@ -139,7 +140,7 @@ internal sealed class TreeStrand : Strand
     private (double Tolerance, int Boxes) Accuracy(TreeNode node)
     {
         if (node.Pricing is not { } pricing)
-            return (double.IsInfinity(ledger.Target) ? 0 : 0.002 * ledger.Target, ScreeningBoxes);
+            return (double.IsInfinity(ledger.Target) ? 0 : 0.002 * ledger.Target, plant.Periods == 1 ? 8 : 1);
         var excess = Math.Max(Math.Min(pricing.KnownCost, 1.1 * ledger.Cost), ledger.Cost) - ledger.Target;
         return (excess * (plant.Periods == 1 ? 0 : TolPart / (1 << pricing.Effort)), 200 << pricing.Effort);
     }

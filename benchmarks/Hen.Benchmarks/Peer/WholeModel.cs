@@ -50,10 +50,7 @@ internal sealed class WholeModel
         if (plant.Forbidden.Contains(new ForbiddenMatch(hotName, coldName)))
             return;
         var exists = Variable(0, 1, law.Fixed, "binary");
-        var area = Variable(0, 1e20, law.Exponent == 1 ? law.Coefficient : 0);
-        if (law.Exponent != 1)
-            Constraint("nonlinear", $"{Variable(0, 1e20, law.Coefficient)}-({area})^{law.Exponent} >= 0");
-        places.Add(new Place(hot, cold, exists, area));
+        places.Add(new Place(hot, cold, law, exists, Variable(0, 1e20, law.Coefficient)));
     }
 
     private void AddPeriod(StreamState[] streams, double weight)
@@ -66,7 +63,7 @@ internal sealed class WholeModel
                 : i == steps ? Range(stream.Target, stream.Target) : Range(stream.Supply, stream.Target)).ToArray();
         }).ToArray();
         var duties = new List<(End End, string Duty)>();
-        foreach (var (hot, cold, exists, area) in places)
+        foreach (var (hot, cold, law, exists, size) in places)
         {
             var most = Math.Min(DutyOf(hot), DutyOf(cold));
             if (most == 0)
@@ -75,8 +72,14 @@ internal sealed class WholeModel
             duties.AddRange((hot, duty), (cold, duty));
             Constraint("linear", $"{duty} {Signed(-most)}{exists} <= 0");
             var (a, b) = (Difference(At(hot, 0), At(cold, 1), exists), Difference(At(hot, 1), At(cold, 0), exists));
-            var transfer = 1 / ((1 / (hot.Utility?.H ?? streams[hot.Stream].H)) + (1 / (cold.Utility?.H ?? streams[cold.Stream].H)));
-            Constraint("nonlinear", $"{transfer}*{area}*(0.5*{a}*{b}*({a}+{b}))^{1.0 / 3}-{duty} >= 0");
+            var resistance = (1 / FilmOf(hot)) + (1 / FilmOf(cold));
+
+            // SCIP is several times faster with a variable for the mean and none for the area.
+            var mean = Variable(plant.MinApproach, Math.Max(plant.MinApproach, At(hot, 0).High - At(cold, 0).Low));
+            var power = law.Exponent;
+            Constraint("nonlinear", $"(0.5*{a}*{b}*({a}+{b}))^{1.0 / 3}-{mean} >= 0");
+            Constraint("linear", $"{a} +{b} -2{mean} >= 0");
+            Constraint("nonlinear", $"{size}-{Math.Pow(resistance, power)}*{duty}^{power}*{mean}^({-power}) >= 0");
         }
         foreach (var (s, stream) in streams.Index().Where(stream => !stream.Item.IsOff))
         {
@@ -90,6 +93,8 @@ internal sealed class WholeModel
         }
 
         double DutyOf(End end) => end.Utility is null ? streams[end.Stream].Duty : double.PositiveInfinity;
+
+        double FilmOf(End end) => end.Utility?.H ?? streams[end.Stream].H;
 
         Temperature At(End end, int outlet) => end.Utility is not { } utility ? temperatures[end.Stream][end.Step + outlet]
             : outlet == 0 ? Range(utility.Supply, utility.Supply) : Range(utility.Target, utility.Target);
@@ -122,7 +127,8 @@ internal sealed class WholeModel
     /// <summary>One side of an exchanger: a step along a stream, or a utility.</summary>
     private sealed record End(int Stream, int Step, Utility? Utility = null);
 
-    private sealed record Place(End Hot, End Cold, string Exists, string Area);
+    /// <param name="Size">The variable for the area to the power of the cost law.</param>
+    private sealed record Place(End Hot, End Cold, CostLaw Law, string Exists, string Size);
 
     private sealed record Temperature(string Name, double Low, double High);
 }

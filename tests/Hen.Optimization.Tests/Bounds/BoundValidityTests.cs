@@ -1,0 +1,112 @@
+namespace Hen.Optimization.Tests;
+
+/// <summary>The relaxations themselves, with no incumbent that could hide a bound that is too high.</summary>
+public class BoundValidityTests
+{
+    private const double Rounding = 1e-7;
+
+    public static TheoryData<int> Batches => [.. Enumerable.Range(0, 4)];
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void The_transport_bound_is_below_every_network_under_any_shares(int batch)
+    {
+        var closest = new List<double>();
+        foreach (var seed in Enumerable.Range(50 * batch, 50))
+        {
+            var context = new SolverContext(RandomPlants.Draw(seed, mostStreams: 6));
+            var plant = Superstructure.Of(context);
+            if (RandomPlants.ValidNetworks(context, 12).Min(network => (double?)network.Cost) is not { } cost)
+                continue;
+            foreach (var shares in new[] { Shares.AllPlain(plant, plant.Pairs.Length), AnyShares(plant, plant.Pairs.Length, new Random(seed)) })
+            {
+                var bound = new TransportTask(0, shares, seed % 4).Run(context, TestContext.Current.CancellationToken).Periods.Sum(p => p.Bound);
+                Assert.True(bound <= cost * (1 + Rounding), $"seed {seed}: bound {bound} above {cost}");
+                closest.Add(bound / cost);
+            }
+        }
+        Assert.True(closest.Count(ratio => ratio > 0.97) >= 10, "The bounds are too weak for this test to mean much.");
+    }
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void A_node_s_bound_is_below_every_network_in_its_family(int batch)
+    {
+        var tight = 0;
+        foreach (var seed in Enumerable.Range(50 * batch, 50))
+        {
+            var (context, random) = (new SolverContext(RandomPlants.Draw(seed)), new Random(seed));
+            var plant = Superstructure.Of(context);
+            foreach (var (structure, design, cost) in RandomPlants.ValidNetworks(context, 10))
+            {
+                var family = FamilyAround(plant, structure, design, cost, random);
+                var block = new PeriodBlock(
+                    family, 0, AnyShares(plant, family.Installed.Length, random), 1e-5 * cost, double.PositiveInfinity, 300);
+                var periods = new PeriodTask([block]).Run(context, TestContext.Current.CancellationToken).Blocks[0].Periods;
+                var bound = plant.FixedCharges(family.Installed) + periods.Sum(period => period.Bound);
+                Assert.True(bound <= cost * (1 + Rounding), $"seed {seed}: bound {bound} above {cost}");
+                tight += bound > 0.999 * cost ? 1 : 0;
+            }
+        }
+        Assert.True(tight >= 50, $"Only {tight} bounds were tight, too few for this test to mean much.");
+    }
+
+    [Fact]
+    public void An_area_cut_stays_below_the_cost_throughout_its_limits()
+    {
+        var random = new Random(1);
+        double Between(double low, double high) => low + (random.NextDouble() * (high - low));
+        for (var trial = 0; trial < 2000; trial++)
+        {
+            var (kind, law) = ((MeanKind)(trial % 2), new CostLaw(0, 300, Between(0.3, 1.6)));
+            var (least, greatest) = (trial % 3 == 0 ? 0 : Between(0, 500), Between(500, 900));
+            var (near, far) = (trial % 5 == 0 ? 0 : Between(1, 30), Between(30, 200));
+            var cut = new AreaEnvelope(kind, law, 2, (least, greatest), (near, far))
+                .CutAt(Between(least, greatest), Between(near, far), Between(near, far));
+            for (var point = 0; point < 20; point++)
+            {
+                var duty = point % 3 == 0 ? least : point % 3 == 1 ? greatest : Between(least, greatest);
+                var (hotEnd, coldEnd) = (Between(near, far), Between(near, far));
+                Assert.True(cut.At(duty, hotEnd, coldEnd) <= law.Of(2 * duty / MeanDifference.Of(kind, hotEnd, coldEnd)) + 1e-7);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(4, 100, 70, 60, 90)]
+    [InlineData(2, 100, 70, 100, 70)]
+    [InlineData(3, 100, 70, 110, 60)]
+    public void Streams_that_balance_among_themselves_need_fewer_units(int least, params int[] duties)
+    {
+        var plant = RandomPlants.Draw(0) with
+        {
+            Streams = [.. duties.Select((duty, s) => new ProcessStream($"S{s}", (Side)(s / 2), 100, 100, 1, Duty: duty))],
+            Periods = [Period.Nominal],
+            Forbidden = [],
+        };
+
+        Assert.Equal(least, new UnitCount(new Superstructure(plant)).StillNeeded([]));
+    }
+
+    private static double[][] AnyShares(Superstructure plant, int count, Random random) => Shares.Normalised(
+        [.. plant.Weights.Select(_ => Enumerable.Range(0, count).Select(_ => random.Next(3) * random.NextDouble()).ToArray())], 0);
+
+    /// <summary>Half of the time the structure is settled. The limits on area costs may touch the network's own.</summary>
+    private static NetworkFamily FamilyAround(Superstructure plant, Match[] structure, Design design, double cost, Random random)
+    {
+        var settled = random.Next(2) == 0;
+        Match[] installed = [.. structure.Where(_ => settled || random.Next(3) > 0)];
+        Match[] undecided = [.. plant.Places().Except(installed).Where(place => structure.Contains(place) || (!settled && random.Next(2) == 0))];
+        var areaCosts = Array.ConvertAll(installed, match =>
+        {
+            var exchanger = design.Network.Exchangers.Single(
+                e => e.Hot == plant.Names[match.Hot] && e.Cold == plant.Names[match.Cold] && (e.Stage ?? 0) == match.Stage);
+            return Costs.OfExchanger(plant.Case, exchanger) - plant.LawOf(match).Fixed;
+        });
+        return new NetworkFamily(
+            installed,
+            undecided,
+            Array.ConvertAll(areaCosts, own => own * random.Next(3) / 2),
+            Array.ConvertAll(areaCosts, own => random.Next(2) == 0 ? cost : (own * 1.0001) + (1e-9 * cost)));
+    }
+}
