@@ -16,6 +16,9 @@ Suite[] suites =
     FlexibilitySuites.Design,
     ScalingSuite.Suite,
     KernelSuite.Suite,
+    WorkersSuite.Suite,
+    SimulatedSuite.Suite,
+    RecoverySuite.Suite,
 ];
 
 var names = new Argument<string[]>("suites")

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Hen.Optimization;
+
+namespace Hen.Benchmarks;
+
+internal sealed record RecordedTask(SolverTask Task, SolverAnswer Answer, double Seconds);
+
+/// <summary>The tasks of a real design run on 1,000 periods, with their answers and times, in a shuffled order.</summary>
+internal sealed record Recording(Case Plant, RecordedTask[] Tasks)
+{
+    private const double RunSeconds = 20;
+
+    private static readonly Lazy<Task<Recording>> Made = new(MakeAsync);
+
+    public static Case ThousandPeriods() => CaseFile.Read(Bench.WithPeriods("hydrotreater-3p", 1000));
+
+    public static Task<Recording> GetAsync() => Made.Value;
+
+    /// <summary>Runs tasks through the design loop's own scheduler until they run out or time is up.</summary>
+    /// <returns>The seconds that it took.</returns>
+    public async Task<double> ReplayAsync(ISolverPool pool, IEnumerable<SolverTask> tasks, double seconds = double.PositiveInfinity)
+    {
+        using var abandon = new CancellationTokenSource();
+        using var source = tasks.GetEnumerator();
+        var scheduler = new Scheduler(Plant, pool, [new Replay(source)], abandon.Token);
+        var clock = Stopwatch.StartNew();
+        for (scheduler.Dispatch(); scheduler.InFlight > 0 && clock.Elapsed.TotalSeconds < seconds; scheduler.Dispatch())
+            await scheduler.CollectAsync(TimeSpan.FromSeconds(0.1));
+        await abandon.CancelAsync();
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    private static async Task<Recording> MakeAsync()
+    {
+        var plant = ThousandPeriods();
+        var recorded = new ConcurrentQueue<RecordedTask>();
+        await using var cluster = await InProcessCluster.StartAsync();
+        await cluster.AddWorkersAsync(1, 2, (task, context, cancellation) =>
+        {
+            var clock = Stopwatch.StartNew();
+            var answer = task.Run(context, cancellation);
+            recorded.Enqueue(new RecordedTask(task, answer, clock.Elapsed.TotalSeconds));
+            return answer;
+        });
+        var options = new DesignOptions { Gap = 0, TimeLimitSeconds = RunSeconds };
+        await cluster.RunAsync((pool, stop) => Designer.SolveAsync(plant, options, pool, null, null, stop));
+        var tasks = recorded.ToArray();
+        new Random(1).Shuffle(tasks);
+        return new Recording(plant, tasks);
+    }
+
+    private sealed class Replay(IEnumerator<SolverTask> tasks) : Strand
+    {
+        public override double Claim => 1;
+
+        public override Work? Next() => tasks.MoveNext() ? new Work(tasks.Current, _ => { }) : null;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using static Hen.Benchmarks.Table;
+
+namespace Hen.Benchmarks;
+
+/// <summary>Seconds from a fault until work resumes, as the API shows it, which lags by up to a second.</summary>
+internal static class RecoverySuite
+{
+    /// <summary>The connection string of a PostgreSQL database that the failover row may write to.</summary>
+    private const string DatabaseVariable = "HEN_BENCHMARK_DATABASE";
+
+    private static Case Plant => CaseFile.Read(Bench.Example("hydrotreater-3p"));
+
+    public static Suite Suite { get; } = new("recovery", "real processes killed during a job", async bench =>
+    {
+        Header("fault", "until", "seconds");
+        if (bench.Wants("one coordinator"))
+            await WithOneCoordinatorAsync(bench.Hen);
+        if (Environment.GetEnvironmentVariable(DatabaseVariable) is { } database)
+            await FailOverAsync(bench.Hen, database);
+        else
+            Row("kill -9 of the active coordinator of three", $"not run: set {DatabaseVariable}", "");
+    });
+
+    private static async Task WithOneCoordinatorAsync(string hen)
+    {
+        using var cluster = new ProcessCluster(hen);
+        var coordinator = cluster.StartCoordinator();
+        await cluster.UntilAsync(_ => true);
+        await cluster.SubmitAsync(Plant);
+
+        // The oldest worker also places the shards, so its loss is the worst.
+        var oldest = cluster.StartWorker();
+        await cluster.UntilSolvingAsync(1);
+        var second = cluster.StartWorker();
+        await cluster.UntilSolvingAsync(2);
+        await TimeAsync("kill -9 of one of two workers", "its tasks are sent to the other", () => SilenceAsync(oldest.Kill));
+
+        var third = cluster.StartWorker();
+        await cluster.UntilSolvingAsync(2);
+        await TimeAsync("SIGSTOP of one of two workers", "its tasks are sent to the other", () => SilenceAsync(() => second.Signal("STOP")));
+        await cluster.UntilAsync(view => view.Nodes.Count == 2);
+        await TimeAsync("SIGCONT after it was put out", "it solves again", () =>
+        {
+            second.Signal("CONT");
+            return cluster.UntilSolvingAsync(2);
+        });
+
+        var known = (await cluster.ViewAsync()).Nodes.Select(node => node.Address).ToHashSet();
+        await TimeAsync("kill -9 of all workers, and a new one started", "it solves", () =>
+        {
+            second.Kill();
+            third.Kill();
+            cluster.StartWorker();
+            return cluster.UntilAsync(view => view.Nodes.Any(node => node.SolvedTasks > 0 && !known.Contains(node.Address)));
+        });
+
+        await TimeAsync("kill -9 of the coordinator, started again", "the worker solves for the resumed job", () =>
+        {
+            coordinator.Kill();
+            cluster.StartCoordinator();
+            return cluster.UntilSolvingAsync(1);
+        });
+
+        async Task SilenceAsync(Action fault)
+        {
+            var retries = (await cluster.ViewAsync()).Retries;
+            fault();
+            await cluster.UntilAsync(view => view.Threads == 1 && view.Retries > retries);
+        }
+    }
+
+    private static async Task FailOverAsync(string hen, string database)
+    {
+        using var cluster = new ProcessCluster(hen, coordinators: 3, database);
+        var coordinators = new[] { cluster.StartCoordinator(0), cluster.StartCoordinator(1), cluster.StartCoordinator(2) };
+        cluster.StartWorker();
+        await cluster.UntilAsync(view => view.Nodes.Count == 4);
+        var id = await cluster.SubmitAsync(Plant);
+        await cluster.UntilSolvingAsync(1);
+        var active = (await cluster.ViewAsync()).Nodes.Single(node => node.IsActiveCoordinator);
+        cluster.Asked = (cluster.NumberOf(active) + 1) % coordinators.Length;
+
+        await TimeAsync("kill -9 of the active coordinator of three", "the worker solves for the resumed job", () =>
+        {
+            coordinators[cluster.NumberOf(active)].Kill();
+            return cluster.UntilSolvingAsync(1);
+        });
+        await cluster.CancelAsync(id);
+    }
+
+    private static async Task TimeAsync(string fault, string until, Func<Task> run)
+    {
+        var clock = Stopwatch.StartNew();
+        await run();
+        Row(fault, until, $"{clock.Elapsed.TotalSeconds:F1}");
+    }
+}
