@@ -28,6 +28,9 @@ public sealed class Dispatcher
     /// <summary>At most a second old.</summary>
     public ClusterView View { get; internal set; } = new();
 
+    /// <summary>Whether a worker has just gone silent, rather than left in good order.</summary>
+    internal bool HasCrashedWorker { get; set; }
+
     internal IActorRef Actor { get; }
 
     internal CoordinatorMetrics? Meter { get; init; }

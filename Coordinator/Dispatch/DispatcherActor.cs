@@ -79,6 +79,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 break;
             default:
                 Survey(message);
+                handle.HasCrashedWorker = board.Workers.All.Any(worker => worker.HasCrashed);
                 handle.Threads = board.Workers.Threads;
                 break;
         }

@@ -129,7 +129,7 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
         foreach (var attempt in worker.Attempts.ToList())
         {
             End(attempt);
-            if (!worker.Report.Draining && ++attempt.Ticket.Crashes > SuspectAfterCrashes)
+            if (worker.HasCrashed && ++attempt.Ticket.Crashes > SuspectAfterCrashes)
                 Fail(attempt.Ticket, $"took down {attempt.Ticket.Crashes} workers, the last while it ran alone.");
             else
                 Retry(attempt.Ticket);

@@ -27,6 +27,8 @@ internal sealed class Worker(IActorRef host, NodeReport report)
     /// <summary>Another release may mean other things by the same task, and a wrong bound would look right.</summary>
     public bool IsCompatible => Report.Version == Release.Version;
 
+    public bool HasCrashed => !IsReachable && !Report.Draining;
+
     public bool IsInService => IsReachable && IsCompatible && !Report.Draining;
 
     public bool TakesTasks => IsInService && !IsIsolated && Shards.Count > 0;

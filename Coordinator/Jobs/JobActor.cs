@@ -6,7 +6,10 @@ using static Hen.Coordinator.JobProtocol;
 
 namespace Hen.Coordinator;
 
-/// <summary>Keeps one job's request, checkpoint and result, and runs it when the registry says so.</summary>
+/// <summary>
+/// Keeps one job, and runs it when the registry says so. The request never changes, so it is the snapshot from which
+/// the job starts. Checkpoints and the outcome are events, and each makes those before it needless.
+/// </summary>
 internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersistentActor, IWithTimers
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
@@ -15,10 +18,8 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
     private JobCheckpoint? checkpoint;
     private JobOutcome? outcome;
     private JobRun? run;
-    private JobCheckpoint? saving;
-    private bool isSaving;
     private long savedAt;
-    private IActorRef erasedFor = ActorRefs.Nobody;
+    private IActorRef? erasedFor;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -28,11 +29,11 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
     {
         switch (message)
         {
-            case SnapshotOffer { Snapshot: JobCheckpoint stored }:
-                checkpoint = stored;
-                break;
-            case JobSubmitted submitted:
+            case SnapshotOffer { Snapshot: JobSubmitted submitted }:
                 request = submitted.Request;
+                break;
+            case JobCheckpoint stored:
+                checkpoint = stored;
                 break;
             case JobOutcome ended:
                 outcome = ended;
@@ -47,10 +48,12 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
     {
         switch (message)
         {
+            case Store store when request is null:
+                SaveSnapshot(new JobSubmitted(store.Request));
+                BecomeStacked(next => AwaitStoring(store, next));
+                break;
             case Store store:
-                if (request is null)
-                    Persist(new JobSubmitted(store.Request), OnRecover);
-                DeferAsync(store, _ => Context.Parent.Tell(new Stored(id, store.Client, store.IsNew)));
+                Context.Parent.Tell(new Stored(id, store.Client, store.IsNew));
                 break;
             case Start or Cancel when request is null:
                 Context.Parent.Tell(new Erased(id, ActorRefs.Nobody));
@@ -70,6 +73,12 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
             case Suspend:
                 Drop();
                 break;
+            case Look when run is { Latest: { } latest }:
+                Publish(run, latest);
+                break;
+            case CheckpointPacked packed when packed.Run == run:
+                Save(packed.Checkpoint);
+                break;
             case RunEnded ended when ended.Run == run:
                 Drop();
                 End(ended.Outcome);
@@ -85,17 +94,16 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
                 {
                     OnRecover(erased);
                     DeleteSnapshots(SnapshotSelectionCriteria.Latest);
-                    DeleteMessages(LastSequenceNr);
                 });
                 break;
-            case DeleteMessagesSuccess:
+            case DeleteSnapshotsSuccess:
+                DeleteMessages(LastSequenceNr);
+                break;
+            case DeleteMessagesSuccess deleted when erasedFor is not null && deleted.ToSequenceNr == LastSequenceNr:
                 Context.Parent.Tell(new Erased(id, erasedFor));
                 break;
             case Idle:
                 Sender.Tell(message);
-                break;
-            default:
-                Checkpoint(message);
                 break;
         }
     }
@@ -104,6 +112,25 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
     {
         run?.Dispose();
         base.PostStop();
+    }
+
+    private void AwaitStoring(Store store, object message)
+    {
+        switch (message)
+        {
+            case SaveSnapshotSuccess:
+                request = store.Request;
+                Context.Parent.Tell(new Stored(id, store.Client, store.IsNew));
+                UnbecomeStacked();
+                Stash.UnstashAll();
+                break;
+            case SaveSnapshotFailure failure:
+                store.Client.Tell(JobService.NoDatabase);
+                throw new IOException($"Job {id} could not be stored.", failure.Cause);
+            default:
+                Stash.Stash();
+                break;
+        }
     }
 
     private JobRun Begin(bool cancelled)
@@ -124,44 +151,39 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
         run = null;
     }
 
-    private void End(JobOutcome ended) => Persist(ended with { History = ended.History ?? checkpoint?.History }, stored =>
+    /// <summary>Passes progress on, but new bounds only once a checkpoint that holds them is stored.</summary>
+    private void Publish(JobRun current, JobRun.Moment latest)
     {
-        outcome = stored;
-        DeleteSnapshots(SnapshotSelectionCriteria.Latest);
-        Context.Parent.Tell(new Ended(id, stored));
+        var (progress, state) = latest;
+        var isNews = checkpoint is null || !progress.HasBoundsOf(checkpoint.Progress);
+        if (!isNews)
+            Context.Parent.Tell(new Progressed(id, progress));
+        if (current.IsSaving || !CheckpointPace.IsDue(checkpoint, Stopwatch.GetElapsedTime(savedAt), isNews))
+            return;
+        current.IsSaving = true;
+        Task.Run(() => new JobCheckpoint(progress, state.History, Packed.From(state))).PipeTo(
+            Self,
+            success: packed => new CheckpointPacked(current, packed),
+            failure: fault => new RunEnded(current, new JobOutcome(JobState.Failed, $"No checkpoint: {fault.Message}")));
+    }
+
+    private void Save(JobCheckpoint packed) => Supersede(packed, () =>
+    {
+        run!.IsSaving = false;
+        savedAt = Stopwatch.GetTimestamp();
+        Context.Parent.Tell(new Progressed(id, packed.Progress));
     });
 
-    /// <summary>Passes progress on, but new bounds only once a checkpoint that holds them is stored.</summary>
-    private void Checkpoint(object message)
-    {
-        switch (message)
-        {
-            case Look when run?.Latest is var (progress, state):
-                var isNews = checkpoint is null || !progress.HasBoundsOf(checkpoint.Progress);
-                if (!isNews)
-                    Context.Parent.Tell(new Progressed(id, progress));
-                if (!isSaving && CheckpointPace.IsDue(checkpoint, Stopwatch.GetElapsedTime(savedAt), isNews))
-                {
-                    isSaving = true;
-                    Task.Run(() => new JobCheckpoint(progress, state.History, Packed.From(state))).PipeTo(Self);
-                }
+    private void End(JobOutcome ended) => Supersede(
+        ended with { History = ended.History ?? checkpoint?.History }, () => Context.Parent.Tell(new Ended(id, outcome!)));
 
-                break;
-            case JobCheckpoint packed when outcome is null:
-                // Filed before the first event, each checkpoint overwrites the last and hides no event from a restart.
-                saving = packed;
-                SnapshotStore.Tell(new SaveSnapshot(new SnapshotMetadata(PersistenceId, 0, DateTime.UtcNow), packed));
-                break;
-            case SaveSnapshotSuccess when saving is not null:
-                (checkpoint, saving, isSaving, savedAt) = (saving, null, false, Stopwatch.GetTimestamp());
-                Context.Parent.Tell(new Progressed(id, checkpoint.Progress));
-                break;
-            case SaveSnapshotFailure or Status.Failure when isSaving:
-                Context.GetLogger().Warning("A checkpoint of job {0} could not be stored: {1}", id, message);
-                (saving, isSaving, savedAt) = (null, false, Stopwatch.GetTimestamp());
-                break;
-        }
-    }
+    private void Supersede(IStoredRecord record, Action then) => Persist(record, _ =>
+    {
+        OnRecover(record);
+        if (LastSequenceNr > 1)
+            DeleteMessages(LastSequenceNr - 1);
+        then();
+    });
 
     private Packed? Document(JobDocument document) => document switch
     {
@@ -172,6 +194,8 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
     };
 
     private sealed record Look;
+
+    private sealed record CheckpointPacked(JobRun Run, JobCheckpoint Checkpoint);
 
     private sealed record RunEnded(JobRun Run, JobOutcome Outcome);
 }

@@ -4,8 +4,8 @@ namespace Hen.Coordinator;
 internal sealed class JobList(JobLimits limits)
 {
     /// <summary>
-    /// A coordinator that solves can be killed by a task. A job that it keeps dying with first runs alone, which
-    /// clears the others, and then fails.
+    /// A task that kills the last worker, or a coordinator that solves, takes the count of its crashes with it. So a
+    /// job that is cut short again and again first runs alone, which clears the others, and then fails.
     /// </summary>
     private const int AloneAfterCrashes = 3;
 
@@ -65,7 +65,7 @@ internal sealed class JobList(JobLimits limits)
         return running.Count > 0 && running.Append(next).Any(job => job.Crashes >= AloneAfterCrashes) ? null : next;
     }
 
-    /// <summary>What becomes of a job that was running when the coordinator, or its own actor, crashed.</summary>
+    /// <summary>What becomes of a job that was running when the coordinator, the last worker or its own actor crashed.</summary>
     public static ListedJob AfterCrash(ListedJob listed, DateTimeOffset now) => listed with
     {
         Crashes = listed.Crashes + 1,
@@ -73,7 +73,7 @@ internal sealed class JobList(JobLimits limits)
         {
             State = JobState.Failed,
             FinishedAt = now,
-            Message = $"The coordinator crashed {MostCrashes} times in a row while it ran this job, so it was given up.",
+            Message = $"Nodes crashed {MostCrashes} times in a row while they ran this job, at last with no other.",
         },
     };
 

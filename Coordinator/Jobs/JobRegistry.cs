@@ -12,7 +12,7 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
 {
     private const int EventsPerSnapshot = 500;
 
-    /// <summary>A job that has run this long is not what crashed the coordinator before.</summary>
+    /// <summary>A job that has run this long is not what caused the crashes before.</summary>
     private const double BlamelessSeconds = 60;
 
     private static readonly TimeSpan ScheduleEvery = TimeSpan.FromMilliseconds(250);
@@ -30,6 +30,7 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
         this.metrics = metrics;
         list = new JobList(limits);
         dispatcher = new Dispatcher(Context, region) { Meter = metrics };
+        Context.Watch(dispatcher.Actor);
         actors = new JobActors(Context, id => Props.Create<JobActor>(id, dispatcher));
     }
 
@@ -199,6 +200,9 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
             case Idle idle:
                 actors.Stop(idle, Sender);
                 break;
+            case Terminated { ActorRef: var actor } when actor.Equals(dispatcher.Actor):
+                Context.Stop(Self);
+                break;
             case Terminated { ActorRef: var actor } when actors.Lost(actor) is { } id:
                 if (list.Find(id) is { Job.State: JobState.Running } interrupted)
                     Record(JobList.AfterCrash(interrupted, DateTimeOffset.UtcNow));
@@ -225,7 +229,10 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
             foreach (var listed in list.In(JobState.Running).ToList())
             {
                 actors.Tell(listed.Job.Id, new Suspend());
-                Requeue(listed);
+                if (dispatcher.HasCrashedWorker)
+                    Record(JobList.AfterCrash(listed, DateTimeOffset.UtcNow));
+                else
+                    Requeue(listed);
             }
         }
         else if (list.NextToStart() is { Job: var job } next)

@@ -16,6 +16,8 @@ internal sealed class JobRun(string id, JobRequest request, JobCheckpoint? resum
     /// <summary>Only the newest is kept, so a slow database never holds up the design loop.</summary>
     public Moment? Latest => latest;
 
+    public bool IsSaving { get; set; }
+
     public void Cancel() => _ = stop.CancelAsync();
 
     public void Dispose() => Cancel();

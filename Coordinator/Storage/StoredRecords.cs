@@ -7,7 +7,7 @@ internal interface IStoredRecord;
 /// <param name="Number">Rises with each submission.</param>
 internal sealed record ListedJob(long Number, JobStatus Job, Idempotency? Idempotency) : IStoredRecord
 {
-    /// <summary>How often in a row the coordinator has crashed soon after it started this job.</summary>
+    /// <summary>How often in a row a crash has cut this job short soon after it started.</summary>
     public int Crashes { get; init; }
 }
 

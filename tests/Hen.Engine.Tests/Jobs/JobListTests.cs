@@ -17,7 +17,7 @@ public sealed class JobListTests
     }
 
     [Fact]
-    public void A_job_that_keeps_crashing_the_coordinator_fails_and_its_neighbour_does_not()
+    public void A_job_that_keeps_crashing_nodes_fails_and_its_neighbour_does_not()
     {
         Add("killer", "bystander");
 
