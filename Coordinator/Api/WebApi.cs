@@ -35,7 +35,11 @@ public static class WebApi
         app.UseRateLimiter();
         app.Use(new AccessGuard(app.Services.GetRequiredService<ApiSettings>()).CheckAsync);
         app.MapOpenApi();
-        app.MapGroup("/api").MapJobs();
+        var api = app.MapGroup("/api");
+        api.MapJobs();
+        api.MapCases();
+        api.MapResultViews();
+        app.MapDashboardFiles();
     }
 
     private static void Describe(OpenApiDocument document)

@@ -41,7 +41,7 @@ public static class Results
             Network = network,
             Exchangers = exchangers,
             Utilities = utilities,
-            Targets = MeanTargets(plant, points),
+            Targets = Pinch.MeanTargets(plant, points.Select(point => (point.Period, point.Weight))),
             Periods = [.. plant.Periods.Select((period, p) => Describe(plant, network, layout, period, design.Duties[p]))],
         };
     }
@@ -66,18 +66,6 @@ public static class Results
         var mean = points.Sum(point => point.Weight * NetworkLayout.Load(users, point.Duties));
         var peak = points.Max(point => NetworkLayout.Load(users, point.Duties));
         return new(utility.Name, utility.Kind, mean, peak, mean * utility.Price);
-    }
-
-    private static MeanTargets MeanTargets(Case plant, List<Point> points)
-    {
-        var (hot, cold) = (0.0, 0.0);
-        foreach (var point in points.Where(point => point.Weight > 0))
-        {
-            var targets = Pinch.Targets(plant, point.Period);
-            hot += point.Weight * targets.MinHotUtility;
-            cold += point.Weight * targets.MinColdUtility;
-        }
-        return new(hot, cold);
     }
 
     internal static PeriodResult Describe(Case plant, Network network, NetworkLayout layout, Period period, double[] duties)

@@ -9,6 +9,21 @@ public static class Pinch
     public static TargetsResult Targets(Case plant) => new(
         plant.TemperatureUnit.ToString(), plant.MinApproach, [.. plant.Periods.Select(period => Targets(plant, period))]);
 
+    /// <summary>The targets, weighted over the case's periods.</summary>
+    public static MeanTargets MeanTargets(Case plant) => MeanTargets(plant, plant.Periods.Zip(plant.PeriodWeights()));
+
+    internal static MeanTargets MeanTargets(Case plant, IEnumerable<(Period Period, double Weight)> periods)
+    {
+        var (hot, cold) = (0.0, 0.0);
+        foreach (var (period, weight) in periods.Where(entry => entry.Weight > 0))
+        {
+            var targets = Targets(plant, period);
+            hot += weight * targets.MinHotUtility;
+            cold += weight * targets.MinColdUtility;
+        }
+        return new(hot, cold);
+    }
+
     public static PeriodTargets Targets(Case plant, Period period)
     {
         var streams = plant.StreamsIn(period);

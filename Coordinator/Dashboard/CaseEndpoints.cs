@@ -1,0 +1,91 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace Hen.Coordinator;
+
+/// <summary>An uploaded case, with how its tables were read.</summary>
+/// <param name="Case">A case file, without the fields that the tables lack.</param>
+internal sealed record Upload(JsonElement Case, IReadOnlyList<string> Readings, IReadOnlyList<string> Assumptions);
+
+/// <summary>What can be told of a valid case without solving it.</summary>
+/// <param name="Impossible">Proofs that no network can meet it.</param>
+internal sealed record CaseCheck(IReadOnlyList<string> Impossible, MeanTargets Targets);
+
+/// <summary>The routes by which a case is put together before it is submitted.</summary>
+internal static class CaseEndpoints
+{
+    private const string Examples = "examples/";
+    private const string Json = "application/json";
+    private const int MostFormFields = 200;
+
+    public static void MapCases(this RouteGroupBuilder api)
+    {
+        var cases = api.MapGroup("").WithTags("cases");
+        cases.MapGet("/examples", () => DashboardFiles.Names(Examples)).WithSummary("The names of the example cases.");
+        cases.MapGet("/examples/{name}", Example).WithSummary("An example's case file.").Produces<object>();
+        cases.MapGet("/import/flags", () => TableOptions.Flags).WithSummary("The flags that an upload may carry.");
+        cases.MapGet("/import/template", Template).WithSummary("A workbook to fill in.");
+        cases.MapPost("/import", ImportAsync).ProducesProblem(StatusCodes.Status400BadRequest)
+            .WithSummary("Turn a form with stream tables or a case file, and with flags as its fields, into a case.");
+        cases.MapPost("/check", CheckAsync).ProducesProblem(StatusCodes.Status400BadRequest)
+            .WithSummary("A case file's faults or, if it has none, its pinch targets.");
+    }
+
+    private static Results<FileContentHttpResult, NotFound> Example(string name) => DashboardFiles.Names(Examples).Contains(name)
+        ? TypedResults.Bytes(DashboardFiles.Read(Examples + name), Json)
+        : TypedResults.NotFound();
+
+    private static FileContentHttpResult Template()
+    {
+        using var file = new MemoryStream();
+        TableTemplate.Write(file);
+        return TypedResults.Bytes(file.ToArray(), ResultEndpoints.WorkbookType, "streams.xlsx");
+    }
+
+    private static Task<Upload> ImportAsync(HttpRequest request, CancellationToken aborted) => HeavyWork.ReadAsync(request, async () =>
+    {
+        var form = await ReadFormAsync(request, aborted);
+        var files = new List<TableFile>();
+        foreach (var file in form.Files)
+        {
+            var content = new byte[file.Length];
+            await file.OpenReadStream().ReadExactlyAsync(content, aborted);
+            files.Add(new(Figures.Plain(Path.GetFileName(file.FileName)), content));
+        }
+
+        if (files is [{ IsJson: true } json])
+            return new Upload(JsonElement.Parse(CaseFile.ToJson(CaseFile.Parse(json.Content, json.Name))), [], []);
+        var flags = form.SelectMany(field => field.Value.Select(value => (field.Key, value ?? "")));
+        var imported = TableImport.Read(files, new TableOptions(flags));
+        return new Upload(JsonElement.Parse(imported.Json), imported.Readings, imported.Assumptions);
+    });
+
+    private static async Task<IFormCollection> ReadFormAsync(HttpRequest request, CancellationToken aborted)
+    {
+        // In memory, since a container may have no folder to write to.
+        var limits = new FormOptions { MemoryBufferThreshold = SubmissionReader.MostBytes, ValueCountLimit = MostFormFields };
+        try
+        {
+            if (request.HasFormContentType && await new FormFeature(request, limits).ReadFormAsync(aborted) is { Files.Count: > 0 } form)
+                return form;
+        }
+        catch (Exception fault) when (fault is InvalidDataException or (IOException and not BadHttpRequestException))
+        {
+            throw new InputException("upload", $"The form cannot be read. {fault.Message}");
+        }
+
+        throw new InputException("upload", "There is no file. Send one or more as multipart/form-data.");
+    }
+
+    private static Task<CaseCheck> CheckAsync(HttpRequest request, CancellationToken aborted) => HeavyWork.ReadAsync(request, async () =>
+    {
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body, aborted);
+        var plant = CaseFile.Parse(body.GetBuffer().AsSpan(0, (int)body.Length), "case");
+        return new CaseCheck(Impossibility.Find(plant), Pinch.MeanTargets(plant));
+    });
+}

@@ -1,0 +1,76 @@
+import { showConnection, token } from "./api.js";
+import { clusterView } from "./cluster.js";
+import { actions, button, field, fill, h, messageOf, note } from "./dom.js";
+import { jobView } from "./job.js";
+import { jobsView } from "./jobs.js";
+import { newDesignView } from "./new-design.js";
+
+/** @type {Map<string, View>} */
+const views = new Map([["jobs", jobsView], ["job", jobView], ["new", newDesignView], ["cluster", clusterView]]);
+const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+const signOut = /** @type {HTMLElement} */ (document.getElementById("sign-out"));
+let visit = new AbortController();
+
+/** Ends what the last page was doing, and returns an empty one. */
+function turnPage() {
+  visit.abort();
+  visit = new AbortController();
+  showConnection(null);
+  signOut.hidden = token.get() === null;
+  const page = h("div", {}, note("Loading…"));
+  fill(main, page);
+  return page;
+}
+
+async function route() {
+  const [, name = "jobs", argument = ""] = location.hash.split("/");
+  const page = turnPage();
+  const left = visit.signal;
+  document.title = "HenCluster";
+  for (const link of document.querySelectorAll("nav a")) {
+    link.ariaCurrent = link.getAttribute("href") === `#/${name === "job" ? "jobs" : name}` ? "page" : null;
+  }
+  try {
+    await (views.get(name) ?? jobsView)(page, left, encodeURIComponent(argument));
+  } catch (error) {
+    if (left.aborted) return;
+    fill(page, h("section", { className: "card trouble", role: "alert" },
+      h("h1", {}, "This page cannot be shown"),
+      h("p", {}, messageOf(error)),
+      actions(button("Try again", route), h("a", { href: "#/jobs" }, "All jobs"))));
+  }
+}
+
+function askForToken() {
+  const refused = token.get() !== null;
+  if (!refused && document.getElementById("token")) return;
+  token.set(null);
+
+  // A header can carry printable ASCII only.
+  const input = h("input", { id: "token", type: "password", required: true, pattern: "[ -~]+", autocomplete: "current-password" });
+  const form = h("form", { className: "card narrow" },
+    h("h1", {}, "Sign in"),
+    note("This server asks for its token. It is kept until you close this tab."),
+    field("Token", input),
+    refused && h("p", { className: "fault", role: "alert" }, "The server did not accept that token."),
+    h("button", { className: "primary" }, "Sign in"));
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    token.set(input.value.trim());
+    route();
+  };
+  fill(turnPage(), form);
+  input.focus();
+}
+
+signOut.onclick = () => {
+  token.set(null);
+  location.reload();
+};
+window.addEventListener("unauthorized", askForToken);
+window.addEventListener("hashchange", () => {
+  main.focus({ preventScroll: true });
+  window.scrollTo(0, 0);
+  route();
+});
+route();

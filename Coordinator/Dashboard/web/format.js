@@ -1,0 +1,30 @@
+import { h } from "./dom.js";
+
+const ABSENT = "–";
+
+/** Four significant digits or the whole number, as in the result's views. @param {number | null} value */
+export function amount(value) {
+  if (value === null) return ABSENT;
+  return value.toLocaleString("en-US", Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 });
+}
+
+/** Rounded up, so that it never claims more than was proven. @param {number | null} fraction */
+export const gap = (fraction) =>
+  fraction === null ? ABSENT : `${(Math.max(0, Math.ceil(fraction * 1e4 - 1e-6)) / 100).toFixed(2)} %`;
+
+/** @param {number} number @param {string} noun */
+export const count = (number, noun) => `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @param {string} time */
+export const moment = (time) => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** @param {Job} job */
+export const nameOf = (job) => job.name || job.id;
+
+/** @param {Job} job */
+export function stateBadge(job) {
+  const outcome = job.state === "completed" ? job.status : null;
+  const failed = job.state === "failed" || outcome === "infeasible" || outcome === "unknown";
+  const tone = failed ? "bad" : job.state === "completed" ? "good" : job.isFinished ? "" : "busy";
+  return h("span", { className: `badge ${tone}` }, outcome === "unknown" ? "unsettled" : outcome ?? job.state);
+}
