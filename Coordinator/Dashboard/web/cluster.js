@@ -1,6 +1,6 @@
 import { json, repeat } from "./api.js";
 import { card, figures, fill, h, note, table } from "./dom.js";
-import { amount } from "./format.js";
+import { amount, count } from "./format.js";
 
 const REFRESH_MILLISECONDS = 1000;
 
@@ -23,7 +23,7 @@ export async function clusterView(page, left) {
         ])),
       card("Nodes",
         table(4, ["Address", "Roles", "State", "Load", "Shards", "Pending tasks", "Tasks solved"], cluster.nodes.map(nodeRow)),
-        note("Periods are dealt out over shards, which move between workers as they join and leave.")));
+        note("Tasks are dealt out over shards, which move between workers as they join and leave.")));
   });
 }
 
@@ -31,7 +31,7 @@ export async function clusterView(page, left) {
 function nodeRow(node) {
   const roles = node.roles.map((role) => (role === "coordinator" && !node.isActiveCoordinator ? "standby coordinator" : role));
   const tone = node.state === "up" ? "good" : ["joining", "draining"].includes(node.state) ? "busy" : "bad";
-  const load = `${node.busyThreads} of ${node.threads} threads`;
+  const load = `${node.busyThreads} of ${count(node.threads, "thread")}`;
   return [
     node.address,
     roles.join(", "),

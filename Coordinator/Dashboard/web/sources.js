@@ -23,6 +23,9 @@ export async function sources(left, open, clear) {
   const settings = h("div", { hidden: true }, flagFields(true), more);
   let latest = 0;
 
+  /** @type {File[]} Kept here, since the input forgets them when its dialogue is opened and then cancelled. */
+  let chosen = [];
+
   /** Only the last of several attempts may open its case. @param {() => Promise<Upload>} fetchCase */
   async function load(fetchCase) {
     const attempt = ++latest;
@@ -44,7 +47,8 @@ export async function sources(left, open, clear) {
 
   function upload() {
     const form = new FormData();
-    for (const file of files.files ?? []) form.append("file", file);
+    if (files.files?.length) chosen = [...files.files];
+    for (const file of chosen) form.append("file", file);
     if (!form.has("file")) return;
     for (const { flag, input } of inputs) {
       for (const value of input.value.split("\n").filter((line) => line.trim())) form.append(flag.name, value);
@@ -55,7 +59,8 @@ export async function sources(left, open, clear) {
   }
 
   function forgetUpload() {
-    [files.value, settings.hidden] = ["", true];
+    [files.value, chosen, settings.hidden] = ["", [], true];
+    latest++;
     fill(outcome);
   }
 
