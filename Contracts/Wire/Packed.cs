@@ -9,6 +9,10 @@ namespace Hen.Contracts;
 /// </summary>
 public sealed record Packed(byte[] Bytes)
 {
+    /// <summary>Refuses a record that lacks a value, where the wire's reader would put in a zero.</summary>
+    private static readonly Lazy<JsonSerializerOptions> Strict =
+        new(() => new JsonSerializerOptions(WireFormat.Current.Json) { RespectRequiredConstructorParameters = true });
+
     public static Packed Write(Action<Stream> write)
     {
         using var bytes = new MemoryStream();
@@ -28,5 +32,32 @@ public sealed record Packed(byte[] Bytes)
         using var document = Open();
         return JsonSerializer.Deserialize<T>(document, WireFormat.Current.Json)
             ?? throw new JsonException($"A packed {typeof(T).Name} is empty.");
+    }
+
+    /// <summary>
+    /// Takes back what another release packed, member by member. One that is missing, or that has since changed its
+    /// shape, keeps its default, and one that no longer exists is passed over.
+    /// </summary>
+    /// <param name="lost">Hears the name of each member that was there and could not be read.</param>
+    public T UnpackMembers<T>(Action<string> lost)
+        where T : class, new()
+    {
+        using var bytes = Open();
+        using var document = JsonDocument.Parse(bytes);
+        var value = new T();
+        foreach (var member in Strict.Value.GetTypeInfo(typeof(T)).Properties)
+        {
+            try
+            {
+                if (document.RootElement.TryGetProperty(member.Name, out var stored))
+                    member.Set!(value, stored.Deserialize(member.PropertyType, Strict.Value));
+            }
+            catch (Exception fault) when (fault is JsonException or NotSupportedException)
+            {
+                lost(member.Name);
+            }
+        }
+
+        return value;
     }
 }

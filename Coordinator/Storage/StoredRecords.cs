@@ -18,7 +18,10 @@ internal sealed record JobListSnapshot(IReadOnlyList<ListedJob> Jobs) : IStoredR
 
 internal sealed record JobSubmitted(JobRequest Request) : IStoredRecord;
 
-/// <param name="State">A <see cref="DesignCheckpoint"/>.</param>
+/// <param name="State">
+/// A <see cref="DesignCheckpoint"/>. It is read member by member, so the solver may add, drop and reshape those that
+/// only save work. A member that changes its meaning takes a new name.
+/// </param>
 internal sealed record JobCheckpoint(DesignProgress Progress, IReadOnlyList<HistoryPoint> History, Packed State)
     : IStoredRecord;
 
