@@ -48,4 +48,28 @@ public sealed class ClusterTests
 
         Assert.Single(await run.Soon());
     }
+
+    [Fact]
+    public async Task A_task_that_keeps_killing_workers_fails_its_own_job_only()
+    {
+        await using var cluster = await TestCluster.StartAsync();
+        List<TestWorker> workers = [];
+        for (var i = 0; i < 4; i++)
+            workers.Add(await cluster.AddWorkerAsync(2));
+        var gate = new Gate();
+        var bystander = cluster.SolveAsync(Plant, [gate.Task]);
+        await Until(() => gate.Waiting == 1, "the other job's task has started");
+
+        var killer = cluster.SolveAsync(Plant, [new Crash()]);
+        await Until(() => Dead() >= 2, "two workers have died");
+        gate.Open();
+
+        var failure = await Assert.ThrowsAsync<SolverTaskException>(() => killer.Soon());
+        Assert.Contains("took down 3 workers", failure.Message, StringComparison.Ordinal);
+        Assert.Single(await bystander.Soon());
+        Assert.Single(await cluster.SolveAsync(Plant, [new Echo(1)]).Soon());
+        Assert.InRange(Dead(), 2, 3);
+
+        int Dead() => workers.Count(worker => worker.System.WhenTerminated.IsCompleted);
+    }
 }

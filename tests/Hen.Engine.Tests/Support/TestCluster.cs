@@ -11,7 +11,8 @@ internal sealed class TestCluster : IAsyncDisposable
     private static readonly NodeSettings Settings = new()
     {
         Wire = WireFormat.Current.With(
-            ("echo", typeof(Echo)), ("echoed", typeof(Echoed)), ("wait", typeof(WaitAt)), ("throw", typeof(Throw))),
+            ("echo", typeof(Echo)), ("echoed", typeof(Echoed)), ("wait", typeof(WaitAt)), ("throw", typeof(Throw)),
+            ("crash", typeof(Crash))),
     };
 
     private readonly List<TestWorker> workers = [];
@@ -36,6 +37,8 @@ internal sealed class TestCluster : IAsyncDisposable
         var worker = await WorkerNode.StartAsync(node, threads, (task, context, cancellation) =>
         {
             contexts.Enqueue(context);
+            if (task is Crash)
+                _ = node.Terminate();
             return task.Run(context, cancellation);
         });
         workers.Add(new TestWorker(node, worker, contexts));

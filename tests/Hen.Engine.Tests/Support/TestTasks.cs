@@ -27,6 +27,16 @@ internal sealed record Throw(string Message) : SolverTask<Echoed>
         throw new InvalidOperationException(Message);
 }
 
+/// <summary>A <see cref="TestCluster"/> ends the node that runs it, which then never answers.</summary>
+internal sealed record Crash : SolverTask<Echoed>
+{
+    public override Echoed Run(SolverContext context, CancellationToken cancellation)
+    {
+        cancellation.WaitHandle.WaitOne();
+        throw new OperationCanceledException(cancellation);
+    }
+}
+
 /// <summary>Lets a test see and release tasks on any node of this process.</summary>
 internal sealed class Gate
 {
