@@ -35,16 +35,14 @@ internal sealed class ProcessCluster(string hen, int coordinators = 1, string? d
 
     public ChildProcess StartWorker() => Start(["worker", "--join", Seeds, "--threads", "1"]);
 
-    /// <summary>Submits a job that runs until it is cancelled.</summary>
-    public async Task<string> SubmitAsync(Case plant)
+    /// <summary>Submits a job that outlasts the benchmark.</summary>
+    public async Task SubmitAsync(Case plant)
     {
         using var file = JsonDocument.Parse(CaseFile.ToJson(plant));
         var body = new { @case = file.RootElement, options = new { gap = 0, timeLimitSeconds = 3600 } };
         using var response = await http.PostAsJsonAsync($"{Api}/jobs", body);
-        return (await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JobStatus>(HenJson.Options))!.Id;
+        response.EnsureSuccessStatusCode();
     }
-
-    public async Task CancelAsync(string id) => (await http.PostAsync($"{Api}/jobs/{id}/cancel", null)).EnsureSuccessStatusCode();
 
     public async Task<ClusterView> ViewAsync() => (await http.GetFromJsonAsync<ClusterView>($"{Api}/cluster", HenJson.Options))!;
 

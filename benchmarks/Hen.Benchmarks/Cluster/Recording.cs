@@ -6,12 +6,14 @@ namespace Hen.Benchmarks;
 
 internal sealed record RecordedTask(SolverTask Task, SolverAnswer Answer, double Seconds);
 
-/// <summary>The tasks of a real design run on 1,000 periods, with their answers and times, in a shuffled order.</summary>
+/// <summary>The first tasks of a real design run on 1,000 periods, with their answers and times.</summary>
 internal sealed record Recording(Case Plant, RecordedTask[] Tasks)
 {
-    private const double RunSeconds = 20;
+    private const double RunSeconds = 15;
 
     private static readonly Lazy<Task<Recording>> Made = new(MakeAsync);
+
+    public static DesignOptions Options { get; } = new() { Gap = 0, TimeLimitSeconds = 300 };
 
     public static Case ThousandPeriods() => CaseFile.Read(Bench.WithPeriods("hydrotreater-3p", 1000));
 
@@ -43,11 +45,9 @@ internal sealed record Recording(Case Plant, RecordedTask[] Tasks)
             recorded.Enqueue(new RecordedTask(task, answer, clock.Elapsed.TotalSeconds));
             return answer;
         });
-        var options = new DesignOptions { Gap = 0, TimeLimitSeconds = RunSeconds };
-        await cluster.RunAsync((pool, stop) => Designer.SolveAsync(plant, options, pool, null, null, stop));
-        var tasks = recorded.ToArray();
-        new Random(1).Shuffle(tasks);
-        return new Recording(plant, tasks);
+        using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(RunSeconds));
+        await cluster.RunAsync((pool, _) => Designer.SolveAsync(plant, Options, pool, null, null, stop.Token));
+        return new Recording(plant, [.. recorded]);
     }
 
     private sealed class Replay(IEnumerator<SolverTask> tasks) : Strand

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Hen.Engine.Tests;
 using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
@@ -6,9 +7,6 @@ namespace Hen.Benchmarks;
 /// <summary>Seconds from a fault until work resumes, as the API shows it, which lags by up to a second.</summary>
 internal static class RecoverySuite
 {
-    /// <summary>The connection string of a PostgreSQL database that the failover row may write to.</summary>
-    private const string DatabaseVariable = "HEN_BENCHMARK_DATABASE";
-
     private static Case Plant => CaseFile.Read(Bench.Example("hydrotreater-3p"));
 
     public static Suite Suite { get; } = new("recovery", "real processes killed during a job", async bench =>
@@ -16,10 +14,12 @@ internal static class RecoverySuite
         Header("fault", "until", "seconds");
         if (bench.Wants("one coordinator"))
             await WithOneCoordinatorAsync(bench.Hen);
-        if (Environment.GetEnvironmentVariable(DatabaseVariable) is { } database)
-            await FailOverAsync(bench.Hen, database);
+        if (!bench.Wants("three coordinators"))
+            return;
+        if (ChildProcess.Find("pg_ctl") is { } control)
+            await FailOverAsync(bench.Hen, control);
         else
-            Row("kill -9 of the active coordinator of three", $"not run: set {DatabaseVariable}", "");
+            Row("kill -9 of the active coordinator of three", "not run: PostgreSQL is not installed", "");
     });
 
     private static async Task WithOneCoordinatorAsync(string hen)
@@ -34,11 +34,11 @@ internal static class RecoverySuite
         await cluster.UntilSolvingAsync(1);
         var second = cluster.StartWorker();
         await cluster.UntilSolvingAsync(2);
-        await TimeAsync("kill -9 of one of two workers", "its tasks are sent to the other", () => SilenceAsync(oldest.Kill));
+        await TimeAsync("kill -9 of one of two workers", "the other solves its tasks", () => SilenceAsync(oldest.Kill));
 
         var third = cluster.StartWorker();
         await cluster.UntilSolvingAsync(2);
-        await TimeAsync("SIGSTOP of one of two workers", "its tasks are sent to the other", () => SilenceAsync(() => second.Signal("STOP")));
+        await TimeAsync("SIGSTOP of one of two workers", "the other solves its tasks", () => SilenceAsync(() => second.Signal("STOP")));
         await cluster.UntilAsync(view => view.Nodes.Count == 2);
         await TimeAsync("SIGCONT after it was put out", "it solves again", () =>
         {
@@ -67,16 +67,22 @@ internal static class RecoverySuite
             var retries = (await cluster.ViewAsync()).Retries;
             fault();
             await cluster.UntilAsync(view => view.Threads == 1 && view.Retries > retries);
+
+            // Tasks that are sent again go first, behind those that the worker holds.
+            var view = await cluster.ViewAsync();
+            await cluster.UntilAsync(now => now.SolvedTasks >= view.SolvedTasks + view.PendingTasks);
         }
     }
 
-    private static async Task FailOverAsync(string hen, string database)
+    private static async Task FailOverAsync(string hen, string control)
     {
+        await using var postgres = new Postgres(control, ChildProcess.FreePort());
+        var database = await postgres.CreateAsync($"{Guid.NewGuid():N}");
         using var cluster = new ProcessCluster(hen, coordinators: 3, database);
         var coordinators = new[] { cluster.StartCoordinator(0), cluster.StartCoordinator(1), cluster.StartCoordinator(2) };
         cluster.StartWorker();
         await cluster.UntilAsync(view => view.Nodes.Count == 4);
-        var id = await cluster.SubmitAsync(Plant);
+        await cluster.SubmitAsync(Plant);
         await cluster.UntilSolvingAsync(1);
         var active = (await cluster.ViewAsync()).Nodes.Single(node => node.IsActiveCoordinator);
         cluster.Asked = (cluster.NumberOf(active) + 1) % coordinators.Length;
@@ -86,7 +92,6 @@ internal static class RecoverySuite
             coordinators[cluster.NumberOf(active)].Kill();
             return cluster.UntilSolvingAsync(1);
         });
-        await cluster.CancelAsync(id);
     }
 
     private static async Task TimeAsync(string fault, string until, Func<Task> run)

@@ -5,82 +5,66 @@ using static Hen.Benchmarks.Table;
 namespace Hen.Benchmarks;
 
 /// <summary>
-/// Simulated: recorded tasks go through the real scheduler, dispatcher, sharding and serializer to stand-in solvers,
-/// which wait for the recorded time and return the recorded answer. It shows what the engine loses while there are
-/// tasks to be had, and not whether a design gains from that many threads.
+/// Simulated: the real design loop, dispatcher, sharding and serializer, with a <see cref="StandIn"/> for the solvers.
+/// Efficiency is the part of the threads' time that goes to tasks. It does not say how much a design gains from them.
 /// </summary>
 internal static class SimulatedSuite
 {
     private const double WarmUpSeconds = 4;
     private const double MeasuredSeconds = 15;
 
-    /// <summary>One task in this many is a straggler.</summary>
-    private const int StragglerEvery = 50;
+    /// <summary>Rounds wait for their slowest task, so their pace shows what a busy thread hides.</summary>
+    private const int TimedRounds = 10;
 
-    private const int StragglerSlowdown = 20;
-
-    public static Suite Suite { get; } = new("simulated", "many solver threads, with stand-ins that wait (simulated)", async bench =>
+    public static Suite Suite { get; } = new("simulated", "many threads, with stand-ins that wait (simulated)", async bench =>
     {
         var recording = await Recording.GetAsync();
-        var times = recording.Tasks.Select(task => task.Seconds).Order().ToArray();
+        var times = recording.Tasks.Select(task => 1000 * task.Seconds).Order().ToArray();
         Console.WriteLine(
-            $"{times.Length} recorded tasks, median {1000 * times[times.Length / 2]:F0} ms, longest {1000 * times[^1]:F0} ms. "
-            + $"One in {StragglerEvery} takes {StragglerSlowdown} times as long.\n");
-        Header("solver threads", "nodes", "tasks a second", "efficiency");
-        foreach (var (nodes, threadsEach) in ((int, int)[])[(4, 2), (8, 4), (16, 8)])
+            $"{times.Length} recorded tasks, median {times[times.Length / 2]:F0} ms, longest {times[^1]:F0} ms. "
+            + $"One in {StandIn.StragglerEvery} takes {StandIn.StragglerSlowdown} times as long.\n");
+        Header("solver threads", "nodes", $"efficiency over {MeasuredSeconds} s", $"{TimedRounds} multiplier rounds");
+        foreach (var (nodes, threadsEach) in ((int, int)[])[(2, 4), (4, 8), (8, 16)])
         {
-            var threads = nodes * threadsEach;
-            if (!bench.Wants($"{threads} threads"))
-                continue;
-            var standIn = new StandIn(recording);
-            await using (var cluster = await InProcessCluster.StartAsync())
-            {
-                await cluster.AddWorkersAsync(nodes, threadsEach, standIn.Run);
-                await cluster.RunAsync((pool, _) => recording.ReplayAsync(pool, standIn.Tasks(), WarmUpSeconds + MeasuredSeconds + 0.5));
-            }
-
-            Row($"{threads}", $"{nodes}", $"{standIn.Finished / MeasuredSeconds:F0}", Percent(standIn.UsefulSeconds / MeasuredSeconds / threads));
+            if (bench.Wants($"{nodes * threadsEach} threads"))
+                await MeasureAsync(recording, nodes, threadsEach);
         }
     });
 
-    private sealed class StandIn(Recording recording)
+    private static async Task MeasureAsync(Recording recording, int nodes, int threadsEach)
     {
-        private readonly Stopwatch clock = new();
-        private readonly Lock gate = new();
-
-        public int Finished { get; private set; }
-
-        /// <summary>Waiting that was asked for and fell within the measured time. Oversleeping counts as a loss.</summary>
-        public double UsefulSeconds { get; private set; }
-
-        /// <summary>A task's number travels as its affinity.</summary>
-        public IEnumerable<SolverTask> Tasks()
+        var (standIn, rounds, start) = (new StandIn(recording), new RoundTimer(), 0L);
+        await using (var cluster = await InProcessCluster.StartAsync())
         {
-            clock.Start();
-            for (var number = 0; ; number++)
-                yield return Recorded(number).Task with { Affinity = number };
-        }
-
-        public SolverAnswer Run(SolverTask task, SolverContext context, CancellationToken cancellation)
-        {
-            var number = task.Affinity!.Value;
-            var slowdown = number % StragglerEvery == 0 ? StragglerSlowdown : 1;
-            var milliseconds = (int)Math.Ceiling(1000 * Recorded(number).Seconds * slowdown);
-            var (start, last) = (clock.Elapsed.TotalSeconds, WarmUpSeconds + MeasuredSeconds);
-            var end = start + (milliseconds / 1000.0);
-
-            // A task that is recalled before the measurement ends was wasted.
-            if (cancellation.WaitHandle.WaitOne(milliseconds) && clock.Elapsed.TotalSeconds < last)
-                throw new OperationCanceledException(cancellation);
-            lock (gate)
+            await cluster.AddWorkersAsync(nodes, threadsEach, standIn.Run);
+            await cluster.RunAsync(async (pool, _) =>
             {
-                UsefulSeconds += Math.Max(0, Math.Min(end, last) - Math.Max(start, WarmUpSeconds));
-                Finished += end > WarmUpSeconds && end <= last ? 1 : 0;
-            }
-
-            return Recorded(number).Answer;
+                await DesignAsync(pool, null, WarmUpSeconds);
+                start = Stopwatch.GetTimestamp();
+                return await DesignAsync(pool, rounds, MeasuredSeconds);
+            });
         }
 
-        private RecordedTask Recorded(int number) => recording.Tasks[number % recording.Tasks.Length];
+        var threads = nodes * threadsEach;
+        var efficiency = standIn.UsefulSeconds(start, MeasuredSeconds) / MeasuredSeconds / threads;
+        Row($"{threads}", $"{nodes}", Percent(efficiency), rounds.Seconds is null ? "longer" : Seconds(rounds.Seconds));
+
+        async Task<DesignResult> DesignAsync(ISolverPool pool, IDesignObserver? observer, double seconds)
+        {
+            using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
+            var standIns = standIn.NewRunOn(pool);
+            return await Designer.SolveAsync(recording.Plant, Recording.Options, standIns, observer, null, stop.Token);
+        }
+    }
+
+    private sealed class RoundTimer : IDesignObserver
+    {
+        public double? Seconds { get; private set; }
+
+        public void Report(DesignProgress progress) => Seconds ??= progress.Rounds >= TimedRounds ? progress.Seconds : null;
+
+        public void Save(DesignCheckpoint checkpoint)
+        {
+        }
     }
 }

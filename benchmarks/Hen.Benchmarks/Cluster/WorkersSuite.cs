@@ -8,9 +8,9 @@ namespace Hen.Benchmarks;
 internal static class WorkersSuite
 {
     /// <summary>Leaves out the start, in which a process compiles its hot code.</summary>
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(10);
 
-    private static readonly TimeSpan Measured = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan Measured = TimeSpan.FromSeconds(30);
 
     public static Suite Suite { get; } = new("workers", "one-thread worker processes on hydrotreater, 1,000 periods", async bench =>
     {
@@ -39,7 +39,8 @@ internal static class WorkersSuite
     private static async Task<double> SecondsForRecordedTasksAsync(string hen, int workers)
     {
         var recording = await Recording.GetAsync();
-        var tasks = recording.Tasks.Select(recorded => recorded.Task).ToList();
+        var tasks = recording.Tasks.Select(recorded => recorded.Task).ToArray();
+        new Random(1).Shuffle(tasks);
         await using var cluster = await InProcessCluster.StartAsync();
         var processes = Enumerable.Range(0, workers)
             .Select(_ => new ChildProcess(hen, ["worker", "--join", $"{cluster.Address}", "--threads", "1"]))
@@ -49,7 +50,7 @@ internal static class WorkersSuite
             await cluster.UntilThreadsAsync(workers);
             return await cluster.RunAsync(async (pool, _) =>
             {
-                await recording.ReplayAsync(pool, tasks, WarmUp.TotalSeconds / 3);
+                await recording.ReplayAsync(pool, tasks, WarmUp.TotalSeconds / 2);
                 return await recording.ReplayAsync(pool, tasks);
             });
         }

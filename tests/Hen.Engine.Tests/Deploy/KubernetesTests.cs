@@ -71,7 +71,7 @@ public sealed class KubernetesTests : IDisposable
         var manifests = await Manifests.BuildAsync("overlays/postgres");
         var secrets = await sandbox.MakeSecretsAsync();
         var pods = new LoopbackPods(sandbox, manifests, secrets);
-        await using var postgres = new Postgres(pods.PortOf("hen-postgres:5432"));
+        await using var postgres = new Postgres(Programs.Need("pg_ctl"), pods.PortOf("hen-postgres:5432"));
         await postgres.CreateAsync(File.ReadAllText(Path.Combine(secrets, "password")));
         var coordinators = Enumerable.Range(0, manifests.Coordinators.Spec.Replicas!.Value)
             .Select(number => pods.Start(manifests.Coordinators.Spec.Template, $"hen-coordinator-{number}"))

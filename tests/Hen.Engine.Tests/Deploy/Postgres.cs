@@ -2,21 +2,23 @@ using Npgsql;
 
 namespace Hen.Engine.Tests;
 
-/// <summary>A PostgreSQL server of the test's own, on loopback, with the user and database "hen".</summary>
-internal sealed class Postgres(int port) : IAsyncDisposable
+/// <summary>A PostgreSQL server of its own, on loopback, with the user and database "hen".</summary>
+/// <param name="control">The path of <c>pg_ctl</c>.</param>
+internal sealed class Postgres(string control, int port) : IAsyncDisposable
 {
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"hen-postgres-{Guid.NewGuid():N}");
-    private readonly string control = Programs.Need("pg_ctl");
 
-    public async Task CreateAsync(string password)
+    /// <summary>Returns the connection string.</summary>
+    public async Task<string> CreateAsync(string password)
     {
         await RunAsync("initdb", "-o", "--username=hen --auth=trust --no-sync");
         await StartAsync();
         await using var database = NpgsqlDataSource.Create($"Host=127.0.0.1:{port};Database=postgres;Username=hen");
-        await database.CreateCommand($"ALTER USER hen PASSWORD '{password}'").ExecuteNonQueryAsync(Token);
-        await database.CreateCommand("CREATE DATABASE hen").ExecuteNonQueryAsync(Token);
+        await database.CreateCommand($"ALTER USER hen PASSWORD '{password}'").ExecuteNonQueryAsync();
+        await database.CreateCommand("CREATE DATABASE hen").ExecuteNonQueryAsync();
         File.WriteAllText(Path.Combine(folder, "pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
         await RunAsync("reload");
+        return $"Host=127.0.0.1:{port};Database=hen;Username=hen;Password={password}";
     }
 
     public Task StartAsync() => RunAsync(
@@ -34,6 +36,6 @@ internal sealed class Postgres(int port) : IAsyncDisposable
 
     /// <summary>PostgreSQL does not run as root, so root runs it as the user that its package made for that.</summary>
     private Task<string> RunAsync(params string[] arguments) => Environment.IsPrivilegedProcess
-        ? Programs.RunAsync(Programs.Need("runuser"), ["-u", "postgres", "--", control, "--pgdata", folder, .. arguments])
-        : Programs.RunAsync(control, ["--pgdata", folder, .. arguments]);
+        ? ChildProcess.RunAsync("runuser", ["-u", "postgres", "--", control, "--pgdata", folder, .. arguments])
+        : ChildProcess.RunAsync(control, ["--pgdata", folder, .. arguments]);
 }

@@ -8,6 +8,8 @@ namespace Hen.Engine.Tests;
 /// <summary>A program that is killed when it is disposed. The benchmarks use it too.</summary>
 internal sealed class ChildProcess : IDisposable
 {
+    private const string DebianPostgres = "/usr/lib/postgresql";
+
     private static int lastPort = Random.Shared.Next(12_000, 30_000);
 
     private readonly Process process;
@@ -49,6 +51,21 @@ internal sealed class ChildProcess : IDisposable
     public TimeSpan CpuTime => Refreshed().TotalProcessorTime;
 
     public long MemoryBytes => Refreshed().WorkingSet64;
+
+    /// <summary>The path of an installed program; null if there is none.</summary>
+    public static string? Find(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator)
+        .Concat(Directory.Exists(DebianPostgres) ? Directory.GetDirectories(DebianPostgres).Select(v => $"{v}/bin") : [])
+        .Select(folder => Path.Combine(folder, name))
+        .FirstOrDefault(File.Exists);
+
+    /// <summary>Runs a program that must succeed, and returns its output.</summary>
+    public static async Task<string> RunAsync(string program, params string[] arguments)
+    {
+        using var run = new ChildProcess(program, arguments);
+        await run.EndedAsync(CancellationToken.None).WaitAsync(TimeSpan.FromMinutes(2));
+        return run.ExitCode == 0 ? run.Output : throw new IOException($"{program} exited {run.ExitCode}: {run.Errors}");
+    }
 
     /// <summary>A free port below those that the system hands out, so it stays free while a node restarts.</summary>
     public static int FreePort()

@@ -29,7 +29,7 @@ internal sealed class Sandbox : IDisposable
     public async Task<string> MakeSecretsAsync(string name = "secrets")
     {
         Programs.Need("openssl");
-        await Programs.RunAsync(Programs.Need("sh"), Repository.PathOf("deploy/make-secrets.sh"), PathOf(name));
+        await ChildProcess.RunAsync(Programs.Need("sh"), Repository.PathOf("deploy/make-secrets.sh"), PathOf(name));
         return PathOf(name);
     }
 
