@@ -3,6 +3,11 @@ namespace Hen.Model;
 /// <summary>Finds the tables of a sheet among its titles, notes and totals.</summary>
 internal sealed class BlockFinder(TableOptions options, ImportLog log)
 {
+    /// <summary>In fewer columns, a real stream could equal the sum of the others by chance.</summary>
+    private const int LeastSums = 3;
+
+    private const double SumRounding = 1e-3;
+
     public List<Block> Find(Sheet sheet)
     {
         var (blocks, strays) = Scan(sheet);
@@ -43,7 +48,24 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
                 strays.Add(row);
             above = row;
         }
+        foreach (var summed in blocks.Where(EndsInSums))
+        {
+            strays.Add(summed.Rows[^1].Row);
+            summed.Rows.RemoveAt(summed.Rows.Count - 1);
+        }
         return (blocks, strays);
+    }
+
+    /// <summary>Whether the last row, whatever it is called, only adds up the others, temperatures and all.</summary>
+    private static bool EndsInSums(Block block)
+    {
+        if (block.Rows.Count < 3)
+            return false;
+        var (last, others) = (block.Rows[^1].Row, block.Rows.SkipLast(1));
+        var filled = block.Columns.Where(column => column.Role.IsStreamValue() && !last[column.Position].IsEmpty)
+            .Select(column => column.Position).ToList();
+        return filled.Count >= LeastSums && filled.All(position => last[position].Value is { } total
+            && Math.Abs(total - others.Sum(entry => entry.Row[position].Value ?? 0)) <= SumRounding * Math.Abs(total));
     }
 
     private static bool IsData(Block block, Row row)
@@ -53,7 +75,7 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
         var values = block.Columns.Where(column => column.Role >= Role.Supply || column.Role == Role.Weight)
             .Where(column => !row[column.Position].IsEmpty).ToList();
 
-        // A sum has no temperatures, and a stream may well be called "Total reflux".
+        // Most sums have no temperatures, and a stream may well be called "Total reflux".
         var isSummary = Spelling.Plain(row.First.Text) is var word
             && (word.StartsWith("total", StringComparison.Ordinal) || word is "sum" or "mean" or "average");
         if (isSummary && (block.Kind != BlockKind.Streams || word is "mean" or "average" || values.All(column => column.Role != Role.Supply)))

@@ -13,11 +13,12 @@ internal static class CsvSheet
 
     public static Sheet Read(TableFile file, TableOptions options, ImportLog log)
     {
-        var text = Decode(file, options, log);
+        var (text, isGuessed) = Decode(file, options, log);
         var sample = text[..Math.Min(text.Length, SampleLength)];
         var delimiter = Delimiters.MaxBy(candidate => Plausibility(file.Name, sample, candidate));
         var sheet = Parse(file.Name, text, delimiter, cell => log.Fault(cell,
             "A double quote in this row opens a cell that is never closed. Close it or remove it."));
+        sheet.IsEncodingGuessed = isGuessed;
 
         // Where commas part the cells, a point is a decimal point unless the file shows otherwise.
         sheet.Decimals = options.Decimals ?? TypedNumber.MarkOf(
@@ -27,16 +28,17 @@ internal static class CsvSheet
         return sheet;
     }
 
-    private static string Decode(TableFile file, TableOptions options, ImportLog log)
+    private static (string Text, bool IsGuessed) Decode(TableFile file, TableOptions options, ImportLog log)
     {
         var content = InputFile.ToUtf8(file.Content);
         if (content.AsSpan().Contains((byte)0))
             throw new InputException(file.Name, "This is neither text nor a workbook. Save it as CSV or xlsx.");
         if (Utf8.IsValid(content))
-            return Encoding.UTF8.GetString(content);
-        if (options.Encoding is null)
-            log.Assume($"{file.Name} is not Unicode, and was read as Windows-1252. If names look wrong, give --encoding.");
-        return (options.Encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!).GetString(content);
+            return (Encoding.UTF8.GetString(content), false);
+        if (options.Encoding is { } given)
+            return (given.GetString(content), false);
+        log.Assume($"{file.Name} is not Unicode, and was read as Windows-1252. If names look wrong, give --encoding.");
+        return (CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!.GetString(content), true);
     }
 
     /// <summary>The right delimiter brings out the most headings and, failing that, the most cells.</summary>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Hen.Model;
 
 /// <summary>A CSV file or one sheet of a workbook, without its empty rows and cells.</summary>
@@ -14,6 +16,8 @@ internal sealed class Sheet(string source, string? name)
 
     /// <summary>How numbers that are stored as text are to be read.</summary>
     public DecimalMark Decimals { get; set; }
+
+    public bool IsEncodingGuessed { get; set; }
 
     public string Address(int row, int column) =>
         $"{(name is null ? "" : $"{Words.Excerpt(name)}!")}{Letters(column)}{row + 1}";
@@ -57,13 +61,20 @@ internal sealed record Row(Cell[] Cells, bool Turned = false)
 /// <param name="Number">Set where a workbook stores the cell as a number.</param>
 internal sealed record Cell(Sheet Sheet, int Row, int Column, string Text, double? Number = null)
 {
+    private const string EncodingHint = " The file is not Unicode: if this looks garbled, give --encoding.";
+
     public string Address => Sheet.Address(Row, Column);
 
     public bool IsEmpty => Text is "" or "-" or "–" or "—" or "n/a" or "N/A" or "NA";
 
     public bool IsNumeric => Number is not null || TypedNumber.Split(Text) is not null;
 
-    public InputFault Fault(string message) => new(Sheet.Source, Address, message);
+    /// <summary>The number as written, in whatever unit; null if there is none or it could mean two things.</summary>
+    public double? Value =>
+        Number ?? (TypedNumber.Split(Text) is var (digits, _) ? TypedNumber.Value(digits, Sheet.Decimals) : null);
+
+    public InputFault Fault(string message) => new(
+        Sheet.Source, Address, Sheet.IsEncodingGuessed && !Ascii.IsValid(Text) ? message + EncodingHint : message);
 
     /// <summary>Text without invisible characters, and with every run of white space as one space.</summary>
     public static string Clean(string text) => text.AsSpan().ContainsAnyExceptInRange('!', '~')

@@ -17,6 +17,8 @@ public class StreamTableTests
     [InlineData("Name,Inlet,Outlet,CP,Duty [MW],h [kW/m2K]\nKühler,150 °C,50 °C,12.5 kW/K,-1.25,0.5\nFeed,-10°C,393.15 K,1.2 MW/K,156,2")]
     [InlineData("Name,Kühler,Feed\nSupply [°C],150,-10\nTarget [°C],50,120\nCP [kW/K],12.5,1200\nh [kW/m2K],0.5,2")]
     [InlineData("Hot streams\n" + Table.Header + "Kühler,,150,50,12.5,0.5\n\nCold streams\n" + Table.Header + "Feed,,-10,120,1200,2")]
+    [InlineData(Table.Header + "Kühler,hot,150,50,12.5,0.5\nFeed,cold,-10,120,1200,2\nTotal,,140,170,1212.5,2.5")]
+    [InlineData(Table.Header + "Kühler,hot,150,50,12.5,0.5\nFeed,cold,-10,120,1200,2\nSumme,,140,170,1213,")]
     public void Tables_as_people_write_them_give_the_same_streams(string csv)
     {
         var plant = Table.Read(csv);
@@ -39,6 +41,18 @@ public class StreamTableTests
 
         Assert.Equal(Expected, imported.ToCase(CaseUse.Targets).Streams);
         Assert.Equal(name == "iso-8859-1", imported.Assumptions.Any(note => note.Contains("--encoding")));
+    }
+
+    [Fact]
+    public void A_heading_garbled_by_its_code_page_asks_for_the_encoding()
+    {
+        var gbk = CodePagesEncodingProvider.Instance.GetEncoding("gbk")!;
+        var file = new TableFile("streams.csv", gbk.GetBytes(Table.Header + "进料,C,20,120,12,2"));
+
+        var faults = Assert.Throws<InputException>(() => Table.Import("", file)).Faults;
+
+        Assert.All(faults, fault => Assert.Contains("--encoding", fault.Message));
+        Assert.Equal("进料", Table.Import("--encoding gbk", file).ToCase(CaseUse.Targets).Streams[0].Name);
     }
 
     [Theory]
