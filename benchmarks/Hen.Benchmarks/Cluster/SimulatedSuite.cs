@@ -13,9 +13,6 @@ internal static class SimulatedSuite
     private const double WarmUpSeconds = 4;
     private const double MeasuredSeconds = 15;
 
-    /// <summary>Rounds wait for their slowest task, so their pace shows what a busy thread hides.</summary>
-    private const int TimedRounds = 10;
-
     public static Suite Suite { get; } = new("simulated", "many threads, with stand-ins that wait (simulated)", async bench =>
     {
         var recording = await Recording.GetAsync();
@@ -23,7 +20,7 @@ internal static class SimulatedSuite
         Console.WriteLine(
             $"{times.Length} recorded tasks, median {times[times.Length / 2]:F0} ms, longest {times[^1]:F0} ms. "
             + $"One in {StandIn.StragglerEvery} takes {StandIn.StragglerSlowdown} times as long.\n");
-        Header("solver threads", "nodes", $"efficiency over {MeasuredSeconds} s", $"{TimedRounds} multiplier rounds");
+        Header("solver threads", "nodes", $"efficiency over {MeasuredSeconds} s", "a round of the transport bound");
         foreach (var (nodes, threadsEach) in ((int, int)[])[(2, 4), (4, 8), (8, 16)])
         {
             if (bench.Wants($"{nodes * threadsEach} threads"))
@@ -33,38 +30,32 @@ internal static class SimulatedSuite
 
     private static async Task MeasureAsync(Recording recording, int nodes, int threadsEach)
     {
-        var (standIn, rounds, start) = (new StandIn(recording), new RoundTimer(), 0L);
+        var (standIn, start) = (new StandIn(recording), 0L);
         await using (var cluster = await InProcessCluster.StartAsync())
         {
             await cluster.AddWorkersAsync(nodes, threadsEach, standIn.Run);
             await cluster.RunAsync(async (pool, _) =>
             {
-                await DesignAsync(pool, null, WarmUpSeconds);
+                await DesignAsync(pool, WarmUpSeconds);
                 start = Stopwatch.GetTimestamp();
-                return await DesignAsync(pool, rounds, MeasuredSeconds);
+                return await DesignAsync(pool, MeasuredSeconds);
             });
         }
 
         var threads = nodes * threadsEach;
         var efficiency = standIn.UsefulSeconds(start, MeasuredSeconds) / MeasuredSeconds / threads;
-        Row($"{threads}", $"{nodes}", Percent(efficiency), rounds.Seconds is null ? "longer" : Seconds(rounds.Seconds));
+        Row($"{threads}", $"{nodes}", Percent(efficiency), PaceOfRounds(standIn.RoundStarts));
 
-        async Task<DesignResult> DesignAsync(ISolverPool pool, IDesignObserver? observer, double seconds)
+        async Task<DesignResult> DesignAsync(ISolverPool pool, double seconds)
         {
             using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
             var standIns = standIn.NewRunOn(pool);
-            return await Designer.SolveAsync(recording.Plant, Recording.Options, standIns, observer, null, stop.Token);
+            return await Designer.SolveAsync(recording.Plant, Recording.Options, standIns, null, null, stop.Token);
         }
     }
 
-    private sealed class RoundTimer : IDesignObserver
-    {
-        public double? Seconds { get; private set; }
-
-        public void Report(DesignProgress progress) => Seconds ??= progress.Rounds >= TimedRounds ? progress.Seconds : null;
-
-        public void Save(DesignCheckpoint checkpoint)
-        {
-        }
-    }
+    /// <summary>A round waits for its slowest task, so the pace of rounds shows what busy threads hide.</summary>
+    private static string PaceOfRounds(List<long> starts) => starts.Count < 2
+        ? "longer than the run"
+        : Seconds(Stopwatch.GetElapsedTime(starts[0], starts[^1]).TotalSeconds / (starts.Count - 1));
 }

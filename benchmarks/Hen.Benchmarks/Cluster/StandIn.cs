@@ -23,10 +23,14 @@ internal sealed class StandIn(Recording recording)
     private readonly Random random = new(1);
     private int asked;
 
+    /// <summary>When each round of the transport bound began in the latest run.</summary>
+    public List<long> RoundStarts { get; } = [];
+
     /// <summary>The pool for a new run, which starts from the first recorded answers.</summary>
     public ISolverPool NewRunOn(ISolverPool pool)
     {
         turns.Clear();
+        RoundStarts.Clear();
         return new TaggingPool(this, pool);
     }
 
@@ -77,14 +81,35 @@ internal sealed class StandIn(Recording recording)
     {
         if (task is TransportTask block)
         {
+            if (block.FirstPeriod == 0)
+                RoundStarts.Add(Stopwatch.GetTimestamp());
             var periods = Enumerable.Range(block.FirstPeriod, block.Shares.Length).Select(p => Next(byPeriod, p)).ToList();
             return new(task, new TransportAnswer([.. periods.Select(p => p.Bound)]), periods.Sum(p => p.Seconds));
         }
 
         var like = Next(byKind, task.GetType());
-        return (task, like.Task) is (AnnealTask now, AnnealTask then)
-            ? like with { Seconds = like.Seconds * now.Moves / then.Moves }
-            : like;
+        return (task, like.Task) switch
+        {
+            (AnnealTask now, AnnealTask then) => like with { Seconds = like.Seconds * now.Moves / then.Moves },
+            (PeriodTask now, PeriodTask then) => new(
+                task, new PeriodAnswer([.. now.Blocks.Select(WeakBounds)]), like.Seconds * Size(now) / Size(then)),
+            _ => like,
+        };
+
+        static int Size(PeriodTask task) => task.Blocks.Sum(block => block.Shares.Length);
+    }
+
+    /// <summary>
+    /// The tree asks about other nodes than it did in the recording, so only their times carry over. A weak bound that
+    /// rises with depth keeps it widening, as it does on a case of this size.
+    /// </summary>
+    private BlockBounds WeakBounds(PeriodBlock block)
+    {
+        var undecided = block.Family.Undecided.Length;
+        var part = 0.5 * (1 - ((double)undecided / Branching.MostPlaces));
+        var bounds = block.Shares.Select((shares, i) =>
+            new PeriodBound(part * byPeriod[block.FirstPeriod + i].First().Bound.Bound, 0, new double[shares.Length]));
+        return new BlockBounds([.. bounds], [.. Enumerable.Repeat(1.0, undecided)]);
     }
 
     private T Next<TKey, T>(ILookup<TKey, T> recorded, TKey key)
