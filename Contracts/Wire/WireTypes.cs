@@ -51,6 +51,8 @@ internal static class WireTypes
         ("violations-found.1", typeof(ViolationsFound)),
         ("prove-boxes.1", typeof(ProveBoxes)),
         ("boxes-proven.1", typeof(BoxesProven)),
+        ("target-task.1", typeof(TargetTask)),
+        ("target-answer.1", typeof(TargetAnswer)),
         ("anneal-task.1", typeof(AnnealTask)),
         ("anneal-answer.1", typeof(AnnealAnswer)),
         ("sample-task.1", typeof(SampleTask)),

@@ -10,11 +10,12 @@ internal sealed class HeatTargets(Superstructure plant)
 
     public PeriodTargets this[int period] => known[period] ??= Pinch.Targets(plant.Case, plant.Case.Periods[period]);
 
-    /// <summary>kW of hot utility that every network needs, less an allowance for the cascade's rounding.</summary>
-    public double LeastHeating(int period)
-    {
-        var allowance = plant.Running.Select(s => plant[period][s])
-            .Sum(stream => (1e-8 * stream.Duty) + (stream.Slope == 0 ? 0 : 1e-5 / Math.Abs(stream.Slope)));
-        return Math.Max(0, this[period].MinHotUtility - allowance);
-    }
+    /// <summary>kW of hot utility that every network needs.</summary>
+    public double LeastHeating(int period) => Math.Max(0, this[period].MinHotUtility - Allowance(period));
+
+    public double LeastCooling(int period) => Math.Max(0, this[period].MinColdUtility - Allowance(period));
+
+    /// <summary>kW. Covers the rounding of the cascade's duties and temperature levels.</summary>
+    private double Allowance(int period) => plant.Running.Select(s => plant[period][s])
+        .Sum(stream => (1e-8 * stream.Duty) + (stream.Slope == 0 ? 0 : 1e-5 / Math.Abs(stream.Slope)));
 }

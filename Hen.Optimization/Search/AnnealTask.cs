@@ -6,6 +6,7 @@ public sealed record AnnealTask(
     Match[] Start, PeriodSample Sample, int Moves, double FirstTemperature, double LastTemperature, int Seed)
     : TimedTask<AnnealAnswer>
 {
+    /// <summary>That a proposal which cannot run is tried again with heaters and coolers where it falls short.</summary>
     private const double RepairChance = 0.03;
 
     private protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)

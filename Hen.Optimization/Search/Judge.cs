@@ -6,7 +6,12 @@ internal sealed record Candidate(Match[] Structure, double Cost, double[] Duties
 /// <summary>Prices structures for the search, and remembers its verdicts.</summary>
 internal sealed class Judge(Superstructure plant, PeriodSample sample, CancellationToken cancellation)
 {
+    /// <summary>
+    /// An exchanger that ends up idle takes its fixed charge with it, so a structure is sized to the end while it is
+    /// within this part of a charge of the cutoff.
+    /// </summary>
     private const double Lenience = 0.5;
+
     private readonly Sizer sizer = new(plant);
     private readonly DenseLp lp = new();
     private readonly Draft draft = new(plant);
@@ -28,7 +33,6 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Cancellat
 
     private Verdict Examine(Match[] structure, double cutoff)
     {
-        // An exchanger that ends up idle takes its fixed charge with it.
         var allowance = Lenience * plant.Case.ExchangerCost.Fixed;
         var outcome = sizer.Size(new Layout(plant, structure), sample, Tolerances.SearchCost, cutoff + allowance, cancellation);
         if (outcome == SizingOutcome.CannotRun)

@@ -3,6 +3,7 @@ namespace Hen.Optimization;
 /// <summary>Random edits of a structure.</summary>
 internal sealed class Neighbourhood(Superstructure plant, int typicalPeriod, Random random)
 {
+    /// <summary>That an exchanger is placed on a branch beside another, and that an edit is followed by one more.</summary>
     private const double ParallelChance = 0.3, SecondEditChance = 0.2;
 
     private readonly Draft draft = new(plant);
@@ -34,18 +35,18 @@ internal sealed class Neighbourhood(Superstructure plant, int typicalPeriod, Ran
     private void Edit()
     {
         var side = (Side)random.Next(2);
-        var roll = draft.Count == 0 ? 0 : random.Next(100);
-        if (roll < 32)
-            Add(processPairs, closeLoop: roll >= 10);
-        else if (roll < 38)
-            Add(utilityPairs, closeLoop: roll >= 35);
-        else if (roll < 50)
+        var percentile = draft.Count == 0 ? 0 : random.Next(100);
+        if (percentile < 32)
+            Add(processPairs, closeLoop: percentile >= 10);
+        else if (percentile < 38)
+            Add(utilityPairs, closeLoop: percentile >= 35);
+        else if (percentile < 50)
             draft.RemoveAt(SmallerOfTwo());
-        else if (roll < 68)
+        else if (percentile < 68)
             Reposition(random.Next(draft.Count), side);
-        else if (roll < 80)
+        else if (percentile < 80)
             Rewire(random.Next(draft.Count), side);
-        else if (roll < 93)
+        else if (percentile < 93)
             SwapEnds(random.Next(draft.Count), random.Next(draft.Count), side);
         else
             SwapTails(random.Next(draft.Count), random.Next(draft.Count), side);

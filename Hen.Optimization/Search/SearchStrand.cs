@@ -7,7 +7,18 @@ namespace Hen.Optimization;
 internal sealed class SearchStrand : Strand
 {
     private const int SampleSize = 4, MostSampled = 24;
-    private const double Hot = 0.15, Warm = 0.05, Cold = 0.005, Growth = 1.3, Fresh = 0.4, Longest = 0.2;
+
+    /// <summary>How much longer each walk is than the last, on one thread.</summary>
+    private const double Growth = 1.3;
+
+    /// <summary>That a walk starts from scratch though good structures are known.</summary>
+    private const double FreshChance = 0.4;
+
+    /// <summary>No walk is planned to take more than this part of the run, nor more than half of what is left.</summary>
+    private const double LongestWalk = 0.1;
+
+    /// <summary>Relative. How far a cost on a sample may be above the best network and still be worth sizing.</summary>
+    private const double SampleError = 0.03;
 
     /// <summary>Seconds of annealing in a task.</summary>
     private const double StretchSeconds = 0.2;
@@ -18,7 +29,7 @@ internal sealed class SearchStrand : Strand
     private readonly Queue<Walk> resting = [];
     private readonly Queue<Match[]> toSize = [];
     private readonly HashSet<Match[]> sized = new(Structures.Comparer);
-    private readonly List<(Match[] Structure, double Cost)> elite = [];
+    private readonly Elite elite = new();
     private readonly Queue<Match[]> seeds;
     private PeriodSample? sample;
     private bool sampling;
@@ -28,9 +39,9 @@ internal sealed class SearchStrand : Strand
     public SearchStrand(Superstructure plant, Ledger ledger, IEnumerable<Network> networks, int seed)
     {
         (this.plant, this.ledger, random) = (plant, ledger, new Random(seed));
-        sample = plant.Periods <= SampleSize + 2 ? PeriodSample.All(plant) : null;
+        sample = SeesAllPeriods ? PeriodSample.All(plant) : null;
         seeds = new(networks.Concat(ledger.Incumbent is { } known ? [known.Network] : []).Select(network => Structures.Of(plant, network)));
-        foreach (var structure in seeds)
+        foreach (var structure in seeds.DefaultIfEmpty(plant.UtilitiesOnly()))
             Nominate(structure);
         walkMoves = 12.0 * plant.Running.Length * plant.Running.Length;
         secondsPerMove = 2e-5 * Math.Max(1, plant.Running.Length) * Math.Min(plant.Periods, SampleSize);
@@ -42,6 +53,9 @@ internal sealed class SearchStrand : Strand
     public bool HasMadeFirstPass => walksEnded >= 3 && (walksEnded > 3 || toSize.Count + sizing == 0);
 
     public NearMiss? NearestMiss { get; private set; }
+
+    /// <summary>A sample that is nearly the whole case would save little.</summary>
+    private bool SeesAllPeriods => plant.Periods <= SampleSize + 2;
 
     public override Work? Next()
     {
@@ -65,50 +79,40 @@ internal sealed class SearchStrand : Strand
     private Walk StartWalk()
     {
         walking++;
-        var affordable = ledger.SecondsLeft * Math.Min(1, Longest * ledger.Seconds / ledger.SecondsLeft + Longest + 0.02) / secondsPerMove / 2;
-        var moves = (int)Math.Clamp(Math.Min(walkMoves, affordable), 50, 1e9);
+        var seconds = Math.Min(ledger.SecondsLeft / 2, LongestWalk * (ledger.Seconds + ledger.SecondsLeft));
+        var moves = (int)Math.Clamp(Math.Min(walkMoves, seconds / secondsPerMove), 50, 1e9);
         walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / (ledger.Threads + 1)));
         if (seeds.TryDequeue(out var seed))
-            return new Walk(seed, moves, Warm);
-        if (elite.Count < 2 || random.NextDouble() < Fresh)
-            return new Walk(UtilitiesOnly(), moves, Hot);
-        return new Walk(elite[(int)(elite.Count * Math.Pow(random.NextDouble(), 2))].Structure, moves, Warm);
+            return new Walk(seed, moves, Walk.Warm);
+        return elite.Count < 2 || random.NextDouble() < FreshChance
+            ? new Walk(plant.UtilitiesOnly(), moves, Walk.Hot)
+            : new Walk(elite.Draw(random), moves, Walk.Warm);
     }
-
-    private Match[] UtilitiesOnly() => Structures.Sorted(
-        [.. plant.Running.Where(s => plant.UtilitiesOf[s].Length > 0).Select(s => plant.UtilityMatch(s, plant.UtilitiesOf[s][^1]))]);
 
     private Work Continue(Walk walk, PeriodSample periods)
     {
         var seconds = Math.Min(StretchSeconds, 0.02 + (Spent / 10));
-        var moves = (int)Math.Clamp(seconds / secondsPerMove, 1, walk.Moves - walk.Done);
-        var task = new AnnealTask(
-            walk.At, periods, moves, walk.TemperatureAfter(walk.Done), walk.TemperatureAfter(walk.Done + moves), random.Next());
+        var moves = (int)Math.Clamp(seconds / secondsPerMove, 1, walk.MovesLeft);
+        var task = walk.NextStretch(periods, moves, random.Next());
         return Work.Of(task, answer =>
         {
             secondsPerMove = (0.7 * secondsPerMove) + (0.3 * Math.Max(1e-7, answer.Seconds / (moves + 1)));
-            (walk.At, walk.Done) = (answer.Last, walk.Done + moves);
             if (answer.Miss?.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
                 NearestMiss = answer.Miss;
-            if (!ReferenceEquals(periods, walk.Sample))
-                (walk.Sample, walk.BestCost) = (periods, double.PositiveInfinity);
-            if (answer.BestCost < walk.BestCost)
-            {
-                (walk.Best, walk.BestCost) = (answer.Best, answer.BestCost.Value);
-                if (IsWorthSizing(walk))
-                    Nominate(answer.Best);
-            }
-            if (walk.Done < walk.Moves)
+            if (walk.Advance(task, answer) && IsWorthSizing(walk.BestCost))
+                Nominate(answer.Best);
+            if (walk.MovesLeft > 0)
                 resting.Enqueue(walk);
             else
                 End(walk);
         });
     }
 
-    /// <summary>A sample's cost is exact only if it holds every period. Otherwise sizing gets up to a third of the time.</summary>
-    private bool IsWorthSizing(Walk walk) => walk.Sample!.Periods.Length == plant.Periods && plant.Periods <= SampleSize + 2
-        ? walk.BestCost < ledger.Cost * (1 + Tolerances.SearchCost)
-        : toSize.Count + sizing == 0 && (ledger.Incumbent is null || (sizingSeconds < Spent / 4 && walk.BestCost < 1.03 * ledger.Cost));
+    /// <summary>A sample's cost is exact only if it holds every period. Otherwise sizing gets a quarter of the time.</summary>
+    private bool IsWorthSizing(double cost) => SeesAllPeriods
+        ? cost < ledger.Cost * (1 + Tolerances.SearchCost)
+        : toSize.Count + sizing == 0
+            && (ledger.Incumbent is null || (sizingSeconds < Spent / 4 && cost < (1 + SampleError) * ledger.Cost));
 
     private void End(Walk walk)
     {
@@ -134,20 +138,10 @@ internal sealed class SearchStrand : Strand
                 (lastCost, spentAtLastGain) = (ledger.Cost, Spent);
             var (cost, hardest, _) = answer.Sizings[0];
             if (cost is { } known)
-                Admit(structure, known);
+                elite.Admit(structure, known);
             if (sample is not null && !sample.Periods.Contains(hardest) && cost is null)
                 Widen(sample, hardest);
         });
-    }
-
-    private void Admit(Match[] structure, double cost)
-    {
-        if (elite.Exists(member => Math.Abs(member.Cost - cost) < 1e-4 * cost))
-            return;
-        elite.Add((structure, cost));
-        elite.Sort((a, b) => a.Cost.CompareTo(b.Cost));
-        if (elite.Count > 10)
-            elite.RemoveAt(elite.Count - 1);
     }
 
     /// <summary>Adds a period that must run and costs nothing, in place of the oldest such one if there are many.</summary>
@@ -156,25 +150,5 @@ internal sealed class SearchStrand : Strand
         var dropped = old.Periods.Length >= MostSampled ? Array.IndexOf(old.Weights, 0.0) : -1;
         sample = new PeriodSample(
             [.. old.Periods.Where((_, i) => i != dropped), period], [.. old.Weights.Where((_, i) => i != dropped), 0]);
-    }
-
-    private sealed class Walk(Match[] start, int moves, double firstTemperature)
-    {
-        public Match[] At { get; set; } = start;
-
-        public int Moves => moves;
-
-        public double FirstTemperature => firstTemperature;
-
-        public int Done { get; set; }
-
-        public Match[]? Best { get; set; }
-
-        /// <summary>On <see cref="Sample"/>.</summary>
-        public double BestCost { get; set; } = double.PositiveInfinity;
-
-        public PeriodSample? Sample { get; set; }
-
-        public double TemperatureAfter(int done) => firstTemperature * Math.Pow(Cold / firstTemperature, (double)done / moves);
     }
 }

@@ -15,10 +15,13 @@ internal sealed unsafe class PeriodBarrier
     private const double DualDrift = 100;
 
     /// <summary>A leap leaves at least this part of a spare cost.</summary>
-    private const double LeastSpare = 0.1, MostOvershoot = 0.02;
+    private const double LeastSpare = 0.1;
+
+    /// <summary>A leap is shortened if the needs would pass the installed costs by more than this part of them.</summary>
+    private const double MostOvershoot = 0.02;
 
     private double[] step = [], duals = [], matrix = [], gradient = [], couplings = [], remembered = [];
-    private Unit[] units = [];
+    private SizedUnit[] units = [];
     private int count;
     private MeanKind mean;
     private double taken, longestStep;
@@ -26,7 +29,7 @@ internal sealed unsafe class PeriodBarrier
     public OperatingSpace Space { get; } = new();
 
     /// <summary>By exchanger.</summary>
-    public Unit[] Units => units;
+    public SizedUnit[] Units => units;
 
     public double OperatingCost { get; private set; }
 
@@ -51,7 +54,7 @@ internal sealed unsafe class PeriodBarrier
         for (var e = 0; e < count; e++)
         {
             var (match, law) = (layout.Matches[e], plant.LawOf(layout.Matches[e]));
-            units[e] = new Unit
+            units[e] = new SizedUnit
             {
                 Price = weight * plant.PriceOf(match),
                 Resistance = plant.Resistance(match, period),
@@ -165,7 +168,7 @@ internal sealed unsafe class PeriodBarrier
                 if (!unit.Moves)
                     continue;
                 var stiffness = coupled ? unit.Share / unit.Spare : 0;
-                Differentiate(e, convexify, stiffness, needSlope, curvature);
+                unit.Differentiate(Space.Values.AsSpan(3 * e, 3), convexify, stiffness, needSlope, curvature);
                 var rows = slopes + (3 * e * stride);
                 for (var i = 0; i < 3; i++)
                 {
@@ -272,59 +275,5 @@ internal sealed unsafe class PeriodBarrier
         unit.Mean = MeanShape.At(mean, values[(3 * e) + 1], values[(3 * e) + 2]);
         unit.Area = values[3 * e] * unit.Resistance / unit.Mean.Value;
         unit.Need = unit.Coefficient * (unit.Exponent == 1 ? unit.Area : Math.Pow(unit.Area, unit.Exponent));
-    }
-
-    /// <summary>The slope and weighted curvature of an exchanger's need in its duty and two end differences.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Differentiate(int e, bool convexify, double stiffness, double* slope, double* curvature)
-    {
-        ref var unit = ref units[e];
-        if (unit.Need == 0)
-        {
-            new Span<double>(slope, 3).Clear();
-            new Span<double>(curvature, 9).Clear();
-            return;
-        }
-        var values = Space.Values;
-        double q = 1 / values[3 * e], h = 1 / values[(3 * e) + 1], c = 1 / values[(3 * e) + 2];
-        double power = unit.Exponent, hot = unit.Mean.HotShare * h, cold = (1 - unit.Mean.HotShare) * c;
-        var scale = power * unit.Need;
-        (slope[0], slope[1], slope[2]) = (scale * q, -scale * hot, -scale * cold);
-
-        // In the logarithms of duty and mean; power² / (1 + power) is the least that keeps the form semidefinite.
-        var (weight, outer) = (unit.Share * scale, stiffness * scale * scale);
-        var inDuty = (weight * (convexify ? power * power / (1 + power) : power - 1)) + outer;
-        var (across, inMean, bend) = ((-weight * power) - outer, (weight * (power + 1)) + outer, -weight * unit.Mean.Bend);
-        curvature[0] = inDuty * q * q;
-        curvature[1] = curvature[3] = across * q * hot;
-        curvature[2] = curvature[6] = across * q * cold;
-        curvature[4] = (inMean * hot * hot) + (bend * h * h);
-        curvature[5] = curvature[7] = (inMean * hot * cold) - (bend * h * c);
-        curvature[8] = (inMean * cold * cold) + (bend * c * c);
-    }
-
-    /// <summary>One exchanger in this period.</summary>
-    public struct Unit
-    {
-        public double Price, Resistance, Coefficient, Exponent, Area;
-
-        /// <summary>The area cost that this period's duty needs.</summary>
-        public double Need;
-
-        /// <summary>The installed area cost less <see cref="Need"/>.</summary>
-        public double Spare;
-
-        /// <summary>The dual of <see cref="Spare"/> ≥ 0: this period's share of the area cost.</summary>
-        public double Share;
-
-        /// <summary>How much less than <see cref="Spare"/> is really to spare, while steps run ahead of feasibility.</summary>
-        public double Overdraft;
-
-        public double SpareStep;
-        public MeanShape Mean;
-        public bool Moves;
-
-        /// <summary>The share that a step of nothing would leave.</summary>
-        public readonly double Pull(double barrier) => (barrier + (Share * Overdraft)) / Spare;
     }
 }

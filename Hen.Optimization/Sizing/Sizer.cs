@@ -21,10 +21,21 @@ internal enum SizingOutcome
 internal sealed unsafe class Sizer(Superstructure plant)
 {
     private const int IterationLimit = 300;
-    private const double FirstBarrierShare = 0.2, BarrierCut = 0.12;
 
+    /// <summary>The first barrier stands for this part of the cost that can vary.</summary>
+    private const double FirstBarrierShare = 0.2;
+
+    /// <summary>What is left of the barrier after each cut: along the central path, and in <see cref="Rush"/>.</summary>
+    private const double BarrierCut = 0.12, LeapCut = 0.2;
+
+    /// <summary>The barrier is cut once a step promises less than this part of the distance that it stands for.</summary>
+    private const double Centred = 0.3;
+
+    /// <summary>From this many periods on, <see cref="Rush"/> comes first. It gives up after so many steps on one barrier.</summary>
     private const int ManyPeriods = 30, MostLeaps = 20;
-    private const double LeapCut = 0.2, LeapTolerance = 0.3, GoodEnough = 2e-3;
+
+    /// <summary>Relative. A rush that ends this near the local minimum is not followed up.</summary>
+    private const double GoodEnough = 2e-3;
 
     private readonly List<PeriodBarrier> blocks = [];
     private readonly SpanningForest forest = new();
@@ -118,7 +129,8 @@ internal sealed unsafe class Sizer(Superstructure plant)
     {
         double[] installed = [.. Enumerable.Range(0, count).Select(e => largestNeed[e] + margin[e])];
         var (bestCost, bestBarrier) = (Cost, barrier);
-        blocks.Take(periods).ToList().ForEach(block => block.Remember());
+        for (var p = 0; p < periods; p++)
+            blocks[p].Remember();
         for (var stalled = 0; stalled < MostLeaps; stalled++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -136,7 +148,7 @@ internal sealed unsafe class Sizer(Superstructure plant)
             for (var p = 0; p < periods && Cost < bestCost; p++)
                 blocks[p].Remember();
             (bestCost, bestBarrier) = Cost < bestCost ? (Cost, barrier) : (bestCost, bestBarrier);
-            if (Math.Abs(promise) + saving > LeapTolerance * distance)
+            if (Math.Abs(promise) + saving > Centred * distance)
                 continue;
             if (distance > accuracy * Cost)
                 (barrier, stalled) = (barrier * LeapCut, -1);
@@ -165,7 +177,7 @@ internal sealed unsafe class Sizer(Superstructure plant)
             }
             var moved = SearchLine(barrier, promise, ref merit);
             var distance = constraints * barrier;
-            if (moved && promise > 0.3 * distance)
+            if (moved && promise > Centred * distance)
                 continue;
             if (distance <= accuracy * Cost)
                 break;

@@ -6,6 +6,9 @@ internal sealed class Superstructure
     private readonly StreamState[][] states;
     private readonly bool[,] canMeet;
 
+    /// <summary>A hot stream's lowest supply temperature, a cold stream's highest, and a utility's target.</summary>
+    private readonly double[] worstSupply;
+
     public Superstructure(Case plant)
     {
         Case = plant;
@@ -13,10 +16,17 @@ internal sealed class Superstructure
         Names = [.. plant.Streams.Select(s => s.Name), .. plant.Utilities.Select(u => u.Name)];
         Sides = [.. plant.Streams.Select(s => s.Kind), .. plant.Utilities.Select(u => u.Kind)];
         Weights = plant.PeriodWeights();
+        worstSupply = [.. new double[Streams], .. plant.Utilities.Select(u => u.Target)];
         StreamState[] utilities =
             [.. plant.Utilities.Select(u => new StreamState(u.Supply, u.Target, double.PositiveInfinity, u.H))];
         states = [.. plant.Periods.Select(period => (StreamState[])[.. plant.StreamsIn(period), .. utilities])];
         Running = [.. Enumerable.Range(0, Streams).Where(s => states.Any(period => !period[s].IsOff))];
+
+        foreach (var stream in Running)
+        {
+            var supplies = states.Where(period => !period[stream].IsOff).Select(period => period[stream].Supply);
+            worstSupply[stream] = Sides[stream] == Side.Hot ? supplies.Min() : supplies.Max();
+        }
 
         var forbidden = plant.Forbidden.ToHashSet();
         var all = Enumerable.Range(0, Names.Length).ToArray();
@@ -76,6 +86,10 @@ internal sealed class Superstructure
     public Match UtilityMatch(int stream, int utility) =>
         Sides[stream] == Side.Hot ? new(stream, utility, 0) : new(utility, stream, 0);
 
+    /// <summary>The structure without any heat recovery: each stream has the last of its utilities.</summary>
+    public Match[] UtilitiesOnly() => Structures.Sorted(
+        [.. Running.Where(s => UtilitiesOf[s].Length > 0).Select(s => UtilityMatch(s, UtilitiesOf[s][^1]))]);
+
     public CostLaw LawOf(Match match) =>
         (IsUtility(match.Hot) ? Case.HeaterCost : IsUtility(match.Cold) ? Case.CoolerCost : null) ?? Case.ExchangerCost;
 
@@ -113,14 +127,15 @@ internal sealed class Superstructure
     /// <summary>Whether the approach holds at zero duty in every period, and some period can use the exchanger.</summary>
     private bool IsWorthInstalling(Match match)
     {
-        var useful = false;
-        for (var period = 0; period < Periods; period++)
+        var (useful, approach) = (false, Case.MinApproach - Tolerances.DataKelvin);
+        var alwaysHolds = worstSupply[match.Hot] - worstSupply[match.Cold] >= approach;
+        for (var period = 0; period < Periods && !(useful && alwaysHolds); period++)
         {
             if (!Runs(match, period))
                 continue;
             var (hot, cold) = (states[period][match.Hot], states[period][match.Cold]);
             var closest = (IsUtility(match.Hot) ? hot.Target : hot.Supply) - (IsUtility(match.Cold) ? cold.Target : cold.Supply);
-            if (closest < Case.MinApproach - Tolerances.DataKelvin)
+            if (closest < approach)
                 return false;
             useful = true;
         }

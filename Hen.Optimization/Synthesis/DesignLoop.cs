@@ -4,7 +4,7 @@ namespace Hen.Optimization;
 /// <param name="Miss">Without a network: what kept the nearest structure from running.</param>
 internal sealed record DesignOutcome(DesignCheckpoint State, StopReason Reason, NearMiss? Miss);
 
-/// <summary>Designs a network for the periods of a case: the search and both lower bounds, side by side.</summary>
+/// <summary>Designs a network for the periods of a case: the search and the lower bounds, side by side.</summary>
 internal static class DesignLoop
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(0.5);
@@ -26,7 +26,9 @@ internal static class DesignLoop
         var ledger = new Ledger(plant, options, pool, start);
         var superstructure = new Superstructure(plant);
         var search = new SearchStrand(superstructure, ledger, seeds, options.Seed);
-        List<Strand> strands = [search, new TransportStrand(superstructure, ledger, options.Dual)];
+        List<Strand> strands = [search, new TargetStrand(ledger)];
+        if (TransportStrand.Fits(superstructure))
+            strands.Add(new TransportStrand(superstructure, ledger, options.Dual));
         if (TreeStrand.Fits(superstructure))
             strands.Add(new TreeStrand(superstructure, ledger, options.Dual));
 

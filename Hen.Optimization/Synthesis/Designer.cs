@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Hen.Optimization;
 
 /// <summary>The entry point for designing a network.</summary>
@@ -13,13 +15,16 @@ public static class Designer
         Case plant, DesignOptions options, ISolverPool pool, IDesignObserver? observer = null,
         DesignCheckpoint? resume = null, CancellationToken stop = default)
     {
+        var clock = Stopwatch.StartNew();
         if (Impossibility.Find(plant) is { Count: > 0 } reasons)
             return new DesignResult { Status = DesignStatus.Infeasible, StopReason = StopReason.ProvenInfeasible, Messages = reasons };
 
+        var start = resume ?? new DesignCheckpoint();
+        start = start with { Seconds = start.Seconds + clock.Elapsed.TotalSeconds };
         if (plant.Uncertainty.Count > 0)
-            return await new TwoStageLoop(plant, options, pool, observer, resume ?? new DesignCheckpoint(), stop).RunAsync();
+            return await new TwoStageLoop(plant, options, pool, observer, start, stop).RunAsync();
 
-        var outcome = await DesignLoop.RunAsync(plant, options, pool, resume ?? new DesignCheckpoint(), [], Report, stop);
+        var outcome = await DesignLoop.RunAsync(plant, options, pool, start, [], Report, stop);
         return Conclude(plant, outcome);
 
         void Report(DesignCheckpoint state)

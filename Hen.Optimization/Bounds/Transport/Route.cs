@@ -18,13 +18,21 @@ internal sealed class Route
     /// <summary>K. Added to every difference, which keeps the cost finite, convex and on the low side.</summary>
     private const double Softening = 1e-4;
 
+    /// <summary>
+    /// Streams that only just meet would have rates per kW that no LP can resolve. Any larger Qmax is valid, so it is
+    /// at least this part of the smaller stream's duty.
+    /// </summary>
+    private const double LeastMost = 1e-3;
+
     private readonly double power, areaRate, approach;
 
     /// <param name="pair">Its number among the superstructure's pairs.</param>
     public Route(Superstructure plant, int pair, int period, double share, double plainShare)
     {
         (Pair, Match, Share) = (pair, plant.Pairs[pair], share);
-        var (law, most) = (Linearised(plant.LawOf(Match)), plant.MaxDuty(Match, period));
+        var smallerDuty = Math.Min(plant[period][Match.Hot].Duty, plant[period][Match.Cold].Duty);
+        var law = Linearised(plant.LawOf(Match));
+        var most = MostDuty = Math.Max(plant.MaxDuty(Match, period), LeastMost * smallerDuty);
         (power, approach) = (law.Exponent, plant.Case.MinApproach - Tolerances.DataKelvin);
         areaRate = law.Coefficient * Math.Pow(most * plant.Resistance(Match, period), power) / most;
         (UnitsPerKw, FixedCharge) = (plainShare / most, law.Fixed);
@@ -35,6 +43,9 @@ internal sealed class Route
     public Match Match { get; }
 
     public double Share { get; }
+
+    /// <summary>Qmax, in kW.</summary>
+    public double MostDuty { get; }
 
     /// <summary>This period's share of the fraction of an exchanger that one kW takes.</summary>
     public double UnitsPerKw { get; }

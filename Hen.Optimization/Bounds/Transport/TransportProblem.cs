@@ -10,7 +10,12 @@ namespace Hen.Optimization;
 internal sealed class TransportProblem
 {
     private const int MostRounds = 60, TransfersPerKnot = 2;
+
+    /// <summary>Relative. The rounds end when the proven bound is this close to the LP's value.</summary>
     private const double Accuracy = 3e-4;
+
+    /// <summary>K. Only scales the LP.</summary>
+    private const double TypicalDifference = 30;
 
     /// <summary>In units of a typical worth. The LP needs a box; any box gives a valid bound.</summary>
     private const double WorthLimit = 1e3;
@@ -37,20 +42,22 @@ internal sealed class TransportProblem
             .. plant.Case.Utilities.Select((u, i) => WorthCurve.OfUtility(u.Kind, plant[period][plant.Streams + i], plant.Weights[period] * u.Price)),
         ];
         cheapestUnit = plant.Pairs.Select(pair => Route.Linearised(plant.LawOf(pair)).Fixed).DefaultIfEmpty().Min();
-        var typical = new List<double>();
+        var (typicalCost, typicalHeat) = (0.0, 0.0);
         foreach (var (pair, match) in plant.Pairs.Index())
         {
             if (!plant.Runs(match, period) || plant.MaxDuty(match, period) == 0)
                 continue;
             var (stream, route) = (Math.Min(match.Hot, match.Cold), new Route(plant, pair, period, shares[pair], plainShare));
-            typical.Add((shares[pair] * route.AreaCost(30)) + (route.FixedCharge * route.UnitsPerKw) + (plant.Weights[period] * plant.PriceOf(match)));
+            var perKw = (shares[pair] * route.AreaCost(TypicalDifference)) + (route.FixedCharge * route.UnitsPerKw)
+                + (plant.Weights[period] * plant.PriceOf(match));
+            (typicalCost, typicalHeat) = (typicalCost + (perKw * route.MostDuty), typicalHeat + route.MostDuty);
             if (match.UsesUtility && match.Touches(plant.UtilitiesOf[stream][^1]))
                 endUnits.Add(new EndUnit(plant, pair, period, shares[pair], plainShare, curves[stream]!));
             else
                 routes.Add(route);
         }
         this.unitsNeeded = plainShare * unitsNeeded;
-        worthUnit = typical.Count > 0 && typical.Average() > 0 ? typical.Average() : 1;
+        worthUnit = typicalCost > 0 ? typicalCost / typicalHeat : 1;
         totalHeat = curves.Sum(curve => curve?.Duty ?? 0);
     }
 

@@ -8,6 +8,9 @@ internal sealed class TransportStrand : Strand
 {
     private const int MostRefinements = 9;
 
+    /// <summary>The bundle keeps about a dozen numbers for each share, so this holds it to half a gigabyte.</summary>
+    private const int MostShares = 5_000_000;
+
     /// <summary>Seconds of work in a task.</summary>
     private const double TaskSeconds = 0.15;
 
@@ -41,6 +44,8 @@ internal sealed class TransportStrand : Strand
     public override double Claim => bound == 0 ? 3 : bound < ledger.Bound * (1 - 1e-6) ? 0.1 : 2;
 
     private double OpenGap => Math.Min(ledger.Cost, 1.3 * bound) - bound;
+
+    public static bool Fits(Superstructure plant) => (long)plant.Periods * plant.Pairs.Length <= MostShares;
 
     public override Work? Next()
     {

@@ -5,23 +5,25 @@ namespace Hen.Optimization;
 /// <param name="Refinements">How often the slices are refined where the last solution was coarsest.</param>
 public sealed record TransportTask(int FirstPeriod, double[][] Shares, int Refinements) : TimedTask<TransportAnswer>
 {
-    private const int FirstSlices = 3;
+    /// <summary>Of each stream. A plant with very many streams starts with one, and so has a bound in seconds.</summary>
+    private const int FirstSlices = 3, VeryManyStreams = 60;
 
     /// <summary>The part of all slices that one refinement cuts up.</summary>
     private const double RefinedPart = 0.4;
 
     /// <summary>Variables. Beyond this a sparse solver is the faster.</summary>
-    private const int LargestDenseLp = 600;
+    private const int LargestDenseLp = 1000;
 
     private protected override TransportAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var (plant, lp) = (Superstructure.Of(context), new DenseLp());
         var unitsNeeded = UnitCount.Of(context).StillNeeded([]);
+        var slices = plant.Running.Length < VeryManyStreams ? FirstSlices : 1;
         return new TransportAnswer([.. Shares.Select((shares, i) => Bound(FirstPeriod + i, shares))]);
 
         PeriodBound Bound(int period, double[] shares)
         {
-            var curves = WorthCurve.OfStreams(plant, period, FirstSlices, HeatTargets.Of(context)[period].Pinch);
+            var curves = WorthCurve.OfStreams(plant, period, slices, HeatTargets.Of(context)[period].Pinch);
             var best = default(PeriodBound);
             for (var pass = 0; pass <= Refinements; pass++)
             {

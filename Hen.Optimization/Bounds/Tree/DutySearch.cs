@@ -9,7 +9,11 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
     /// <summary>Relative. A solution this far over an area ceiling still serves as a subgradient; no bound rests on it.</summary>
     public const double CeilingSlack = 1e-4;
 
-    private const double Again = 0.5, Focus = 0.3;
+    /// <summary>Shrinking is tried on the exchangers that are undercharged by this part of the worst.</summary>
+    private const double WorthShrinking = 0.3;
+
+    /// <summary>A box that shrinks to this part of its width is solved again instead of being split.</summary>
+    private const double ShrunkEnough = 0.5;
 
     private readonly PeriodProblem problem = relaxation.Problem;
     private readonly PriorityQueue<DutyBox, double> open = new();
@@ -71,12 +75,12 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
         var width = box.Greatest[worst] - box.Least[worst];
         if (double.IsFinite(cutoff))
         {
-            int[] loose = [.. Enumerable.Range(0, errors.Length).Where(e => errors[e] > Focus * errors[worst])];
+            int[] loose = [.. Enumerable.Range(0, errors.Length).Where(e => errors[e] > WorthShrinking * errors[worst])];
             if (!relaxation.Shrink(box, cutoff, loose))
                 return;
         }
         open.Enqueue(box, bound);
-        if (box.Greatest[worst] - box.Least[worst] < Again * width)
+        if (box.Greatest[worst] - box.Least[worst] < ShrunkEnough * width)
             return;
         var upper = box.Copy();
         var middle = (box.Least[worst] + box.Greatest[worst]) / 2;

@@ -19,6 +19,8 @@ internal sealed class TreeNode
 
     /// <summary>What the last round gave the undecided exchangers, by place among them.</summary>
     public double[]? Use { get; set; }
+
+    public bool NeedsSizing => Screened && Pricing is null && Undecided == 0;
 }
 
 /// <summary>The state of bounding one structure within limits on its area costs.</summary>

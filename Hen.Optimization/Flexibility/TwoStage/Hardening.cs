@@ -83,14 +83,13 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
     private async Task<Network?> RepairAsync(
         PointSet points, Superstructure places, Match[] structure, CancellationToken cancellation)
     {
-        Match[] utilities = [.. places.Running.Where(stream => places.UtilitiesOf[stream].Length > 0)
-            .Select(stream => places.UtilityMatch(stream, places.UtilitiesOf[stream][^1]))];
+        var utilities = places.UtilitiesOnly();
         Match[][] singles = [.. utilities.Except(structure).Select(added => Structures.Sorted([.. structure, added]))];
         Match[][][] attempts =
         [
             singles.Length <= MostSingleRepairs && plant.Periods.Count <= MostSuspects ? singles : [],
             [Structures.Sorted([.. structure.Union(utilities)])],
-            [Structures.Sorted(utilities)],
+            [utilities],
         ];
         foreach (var structures in attempts.Where(structures => structures.Length > 0))
         {

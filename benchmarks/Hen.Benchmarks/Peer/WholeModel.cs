@@ -37,6 +37,9 @@ internal sealed class WholeModel
             AddPeriod(plant.StreamsIn(period), weight);
     }
 
+    /// <summary>The cost divides by the mean difference, so SCIP finds a model infeasible that lets it reach 0.</summary>
+    private double Approach => Math.Max(plant.MinApproach, 1e-3);
+
     public override string ToString() =>
         $"STATISTICS\n  Problem name     : hen\nOBJECTIVE\n  Sense            : minimize\nVARIABLES\n{variables}CONSTRAINTS\n{constraints}END\n";
 
@@ -75,7 +78,7 @@ internal sealed class WholeModel
             var resistance = (1 / FilmOf(hot)) + (1 / FilmOf(cold));
 
             // SCIP is several times faster with a variable for the mean and none for the area.
-            var mean = Variable(plant.MinApproach, Math.Max(plant.MinApproach, At(hot, 0).High - At(cold, 0).Low));
+            var mean = Variable(Approach, Math.Max(Approach, At(hot, 0).High - At(cold, 0).Low));
             var power = law.Exponent;
             Constraint("nonlinear", $"(0.5*{a}*{b}*({a}+{b}))^{1.0 / 3}-{mean} >= 0");
             Constraint("linear", $"{a} +{b} -2{mean} >= 0");
@@ -103,8 +106,8 @@ internal sealed class WholeModel
     /// <summary>An end difference, which binds only if the exchanger exists.</summary>
     private string Difference(Temperature hot, Temperature cold, string exists)
     {
-        var difference = Variable(plant.MinApproach, Math.Max(plant.MinApproach, hot.High - cold.Low));
-        var relief = Math.Max(0, plant.MinApproach + cold.High - hot.Low);
+        var difference = Variable(Approach, Math.Max(Approach, hot.High - cold.Low));
+        var relief = Math.Max(0, Approach + cold.High - hot.Low);
         Constraint("linear", $"{difference} -{hot.Name} +{cold.Name} {Signed(relief)}{exists} <= {relief}");
         return difference;
     }

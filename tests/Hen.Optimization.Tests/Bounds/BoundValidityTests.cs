@@ -18,6 +18,7 @@ public class BoundValidityTests
             var plant = Superstructure.Of(context);
             if (RandomPlants.ValidNetworks(context, 12).Min(network => (double?)network.Cost) is not { } cost)
                 continue;
+            Assert.InRange(new TargetTask().Run(context, TestContext.Current.CancellationToken).Bound, 0, cost);
             foreach (var shares in new[] { Shares.AllPlain(plant, plant.Pairs.Length), AnyShares(plant, plant.Pairs.Length, new Random(seed)) })
             {
                 var bound = new TransportTask(0, shares, seed % 4).Run(context, TestContext.Current.CancellationToken).Periods.Sum(p => p.Bound);
@@ -49,6 +50,25 @@ public class BoundValidityTests
             }
         }
         Assert.True(tight >= 50, $"Only {tight} bounds were tight, too few for this test to mean much.");
+    }
+
+    [Fact]
+    public void Streams_that_only_just_meet_do_not_weaken_the_transport_bound()
+    {
+        var plant = Solve.Example("aromatics-9s");
+        var hot = plant.Streams.Where(stream => stream.Kind == Side.Hot).MinBy(stream => stream.Supply)!;
+        double BoundWithColdStreamAt(double supply)
+        {
+            var added = new ProcessStream("C", Side.Cold, supply, supply + 20, 0.5, Cp: 50);
+            var context = new SolverContext(plant with { Streams = [.. plant.Streams, added] });
+            var places = Superstructure.Of(context);
+            var task = new TransportTask(0, Shares.AllPlain(places, places.Pairs.Length), Refinements: 1);
+            return task.Run(context, TestContext.Current.CancellationToken).Periods[0].Bound;
+        }
+
+        var touching = hot.Supply - plant.MinApproach;
+
+        Assert.InRange(BoundWithColdStreamAt(touching) / BoundWithColdStreamAt(touching + 0.1), 0.99, 1.01);
     }
 
     [Fact]

@@ -1,0 +1,42 @@
+namespace Hen.Optimization;
+
+/// <summary>
+/// The first bound, which comes at once whatever the size of the case: the pinch targets at the lowest prices, and the
+/// least number of exchangers at the lowest fixed charge.
+/// </summary>
+internal sealed class TargetStrand(Ledger ledger) : Strand
+{
+    private bool asked;
+
+    public override double Claim => 1;
+
+    public override Work? Next()
+    {
+        if (asked)
+            return null;
+        asked = true;
+        return Work.Of(new TargetTask(), answer => ledger.Prove(answer.Bound));
+    }
+}
+
+internal sealed record TargetTask : TimedTask<TargetAnswer>
+{
+    private protected override TargetAnswer Solve(SolverContext context, CancellationToken cancellation)
+    {
+        var (plant, targets) = (Superstructure.Of(context), HeatTargets.Of(context));
+        var (heating, cooling) = (LowestPrice(Side.Hot), LowestPrice(Side.Cold));
+        var lowestCharge = plant.Pairs.Select(pair => plant.LawOf(pair).Fixed).DefaultIfEmpty().Min();
+        var bound = UnitCount.Of(context).StillNeeded([]) * lowestCharge;
+        for (var p = 0; p < plant.Periods; p++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            bound += plant.Weights[p] * ((heating * targets.LeastHeating(p)) + (cooling * targets.LeastCooling(p)));
+        }
+        return new TargetAnswer(bound);
+
+        double LowestPrice(Side side) =>
+            context.Case.Utilities.Where(u => u.Kind == side).Select(u => u.Price).DefaultIfEmpty().Min();
+    }
+}
+
+internal sealed record TargetAnswer(double Bound) : TimedAnswer;

@@ -1,0 +1,55 @@
+namespace Hen.Optimization.Tests;
+
+public class ResumeTests
+{
+    [Fact]
+    public async Task A_stopped_run_keeps_its_network_and_resumes_without_a_step_back()
+    {
+        var (plant, options) = (Solve.Example("hydrotreater-3p"), new DesignOptions { TimeLimitSeconds = 600, Gap = 0 });
+        using var stop = new CancellationTokenSource();
+        var first = new Observer(progress =>
+        {
+            if (progress.Gap < 0.1)
+                stop.Cancel();
+        });
+
+        var stopped = await Designer.SolveAsync(plant, options, new DirectPool(), first, stop: stop.Token);
+        var second = new Observer(_ => { });
+        var resumed = await Designer.SolveAsync(
+            plant, options with { Gap = 0.03 }, new DirectPool(), second, first.Last, TestContext.Current.CancellationToken);
+
+        Assert.Equal((DesignStatus.Feasible, StopReason.Cancelled), (stopped.Status, stopped.StopReason));
+        Assert.Equal(DesignStatus.Optimal, resumed.Status);
+        Assert.Equal(stopped.History, resumed.History.Take(stopped.History.Count));
+        Assert.All(second.Seen, progress =>
+        {
+            Assert.InRange(progress.LowerBound!.Value, stopped.LowerBound!.Value, resumed.TotalAnnualCost!.Value);
+            Assert.InRange(progress.UpperBound!.Value, resumed.LowerBound!.Value, stopped.TotalAnnualCost!.Value);
+        });
+    }
+
+    [Fact]
+    public async Task A_run_that_is_stopped_at_once_claims_nothing()
+    {
+        var result = await Designer.SolveAsync(
+            Solve.Example("synheat-4s"), new DesignOptions(), new DirectPool(), stop: new CancellationToken(true));
+
+        Assert.Equal((DesignStatus.Unknown, StopReason.Cancelled), (result.Status, result.StopReason));
+        Assert.Equal((null, null), (result.TotalAnnualCost, result.LowerBound));
+    }
+
+    private sealed class Observer(Action<DesignProgress> hear) : IDesignObserver
+    {
+        public DesignCheckpoint? Last { get; private set; }
+
+        public List<DesignProgress> Seen { get; } = [];
+
+        public void Report(DesignProgress progress)
+        {
+            Seen.Add(progress);
+            hear(progress);
+        }
+
+        public void Save(DesignCheckpoint checkpoint) => Last = checkpoint;
+    }
+}
