@@ -35,9 +35,10 @@ internal static class CaseEndpoints
             .WithSummary("A case file's faults or, if it has none, its pinch targets.");
     }
 
-    private static Results<FileContentHttpResult, NotFound> Example(string name) => DashboardFiles.Names(Examples).Contains(name)
-        ? TypedResults.Bytes(DashboardFiles.Read(Examples + name), Json)
-        : TypedResults.NotFound();
+    private static Results<FileContentHttpResult, NotFound> Example(string name) =>
+        DashboardFiles.Names(Examples).Contains(name)
+            ? TypedResults.Bytes(DashboardFiles.Read(Examples + name), Json)
+            : TypedResults.NotFound();
 
     private static FileContentHttpResult Template()
     {
@@ -46,31 +47,34 @@ internal static class CaseEndpoints
         return TypedResults.Bytes(file.ToArray(), ResultEndpoints.WorkbookType, "streams.xlsx");
     }
 
-    private static Task<Upload> ImportAsync(HttpRequest request, CancellationToken aborted) => HeavyWork.ReadAsync(request, async () =>
-    {
-        var form = await ReadFormAsync(request, aborted);
-        var files = new List<TableFile>();
-        foreach (var file in form.Files)
+    private static Task<Upload> ImportAsync(HttpRequest request, CancellationToken aborted) =>
+        HeavyWork.ReadAsync(request, async () =>
         {
-            var content = new byte[file.Length];
-            await file.OpenReadStream().ReadExactlyAsync(content, aborted);
-            files.Add(new(Figures.Plain(Path.GetFileName(file.FileName)), content));
-        }
+            var form = await ReadFormAsync(request, aborted);
+            var files = new List<TableFile>();
+            foreach (var file in form.Files)
+            {
+                var content = new byte[file.Length];
+                await file.OpenReadStream().ReadExactlyAsync(content, aborted);
+                files.Add(new(Figures.Plain(Path.GetFileName(file.FileName)), content));
+            }
 
-        if (files is [{ IsJson: true } json])
-            return new Upload(JsonElement.Parse(CaseFile.ToJson(CaseFile.Parse(json.Content, json.Name))), [], []);
-        var flags = form.SelectMany(field => field.Value.Select(value => (field.Key, value ?? "")));
-        var imported = TableImport.Read(files, new TableOptions(flags));
-        return new Upload(JsonElement.Parse(imported.Json), imported.Readings, imported.Assumptions);
-    });
+            if (files is [{ IsJson: true } json])
+                return new Upload(JsonElement.Parse(CaseFile.ToJson(CaseFile.Parse(json.Content, json.Name))), [], []);
+            var flags = form.SelectMany(field => field.Value.Select(value => (field.Key, value ?? "")));
+            var imported = TableImport.Read(files, new TableOptions(flags));
+            return new Upload(JsonElement.Parse(imported.Json), imported.Readings, imported.Assumptions);
+        });
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request, CancellationToken aborted)
     {
         // In memory, since a container may have no folder to write to.
-        var limits = new FormOptions { MemoryBufferThreshold = SubmissionReader.MostBytes, ValueCountLimit = MostFormFields };
+        var limits =
+            new FormOptions { MemoryBufferThreshold = SubmissionReader.MostBytes, ValueCountLimit = MostFormFields };
         try
         {
-            if (request.HasFormContentType && await new FormFeature(request, limits).ReadFormAsync(aborted) is { Files.Count: > 0 } form)
+            if (request.HasFormContentType
+                && await new FormFeature(request, limits).ReadFormAsync(aborted) is { Files.Count: > 0 } form)
                 return form;
         }
         catch (Exception fault) when (fault is InvalidDataException or (IOException and not BadHttpRequestException))
@@ -81,11 +85,12 @@ internal static class CaseEndpoints
         throw new InputException("upload", "There is no file. Send one or more as multipart/form-data.");
     }
 
-    private static Task<CaseCheck> CheckAsync(HttpRequest request, CancellationToken aborted) => HeavyWork.ReadAsync(request, async () =>
-    {
-        using var body = new MemoryStream();
-        await request.Body.CopyToAsync(body, aborted);
-        var plant = CaseFile.Parse(body.GetBuffer().AsSpan(0, (int)body.Length), "case");
-        return new CaseCheck(Impossibility.Find(plant), Pinch.MeanTargets(plant));
-    });
+    private static Task<CaseCheck> CheckAsync(HttpRequest request, CancellationToken aborted) =>
+        HeavyWork.ReadAsync(request, async () =>
+        {
+            using var body = new MemoryStream();
+            await request.Body.CopyToAsync(body, aborted);
+            var plant = CaseFile.Parse(body.GetBuffer().AsSpan(0, (int)body.Length), "case");
+            return new CaseCheck(Impossibility.Find(plant), Pinch.MeanTargets(plant));
+        });
 }

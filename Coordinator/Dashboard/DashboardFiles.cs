@@ -7,14 +7,19 @@ using Microsoft.Net.Http.Headers;
 
 namespace Hen.Coordinator;
 
-/// <summary>Serves the dashboard's page, scripts and styles from this assembly. They hold no data, so they are open.</summary>
+/// <summary>
+/// Serves the dashboard's page, scripts and styles from this assembly. They hold no data, so they are open.
+/// </summary>
 internal static class DashboardFiles
 {
     private const string Prefix = "web/";
 
-    /// <summary>Nothing from another site, and no script or style inside the markup, whatever a name might smuggle in.</summary>
+    /// <summary>
+    /// Nothing from another site, and no script or style inside the markup, whatever a name might smuggle in.
+    /// </summary>
     private const string Policy =
-        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'none'; "
+            + "frame-ancestors 'none'";
 
     public static void MapDashboardFiles(this IEndpointRouteBuilder routes)
     {
@@ -63,7 +68,8 @@ internal static class DashboardFiles
         RequestDelegate serve = context =>
         {
             Protect(context.Response);
-            return TypedResults.Bytes(file.Value.Content, $"{type}; charset=utf-8", entityTag: file.Value.Tag).ExecuteAsync(context);
+            return TypedResults.Bytes(file.Value.Content, $"{type}; charset=utf-8", entityTag: file.Value.Tag)
+                .ExecuteAsync(context);
         };
         routes.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], serve);
     }

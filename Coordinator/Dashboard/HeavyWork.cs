@@ -21,7 +21,9 @@ internal static class HeavyWork
         }
     }
 
-    /// <summary>For work that reads a body as large as a submission's. A larger one is refused before it is read.</summary>
+    /// <summary>
+    /// For work that reads a body as large as a submission's. A larger one is refused before it is read.
+    /// </summary>
     public static Task<T> ReadAsync<T>(HttpRequest request, Func<Task<T>> work)
     {
         if (request.ContentLength > SubmissionReader.MostBytes)
@@ -30,7 +32,8 @@ internal static class HeavyWork
                 $"An upload may have at most {Limits.FileBytes >> 20} MB.", StatusCodes.Status413PayloadTooLarge);
         }
 
-        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = SubmissionReader.MostBytes;
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+            SubmissionReader.MostBytes;
         return RunAsync(work, request.HttpContext.RequestAborted);
     }
 }

@@ -26,16 +26,19 @@ internal static class ResultEndpoints
             .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
         job.MapGet("/views", ViewsAsync).WithSummary("The result's pictures and tables, as HTML for the dashboard.");
         job.MapGet("/exports/{file}", ExportAsync)
-            .WithSummary($"A design as {string.Join(", ", Exports.Keys)}. `period` counts from 0, and picks the one drawn.");
+            .WithSummary(
+                $"A design as {string.Join(", ", Exports.Keys)}. `period` counts from 0, and picks the one drawn.");
     }
 
-    private static Task<ContentHttpResult> ViewsAsync(JobService jobs, string id, HttpResponse response, CancellationToken aborted) =>
+    private static Task<ContentHttpResult> ViewsAsync(
+        JobService jobs, string id, HttpResponse response, CancellationToken aborted) =>
         HeavyWork.RunAsync(
             async () =>
             {
                 var views = await KindAsync(jobs, id, aborted) == JobKind.Design
                     ? (await ReportAsync(jobs, id, aborted)).Views()
-                    : Report.Views(await CaseAsync(jobs, id, aborted), await ResultAsync<FlexibilityResult>(jobs, id, aborted));
+                    : Report.Views(
+                        await CaseAsync(jobs, id, aborted), await ResultAsync<FlexibilityResult>(jobs, id, aborted));
                 DashboardFiles.Protect(response);
                 return TypedResults.Text(views, "text/html; charset=utf-8");
             },
@@ -45,9 +48,11 @@ internal static class ResultEndpoints
         JobService jobs, string id, string file, int? period, CancellationToken aborted)
     {
         if (!Exports.TryGetValue(file, out var export))
-            throw new RefusedException(new(RefusalReason.NotFound, $"Ask for one of {string.Join(", ", Exports.Keys)}."));
+            throw new RefusedException(
+                new(RefusalReason.NotFound, $"Ask for one of {string.Join(", ", Exports.Keys)}."));
         if (await KindAsync(jobs, id, aborted) != JobKind.Design)
-            throw new RefusedException(new(RefusalReason.Conflict, "This job tests a given network, and has no design to export."));
+            throw new RefusedException(
+                new(RefusalReason.Conflict, "This job tests a given network, and has no design to export."));
         return await HeavyWork.RunAsync(
             async () =>
             {
@@ -68,11 +73,13 @@ internal static class ResultEndpoints
     }
 
     private static async Task<Case> CaseAsync(JobService jobs, string id, CancellationToken aborted) =>
-        new JobRequest((await jobs.AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Case), aborted)).Json).ReadCase();
+        new JobRequest((await jobs.AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Case), aborted)).Json)
+            .ReadCase();
 
     private static async Task<T> ResultAsync<T>(JobService jobs, string id, CancellationToken aborted)
     {
-        using var json = (await jobs.AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Result), aborted)).Json.Open();
+        using var json =
+            (await jobs.AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Result), aborted)).Json.Open();
         return JsonSerializer.Deserialize<T>(json, HenJson.Options)!;
     }
 }

@@ -39,7 +39,8 @@ internal sealed class CaseArgument
         if (files is not [{ IsJson: true } file])
             return flags.Import(parse, files).ToCase(use);
         if (flags.Given(parse) is [var (flag, _), ..])
-            throw new InputException(file.Name, $"{flag} is for stream tables. In a case file, change the field itself.");
+            throw new InputException(
+                file.Name, $"{flag} is for stream tables. In a case file, change the field itself.");
         return CaseFile.Parse(file.Content, file.Name, use);
     }
 }

@@ -46,21 +46,25 @@ internal static class Flags
 
     public static Option<int?> Integer(string name, string helpName, string description, int least, int most) =>
         Parsed<int>(name, helpName, description, $"a whole number from {least} to {most}", text =>
-            int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value : null);
+            int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+                ? value
+                : null);
 
     /// <summary>One member of an enum, spelt like <c>active-set-lp</c>.</summary>
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
         var words = Array.ConvertAll(
-            Enum.GetNames<T>(), member => member.Length == 1 ? member : JsonNamingPolicy.KebabCaseLower.ConvertName(member));
+            Enum.GetNames<T>(),
+            member => member.Length == 1 ? member : JsonNamingPolicy.KebabCaseLower.ConvertName(member));
         return Parsed<T>(name, string.Join('|', words), description, string.Join(" or ", words), text =>
             Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
                 ? Enum.GetValues<T>()[index]
                 : null);
     }
 
-    private static Option<T?> Parsed<T>(string name, string helpName, string description, string wanted, Func<string, T?> parse)
+    private static Option<T?> Parsed<T>(
+        string name, string helpName, string description, string wanted, Func<string, T?> parse)
         where T : struct => new(name)
         {
             HelpName = helpName,

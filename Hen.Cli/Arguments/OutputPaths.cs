@@ -4,7 +4,9 @@ namespace Hen.Cli;
 
 internal static class OutputPaths
 {
-    /// <summary>Refuses, before any work is done, outputs that cannot be written or would destroy another file of the run.</summary>
+    /// <summary>
+    /// Refuses, before any work is done, outputs that cannot be written or would destroy another file of the run.
+    /// </summary>
     /// <param name="outputs">Null for an output that was not asked for.</param>
     public static void Check(IEnumerable<string?> outputs, params IEnumerable<string> inputs)
     {
@@ -16,7 +18,8 @@ internal static class OutputPaths
             {
                 AtomicFile.CheckWritable(path);
                 if (!taken.Add(Path.GetFullPath(path)))
-                    faults.Add(new(path, "", "This run reads or writes that file already. Name another for the output."));
+                    faults.Add(
+                        new(path, "", "This run reads or writes that file already. Name another for the output."));
             }
             catch (InputException error)
             {

@@ -12,7 +12,7 @@ internal sealed class ResultOutputs
     [
         (Export.Report, Flags.File("--report", "F.html", "Write a printable report with every picture.")),
         (Export.Diagram, Flags.File("--diagram", "F.svg", "Write the grid diagram of the first period.")),
-        (Export.Workbook, Flags.File("--workbook", "F.xlsx", "Write the exchanger list and the period table for Excel.")),
+        (Export.Workbook, Flags.File("--workbook", "F.xlsx", "Write the exchanger list and period table for Excel.")),
         (Export.ExchangersCsv, Flags.File("--exchangers-csv", "F.csv", "Write the exchanger list as CSV.")),
         (Export.PeriodsCsv, Flags.File("--periods-csv", "F.csv", "Write the period table as CSV.")),
     ];

@@ -34,7 +34,8 @@ internal static class FlexCommand
             };
             options.ThrowIfUnsuitedTo(plant, caseFile.PathIn(parse));
 
-            await using var engine = await LocalEngine.StartAsync(parse.GetValue(threads) ?? Environment.ProcessorCount);
+            await using var engine = await LocalEngine.StartAsync(
+                parse.GetValue(threads) ?? Environment.ProcessorCount);
             var result = await engine.FlexAsync(plant, network, options, stop);
             FlexibilitySummary.Print(Console.Out, result);
             if (parse.GetValue(output) is { } path)

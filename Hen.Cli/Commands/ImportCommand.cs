@@ -19,7 +19,8 @@ internal static class ImportCommand
         command.Validators.Add(result =>
         {
             var paths = result.GetResult(tables)?.Tokens ?? [];
-            if ((paths.Count > 0) == (result.GetResult(template) is not null) || paths.Any(path => path.Value.StartsWith('-')))
+            if ((paths.Count > 0) == (result.GetResult(template) is not null)
+                || paths.Any(path => path.Value.StartsWith('-')))
                 result.AddError("import takes either tables or --template.");
         });
         command.SetAction(parse => parse.GetValue(template) is { } path

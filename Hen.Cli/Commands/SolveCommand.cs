@@ -7,7 +7,9 @@ namespace Hen.Cli;
 
 internal static class SolveCommand
 {
-    /// <summary>The search gets at least this long, or the whole limit if that is less, however slow the start was.</summary>
+    /// <summary>
+    /// The search gets at least this long, or the whole limit if that is less, however slow the start was.
+    /// </summary>
     private const double LeastSearchSeconds = 0.5;
 
     /// <summary>Set aside for each file of the result, for each stream in each period.</summary>
@@ -31,7 +33,8 @@ internal static class SolveCommand
             var plant = source.Read(parse);
             await using var engine = await starting;
 
-            var options = WithTimeLeft(design.Read(parse), clock.Elapsed.TotalSeconds + SecondsToWrite(plant, outputs, parse));
+            var options = WithTimeLeft(
+                design.Read(parse), clock.Elapsed.TotalSeconds + SecondsToWrite(plant, outputs, parse));
             DesignResult result;
             using (var display = new ProgressDisplay())
                 result = await engine.DesignAsync(plant, options, display.Show, stop);
@@ -43,10 +46,13 @@ internal static class SolveCommand
     private static double SecondsToWrite(Case plant, ResultOutputs outputs, ParseResult parse) =>
         SecondsToWriteAStream * plant.Streams.Count * plant.Periods.Count * (1 + outputs.ExportCount(parse));
 
-    /// <summary>The time limit is for the whole command, so the search gets what starting and writing leave of it.</summary>
+    /// <summary>
+    /// The time limit is for the whole command, so the search gets what starting and writing leave of it.
+    /// </summary>
     private static DesignOptions WithTimeLeft(DesignOptions options, double otherSeconds)
     {
         var left = options.TimeLimitSeconds - otherSeconds;
-        return options with { TimeLimitSeconds = Math.Max(left, Math.Min(options.TimeLimitSeconds, LeastSearchSeconds)) };
+        var least = Math.Min(options.TimeLimitSeconds, LeastSearchSeconds);
+        return options with { TimeLimitSeconds = Math.Max(left, least) };
     }
 }

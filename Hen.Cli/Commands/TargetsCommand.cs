@@ -44,7 +44,8 @@ internal static class TargetsCommand
             var weights = plant.PeriodWeights();
             string Mean(Func<PeriodTargets, double> value) =>
                 Figures.Amount(periods.Zip(weights, (period, weight) => weight * value(period)).Sum());
-            table.Add("weighted mean", Mean(p => p.MinHotUtility), Mean(p => p.MinColdUtility), Mean(p => p.HeatRecovery));
+            table.Add(
+                "weighted mean", Mean(p => p.MinHotUtility), Mean(p => p.MinColdUtility), Mean(p => p.HeatRecovery));
         }
         Console.WriteLine($"Least utilities at a minimum approach of {plant.MinApproach:0.####} K");
         Console.WriteLine();

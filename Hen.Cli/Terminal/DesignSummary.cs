@@ -7,7 +7,8 @@ internal static class DesignSummary
 {
     public static void Print(TextWriter output, Case plant, DesignResult result)
     {
-        output.WriteLine(plant.Name is null ? Verdict.Of(result) : $"{Figures.Plain(plant.Name)}: {Verdict.Of(result)}");
+        output.WriteLine(
+            plant.Name is null ? Verdict.Of(result) : $"{Figures.Plain(plant.Name)}: {Verdict.Of(result)}");
         foreach (var message in result.Messages)
             output.WriteLine($"  {message}");
 
@@ -48,7 +49,8 @@ internal static class DesignSummary
     {
         if (result.Network is not { } network || result.Exchangers.Count == 0)
             return null;
-        var table = new TextTable(3, ["Exchanger", "Hot", "Cold", "Stage", "Area m²", .. DutyHeadings(result), "Cost/year"]);
+        var table = new TextTable(
+            3, ["Exchanger", "Hot", "Cold", "Stage", "Area m²", .. DutyHeadings(result), "Cost/year"]);
         foreach (var (unit, summary) in network.Exchangers.Zip(result.Exchangers))
         {
             table.Add([

@@ -42,7 +42,8 @@ internal static class FlexibilitySummary
     private static string Heading(FeasibilityTest test) => test switch
     {
         { Feasible: true, Proven: true } => "The network can be run everywhere in the stated ranges.",
-        { Feasible: true } => "No failing point was found in the stated ranges, but it is not proven that there is none.",
+        { Feasible: true } =>
+            "No failing point was found in the stated ranges, but it is not proven that there is none.",
         _ => $"The network cannot be run everywhere in the stated ranges. Its largest violation is "
             + $"{(test.Proven ? "" : "at least ")}{Figures.Amount(test.LargestViolation)} (K, or % of a duty).",
     };

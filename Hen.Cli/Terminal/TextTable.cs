@@ -1,7 +1,9 @@
 namespace Hen.Cli;
 
 /// <summary>Aligned columns of plain text, which read the same in a terminal, a log and a mail.</summary>
-/// <param name="textColumns">How many columns, from the left, hold text. The others hold numbers and align right.</param>
+/// <param name="textColumns">
+/// How many columns, from the left, hold text. The others hold numbers and align right.
+/// </param>
 internal sealed class TextTable(int textColumns, params string[] headings)
 {
     private readonly List<string[]> rows = headings.Length > 0 ? [headings] : [];

@@ -12,7 +12,9 @@ public static class TemperatureUnits
 /// <summary>Which way heat moves: a hot stream or utility gives it, a cold one takes it.</summary>
 public enum Side { Hot, Cold }
 
-/// <summary>A design problem: streams, utilities, costs, and the periods and ranges that the network must serve.</summary>
+/// <summary>
+/// A design problem: streams, utilities, costs, and the periods and ranges that the network must serve.
+/// </summary>
 public sealed record Case
 {
     public string? Name { get; init; }

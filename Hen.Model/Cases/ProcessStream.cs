@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace Hen.Model;
 
-/// <summary>A stream to be heated or cooled. Exactly one of <paramref name="Cp"/> and <paramref name="Duty"/> is set.</summary>
+/// <summary>
+/// A stream to be heated or cooled. Exactly one of <paramref name="Cp"/> and <paramref name="Duty"/> is set.
+/// </summary>
 /// <param name="H">Film coefficient, kW/(m² K).</param>
 /// <param name="Cp">Heat capacity flow, kW/K.</param>
 /// <param name="Duty">kW. A stream that condenses or boils has a duty, and its supply equals its target.</param>

@@ -15,7 +15,8 @@ internal static class NetworkRules
         {
             var name = Words.Excerpt(exchanger.Name);
             if (!names.Add(exchanger.Name))
-                yield return (index, "name", $"The name {Words.Quote(name)} is used twice. Give each exchanger its own.");
+                yield return (index, "name", $"The name {Words.Quote(name)} is used twice. "
+                    + "Give each exchanger its own.");
             if (exchanger.Area is { } area && !(area >= 0 && double.IsFinite(area)))
                 yield return (index, "area", $"{name} has an area of {Words.Number(area)} m². Give 0 or more.");
             if (!hot.Contains(exchanger.Hot))
@@ -26,7 +27,8 @@ internal static class NetworkRules
                 continue;
 
             var pair = $"{exchanger.Hot} and {exchanger.Cold}";
-            var utilitySides = (utilities.Contains(exchanger.Hot) ? 1 : 0) + (utilities.Contains(exchanger.Cold) ? 1 : 0);
+            var utilitySides = (utilities.Contains(exchanger.Hot) ? 1 : 0)
+                + (utilities.Contains(exchanger.Cold) ? 1 : 0);
             if (utilitySides == 2)
                 yield return (index, "cold", $"{name} joins two utilities, {pair}. One side must be a process stream.");
             else if (StageFault(plant, network, exchanger.Stage, utilitySides == 1) is { } fault)
@@ -35,7 +37,8 @@ internal static class NetworkRules
                 yield return (index, "stage", $"{name} joins {pair} in the same place as "
                     + $"{places[(exchanger.Hot, exchanger.Cold, exchanger.Stage)]}. Merge the two, or move one.");
             if (forbidden.Contains(new(exchanger.Hot, exchanger.Cold)))
-                yield return (index, "hot", $"{name} joins {pair}, which the case forbids. Remove it, or allow the match.");
+                yield return (index, "hot", $"{name} joins {pair}, which the case forbids. Remove it, "
+                    + "or allow the match.");
         }
     }
 
@@ -48,7 +51,8 @@ internal static class NetworkRules
         null => usesUtility ? null : "joins two process streams and has no \"stage\". Add it: 1 is the hot end.",
         _ when usesUtility => "is a heater or cooler, which stands outside the stages. Remove its \"stage\".",
         < 1 => $"is in stage {stage}. Stages count from 1 at the hot end.",
-        _ when stage > plant.Stages => $"is in stage {stage}, but the case has {plant.Stages}. Raise the case's \"stages\".",
+        _ when stage > plant.Stages =>
+            $"is in stage {stage}, but the case has {plant.Stages}. Raise the case's \"stages\".",
         _ when stage > network.Stages =>
             $"is in stage {stage}, but the network has {network.Stages}. Raise the network's \"stages\".",
         _ => null,

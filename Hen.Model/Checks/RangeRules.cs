@@ -73,7 +73,8 @@ internal sealed class RangeRules(Case plant, Dictionary<string, ProcessStream> s
         if (lowest < unit.AbsoluteZero())
             return ("minus", $"goes below absolute zero{where}. Narrow the range.");
         return highest > Limits.Temperature
-            ? ("plus", $"goes past the limit of {Words.Temperature(Limits.Temperature, unit)}{where}. Narrow the range.")
+            ? ("plus", $"goes past the limit of {Words.Temperature(Limits.Temperature, unit)}{where}. "
+                + "Narrow the range.")
             : null;
     }
 }

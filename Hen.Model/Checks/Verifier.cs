@@ -8,7 +8,9 @@ public static class Verifier
 {
     private const int MostFaults = 100;
 
-    /// <summary>What is wrong with a design, up to the first hundred faults; empty if it is valid in every period.</summary>
+    /// <summary>
+    /// What is wrong with a design, up to the first hundred faults; empty if it is valid in every period.
+    /// </summary>
     public static IReadOnlyList<string> Faults(Case plant, Design design) =>
         [.. AllFaults(plant, design).Take(MostFaults)];
 
@@ -18,7 +20,8 @@ public static class Verifier
         List<string> structure =
         [
             .. NetworkRules.Faults(plant, design.Network).Select(fault => fault.Message),
-            .. exchangers.Where(exchanger => exchanger.Area is null).Select(exchanger => $"{exchanger.Name} has no area."),
+            .. exchangers.Where(exchanger => exchanger.Area is null)
+                .Select(exchanger => $"{exchanger.Name} has no area."),
         ];
         if (design.Duties.Length != plant.Periods.Count || design.Duties.Any(row => row.Length != exchangers.Count))
             structure.Add("The design does not give one duty for every exchanger in every period.");

@@ -51,7 +51,8 @@ public static class AtomicFile
     /// <summary>Such as /dev/null and /dev/stdout, which must be written to and never replaced.</summary>
     private static bool IsDevice(string path) =>
         File.Exists(path) && new[] { Path.GetFullPath(path), FollowLinks(path) }.Any(full =>
-            full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal));
+            full.StartsWith("/dev/", StringComparison.Ordinal)
+                && !full.StartsWith("/dev/shm/", StringComparison.Ordinal));
 
     private static string FollowLinks(string path)
     {

@@ -7,7 +7,9 @@ public enum CaseUse
 {
     Design,
 
-    /// <summary>Pinch targets need no utilities, costs or film coefficients. Missing ones are filled with stand-ins.</summary>
+    /// <summary>
+    /// Pinch targets need no utilities, costs or film coefficients. Missing ones are filled with stand-ins.
+    /// </summary>
     Targets,
 }
 

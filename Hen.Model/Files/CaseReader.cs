@@ -44,7 +44,8 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             TemperatureUnit = file.Choice<TemperatureUnit>("temperatureUnit", "K", "C") ?? TemperatureUnit.C,
             MinApproach = file.Number("minApproach", "the least temperature difference in an exchanger, such as 10"),
             Stages = file.Integer("stages") ?? Case.DefaultStages(streams),
-            MeanTemperatureDifference = file.Choice<MeanKind>("meanTemperatureDifference", "log", "chen") ?? MeanKind.Log,
+            MeanTemperatureDifference = file.Choice<MeanKind>("meanTemperatureDifference", "log", "chen")
+                ?? MeanKind.Log,
             Streams = streams,
             Utilities = file.List("utilities", "Utility", Most(Limits.Utilities), ReadUtility),
             ExchangerCost = ReadCost(file, "exchangerCost") ?? CostLaw.Free,
@@ -74,7 +75,9 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         var (supply, target) = ReadTemperatures(fields);
         fields.Require("kind", "\"hot\" or \"cold\"");
         var kind = fields.Choice<Side>("kind", "hot", "cold") ?? (supply >= target ? Side.Hot : Side.Cold);
-        var price = use == CaseUse.Design ? fields.Number("price", "money per kW and year") : fields.Number("price") ?? 0;
+        var price = use == CaseUse.Design
+            ? fields.Number("price", "money per kW and year")
+            : fields.Number("price") ?? 0;
         return new(name, kind, supply, target, ReadFilm(fields), price);
     }
 
@@ -133,6 +136,8 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         var percent = fields.Flag("percent") ?? false;
 
         // A range on an unknown parameter cannot be judged any further.
-        return parameter is { } known ? new(stream, known, minus, plus, percent) : new(stream, default, double.NaN, double.NaN);
+        return parameter is { } known
+            ? new(stream, known, minus, plus, percent)
+            : new(stream, default, double.NaN, double.NaN);
     }
 }

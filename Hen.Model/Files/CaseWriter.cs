@@ -27,7 +27,8 @@ internal static class CaseWriter
             ("exchangerCost", Cost(plant.ExchangerCost)),
             ("heaterCost", Cost(plant.HeaterCost)),
             ("coolerCost", Cost(plant.CoolerCost)),
-            ("forbidden", Lines(plant.Forbidden, match => Object(("hot", Text(match.Hot)), ("cold", Text(match.Cold))))),
+            ("forbidden", Lines(plant.Forbidden, match =>
+                Object(("hot", Text(match.Hot)), ("cold", Text(match.Cold))))),
             ("periods", nominalOnly ? null : Lines(plant.Periods, Period)),
             ("uncertainty", Lines(plant.Uncertainty, Range))) + "\n}\n";
     }
@@ -63,7 +64,8 @@ internal static class CaseWriter
     private static string Object(params (string Name, string? Json)[] members) => $"{{{Members(", ", members)}}}";
 
     private static string Members(string separator, params (string Name, string? Json)[] members) => string.Join(
-        separator, members.Where(member => member.Json is not null).Select(member => $"{Text(member.Name)}: {member.Json}"));
+        separator,
+        members.Where(member => member.Json is not null).Select(member => $"{Text(member.Name)}: {member.Json}"));
 
     private static string? Number(double? value) =>
         value is { } number and not double.NaN ? number.ToString("R", CultureInfo.InvariantCulture) : null;

@@ -84,16 +84,19 @@ internal sealed class JsonFields
         return Number(field) ?? double.NaN;
     }
 
-    public double? Number(string field)
+    public double? Number(string field) => NumberOrFault(field, "a number, such as 12.5");
+
+    private double? NumberOrFault(string field, string wanted)
     {
         if (Value(field) is not { } value)
             return IsMisspelt(field) ? double.NaN : null;
         if (value.ValueKind != JsonValueKind.Number)
         {
             var quoted = value.ValueKind == JsonValueKind.String
-                && double.TryParse(value.GetRawText().Trim('"'), NumberStyles.Float, CultureInfo.InvariantCulture, out var text)
+                && double.TryParse(
+                    value.GetRawText().Trim('"'), NumberStyles.Float, CultureInfo.InvariantCulture, out var text)
                 && double.IsFinite(text);
-            WrongType(field, quoted ? "a number without quotes" : "a number, such as 12.5");
+            WrongType(field, quoted ? "a number without quotes" : wanted);
         }
         else if (value.TryGetDouble(out var number) && double.IsFinite(number))
         {
@@ -108,7 +111,7 @@ internal sealed class JsonFields
 
     public int? Integer(string field)
     {
-        if (Number(field) is not { } number || double.IsNaN(number))
+        if (NumberOrFault(field, "a whole number") is not { } number || double.IsNaN(number))
             return null;
         if (double.IsInteger(number))
             return (int)Math.Clamp(number, int.MinValue, int.MaxValue);
@@ -207,5 +210,6 @@ internal sealed class JsonFields
     }
 
     private void WrongType(string field, string wanted) => Fault(
-        field, $"{subject} has {Words.Excerpt(values[field].GetRawText())} as its {Words.Quote(field)}. Write {wanted}.");
+        field,
+        $"{subject} has {Words.Excerpt(values[field].GetRawText())} as its {Words.Quote(field)}. Write {wanted}.");
 }

@@ -38,7 +38,8 @@ internal sealed class JsonSource : IDisposable
             throw Fault(LineAt(FirstInvalidByte()), "This is not UTF-8 or UTF-16 text. Save the file as UTF-8.");
         try
         {
-            return JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return JsonDocument.Parse(
+                text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         }
         catch (JsonException error)
         {
@@ -64,7 +65,8 @@ internal sealed class JsonSource : IDisposable
         if (path.Parent is null)
             return (document.RootElement, true);
         var (parent, exact) = Find(path.Parent);
-        if (exact && path.Field is null && parent.ValueKind == JsonValueKind.Array && path.Index < parent.GetArrayLength())
+        if (exact && path.Field is null && parent.ValueKind == JsonValueKind.Array
+            && path.Index < parent.GetArrayLength())
             return (parent[path.Index], true);
         if (exact && path.Field is not null && parent.ValueKind == JsonValueKind.Object)
         {

@@ -14,12 +14,14 @@ public static class NetworkFile
         using var source = new JsonSource(content, sourceName);
         var (fields, path) = (source.Root("The network"), FieldPath.Root);
         if (fields.Has("streams") && !fields.Has("exchangers"))
-            throw new InputException(sourceName, "This is a case, not a network. Name the case first, then the network.");
+            throw new InputException(
+                sourceName, "This is a case, not a network. Name the case first, then the network.");
         if (fields.Names.Contains("network") || fields.Has("status"))
         {
             path = path["network"];
             fields = fields.Object("network", "The network")
-                ?? throw new InputException(sourceName, "This result holds no network. Use one from a run that found one.");
+                ?? throw new InputException(
+                    sourceName, "This result holds no network. Use one from a run that found one.");
         }
 
         var network = ReadNetwork(fields, plant);
@@ -44,7 +46,8 @@ public static class NetworkFile
     {
         fields.Allow("$schema", "formatVersion", "stages", "exchangers");
         fields.Require("exchangers", "a list of exchangers, each with \"name\", \"hot\" and \"cold\"");
-        return new(fields.Integer("stages") ?? plant.Stages, fields.List("exchangers", "Exchanger", Limits.Exchangers, Read));
+        return new(
+            fields.Integer("stages") ?? plant.Stages, fields.List("exchangers", "Exchanger", Limits.Exchangers, Read));
 
         static Exchanger Read(JsonFields unit) => new(
             unit.Named("Exchanger", "name", "hot", "cold", "stage", "area"),

@@ -39,9 +39,13 @@ public static class Spelling
         string.Concat(word.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     private static int Edits(string plain, string candidate) =>
-        OtherNames.TryGetValue(candidate, out var names) && names.Contains(plain) ? 0 : Distance(plain, Plain(candidate));
+        OtherNames.TryGetValue(candidate, out var names) && names.Contains(plain)
+            ? 0
+            : Distance(plain, Plain(candidate));
 
-    /// <summary>Insertions, deletions, replacements and swaps of neighbours that turn one word into the other.</summary>
+    /// <summary>
+    /// Insertions, deletions, replacements and swaps of neighbours that turn one word into the other.
+    /// </summary>
     private static int Distance(string a, string b)
     {
         var edits = new int[a.Length + 1, b.Length + 1];

@@ -28,10 +28,14 @@ internal sealed class NetworkLayout
     /// <summary>By exchanger.</summary>
     public ExchangerSides[] Sides { get; }
 
-    /// <summary>By stream, its steps from supply to target. The exchangers of one step stand in parallel branches.</summary>
+    /// <summary>
+    /// By stream, its steps from supply to target. The exchangers of one step stand in parallel branches.
+    /// </summary>
     public int[][][] Routes { get; }
 
-    /// <summary>Follows every stream through its exchangers. An exchanger with a stream that is off has no ports.</summary>
+    /// <summary>
+    /// Follows every stream through its exchangers. An exchanger with a stream that is off has no ports.
+    /// </summary>
     public Ports?[] PortsAt(StreamState[] streams, double[] duties)
     {
         var hot = new (double In, double Out, double H)[Sides.Length];
@@ -81,7 +85,8 @@ internal sealed class NetworkLayout
     private int[][] RouteOf(Network network, int stream, Side kind)
     {
         var along = kind == Side.Hot ? 1 : -1;
-        var own = Enumerable.Range(0, Sides.Length).Where(e => Sides[e].Hot == stream || Sides[e].Cold == stream).ToList();
+        var own = Enumerable.Range(0, Sides.Length).Where(e => Sides[e].Hot == stream || Sides[e].Cold == stream)
+            .ToList();
         var stages = own
             .Where(e => Sides[e].Utility is null)
             .GroupBy(e => network.Exchangers[e].Stage)

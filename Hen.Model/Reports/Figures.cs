@@ -27,11 +27,15 @@ public static class Figures
     /// <summary>A round's flexibility index, which says so where it is not proven.</summary>
     public static string Index(FlexibilityRound round) => $"{round.Index:F4}{(round.Proven ? "" : " (estimate)")}";
 
-    internal static string Temperature(double value) => (Math.Round(value, 1) + 0.0).ToString("F1", CultureInfo.InvariantCulture);
+    internal static string Temperature(double value) =>
+        (Math.Round(value, 1) + 0.0).ToString("F1", CultureInfo.InvariantCulture);
 
-    internal static string Percent(double fraction) => $"{(100 * fraction).ToString("F0", CultureInfo.InvariantCulture)} %";
+    internal static string Percent(double fraction) =>
+        $"{(100 * fraction).ToString("F0", CultureInfo.InvariantCulture)} %";
 
-    /// <summary>Free text from a file, without the control characters that could steer a terminal or spoil XML.</summary>
+    /// <summary>
+    /// Free text from a file, without the control characters that could steer a terminal or spoil XML.
+    /// </summary>
     public static string Plain(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c));
 }

@@ -29,13 +29,15 @@ internal sealed class Frames(IReadOnlyList<ReportPoint> points, int shown, bool 
 
     /// <summary>For each period, its slots' values with tabs between them. No name holds a tab.</summary>
     public string ToJson() => JsonSerializer.Serialize(
-        points.AsParallel().AsOrdered().Select(point => string.Join('\t', slots.Select(slot => slot(point)))).ToArray());
+        points.AsParallel().AsOrdered().Select(point => string.Join('\t', slots.Select(slot => slot(point))))
+            .ToArray());
 
     private XElement Bind(XElement element, string target, Func<ReportPoint, string> value)
     {
         if (switchable && points.Count > 1)
         {
-            element.SetAttributeValue("data-slots", $"{element.Attribute("data-slots")?.Value} {target}:{slots.Count}".TrimStart());
+            element.SetAttributeValue(
+                "data-slots", $"{element.Attribute("data-slots")?.Value} {target}:{slots.Count}".TrimStart());
             slots.Add(value);
         }
         return element;

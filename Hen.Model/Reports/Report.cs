@@ -28,7 +28,9 @@ public sealed class Report(Case plant, DesignResult result)
     /// <summary>The style sheet of <see cref="Views"/>.</summary>
     public static string Styles => Resources.Text("result.css");
 
-    /// <summary>A script module whose <c>bindPeriods</c> makes the period selector of <see cref="Views"/> work.</summary>
+    /// <summary>
+    /// A script module whose <c>bindPeriods</c> makes the period selector of <see cref="Views"/> work.
+    /// </summary>
     public static string Script => Resources.Text("periods.js");
 
     /// <summary>The result's views, as HTML to put into a page.</summary>
@@ -38,7 +40,9 @@ public sealed class Report(Case plant, DesignResult result)
     public static string Views(Case plant, FlexibilityResult flexibility) =>
         Markup(Html.Tag("div.result", FlexibilityView.Draw(plant, flexibility, [])));
 
-    /// <param name="period">Which period the diagram shows and the report opens at; critical points count on after the last.</param>
+    /// <param name="period">
+    /// Which period the diagram shows and the report opens at; critical points count on after the last.
+    /// </param>
     public void Write(Export export, Stream stream, int period = 0)
     {
         period = Math.Clamp(period, 0, data.Points.Count - 1);
@@ -55,7 +59,9 @@ public sealed class Report(Case plant, DesignResult result)
                 Workbook.Write(stream, ResultTables.Exchangers(data), ResultTables.Periods(data));
                 break;
             default:
-                Workbook.WriteCsv(stream, export == Export.ExchangersCsv ? ResultTables.Exchangers(data) : ResultTables.Periods(data));
+                Workbook.WriteCsv(stream, export == Export.ExchangersCsv
+                    ? ResultTables.Exchangers(data)
+                    : ResultTables.Periods(data));
                 break;
         }
     }
@@ -66,12 +72,13 @@ public sealed class Report(Case plant, DesignResult result)
         var body = Html.Tag("main", Html.Tag("h1", data.Title), Html.Note(Basis()), views.Draw(), views.Convergence());
         var script = $"{Script}\nbindPeriods(document.body);\n".ReplaceLineEndings("\n");
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        var policy = $"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
         return $"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             {Markup(Html.Tag("title", data.Title))}
             <style>{Styles}</style>
@@ -86,9 +93,10 @@ public sealed class Report(Case plant, DesignResult result)
     }
 
     private string Basis() =>
-        $"Designed with HenCluster. Streams: {data.Plant.Streams.Count}. Periods: {data.Plant.Periods.Count:N0}. Stages: {data.Plant.Stages}. "
-        + $"Minimum approach: {Words.Number(data.Plant.MinApproach)} K. "
-        + $"Mean temperature difference: {(data.Plant.MeanTemperatureDifference == MeanKind.Log ? "logarithmic" : "Chen's")}. "
+        $"Designed with HenCluster. Streams: {data.Plant.Streams.Count}. Periods: {data.Plant.Periods.Count:N0}. "
+        + $"Stages: {data.Plant.Stages}. Minimum approach: {Words.Number(data.Plant.MinApproach)} K. "
+        + "Mean temperature difference: "
+        + (data.Plant.MeanTemperatureDifference == MeanKind.Log ? "logarithmic. " : "Chen's. ")
         + Figures.Plain(data.Plant.Source ?? "");
 
     private static string Markup(XElement element) => element.ToString(SaveOptions.DisableFormatting);

@@ -5,7 +5,8 @@ namespace Hen.Model;
 /// <param name="Duties">By exchanger.</param>
 /// <param name="Exchangers">By exchanger; null where one of its streams is off.</param>
 internal sealed record ReportPoint(
-    string Name, double Weight, StreamState[] Streams, PeriodTargets Targets, double[] Duties, ExchangerState?[] Exchangers)
+    string Name, double Weight, StreamState[] Streams, PeriodTargets Targets, double[] Duties,
+    ExchangerState?[] Exchangers)
 {
     /// <summary>Its place among all points.</summary>
     public int Index { get; init; }
@@ -22,7 +23,8 @@ internal sealed class ReportData
         var share = 1 - result.CriticalPoints.Sum(point => point.Weight);
         var runs = result.Periods.ToDictionary(period => period.Name);
         Points = [.. plant.Periods
-            .Zip(plant.PeriodWeights(), (period, weight) => PointOf(period, share * weight, runs.GetValueOrDefault(period.Name)))
+            .Zip(plant.PeriodWeights(), (period, weight) =>
+                PointOf(period, share * weight, runs.GetValueOrDefault(period.Name)))
             .Concat(result.CriticalPoints.Select(PointOf))
             .Select((point, index) => point with { Index = index })];
     }
@@ -59,7 +61,8 @@ internal sealed class ReportData
     {
         var streams = Plant.StreamsIn(period);
         return new(
-            period.Name, weight, streams, Pinch.Targets(Plant, period), Layout.WithoutTraces(streams, InOrder(run?.Duties)),
+            period.Name, weight, streams, Pinch.Targets(Plant, period),
+            Layout.WithoutTraces(streams, InOrder(run?.Duties)),
             [.. Network.Exchangers.Select(exchanger => run?.Exchangers.GetValueOrDefault(exchanger.Name))]);
     }
 

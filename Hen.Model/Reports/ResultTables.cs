@@ -16,7 +16,8 @@ internal static class ResultTables
         "Periods",
         [
             "Period", "Weight", "Exchanger", "Duty [kW]", $"Hot in [{data.Degrees}]", $"Hot out [{data.Degrees}]",
-            $"Cold in [{data.Degrees}]", $"Cold out [{data.Degrees}]", "Hot split", "Cold split", "Area used", "Bypass", "Bypass side",
+            $"Cold in [{data.Degrees}]", $"Cold out [{data.Degrees}]", "Hot split", "Cold split", "Area used", "Bypass",
+            "Bypass side",
         ],
         data.Points.SelectMany(point => point.Exchangers.Select((state, e) => new object?[]
         {

@@ -16,7 +16,8 @@ internal static class Workbook
     /// <summary>A sheet of Excel's holds 2^20 rows, and longer tables go on in another.</summary>
     private const int RowsPerSheet = 1_000_000;
 
-    public static void Write(Stream stream, params Worksheet[] sheets) => WriteAsync(stream, sheets).GetAwaiter().GetResult();
+    public static void Write(Stream stream, params Worksheet[] sheets) =>
+        WriteAsync(stream, sheets).GetAwaiter().GetResult();
 
     public static void WriteCsv(Stream stream, Worksheet sheet)
     {
@@ -26,7 +27,8 @@ internal static class Workbook
         {
             // CSV has no types, so a name that would be run as a formula is marked as text the way Excel does it.
             foreach (var cell in row)
-                csv.WriteField(cell is string name && name.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{name}" : $"{cell}");
+                csv.WriteField(
+                    cell is string name && name.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{name}" : $"{cell}");
             csv.EndRecord();
         }
     }
@@ -39,7 +41,8 @@ internal static class Workbook
         {
             var layout = new WorksheetOptions { FrozenRows = 1 };
             foreach (var (column, heading) in sheet.Headings.Index())
-                layout.Column(column + 1).Width = Math.Max(column == 0 ? 2 * LeastWidth : LeastWidth, heading.Length + 3);
+                layout.Column(column + 1).Width = Math.Max(
+                    column == 0 ? 2 * LeastWidth : LeastWidth, heading.Length + 3);
             foreach (var (part, rows) in sheet.Rows.Chunk(RowsPerSheet).DefaultIfEmpty([]).Index())
             {
                 await book.StartWorksheetAsync(part == 0 ? sheet.Name : $"{sheet.Name} {part + 1}", layout);

@@ -45,7 +45,9 @@ public sealed record FlexibilityResult
     public double Seconds { get; init; }
 }
 
-/// <summary>Whether a network can be run everywhere in the ranges as they are stated, and if not, how far off it is.</summary>
+/// <summary>
+/// Whether a network can be run everywhere in the ranges as they are stated, and if not, how far off it is.
+/// </summary>
 /// <param name="LargestViolation">
 /// The kelvin by which limits must be missed at the worst point, and 0 if none must. One per cent of a stream's duty
 /// counts as a kelvin.

@@ -6,11 +6,15 @@ namespace Hen.Model;
 public sealed record PeriodResult(
     string Name, IReadOnlyDictionary<string, double> Duties, IReadOnlyDictionary<string, ExchangerState> Exchangers);
 
-/// <summary>One exchanger at one operating point. Outlets are those of its branch, after the bypass has rejoined.</summary>
+/// <summary>
+/// One exchanger at one operating point. Outlets are those of its branch, after the bypass has rejoined.
+/// </summary>
 /// <param name="HotSplit">Fraction of the hot stream that takes this exchanger's branch.</param>
 /// <param name="ColdSplit">Fraction of the cold stream that takes this exchanger's branch.</param>
 /// <param name="AreaUsed">Fraction of the installed area that the duty needs.</param>
-/// <param name="Bypass">Fraction of the branch's flow, on <paramref name="BypassSide"/>, led around the exchanger.</param>
+/// <param name="Bypass">
+/// Fraction of the branch's flow, on <paramref name="BypassSide"/>, led around the exchanger.
+/// </param>
 public sealed record ExchangerState(
     double HotIn, double HotOut, double ColdIn, double ColdOut,
     double HotSplit, double ColdSplit, double AreaUsed, double Bypass, Side BypassSide);

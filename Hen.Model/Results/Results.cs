@@ -25,7 +25,8 @@ public static class Results
             points.Max(point => point.Duties[e]),
             Costs.OfExchanger(plant, exchanger))).ToList();
         var costs = new Costs(
-            plant.Utilities.Sum(utility => Summarise(utility, network, exact).Cost), exchangers.Sum(exchanger => exchanger.Cost));
+            plant.Utilities.Sum(utility => Summarise(utility, network, exact).Cost),
+            exchangers.Sum(exchanger => exchanger.Cost));
 
         // A bound that is further above the cost is left as it is, to be seen for the fault that it would be.
         var bound = header.LowerBound > costs.Total && header.LowerBound <= costs.Total * (1 + Tolerance.Bound)
@@ -42,7 +43,8 @@ public static class Results
             Exchangers = exchangers,
             Utilities = utilities,
             Targets = Pinch.MeanTargets(plant, points.Select(point => (point.Period, point.Weight))),
-            Periods = [.. plant.Periods.Select((period, p) => Describe(plant, network, layout, period, design.Duties[p]))],
+            Periods =
+                [.. plant.Periods.Select((period, p) => Describe(plant, network, layout, period, design.Duties[p]))],
         };
     }
 
@@ -51,7 +53,8 @@ public static class Results
         var share = 1 - header.CriticalPoints.Sum(point => point.Weight);
         return
         [
-            .. plant.PeriodWeights().Select((weight, p) => new Point(plant.Periods[p], share * weight, design.Duties[p])),
+            .. plant.PeriodWeights()
+                .Select((weight, p) => new Point(plant.Periods[p], share * weight, design.Duties[p])),
             .. header.CriticalPoints.Select(point => new Point(
                 plant.Periods.First(period => period.Name == point.Period).With(point.Streams),
                 point.Weight,
@@ -68,10 +71,12 @@ public static class Results
         return new(utility.Name, utility.Kind, mean, peak, mean * utility.Price);
     }
 
-    internal static PeriodResult Describe(Case plant, Network network, NetworkLayout layout, Period period, double[] duties)
+    internal static PeriodResult Describe(
+        Case plant, Network network, NetworkLayout layout, Period period, double[] duties)
     {
         var ports = layout.PortsAt(plant.StreamsIn(period), duties);
-        var (hotSplits, coldSplits) = (Splits(plant, layout, duties, Side.Hot), Splits(plant, layout, duties, Side.Cold));
+        var (hotSplits, coldSplits) =
+            (Splits(plant, layout, duties, Side.Hot), Splits(plant, layout, duties, Side.Cold));
         var byName = new Dictionary<string, double>(duties.Length);
         var states = new Dictionary<string, ExchangerState>(duties.Length);
         foreach (var (e, exchanger) in network.Exchangers.Index())
@@ -84,7 +89,8 @@ public static class Results
             var used = duties[e] > 0 ? Math.Min(1, duties[e] / capacity) : 0;
             var side = Bypass.SideOf(at, layout.Sides[e].Utility);
             states[exchanger.Name] = new(
-                Tidy(at.HotIn), Tidy(at.HotOut), Tidy(at.ColdIn), Tidy(at.ColdOut), Tidy(hotSplits[e]), Tidy(coldSplits[e]),
+                Tidy(at.HotIn), Tidy(at.HotOut), Tidy(at.ColdIn), Tidy(at.ColdOut), Tidy(hotSplits[e]),
+                Tidy(coldSplits[e]),
                 Tidy(used), Tidy(Bypass.Fraction(mean, at, side, used)), side);
         }
         return new(period.Name, byName, states);
@@ -104,7 +110,9 @@ public static class Results
         return splits;
     }
 
-    /// <summary>Drops digits that mean nothing, which halves a large result file. Duties and areas keep all theirs.</summary>
+    /// <summary>
+    /// Drops digits that mean nothing, which halves a large result file. Duties and areas keep all theirs.
+    /// </summary>
     private static double Tidy(double value) => Math.Round(value, 6) + 0.0;
 
     private sealed record Point(Period Period, double Weight, double[] Duties);

@@ -1,6 +1,8 @@
 namespace Hen.Model;
 
-/// <summary>Puts a case together from tables, and holds it to the rules of a case file with faults at their cells.</summary>
+/// <summary>
+/// Puts a case together from tables, and holds it to the rules of a case file with faults at their cells.
+/// </summary>
 internal sealed class CaseBuilder(List<Block> blocks, CellValues values, TableOptions options, ImportLog log)
 {
     private readonly RowReader rows = new(values, log);
@@ -53,7 +55,8 @@ internal sealed class CaseBuilder(List<Block> blocks, CellValues values, TableOp
             .Select(block => (Value: values.Read(block[role], block.Rows[0].Row), Cell: block.Columns[0].Header))
             .DistinctBy(setting => setting.Value).ToList();
         if (settings is [var first, var second, ..])
-            log.Fault(second.Cell, $"This differs from the one at {first.Cell.Address}. Keep one, or give --{role.Word()}.");
+            log.Fault(
+                second.Cell, $"This differs from the one at {first.Cell.Address}. Keep one, or give --{role.Word()}.");
         return settings.FirstOrDefault().Value;
     }
 
@@ -61,11 +64,14 @@ internal sealed class CaseBuilder(List<Block> blocks, CellValues values, TableOp
     {
         List<(string Name, StreamRow? Row)> lacking =
         [
-            .. plant.Streams.Where(stream => double.IsNaN(stream.H)).Select(stream => (stream.Name, periods.RowOf(stream.Name))),
-            .. costs.Utilities.Where(entry => double.IsNaN(entry.Utility.H)).Select(entry => (entry.Utility.Name, entry.Row)),
+            .. plant.Streams.Where(stream => double.IsNaN(stream.H))
+                .Select(stream => (stream.Name, periods.RowOf(stream.Name))),
+            .. costs.Utilities.Where(entry => double.IsNaN(entry.Utility.H))
+                .Select(entry => (entry.Utility.Name, entry.Row)),
         ];
         if (lacking.Count > 0)
-            log.Gap(lacking[0].Row?.CellOf(Role.H), $"There is no film coefficient for {Words.List(lacking.Select(entry => entry.Name))}. "
+            log.Gap(lacking[0].Row?.CellOf(Role.H),
+                $"There is no film coefficient for {Words.List(lacking.Select(entry => entry.Name))}. "
                 + "Fill in a column \"h\", or give --film-coefficient.");
     }
 
@@ -78,12 +84,16 @@ internal sealed class CaseBuilder(List<Block> blocks, CellValues values, TableOp
                 continue;
             var isHot = hot.Contains(row.Name);
             var partners = isHot ? cold : hot;
-            foreach (var name in partners.Contains(cell.Text) ? [cell.Text] : cell.Text.Split([',', ';'], StringSplitOptions.TrimEntries))
+            foreach (var name in partners.Contains(cell.Text)
+                ? [cell.Text]
+                : cell.Text.Split([',', ';'], StringSplitOptions.TrimEntries))
             {
-                if (partners.FirstOrDefault(partner => partner.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } partner)
+                if (partners.FirstOrDefault(partner =>
+                    partner.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } partner)
                     yield return isHot ? new(row.Name, partner) : new(partner, row.Name);
                 else if (name.Length > 0)
-                    log.Fault(cell, $"{Words.Quote(name)} is no {(isHot ? "cold" : "hot")} stream or utility. {Words.Suggest(name, partners)}");
+                    log.Fault(cell, $"{Words.Quote(name)} is no {(isHot ? "cold" : "hot")} stream or "
+                        + $"utility. {Words.Suggest(name, partners)}");
             }
         }
     }
@@ -94,9 +104,11 @@ internal sealed class CaseBuilder(List<Block> blocks, CellValues values, TableOp
         var role = Enum.TryParse<Role>(path.Field, ignoreCase: true, out var named) ? named : Role.Name;
         return path.Parent switch
         {
-            { Field: null, Parent.Field: "streams" } stream => periods.RowOf(plant.Streams[stream.Index].Name).CellOf(role),
+            { Field: null, Parent.Field: "streams" } stream =>
+                periods.RowOf(plant.Streams[stream.Index].Name).CellOf(role),
             { Field: null, Parent.Field: "utilities" } utility => costs.Utilities[utility.Index].Row?.CellOf(role),
-            { Field: null, Parent.Field: "periods" } period => rows.Weights.GetValueOrDefault(plant.Periods[period.Index].Name).Cell,
+            { Field: null, Parent.Field: "periods" } period =>
+                rows.Weights.GetValueOrDefault(plant.Periods[period.Index].Name).Cell,
             { Field: { } stream, Parent.Parent: { Parent: not null } period } =>
                 periods.RowOf(stream, plant.Periods[period.Index].Name).CellOf(role),
             { Field: { } law } => costs.CellOf(law),

@@ -28,14 +28,18 @@ internal sealed class CostBuilder(CellValues values, TableOptions options, Impor
                 continue;
             if (seen.TryGetValue((row.Name, utility.Kind), out var earlier) && earlier.Utility == utility)
                 continue;
-            if (earlier.Row is not null && row.Name.Length > 0 && (earlier.Row.Group != row.Group || earlier.Row.Period != row.Period))
+            if (earlier.Row is not null && row.Name.Length > 0
+                && (earlier.Row.Group != row.Group || earlier.Row.Period != row.Period))
             {
-                log.Fault(row.Row.First, $"Utility {Words.Excerpt(row.Name)} differs from the one at {earlier.Row.Row.First.Address}. "
+                log.Fault(row.Row.First,
+                    $"Utility {Words.Excerpt(row.Name)} differs from the one at {earlier.Row.Row.First.Address}. "
                     + "A utility is the same in every period: make them agree, or give them different names.");
                 continue;
             }
             if (seen.Count > Limits.Utilities || Utilities.Count >= Limits.Utilities)
-                throw new InputException([row.Row.First.Fault($"With this one, the tables are past the limit of {Limits.Utilities} utilities.")]);
+                throw new InputException(
+                    [row.Row.First.Fault(
+                        $"With this one, the tables are past the limit of {Limits.Utilities} utilities.")]);
             seen[(row.Name, utility.Kind)] = (utility, row);
             Add(utility, row, taken);
             AddLaw(utility.Kind == Side.Hot ? Heater : Cooler, role => (row.Block[role], row.Row));
@@ -54,7 +58,8 @@ internal sealed class CostBuilder(CellValues values, TableOptions options, Impor
         foreach (var name in options.Prices.Keys.Except(names, StringComparer.OrdinalIgnoreCase))
             log.Fault($"--price names {Words.Quote(name)}, which is no utility. {Words.Suggest(name, names)}");
         if (Utilities.Count == 0)
-            log.Assume("There are no utilities, so the streams must serve each other. --hot-utility and --cold-utility add some.");
+            log.Assume("There are no utilities, so the streams must serve each other. "
+                + "--hot-utility and --cold-utility add some.");
     }
 
     public void AddLaws(List<Block> blocks)
@@ -63,9 +68,11 @@ internal sealed class CostBuilder(CellValues values, TableOptions options, Impor
         {
             foreach (var (row, _) in block.Rows)
             {
-                var words = Spelling.Plain(string.Concat(row.Cells.Where(cell => !cell.IsNumeric).Select(cell => cell.Text)));
-                var field = words.Contains("heater") || words.Contains("heating") || words.Contains("hotutility") ? Heater
-                    : words.Contains("cooler") || words.Contains("cooling") || words.Contains("coldutility") ? Cooler
+                var words = Spelling.Plain(
+                    string.Concat(row.Cells.Where(cell => !cell.IsNumeric).Select(cell => cell.Text)));
+                bool Says(params string[] any) => any.Any(words.Contains);
+                var field = Says("heater", "heating", "hotutility") ? Heater
+                    : Says("cooler", "cooling", "coldutility") ? Cooler
                     : Exchanger;
                 AddLaw(field, role => (block[role], row));
             }
@@ -73,14 +80,17 @@ internal sealed class CostBuilder(CellValues values, TableOptions options, Impor
         AddLaw(Exchanger, role => blocks.Where(block => block.Kind == BlockKind.Setting && block[role] is not null)
             .Select(block => (block[role], (Row?)block.Rows[0].Row)).FirstOrDefault());
 
-        if (this[Exchanger] is null && this[Heater] is { } shared && shared == this[Cooler] && laws.TryGetValue(Heater, out var heater))
+        if (this[Exchanger] is null && this[Heater] is { } shared && shared == this[Cooler]
+            && laws.TryGetValue(Heater, out var heater))
         {
             laws[Exchanger] = heater;
-            log.Assume("Exchangers between streams cost the same as heaters and coolers. If not, give --exchanger-cost.");
+            log.Assume(
+                "Exchangers between streams cost the same as heaters and coolers. If not, give --exchanger-cost.");
         }
         if (this[Exchanger] is null)
-            log.Gap(null, "There is no cost of exchangers. Add a table with the columns fixed, coefficient and exponent, "
-                + "or give --exchanger-cost FIXED,COEFFICIENT,EXPONENT.");
+            log.Gap(
+                null, "There is no cost of exchangers. Add a table with the columns fixed, coefficient and exponent, "
+                    + "or give --exchanger-cost FIXED,COEFFICIENT,EXPONENT.");
     }
 
     private Utility? UtilityOf(StreamRow row)
@@ -92,23 +102,30 @@ internal sealed class CostBuilder(CellValues values, TableOptions options, Impor
             return null;
         if (row.Kind is not { } kind)
         {
-            log.Fault(row.CellOf(Role.Kind), $"{subject} stays at one temperature. Mark it HU (hot) or CU (cold) in a column \"type\".");
+            log.Fault(row.CellOf(Role.Kind),
+                $"{subject} stays at one temperature. Mark it HU (hot) or CU (cold) in a column \"type\".");
             return null;
         }
-        var price = options.Prices.TryGetValue(row.Name, out var given) ? given : values.Read(row.Block[Role.Price], row.Row);
+        var price = options.Prices.TryGetValue(row.Name, out var given)
+            ? given
+            : values.Read(row.Block[Role.Price], row.Row);
         return new(row.Name, kind, supply, target, row[Role.H] ?? options.Film ?? double.NaN, price ?? double.NaN);
     }
 
     private void Add(Utility utility, StreamRow? row, HashSet<string> taken)
     {
-        var name = RowReader.Unique(utility.Name.Length > 0 ? utility.Name : utility.Kind == Side.Hot ? "HU" : "CU", taken);
+        var name = RowReader.Unique(
+            utility.Name.Length > 0 ? utility.Name : utility.Kind == Side.Hot ? "HU" : "CU", taken);
         if (row is not null && name != utility.Name)
-            log.Say($"The utility at {row.Row.First.Address} has no name of its own, and is called {Words.Quote(name)}.");
+            log.Say(
+                $"The utility at {row.Row.First.Address} has no name of its own, and is called {Words.Quote(name)}.");
         utility = utility with { Name = name, Price = options.Prices.GetValueOrDefault(name, utility.Price) };
         if (double.IsNaN(utility.Price))
-            log.Gap(row?.CellOf(Role.Price), $"Utility {name} has no price. Fill it in, or give --price \"{name}=PRICE\".");
+            log.Gap(
+                row?.CellOf(Role.Price), $"Utility {name} has no price. Fill it in, or give --price \"{name}=PRICE\".");
         else if (utility.Price == 0 && !options.Prices.ContainsKey(name) && row is not null)
-            log.Assume($"Utility {name} is free, as {row.CellOf(Role.Price).Address} says. If not, give --price \"{name}=PRICE\".");
+            log.Assume($"Utility {name} is free, as {row.CellOf(Role.Price).Address} says. If not, "
+                + $"give --price \"{name}=PRICE\".");
         Utilities.Add((utility, row));
     }
 
@@ -125,7 +142,8 @@ internal sealed class CostBuilder(CellValues values, TableOptions options, Impor
         var (cell, flag) = (places[first].Row![places[first].Column!.Position], "--" + field.Replace("Cost", "-cost"));
         if (numbers is not [{ } charge, { } coefficient, { } exponent])
         {
-            log.Fault(cell, $"A cost needs a fixed part, a coefficient and an exponent. Fill in all three, or give {flag}.");
+            log.Fault(
+                cell, $"A cost needs a fixed part, a coefficient and an exponent. Fill in all three, or give {flag}.");
             return;
         }
 
@@ -134,6 +152,7 @@ internal sealed class CostBuilder(CellValues values, TableOptions options, Impor
             coefficient = CellValues.Tidy(coefficient * Math.Pow(area, 1 - exponent));
         var law = new CostLaw(charge, coefficient, exponent);
         if (!laws.TryAdd(field, (law, cell)) && laws[field].Law != law)
-            log.Fault(cell, $"This cost differs from the one at {laws[field].Cell.Address} for the same kind of unit. Keep one, or give {flag}.");
+            log.Fault(cell, $"This cost differs from the one at {laws[field].Cell.Address} for the same kind of unit. "
+                + $"Keep one, or give {flag}.");
     }
 }

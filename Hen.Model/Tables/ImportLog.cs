@@ -1,6 +1,8 @@
 namespace Hen.Model;
 
-/// <summary>What an import has to tell: how it read the tables, what it took for granted, and what is wrong or missing.</summary>
+/// <summary>
+/// What an import has to tell: how it read the tables, what it took for granted, and what is wrong or missing.
+/// </summary>
 internal sealed class ImportLog(string source)
 {
     private const int MostNotes = 200;

@@ -37,28 +37,36 @@ internal sealed class PeriodBuilder(RowReader rows, TableOptions options, Import
         Streams.AddRange(listings.Values.Select(BaseOf));
         Periods.AddRange(names.Select(PeriodNamed));
         if (names.Count > 1 && rows.Weights.Count == 0)
-            log.Assume($"The {names.Count:N0} periods have no weights, and count equally. A column \"weight\" or \"hours\" sets them.");
+            log.Assume($"The {names.Count:N0} periods have no weights, and count equally. "
+                + "A column \"weight\" or \"hours\" sets them.");
         foreach (var (period, (_, cell)) in rows.Weights.Where(weight => !names.Contains(weight.Key, AnyCase)))
             log.Fault(cell, $"No stream table has a period {Words.Quote(period)}. {Words.Suggest(period, names)}");
     }
 
-    /// <summary>Tables that list the same streams again are periods; others, such as one hot and one cold, are parts.</summary>
+    /// <summary>
+    /// Tables that list the same streams again are periods; others, such as one hot and one cold, are parts.
+    /// </summary>
     private void TakeGroupsAsPeriods()
     {
         var groups = rows.Streams.Where(row => row.Block[Role.Period] is null).GroupBy(row => row.Group).ToList();
         if (groups.Count < 2)
             return;
-        var repeated = groups.SelectMany(group => group.Select(row => (row.Name.ToUpperInvariant(), row.Kind)).Distinct())
+        var repeated = groups.SelectMany(group =>
+            group.Select(row => (row.Name.ToUpperInvariant(), row.Kind)).Distinct())
             .CountBy(stream => stream).Where(stream => stream.Value > 1).Select(stream => stream.Key.Item1).ToList();
         if (options.SheetsArePeriods is null && repeated.Count > 0 && repeated.All(name => name.Length == 0))
-            log.Fault(groups[1].First().Row.First, "With no stream names, this table may be another period or more streams. "
-                + "Give --sheets-are periods or --sheets-are parts.");
+            log.Fault(
+                groups[1].First().Row.First, "With no stream names, this table may be another period or more streams. "
+                    + "Give --sheets-are periods or --sheets-are parts.");
 
         var labels = groups.Select(group =>
-            groups.Count(other => other.Key.Sheet == group.Key.Sheet) > 1 ? group.Key.Title ?? group.Key.Sheet.Title : group.Key.Sheet.Title).ToList();
+            groups.Count(other => other.Key.Sheet == group.Key.Sheet) > 1
+                ? group.Key.Title ?? group.Key.Sheet.Title
+                : group.Key.Sheet.Title).ToList();
         var arePeriods = options.SheetsArePeriods ?? repeated.Count > 0;
         Action<string> note = options.SheetsArePeriods is null ? log.Assume : log.Say;
-        note($"The tables {Words.List(labels.Select(Words.Quote))} are {(arePeriods ? "a period each" : "parts of one plant")}. "
+        note($"The tables {Words.List(labels.Select(Words.Quote))} are "
+            + (arePeriods ? "a period each. " : "parts of one plant. ")
             + $"If not, give --sheets-are {(arePeriods ? "parts" : "periods")}.");
         var taken = new HashSet<string>(AnyCase);
         foreach (var (group, label) in arePeriods ? groups.Zip(labels) : [])
@@ -83,9 +91,12 @@ internal sealed class PeriodBuilder(RowReader rows, TableOptions options, Import
             {
                 var (written, prefix) = (row.Name, row.Kind == Side.Hot ? "H" : "C");
                 row.Name = RowReader.Unique(written.Length > 0 ? written : Enumerable.Range(1, int.MaxValue)
-                    .Select(number => $"{prefix}{number}").First(name => !given.Contains(name) && !taken.Contains(name)), taken);
+                    .Select(number => $"{prefix}{number}")
+                    .First(name => !given.Contains(name) && !taken.Contains(name)), taken);
                 if (row.Name != written && period.Key == (rows.Streams[0].Period ?? ""))
-                    log.Say($"The stream at {row.Row.First.Address} has {(written.Length > 0 ? "a repeated" : "no")} name, and is called {Words.Quote(row.Name)}.");
+                    log.Say(
+                        $"The stream at {row.Row.First.Address} has {(written.Length > 0 ? "a repeated" : "no")} name, "
+                            + $"and is called {Words.Quote(row.Name)}.");
             }
         }
     }
@@ -95,11 +106,14 @@ internal sealed class PeriodBuilder(RowReader rows, TableOptions options, Import
         if (!listings.TryGetValue(row.Name, out var listing))
             listings[row.Name] = listing = new(row);
         if (listings.Count > Limits.Streams)
-            throw new InputException([row.Row.First.Fault($"With this one, the tables are past the limit of {Limits.Streams} streams. Use fewer.")]);
+            throw new InputException(
+                [row.Row.First.Fault(
+                    $"With this one, the tables are past the limit of {Limits.Streams} streams. Use fewer.")]);
         if (row.Period is null)
             listing.Always = row;
         else if (!listing.ByPeriod.TryAdd(row.Period, row))
-            log.Fault(row.Row.First, $"{Words.Excerpt(row.Name)} is given twice for period {Words.Excerpt(row.Period)}. Keep one.");
+            log.Fault(row.Row.First,
+                $"{Words.Excerpt(row.Name)} is given twice for period {Words.Excerpt(row.Period)}. Keep one.");
     }
 
     private ProcessStream BaseOf(Listing listing)
@@ -127,7 +141,8 @@ internal sealed class PeriodBuilder(RowReader rows, TableOptions options, Import
             }
             else if (listing.Always is null && options.MissingStreamsAreOff is null)
             {
-                log.Fault(listing.First.Row.First, $"{Words.Excerpt(stream.Name)} is not listed in period {Words.Excerpt(name)}. "
+                log.Fault(listing.First.Row.First,
+                    $"{Words.Excerpt(stream.Name)} is not listed in period {Words.Excerpt(name)}. "
                     + "Add it there, or give --missing-streams off or --missing-streams unchanged.");
             }
             else if (listing.Always is null && options.MissingStreamsAreOff == true)
@@ -167,8 +182,10 @@ internal sealed class PeriodBuilder(RowReader rows, TableOptions options, Import
 
         var (supply, target) = (Needed(Role.Supply), Needed(Role.Target));
         var flowing = row.HasFlow || fallback is null ? row : fallback;
-        var (cp, duty) = FlowOf(flowing, row[Role.SpecificHeat] ?? fallback?[Role.SpecificHeat], Math.Abs(target - supply), flowing == row);
-        return new(row.Name, Side.Hot, supply, target, row[Role.H] ?? fallback?[Role.H] ?? options.Film ?? double.NaN, cp, duty);
+        var (cp, duty) = FlowOf(
+            flowing, row[Role.SpecificHeat] ?? fallback?[Role.SpecificHeat], Math.Abs(target - supply), flowing == row);
+        return new(row.Name, Side.Hot, supply, target, row[Role.H] ?? fallback?[Role.H] ?? options.Film ?? double.NaN,
+            cp, duty);
     }
 
     /// <summary>One of cp and duty. Where a row gives the heat in several ways, they must agree.</summary>
@@ -181,8 +198,10 @@ internal sealed class PeriodBuilder(RowReader rows, TableOptions options, Import
         var duty = row[Role.Duty] is { } signed ? Math.Abs(signed) : (double?)null;
         if (cp is null && duty is null)
         {
-            log.Fault(row.CellOf(row.HasFlow ? Role.SpecificHeat : Role.Cp), $"{Words.Excerpt(row.Name)} has no heat capacity flow, duty, "
-                + "or mass flow with specific heat. Fill one in, name its column with --column HEADING=cp, or mark a utility HU or CU in a column \"type\".");
+            log.Fault(row.CellOf(row.HasFlow ? Role.SpecificHeat : Role.Cp),
+                $"{Words.Excerpt(row.Name)} has no heat capacity flow, duty, "
+                + "or mass flow with specific heat. Fill one in, name its column with --column HEADING=cp, "
+                + "or mark a utility HU or CU in a column \"type\".");
             return (double.NaN, null);
         }
         if (cp is null || (duty is not null && span == 0))
@@ -190,9 +209,11 @@ internal sealed class PeriodBuilder(RowReader rows, TableOptions options, Import
         foreach (var (role, heat) in new[] { (Role.Duty, duty), (Role.MassFlow, product * span) })
         {
             if (compare && cp >= 0 && Math.Abs((heat - (cp * span)) ?? 0) > Agreement * cp * span)
-                log.Fault(row.CellOf(role), $"The {role.Meaning()} of {Words.Excerpt(row.Name)} makes {Words.Number(heat ?? 0)} kW, but its heat "
-                    + $"capacity flow makes {Words.Number(cp.Value * span)} kW. Check the units, or leave one out, as with "
-                    + $"--column {Sheet.Letters(row.CellOf(role).Column)}=ignore.");
+                log.Fault(
+                    row.CellOf(role),
+                    $"The {role.Meaning()} of {Words.Excerpt(row.Name)} makes {Words.Number(heat ?? 0)} kW, "
+                    + $"but its heat capacity flow makes {Words.Number(cp.Value * span)} kW. Check the units, "
+                    + $"or leave one out, as with --column {Sheet.Letters(row.CellOf(role).Column)}=ignore.");
         }
         return (cp, null);
     }

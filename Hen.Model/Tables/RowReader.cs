@@ -47,7 +47,8 @@ internal sealed class RowReader(CellValues values, ImportLog log)
             return;
         var cell = row[column.Position];
         if (!Weights.TryAdd(period, (weight, cell)) && Math.Abs(Weights[period].Weight - weight) > 0)
-            log.Fault(cell, $"Period {Words.Excerpt(period)} has another weight in {Weights[period].Cell.Address}. Make them agree.");
+            log.Fault(cell, $"Period {Words.Excerpt(period)} has another weight in {Weights[period].Cell.Address}. "
+                + "Make them agree.");
     }
 
     private void ReadStreams(Block block)
@@ -58,8 +59,10 @@ internal sealed class RowReader(CellValues values, ImportLog log)
         foreach (var (row, title) in block.Rows)
         {
             // Unquoted decimal commas among commas shift every later value into the wrong column.
-            if (row.Cells.FirstOrDefault(cell => row.PositionOf(cell) > width && cell is { Number: null, IsNumeric: true }) is { } extra)
-                log.Fault(extra, "This number stands under no heading. Give its column one, or put quotes around cells that hold a comma.");
+            if (row.Cells.FirstOrDefault(cell =>
+                row.PositionOf(cell) > width && cell is { Number: null, IsNumeric: true }) is { } extra)
+                log.Fault(extra, "This number stands under no heading. Give its column one, "
+                    + "or put quotes around cells that hold a comma.");
 
             var (kind, isUtility) = KindIn(block[Role.Kind] is { } column ? row[column.Position].Text : "");
             var (titleKind, underUtilities) = KindIn(title ?? "");
@@ -79,14 +82,17 @@ internal sealed class RowReader(CellValues values, ImportLog log)
         Streams.AddRange(rows);
     }
 
-    /// <summary>Where no period is written twice running, it is written once over its rows, as merged cells are saved.</summary>
+    /// <summary>
+    /// Where no period is written twice running, it is written once over its rows, as merged cells are saved.
+    /// </summary>
     private void FillPeriodsDown(List<StreamRow> rows)
     {
         var labelled = rows.Where(row => row.Period is not null).ToList();
         if (labelled.Count > 0 && labelled.Count < rows.Count)
         {
             var once = labelled.DistinctBy(row => row.Period).Count() == labelled.Count && rows[0].Period is not null;
-            log.Assume($"{rows[0].Block.Sheet.Label}: a row with no period belongs to {(once ? "the period above it" : "every period")}.");
+            log.Assume($"{rows[0].Block.Sheet.Label}: "
+                + $"a row with no period belongs to {(once ? "the period above it" : "every period")}.");
             for (var i = 1; once && i < rows.Count; i++)
                 rows[i].Period ??= rows[i - 1].Period;
         }
@@ -103,7 +109,8 @@ internal sealed class RowReader(CellValues values, ImportLog log)
             throw PeriodBuilder.TooManyPeriods(block.Sheet.Source, block.Rows.Count);
 
         foreach (var unknown in block.Columns.Where(column => column is { Role: Role.Ignore, IsChosen: false }))
-            log.Assume($"{block.Sheet.Label}: {Words.Quote(unknown.Header.Text)} is not a heading such as \"H1 supply\", and is left out.");
+            log.Assume($"{block.Sheet.Label}: {Words.Quote(unknown.Header.Text)} is not a heading such as "
+                + "\"H1 supply\", and is left out.");
 
         // A time that comes twice in one table, as when the clocks go back, is two periods. Another table adds to them.
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
@@ -112,10 +119,17 @@ internal sealed class RowReader(CellValues values, ImportLog log)
         {
             var period = Unique(PeriodOf(block, row) ?? $"p{index + 1}", taken);
             AddWeight(period, block, row);
-            if (block.Columns.Find(column => column.Heading.Stream is not null && row[column.Position].IsEmpty) is { } blank)
-                log.Assume($"{block.Sheet.Label}: {Words.Quote(blank.Header.Text)} has cells with no value, where the stream's own holds.");
+            if (block.Columns.Find(column =>
+                column.Heading.Stream is not null && row[column.Position].IsEmpty) is { } blank)
+                log.Assume($"{block.Sheet.Label}: {Words.Quote(blank.Header.Text)} has cells with no value, "
+                    + "where the stream's own holds.");
             Series.AddRange(streams.Select(stream =>
-                new StreamRow(block, row, stream.Columns, values) { Name = stream.Name, Group = group, Period = period }));
+                new StreamRow(block, row, stream.Columns, values)
+                {
+                    Name = stream.Name,
+                    Group = group,
+                    Period = period,
+                }));
         }
     }
 
@@ -129,7 +143,9 @@ internal sealed class RowReader(CellValues values, ImportLog log)
         var word = Spelling.Plain(text);
         var bare = word.Replace("utilities", "").Replace("utility", "");
         var isUtility = bare != word || word is "hu" or "cu";
-        bare = word is "hu" or "cu" ? word[..1] : bare.Replace("process", "").Replace("streams", "").Replace("stream", "");
+        bare = word is "hu" or "cu"
+            ? word[..1]
+            : bare.Replace("process", "").Replace("streams", "").Replace("stream", "");
         return HotWords.Contains(bare) ? (Side.Hot, isUtility)
             : ColdWords.Contains(bare) ? (Side.Cold, isUtility)
             : (null, isUtility && word is "utility" or "utilities" or "utilitystreams" or "utilitystream");

@@ -1,6 +1,8 @@
 namespace Hen.Model;
 
-/// <summary>What one row of a table, or one stream's part of a row in a time series, says of a stream or utility.</summary>
+/// <summary>
+/// What one row of a table, or one stream's part of a row in a time series, says of a stream or utility.
+/// </summary>
 internal sealed class StreamRow(Block block, Row row, IReadOnlyList<Column> columns, CellValues reader)
 {
     private readonly double?[] values = [.. Enumerable.Range(0, Role.H - Role.Supply + 1)
@@ -30,11 +32,14 @@ internal sealed class StreamRow(Block block, Row row, IReadOnlyList<Column> colu
 
     /// <summary>Null for a stream at one temperature whose kind is not stated.</summary>
     public Side? Kind => StatedKind
-        ?? (this[Role.Supply] > this[Role.Target] ? Side.Hot : this[Role.Supply] < this[Role.Target] ? Side.Cold : null);
+        ?? (this[Role.Supply] > this[Role.Target]
+            ? Side.Hot
+            : this[Role.Supply] < this[Role.Target] ? Side.Cold : null);
 
     /// <summary>The cell that holds a value, or the row's first if it has no such column.</summary>
-    public Cell CellOf(Role role) => columns.FirstOrDefault(column => column.Role == role || (role.IsName() && column.Role.IsName()))
-        is { } found ? row[found.Position] : row.First;
+    public Cell CellOf(Role role) =>
+        columns.FirstOrDefault(column => column.Role == role || (role.IsName() && column.Role.IsName()))
+            is { } found ? row[found.Position] : row.First;
 }
 
 /// <summary>The rows of one sheet that stand under one title.</summary>

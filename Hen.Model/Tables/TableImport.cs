@@ -16,7 +16,9 @@ public sealed record TableFile(string Name, byte[] Content)
 /// <summary>A case as tables gave it.</summary>
 /// <param name="Json">The case file, without the fields that <paramref name="Gaps"/> name.</param>
 /// <param name="Readings">How each column was read.</param>
-/// <param name="Assumptions">What the tables left open and the import took for granted, with the flag that says otherwise.</param>
+/// <param name="Assumptions">
+/// What the tables left open and the import took for granted, with the flag that says otherwise.
+/// </param>
 /// <param name="Gaps">What a design needs and the tables lack. Pinch targets need none of it.</param>
 public sealed record ImportedCase(
     string Json, IReadOnlyList<string> Readings, IReadOnlyList<string> Assumptions, IReadOnlyList<InputFault> Gaps)
@@ -29,7 +31,9 @@ public sealed record ImportedCase(
 /// <summary>Turns stream tables into a case.</summary>
 public static class TableImport
 {
-    /// <summary>Throws one <see cref="InputException"/>, whose faults name cells and the flags that would settle them.</summary>
+    /// <summary>
+    /// Throws one <see cref="InputException"/>, whose faults name cells and the flags that would settle them.
+    /// </summary>
     public static ImportedCase Read(IReadOnlyList<TableFile> files, TableOptions options)
     {
         var log = new ImportLog(files[0].Name);
@@ -46,18 +50,24 @@ public static class TableImport
     {
         InputFile.RefuseIfTooLarge(file.Content.Length, file.Name);
         if (file.IsJson)
-            throw new InputException(file.Name, "This is a case file already, not a table. Use it by itself, as it is.");
-        return WorkbookSheets.IsWorkbook(file.Content) ? WorkbookSheets.Read(file, options, log) : [CsvSheet.Read(file, options, log)];
+            throw new InputException(
+                file.Name, "This is a case file already, not a table. Use it by itself, as it is.");
+        return WorkbookSheets.IsWorkbook(file.Content)
+            ? WorkbookSheets.Read(file, options, log)
+            : [CsvSheet.Read(file, options, log)];
     }
 
     private static void CheckFlagsApply(List<Sheet> sheets, List<Block> blocks, TableOptions options, ImportLog log)
     {
-        foreach (var name in options.Sheets.Except(sheets.Select(sheet => sheet.Title), StringComparer.OrdinalIgnoreCase))
+        foreach (var name in options.Sheets.Except(
+            sheets.Select(sheet => sheet.Title), StringComparer.OrdinalIgnoreCase))
             log.Fault($"--sheet names {Words.Quote(name)}, and there is no such sheet.");
         if (!blocks.Any(block => block.Kind is BlockKind.Streams or BlockKind.Series && block.Rows.Count > 0))
         {
-            log.Fault("No stream table was found. It needs rows of streams under headings such as Name, Supply, Target and CP. "
-                + "Name other headings with --column HEADING=supply and so on, or start from `hen import --template streams.xlsx`.");
+            log.Fault(
+                "No stream table was found. It needs rows of streams under headings such as Name, Supply, Target "
+                + "and CP. Name other headings with --column HEADING=supply and so on, "
+                + "or start from `hen import --template streams.xlsx`.");
             log.Faults.ThrowIfAny();
         }
         var headers = blocks.SelectMany(block => block.Columns)
@@ -72,7 +82,8 @@ public static class TableImport
         foreach (var block in blocks.Where(block => block.Rows.Count > 0))
         {
             var lines = string.Concat(block.Columns.Select(column =>
-                $"\n  {Sheet.Letters(column.Header.Column)} {Words.Quote(column.Header.Text)}: {values.Describe(column)}"));
+                $"\n  {Sheet.Letters(column.Header.Column)} {Words.Quote(column.Header.Text)}: "
+                + values.Describe(column)));
             var place = $"{block.Sheet.Label}, from row {block.Columns[0].Header.Row + 1}:";
             log.Say(described.TryAdd(lines, block) ? place + lines : $"{place} the same columns again.");
         }

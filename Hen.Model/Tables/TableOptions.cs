@@ -23,7 +23,8 @@ public sealed class TableOptions
         {
             var flag = Flags.FirstOrDefault(flag => flag.Name == name);
             if (flag is null)
-                faults.Add(new(Words.Excerpt(name), "", $"There is no such flag. {Words.Suggest(name, [.. Flags.Select(f => f.Name)])}"));
+                faults.Add(new(Words.Excerpt(name), "",
+                    $"There is no such flag. {Words.Suggest(name, [.. Flags.Select(f => f.Name)])}"));
             else if (!Apply(name, value.Trim()))
                 faults.Add(new(name, "", $"{Words.Quote(value)} will not do. Give {flag.Value}. {flag.Description}"));
         }
@@ -45,7 +46,8 @@ public sealed class TableOptions
         new("--hours-per-year", "HOURS", "Running hours, for prices per kWh, GJ and the like."),
         new("--stages", "N", "Stages of the superstructure."),
         new("--unit", "ROLE=UNIT", "The unit of columns that state none, such as cp=MW/K.", Repeats: true),
-        new("--column", "HEADING=ROLE", "What a column holds, by heading or letter, such as Vorlauf=supply or G=ignore.", Repeats: true),
+        new("--column", "HEADING=ROLE",
+            "What a column holds, by heading or letter, such as Vorlauf=supply or G=ignore.", Repeats: true),
         new("--sheet", "NAME", "Reads only this sheet of a workbook.", Repeats: true),
         new("--sheets-are", "periods|parts", "Whether several stream tables are periods or parts of one plant."),
         new("--missing-streams", "off|unchanged", "What it means when a period does not list a stream."),
@@ -89,7 +91,9 @@ public sealed class TableOptions
     internal IEnumerable<string> ChosenColumns => columns.Keys;
 
     internal Role? RoleOf(Cell header) =>
-        columns.TryGetValue(header.Text, out var role) || columns.TryGetValue(Sheet.Letters(header.Column), out role) ? role : null;
+        columns.TryGetValue(header.Text, out var role) || columns.TryGetValue(Sheet.Letters(header.Column), out role)
+            ? role
+            : null;
 
     private bool Apply(string flag, string value)
     {
@@ -109,7 +113,8 @@ public sealed class TableOptions
             "--price" => key.Length > 0 && Number(setting) is >= 0 and var price && Set(Prices, key, price),
             "--unit" => RoleNamed(key) is { } role and not (Role.Supply or Role.Target)
                 && Unit.Parse(setting) is { } unit && role.Accepts(unit.Dimension) && Set(Units, role, setting),
-            "--column" => key.Length > 0 && RoleNamed(setting) is { } chosen and < Role.MinApproach && Set(columns, key, chosen),
+            "--column" =>
+                key.Length > 0 && RoleNamed(setting) is { } chosen and < Role.MinApproach && Set(columns, key, chosen),
             "--sheet" => Sheets.Add(value) || value.Length > 0,
             "--sheets-are" => (SheetsArePeriods = Either(value, "periods", "parts")) is not null,
             "--missing-streams" => (MissingStreamsAreOff = Either(value, "off", "unchanged")) is not null,
@@ -122,7 +127,8 @@ public sealed class TableOptions
     private bool AddUtility(Side kind, double[] numbers)
     {
         if (numbers.Length is 3 or 4)
-            Utilities.Add(new("", kind, numbers[0], numbers[1], numbers.Length == 4 ? numbers[3] : double.NaN, numbers[2]));
+            Utilities.Add(
+                new("", kind, numbers[0], numbers[1], numbers.Length == 4 ? numbers[3] : double.NaN, numbers[2]));
         return numbers.Length is 3 or 4;
     }
 
@@ -133,16 +139,22 @@ public sealed class TableOptions
         return true;
     }
 
-    private static bool? Either(string value, string yes, string no) => value == yes ? true : value == no ? false : null;
+    private static bool? Either(string value, string yes, string no) =>
+        value == yes ? true : value == no ? false : null;
 
     private static Role? RoleNamed(string word) =>
-        Enum.GetValues<Role>().Cast<Role?>().FirstOrDefault(role => word.Equals(role?.Word(), StringComparison.OrdinalIgnoreCase));
+        Enum.GetValues<Role>().Cast<Role?>()
+            .FirstOrDefault(role => word.Equals(role?.Word(), StringComparison.OrdinalIgnoreCase));
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     private static double[] Numbers(string text) =>
-        text.Split(',').Select(Number).ToList() is var numbers && !numbers.Contains(null) ? [.. numbers.OfType<double>()] : [];
+        text.Split(',').Select(Number).ToList() is var numbers && !numbers.Contains(null)
+            ? [.. numbers.OfType<double>()]
+            : [];
 
     private static Encoding? EncodingNamed(string name)
     {

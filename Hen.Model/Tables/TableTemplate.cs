@@ -5,7 +5,8 @@ public static class TableTemplate
 {
     public static void Write(Stream stream) => Workbook.Write(
         stream,
-        new("Streams", ["Name", "Type", "Supply [°C]", "Target [°C]", "CP [kW/K]", "Duty [kW]", "h [kW/(m² K)]", "Forbidden", "Period", "Hours"],
+        new("Streams", ["Name", "Type", "Supply [°C]", "Target [°C]", "CP [kW/K]", "Duty [kW]", "h [kW/(m² K)]",
+            "Forbidden", "Period", "Hours"],
         [
             ["Reactor effluent", "hot", 180, 60, 30, null, 0.8],
             ["Product", "hot", 150, 40, 15, null, 0.6],
@@ -28,9 +29,11 @@ public static class TableTemplate
         new("Read me", ["How to fill in this workbook"],
         [
             ["The numbers are made up. Replace them with your own, and change the units in the headings as you need."],
-            ["Give each stream a CP or a duty. One that condenses or boils has a duty, a type, and its supply equal to its target."],
+            ["Give each stream a CP or a duty. One that condenses or boils has a duty, a type, "
+                + "and its supply equal to its target."],
             ["Under Forbidden, list the streams or utilities that a stream must not meet, with commas between them."],
-            ["For several periods, list every stream once for each, with the period's name and hours. A CP of 0 means off."],
+            ["For several periods, list every stream once for each, with the period's name and hours. "
+                + "A CP of 0 means off."],
             ["An exchanger costs Fixed + Coefficient × area^Exponent a year."],
             ["Then run hen solve on this file, or upload it in the dashboard."],
         ]));

@@ -43,7 +43,9 @@ internal static class HeatCascade
             foreach (var span in spans)
             {
                 if (span.Top > level)
-                    above += span.Bottom >= level ? span.Heat : span.Heat * (span.Top - level) / (span.Top - span.Bottom);
+                    above += span.Bottom >= level
+                        ? span.Heat
+                        : span.Heat * (span.Top - level) / (span.Top - span.Bottom);
                 else if (span.Bottom == level)
                     latent += span.Heat;
             }

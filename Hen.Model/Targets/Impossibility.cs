@@ -31,11 +31,15 @@ public static class Impossibility
             .ToList();
         if (failures.Count == 0)
             return;
-        var others = failures.Count == 1 ? "" : $" The same holds in {Words.List(failures.Skip(1).Select(p => p.Name))}.";
+        var others = failures.Count == 1
+            ? ""
+            : $" The same holds in {Words.List(failures.Skip(1).Select(p => p.Name))}.";
         reasons.Add($"In period {failures[0].Name}, {failures[0].Explain!()}{others}");
     }
 
-    /// <summary>Beyond the reach of every utility, the streams of one side have only those of the other to turn to.</summary>
+    /// <summary>
+    /// Beyond the reach of every utility, the streams of one side have only those of the other to turn to.
+    /// </summary>
     private static Func<string>? Shortfall(Case plant, StreamState[] streams, Side side)
     {
         var cascade = HeatCascade.Of(plant, streams);
@@ -69,7 +73,8 @@ public static class Impossibility
                 + $"{Words.Number(worst.Heat)} kW short, and "
                 + (utility is null
                     ? $"there is no {other} utility. Add one."
-                    : $"the {extreme} utility, {utility.Name} at {Words.Temperature(utility.Supply, plant.TemperatureUnit)}, "
+                    : $"the {extreme} utility, {utility.Name} "
+                        + $"at {Words.Temperature(utility.Supply, plant.TemperatureUnit)}, "
                         + $"does not reach that far. Add a {(side == Side.Cold ? "hotter" : "colder")} utility.");
         };
     }

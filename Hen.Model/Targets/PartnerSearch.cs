@@ -9,7 +9,9 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
 {
     private readonly HashSet<ForbiddenMatch> forbidden = [.. plant.Forbidden];
 
-    /// <summary>By stream and partner, the first period in which the two cannot keep the approach at all; -1 if none.</summary>
+    /// <summary>
+    /// By stream and partner, the first period in which the two cannot keep the approach at all; -1 if none.
+    /// </summary>
     private readonly Dictionary<(int, int), int> clashes = [];
 
     private enum Obstacle { None, Off, Inlet, Forbidden, Outlet, OtherPeriod }
@@ -51,7 +53,8 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
         ];
         var limit = Temperature(state.Target - (Sign(stream) * plant.MinApproach));
         var need = plant.MinApproach > 0
-            ? $"at {limit} or {(hot ? "colder" : "hotter")}, to keep the minimum approach of {Words.Number(plant.MinApproach)} K"
+            ? $"at {limit} or {(hot ? "colder" : "hotter")}, "
+                + $"to keep the minimum approach of {Words.Number(plant.MinApproach)} K"
             : $"{(hot ? "colder" : "hotter")} than {limit}, since an approach of 0 takes an infinite area";
         var other = hot ? "cold" : "hot";
         return $"{own.Name} cannot reach its target of {Temperature(state.Target)}. That needs a partner {need}, but "
@@ -76,7 +79,9 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
 
     /// <summary>An installed exchanger keeps the minimum approach in every period, also where it is idle.</summary>
     private int FirstClash(int stream, int partner) =>
-        clashes.TryGetValue((stream, partner), out var known) ? known : clashes[(stream, partner)] = Search(stream, partner);
+        clashes.TryGetValue((stream, partner), out var known)
+            ? known
+            : clashes[(stream, partner)] = Search(stream, partner);
 
     private int Search(int stream, int partner)
     {
@@ -89,11 +94,14 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
         return -1;
     }
 
-    /// <summary>The most that the end where the stream enters can be. A utility always runs all the way to its target.</summary>
+    /// <summary>
+    /// The most that the end where the stream enters can be. A utility always runs all the way to its target.
+    /// </summary>
     private double WidestEnd(int stream, int partner, int period)
     {
         var other = StateOf(partner, period);
-        return Sign(stream) * (states[period][stream].Supply - (partner < plant.Streams.Count ? other.Supply : other.Target));
+        return Sign(stream)
+            * (states[period][stream].Supply - (partner < plant.Streams.Count ? other.Supply : other.Target));
     }
 
     private bool CarriesHeat(double end) => end > 0 && end >= plant.MinApproach - Tolerance.Kelvin;
@@ -102,9 +110,11 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
 
     private Utility UtilityOf(int partner) => plant.Utilities[partner - plant.Streams.Count];
 
-    private Side KindOf(int partner) => partner < plant.Streams.Count ? plant.Streams[partner].Kind : UtilityOf(partner).Kind;
+    private Side KindOf(int partner) =>
+        partner < plant.Streams.Count ? plant.Streams[partner].Kind : UtilityOf(partner).Kind;
 
-    private string NameOf(int partner) => partner < plant.Streams.Count ? plant.Streams[partner].Name : UtilityOf(partner).Name;
+    private string NameOf(int partner) =>
+        partner < plant.Streams.Count ? plant.Streams[partner].Name : UtilityOf(partner).Name;
 
     private StreamState StateOf(int partner, int period) => partner < plant.Streams.Count
         ? states[period][partner]

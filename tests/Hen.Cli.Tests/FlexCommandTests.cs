@@ -12,13 +12,15 @@ public sealed class FlexCommandTests : IDisposable
     [Fact]
     public async Task An_index_below_1_is_an_answer_with_its_point_and_limit()
     {
-        var outcome = await hen.RunAsync("flex", Plant, Network, "--method", "vertex", "--areas", "unlimited", "--out", "f.json");
+        var outcome = await hen.RunAsync(
+            "flex", Plant, Network, "--method", "vertex", "--areas", "unlimited", "--out", "f.json");
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
         Assert.Contains("Flexibility index 0.2500, proven.", outcome.Output);
         Assert.Contains("E1's duty falls to zero when H2 and C2 are 2.5 K colder.", outcome.Output);
         var result = hen.ReadJson<FlexibilityResult>("f.json");
-        Assert.Equal((0.25, "vertex", true, "nominal"), (result.Index, result.Method, result.Proven, result.CriticalPoint!.Period));
+        Assert.Equal((0.25, "vertex", true, "nominal"),
+            (result.Index, result.Method, result.Proven, result.CriticalPoint!.Period));
         Assert.Contains(new VertexIndex("+-+-", 0.25), result.Vertices!);
     }
 
@@ -27,7 +29,8 @@ public sealed class FlexCommandTests : IDisposable
     [InlineData("\"H2\"", "\"H3\"", "\"H2\", which is not a hot stream")]
     public async Task A_case_that_does_not_fit_is_refused_with_the_cause(string text, string replacement, string cause)
     {
-        var plant = hen.Write("case.json", File.ReadAllText(Plant).Replace(text, replacement, StringComparison.Ordinal));
+        var plant = hen.Write(
+            "case.json", File.ReadAllText(Plant).Replace(text, replacement, StringComparison.Ordinal));
 
         var outcome = await hen.RunAsync("flex", plant, Network);
 

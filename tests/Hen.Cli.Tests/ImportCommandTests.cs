@@ -41,19 +41,22 @@ public sealed class ImportCommandTests : IDisposable
     public async Task Flags_and_a_second_table_complete_a_case()
     {
         var outcome = await hen.RunAsync(
-            "import", hen.Write("streams.csv", Streams), hen.Write("utilities.tsv", "Name\tType\tTin\tTout\tPrice\nSteam\tHU\t200\t200\t90\n"),
+            "import", hen.Write("streams.csv", Streams),
+            hen.Write("utilities.tsv", "Name\tType\tTin\tTout\tPrice\nSteam\tHU\t200\t200\t90\n"),
             "--min-approach", "10", "--temperature-unit", "C", "--film-coefficient", "1", "--exchanger-cost", "0,100,1",
             "--cold-utility", "-10,0,40", "--cold-utility", "10,20,5");
 
         var plant = CaseFile.Read(hen.PathOf(hen.Write("case.json", outcome.Output)));
 
-        Assert.Equal([("Steam", 200, 90), ("CU", -10, 40), ("CU (2)", 10, 5)], plant.Utilities.Select(u => (u.Name, u.Supply, u.Price)));
+        Assert.Equal([("Steam", 200, 90), ("CU", -10, 40), ("CU (2)", 10, 5)],
+            plant.Utilities.Select(u => (u.Name, u.Supply, u.Price)));
     }
 
     [Fact]
     public async Task A_missing_unit_exits_2_with_its_cell_and_flag()
     {
-        var outcome = await hen.RunAsync("import", hen.Write("streams.csv", Streams), "--min-approach", "10", "--out", "case.json");
+        var outcome = await hen.RunAsync(
+            "import", hen.Write("streams.csv", Streams), "--min-approach", "10", "--out", "case.json");
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains("streams.csv: B1: \"Tin\" has no unit. Add it, or give --temperature-unit", outcome.Error);

@@ -15,19 +15,24 @@ public sealed class SolveCommandTests : IDisposable
         var path = Repository.Example("escobar-1-2p");
 
         var solve = await hen.RunAsync(
-            "solve", path, "--gap", "0.1", "--dual", "subgradient", "--seed", "2", "--threads", "1", "--out", "result.json",
-            "--report", "report.html", "--diagram", "grid.svg", "--workbook", "tables.xlsx", "--exchangers-csv", "e.csv", "--periods-csv", "p.csv");
+            "solve", path, "--gap", "0.1", "--dual", "subgradient", "--seed", "2", "--threads", "1",
+            "--out", "result.json", "--report", "report.html", "--diagram", "grid.svg", "--workbook", "tables.xlsx",
+            "--exchangers-csv", "e.csv", "--periods-csv", "p.csv");
         var rate = await hen.RunAsync("rate", path, "result.json", "--out", "rated.json");
 
         var result = Verified(path, "result.json");
         Assert.Equal((0, DesignStatus.Optimal), (solve.ExitCode, result.Status));
         Assert.Matches($"Total annual cost +{result.TotalAnnualCost:N0}\r?\n", solve.Output);
-        Assert.Matches("Exchanger +Hot +Cold +Stage +Area m² +Mean kW +Peak kW +Cost/year(?s:.*)Pinch target kW", solve.Output);
-        Assert.All(solve.Error.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries), line => Assert.Matches(@"^ +[\d.]+ s +cost [^\r\e]+$", line));
-        Assert.Equal(["e.csv", "grid.svg", "p.csv", "rated.json", "report.html", "result.json", "tables.xlsx"], hen.Files);
+        Assert.Matches(
+            "Exchanger +Hot +Cold +Stage +Area m² +Mean kW +Peak kW +Cost/year(?s:.*)Pinch target kW", solve.Output);
+        Assert.All(solve.Error.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries), line =>
+            Assert.Matches(@"^ +[\d.]+ s +cost [^\r\e]+$", line));
+        Assert.Equal(
+            ["e.csv", "grid.svg", "p.csv", "rated.json", "report.html", "result.json", "tables.xlsx"], hen.Files);
         Assert.Equal("svg", XElement.Parse(hen.Read("grid.svg")).Name.LocalName);
         Assert.Equal(0, rate.ExitCode);
-        Assert.Equal(1, Verified(path, "rated.json").TotalAnnualCost!.Value / result.TotalAnnualCost!.Value, tolerance: 1e-3);
+        Assert.Equal(
+            1, Verified(path, "rated.json").TotalAnnualCost!.Value / result.TotalAnnualCost!.Value, tolerance: 1e-3);
     }
 
     [Theory]
@@ -36,10 +41,13 @@ public sealed class SolveCommandTests : IDisposable
     public async Task A_signal_ends_the_search_and_keeps_the_best_network(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no kill command.");
-        Assert.SkipWhen(signal == "INT" && Workspace.IgnoresInterrupts, "A background job's children inherit an ignored SIGINT.");
+        Assert.SkipWhen(
+            signal == "INT" && Workspace.IgnoresInterrupts, "A background job's children inherit an ignored SIGINT.");
         var path = Repository.Example("aromatics-9s");
-        var process = hen.Start("solve", path, "--gap", "0", "--time-limit", "600", "--threads", "1", "--out", "result.json");
-        while (await process.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line && !line.Contains('%'))
+        var process = hen.Start(
+            "solve", path, "--gap", "0", "--time-limit", "600", "--threads", "1", "--out", "result.json");
+        while (await process.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line
+            && !line.Contains('%'))
             continue;
 
         using var kill = Process.Start("sh", ["-c", $"kill -{signal} {process.Id}"]);
@@ -51,7 +59,8 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task The_time_limit_ends_a_search_that_cannot_reach_its_gap()
     {
-        await hen.RunAsync("solve", Repository.Example("bjork-15s"), "--gap", "0", "--time-limit", "1", "--out", "result.json");
+        await hen.RunAsync(
+            "solve", Repository.Example("bjork-15s"), "--gap", "0", "--time-limit", "1", "--out", "result.json");
 
         Assert.Equal(StopReason.TimeLimit, hen.ReadJson<DesignResult>("result.json").StopReason);
     }
@@ -59,23 +68,27 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task An_impossible_case_exits_3_and_names_the_stream()
     {
-        var text = File.ReadAllText(Repository.Example("escobar-nominal")).Replace("\"target\": 323", "\"target\": 305");
+        var text = File.ReadAllText(Repository.Example("escobar-nominal"))
+            .Replace("\"target\": 323", "\"target\": 305");
 
         var outcome = await hen.RunAsync("solve", hen.Write("case.json", text), "--out", "result.json");
 
-        Assert.Equal((3, DesignStatus.Infeasible), (outcome.ExitCode, hen.ReadJson<DesignResult>("result.json").Status));
+        Assert.Equal(
+            (3, DesignStatus.Infeasible), (outcome.ExitCode, hen.ReadJson<DesignResult>("result.json").Status));
         Assert.Contains("In period nominal, H1 cannot reach its target of 305 K", outcome.Output);
     }
 
     [Fact]
     public async Task A_wrong_file_exits_2_with_every_fault_and_writes_nothing()
     {
-        var text = File.ReadAllText(Repository.Example("escobar-nominal")).Replace("minApproach", "minAproach").Replace("1.4", "-1.4");
+        var text = File.ReadAllText(Repository.Example("escobar-nominal")).Replace("minApproach", "minAproach")
+            .Replace("1.4", "-1.4");
 
         var outcome = await hen.RunAsync("solve", hen.Write("case.json", text), "--out", "result.json");
 
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
-        Assert.Matches(@"^case.json:\d+: minAproach: .*\ncase.json:\d+: streams\[0\].cp: Stream H1 .*\n2 faults", outcome.Error);
+        Assert.Matches(
+            @"^case.json:\d+: minAproach: .*\ncase.json:\d+: streams\[0\].cp: Stream H1 .*\n2 faults", outcome.Error);
         Assert.Equal(["case.json"], hen.Files);
     }
 
@@ -99,7 +112,8 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task Rating_a_network_that_fails_exits_3_and_names_the_period()
     {
-        var outcome = await hen.RunAsync("rate", Repository.Example("escobar-1-2p"), Repository.Example("escobar-nominal.network"));
+        var outcome = await hen.RunAsync(
+            "rate", Repository.Example("escobar-1-2p"), Repository.Example("escobar-nominal.network"));
 
         Assert.Equal(3, outcome.ExitCode);
         Assert.Contains("all-low", outcome.Output);
@@ -110,7 +124,8 @@ public sealed class SolveCommandTests : IDisposable
         var (plant, result) = (CaseFile.Read(casePath), hen.ReadJson<DesignResult>(resultName));
         var design = new Design(
             result.Network!,
-            [.. result.Periods.Select(period => result.Network!.Exchangers.Select(unit => period.Duties[unit.Name]).ToArray())]);
+            [.. result.Periods.Select(period =>
+                result.Network!.Exchangers.Select(unit => period.Duties[unit.Name]).ToArray())]);
         Assert.Empty(Verifier.Faults(plant, design));
         Assert.Equal(Costs.Of(plant, design).Total, result.TotalAnnualCost!.Value, tolerance: 1e-4);
         return result;

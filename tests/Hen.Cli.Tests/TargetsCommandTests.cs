@@ -13,7 +13,8 @@ public sealed class TargetsCommandTests : IDisposable
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
         Assert.Matches(@"nominal +450\.0 +2,100 +5,100 +590 / 580", outcome.Output);
-        Assert.Equal([new("nominal", 450, 2100, 5100, new(590, 580))], hen.ReadJson<TargetsResult>("targets.json").Periods);
+        Assert.Equal(
+            [new("nominal", 450, 2100, 5100, new(590, 580))], hen.ReadJson<TargetsResult>("targets.json").Periods);
         Assert.Equal(["targets.json"], hen.Files);
     }
 }

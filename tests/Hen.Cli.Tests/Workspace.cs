@@ -14,9 +14,12 @@ internal sealed class Workspace : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("hen-test-");
     private readonly List<Process> processes = [];
 
-    /// <summary>Whether this process was started with SIGINT ignored, as Linux shows in its mask of ignored signals.</summary>
+    /// <summary>
+    /// Whether this process was started with SIGINT ignored, as Linux shows in its mask of ignored signals.
+    /// </summary>
     public static bool IgnoresInterrupts => OperatingSystem.IsLinux() && File.ReadLines("/proc/self/status")
-        .Any(line => line.StartsWith("SigIgn:", StringComparison.Ordinal) && (Convert.ToInt32(line[^1..], 16) & 2) != 0);
+        .Any(line =>
+            line.StartsWith("SigIgn:", StringComparison.Ordinal) && (Convert.ToInt32(line[^1..], 16) & 2) != 0);
 
     public IEnumerable<string> Files => folder.GetFiles().Select(file => file.Name).Order();
 
@@ -37,14 +40,15 @@ internal sealed class Workspace : IDisposable
 
     public Process Start(params string[] arguments)
     {
-        var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "hen.dll"), .. arguments])
-        {
-            WorkingDirectory = folder.FullName,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8,
-            StandardErrorEncoding = Encoding.UTF8,
-        })!;
+        var process = Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "hen.dll"), .. arguments])
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardOutputEncoding = Encoding.UTF8,
+                StandardErrorEncoding = Encoding.UTF8,
+            })!;
         processes.Add(process);
         return process;
     }

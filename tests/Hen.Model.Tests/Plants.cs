@@ -3,7 +3,9 @@ namespace Hen.Model.Tests;
 /// <summary>Cases that are small enough to work by hand.</summary>
 internal static class Plants
 {
-    /// <summary>H gives 1,000 kW from 150 to 50 °C, and C takes 1,600 kW from 40 to 120 °C. U is 0.5 everywhere.</summary>
+    /// <summary>
+    /// H gives 1,000 kW from 150 to 50 °C, and C takes 1,600 kW from 40 to 120 °C. U is 0.5 everywhere.
+    /// </summary>
     public static Case Pair { get; } = new()
     {
         TemperatureUnit = TemperatureUnit.C,
@@ -26,7 +28,8 @@ internal static class Plants
         ]),
         [[800, 800, 200]]);
 
-    public static DesignResult Header { get; } = new() { Status = DesignStatus.Feasible, StopReason = StopReason.TimeLimit };
+    public static DesignResult Header { get; } =
+        new() { Status = DesignStatus.Feasible, StopReason = StopReason.TimeLimit };
 
     public static IEnumerable<string> ExampleNames => Directory.GetFiles(Repository.PathOf("examples"), "*.json")
         .Select(path => Path.GetFileNameWithoutExtension(path))

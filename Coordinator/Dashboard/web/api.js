@@ -35,7 +35,11 @@ export async function request(path, options = {}) {
   if (response.ok) return response;
   if (response.status === 401) window.dispatchEvent(new Event("unauthorized"));
   const problem = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, problem.detail ?? problem.title ?? `The server answered ${response.status}.`, problem.faults);
+  throw new ApiError(
+    response.status,
+    problem.detail ?? problem.title ?? `The server answered ${response.status}.`,
+    problem.faults,
+  );
 }
 
 /**
@@ -73,23 +77,24 @@ export async function repeat(left, milliseconds, step) {
  * events is read here.
  * @param {string} id @param {AbortSignal} left @param {(job: Job) => void} report
  */
-export const follow = (id, left, report) => repeat(left, RETRY_MILLISECONDS, async () => {
-  const response = await request(`jobs/${id}/events`, { signal: left });
-  showConnection(null);
-  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  for (let pending = ""; ;) {
-    const chunk = await reader?.read().catch(() => undefined);
-    if (chunk?.value === undefined) return false;
-    const lines = (pending + chunk.value).split("\n");
-    pending = lines.pop() ?? "";
-    for (const line of lines.filter((text) => text.startsWith("data:"))) {
-      /** @type {Job} */
-      const job = JSON.parse(line.slice("data:".length));
-      report(job);
-      if (job.isFinished) return true;
+export const follow = (id, left, report) =>
+  repeat(left, RETRY_MILLISECONDS, async () => {
+    const response = await request(`jobs/${id}/events`, { signal: left });
+    showConnection(null);
+    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+    for (let pending = ""; ;) {
+      const chunk = await reader?.read().catch(() => undefined);
+      if (chunk?.value === undefined) return false;
+      const lines = (pending + chunk.value).split("\n");
+      pending = lines.pop() ?? "";
+      for (const line of lines.filter((text) => text.startsWith("data:"))) {
+        /** @type {Job} */
+        const job = JSON.parse(line.slice("data:".length));
+        report(job);
+        if (job.isFinished) return true;
+      }
     }
-  }
-});
+  });
 
 /** @param {string | null} trouble */
 export function showConnection(trouble) {

@@ -6,7 +6,12 @@ import { jobsView } from "./jobs.js";
 import { newDesignView } from "./new-design.js";
 
 /** @type {Map<string, View>} */
-const views = new Map([["jobs", jobsView], ["job", jobView], ["new", newDesignView], ["cluster", clusterView]]);
+const views = new Map([
+  ["jobs", jobsView],
+  ["job", jobView],
+  ["new", newDesignView],
+  ["cluster", clusterView],
+]);
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const signOut = /** @type {HTMLElement} */ (document.getElementById("sign-out"));
 let visit = new AbortController();
@@ -34,10 +39,16 @@ async function route() {
     await (views.get(name) ?? jobsView)(page, left, encodeURIComponent(argument));
   } catch (error) {
     if (left.aborted) return;
-    fill(page, h("section", { className: "card trouble", role: "alert" },
-      h("h1", {}, "This page cannot be shown"),
-      h("p", {}, messageOf(error)),
-      actions(button("Try again", route), h("a", { href: "#/jobs" }, "All jobs"))));
+    fill(
+      page,
+      h(
+        "section",
+        { className: "card trouble", role: "alert" },
+        h("h1", {}, "This page cannot be shown"),
+        h("p", {}, messageOf(error)),
+        actions(button("Try again", route), h("a", { href: "#/jobs" }, "All jobs")),
+      ),
+    );
   }
 }
 
@@ -47,13 +58,22 @@ function askForToken() {
   token.set(null);
 
   // A header can carry printable ASCII only.
-  const input = h("input", { id: "token", type: "password", required: true, pattern: "[ -~]+", autocomplete: "current-password" });
-  const form = h("form", { className: "card narrow" },
+  const input = h("input", {
+    id: "token",
+    type: "password",
+    required: true,
+    pattern: "[ -~]+",
+    autocomplete: "current-password",
+  });
+  const form = h(
+    "form",
+    { className: "card narrow" },
     h("h1", {}, "Sign in"),
     note("This server asks for its token. It is kept until you close this tab."),
     field("Token", input),
     refused && h("p", { className: "fault", role: "alert" }, "The server did not accept that token."),
-    h("button", { className: "primary" }, "Sign in"));
+    h("button", { className: "primary" }, "Sign in"),
+  );
   form.onsubmit = (event) => {
     event.preventDefault();
     token.set(input.value.trim());

@@ -6,7 +6,7 @@
  * @returns {Fields}
  */
 export const overrideOf = (period, stream) =>
-  (period.streams && Object.hasOwn(period.streams, stream) ? period.streams[stream] : {});
+  period.streams && Object.hasOwn(period.streams, stream) ? period.streams[stream] : {};
 
 /** @param {Period} period @param {string} stream @param {Fields} values */
 export function setOverride(period, stream, values) {
@@ -24,7 +24,7 @@ export function rename(plant, before, after) {
     setOverride(period, before, {});
     setOverride(period, after, values);
   }
-  for (const entry of [...plant.uncertainty ?? [], ...plant.forbidden ?? []]) {
+  for (const entry of [...(plant.uncertainty ?? []), ...(plant.forbidden ?? [])]) {
     for (const field of ["stream", "hot", "cold"].filter((key) => entry[key] === before)) entry[field] = after;
   }
 }

@@ -29,13 +29,25 @@ export const idOf = (place) => `cell:${encodeURIComponent(place)}`;
 export function cell(row, { field, label, type = "number" }) {
   const id = idOf(row.place ? `${row.place}.${field}` : field);
   const control = Array.isArray(type)
-    ? h("select", {}, type.map(([value, text]) => new Option(text, value)))
-    : h("input", { type: type === "flag" ? "checkbox" : "text", placeholder: String(row.hints?.[field] ?? ""), autocomplete: "off" });
+    ? h(
+        "select",
+        {},
+        type.map(([value, text]) => new Option(text, value)),
+      )
+    : h("input", {
+        type: type === "flag" ? "checkbox" : "text",
+        placeholder: String(row.hints?.[field] ?? ""),
+        autocomplete: "off",
+      });
   Object.assign(control, { id, ariaLabel: `${label} of ${row.label}` });
-  Object.assign(control, type === "flag" ? { checked: row.values[field] === true } : { value: row.values[field] ?? "" });
+  Object.assign(
+    control,
+    type === "flag" ? { checked: row.values[field] === true } : { value: row.values[field] ?? "" },
+  );
   control.setAttribute("aria-describedby", `${id}:fault`);
 
-  // A name is taken when it is complete, since other fields follow it. Text that is no number goes to the server as it is.
+  // A name is taken when it is complete, since other fields follow it.
+  // Text that is no number goes to the server as it is.
   control.addEventListener(field === "name" ? "change" : "input", () => {
     const text = control.value.trim();
     const isNumber = type === "number" && NUMBER.test(text) && Number.isFinite(Number(text));
@@ -52,15 +64,45 @@ export function cell(row, { field, label, type = "number" }) {
  * @param {string} [heading] Heads a first column of the rows' labels, for rows with no name to edit.
  */
 export function editableTable(columns, rows, heading) {
-  return rows.length > 0 && h("div", { className: "wide" }, h("table", { className: "editable" },
-    h("thead", {}, h("tr", {},
-      heading && h("th", { scope: "col" }, heading),
-      columns.map((column) => h("th", { scope: "col" }, column.label)))),
-    h("tbody", {}, rows.map((row) => h("tr", {},
-      heading && h("th", { scope: "row" }, row.label),
-      columns.map((column) => h("td", {}, cell(row, column))),
-      row.remove && h("td", { className: "remove" },
-        button("Remove", row.remove, { id: `remove:${row.place}`, ariaLabel: `Remove ${row.label}` })))))));
+  return (
+    rows.length > 0 &&
+    h(
+      "div",
+      { className: "wide" },
+      h(
+        "table",
+        { className: "editable" },
+        h(
+          "thead",
+          {},
+          h(
+            "tr",
+            {},
+            heading && h("th", { scope: "col" }, heading),
+            columns.map((column) => h("th", { scope: "col" }, column.label)),
+          ),
+        ),
+        h(
+          "tbody",
+          {},
+          rows.map((row) =>
+            h(
+              "tr",
+              {},
+              heading && h("th", { scope: "row" }, row.label),
+              columns.map((column) => h("td", {}, cell(row, column))),
+              row.remove &&
+                h(
+                  "td",
+                  { className: "remove" },
+                  button("Remove", row.remove, { id: `remove:${row.place}`, ariaLabel: `Remove ${row.label}` }),
+                ),
+            ),
+          ),
+        ),
+      ),
+    )
+  );
 }
 
 /**

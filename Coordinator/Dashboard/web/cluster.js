@@ -9,10 +9,14 @@ export async function clusterView(page, left) {
   await repeat(left, REFRESH_MILLISECONDS, async () => {
     /** @type {Cluster} */
     const cluster = await json("cluster", { signal: left });
-    fill(page,
+    fill(
+      page,
       h("h1", {}, "Cluster"),
-      h("section", { className: cluster.threads > 0 ? "card" : "card trouble" },
-        cluster.threads === 0 && h("p", { className: "lead" }, "No worker has joined, so jobs wait. Start one with hen worker --join."),
+      h(
+        "section",
+        { className: cluster.threads > 0 ? "card" : "card trouble" },
+        cluster.threads === 0 &&
+          h("p", { className: "lead" }, "No worker has joined, so jobs wait. Start one with hen worker --join."),
         figures([
           ["Busy threads", `${cluster.busyThreads} of ${cluster.threads}`],
           ["Pending tasks", amount(cluster.pendingTasks)],
@@ -20,23 +24,34 @@ export async function clusterView(page, left) {
           ["Queued jobs", cluster.queuedJobs],
           ["Tasks solved", amount(cluster.solvedTasks)],
           ["Tasks sent again", amount(cluster.retries)],
-        ])),
-      card("Nodes",
-        table(4, ["Address", "Roles", "State", "Load", "Shards", "Pending tasks", "Tasks solved"], cluster.nodes.map(nodeRow)),
-        note("Tasks are dealt out over shards, which move between workers as they join and leave.")));
+        ]),
+      ),
+      card(
+        "Nodes",
+        table(
+          4,
+          ["Address", "Roles", "State", "Load", "Shards", "Pending tasks", "Tasks solved"],
+          cluster.nodes.map(nodeRow),
+        ),
+        note("Tasks are dealt out over shards, which move between workers as they join and leave."),
+      ),
+    );
   });
 }
 
 /** @param {ClusterNode} node */
 function nodeRow(node) {
-  const roles = node.roles.map((role) => (role === "coordinator" && !node.isActiveCoordinator ? "standby coordinator" : role));
+  const roles = node.roles.map((role) =>
+    role === "coordinator" && !node.isActiveCoordinator ? "standby coordinator" : role,
+  );
   const tone = node.state === "up" ? "good" : ["joining", "draining"].includes(node.state) ? "busy" : "bad";
   const load = `${node.busyThreads} of ${count(node.threads, "thread")}`;
   return [
     node.address,
     roles.join(", "),
     h("span", { className: `badge ${tone}` }, node.state),
-    node.threads > 0 && h("span", {}, h("progress", { max: node.threads, value: node.busyThreads, ariaHidden: "true" }), ` ${load}`),
+    node.threads > 0 &&
+      h("span", {}, h("progress", { max: node.threads, value: node.busyThreads, ariaHidden: "true" }), ` ${load}`),
     h("span", { title: node.shards.join(", ") }, node.shards.length),
     amount(node.pendingTasks),
     amount(node.solvedTasks),

@@ -22,8 +22,13 @@ export function h(tag, properties = {}, ...children) {
  */
 export function fill(element, ...children) {
   const focused = element.contains(document.activeElement) ? document.activeElement?.id : undefined;
-  element.replaceChildren(...children.flat().flatMap((child) =>
-    child === null || child === undefined || child === false ? [] : [child instanceof Node ? child : String(child)]));
+  element.replaceChildren(
+    ...children
+      .flat()
+      .flatMap((child) =>
+        child === null || child === undefined || child === false ? [] : [child instanceof Node ? child : String(child)],
+      ),
+  );
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
@@ -68,11 +73,21 @@ export const actions = (...children) => h("div", { className: "actions" }, ...ch
 export const field = (label, ...controls) => h("label", {}, h("span", {}, label), ...controls);
 
 /** @param {Child[]} items */
-export const list = (items) => items.length > 0 && h("ul", {}, items.map((item) => h("li", {}, item)));
+export const list = (items) =>
+  items.length > 0 &&
+  h(
+    "ul",
+    {},
+    items.map((item) => h("li", {}, item)),
+  );
 
 /** @param {([label: string, value: Child] | false)[]} entries */
-export const figures = (entries) => h("dl", { className: "figures" },
-  entries.map((entry) => entry && h("div", {}, h("dt", {}, entry[0]), h("dd", {}, entry[1]))));
+export const figures = (entries) =>
+  h(
+    "dl",
+    { className: "figures" },
+    entries.map((entry) => entry && h("div", {}, h("dt", {}, entry[0]), h("dd", {}, entry[1]))),
+  );
 
 /**
  * @param {number} textColumns How many columns, from the left, hold text. The others hold numbers.
@@ -82,9 +97,34 @@ export const figures = (entries) => h("dl", { className: "figures" },
 export function table(textColumns, headings, rows) {
   /** @param {number} column */
   const className = (column) => (column < textColumns ? "text" : "");
-  return h("div", { className: "wide" }, h("table", {},
-    h("thead", {}, h("tr", {}, headings.map((heading, i) => h("th", { scope: "col", className: className(i) }, heading)))),
-    h("tbody", {}, rows.map((row) => h("tr", {}, row.map((cell, i) => h("td", { className: className(i) }, cell)))))));
+  return h(
+    "div",
+    { className: "wide" },
+    h(
+      "table",
+      {},
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          headings.map((heading, i) => h("th", { scope: "col", className: className(i) }, heading)),
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        rows.map((row) =>
+          h(
+            "tr",
+            {},
+            row.map((cell, i) => h("td", { className: className(i) }, cell)),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
 /** @param {Blob} content @param {string} name */

@@ -5,7 +5,10 @@ const ABSENT = "–";
 /** Four significant digits or the whole number, as in the result's views. @param {number | null} value */
 export function amount(value) {
   if (value === null) return ABSENT;
-  return value.toLocaleString("en-US", Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 });
+  return value.toLocaleString(
+    "en-US",
+    Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 },
+  );
 }
 
 /** Rounded up, so that it never claims more than was proven. @param {number | null} fraction */
@@ -26,5 +29,5 @@ export function stateBadge(job) {
   const outcome = job.state === "completed" ? job.status : null;
   const failed = job.state === "failed" || outcome === "infeasible" || outcome === "unknown";
   const tone = failed ? "bad" : job.state === "completed" ? "good" : job.isFinished ? "" : "busy";
-  return h("span", { className: `badge ${tone}` }, outcome === "unknown" ? "unsettled" : outcome ?? job.state);
+  return h("span", { className: `badge ${tone}` }, outcome === "unknown" ? "unsettled" : (outcome ?? job.state));
 }

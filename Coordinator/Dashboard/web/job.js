@@ -7,8 +7,11 @@ import { bindPeriods } from "./periods.js";
 
 const RETRY_MILLISECONDS = 1000;
 const EXPORTS = [
-  ["Report", "report.html"], ["Diagram (SVG)", "diagram.svg"], ["Workbook", "tables.xlsx"],
-  ["Exchangers (CSV)", "exchangers.csv"], ["Periods (CSV)", "periods.csv"],
+  ["Report", "report.html"],
+  ["Diagram (SVG)", "diagram.svg"],
+  ["Workbook", "tables.xlsx"],
+  ["Exchangers (CSV)", "exchangers.csv"],
+  ["Periods (CSV)", "periods.csv"],
 ];
 
 /** @type {View} */
@@ -20,7 +23,16 @@ export async function jobView(page, left, id) {
   const chart = new BoundsChart(left);
   const progress = card(isDesign ? "Bounds over time" : "Progress", standing, isDesign && chart.element);
   document.title = `${nameOf(job)} · HenCluster`;
-  fill(page, title, note(`Job ${job.id}, submitted ${moment(job.submittedAt)}: ${count(job.streams, "stream")}, ${count(job.periods, "period")}.`), progress, result);
+  fill(
+    page,
+    title,
+    note(
+      `Job ${job.id}, submitted ${moment(job.submittedAt)}: ` +
+        `${count(job.streams, "stream")}, ${count(job.periods, "period")}.`,
+    ),
+    progress,
+    result,
+  );
   fill(title, heading(job));
 
   /** @returns {Promise<Bounds[]>} */
@@ -56,13 +68,20 @@ function heading(job) {
   const path = `jobs/${job.id}`;
   const edit = button("Edit a copy", async () => startFrom(await json(`${path}/case`)), { id: "edit" });
   const end = job.isFinished
-    ? button("Delete", async () => {
-      if (!confirm(`Delete ${nameOf(job)} with its case and result?`)) return;
-      await request(path, { method: "DELETE" });
-      location.hash = "#/jobs";
-    }, { id: "delete" })
-    : button("Cancel", () => request(`${path}/cancel`, { method: "POST" }),
-      { id: "cancel", disabled: job.state === "cancelling", title: "Stop now, and keep the best network so far" });
+    ? button(
+        "Delete",
+        async () => {
+          if (!confirm(`Delete ${nameOf(job)} with its case and result?`)) return;
+          await request(path, { method: "DELETE" });
+          location.hash = "#/jobs";
+        },
+        { id: "delete" },
+      )
+    : button("Cancel", () => request(`${path}/cancel`, { method: "POST" }), {
+        id: "cancel",
+        disabled: job.state === "cancelling",
+        title: "Stop now, and keep the best network so far",
+      });
   return [h("h1", {}, nameOf(job)), h("span", { role: "status" }, stateBadge(job)), actions(edit, end)];
 }
 
@@ -76,7 +95,10 @@ function standingOf(job) {
       isDesign && ["Best network", amount(job.upperBound)],
       isDesign && ["Proven lower bound", amount(job.lowerBound)],
       isDesign && ["Gap", gap(job.gap)],
-      job.flexibilityIndex !== null && [`Flexibility index, round ${job.flexibilityRound}`, job.flexibilityIndex.toFixed(3)],
+      job.flexibilityIndex !== null && [
+        `Flexibility index, round ${job.flexibilityRound}`,
+        job.flexibilityIndex.toFixed(3),
+      ],
       ["Time", `${job.seconds.toFixed(0)} of ${amount(job.timeLimitSeconds)} s`],
     ]),
   ];
@@ -90,9 +112,13 @@ async function showResult(container, job, left) {
   container.innerHTML = await (await request(`${path}/views`, { signal: left })).text();
   bindPeriods(container);
   const period = () => container.querySelector("select")?.selectedIndex ?? 0;
-  container.querySelector(".card")?.append(actions(
-    "Download",
-    button("Result (JSON)", () => download(`${path}/result`, `${job.id}-result.json`)),
-    (job.kind === "design" ? EXPORTS : []).map(([label, file]) =>
-      button(label, () => download(`${path}/exports/${file}?period=${period()}`, `${job.id}-${file}`)))));
+  container.querySelector(".card")?.append(
+    actions(
+      "Download",
+      button("Result (JSON)", () => download(`${path}/result`, `${job.id}-result.json`)),
+      (job.kind === "design" ? EXPORTS : []).map(([label, file]) =>
+        button(label, () => download(`${path}/exports/${file}?period=${period()}`, `${job.id}-${file}`)),
+      ),
+    ),
+  );
 }

@@ -12,26 +12,64 @@ export async function jobsView(page, left, cursor) {
     const jobs = await json(cursor ? `jobs?cursor=${cursor}` : "jobs", { signal: left });
     if (shown === (shown = JSON.stringify(jobs))) return;
     const start = h("a", { id: "start", className: "button primary", href: "#/new" }, "New design");
-    fill(page,
+    fill(
+      page,
       h("div", { className: "title" }, h("h1", {}, "Jobs"), jobs.total > 0 && actions(start)),
-      jobs.total > 0 ? jobTable(jobs, cursor !== "") : h("section", { className: "card empty" },
-        h("h2", {}, "No jobs yet"),
-        h("p", {}, "Start from an example, upload a stream table, or type one in."),
-        start));
+      jobs.total > 0
+        ? jobTable(jobs, cursor !== "")
+        : h(
+            "section",
+            { className: "card empty" },
+            h("h2", {}, "No jobs yet"),
+            h("p", {}, "Start from an example, upload a stream table, or type one in."),
+            start,
+          ),
+    );
   });
 }
 
 /** @param {JobPage} page @param {boolean} isOlder */
 function jobTable({ jobs, total, next }, isOlder) {
-  const headings = ["Case", "State", "Submitted", "Streams", "Periods", "Time s", "Cost per year", "Lower bound", "Gap", "Flexibility"];
-  return h("section", { className: "card" },
-    table(3, headings, jobs.map((job) => [
-      h("a", { id: `job-${job.id}`, href: `#/job/${job.id}` }, nameOf(job), job.kind === "flexibility" && " (flexibility test)"),
-      stateBadge(job), moment(job.submittedAt), job.streams, amount(job.periods), job.seconds.toFixed(1),
-      amount(job.upperBound), amount(job.lowerBound), gap(job.gap), job.flexibilityIndex?.toFixed(3) ?? "–",
-    ])),
+  const headings = [
+    "Case",
+    "State",
+    "Submitted",
+    "Streams",
+    "Periods",
+    "Time s",
+    "Cost per year",
+    "Lower bound",
+    "Gap",
+    "Flexibility",
+  ];
+  return h(
+    "section",
+    { className: "card" },
+    table(
+      3,
+      headings,
+      jobs.map((job) => [
+        h(
+          "a",
+          { id: `job-${job.id}`, href: `#/job/${job.id}` },
+          nameOf(job),
+          job.kind === "flexibility" && " (flexibility test)",
+        ),
+        stateBadge(job),
+        moment(job.submittedAt),
+        job.streams,
+        amount(job.periods),
+        job.seconds.toFixed(1),
+        amount(job.upperBound),
+        amount(job.lowerBound),
+        gap(job.gap),
+        job.flexibilityIndex?.toFixed(3) ?? "–",
+      ]),
+    ),
     actions(
       note(count(total, "job")),
       isOlder && h("a", { id: "newest", href: "#/jobs" }, "Newest"),
-      next !== null && h("a", { id: "older", href: `#/jobs/${next}` }, "Older")));
+      next !== null && h("a", { id: "older", href: `#/jobs/${next}` }, "Older"),
+    ),
+  );
 }

@@ -13,7 +13,13 @@ let isTouched = false;
 
 /** @returns {Case} */
 function emptyCase() {
-  return { streams: [{ name: "H1" }, { name: "C1" }], utilities: [{ name: "Steam", kind: "hot" }, { name: "Water", kind: "cold" }] };
+  return {
+    streams: [{ name: "H1" }, { name: "C1" }],
+    utilities: [
+      { name: "Steam", kind: "hot" },
+      { name: "Water", kind: "cold" },
+    ],
+  };
 }
 
 /** Opens the editor on a case. @param {Case} plant */
@@ -49,10 +55,16 @@ export async function newDesignView(page, left) {
       /** @type {CaseCheck} */
       const { impossible, targets } = await json("check", { method: "POST", body: JSON.stringify(draft), signal });
       editor.showFaults([]);
-      fill(verdict, impossible.length > 0
-        ? [h("p", { className: "fault" }, "No network can meet this case."), list(impossible)]
-        : note(`The case is valid. Any network needs at least ${amount(targets.minHotUtility)} kW of heating and `
-          + `${amount(targets.minColdUtility)} kW of cooling${(draft.periods?.length ?? 0) > 1 ? " on average" : ""}.`));
+      const over = (draft.periods?.length ?? 0) > 1 ? " on average" : "";
+      fill(
+        verdict,
+        impossible.length > 0
+          ? [h("p", { className: "fault" }, "No network can meet this case."), list(impossible)]
+          : note(
+              `The case is valid. Any network needs at least ${amount(targets.minHotUtility)} kW of heating and ` +
+                `${amount(targets.minColdUtility)} kW of cooling${over}.`,
+            ),
+      );
     } catch (error) {
       if (!signal.aborted) showRefusal(error);
     }
@@ -62,11 +74,23 @@ export async function newDesignView(page, left) {
   function showRefusal(error) {
     const faults = error instanceof ApiError ? error.faults : [];
     editor.showFaults(faults);
-    fill(verdict,
-      h("p", { className: "fault" }, faults.length > 0 ? `${count(faults.length, "fault")} to mend:` : messageOf(error)),
-      list(faults.slice(0, MOST_FAULTS_LISTED).map((fault) => (fault.source === "case"
-        ? button(fault.message, () => editor.reveal(fault.place), { className: "link" })
-        : `${fault.place}: ${fault.message}`))));
+    fill(
+      verdict,
+      h(
+        "p",
+        { className: "fault" },
+        faults.length > 0 ? `${count(faults.length, "fault")} to mend:` : messageOf(error),
+      ),
+      list(
+        faults
+          .slice(0, MOST_FAULTS_LISTED)
+          .map((fault) =>
+            fault.source === "case"
+              ? button(fault.message, () => editor.reveal(fault.place), { className: "link" })
+              : `${fault.place}: ${fault.message}`,
+          ),
+      ),
+    );
   }
 
   async function submit() {
@@ -83,26 +107,44 @@ export async function newDesignView(page, left) {
     }
   }
 
-  const saveCase = () => save(new Blob([JSON.stringify(draft, null, 2)], { type: "application/json" }), `${draft.name ?? "case"}.json`);
+  const saveCase = () =>
+    save(new Blob([JSON.stringify(draft, null, 2)], { type: "application/json" }), `${draft.name ?? "case"}.json`);
   fill(editing, editor.element);
-  fill(page,
+  fill(
+    page,
     h("h1", {}, "New design"),
     await sources(left, open, () => open(emptyCase())),
     editing,
-    card("Run", options.element, verdict,
-      actions(button("Design the network", submit, { className: "primary" }), button("Save the case file", saveCase))));
+    card(
+      "Run",
+      options.element,
+      verdict,
+      actions(button("Design the network", submit, { className: "primary" }), button("Save the case file", saveCase)),
+    ),
+  );
   if (isTouched) await check();
 }
 
 function runOptions() {
   const timeLimit = h("input", { type: "number", value: "60", min: "0.1", step: "any", required: true });
   const gap = h("input", { type: "number", value: "1", min: "0", max: "100", step: "any", required: true });
-  const areas = h("select", {}, new Option("the installed areas", "installed"), new Option("the structure alone", "unlimited"));
+  const areas = h(
+    "select",
+    {},
+    new Option("the installed areas", "installed"),
+    new Option("the structure alone", "unlimited"),
+  );
   return {
-    element: h("div", { className: "fields" },
-      field("Time limit (s)", timeLimit), field("Stop at a gap of (%)", gap), field("Flexibility counts", areas)),
-    read: () => (timeLimit.reportValidity() && gap.reportValidity()
-      ? { timeLimitSeconds: timeLimit.valueAsNumber, gap: gap.valueAsNumber / 100, areas: areas.value }
-      : null),
+    element: h(
+      "div",
+      { className: "fields" },
+      field("Time limit (s)", timeLimit),
+      field("Stop at a gap of (%)", gap),
+      field("Flexibility counts", areas),
+    ),
+    read: () =>
+      timeLimit.reportValidity() && gap.reportValidity()
+        ? { timeLimitSeconds: timeLimit.valueAsNumber, gap: gap.valueAsNumber / 100, areas: areas.value }
+        : null,
   };
 }

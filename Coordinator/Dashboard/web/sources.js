@@ -10,15 +10,28 @@ const USUAL_FLAGS = ["--min-approach", "--temperature-unit"];
  */
 export async function sources(left, open, clear) {
   /** @type {[string[], TableFlag[]]} */
-  const [examples, flags] = await Promise.all([json("examples", { signal: left }), json("import/flags", { signal: left })]);
+  const [examples, flags] = await Promise.all([
+    json("examples", { signal: left }),
+    json("import/flags", { signal: left }),
+  ]);
   const outcome = h("div", { role: "status" });
-  const example = h("select", {}, new Option("Choose…", ""), examples.map((name) => new Option(name)));
+  const example = h(
+    "select",
+    {},
+    new Option("Choose…", ""),
+    examples.map((name) => new Option(name)),
+  );
   const files = h("input", { type: "file", multiple: true, accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.json" });
   const inputs = flags.map((flag) => ({ flag, input: flagInput(flag) }));
   /** @param {boolean} usual */
-  const flagFields = (usual) => h("div", { className: "fields" }, inputs
-    .filter(({ flag }) => USUAL_FLAGS.includes(flag.name) === usual)
-    .map(({ flag, input }) => field(flag.name, input, h("span", {}, flag.description))));
+  const flagFields = (usual) =>
+    h(
+      "div",
+      { className: "fields" },
+      inputs
+        .filter(({ flag }) => USUAL_FLAGS.includes(flag.name) === usual)
+        .map(({ flag, input }) => field(flag.name, input, h("span", {}, flag.description))),
+    );
   const more = h("details", {}, h("summary", {}, "More that a table may lack"), flagFields(false));
   const settings = h("div", { hidden: true }, flagFields(true), more);
   let latest = 0;
@@ -39,9 +52,15 @@ export async function sources(left, open, clear) {
       if (attempt !== latest) return;
       const message = messageOf(error);
       more.open ||= flags.some((flag) => !USUAL_FLAGS.includes(flag.name) && message.includes(flag.name));
-      fill(outcome,
-        h("p", { className: "fault" }, "This cannot be read yet. Mend the file and choose it again, or fill in the flags above."),
-        list(error instanceof ApiError && error.faults.length > 0 ? message.split("\n") : [message]));
+      fill(
+        outcome,
+        h(
+          "p",
+          { className: "fault" },
+          "This cannot be read yet. Mend the file and choose it again, or fill in the flags above.",
+        ),
+        list(error instanceof ApiError && error.faults.length > 0 ? message.split("\n") : [message]),
+      );
     }
   }
 
@@ -70,9 +89,11 @@ export async function sources(left, open, clear) {
   settings.onchange = upload;
   example.onchange = () => {
     forgetUpload();
-    if (example.value) load(async () => ({ case: await json(`examples/${example.value}`), readings: [], assumptions: [] }));
+    if (example.value)
+      load(async () => ({ case: await json(`examples/${example.value}`), readings: [], assumptions: [] }));
   };
-  return card("Start from",
+  return card(
+    "Start from",
     h("div", { className: "fields" }, field("An example", example), field("Tables (CSV, xlsx) or a case file", files)),
     settings,
     outcome,
@@ -82,13 +103,20 @@ export async function sources(left, open, clear) {
         example.value = "";
         forgetUpload();
         clear();
-      })));
+      }),
+    ),
+  );
 }
 
 /** @param {TableFlag} flag */
 function flagInput(flag) {
   if (flag.value.includes("|")) {
-    return h("select", { name: flag.name }, new Option("as the table says", ""), flag.value.split("|").map((word) => new Option(word)));
+    return h(
+      "select",
+      { name: flag.name },
+      new Option("as the table says", ""),
+      flag.value.split("|").map((word) => new Option(word)),
+    );
   }
   return flag.repeats
     ? h("textarea", { name: flag.name, rows: 2, placeholder: `${flag.value}, one a line` })
@@ -99,5 +127,6 @@ function flagInput(flag) {
 const describe = ({ readings, assumptions }) => [
   assumptions.length > 0 && h("h3", {}, "Check what was assumed"),
   list(assumptions),
-  readings.length > 0 && h("details", { open: true }, h("summary", {}, "How each column was read"), h("pre", {}, readings.join("\n"))),
+  readings.length > 0 &&
+    h("details", { open: true }, h("summary", {}, "How each column was read"), h("pre", {}, readings.join("\n"))),
 ];

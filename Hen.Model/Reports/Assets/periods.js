@@ -16,7 +16,8 @@ export function bindPeriods(root) {
     (element.getAttribute("data-slots") ?? "").split(" ").map((slot) => {
       const [target, index] = slot.split(":");
       return { element, target, index: Number(index) };
-    }));
+    }),
+  );
 
   /** @param {number} period */
   const show = (period) => {

@@ -22,7 +22,8 @@ internal sealed class Axis
         if (high - low <= Tolerance.Relative * Math.Abs(high))
             (low, high) = high == 0 ? (0, 1) : (low - (Math.Abs(low) / 100), high + (Math.Abs(high) / 100));
         var decade = Math.Pow(10, Math.Floor(Math.Log10((high - low) / MostSteps)));
-        step = Math.Max(leastStep, decade * RoundSteps.FirstOrDefault(size => size * decade * MostSteps >= high - low, 10));
+        step = Math.Max(
+            leastStep, decade * RoundSteps.FirstOrDefault(size => size * decade * MostSteps >= high - low, 10));
         (Title, Low) = (title, step * Math.Floor((low / step) + Tolerance.Rounding));
         High = Math.Max(Low + step, step * Math.Ceiling((high / step) - Tolerance.Rounding));
     }
@@ -55,7 +56,8 @@ internal sealed class Chart(Axis x, Axis y, double width = 540, double height = 
     private readonly List<XElement> marks = [];
     private double legendWidth;
 
-    public string Through(IEnumerable<(double X, double Y)> points) => Svg.Through(points.Select(point => (X(point.X), Y(point.Y))));
+    public string Through(IEnumerable<(double X, double Y)> points) =>
+        Svg.Through(points.Select(point => (X(point.X), Y(point.Y))));
 
     /// <summary>A line from the bottom of the chart to its top.</summary>
     public string Upright(double at) => Through([(at, y.Low), (at, y.High)]);

@@ -11,10 +11,12 @@ internal static class Html
         var parts = tag.Split('.');
 
         // The empty text gives it a closing tag, which HTML needs.
-        return new XElement(parts[0], "", content).Set(("class", parts.Length > 1 ? string.Join(' ', parts[1..]) : null));
+        return new XElement(parts[0], "", content).Set(
+            ("class", parts.Length > 1 ? string.Join(' ', parts[1..]) : null));
     }
 
-    public static XElement Section(string title, params object?[] content) => Tag("section.card", Tag("h2", title), content);
+    public static XElement Section(string title, params object?[] content) =>
+        Tag("section.card", Tag("h2", title), content);
 
     public static XElement Note(params object?[] content) => Tag("p.note", content);
 
@@ -35,7 +37,8 @@ internal static class Html
 
         return Wide(label, Tag(
             "table",
-            Tag("thead", Tag("tr", headings.Select((heading, column) => Cell("th", heading, column).Set(("scope", "col"))))),
+            Tag("thead",
+                Tag("tr", headings.Select((heading, column) => Cell("th", heading, column).Set(("scope", "col"))))),
             Tag("tbody", rows.Select(row => Tag("tr", row.Select((content, column) => Cell("td", content, column)))))));
     }
 

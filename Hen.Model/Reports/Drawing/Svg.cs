@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace Hen.Model;
 
-/// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart. No meaning rests on colour alone.</summary>
+/// <summary>
+/// Okabe and Ito's colours, which colour-blind readers can tell apart. No meaning rests on colour alone.
+/// </summary>
 internal static class Palette
 {
     public const string Hot = "#c4500a";
@@ -36,14 +38,16 @@ internal static class Svg
     public static XElement Group(params object?[] content) => Element("g", content);
 
     /// <param name="anchor">"start", "middle" or "end".</param>
-    public static XElement Text(double x, double y, string text = "", string anchor = "middle", string? colour = null) =>
+    public static XElement Text(
+        double x, double y, string text = "", string anchor = "middle", string? colour = null) =>
         Element("text", text).Set(("x", x), ("y", y), ("text-anchor", anchor), ("fill", colour));
 
     public static XElement Bold(this XElement text) => text.Set(("font-weight", "bold"));
 
-    public static XElement Path(string path, string colour, double width = 1, bool dashed = false) => Element("path").Set(
-        ("d", path), ("fill", "none"), ("stroke", colour), ("stroke-width", width), ("stroke-linejoin", "round"),
-        ("stroke-dasharray", dashed ? "7 4" : null));
+    public static XElement Path(string path, string colour, double width = 1, bool dashed = false) =>
+        Element("path").Set(
+            ("d", path), ("fill", "none"), ("stroke", colour), ("stroke-width", width), ("stroke-linejoin", "round"),
+            ("stroke-dasharray", dashed ? "7 4" : null));
 
     public static XElement Rectangle(double x, double y, double width, double height, string colour) =>
         Element("rect").Set(("x", x), ("y", y), ("width", width), ("height", height), ("fill", colour));
@@ -70,7 +74,9 @@ internal static class Svg
         : char.IsUpper(c) ? 0.76
         : 0.6);
 
-    /// <summary>Shortens a name that would crowd a picture. Its end is kept, which often tells it from others.</summary>
+    /// <summary>
+    /// Shortens a name that would crowd a picture. Its end is kept, which often tells it from others.
+    /// </summary>
     public static string Fit(string name, int most = 26) =>
         new StringInfo(name) is { LengthInTextElements: var length } text && length > most
             ? $"{text.SubstringByTextElements(0, most - 7)}…{text.SubstringByTextElements(length - 6)}"

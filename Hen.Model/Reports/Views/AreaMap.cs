@@ -2,7 +2,9 @@ using System.Xml.Linq;
 
 namespace Hen.Model;
 
-/// <summary>How much of each exchanger's area each period uses: a row for an exchanger, a column for a period.</summary>
+/// <summary>
+/// How much of each exchanger's area each period uses: a row for an exchanger, a column for a period.
+/// </summary>
 internal sealed class AreaMap
 {
     private const int MostLabelledColumns = 16;
@@ -10,10 +12,13 @@ internal sealed class AreaMap
     private const double RowHeight = 22;
     private const double Top = 34;
 
-    /// <summary>One hue from light to dark, so that it reads in grey too. The last is for the periods that set the size.</summary>
+    /// <summary>
+    /// One hue from light to dark, so that it reads in grey too. The last is for the periods that set the size.
+    /// </summary>
     private static readonly (double UpTo, string Colour, string Label)[] Shades =
     [
-        (0, Palette.Band, "idle"), (0.25, "#dbe9f4", "to 25 %"), (0.5, "#b3d1e8", "to 50 %"), (0.75, "#7fb2d8", "to 75 %"),
+        (0, Palette.Band, "idle"), (0.25, "#dbe9f4", "to 25 %"), (0.5, "#b3d1e8", "to 50 %"),
+        (0.75, "#7fb2d8", "to 75 %"),
         (0.995, "#2b76ad", "to 99 %"), (double.PositiveInfinity, "#08365c", "all of it"),
     ];
 
@@ -38,9 +43,11 @@ internal sealed class AreaMap
     {
         var right = left + (width * columns.Length);
         var picture = Svg.Picture(
-            Math.Max(right + 24, left + (Shades.Length * 84)), bottom + (IsLabelled ? 28 : 46), "Share of each exchanger's area in use",
+            Math.Max(right + 24, left + (Shades.Length * 84)), bottom + (IsLabelled ? 28 : 46),
+            "Share of each exchanger's area in use",
             Shades.Select((shade, i) => Svg.Group(
-                Svg.Rectangle(left + (84 * i), 5, 14, 14, shade.Colour), Svg.Text(left + (84 * i) + 19, 16, shade.Label, "start"))),
+                Svg.Rectangle(left + (84 * i), 5, 14, 14, shade.Colour),
+                Svg.Text(left + (84 * i) + 19, 16, shade.Label, "start"))),
             data.Network.Exchangers.Select(Row),
             IsLabelled ? Names() : Numbers(right),
             frames.Attribute(Svg.Path("", Palette.Hot, 2), "d", point =>
@@ -69,7 +76,9 @@ internal sealed class AreaMap
             {
                 Svg.Rectangle(x, y, width - 1, RowHeight - 2, Shades[shade].Colour),
                 IsLabelled
-                    ? Svg.Text(x + (width / 2), y + 14, Figures.Percent(used), colour: shade >= Shades.Length - 2 ? Palette.Paper : null)
+                    ? Svg.Text(
+                        x + (width / 2), y + 14, Figures.Percent(used),
+                        colour: shade >= Shades.Length - 2 ? Palette.Paper : null)
                     : null,
             };
         }));
@@ -85,7 +94,8 @@ internal sealed class AreaMap
     private IEnumerable<XElement> Numbers(double right) => new Axis("", [0, data.Points.Count], leastStep: 1).Ticks
         .Where(tick => tick.Value <= data.Points.Count)
         .Select(tick => Svg.Text(
-            left + (width * (Math.Max(1, tick.Value) - 0.5) / columns[0].Length), bottom + 17, tick.Value == 0 ? "1" : tick.Label,
+            left + (width * (Math.Max(1, tick.Value) - 0.5) / columns[0].Length), bottom + 17,
+            tick.Value == 0 ? "1" : tick.Label,
             colour: Palette.Muted))
         .Append(Svg.Text((left + right) / 2, bottom + 38, "Period (number)"));
 }

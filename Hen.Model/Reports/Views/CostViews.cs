@@ -23,7 +23,8 @@ internal sealed class CostViews(ReportData data, Frames frames)
             "Cost breakdown", 2, ["Item", "What", "Cost per year", "Share", ""],
             items.OrderByDescending(item => item.Cost).Select(item => new object?[]
             {
-                item.Name, item.What, Figures.Amount(item.Cost), Figures.Percent(Ratio(item.Cost, result.TotalAnnualCost ?? 0)),
+                item.Name, item.What, Figures.Amount(item.Cost),
+                Figures.Percent(Ratio(item.Cost, result.TotalAnnualCost ?? 0)),
                 Html.Bar(Ratio(item.Cost, largest), item.Colour),
             })));
     }
@@ -33,27 +34,35 @@ internal sealed class CostViews(ReportData data, Frames frames)
         var tabled = data.Points.Count <= MostPeriodsTabled;
         var rows = (tabled ? data.Points : []).Select(point => new object?[]
         {
-            point.Name, Used(point, Side.Hot), Target(point, Side.Hot), Used(point, Side.Cold), Target(point, Side.Cold),
+            point.Name, Used(point, Side.Hot), Target(point, Side.Hot), Used(point, Side.Cold),
+            Target(point, Side.Cold),
         }).ToList();
         if (!tabled)
         {
             Func<ReportPoint, string>[] cells =
-                [p => p.Name, p => Used(p, Side.Hot), p => Target(p, Side.Hot), p => Used(p, Side.Cold), p => Target(p, Side.Cold)];
+                [
+                    p => p.Name, p => Used(p, Side.Hot), p => Target(p, Side.Hot),
+                    p => Used(p, Side.Cold), p => Target(p, Side.Cold),
+                ];
             rows.Add([.. cells.Select(cell => frames.Text(Html.Tag("td"), cell))]);
         }
         if (data.Points.Count > 1)
         {
-            string Mean(Func<ReportPoint, double> value) => Figures.Amount(data.Points.Sum(point => point.Weight * value(point)));
+            string Mean(Func<ReportPoint, double> value) =>
+                Figures.Amount(data.Points.Sum(point => point.Weight * value(point)));
             rows.Add([
-                Html.Tag("strong", "Weighted mean"), Mean(p => data.UtilityDuty(p, Side.Hot)), Mean(p => p.Targets.MinHotUtility),
+                Html.Tag("strong", "Weighted mean"), Mean(p => data.UtilityDuty(p, Side.Hot)),
+                Mean(p => p.Targets.MinHotUtility),
                 Mean(p => data.UtilityDuty(p, Side.Cold)), Mean(p => p.Targets.MinColdUtility)]);
         }
         return Html.Section(
             "Utilities against their targets",
             tabled ? MeanBars() : new[] { OverPeriods(Side.Hot), OverPeriods(Side.Cold) },
-            Html.Table("Utilities by period", 1, ["Period", "Heating kW", "Target kW", "Cooling kW", "Target kW"], rows),
-            Html.Note("A target is the least that any network needs at the minimum approach. The cheapest network may use "
-                + "more, where the area to save it would cost more than the heat."));
+            Html.Table(
+                "Utilities by period", 1, ["Period", "Heating kW", "Target kW", "Cooling kW", "Target kW"], rows),
+            Html.Note(
+                "A target is the least that any network needs at the minimum approach. The cheapest network may use "
+                    + "more, where the area to save it would cost more than the heat."));
     }
 
     private static double Ratio(double part, double whole) => whole > 0 ? part / whole : 0;
@@ -76,15 +85,18 @@ internal sealed class CostViews(ReportData data, Frames frames)
             (Kind: kind, IsTarget: false, Duty: data.Points.Sum(point => point.Weight * data.UtilityDuty(point, kind))),
             (Kind: kind, IsTarget: true, Duty: data.Points.Sum(point => point.Weight * TargetOf(point, kind))),
         }).ToList();
-        return Svg.Picture(540, (5 * pitch) + 4, "Mean heating and cooling beside their targets", bars.Select((bar, row) =>
-        {
-            var (y, width) = (4 + (pitch * (row + (row / 2 * 0.5))), length * Ratio(bar.Duty, bars.Max(other => other.Duty)));
-            return Svg.Group(
-                Svg.Text(left - 10, y + 12, $"{Service(bar.Kind)} {(bar.IsTarget ? "target" : "used")}", "end"),
-                Svg.Rectangle(left, y, Math.Max(width, 0.5), 16, bar.IsTarget ? Palette.Paper : Palette.Of(bar.Kind))
-                    .Set(("stroke", Palette.Of(bar.Kind))),
-                Svg.Text(left + width + 8, y + 12, $"{Figures.Amount(bar.Duty)} kW", "start"));
-        })).Set(("class", "chart"));
+        return Svg.Picture(
+            540, (5 * pitch) + 4, "Mean heating and cooling beside their targets", bars.Select((bar, row) =>
+            {
+                var y = 4 + (pitch * (row + (row / 2 * 0.5)));
+                var width = length * Ratio(bar.Duty, bars.Max(other => other.Duty));
+                return Svg.Group(
+                    Svg.Text(left - 10, y + 12, $"{Service(bar.Kind)} {(bar.IsTarget ? "target" : "used")}", "end"),
+                    Svg.Rectangle(
+                        left, y, Math.Max(width, 0.5), 16, bar.IsTarget ? Palette.Paper : Palette.Of(bar.Kind))
+                        .Set(("stroke", Palette.Of(bar.Kind))),
+                    Svg.Text(left + width + 8, y + 12, $"{Figures.Amount(bar.Duty)} kW", "start"));
+            })).Set(("class", "chart"));
     }
 
     private XElement OverPeriods(Side kind)
@@ -93,10 +105,12 @@ internal sealed class CostViews(ReportData data, Frames frames)
             new("Period (number)", [0, data.Points.Count], leastStep: 1),
             new($"{Service(kind)} (kW)", data.Points.Select(point => data.UtilityDuty(point, kind)).Append(0)),
             height: 220);
-        string Line(Func<ReportPoint, double> value) => chart.Through(data.Points.Select((point, p) => (p + 1.0, value(point))));
+        string Line(Func<ReportPoint, double> value) =>
+            chart.Through(data.Points.Select((point, p) => (p + 1.0, value(point))));
         chart.Line("Used", Palette.Of(kind), path: Line(point => data.UtilityDuty(point, kind)), thickness: 1.4);
         chart.Line("Target", Palette.Ink, path: Line(point => TargetOf(point, kind)), thickness: 0.6);
-        frames.Attribute(chart.Line("Period shown", Palette.Muted, dashed: true, thickness: 1.4), "d", point => chart.Upright(point.Index + 1));
+        frames.Attribute(chart.Line("Period shown", Palette.Muted, dashed: true, thickness: 1.4), "d", point =>
+            chart.Upright(point.Index + 1));
         return chart.Draw($"{Service(kind)} and its target in each period");
     }
 }

@@ -5,15 +5,16 @@ namespace Hen.Model;
 /// <summary>The flexibility index, with the point where the network gives way and what gives way there.</summary>
 internal static class FlexibilityView
 {
-    public static XElement Draw(Case plant, FlexibilityResult flexibility, IReadOnlyList<FlexibilityRound> rounds) => Html.Section(
-        "Flexibility",
-        Html.Tag("p.lead", Verdict.Of(flexibility)),
-        flexibility.Unlimited ? null : Gauge(flexibility.Index),
-        Html.List([.. flexibility.Limits, .. flexibility.Messages]),
-        Html.Tag(
-            "div.pair",
-            flexibility.CriticalPoint is { Streams.Count: > 0 } point ? CriticalPoint(plant, point) : null,
-            rounds.Count > 0 ? Rounds(rounds) : null));
+    public static XElement Draw(Case plant, FlexibilityResult flexibility, IReadOnlyList<FlexibilityRound> rounds) =>
+        Html.Section(
+            "Flexibility",
+            Html.Tag("p.lead", Verdict.Of(flexibility)),
+            flexibility.Unlimited ? null : Gauge(flexibility.Index),
+            Html.List([.. flexibility.Limits, .. flexibility.Messages]),
+            Html.Tag(
+                "div.pair",
+                flexibility.CriticalPoint is { Streams.Count: > 0 } point ? CriticalPoint(plant, point) : null,
+                rounds.Count > 0 ? Rounds(rounds) : null));
 
     private static XElement Rounds(IReadOnlyList<FlexibilityRound> rounds) => Html.Tag(
         "div",
@@ -35,7 +36,8 @@ internal static class FlexibilityView
             Svg.Rectangle(left, 20, X(index) - left, 16, Palette.Cold),
             Svg.Path(Svg.Through((X(1), 16), (X(1), 40)), Palette.Ink, 2),
             Svg.Text(X(1), 12, "1 = the stated ranges", X(1) < 80 ? "start" : "middle"),
-            Svg.Text(left, 53, "Multiple of the ranges that the network can take", "start", Palette.Muted)).Set(("class", "chart"));
+            Svg.Text(left, 53, "Multiple of the ranges that the network can take", "start", Palette.Muted))
+                .Set(("class", "chart"));
     }
 
     private static XElement CriticalPoint(Case plant, OperatingPoint point)
@@ -47,12 +49,16 @@ internal static class FlexibilityView
             "div",
             Html.Tag("h3", plant.Periods.Count > 1 ? $"Critical point, in period {point.Period}" : "Critical point"),
             Html.Table(
-                "Critical point", 1, ["Stream", $"Usual supply {degrees}", $"Critical supply {degrees}", "Usual flow", "Critical flow"],
-                plant.Streams.Index().Where(entry => point.Streams.ContainsKey(entry.Item.Name)).Select(entry => new object?[]
-                {
-                    entry.Item.Name,
-                    Figures.Temperature(usual[entry.Index].Supply), Figures.Temperature(critical[entry.Index].Supply),
-                    GridLayout.Flow(entry.Item.Kind, usual[entry.Index]), GridLayout.Flow(entry.Item.Kind, critical[entry.Index]),
-                })));
+                "Critical point", 1,
+                ["Stream", $"Usual supply {degrees}", $"Critical supply {degrees}", "Usual flow", "Critical flow"],
+                plant.Streams.Index().Where(entry => point.Streams.ContainsKey(entry.Item.Name))
+                    .Select(entry => new object?[]
+                    {
+                        entry.Item.Name,
+                        Figures.Temperature(usual[entry.Index].Supply),
+                        Figures.Temperature(critical[entry.Index].Supply),
+                        GridLayout.Flow(entry.Item.Kind, usual[entry.Index]),
+                        GridLayout.Flow(entry.Item.Kind, critical[entry.Index]),
+                    })));
     }
 }

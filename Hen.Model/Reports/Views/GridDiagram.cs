@@ -18,10 +18,12 @@ internal sealed class GridDiagram(ReportData data, Frames frames)
         frames.Text(Svg.Text(Margin, 20, anchor: "start", colour: Palette.Muted), point =>
             $"{(data.Points.Count > 1 ? $"{Svg.Fit(point.Name, 40)} · " : "")}Temperatures in {data.Degrees}"),
         grid.Zones.Select(zone => Svg.Group(
-            Svg.Rectangle(zone.Left, Top - 26, zone.Right - zone.Left, grid.Bottom - Top + 26, Palette.Band).Set(("rx", 4)),
+            Svg.Rectangle(zone.Left, Top - 26, zone.Right - zone.Left, grid.Bottom - Top + 26, Palette.Band)
+                .Set(("rx", 4)),
             Svg.Text((zone.Left + zone.Right) / 2, Top - 9, zone.Title, colour: Palette.Muted))),
         Enumerable.Range(0, data.Plant.Streams.Count).Select(Stream),
-        Enumerable.Range(0, data.Network.Exchangers.Count).Select(Exchanger)).Set(("class", grid.Width <= WidestToShrink ? "grid fits" : "grid"));
+        Enumerable.Range(0, data.Network.Exchangers.Count).Select(Exchanger))
+            .Set(("class", grid.Width <= WidestToShrink ? "grid fits" : "grid"));
 
     private XElement Stream(int s)
     {
@@ -39,11 +41,13 @@ internal sealed class GridDiagram(ReportData data, Frames frames)
             data.Layout.Routes[s].Where(step => step.Length > 1).SelectMany(step => step).Select(e => Branch(s, e)));
         return Svg.Group(
             Svg.Group(Svg.Text(Margin, y - 2, Svg.Fit(stream.Name), "start", colour).Bold()).Titled(stream.Name),
-            frames.Text(Svg.Text(Margin, y + 13, anchor: "start", colour: Palette.Muted), point => Flow(stream.Kind, point.Streams[s])),
+            frames.Text(Svg.Text(Margin, y + 13, anchor: "start", colour: Palette.Muted), point =>
+                Flow(stream.Kind, point.Streams[s])),
             frames.Attribute(lines, "opacity", point => point.Streams[s].IsOff ? Faded : "1"),
             End(grid.Left - 7, "end", supply: hot),
             End(grid.Right + 7, "start", supply: !hot),
-            Enumerable.Range(1, Math.Max(0, data.Layout.Routes[s].Length - 1)).Select(steps => TemperatureAfter(s, steps)));
+            Enumerable.Range(1, Math.Max(0, data.Layout.Routes[s].Length - 1))
+                .Select(steps => TemperatureAfter(s, steps)));
     }
 
     /// <summary>A branch of a split, with its share of the flow at the end where the stream parts.</summary>
@@ -55,7 +59,8 @@ internal sealed class GridDiagram(ReportData data, Frames frames)
             ? Svg.Text(zone.Left + 5, lane - 6, anchor: "start", colour: Palette.Of(kind))
             : Svg.Text(zone.Right - 5, lane - 6, anchor: "end", colour: Palette.Of(kind));
         return Svg.Group(
-            Svg.Path(Svg.Through((zone.Left, main), (zone.Left, lane), (zone.Right, lane), (zone.Right, main)), Palette.Of(kind), StreamThickness),
+            Svg.Path(Svg.Through((zone.Left, main), (zone.Left, lane), (zone.Right, lane), (zone.Right, main)),
+                Palette.Of(kind), StreamThickness),
             frames.Text(share.Set(("font-size", 11)), point => point.Exchangers[e] is { } state
                 ? Figures.Percent(kind == Side.Hot ? state.HotSplit : state.ColdSplit)
                 : ""));
@@ -75,7 +80,8 @@ internal sealed class GridDiagram(ReportData data, Frames frames)
         var (hot, cold, utility) = data.Layout.Sides[e];
         var x = grid.ColumnOf[e];
         var (top, bottom) = (grid.LaneOf(hot >= 0 ? hot : cold, e), grid.LaneOf(cold >= 0 ? cold : hot, e));
-        XElement Ring(double y) => Svg.Circle(x, y, Radius, Palette.Paper).Set(("stroke", Palette.Ink), ("stroke-width", 1.6));
+        XElement Ring(double y) =>
+            Svg.Circle(x, y, Radius, Palette.Paper).Set(("stroke", Palette.Ink), ("stroke-width", 1.6));
 
         var symbol = utility is null
             ? Svg.Group(Svg.Path(Svg.Through((x, top), (x, bottom)), Palette.Ink, 1.6), Ring(top), Ring(bottom))

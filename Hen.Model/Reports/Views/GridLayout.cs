@@ -32,7 +32,8 @@ internal sealed class GridLayout
         var (streams, sides) = (data.Plant.Streams, data.Layout.Sides);
         (ColumnOf, ZoneOf) = (new double[sides.Length], new GridZone[sides.Length]);
         temperatureRoom = 14 + data.Points.SelectMany(point => point.Streams)
-            .SelectMany(stream => new[] { stream.Supply, stream.Target }).Distinct().Max(value => Svg.WidthOf(Figures.Temperature(value)));
+            .SelectMany(stream => new[] { stream.Supply, stream.Target }).Distinct()
+            .Max(value => Svg.WidthOf(Figures.Temperature(value)));
 
         var names = streams.Select((stream, s) => Math.Max(
             Svg.WidthOf(Svg.Fit(stream.Name)) * 1.1, Widest(point => Flow(stream.Kind, point.Streams[s]))));
@@ -53,7 +54,8 @@ internal sealed class GridLayout
         {
             LineOf[s] = y + AboveStream;
             var branches = data.Layout.Routes[s].Select(step => step.Length).DefaultIfEmpty(1).Max();
-            y = LineOf[s] + Math.Max(BelowStream, ((branches - 1) * LaneHeight(s)) + (stream.Kind == Side.Cold ? BelowStream : 14));
+            var lanes = (branches - 1) * LaneHeight(s);
+            y = LineOf[s] + Math.Max(BelowStream, lanes + (stream.Kind == Side.Cold ? BelowStream : 14));
         }
         Bottom = y + 4;
     }
@@ -84,7 +86,8 @@ internal sealed class GridLayout
 
     /// <summary>The height of the branch on which an exchanger meets a stream.</summary>
     public double LaneOf(int stream, int exchanger) => LineOf[stream] + (LaneHeight(stream)
-        * data.Layout.Routes[stream].First(step => step.Contains(exchanger)).Count(other => ColumnOf[other] < ColumnOf[exchanger]));
+        * data.Layout.Routes[stream].First(step => step.Contains(exchanger))
+            .Count(other => ColumnOf[other] < ColumnOf[exchanger]));
 
     public string NameOf(int e) => Svg.Fit(data.Network.Exchangers[e].Name, 18)
         + (data.Layout.Sides[e].Utility is { } utility ? $" · {Svg.Fit(utility.Name, 18)}" : "");
@@ -130,7 +133,8 @@ internal sealed class GridLayout
     private void PlaceUtilities(Side kind)
     {
         var columns = data.Layout.Routes
-            .SelectMany(route => route.SelectMany(step => step).Where(e => data.Layout.Sides[e].Utility?.Kind == kind).Index())
+            .SelectMany(route =>
+                route.SelectMany(step => step).Where(e => data.Layout.Sides[e].Utility?.Kind == kind).Index())
             .GroupBy(unit => unit.Index, unit => unit.Item)
             .OrderBy(column => kind == Side.Hot ? -column.Key : column.Key).ToList();
         foreach (var column in columns)

@@ -19,13 +19,16 @@ internal sealed class ResultViews(ReportData data, int shown)
             Headline(),
             data.Points.Count > 1 ? Selector() : null,
             hasNetwork ? new[] { Diagram(), ExchangerTable() } : null,
-            result.Flexibility is { } flexibility ? FlexibilityView.Draw(data.Plant, flexibility, result.FlexibilityRounds) : null,
+            result.Flexibility is { } flexibility
+                ? FlexibilityView.Draw(data.Plant, flexibility, result.FlexibilityRounds)
+                : null,
             Html.Tag("div.pair", curves.Composite(), curves.GrandComposite()),
             hasNetwork ? Html.Tag("div.pair", costs.Breakdown(), costs.Utilities()) : null,
             hasNetwork && data.Points.Count > 1 ? new AreaMap(data).Draw(frames) : null);
 
         // For the dashboard, which marks the rounds in its chart of the bounds.
-        views.Set(("data-round-seconds", string.Join(' ', result.FlexibilityRounds.Select(round => Words.Number(round.Seconds)))));
+        var roundSeconds = result.FlexibilityRounds.Select(round => Words.Number(round.Seconds));
+        views.Set(("data-round-seconds", string.Join(' ', roundSeconds)));
 
         // The serializer escapes <, > and &, so nothing in the data can end the element.
         if (data.Points.Count > 1)
@@ -40,11 +43,15 @@ internal sealed class ResultViews(ReportData data, int shown)
             return null;
         var chart = new Chart(
             new("Time (s)", [0, result.Seconds, result.History[^1].Seconds]),
-            new("Cost per year", result.History.SelectMany(point => new[] { point.LowerBound, point.UpperBound }).OfType<double>()),
+            new("Cost per year",
+                result.History.SelectMany(point => new[] { point.LowerBound, point.UpperBound }).OfType<double>()),
             width: 1100, height: 280);
         string Steps(Func<HistoryPoint, double?> bound) => chart.Through(result.History
-            .Zip(result.History.Skip(1).Select(next => next.Seconds).Append(Math.Max(result.Seconds, result.History[^1].Seconds)))
-            .SelectMany(step => bound(step.First) is { } value ? [(step.First.Seconds, value), (step.Second, value)] : Array.Empty<(double, double)>()));
+            .Zip(result.History.Skip(1).Select(next => next.Seconds)
+                .Append(Math.Max(result.Seconds, result.History[^1].Seconds)))
+            .SelectMany(step => bound(step.First) is { } value
+                ? [(step.First.Seconds, value), (step.Second, value)]
+                : Array.Empty<(double, double)>()));
         chart.Line("Best network", Palette.Hot, path: Steps(point => point.UpperBound));
         chart.Line("Proven lower bound", Palette.Cold, dashed: true, path: Steps(point => point.LowerBound));
         return Html.Section("Bounds over time", chart.Draw("The best cost and the lower bound over time"));
@@ -73,9 +80,11 @@ internal sealed class ResultViews(ReportData data, int shown)
     private XElement Selector() => Html.Tag(
         "div.selector",
         Html.Tag("label", "Period ", Html.Tag("select", data.Points.Select(point =>
-            Html.Tag("option", point.Name).Set(("selected", point.Index == frames.Shown ? "" : null)))).Set(("aria-label", "Period"))),
+            Html.Tag("option", point.Name).Set(("selected", point.Index == frames.Shown ? "" : null))))
+                .Set(("aria-label", "Period"))),
         data.Points.Count <= MostPeriodsWithoutSlider ? null : new XElement("input").Set(
-            ("type", "range"), ("min", 0), ("max", data.Points.Count - 1), ("value", frames.Shown), ("aria-label", "Slide through the periods")),
+            ("type", "range"), ("min", 0), ("max", data.Points.Count - 1), ("value", frames.Shown),
+            ("aria-label", "Slide through the periods")),
         frames.Text(Html.Tag("span.note"), point => point.Weight > 0
             ? $"{Figures.Amount(100 * point.Weight)} % of the year"
             : "must run, and does not count in the cost"));
@@ -83,8 +92,10 @@ internal sealed class ResultViews(ReportData data, int shown)
     private XElement Diagram() => Html.Section(
         "Grid diagram",
         Html.Wide("Grid diagram", new GridDiagram(data, frames).Draw()),
-        Html.Note("Hot streams run to the right and cold streams to the left. Two joined rings are an exchanger, H is a heater "
-            + "and C a cooler, each with its duty and installed area. A percentage is a branch's share of the flow."));
+        Html.Note(
+            "Hot streams run to the right and cold streams to the left. Two joined rings are an exchanger, "
+            + "H is a heater and C a cooler, each with its duty and installed area. "
+            + "A percentage is a branch's share of the flow."));
 
     private XElement ExchangerTable()
     {
@@ -100,7 +111,9 @@ internal sealed class ResultViews(ReportData data, int shown)
                 Cell(state => Figures.Temperature(state.ColdIn)), Cell(state => Figures.Temperature(state.ColdOut)),
                 Cell(state => Figures.Temperature(Math.Min(state.HotIn - state.ColdOut, state.HotOut - state.ColdIn))),
                 Cell(state => Figures.Percent(state.AreaUsed)),
-                Cell(state => Figures.Percent(state.Bypass) is not "0 %" and var bypass ? $"{bypass} {Words.Of(state.BypassSide)}" : "none"),
+                Cell(state => Figures.Percent(state.Bypass) is not "0 %" and var bypass
+                    ? $"{bypass} {Words.Of(state.BypassSide)}"
+                    : "none"),
             ];
         }
 

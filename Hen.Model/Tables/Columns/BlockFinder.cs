@@ -21,7 +21,8 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
         if (blocks.Count == 0 && sheet.Rows.Count > 0)
             log.Say($"{sheet.Label}: no table found.");
         else if (strays.Count > 0)
-            log.Assume($"{sheet.Label}: the rows at {Words.List(strays.Select(row => row.First.Address))} hold no data to read.");
+            log.Assume($"{sheet.Label}: "
+                + $"the rows at {Words.List(strays.Select(row => row.First.Address))} hold no data to read.");
         foreach (var block in blocks)
             SettleRivals(block);
         return blocks;
@@ -78,7 +79,9 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
         // Most sums have no temperatures, and a stream may well be called "Total reflux".
         var isSummary = Spelling.Plain(row.First.Text) is var word
             && (word.StartsWith("total", StringComparison.Ordinal) || word is "sum" or "mean" or "average");
-        if (isSummary && (block.Kind != BlockKind.Streams || word is "mean" or "average" || values.All(column => column.Role != Role.Supply)))
+        if (isSummary
+            && (block.Kind != BlockKind.Streams || word is "mean" or "average"
+                || values.All(column => column.Role != Role.Supply)))
             return false;
         return values.Count > 0 && (row.Cells.Length > 1 || row.First.IsNumeric);
     }
@@ -88,7 +91,9 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
         if (row.Cells.Length > 4)
             return null;
         if (row.First.Text.Split('=', ':') is [var key, var text] && text.Trim().Length > 0)
-            row = new([row.First with { Text = key.Trim() }, row.First with { Text = text.Trim(), Column = row.First.Column + 1 }]);
+            row = new([
+                row.First with { Text = key.Trim() },
+                row.First with { Text = text.Trim(), Column = row.First.Column + 1 }]);
         if (row.Cells is not [var name, { IsNumeric: true } value, .. var rest]
             || Heading.Of(name.Text) is not { Role: >= Role.Fixed } heading)
             return null;
@@ -106,15 +111,19 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
         var values = columns.Where(column => column.Role.IsStreamValue()).ToList();
 
         // A series may have its streams' names in the row above, each over the first of its columns.
-        if (above is not null && values.DistinctBy(column => column.Role).Count() < values.Count && !columns.Any(c => c.Role.IsName())
-            && above.Cells.Count(cell => above.PositionOf(cell) >= values[0].Position) > 1 && !above[values[0].Position].IsEmpty)
+        if (above is not null && values.DistinctBy(column => column.Role).Count() < values.Count
+            && !columns.Any(c => c.Role.IsName())
+            && above.Cells.Count(cell => above.PositionOf(cell) >= values[0].Position) > 1
+            && !above[values[0].Position].IsEmpty)
         {
             foreach (var column in values)
-                column.Heading = column.Heading with { Stream = above.Cells.Last(c => above.PositionOf(c) <= column.Position).Text };
+                column.Heading =
+                    column.Heading with { Stream = above.Cells.Last(c => above.PositionOf(c) <= column.Position).Text };
             return new(BlockKind.Series, sheet, columns);
         }
         if ((Has(Role.Supply) || Has(Role.Target) || Has(Role.Period)) && values.Count > 0
-            && columns.Count(column => column.Role != Role.Ignore) > 1 && (values.Count > 1 || columns.Any(c => c.Role.IsName())))
+            && columns.Count(column => column.Role != Role.Ignore) > 1
+            && (values.Count > 1 || columns.Any(c => c.Role.IsName())))
             return new(BlockKind.Streams, sheet, columns);
         if (Has(Role.Exponent) || (Has(Role.Fixed) && Has(Role.Coefficient)))
         {
@@ -168,16 +177,21 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
     private void SettleRivals(Block block)
     {
         // Beside a mass flow, a bare "cp" may be a specific heat.
-        foreach (var column in block.Columns.Where(column => column is { Role: Role.Cp, Heading.UnitText: null, IsChosen: false }))
+        foreach (var column in block.Columns.Where(column =>
+            column is { Role: Role.Cp, Heading.UnitText: null, IsChosen: false }))
         {
-            var siblings = block.Columns.Where(other => other != column && other.Heading.Stream == column.Heading.Stream).ToList();
+            var siblings = block.Columns.Where(other =>
+                other != column && other.Heading.Stream == column.Heading.Stream).ToList();
             if (Spelling.Plain(column.Header.Text) != "cp" || options.Units.ContainsKey(Role.Cp)
-                || !siblings.Any(other => other.Role == Role.MassFlow) || siblings.Any(other => other.Role == Role.SpecificHeat))
+                || !siblings.Any(other => other.Role == Role.MassFlow)
+                || siblings.Any(other => other.Role == Role.SpecificHeat))
                 continue;
-            if (options.Units.ContainsKey(Role.SpecificHeat) || siblings.Any(other => other.Role == Role.Cp && Spelling.Plain(other.Header.Text) != "cp"))
+            if (options.Units.ContainsKey(Role.SpecificHeat)
+                || siblings.Any(other => other.Role == Role.Cp && Spelling.Plain(other.Header.Text) != "cp"))
                 column.Heading = column.Heading with { Role = Role.SpecificHeat };
             else
-                log.Fault(column.Header, $"Beside a mass flow, {Words.Quote(column.Header.Text)} may be a specific heat or a heat "
+                log.Fault(column.Header,
+                    $"Beside a mass flow, {Words.Quote(column.Header.Text)} may be a specific heat or a heat "
                     + "capacity flow. Add its unit, or give --unit specific-heat=kJ/kg/K or --unit cp=kW/K.");
         }
 
@@ -189,8 +203,10 @@ internal sealed class BlockFinder(TableOptions options, ImportLog log)
             foreach (var loser in rivals.Skip(1).Where(column => column.Role != Role.Period))
             {
                 if (!loser.Role.IsName() && loser.Role != Role.Kind && rivals[0].IsChosen == loser.IsChosen)
-                    log.Fault(loser.Header, $"Both {Words.Quote(rivals[0].Header.Text)} and {Words.Quote(loser.Header.Text)} read as "
-                        + $"the {loser.Role.Meaning()}. Leave one out, as with --column {Sheet.Letters(loser.Header.Column)}=ignore, "
+                    log.Fault(loser.Header,
+                        $"Both {Words.Quote(rivals[0].Header.Text)} and {Words.Quote(loser.Header.Text)} read as "
+                        + $"the {loser.Role.Meaning()}. Leave one out, "
+                        + $"as with --column {Sheet.Letters(loser.Header.Column)}=ignore, "
                         + "and put tables below one another.");
                 loser.Heading = new(Role.Ignore);
             }

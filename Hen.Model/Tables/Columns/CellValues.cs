@@ -22,7 +22,8 @@ internal sealed class CellValues
         Scale = stated.Where(entry => entry.Role is Role.Supply or Role.Target && entry.Unit.Zero is not null)
             .Select(entry => entry.Unit).FirstOrDefault() ?? options.Scale ?? Unit.Celsius;
         if (options.Scale is not null && options.Scale != Scale)
-            log.Assume("Temperatures are in the unit that the table states. --temperature-unit is for columns that state none.");
+            log.Assume("Temperatures are in the unit that the table states. "
+                + "--temperature-unit is for columns that state none.");
     }
 
     /// <summary>The unit of the tables' temperatures, in which those of flags are given too.</summary>
@@ -40,7 +41,9 @@ internal sealed class CellValues
         if (!column.Role.HasUnit())
             return value;
         var own = suffix.Length > 0 && Unit.Parse(suffix)?.Dimension != new Dimension(Money: 1);
-        return (own ? Checked(column.Role, suffix, cell) : UnitOf(column)) is { } unit ? Convert(value, column.Role, unit) : double.NaN;
+        return (own ? Checked(column.Role, suffix, cell) : UnitOf(column)) is { } unit
+            ? Convert(value, column.Role, unit)
+            : double.NaN;
     }
 
     /// <summary>m² in the unit of area that a cost coefficient is for.</summary>
@@ -69,10 +72,12 @@ internal sealed class CellValues
     {
         if (cell.Number is { } stored && double.IsFinite(stored))
             return (stored, "");
-        if (TypedNumber.Split(cell.Text) is not var (digits, suffix) || (suffix.Length > 0 && !role.HasUnit() && role != Role.Weight))
+        if (TypedNumber.Split(cell.Text) is not var (digits, suffix)
+            || (suffix.Length > 0 && !role.HasUnit() && role != Role.Weight))
             log.Fault(cell, $"The {role.Meaning()} {Words.Quote(cell.Text)} is not a number. Correct the cell.");
         else if (TypedNumber.Value(digits, cell.Sheet.Decimals) is not { } value)
-            log.Fault(cell, $"{Words.Quote(cell.Text)} may have decimals or thousands. Give --decimal point or --decimal comma.");
+            log.Fault(cell,
+                $"{Words.Quote(cell.Text)} may have decimals or thousands. Give --decimal point or --decimal comma.");
         else if (double.IsFinite(value))
             return (suffix == "%" && role == Role.Weight ? value / 100 : value, suffix);
         else
@@ -95,22 +100,28 @@ internal sealed class CellValues
         var isTemperature = column.Role is Role.Supply or Role.Target;
         var settles = written is not null && Unit.Parse(written) is { } unit && column.Role.Accepts(unit.Dimension)
             && (!isTemperature || unit.Zero is not null);
-        return settles ? written : (isTemperature ? options.ScaleText : options.Units.GetValueOrDefault(column.Role)) ?? written;
+        return settles
+            ? written
+            : (isTemperature ? options.ScaleText : options.Units.GetValueOrDefault(column.Role)) ?? written;
     }
 
     private Unit? UnitOf(Column column) => units.TryGetValue(column, out var known)
         ? known
-        : units[column] = UnitTextOf(column) is { } text ? Checked(column.Role, text, column.UnitCell) : Unstated(column);
+        : units[column] = UnitTextOf(column) is { } text
+            ? Checked(column.Role, text, column.UnitCell)
+            : Unstated(column);
 
     private Unit? Checked(Role role, string text, Cell cell)
     {
         var unit = Unit.Parse(text);
         if (unit is null || !role.Accepts(unit.Dimension))
-            log.Fault(cell, $"{Words.Quote(text)} is not known as a unit of a {role.Meaning()}. Correct it, or give {FlagFor(role)}.");
+            log.Fault(cell, $"{Words.Quote(text)} is not known as a unit of a {role.Meaning()}. Correct it, "
+                + $"or give {FlagFor(role)}.");
         else if (role is Role.Supply or Role.Target && unit.Zero is null)
             log.Fault(cell, $"{Words.Quote(text)} leaves the temperature unit open. Give {FlagFor(role)}.");
         else if (unit.Dimension == Dimension.PricePerEnergy && options.HoursPerYear is null)
-            log.Fault(cell, $"A price in {Words.Excerpt(text)} needs the hours that the plant runs. Give --hours-per-year.");
+            log.Fault(
+                cell, $"A price in {Words.Excerpt(text)} needs the hours that the plant runs. Give --hours-per-year.");
         else
         {
             if (unit.Dimension is { Money: 1, Year: 0 } && unit.Dimension != Dimension.PricePerEnergy)
@@ -120,7 +131,9 @@ internal sealed class CellValues
         return null;
     }
 
-    /// <summary>The case file's own unit is taken, and said to be, unless the table gives a reason to doubt it.</summary>
+    /// <summary>
+    /// The case file's own unit is taken, and said to be, unless the table gives a reason to doubt it.
+    /// </summary>
     private Unit? Unstated(Column column)
     {
         var role = column.Role;
@@ -129,11 +142,13 @@ internal sealed class CellValues
                 && stated.Any(entry => entry.Role is Role.Cp or Role.Duty or Role.H && entry.Unit.Factor != 1));
         if (doubtful)
         {
-            log.Fault(column.Header, $"{Words.Quote(column.Header.Text)} has no unit. Add it, or give {FlagFor(role)}.");
+            log.Fault(
+                column.Header, $"{Words.Quote(column.Header.Text)} has no unit. Add it, or give {FlagFor(role)}.");
             return null;
         }
         if (role != Role.MinApproach)
-            log.Assume($"The {role.Meaning()} has no unit, and is taken to be in {role.UsualUnit()}. If not, give --unit {role.Word()}=UNIT.");
+            log.Assume($"The {role.Meaning()} has no unit, and is taken to be in {role.UsualUnit()}. If not, "
+                + $"give --unit {role.Word()}=UNIT.");
         return Unit.Parse(role.UsualUnit());
     }
 

@@ -9,31 +9,35 @@ internal sealed record Heading(Role Role, string? UnitText = null, string? Strea
     private const string Degrees = Anywhere + "t temp temperature";
     private const string OfCost = "cost hx unit exchanger area annual capital";
 
-    /// <summary>A heading is one or more of a role's own words, run together with any of those that may accompany them.</summary>
-    private static readonly (Role Role, string[] Own, string[] Beside)[] Vocabulary = [.. new (Role Role, string Own, string Beside)[]
-    {
-        (Role.Name, "name tag label", Anywhere),
-        (Role.Stream, "stream streams utility utilities", "process hot cold"),
-        (Role.Description, "description service", Anywhere),
-        (Role.Number, "id number no nr", Anywhere),
-        (Role.Kind, "type kind designation hotcold hotorcold hc category class", Anywhere),
-        (Role.Period, "period time date timestamp hour day week month season mode scenario case", "name operating id no"),
-        (Role.Weight, "weight hours days duration share fraction probability", "period operating time per year of"),
-        (Role.Forbidden, "forbidden", "match matches with"),
-        (Role.Supply, "supply inlet in ts tsup source start initial t1", Degrees),
-        (Role.Target, "target outlet out tt ttar ttgt end final return t2", Degrees),
-        (Role.Cp, "cp fcp mcp wcp mdotcp heatcapacity capacityrate capacityflow", Anywhere + "flow rate flowrate"),
-        (Role.MassFlow, "massflow flow flowrate m mdot ṁ f", Anywhere + "rate"),
-        (Role.SpecificHeat, "specificheat", Anywhere + "capacity cp"),
-        (Role.Duty, "duty q load enthalpy dh deltah δh heatflow", Anywhere + "heat change"),
-        (Role.H, "h htc film heattransfer alpha α", Anywhere + "coefficient coeff coef"),
-        (Role.Price, "price cost", Anywhere + "unit energy"),
-        (Role.Fixed, "fixed hxunitcost", OfCost + " charge"),
-        (Role.Exponent, "exponent exp", OfCost + " a"),
-        (Role.Coefficient, "coefficient coeff coef areacost", OfCost),
-        (Role.MinApproach, "dtmin δtmin deltatmin minapproach minimumapproach emat hrat", "temperature difference"),
-        (Role.Stages, "stages", "number of"),
-    }.Select(entry => (entry.Role, Split(entry.Own), Split(entry.Beside)))];
+    /// <summary>
+    /// A heading is one or more of a role's own words, run together with any of those that may accompany them.
+    /// </summary>
+    private static readonly (Role Role, string[] Own, string[] Beside)[] Vocabulary =
+        [.. new (Role Role, string Own, string Beside)[]
+        {
+            (Role.Name, "name tag label", Anywhere),
+            (Role.Stream, "stream streams utility utilities", "process hot cold"),
+            (Role.Description, "description service", Anywhere),
+            (Role.Number, "id number no nr", Anywhere),
+            (Role.Kind, "type kind designation hotcold hotorcold hc category class", Anywhere),
+            (Role.Period, "period time date timestamp hour day week month season mode scenario case",
+                "name operating id no"),
+            (Role.Weight, "weight hours days duration share fraction probability", "period operating time per year of"),
+            (Role.Forbidden, "forbidden", "match matches with"),
+            (Role.Supply, "supply inlet in ts tsup source start initial t1", Degrees),
+            (Role.Target, "target outlet out tt ttar ttgt end final return t2", Degrees),
+            (Role.Cp, "cp fcp mcp wcp mdotcp heatcapacity capacityrate capacityflow", Anywhere + "flow rate flowrate"),
+            (Role.MassFlow, "massflow flow flowrate m mdot ṁ f", Anywhere + "rate"),
+            (Role.SpecificHeat, "specificheat", Anywhere + "capacity cp"),
+            (Role.Duty, "duty q load enthalpy dh deltah δh heatflow", Anywhere + "heat change"),
+            (Role.H, "h htc film heattransfer alpha α", Anywhere + "coefficient coeff coef"),
+            (Role.Price, "price cost", Anywhere + "unit energy"),
+            (Role.Fixed, "fixed hxunitcost", OfCost + " charge"),
+            (Role.Exponent, "exponent exp", OfCost + " a"),
+            (Role.Coefficient, "coefficient coeff coef areacost", OfCost),
+            (Role.MinApproach, "dtmin δtmin deltatmin minapproach minimumapproach emat hrat", "temperature difference"),
+            (Role.Stages, "stages", "number of"),
+        }.Select(entry => (entry.Role, Split(entry.Own), Split(entry.Beside)))];
 
     /// <summary>The heading of an ordinary column, such as "T_in [°C]" or "CP kW/K"; null if it is none.</summary>
     public static Heading? Of(string text)
@@ -44,7 +48,9 @@ internal sealed record Heading(Role Role, string? UnitText = null, string? Strea
         // Brackets may hold a unit, a symbol, or both in turn: "Supply temperature (Ts) [°C]".
         var (name, unit) = WithoutBrackets(text);
         if (RoleOf(name) is { } role)
-            return unit is not null && Unit.Parse(unit) is null && RoleOf(unit) == role ? new(role) : new Heading(role).In(unit);
+            return unit is not null && Unit.Parse(unit) is null && RoleOf(unit) == role
+                ? new(role)
+                : new Heading(role).In(unit);
         if (unit is not null && Of(name) is { UnitText: null } inner)
             return inner.In(unit);
         for (var cut = text.Length - 1; cut > 0; cut--)
@@ -64,7 +70,8 @@ internal sealed record Heading(Role Role, string? UnitText = null, string? Strea
     {
         if (text.Length > Longest)
             return null;
-        var cuts = Enumerable.Range(1, Math.Max(0, text.Length - 2)).Where(cut => Separators.Contains(text[cut])).ToList();
+        var cuts = Enumerable.Range(1, Math.Max(0, text.Length - 2)).Where(cut => Separators.Contains(text[cut]))
+            .ToList();
         foreach (var cut in cuts)
         {
             // The longest ending that is a heading leaves the stream's own name. In "CP_H", though, H is the stream.
@@ -94,7 +101,8 @@ internal sealed record Heading(Role Role, string? UnitText = null, string? Strea
             _ => [],
         };
         var dimension = Unit.Parse(unit)?.Dimension;
-        return this with { UnitText = unit, Role = meanings.FirstOrDefault(role => dimension is { } d && role.Accepts(d), Role) };
+        var meant = meanings.FirstOrDefault(role => dimension is { } d && role.Accepts(d), Role);
+        return this with { UnitText = unit, Role = meant };
     }
 
     /// <summary>The unit in the brackets of a heading that is otherwise unknown.</summary>
@@ -116,7 +124,9 @@ internal sealed record Heading(Role Role, string? UnitText = null, string? Strea
 
     /// <summary>Drops the "in" of "Duty in kW", but not that of "T in °C".</summary>
     private static string WithoutIn(string name) =>
-        name.TrimEnd().EndsWith(" in", StringComparison.OrdinalIgnoreCase) && RoleOf(name) is null ? name.TrimEnd()[..^3] : name;
+        name.TrimEnd().EndsWith(" in", StringComparison.OrdinalIgnoreCase) && RoleOf(name) is null
+            ? name.TrimEnd()[..^3]
+            : name;
 
     private static Role? RoleOf(string name)
     {
@@ -136,7 +146,8 @@ internal sealed record Heading(Role Role, string? UnitText = null, string? Strea
         for (var i = 0; i < own.Length + beside.Length; i++)
         {
             var word = i < own.Length ? own[i] : beside[i - own.Length];
-            if (rest.StartsWith(word) && Spells(rest[word.Length..], own, beside, wordsLeft - 1, hasOwn || i < own.Length))
+            if (rest.StartsWith(word)
+                && Spells(rest[word.Length..], own, beside, wordsLeft - 1, hasOwn || i < own.Length))
                 return true;
         }
         return false;

@@ -17,7 +17,8 @@ internal enum Role
 internal static class Roles
 {
     /// <summary>How flags and messages spell a role.</summary>
-    public static string Word(this Role role) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(role.ToString());
+    public static string Word(this Role role) =>
+        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(role.ToString());
 
     public static bool IsName(this Role role) => role is >= Role.Name and <= Role.Number;
 
@@ -70,10 +71,12 @@ internal static class Roles
         Role.H => dimension == Dimension.Film,
         Role.Price => dimension == Dimension.PricePerEnergy || Yearly(dimension) == Dimension.PricePerPower,
         Role.Fixed => Yearly(dimension) == new Dimension(Money: 1),
-        Role.Coefficient => Yearly(dimension) is var cost && (cost == new Dimension(Money: 1, Area: -1) || cost == new Dimension(Money: 1)),
+        Role.Coefficient => Yearly(dimension) is var cost
+            && (cost == new Dimension(Money: 1, Area: -1) || cost == new Dimension(Money: 1)),
         _ => false,
     };
 
     /// <summary>Tables often leave the "per year" out.</summary>
-    private static Dimension Yearly(Dimension dimension) => dimension.Year == -1 ? dimension with { Year = 0 } : dimension;
+    private static Dimension Yearly(Dimension dimension) =>
+        dimension.Year == -1 ? dimension with { Year = 0 } : dimension;
 }

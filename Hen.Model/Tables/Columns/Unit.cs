@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Hen.Model;
 
-/// <summary>The powers of the base units kJ, s, K, m², kg, money and year. A year is no fixed number of running hours.</summary>
+/// <summary>
+/// The powers of the base units kJ, s, K, m², kg, money and year. A year is no fixed number of running hours.
+/// </summary>
 internal readonly record struct Dimension(
     int Energy = 0, int Time = 0, int Temperature = 0, int Area = 0, int Mass = 0, int Money = 0, int Year = 0)
 {
@@ -17,12 +19,15 @@ internal readonly record struct Dimension(
 
     public Dimension Times(Dimension other, int power) => new(
         Energy + (power * other.Energy), Time + (power * other.Time), Temperature + (power * other.Temperature),
-        Area + (power * other.Area), Mass + (power * other.Mass), Money + (power * other.Money), Year + (power * other.Year));
+        Area + (power * other.Area), Mass + (power * other.Mass), Money + (power * other.Money),
+        Year + (power * other.Year));
 }
 
 /// <summary>A unit as written in a heading, such as kW/m2-K, Btu/(h ft² °F) or W m-2 K-1.</summary>
 /// <param name="Factor">Base units in one of it.</param>
-/// <param name="Zero">For a temperature, the kelvins at its zero; null where the text offers a choice, as "C or K" does.</param>
+/// <param name="Zero">
+/// For a temperature, the kelvins at its zero; null where the text offers a choice, as "C or K" does.
+/// </param>
 internal sealed record Unit(Dimension Dimension, double Factor, double? Zero = null)
 {
     public const double SquareFoot = 0.09290304;
@@ -44,7 +49,8 @@ internal sealed record Unit(Dimension Dimension, double Factor, double? Zero = n
         ("s sec", Time(1)), ("min", Time(60)), ("h hr hour", Time(3600)), ("d day", Time(86_400)),
         ("a y yr year annum", new(new(Year: 1), 1)),
         ("k kelvin", Kelvin), ("c celsius", Celsius),
-        ("f fahrenheit", new(Dimension.Degrees, Fahrenheit, 459.67 * Fahrenheit)), ("r", new(Dimension.Degrees, Fahrenheit, 0)),
+        ("f fahrenheit", new(Dimension.Degrees, Fahrenheit, 459.67 * Fahrenheit)),
+        ("r", new(Dimension.Degrees, Fahrenheit, 0)),
         ("m2 sqm", new(new(Area: 1), 1)), ("ft2 sqft", new(new(Area: 1), SquareFoot)),
         ("kg", Mass(1)), ("t tonne", Mass(1e3)), ("lb lbs lbm", Mass(0.45359237)), ("klb", Mass(453.59237)),
         ("$ us$ € £ ¥ usd eur gbp chf jpy cny inr money", Money(1)), ("k$ k€ k£ kusd keur", Money(1e3)),
@@ -63,7 +69,8 @@ internal sealed record Unit(Dimension Dimension, double Factor, double? Zero = n
         if (text.Length > 60 || text.Contains("mW", StringComparison.Ordinal))
             return null;
         var choices = text.ToLowerInvariant().Split(" or ").Select(ParseOne).Distinct().ToList();
-        return choices.All(unit => unit is not null && unit.Dimension == choices[0]!.Dimension && unit.Factor == choices[0]!.Factor)
+        return choices.All(unit =>
+            unit is not null && unit.Dimension == choices[0]!.Dimension && unit.Factor == choices[0]!.Factor)
             ? (choices.Count == 1 ? choices[0] : choices[0]! with { Zero = null })
             : null;
     }
@@ -97,7 +104,8 @@ internal sealed record Unit(Dimension Dimension, double Factor, double? Zero = n
             rest = rest[(inverse ? 2 : 0)..];
             var power = below || inverse ? -1 : 1;
             product = parts++ == 0 && power == 1 ? unit : new Unit(
-                (product?.Dimension ?? default).Times(unit.Dimension, power), (product?.Factor ?? 1) * Math.Pow(unit.Factor, power));
+                (product?.Dimension ?? default).Times(unit.Dimension, power),
+                (product?.Factor ?? 1) * Math.Pow(unit.Factor, power));
         }
         return product;
     }

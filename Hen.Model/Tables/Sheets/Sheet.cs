@@ -25,7 +25,9 @@ internal sealed class Sheet(string source, string? name)
     public static string Letters(int column) =>
         (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
-    /// <summary>The sheet with its columns as rows, for tables that give each stream a column. Cells keep their addresses.</summary>
+    /// <summary>
+    /// The sheet with its columns as rows, for tables that give each stream a column. Cells keep their addresses.
+    /// </summary>
     public Sheet Turned() => new(source, name)
     {
         Decimals = Decimals,

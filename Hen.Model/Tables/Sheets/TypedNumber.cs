@@ -30,7 +30,9 @@ internal static partial class TypedNumber
         return double.Parse(plain, NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The mark that a file's unambiguous numbers agree on, or <paramref name="otherwise"/> if it has none.</summary>
+    /// <summary>
+    /// The mark that a file's unambiguous numbers agree on, or <paramref name="otherwise"/> if it has none.
+    /// </summary>
     public static DecimalMark MarkOf(IEnumerable<Cell> cells, DecimalMark otherwise)
     {
         var marks = cells
@@ -54,7 +56,8 @@ internal static partial class TypedNumber
 
     [GeneratedRegex("""
         ^'?[$€£¥]?\ ?(?<sign>[-+−–]?)[$€£¥]?
-        (?<digits>(?:[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]+)?|(?:\.[0-9]{3})+(?:,[0-9]+)?|(?:[\ '’][0-9]{3})+(?:[.,][0-9]+)?)
+        (?<digits>(?:[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+(?:\.[0-9]+)?|(?:\.[0-9]{3})+(?:,[0-9]+)?
+                |(?:[\ '’][0-9]{3})+(?:[.,][0-9]+)?)
             |[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?)
         \ ?(?<unit>[^-0-9.,:/\ ].{0,30})?$
         """, RegexOptions.IgnorePatternWhitespace)]

@@ -5,13 +5,16 @@ using ExcelDataReader;
 
 namespace Hen.Model;
 
-/// <summary>Reads the sheets of an Excel workbook. A formula counts as the value saved with it, and an error as empty.</summary>
+/// <summary>
+/// Reads the sheets of an Excel workbook. A formula counts as the value saved with it, and an error as empty.
+/// </summary>
 internal static class WorkbookSheets
 {
     /// <summary>Rows times columns that are walked through, empty ones included.</summary>
     private const long MostPlaces = 50_000_000;
 
-    public static bool IsWorkbook(ReadOnlySpan<byte> content) => IsZip(content) || content is [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool IsWorkbook(ReadOnlySpan<byte> content) =>
+        IsZip(content) || content is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static List<Sheet> Read(TableFile file, TableOptions options, ImportLog log)
     {
@@ -66,7 +69,8 @@ internal static class WorkbookSheets
                 SheetLimits.Check(source, cells += row.Count, row[^1].Column);
                 sheet.Rows.Add(new([.. row]));
             }
-            sheet.Decimals = options.Decimals ?? TypedNumber.MarkOf(sheet.Rows.SelectMany(row => row.Cells), DecimalMark.Unknown);
+            sheet.Decimals = options.Decimals
+                ?? TypedNumber.MarkOf(sheet.Rows.SelectMany(row => row.Cells), DecimalMark.Unknown);
             sheets.Add(sheet);
         }
         while (reader.NextResult());
@@ -87,7 +91,8 @@ internal static class WorkbookSheets
                 _ => Cell.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
             };
             if (text.Length > 0)
-                cells.Add(new(sheet, reader.Depth, column, text, value switch { double d => d, int i => i, _ => null }));
+                cells.Add(
+                    new(sheet, reader.Depth, column, text, value switch { double d => d, int i => i, _ => null }));
         }
         return cells;
     }

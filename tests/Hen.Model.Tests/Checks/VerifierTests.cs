@@ -13,21 +13,25 @@ public class VerifierTests
     [InlineData(1e5)]
     public void A_millionth_too_little_area_or_duty_is_seen_at_any_scale(double scale)
     {
-        var plant = Plants.Pair with { Streams = [.. Plants.Pair.Streams.Select(stream => stream with { Cp = stream.Cp * scale })] };
+        var scaled = Plants.Pair.Streams.Select(stream => stream with { Cp = stream.Cp * scale });
+        var plant = Plants.Pair with { Streams = [.. scaled] };
         var design = new Design(
             new(1, [.. Plants.PairDesign.Network.Exchangers.Select(unit => unit with { Area = unit.Area * scale })]),
             [[800 * scale, 800 * scale, 200 * scale]]);
 
         Assert.Empty(Verifier.Faults(plant, design));
-        Assert.Contains("E1 carries", Assert.Single(Verifier.Faults(plant, design.With(0, unit => unit with { Area = unit.Area * (1 - 1e-6) }))));
-        Assert.Contains("H exchanges", Assert.Single(Verifier.Faults(plant, design with { Duties = [[800 * scale, 800 * scale, 199.999 * scale]] })));
+        Assert.Contains("E1 carries",
+            Assert.Single(Verifier.Faults(plant, design.With(0, unit => unit with { Area = unit.Area * (1 - 1e-6) }))));
+        Assert.Contains("H exchanges", Assert.Single(
+            Verifier.Faults(plant, design with { Duties = [[800 * scale, 800 * scale, 199.999 * scale]] })));
     }
 
     [Fact]
     public void The_approach_holds_to_a_hundred_thousandth_of_a_kelvin()
     {
         Assert.Empty(Verifier.Faults(Plants.Pair with { MinApproach = 30.000005 }, Roomy));
-        Assert.Contains("E1 has an approach of 30 K", Assert.Single(Verifier.Faults(Plants.Pair with { MinApproach = 30.00002 }, Roomy)));
+        Assert.Contains("E1 has an approach of 30 K",
+            Assert.Single(Verifier.Faults(Plants.Pair with { MinApproach = 30.00002 }, Roomy)));
     }
 
     [Fact]
@@ -39,7 +43,8 @@ public class VerifierTests
             ["In period low, E1 has an approach of 5 K, below the minimum of 10 K."],
             Verifier.Faults(With(new(Supply: 45, Target: 35)), Roomy with { Duties = [[0, 1600, 100]] }));
         Assert.Empty(Verifier.Faults(With(new(Supply: 45, Target: 35, Cp: 0)), Roomy with { Duties = [[0, 1600, 0]] }));
-        Assert.Contains("is off", Assert.Single(Verifier.Faults(With(new(Cp: 0)), Roomy with { Duties = [[1, 1599, 0]] })));
+        Assert.Contains(
+            "is off", Assert.Single(Verifier.Faults(With(new(Cp: 0)), Roomy with { Duties = [[1, 1599, 0]] })));
     }
 
     [Fact]
@@ -47,7 +52,8 @@ public class VerifierTests
     {
         var plant = Plants.Pair with { MinApproach = 0, Periods = [Plants.Period("p", 1, ("H", new(Target: 40)))] };
 
-        Assert.Contains("E1 carries 1100 kW but its area allows 0 kW", Assert.Single(Verifier.Faults(plant, Roomy with { Duties = [[1100, 500, 0]] })));
+        Assert.Contains("E1 carries 1100 kW but its area allows 0 kW",
+            Assert.Single(Verifier.Faults(plant, Roomy with { Duties = [[1100, 500, 0]] })));
     }
 
     [Theory]
@@ -63,8 +69,10 @@ public class VerifierTests
     [Fact]
     public void Faults_of_structure_come_before_any_period_is_run()
     {
-        Assert.Contains("forbids", Assert.Single(Verifier.Faults(Plants.Pair with { Forbidden = [new("H", "C")] }, Roomy)));
-        Assert.Contains("no area", Assert.Single(Verifier.Faults(Plants.Pair, Roomy.With(0, unit => unit with { Area = null }))));
+        Assert.Contains(
+            "forbids", Assert.Single(Verifier.Faults(Plants.Pair with { Forbidden = [new("H", "C")] }, Roomy)));
+        Assert.Contains(
+            "no area", Assert.Single(Verifier.Faults(Plants.Pair, Roomy.With(0, unit => unit with { Area = null }))));
         Assert.Contains("every period", Assert.Single(Verifier.Faults(Plants.Pair, Roomy with { Duties = [] })));
     }
 
@@ -77,20 +85,24 @@ public class VerifierTests
             Utilities = [.. Plants.Pair.Utilities, new("Warm", Side.Hot, 110, 110, 1, 1)],
         };
         var design = new Design(
-            new(1, [.. Roomy.Network.Exchangers, new("E2", "Vapour", "C", 1, 1e4), new("Preheater", "Warm", "C", Area: 1e4)]),
+            new(1, [.. Roomy.Network.Exchangers, new("E2", "Vapour", "C", 1, 1e4),
+                new("Preheater", "Warm", "C", Area: 1e4)]),
             [[600, 400, 400, 200, 400]]);
 
         var states = Results.Describe(Plants.Header, plant, design).Periods[0].Exchangers;
 
         Assert.Empty(Verifier.Faults(plant, design));
         Assert.Equal((130, 80, 0.25), (states["E2"].HotOut, states["E2"].ColdOut, states["E2"].ColdSplit));
-        Assert.Equal((80, 100, 100, 120), (states["Preheater"].ColdIn, states["Preheater"].ColdOut, states["Heater"].ColdIn, states["Heater"].ColdOut));
+        Assert.Equal(
+            (80, 100, 100, 120), (states["Preheater"].ColdIn, states["Preheater"].ColdOut, states["Heater"].ColdIn,
+                states["Heater"].ColdOut));
     }
 
     [Fact]
     public void The_last_of_ten_thousand_periods_is_checked_too()
     {
-        var plant = Plants.Pair with { Periods = [.. Enumerable.Range(1, 10_000).Select(p => Plants.Period($"p{p}", 1))] };
+        var plant =
+            Plants.Pair with { Periods = [.. Enumerable.Range(1, 10_000).Select(p => Plants.Period($"p{p}", 1))] };
         var design = Roomy with { Duties = [.. Enumerable.Repeat(Roomy.Duties[0], 9_999), [800, 799, 200]] };
 
         Assert.StartsWith("In period p10000, C exchanges 1599 kW", Assert.Single(Verifier.Faults(plant, design)));

@@ -29,8 +29,10 @@ public sealed class AtomicFileTests : IDisposable
         AtomicFile.CheckWritable(Target);
 
         Assert.Empty(folder.GetFileSystemInfos());
-        Assert.Contains("folder does not exist", Assert.Throws<InputException>(() => AtomicFile.CheckWritable(Path.Combine(Target, "x"))).Message);
-        Assert.Contains("is a folder", Assert.Throws<InputException>(() => AtomicFile.CheckWritable(folder.FullName)).Message);
+        Assert.Contains("folder does not exist",
+            Assert.Throws<InputException>(() => AtomicFile.CheckWritable(Path.Combine(Target, "x"))).Message);
+        Assert.Contains(
+            "is a folder", Assert.Throws<InputException>(() => AtomicFile.CheckWritable(folder.FullName)).Message);
     }
 
     [Fact]

@@ -19,7 +19,8 @@ internal static class CaseText
           "heaterCost": {"fixed": 0, "coefficient": 0, "exponent": 2},
           "coolerCost": {"fixed": 1, "coefficient": 1, "exponent": 1},
           "forbidden": [{"hot": "H1", "cold": "Boil"}],
-          "periods": [{"name": "summer", "weight": 3}, {"name": "winter", "weight": 0, "streams": {"H1": {"supply": 140}}}],
+          "periods": [{"name": "summer", "weight": 3},
+            {"name": "winter", "weight": 0, "streams": {"H1": {"supply": 140}}}],
           "uncertainty": [{"stream": "H1", "parameter": "supply", "minus": 5, "plus": 6, "percent": false}]
         }
         """;
@@ -30,7 +31,9 @@ internal static class CaseText
         return Valid.Replace(old, replacement);
     }
 
-    public static Case Parse(string json, CaseUse use = CaseUse.Design) => CaseFile.Parse(Encoding.UTF8.GetBytes(json), "case.json", use);
+    public static Case Parse(string json, CaseUse use = CaseUse.Design) =>
+        CaseFile.Parse(Encoding.UTF8.GetBytes(json), "case.json", use);
 
-    public static IReadOnlyList<InputFault> Faults(string json) => Assert.Throws<InputException>(() => Parse(json)).Faults;
+    public static IReadOnlyList<InputFault> Faults(string json) =>
+        Assert.Throws<InputException>(() => Parse(json)).Faults;
 }

@@ -18,7 +18,8 @@ public class NetworkFileTests
     [InlineData("""{"name": "E2", "hot": "Steam", "cold": "C", "aera": 1}""", "aera", "Did you mean \"area\"?")]
     public void An_exchanger_that_does_not_fit_the_case_is_one_fault(string exchanger, string field, string words)
     {
-        var fault = Assert.Single(Faults($$"""{"stages": 2, "exchangers": [{"name": "E1", "hot": "H", "cold": "C", "stage": 1}, {{exchanger}}]}"""));
+        var fault = Assert.Single(Faults(
+            $$"""{"stages": 2, "exchangers": [{"name": "E1", "hot": "H", "cold": "C", "stage": 1}, {{exchanger}}]}"""));
 
         Assert.Equal($"exchangers[1].{field}", fault.Place);
         Assert.Contains(words, fault.Message);
@@ -35,6 +36,8 @@ public class NetworkFileTests
         NetworkFile.Read(Repository.Example("escobar-1-2p.network"), Plants.Example("escobar-1-2p")).Exchangers,
         exchanger => Assert.Null(exchanger.Area));
 
-    private static IReadOnlyList<InputFault> Faults(string json) => Assert.Throws<InputException>(() => NetworkFile.Parse(
-        Encoding.UTF8.GetBytes(json), "network.json", Plants.Pair with { Stages = 2, Forbidden = [new("H", "Water")] })).Faults;
+    private static IReadOnlyList<InputFault> Faults(string json) =>
+        Assert.Throws<InputException>(() => NetworkFile.Parse(
+            Encoding.UTF8.GetBytes(json), "network.json",
+            Plants.Pair with { Stages = 2, Forbidden = [new("H", "Water")] })).Faults;
 }

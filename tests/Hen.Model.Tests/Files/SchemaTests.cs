@@ -43,7 +43,8 @@ public class SchemaTests
         Assert.Equal(CaseReader.UncertaintyFields, Fields("range"));
         Assert.Equal(
             [Limits.Streams, Limits.Utilities, Limits.Periods, Limits.Stages],
-            [Limit("streams", "maxItems"), Limit("utilities", "maxItems"), Limit("periods", "maxItems"), Limit("stages", "maximum")]);
+            [Limit("streams", "maxItems"), Limit("utilities", "maxItems"), Limit("periods", "maxItems"),
+                Limit("stages", "maximum")]);
     }
 
     private static bool Accepts(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;

@@ -19,7 +19,8 @@ public class ReportTests
     };
 
     private static readonly Report Report = new(Plant, Results.Describe(Plants.Header, Plant, new Design(
-        new(1, [new("E1", Script, Formula, 1, 50), new("Heater", "Steam", Formula, Area: 50), new("Cooler", Script, "Water", Area: 50)]),
+        new(1, [new("E1", Script, Formula, 1, 50), new("Heater", "Steam", Formula, Area: 50),
+            new("Cooler", Script, "Water", Area: 50)]),
         [[800, 800, 200], [0, 1600, 1e-12]])));
 
     [Fact]
@@ -28,7 +29,9 @@ public class ReportTests
         var day = Labels(0);
         var night = Labels(1);
 
-        Assert.Subset(day, new HashSet<string> { Script, Formula, "150.0 °C", "70.0", "80.0", "800.0 kW", "200.0 kW", "50.00 m²", "Heater · Steam" });
+        Assert.Subset(
+            day, new HashSet<string> { Script, Formula, "150.0 °C", "70.0", "80.0", "800.0 kW", "200.0 kW", "50.00 m²",
+                "Heater · Steam" });
         Assert.Subset(night, new HashSet<string> { "off", "1,600 kW", "0 kW" });
         Assert.DoesNotContain("150.0 °C", night);
     }
@@ -47,7 +50,8 @@ public class ReportTests
     public void Every_period_has_a_value_for_every_slot_and_the_markup_holds_the_first()
     {
         var views = XElement.Parse(Report.Views());
-        var frames = JsonSerializer.Deserialize<string[]>(views.Element("script")!.Value)!.Select(frame => frame.Split('\t')).ToList();
+        var frames = JsonSerializer.Deserialize<string[]>(views.Element("script")!.Value)!.Select(frame =>
+            frame.Split('\t')).ToList();
 
         var slots = views.Descendants().Attributes("data-slots").SelectMany(attribute => attribute.Value.Split(' ')
             .Select(slot => slot.Split(':'))
@@ -66,9 +70,11 @@ public class ReportTests
         var sheets = WorkbookSheets.Read(new("result.xlsx", workbook), new(), new("result.xlsx"));
         using var archive = new ZipArchive(new MemoryStream(workbook));
 
-        Assert.Equal(["E1", Script, Formula, "1", "50", "600", "800", "6000"], sheets[0].Rows[1].Cells.Select(cell => cell.Text));
+        Assert.Equal(["E1", Script, Formula, "1", "50", "600", "800", "6000"],
+            sheets[0].Rows[1].Cells.Select(cell => cell.Text));
         Assert.Equal(1 + (2 * 3), sheets[1].Rows.Count);
-        Assert.All(archive.Entries, entry => Assert.DoesNotContain(XElement.Load(entry.Open()).Descendants(), cell => cell.Name.LocalName == "f"));
+        Assert.All(archive.Entries, entry =>
+            Assert.DoesNotContain(XElement.Load(entry.Open()).Descendants(), cell => cell.Name.LocalName == "f"));
         Assert.Contains($"\r\nE1,{Script},'{Formula},1,50,600,800,6000\r\n", Text(Export.ExchangersCsv));
         Assert.Contains("\r\nday,0.75,E1,800,150,70,40,80,1,1,", Text(Export.PeriodsCsv));
     }
@@ -80,7 +86,12 @@ public class ReportTests
     public void A_result_with_no_network_shows_why_and_the_curves_at_any_scale(double duty)
     {
         var plant = Plants.Pair with { Streams = [new("Vapour", Side.Hot, 0, 0, 1, Duty: duty)] };
-        var report = new Report(plant, new() { Status = DesignStatus.Infeasible, StopReason = StopReason.ProvenInfeasible, Messages = ["Too cold."] });
+        var report = new Report(plant, new()
+        {
+            Status = DesignStatus.Infeasible,
+            StopReason = StopReason.ProvenInfeasible,
+            Messages = ["Too cold."],
+        });
 
         Assert.Contains("Too cold.", report.Views());
         Assert.Contains("Composite curves", report.Views());
@@ -96,10 +107,12 @@ public class ReportTests
     public void An_amount_keeps_four_digits(double value, string text) => Assert.Equal(text, Figures.Amount(value));
 
     [Fact]
-    public void A_gap_is_never_rounded_down() => Assert.Equal(["1.00 %", "1.01 %", "0.00 %"], new double?[] { 0.01, 0.010001, 0 }.Select(Figures.Gap));
+    public void A_gap_is_never_rounded_down() =>
+        Assert.Equal(["1.00 %", "1.01 %", "0.00 %"], new double?[] { 0.01, 0.010001, 0 }.Select(Figures.Gap));
 
     private static HashSet<string> Labels(int period) =>
-        [.. XElement.Parse(Text(Export.Diagram, period)).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        [.. XElement.Parse(Text(Export.Diagram, period)).Descendants()
+            .Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
 
     private static string Text(Export export, int period = 0) => Encoding.UTF8.GetString(Bytes(export, period));
 

@@ -55,7 +55,8 @@ public class ResultsTests
     public void The_file_keeps_required_nulls_and_drops_the_others()
     {
         var point = new CriticalPointResult(
-            "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 151) }, 0, new Dictionary<string, double>());
+            "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 151) }, 0,
+            new Dictionary<string, double>());
         var result = Results.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
         using var file = new MemoryStream();
 
@@ -66,7 +67,8 @@ public class ResultsTests
         Assert.True(json.ContainsKey("lowerBound") && json["lowerBound"] is null);
         Assert.False(json["network"]!["exchangers"]![1]!.AsObject().ContainsKey("stage"));
         Assert.Equal("""{"H":{"supply":151}}""", json["criticalPoints"]![0]!["streams"]!.ToJsonString());
-        Assert.Equivalent(result, JsonSerializer.Deserialize<DesignResult>(file.ToArray(), HenJson.Options), strict: true);
+        Assert.Equivalent(
+            result, JsonSerializer.Deserialize<DesignResult>(file.ToArray(), HenJson.Options), strict: true);
         Assert.Equivalent(result.Network, NetworkFile.Parse(file.ToArray(), "result", Plants.Pair), strict: true);
     }
 

@@ -3,7 +3,8 @@ namespace Hen.Model.Tests;
 public class CostTableTests
 {
     private const string Streams = Table.Header + "H,,150,50,10,1\nC,,40,120,20,1\n";
-    private const string Utilities = "Utility,Type,Tin [°C],Tout [°C],h [kW/m2K],Price [$/kW-yr]\nSteam,hot,200,200,1,100\nWater,,10,20,1,10\n";
+    private const string Utilities = "Utility,Type,Tin [°C],Tout [°C],h [kW/m2K],Price [$/kW-yr]\n"
+        + "Steam,hot,200,200,1,100\nWater,,10,20,1,10\n";
     private const string Costs = "Fixed cost [k$/y],Area coefficient [$/m2/y],Exponent\n1,100,1\n";
 
     [Fact]
@@ -12,14 +13,17 @@ public class CostTableTests
         ImportedCase[] ways =
         [
             Table.Import("!", Table.Csv("ΔTmin [°F],18\n" + Streams + Utilities + Costs)),
-            Table.Import("", Table.Csv(Streams), Table.Csv(Utilities, "u.csv"), Table.Csv("fixed,1000\ncoefficient,100\nexponent,1", "c.csv")),
-            Table.Import("--film-coefficient 1 --hot-utility 200,200,100 --cold-utility 10,20,10,1 --exchanger-cost 1000,100,1", Table.Csv(Streams)),
+            Table.Import("", Table.Csv(Streams), Table.Csv(Utilities, "u.csv"),
+                Table.Csv("fixed,1000\ncoefficient,100\nexponent,1", "c.csv")),
+            Table.Import("--film-coefficient 1 --hot-utility 200,200,100 --cold-utility 10,20,10,1 "
+                + "--exchanger-cost 1000,100,1", Table.Csv(Streams)),
         ];
 
         Assert.All(ways.Select(way => way.ToCase()), plant =>
         {
             Assert.Equal(Plants.Pair.Streams, plant.Streams);
-            Assert.Equal(Plants.Pair.Utilities.Select(u => u with { Name = "" }), plant.Utilities.Select(u => u with { Name = "" }));
+            Assert.Equal(Plants.Pair.Utilities.Select(u => u with { Name = "" }),
+                plant.Utilities.Select(u => u with { Name = "" }));
             Assert.Equal((10, Plants.Pair.ExchangerCost), (plant.MinApproach, plant.ExchangerCost));
         });
     }
@@ -32,7 +36,8 @@ public class CostTableTests
         var faults = Assert.Throws<InputException>(() => imported.ToCase()).Faults;
 
         Assert.Equal(["F5", "", "F3"], faults.Select(fault => fault.Place));
-        Assert.Equal(["exchangerCost", "streams[1].h", "utilities[0].price"], CaseText.Faults(imported.Json).Select(fault => fault.Place));
+        Assert.Equal(["exchangerCost", "streams[1].h", "utilities[0].price"],
+            CaseText.Faults(imported.Json).Select(fault => fault.Place));
         Assert.Equal(600, Pinch.Targets(imported.ToCase(CaseUse.Targets)).Periods[0].MinHotUtility);
     }
 
@@ -42,7 +47,8 @@ public class CostTableTests
         var csv = Streams + Utilities.Replace("$/kW-yr", "€/MWh");
 
         Assert.Contains("--hours-per-year", Assert.Single(Table.Faults(csv)).Message);
-        Assert.Equal([800, 3], Table.Read(csv, "--hours-per-year 8000 --price water=3").Utilities.Select(utility => utility.Price));
+        Assert.Equal([800, 3],
+            Table.Read(csv, "--hours-per-year 8000 --price water=3").Utilities.Select(utility => utility.Price));
     }
 
     [Fact]
@@ -57,5 +63,6 @@ public class CostTableTests
     [Fact]
     public void Forbidden_matches_are_read_from_either_side() => Assert.Equal(
         [new("H", "C"), new("H", "Water")],
-        Table.Read("Name,Ts [C],Tt [C],CP,Forbidden matches\nH,150,50,10,\"C, water\"\nC,40,120,20,H\n" + Utilities).Forbidden);
+        Table.Read("Name,Ts [C],Tt [C],CP,Forbidden matches\nH,150,50,10,\"C, water\"\nC,40,120,20,H\n"
+            + Utilities).Forbidden);
 }

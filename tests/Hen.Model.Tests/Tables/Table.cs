@@ -16,10 +16,13 @@ internal static class Table
         return new("book.xlsx", content.ToArray());
     }
 
-    /// <param name="flags">Such as "--unit cp=MW/K"; a minimum approach of 10 K is given unless they start with "!".</param>
+    /// <param name="flags">
+    /// Such as "--unit cp=MW/K"; a minimum approach of 10 K is given unless they start with "!".
+    /// </param>
     public static ImportedCase Import(string flags, params TableFile[] files)
     {
-        var words = (flags.StartsWith('!') ? flags[1..] : $"--min-approach 10 {flags}").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var words = (flags.StartsWith('!') ? flags[1..] : $"--min-approach 10 {flags}").Split(
+            ' ', StringSplitOptions.RemoveEmptyEntries);
         return TableImport.Read(files, new(words.Chunk(2).Select(pair => (pair[0], pair[1]))));
     }
 

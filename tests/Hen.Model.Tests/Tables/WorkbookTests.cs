@@ -13,7 +13,8 @@ public class WorkbookTests
         var imported = Table.Import("!", new TableFile("template.xlsx", content.ToArray()));
 
         Assert.Empty(imported.Assumptions);
-        Assert.Equal(new ProcessStream("Column overhead", Side.Hot, 110, 110, 2, Duty: 900), imported.ToCase().Streams[2]);
+        Assert.Equal(
+            new ProcessStream("Column overhead", Side.Hot, 110, 110, 2, Duty: 900), imported.ToCase().Streams[2]);
         Assert.Empty(Impossibility.Find(imported.ToCase()));
     }
 
