@@ -51,8 +51,11 @@ public class ImpossibilityTests
     [Fact]
     public void Heat_with_nowhere_to_go_is_counted() => Assert.Contains(
         "H cannot reach its target: below 150 °C the cold streams fall 600 kW short, and there is no cold utility",
-        Only(Plants.Pair with { Streams = [Plants.Pair.Streams[0], Plants.Pair.Streams[1] with { Cp = 5 }],
-            Utilities = [Steam] }));
+        Only(Plants.Pair with
+        {
+            Streams = [Plants.Pair.Streams[0], Plants.Pair.Streams[1] with { Cp = 5 }],
+            Utilities = [Steam]
+        }));
 
     /// <summary>
     /// Each case is built around a network that just works, with its utilities at the limit of their reach.

@@ -53,8 +53,11 @@ public class PinchTests
     [Fact]
     public void A_watt_is_not_lost_beside_a_gigawatt()
     {
-        var plant = Plants.Pair with { Streams =
-            [new("H", Side.Hot, 150, 50, 1, Duty: 1e6), new("C", Side.Cold, 160, 170, 1, Duty: 1e-3)] };
+        var plant = Plants.Pair with
+        {
+            Streams =
+            [new("H", Side.Hot, 150, 50, 1, Duty: 1e6), new("C", Side.Cold, 160, 170, 1, Duty: 1e-3)]
+        };
 
         Assert.Equal(1e-3, Pinch.Targets(plant).Periods[0].MinHotUtility, 12);
     }
