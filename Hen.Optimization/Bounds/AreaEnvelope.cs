@@ -40,7 +40,8 @@ internal readonly struct AreaEnvelope
 
     /// <summary>The tangent plane of the mean: its slopes, which sum with the end differences to its value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (double PerHotEnd, double PerColdEnd, double Value) Tangent(MeanKind kind, double hotEnd, double coldEnd)
+    public static (double PerHotEnd, double PerColdEnd, double Value) Tangent(
+        MeanKind kind, double hotEnd, double coldEnd)
     {
         var floor = Math.Max(NearestTouch, 1e-4 * Math.Max(hotEnd, coldEnd));
         (hotEnd, coldEnd) = (Math.Max(hotEnd, floor), Math.Max(coldEnd, floor));
@@ -60,7 +61,8 @@ internal readonly struct AreaEnvelope
             return default;
         var ratioPower = Math.Pow(ratio, power);
         var slope = power * ratioPower * ratio;
-        var (atLeast, atGreatest) = (LeastOverMeans(leastY, ratio, ratioPower), LeastOverMeans(greatestY, ratio, ratioPower));
+        var (atLeast, atGreatest) =
+            (LeastOverMeans(leastY, ratio, ratioPower), LeastOverMeans(greatestY, ratio, ratioPower));
         var perDuty = dutyRange > 0 ? (atGreatest - atLeast) / dutyRange : 0;
         return new AreaCut(atLeast - (perDuty * leastDuty), perDuty, -slope * perHotEnd, -slope * perColdEnd);
     }

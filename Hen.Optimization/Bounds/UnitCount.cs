@@ -22,7 +22,9 @@ internal sealed class UnitCount
             .Select(p => Array.ConvertAll(plant.Running, s => (plant.Sides[s] == Side.Hot ? 1 : -1) * plant[p][s].Duty))
             .ToArray();
         var slack = Array.ConvertAll(duties, period => Tolerances.PossibleBalance * period.Sum(Math.Abs));
-        mostBalancedGroups = plant.Running.Length <= MostStreamsToEnumerate ? Enumerate(duties, slack) : Estimate(duties, slack);
+        mostBalancedGroups = plant.Running.Length <= MostStreamsToEnumerate
+            ? Enumerate(duties, slack)
+            : Estimate(duties, slack);
     }
 
     public static UnitCount Of(SolverContext context) =>
@@ -63,15 +65,19 @@ internal sealed class UnitCount
         return most[^1];
     }
 
-    /// <summary>From above: a group that is not a balanced pair has three streams or more, and each has both kinds.</summary>
+    /// <summary>
+    /// From above: a group that is not a balanced pair has three streams or more, and each has both kinds.
+    /// </summary>
     private int Estimate(double[][] duties, double[] slack)
     {
         var all = Enumerable.Range(0, plant.Running.Length).ToArray();
         var hot = Array.FindAll(all, i => plant.Sides[plant.Running[i]] == Side.Hot);
         var cold = all.Except(hot).ToArray();
-        var pairs = Math.Min(hot.Count(h => cold.Any(c => Balance(h, c))), cold.Count(c => hot.Any(h => Balance(h, c))));
+        var pairs = Math.Min(
+            hot.Count(h => cold.Any(c => Balance(h, c))), cold.Count(c => hot.Any(h => Balance(h, c))));
         return Math.Min(Math.Min(hot.Length, cold.Length), pairs + ((all.Length - (2 * pairs)) / 3));
 
-        bool Balance(int h, int c) => duties.Select((period, p) => Math.Abs(period[h] + period[c]) <= slack[p]).All(ok => ok);
+        bool Balance(int h, int c) =>
+            duties.Select((period, p) => Math.Abs(period[h] + period[c]) <= slack[p]).All(ok => ok);
     }
 }

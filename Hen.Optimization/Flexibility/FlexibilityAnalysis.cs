@@ -6,7 +6,9 @@ public static class FlexibilityAnalysis
     /// <summary>Up to this many supply temperatures, following every corner is faster than branch and bound.</summary>
     private const int MostParametersForVertices = 5;
 
-    /// <summary>The share of the time that goes to the whole proof before some is set aside for a lower bound.</summary>
+    /// <summary>
+    /// The share of the time that goes to the whole proof before some is set aside for a lower bound.
+    /// </summary>
     private const double ProofShare = 0.75;
 
     /// <summary>The share that the other methods get. If they do not finish, a local search gets the rest.</summary>
@@ -82,7 +84,8 @@ public static class FlexibilityAnalysis
     }
 
     private static string WhyCutShort(CancellationToken stop) =>
-        $"{(stop.IsCancellationRequested ? "The analysis was stopped" : "Time ran out")} before the proof was complete.";
+        (stop.IsCancellationRequested ? "The analysis was stopped" : "Time ran out")
+        + " before the proof was complete.";
 
     private static string WhyUnproven(IndexBracket index, FlexibilityMethod method)
     {
@@ -90,8 +93,10 @@ public static class FlexibilityAnalysis
         return method switch
         {
             _ when !index.Searched => $"The network has too many active sets for this method to settle. {Remedy}",
-            _ when index.Linearized => $"The effect of flows was linearised, so the index may be off either way. {Remedy}",
-            FlexibilityMethod.Vertex => $"Flows are uncertain, so a point between the vertices may fail sooner. {Remedy}",
+            _ when index.Linearized =>
+                $"The effect of flows was linearised, so the index may be off either way. {Remedy}",
+            FlexibilityMethod.Vertex =>
+                $"Flows are uncertain, so a point between the vertices may fail sooner. {Remedy}",
             _ => "Part of the ranges is too close to a limit to be settled either way.",
         };
     }

@@ -1,9 +1,13 @@
 namespace Hen.Optimization;
 
-/// <summary>The tolerances of flexibility indices. Those of single points are <see cref="OperatingTolerances"/>.</summary>
+/// <summary>
+/// The tolerances of flexibility indices. Those of single points are <see cref="OperatingTolerances"/>.
+/// </summary>
 internal static class FlexibilityTolerances
 {
-    /// <summary>The search ends here: a network that takes this many times its ranges has nothing that limits it.</summary>
+    /// <summary>
+    /// The search ends here: a network that takes this many times its ranges has nothing that limits it.
+    /// </summary>
     public const double LargestIndex = 1000;
 
     /// <summary>A proven index is at most this fraction above the true one.</summary>
@@ -12,7 +16,9 @@ internal static class FlexibilityTolerances
     /// <summary>How closely the place is found where a network stops working along one direction.</summary>
     public const double Root = 1e-8;
 
-    /// <summary>A proven largest violation is at most this far below the true one, in K or as a fraction above 1 K.</summary>
+    /// <summary>
+    /// A proven largest violation is at most this far below the true one, in K or as a fraction above 1 K.
+    /// </summary>
     public const double Violation = 1e-3;
 
     /// <summary>A design whose index is proven to be at least this covers its ranges.</summary>

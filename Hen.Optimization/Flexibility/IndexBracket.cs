@@ -101,10 +101,14 @@ internal sealed class IndexBracket(Trial trial)
     }
 
     /// <summary>Closes the bracket by branch and bound, going on from where an earlier call was cancelled.</summary>
-    public Task CloseAsync(CancellationToken cancellation) => CompleteAsync(proof ??= new(trial, ToProve), cancellation);
+    public Task CloseAsync(CancellationToken cancellation) =>
+        CompleteAsync(proof ??= new(trial, ToProve), cancellation);
 
-    /// <summary>Raises the lower end to a size, or brings the upper end below that and closes the bracket there.</summary>
-    public Task ProveAsync(double size, CancellationToken cancellation) => CompleteAsync(new(trial, size), cancellation);
+    /// <summary>
+    /// Raises the lower end to a size, or brings the upper end below that and closes the bracket there.
+    /// </summary>
+    public Task ProveAsync(double size, CancellationToken cancellation) =>
+        CompleteAsync(new(trial, size), cancellation);
 
     private async Task CompleteAsync(RangeProof attempt, CancellationToken cancellation)
     {

@@ -15,8 +15,8 @@ internal static class IndexReport
             Proven = index.IsClosed,
             LowerBound = Math.Round(index.Lower, FlexibilityTolerances.IndexDecimals, MidpointRounding.ToZero),
             Areas = trial.Areas == AreaMode.Installed ? "installed" : "unlimited",
-            Vertices = index.Vertices?.Select((size, vertex) => new VertexIndex(Signs(trial.Plant, vertex), Rounded(size)))
-                .ToList(),
+            Vertices = index.Vertices
+                ?.Select((size, vertex) => new VertexIndex(Signs(trial.Plant, vertex), Rounded(size))).ToList(),
         };
         var study = trial.Study(index.FailingPeriods.Count > 0
             ? index.FailingPeriods[0]
@@ -31,18 +31,21 @@ internal static class IndexReport
         };
     }
 
-    private static FlexibilityResult FailsAtNominal(FlexibilityResult result, IndexBracket index, PeriodStudy first) => result with
+    private static FlexibilityResult FailsAtNominal(
+        FlexibilityResult result, IndexBracket index, PeriodStudy first) => result with
     {
         Index = 0,
         UpperBound = 0,
         Proven = true,
         CriticalPoint = PointWords.Locate(first, new double[first.Ranges.Plus.Length]),
-        Limits = [.. index.FailingPeriods.Take(MostPeriodsExplained).Select(p => Diagnosis.Of(index.Trial.Study(p).Sheet))],
+        Limits = [.. index.FailingPeriods.Take(MostPeriodsExplained)
+            .Select(p => Diagnosis.Of(index.Trial.Study(p).Sheet))],
         Messages = ["The network fails at the nominal point, before anything deviates"
             + (index.FailingPeriods.Count > 1 ? $", in {index.FailingPeriods.Count} periods." : ".")],
     };
 
-    private static FlexibilityResult AtBoundary(FlexibilityResult result, Boundary nearest, PeriodStudy study, bool linearized)
+    private static FlexibilityResult AtBoundary(
+        FlexibilityResult result, Boundary nearest, PeriodStudy study, bool linearized)
     {
         if (linearized)
             study.Linearize();
@@ -62,7 +65,8 @@ internal static class IndexReport
             return result with
             {
                 Unlimited = true,
-                Limits = [$"Nothing limits the index: no limit was met up to {result.Index} times the ranges, where the search ends."],
+                Limits = [$"Nothing limits the index: no limit was met up to {result.Index} times the ranges, where "
+                    + "the search ends."],
             };
         }
         var shifts = new double[direction.Length];

@@ -42,7 +42,8 @@ internal static class PointWords
     public static string Changes(Case plant, Period period, Period moved) => Changes(
         plant,
         plant.StreamsIn(period).Zip(plant.StreamsIn(moved))
-            .SelectMany(pair => new[] { pair.Second.Supply - pair.First.Supply, (pair.First.Slope / pair.Second.Slope) - 1 })
+            .SelectMany(
+                pair => new[] { pair.Second.Supply - pair.First.Supply, (pair.First.Slope / pair.Second.Slope) - 1 })
             .Index().Where(shift => Math.Abs(shift.Item) > LeastShift),
         withAmounts: true);
 
@@ -55,7 +56,8 @@ internal static class PointWords
         without[shift] -= Nudge * shifts[shift] / study.Ranges.SizeOf(shifts);
         var (before, after) = (study.ResponseAt(shifts), study.ResponseAt(without));
         var effect = operation.Binding.Sum(binding => binding.Multiplier * binding.Limit.Change(
-            after.StateOf(binding.Limit.Unit, operation.Variables) - before.StateOf(binding.Limit.Unit, operation.Variables)));
+            after.StateOf(binding.Limit.Unit, operation.Variables)
+                - before.StateOf(binding.Limit.Unit, operation.Variables)));
         return Math.Abs(effect) > LeastEffect * Nudge;
     }
 
@@ -74,7 +76,9 @@ internal static class PointWords
 
     private static (string Verb, string PluralVerb, string How) Change(bool isFlow, double amount, bool withAmount)
     {
-        var much = withAmount ? $"{LimitWords.Rounded(Math.Abs(amount) * (isFlow ? 100 : 1))} {(isFlow ? "%" : "K")} " : "";
+        var much = withAmount
+            ? $"{LimitWords.Rounded(Math.Abs(amount) * (isFlow ? 100 : 1))} {(isFlow ? "%" : "K")} "
+            : "";
         return isFlow
             ? ("has", "have", $"{much}{(amount > 0 ? "more" : "less")} flow")
             : ("is", "are", $"{much}{(amount > 0 ? "warmer" : "colder")}");

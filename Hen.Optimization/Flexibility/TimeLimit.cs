@@ -16,7 +16,9 @@ internal sealed class TimeLimit(double seconds, CancellationToken stop, double s
 
     public double Left => stop.IsCancellationRequested ? 0 : Math.Max(0, seconds - Spent);
 
-    /// <summary>Gives work a share of the time that is left, and cancels it after that; false if it was cut short.</summary>
+    /// <summary>
+    /// Gives work a share of the time that is left, and cancels it after that; false if it was cut short.
+    /// </summary>
     public async Task<bool> RunAsync(Func<CancellationToken, Task> work, double share = 1)
     {
         using var timer = CancellationTokenSource.CreateLinkedTokenSource(stop);

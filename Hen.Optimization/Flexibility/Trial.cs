@@ -18,8 +18,8 @@ internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolve
         where TAnswer : SolverAnswer => Pool.AskAsync(Plant, task, cancellation);
 
     /// <summary>
-    /// Keeps the threads busy with tasks, and takes their answers in order. A task is made only as it is sent, so it can
-    /// use what earlier answers have shown.
+    /// Keeps the threads busy with tasks, and takes their answers in order. A task is made only as it is sent, so it
+    /// can use what earlier answers have shown.
     /// </summary>
     public async Task StreamAsync<TTask, TAnswer>(
         IEnumerable<TTask> tasks, Action<TTask, TAnswer> take, CancellationToken cancellation)
@@ -37,7 +37,9 @@ internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolve
             take(task, await answer);
     }
 
-    /// <summary>The failing points that a search of some periods, or else all, finds within a size; the worst first.</summary>
+    /// <summary>
+    /// The failing points that a search of some periods, or else all, finds within a size; the worst first.
+    /// </summary>
     /// <param name="most">From each block of periods.</param>
     public async Task<List<RatedPoint>> ViolationsAsync(
         double size, int most, int[]? periods, CancellationToken cancellation)

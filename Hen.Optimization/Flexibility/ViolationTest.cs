@@ -1,9 +1,13 @@
 namespace Hen.Optimization;
 
-/// <summary>The feasibility test: the most by which a network must miss its limits anywhere in the stated ranges.</summary>
+/// <summary>
+/// The feasibility test: the most by which a network must miss its limits anywhere in the stated ranges.
+/// </summary>
 internal static class ViolationTest
 {
-    /// <summary>The index is the main answer, so this proof gets only so many boxes, beyond one for each period.</summary>
+    /// <summary>
+    /// The index is the main answer, so this proof gets only so many boxes, beyond one for each period.
+    /// </summary>
     private const int Boxes = 200;
 
     private const int MostWorsePoints = 20;
@@ -25,7 +29,8 @@ internal static class ViolationTest
                 if (await proof.RunAsync(cancellation, Boxes + (2L * trial.Plant.Periods.Count)) is not { } worse)
                     break;
                 worst = worse;
-                var search = new SearchViolations(trial.Network, trial.Areas, [worse.Point.Period], size, 1, worse.Point.Shifts);
+                var search = new SearchViolations(
+                    trial.Network, trial.Areas, [worse.Point.Period], size, 1, worse.Point.Shifts);
                 worst = (await trial.AskAsync(search, cancellation)).Points.Append(worse).MinBy(point => point.Margin);
                 proof.Relax(size, Allowed(worst));
             }
@@ -45,6 +50,7 @@ internal static class ViolationTest
         if (worst is null)
             return new(0, proven, null, []);
         var study = trial.Study(worst.Point.Period);
-        return new(-worst.Margin, proven, PointWords.Locate(study, worst.Point.Shifts), PointWords.Limits(study, worst.Point.Shifts));
+        return new(-worst.Margin, proven, PointWords.Locate(study, worst.Point.Shifts),
+            PointWords.Limits(study, worst.Point.Shifts));
     }
 }

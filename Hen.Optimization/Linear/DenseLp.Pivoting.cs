@@ -9,7 +9,9 @@ internal sealed unsafe partial class DenseLp
     private const double FeasibilityTolerance = 1e-9;
     private const double PivotTolerance = 1e-9;
 
-    /// <summary>Relative to the largest cost: the slack of the ratio test, and the nudge that breaks its ties.</summary>
+    /// <summary>
+    /// Relative to the largest cost: the slack of the ratio test, and the nudge that breaks its ties.
+    /// </summary>
     private const double CostTolerance = 1e-10;
 
     private Basis basis;

@@ -54,7 +54,8 @@ internal sealed unsafe partial class DenseLp
             for (var row = 0; row < rows && n <= MostVariablesForDenseRows; row += 4)
             {
                 var block = blocks + (row * n);
-                Vector256<double> even = default, odd = (n & 1) == 0 ? default : Vector256.Load(block + (4 * (n - 1))) * vector[n - 1];
+                var even = Vector256<double>.Zero;
+                var odd = (n & 1) == 0 ? even : Vector256.Load(block + (4 * (n - 1))) * vector[n - 1];
                 for (var j = 0; j + 1 < n; j += 2)
                 {
                     even += Vector256.Load(block + (4 * j)) * vector[j];
@@ -80,7 +81,8 @@ internal sealed unsafe partial class DenseLp
         {
             MultiplyRows(x, activity);
             var most = Largest(Vector256.MaxNative(
-                Violations(x, least, greatest, score, Variables), Violations(activity, rowLeast, rowGreatest, score + stride, Rows)));
+                Violations(x, least, greatest, score, Variables),
+                Violations(activity, rowLeast, rowGreatest, score + stride, Rows)));
             if (!(most > FeasibilityTolerance))
                 return (-1, 0, 0);
             var at = scores.AsSpan().IndexOf(most);
@@ -114,13 +116,15 @@ internal sealed unsafe partial class DenseLp
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Violations(double* values, double* least, double* greatest, double* scores, int count)
+    private static Vector256<double> Violations(
+        double* values, double* least, double* greatest, double* scores, int count)
     {
         var most = Vector256<double>.Zero;
         for (var i = 0; i < count; i += 4)
         {
             var value = Vector256.Load(values + i);
-            var violation = Vector256.MaxNative(Vector256.Load(least + i) - value, value - Vector256.Load(greatest + i));
+            var violation = Vector256.MaxNative(
+                Vector256.Load(least + i) - value, value - Vector256.Load(greatest + i));
             violation.Store(scores + i);
             most = Vector256.MaxNative(violation, most);
         }
@@ -135,9 +139,11 @@ internal sealed unsafe partial class DenseLp
         Vector256<double> zero = default, most = default;
         for (var i = 0; i < count; i += 4)
         {
-            Vector256<double> value = Vector256.Load(values + i), rate = Vector256.Load(rates + i), speed = Vector256.Abs(rate);
+            Vector256<double> value = Vector256.Load(values + i), rate = Vector256.Load(rates + i);
+            var speed = Vector256.Abs(rate);
             var room = Vector256.ConditionalSelect(
-                Vector256.GreaterThan(rate, zero), Vector256.Load(greatest + i) - value, value - Vector256.Load(least + i));
+                Vector256.GreaterThan(rate, zero), Vector256.Load(greatest + i) - value,
+                value - Vector256.Load(least + i));
             var nearness = (speed / (Vector256.MaxNative(room, zero) + Vector256.Create(0.5 * FeasibilityTolerance)))
                 & Vector256.GreaterThan(speed, Vector256.Create(10 * PivotTolerance));
             nearness.Store(scores + i);

@@ -106,10 +106,14 @@ internal sealed partial class DenseLp : ILinearProgram
     /// </summary>
     public double ProvenBound() => WeakDualBound(multiplier, withCosts: true, violated: -1, 0);
 
-    /// <summary>After <see cref="ProvenBound"/>: the bound rises by this per unit that the variable leaves its best end.</summary>
+    /// <summary>
+    /// After <see cref="ProvenBound"/>: the bound rises by this per unit that the variable leaves its best end.
+    /// </summary>
     public double ReducedCost(int variable) => reducedCost[variable];
 
-    /// <summary>Weights the active rows, and optionally one violated constraint, and minimises the rest over the box.</summary>
+    /// <summary>
+    /// Weights the active rows, and optionally one violated constraint, and minimises the rest over the box.
+    /// </summary>
     private double WeakDualBound(double[] weights, bool withCosts, int violated, int violatedSide)
     {
         var n = Variables;

@@ -17,7 +17,9 @@ internal interface ILinearProgram
     /// <summary>Adds a variable with finite bounds. All variables come before the first solve.</summary>
     int AddVariable(double lower, double upper, double cost = 0);
 
-    /// <summary>Adds lower ≤ Σ coefficient × variable ≤ upper; either side may be infinite. No variable appears twice.</summary>
+    /// <summary>
+    /// Adds lower ≤ Σ coefficient × variable ≤ upper; either side may be infinite. No variable appears twice.
+    /// </summary>
     int AddRow(ReadOnlySpan<int> variables, ReadOnlySpan<double> coefficients, double lower, double upper);
 
     LpStatus Solve(CancellationToken cancellation = default);

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Hen.Optimization;
 
-/// <summary>Helpers for the short vectors of the inner loops, where a call into a library costs more than the work.</summary>
+/// <summary>
+/// Helpers for the short vectors of the inner loops, where a call into a library costs more than the work.
+/// </summary>
 internal static unsafe class Vectors
 {
     private const int Lanes = 4;
@@ -20,7 +22,9 @@ internal static unsafe class Vectors
             (Vector256.Load(target + i) + (scale * Vector256.Load(source + i))).Store(target + i);
     }
 
-    /// <summary>target = the sum of three consecutive rows, each times its factor, over a <see cref="Padded"/> length.</summary>
+    /// <summary>
+    /// target = the sum of three consecutive rows, each times its factor, over a <see cref="Padded"/> length.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Combine(double* target, double* factors, double* rows, int length)
     {

@@ -34,7 +34,9 @@ internal readonly record struct AreaLimit(MeanKind Mean, int Unit, double Conduc
         return Math.CopySign(Math.Min(ratio, OperatingTolerances.LargestLogRatio), state.HotEnd - state.ColdEnd);
     }
 
-    /// <summary>Newton's method for the smaller end at which Chen's mean is 1. It falls to the root from above.</summary>
+    /// <summary>
+    /// Newton's method for the smaller end at which Chen's mean is 1. It falls to the root from above.
+    /// </summary>
     private static double ChenLogRatio(double spread)
     {
         if (spread > 1e12)

@@ -17,7 +17,8 @@ internal static class Diagnosis
         var idle = sheet.At(supplies).Offsets;
         var crossed = sheet.Units
             .Select((unit, u) => (unit.Exchanger, Approach: Math.Min(idle[u].HotEnd, idle[u].ColdEnd)))
-            .Where(unit => unit.Exchanger is not null && unit.Approach < sheet.Plant.MinApproach - OperatingTolerances.Period)
+            .Where(unit =>
+                unit.Exchanger is not null && unit.Approach < sheet.Plant.MinApproach - OperatingTolerances.Period)
             .Select(unit => (Exchanger: sheet.Network.Exchangers[unit.Exchanger!.Value], unit.Approach))
             .Select(unit => $"{unit.Exchanger.Name} misses the minimum approach of "
                 + $"{Words.Number(sheet.Plant.MinApproach)} K even with no duty: {unit.Exchanger.Hot} is "

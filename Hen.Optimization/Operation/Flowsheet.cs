@@ -52,7 +52,9 @@ internal sealed class Flowsheet
         return new(offsets, slopes, ControlRange(streams));
     }
 
-    /// <summary>The period's response with one more variable for each stream: how far it stops short of its target.</summary>
+    /// <summary>
+    /// The period's response with one more variable for each stream: how far it stops short of its target.
+    /// </summary>
     /// <param name="fraction">Of the stream's duty, for each unit of its variable.</param>
     public Response WithShortfalls(double fraction)
     {

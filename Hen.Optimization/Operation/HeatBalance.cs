@@ -6,7 +6,9 @@ namespace Hen.Optimization;
 /// </summary>
 internal static class HeatBalance
 {
-    /// <summary>Adds an imbalance for each group without a utility, fills in all loads, and counts the controls.</summary>
+    /// <summary>
+    /// Adds an imbalance for each group without a utility, fills in all loads, and counts the controls.
+    /// </summary>
     public static int Solve(List<Unit> units, IReadOnlyList<ProcessStream> streams, StreamState[] states)
     {
         var (tree, free) = SpanningTree(units, streams, states);
@@ -33,7 +35,9 @@ internal static class HeatBalance
         return free.Count;
     }
 
-    /// <summary>The largest units go on the tree, so that a control of watts is never a difference of gigawatts.</summary>
+    /// <summary>
+    /// The largest units go on the tree, so that a control of watts is never a difference of gigawatts.
+    /// </summary>
     private static (HashSet<Unit> Tree, List<Unit> Free) SpanningTree(
         List<Unit> units, IReadOnlyList<ProcessStream> streams, StreamState[] states)
     {

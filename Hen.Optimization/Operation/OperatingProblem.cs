@@ -42,7 +42,9 @@ internal sealed class OperatingProblem
         return Solve(new(sheet, response, limits, variables, margin));
     }
 
-    /// <summary>Minimises any linear cost of the response's variables within the limits; null if they conflict.</summary>
+    /// <summary>
+    /// Minimises any linear cost of the response's variables within the limits; null if they conflict.
+    /// </summary>
     public Operation? Minimise(
         Flowsheet sheet, Response response, (double Lower, double Upper, double Cost)[] variables, double margin) =>
         Solve(new(sheet, response, sheet.Limits, variables, margin));

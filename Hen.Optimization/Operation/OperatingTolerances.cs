@@ -9,13 +9,17 @@ internal static class OperatingTolerances
     /// <summary>How far a point of the uncertain ranges may miss a limit, beyond what its period does.</summary>
     public const double Point = 1e-6;
 
-    /// <summary>The fraction of its duty by which a stream may miss, so that its rounding cannot swamp a tiny one.</summary>
+    /// <summary>
+    /// The fraction of its duty by which a stream may miss, so that its rounding cannot swamp a tiny one.
+    /// </summary>
     public const double Balance = 1e-8;
 
     /// <summary>Tangents are added until no area limit is missed by more than this.</summary>
     public const double Tangent = 2e-8;
 
-    /// <summary>Where the case allows less, a rating keeps this approach if it can, so that needed areas are finite.</summary>
+    /// <summary>
+    /// Where the case allows less, a rating keeps this approach if it can, so that needed areas are finite.
+    /// </summary>
     public const double LeastApproach = 1e-3;
 
     /// <summary>In per cent of an exchanger's greatest duty per kelvin. Less counts as no area.</summary>

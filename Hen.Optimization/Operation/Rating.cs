@@ -7,7 +7,9 @@ public static class Rating
 {
     private const int MostPeriodsExplained = 10;
 
-    /// <summary>How far limits may be missed, tried in turn. A network sized to its limits needs the later ones.</summary>
+    /// <summary>
+    /// How far limits may be missed, tried in turn. A network sized to its limits needs the later ones.
+    /// </summary>
     private static readonly double[] Slacks = [0, OperatingTolerances.Point, OperatingTolerances.Period];
 
     private static readonly double[] LeastApproaches =
@@ -56,7 +58,8 @@ public static class Rating
                     _ => limit,
                 });
                 if (problem.Cheapest(sheet, response, limits, -slack) is { } operation)
-                    return [.. Enumerable.Range(0, sheet.Units.Length).Select(u => response.StateOf(u, operation.Variables))];
+                    return [.. Enumerable.Range(0, sheet.Units.Length)
+                        .Select(u => response.StateOf(u, operation.Variables))];
             }
         }
         return null;
@@ -83,7 +86,8 @@ public static class Rating
             Exchangers = [.. network.Exchangers.Select((each, e) => each with { Area = each.Area ?? needed[e] })],
         };
         var endless = sized.Exchangers.Where(each => double.IsPositiveInfinity(each.Area ?? 0))
-            .Select(each => $"{each.Name} would need an infinite area: its two sides meet at one temperature.").ToList();
+            .Select(each => $"{each.Name} would need an infinite area: its two sides meet at one temperature.")
+            .ToList();
         if (endless.Count > 0)
             return Failure(DesignStatus.Infeasible, endless);
 
@@ -95,7 +99,9 @@ public static class Rating
         {
             Status = DesignStatus.Feasible,
             StopReason = StopReason.Rated,
-            Messages = unsized.Count == 0 ? [] : [$"No area was given for {Words.List(unsized)}; the area needed is shown."],
+            Messages = unsized.Count == 0
+                ? []
+                : [$"No area was given for {Words.List(unsized)}; the area needed is shown."],
         };
         return Results.Describe(header, plant, design);
     }

@@ -1,6 +1,8 @@
 namespace Hen.Optimization;
 
-/// <summary>A stream seen from its target: with a duty D still to exchange, it is Rise × D kelvin away from it.</summary>
+/// <summary>
+/// A stream seen from its target: with a duty D still to exchange, it is Rise × D kelvin away from it.
+/// </summary>
 /// <param name="Rise">K per kW, the inverse of the heat capacity flow; 0 for a stream that condenses or boils.</param>
 internal readonly record struct StreamPoint(double Duty, double Target, double Rise);
 

@@ -6,7 +6,9 @@ public sealed record AnnealTask(
     Match[] Start, PeriodSample Sample, int Moves, double FirstTemperature, double LastTemperature, int Seed)
     : TimedTask<AnnealAnswer>
 {
-    /// <summary>That a proposal which cannot run is tried again with heaters and coolers where it falls short.</summary>
+    /// <summary>
+    /// That a proposal which cannot run is tried again with heaters and coolers where it falls short.
+    /// </summary>
     private const double RepairChance = 0.03;
 
     private protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)
@@ -27,7 +29,8 @@ public sealed record AnnealTask(
             if (neighbourhood.Propose(current.Structure, current.Duties) is not { } proposal)
                 continue;
             var temperature = FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, (double)move / Moves);
-            var cutoff = current.Cost - (temperature * CapitalPerExchanger(plant, current) * Math.Log(1 - random.NextDouble()));
+            var cutoff = current.Cost
+                - (temperature * CapitalPerExchanger(plant, current) * Math.Log(1 - random.NextDouble()));
             var candidate = judge.Price(proposal, cutoff, out var failedPeriod);
             if (failedPeriod >= 0 && random.NextDouble() < RepairChance
                 && neighbourhood.WithUtilitiesFor(proposal, judge.Missing(proposal, failedPeriod)) is { } repaired)
@@ -55,5 +58,7 @@ public sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost, 
 
 /// <summary>What keeps a structure from running.</summary>
 /// <param name="Total">Missed fractions of duty, summed over streams and sampled periods.</param>
-/// <param name="Fraction">The largest of them, which <paramref name="Stream"/> misses in <paramref name="Period"/>.</param>
+/// <param name="Fraction">
+/// The largest of them, which <paramref name="Stream"/> misses in <paramref name="Period"/>.
+/// </param>
 public sealed record NearMiss(double Total, int Period, int Stream, double Fraction);

@@ -17,11 +17,14 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Cancellat
     private readonly Draft draft = new(plant);
     private readonly Dictionary<Match[], Verdict> verdicts = new(Structures.Comparer);
 
-    /// <summary>The structure, or what is left of it without its idle exchangers, if that costs less than the cutoff.</summary>
+    /// <summary>
+    /// The structure, or what is left of it without its idle exchangers, if that costs less than the cutoff.
+    /// </summary>
     /// <param name="failedPeriod">A period in which the structure cannot run, or −1.</param>
     public Candidate? Price(Match[] structure, double cutoff, out int failedPeriod)
     {
-        if (!verdicts.TryGetValue(structure, out var verdict) || (verdict.Candidate is null && verdict.DearerThan < cutoff))
+        if (!verdicts.TryGetValue(structure, out var verdict)
+            || (verdict.Candidate is null && verdict.DearerThan < cutoff))
             verdicts[structure] = verdict = Examine(structure, cutoff);
         failedPeriod = verdict.FailedPeriod;
         return verdict.Candidate?.Cost < cutoff ? verdict.Candidate : null;
@@ -34,7 +37,8 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Cancellat
     private Verdict Examine(Match[] structure, double cutoff)
     {
         var allowance = Lenience * plant.Case.ExchangerCost.Fixed;
-        var outcome = sizer.Size(new Layout(plant, structure), sample, Tolerances.SearchCost, cutoff + allowance, cancellation);
+        var outcome = sizer.Size(
+            new Layout(plant, structure), sample, Tolerances.SearchCost, cutoff + allowance, cancellation);
         if (outcome == SizingOutcome.CannotRun)
             return new Verdict(null, double.PositiveInfinity, sizer.FailedPeriod);
         if (outcome == SizingOutcome.TooDear)

@@ -3,7 +3,9 @@ namespace Hen.Optimization;
 /// <summary>Random edits of a structure.</summary>
 internal sealed class Neighbourhood(Superstructure plant, int typicalPeriod, Random random)
 {
-    /// <summary>That an exchanger is placed on a branch beside another, and that an edit is followed by one more.</summary>
+    /// <summary>
+    /// That an exchanger is placed on a branch beside another, and that an edit is followed by one more.
+    /// </summary>
     private const double ParallelChance = 0.3, SecondEditChance = 0.2;
 
     private readonly Draft draft = new(plant);
@@ -160,7 +162,8 @@ internal sealed class Neighbourhood(Superstructure plant, int typicalPeriod, Ran
         var (stream, at, passed) = (units[index].Stream(side), units[index].At(side), 0.0);
         foreach (ref var unit in units)
         {
-            if (unit.Stream(side) == stream && !draft.UsesUtility(unit) && (side == Side.Hot ? unit.HotAt < at : unit.ColdAt > at))
+            if (unit.Stream(side) == stream && !draft.UsesUtility(unit)
+                && (side == Side.Hot ? unit.HotAt < at : unit.ColdAt > at))
                 passed += unit.Duty;
         }
         return states[stream].Supply + (states[stream].Slope * passed);
@@ -219,7 +222,9 @@ internal sealed class Neighbourhood(Superstructure plant, int typicalPeriod, Ran
             var (group, hot) = (groups.Of(stream), plant.Sides[stream] == Side.Hot);
             if (group == plant.Streams || (hot ? 1 : -1) * surplus[group] <= Tolerances.Balance * states[stream].Duty)
                 continue;
-            var choices = plant.UtilitiesOf[stream].Length > 0 && random.Next(2) == 0 ? plant.UtilitiesOf : plant.Partners;
+            var choices = plant.UtilitiesOf[stream].Length > 0 && random.Next(2) == 0
+                ? plant.UtilitiesOf
+                : plant.Partners;
             if (choices[stream].Length == 0)
                 continue;
             var partner = Pick(choices[stream]);

@@ -17,11 +17,14 @@ public sealed record SampleTask(int Size) : TimedTask<SampleAnswer>
             cancellation.ThrowIfCancellationRequested();
             if (sweep < Size)
                 centres.Add(points[weighted.MaxBy(p => centres.Min(centre => Distance(points[p], centre)))]);
-            clusters = [.. weighted.GroupBy(p => centres.MinBy(centre => Distance(points[p], centre))).Select(g => g.ToArray())];
+            clusters = [.. weighted.GroupBy(p => centres.MinBy(centre => Distance(points[p], centre)))
+                .Select(g => g.ToArray())];
             centres = [.. clusters.Select(Mean)];
         }
         var members = clusters
-            .Select((cluster, k) => (Period: cluster.MinBy(p => Distance(points[p], centres[k])), Weight: cluster.Sum(p => plant.Weights[p])))
+            .Select((cluster, k) => (
+                Period: cluster.MinBy(p => Distance(points[p], centres[k])),
+                Weight: cluster.Sum(p => plant.Weights[p])))
             .OrderByDescending(member => member.Weight)
             .ToArray();
         return new SampleAnswer(new([.. members.Select(m => m.Period)], [.. members.Select(m => m.Weight)]));
@@ -44,8 +47,11 @@ public sealed record SampleTask(int Size) : TimedTask<SampleAnswer>
         var all = Enumerable.Range(0, plant.Periods).ToArray();
         var cp = Array.ConvertAll(plant.Running, s => all.Average(
             p => plant[p][s].Duty / Math.Max(10, Math.Abs(plant[p][s].Target - plant[p][s].Supply))));
-        return Array.ConvertAll(
-            all, p => (double[])[.. plant.Running.Select(s => plant[p][s].Duty), .. plant.Running.Select((s, i) => cp[i] * plant[p][s].Supply)]);
+        return Array.ConvertAll<int, double[]>(all, p =>
+        [
+            .. plant.Running.Select(s => plant[p][s].Duty),
+            .. plant.Running.Select((s, i) => cp[i] * plant[p][s].Supply),
+        ]);
     }
 
     private static double Distance(double[] a, double[] b)

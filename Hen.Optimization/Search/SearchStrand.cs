@@ -14,7 +14,9 @@ internal sealed class SearchStrand : Strand
     /// <summary>That a walk starts from scratch though good structures are known.</summary>
     private const double FreshChance = 0.4;
 
-    /// <summary>No walk is planned to take more than this part of the run, nor more than half of what is left.</summary>
+    /// <summary>
+    /// No walk is planned to take more than this part of the run, nor more than half of what is left.
+    /// </summary>
     private const double LongestWalk = 0.1;
 
     /// <summary>Relative. How far a cost on a sample may be above the best network and still be worth sizing.</summary>
@@ -40,14 +42,17 @@ internal sealed class SearchStrand : Strand
     {
         (this.plant, this.ledger, random) = (plant, ledger, new Random(seed));
         sample = SeesAllPeriods ? PeriodSample.All(plant) : null;
-        seeds = new(networks.Concat(ledger.Incumbent is { } known ? [known.Network] : []).Select(network => Structures.Of(plant, network)));
+        seeds = new(networks.Concat(ledger.Incumbent is { } known ? [known.Network] : [])
+            .Select(network => Structures.Of(plant, network)));
         foreach (var structure in seeds.DefaultIfEmpty(plant.UtilitiesOnly()))
             Nominate(structure);
         walkMoves = 12.0 * plant.Running.Length * plant.Running.Length;
         secondsPerMove = 2e-5 * Math.Max(1, plant.Running.Length) * Math.Min(plant.Periods, SampleSize);
     }
 
-    /// <summary>The search leads until it has gone three times as long without a gain as it took to make the last.</summary>
+    /// <summary>
+    /// The search leads until it has gone three times as long without a gain as it took to make the last.
+    /// </summary>
     public override double Claim => !HasMadeFirstPass || Spent < 4 * spentAtLastGain ? 1.5 : 0.3;
 
     public bool HasMadeFirstPass => walksEnded >= 3 && (walksEnded > 3 || toSize.Count + sizing == 0);
@@ -108,7 +113,9 @@ internal sealed class SearchStrand : Strand
         });
     }
 
-    /// <summary>A sample's cost is exact only if it holds every period. Otherwise sizing gets a quarter of the time.</summary>
+    /// <summary>
+    /// A sample's cost is exact only if it holds every period. Otherwise sizing gets a quarter of the time.
+    /// </summary>
     private bool IsWorthSizing(double cost) => SeesAllPeriods
         ? cost < ledger.Cost * (1 + Tolerances.SearchCost)
         : toSize.Count + sizing == 0
@@ -144,7 +151,9 @@ internal sealed class SearchStrand : Strand
         });
     }
 
-    /// <summary>Adds a period that must run and costs nothing, in place of the oldest such one if there are many.</summary>
+    /// <summary>
+    /// Adds a period that must run and costs nothing, in place of the oldest such one if there are many.
+    /// </summary>
     private void Widen(PeriodSample old, int period)
     {
         var dropped = old.Periods.Length >= MostSampled ? Array.IndexOf(old.Weights, 0.0) : -1;

@@ -29,7 +29,8 @@ internal sealed class StructureRepair(PeriodSample sample, Neighbourhood neighbo
                 var (miss, missing) = Measure(proposal);
                 if (miss.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
                     (Nearest, NearestMiss) = (proposal, miss);
-                var leeway = (-Restlessness * Math.Log(1 - random.NextDouble())) - (Bloat * (proposal.Length - Last.Length));
+                var leeway = (-Restlessness * Math.Log(1 - random.NextDouble()))
+                    - (Bloat * (proposal.Length - Last.Length));
                 if (miss.Total <= missed * (1 + leeway) + Shortfall.Negligible)
                 {
                     (Last, missed) = (proposal, miss.Total);
@@ -47,6 +48,7 @@ internal sealed class StructureRepair(PeriodSample sample, Neighbourhood neighbo
         var worst = periods.MaxBy(missing => missing.Max())!;
         var fraction = worst.Max();
         var period = sample.Periods[Array.IndexOf(periods, worst)];
-        return (new NearMiss(periods.Sum(missing => missing.Sum()), period, Array.IndexOf(worst, fraction), fraction), worst);
+        var total = periods.Sum(missing => missing.Sum());
+        return (new NearMiss(total, period, Array.IndexOf(worst, fraction), fraction), worst);
     }
 }

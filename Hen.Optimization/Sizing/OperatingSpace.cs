@@ -9,7 +9,9 @@ namespace Hen.Optimization;
 /// </summary>
 internal sealed unsafe class OperatingSpace
 {
-    /// <summary>In units of a loop's largest duty. A space that is thinner has a constraint that always binds.</summary>
+    /// <summary>
+    /// In units of a loop's largest duty. A space that is thinner has a constraint that always binds.
+    /// </summary>
     private const double Thin = 1e-7;
 
     private double[] values = [], slopes = [], floors = [], sizes = [];
@@ -66,7 +68,8 @@ internal sealed unsafe class OperatingSpace
     {
         var states = layout.Plant[period];
         for (var e = 0; e < layout.Count; e++)
-            (floors[3 * e], sizes[3 * e]) = (0, Math.Min(states[layout.Matches[e].Hot].Duty, states[layout.Matches[e].Cold].Duty));
+            (floors[3 * e], sizes[3 * e]) =
+                (0, Math.Min(states[layout.Matches[e].Hot].Duty, states[layout.Matches[e].Cold].Duty));
         for (var loop = 0; loop < Loops; loop++)
             slopes[(3 * forest.Chords[loop] * Stride) + loop] = sizes[3 * forest.Chords[loop]];
         fixed (double* rows = slopes)
@@ -100,7 +103,9 @@ internal sealed unsafe class OperatingSpace
                 (sizes[(3 * e) + 1], sizes[(3 * e) + 2]) = (1, 1);
                 for (var side = Side.Hot; side <= Side.Cold && runs[e]; side++)
                 {
-                    var (inlet, outlet, sign) = side == Side.Hot ? ((3 * e) + 1, (3 * e) + 2, 1) : ((3 * e) + 2, (3 * e) + 1, -1);
+                    var (inlet, outlet, sign) = side == Side.Hot
+                        ? ((3 * e) + 1, (3 * e) + 2, 1)
+                        : ((3 * e) + 2, (3 * e) + 1, -1);
                     var number = layout.Matches[e].On(side);
                     var state = plant[period][number];
                     values[inlet] += sign * state.Supply;
@@ -109,7 +114,8 @@ internal sealed unsafe class OperatingSpace
                         continue;
                     var along = layout.Along(number);
                     var drop = -Math.Abs(state.Slope);
-                    for (int i = 0, before = layout.Before(e, side), through = layout.Through(e, side); i < through; i++)
+                    var (before, through) = (layout.Before(e, side), layout.Through(e, side));
+                    for (var i = 0; i < through; i++)
                     {
                         var passed = 3 * along[i];
                         values[outlet] += drop * values[passed];
@@ -124,7 +130,9 @@ internal sealed unsafe class OperatingSpace
         }
     }
 
-    /// <summary>Goes to the centre of the largest ball that fits, first removing directions with no room at all.</summary>
+    /// <summary>
+    /// Goes to the centre of the largest ball that fits, first removing directions with no room at all.
+    /// </summary>
     private bool MoveInside(DenseLp lp)
     {
         Span<int> quantityOfRow = stackalloc int[Quantities];

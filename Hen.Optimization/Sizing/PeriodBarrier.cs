@@ -17,7 +17,9 @@ internal sealed unsafe class PeriodBarrier
     /// <summary>A leap leaves at least this part of a spare cost.</summary>
     private const double LeastSpare = 0.1;
 
-    /// <summary>A leap is shortened if the needs would pass the installed costs by more than this part of them.</summary>
+    /// <summary>
+    /// A leap is shortened if the needs would pass the installed costs by more than this part of them.
+    /// </summary>
     private const double MostOvershoot = 0.02;
 
     private double[] step = [], duals = [], matrix = [], gradient = [], couplings = [], remembered = [];
@@ -67,7 +69,9 @@ internal sealed unsafe class PeriodBarrier
         MoveTo(0);
     }
 
-    /// <summary>Goes that far along the Newton step from where it began, or as far as this period's limits allow.</summary>
+    /// <summary>
+    /// Goes that far along the Newton step from where it began, or as far as this period's limits allow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(double length)
     {
@@ -92,7 +96,9 @@ internal sealed unsafe class PeriodBarrier
         (LogSlacks, OperatingCost) = (logs.Value, operating);
     }
 
-    /// <summary>Makes the current point the start of the next step, and pulls the duals towards the central path.</summary>
+    /// <summary>
+    /// Makes the current point the start of the next step, and pulls the duals towards the central path.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle(double barrier, bool resetDuals)
     {
@@ -110,7 +116,9 @@ internal sealed unsafe class PeriodBarrier
             double.MinNative(double.MaxNative(value, central / drift), central * drift);
     }
 
-    /// <summary>Takes the whole step, and lets a need pass its installed cost for now. Returns what that saves.</summary>
+    /// <summary>
+    /// Takes the whole step, and lets a need pass its installed cost for now. Returns what that saves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Leap(double barrier, double[] installed)
     {
@@ -123,7 +131,8 @@ internal sealed unsafe class PeriodBarrier
         {
             ref var unit = ref units[e];
             var real = installed[e] - unit.Need;
-            var least = double.MaxNative(LeastSpare * unit.Spare, double.MinNative(unit.Spare + unit.SpareStep, barrier / unit.Share));
+            var least = double.MaxNative(
+                LeastSpare * unit.Spare, double.MinNative(unit.Spare + unit.SpareStep, barrier / unit.Share));
             unit.Spare = double.MaxNative(real, least);
             unit.Overdraft = unit.Spare - real;
             saving += unit.Share * unit.Overdraft;
@@ -217,7 +226,9 @@ internal sealed unsafe class PeriodBarrier
         }
     }
 
-    /// <summary>Completes the Newton step and moves the duals along it. Returns the fall in cost that it promises.</summary>
+    /// <summary>
+    /// Completes the Newton step and moves the duals along it. Returns the fall in cost that it promises.
+    /// </summary>
     /// <param name="installedSteps">The step of each installed area cost; null for a single period.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double FindStep(double barrier, double* installedSteps)

@@ -4,5 +4,6 @@ namespace Hen.Optimization;
 /// <param name="Weights">Each one's share of the operating cost.</param>
 public sealed record PeriodSample(int[] Periods, double[] Weights)
 {
-    internal static PeriodSample All(Superstructure plant) => new([.. Enumerable.Range(0, plant.Periods)], plant.Weights);
+    internal static PeriodSample All(Superstructure plant) =>
+        new([.. Enumerable.Range(0, plant.Periods)], plant.Weights);
 }

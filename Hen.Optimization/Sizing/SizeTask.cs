@@ -13,12 +13,14 @@ public sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithShar
         foreach (var structure in Structures)
         {
             var layout = new Layout(plant, structure);
-            if (sizer.Size(layout, all, Tolerances.SearchCost, double.PositiveInfinity, cancellation) == SizingOutcome.CannotRun)
+            var outcome = sizer.Size(layout, all, Tolerances.SearchCost, double.PositiveInfinity, cancellation);
+            if (outcome == SizingOutcome.CannotRun)
             {
                 sizings.Add(new Sizing(null, sizer.FailedPeriod, null));
                 continue;
             }
-            sizings.Add(new Sizing(sizer.Cost, HardestPeriod(plant, structure, sizer), WithShares ? Shares(plant, structure, sizer) : null));
+            var shares = WithShares ? Shares(plant, structure, sizer) : null;
+            sizings.Add(new Sizing(sizer.Cost, HardestPeriod(plant, structure, sizer), shares));
             if (sizer.Cost >= cutoff * (1 + Tolerances.SearchCost))
                 continue;
 
@@ -51,7 +53,8 @@ public sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithShar
     /// <summary>The period that causes the most area cost beyond its weight.</summary>
     private static int HardestPeriod(Superstructure plant, Match[] structure, Sizer sizer) =>
         Enumerable.Range(0, plant.Periods).MaxBy(
-            p => Enumerable.Range(0, structure.Length).Sum(e => (sizer.Share(p, e) - plant.Weights[p]) * sizer.AreaCost(e)));
+            p => Enumerable.Range(0, structure.Length)
+                .Sum(e => (sizer.Share(p, e) - plant.Weights[p]) * sizer.AreaCost(e)));
 
     private static double[][] Shares(Superstructure plant, Match[] structure, Sizer sizer) =>
     [

@@ -16,7 +16,9 @@ internal struct SizedUnit
     /// <summary>The dual of <see cref="Spare"/> ≥ 0: this period's share of the area cost.</summary>
     public double Share;
 
-    /// <summary>How much less than <see cref="Spare"/> is really to spare, while steps run ahead of feasibility.</summary>
+    /// <summary>
+    /// How much less than <see cref="Spare"/> is really to spare, while steps run ahead of feasibility.
+    /// </summary>
     public double Overdraft;
 
     public double SpareStep;

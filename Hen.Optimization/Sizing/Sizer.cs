@@ -6,7 +6,9 @@ internal enum SizingOutcome
 {
     Sized,
 
-    /// <summary>The structure runs, but looks dearer than the cutoff. An estimate, good only for steering a search.</summary>
+    /// <summary>
+    /// The structure runs, but looks dearer than the cutoff. An estimate, good only for steering a search.
+    /// </summary>
     TooDear,
 
     /// <summary>No way was found to run the structure in <see cref="Sizer.FailedPeriod"/>.</summary>
@@ -25,13 +27,19 @@ internal sealed unsafe class Sizer(Superstructure plant)
     /// <summary>The first barrier stands for this part of the cost that can vary.</summary>
     private const double FirstBarrierShare = 0.2;
 
-    /// <summary>What is left of the barrier after each cut: along the central path, and in <see cref="Rush"/>.</summary>
+    /// <summary>
+    /// What is left of the barrier after each cut: along the central path, and in <see cref="Rush"/>.
+    /// </summary>
     private const double BarrierCut = 0.12, LeapCut = 0.2;
 
-    /// <summary>The barrier is cut once a step promises less than this part of the distance that it stands for.</summary>
+    /// <summary>
+    /// The barrier is cut once a step promises less than this part of the distance that it stands for.
+    /// </summary>
     private const double Centred = 0.3;
 
-    /// <summary>From this many periods on, <see cref="Rush"/> comes first. It gives up after so many steps on one barrier.</summary>
+    /// <summary>
+    /// From this many periods on, <see cref="Rush"/> comes first. It gives up after so many steps on one barrier.
+    /// </summary>
     private const int ManyPeriods = 30, MostLeaps = 20;
 
     /// <summary>Relative. A rush that ends this near the local minimum is not followed up.</summary>
@@ -46,7 +54,9 @@ internal sealed unsafe class Sizer(Superstructure plant)
 
     public double Cost { get; private set; }
 
-    /// <summary>After <see cref="SizingOutcome.TooDear"/>: an estimate of the least that the structure could cost.</summary>
+    /// <summary>
+    /// After <see cref="SizingOutcome.TooDear"/>: an estimate of the least that the structure could cost.
+    /// </summary>
     public double LeastCost { get; private set; }
 
     public int FailedPeriod { get; private set; }
@@ -190,7 +200,9 @@ internal sealed unsafe class Sizer(Superstructure plant)
         return SizingOutcome.Sized;
     }
 
-    /// <summary>The fall in the barrier function that the Newton step promises; null if there is no such step.</summary>
+    /// <summary>
+    /// The fall in the barrier function that the Newton step promises; null if there is no such step.
+    /// </summary>
     private double? FindStep(double barrier, bool convexify)
     {
         var (coupled, promise) = (periods > 1, 0.0);
@@ -200,7 +212,8 @@ internal sealed unsafe class Sizer(Superstructure plant)
             installedSteps.AsSpan(0, count).Fill(-1);
             for (var p = 0; p < periods; p++)
             {
-                if (!blocks[p].Factor(barrier, convexify, coupled) && (convexify || !blocks[p].Factor(barrier, true, coupled)))
+                if (!blocks[p].Factor(barrier, convexify, coupled)
+                    && (convexify || !blocks[p].Factor(barrier, true, coupled)))
                     return null;
                 if (coupled)
                     blocks[p].Eliminate(barrier, matrix, steps);
@@ -249,7 +262,9 @@ internal sealed unsafe class Sizer(Superstructure plant)
         return merit;
     }
 
-    /// <summary>Sets <see cref="Cost"/>, and returns the barrier function at its least over the installed costs.</summary>
+    /// <summary>
+    /// Sets <see cref="Cost"/>, and returns the barrier function at its least over the installed costs.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Evaluate(double barrier)
     {

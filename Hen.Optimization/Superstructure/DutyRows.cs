@@ -34,13 +34,9 @@ internal sealed class DutyRows
     /// <summary>By end difference, then by installed exchanger. None is positive.</summary>
     public double[][] Slopes { get; }
 
-    public double EndDifference(int end, ReadOnlySpan<double> fractions)
-    {
-        var (value, slopes) = (AtZeroDuty[end], Slopes[end]);
-        for (var e = 0; e < slopes.Length; e++)
-            value += slopes[e] * fractions[e];
-        return value;
-    }
+    /// <summary>An installed exchanger's duty and end differences.</summary>
+    public (double Duty, double HotEnd, double ColdEnd) StateOf(int e, ReadOnlySpan<double> fractions) =>
+        (MaxDuty[e] * fractions[e], EndDifference(2 * e, fractions), EndDifference((2 * e) + 1, fractions));
 
     /// <summary>Each running stream exchanges between <paramref name="least"/> and all of its duty.</summary>
     public void AddBalances(DenseLp lp, double least)
@@ -64,5 +60,13 @@ internal sealed class DutyRows
             if (layout.Plant.Runs(Matches[end / 2], period))
                 lp.AddRow(Slopes[end], approach - AtZeroDuty[end], double.PositiveInfinity);
         }
+    }
+
+    private double EndDifference(int end, ReadOnlySpan<double> fractions)
+    {
+        var (value, slopes) = (AtZeroDuty[end], Slopes[end]);
+        for (var e = 0; e < slopes.Length; e++)
+            value += slopes[e] * fractions[e];
+        return value;
     }
 }

@@ -1,6 +1,8 @@
 namespace Hen.Optimization;
 
-/// <summary>The order in which each stream passes the exchangers of a structure, which fixes every temperature.</summary>
+/// <summary>
+/// The order in which each stream passes the exchangers of a structure, which fixes every temperature.
+/// </summary>
 internal sealed class Layout
 {
     private readonly int[] order, start, before, through;
@@ -88,6 +90,7 @@ internal sealed class Layout
     private void MarkBranches(int stream)
     {
         var along = Along(stream);
+        var side = (int)Plant.Sides[stream];
         for (int first = 0, end; first < along.Length; first = end)
         {
             var stage = Matches[along[first]].Stage;
@@ -95,7 +98,7 @@ internal sealed class Layout
             while (stage > 0 && end < along.Length && Matches[along[end]].Stage == stage)
                 end++;
             foreach (var e in along[first..end])
-                (before[(2 * e) + (int)Plant.Sides[stream]], through[(2 * e) + (int)Plant.Sides[stream]]) = (first, end);
+                (before[(2 * e) + side], through[(2 * e) + side]) = (first, end);
         }
     }
 }

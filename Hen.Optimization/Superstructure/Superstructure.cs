@@ -65,7 +65,9 @@ internal sealed class Superstructure
     /// <summary>The streams that run in at least one period.</summary>
     public int[] Running { get; }
 
-    /// <summary>Every pair that may meet and could exchange heat; a pair of process streams is given at stage 1.</summary>
+    /// <summary>
+    /// Every pair that may meet and could exchange heat; a pair of process streams is given at stage 1.
+    /// </summary>
     public Match[] Pairs { get; }
 
     public int[][] Partners { get; }
@@ -124,7 +126,9 @@ internal sealed class Superstructure
             where !pair.UsesUtility
             select pair with { Stage = stage });
 
-    /// <summary>Whether the approach holds at zero duty in every period, and some period can use the exchanger.</summary>
+    /// <summary>
+    /// Whether the approach holds at zero duty in every period, and some period can use the exchanger.
+    /// </summary>
     private bool IsWorthInstalling(Match match)
     {
         var (useful, approach) = (false, Case.MinApproach - Tolerances.DataKelvin);
@@ -134,7 +138,8 @@ internal sealed class Superstructure
             if (!Runs(match, period))
                 continue;
             var (hot, cold) = (states[period][match.Hot], states[period][match.Cold]);
-            var closest = (IsUtility(match.Hot) ? hot.Target : hot.Supply) - (IsUtility(match.Cold) ? cold.Target : cold.Supply);
+            var closest = (IsUtility(match.Hot) ? hot.Target : hot.Supply)
+                - (IsUtility(match.Cold) ? cold.Target : cold.Supply);
             if (closest < approach)
                 return false;
             useful = true;

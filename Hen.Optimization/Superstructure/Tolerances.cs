@@ -3,19 +3,27 @@ namespace Hen.Optimization;
 /// <summary>The tolerances of designing and bounding. All are tighter than the verifier's.</summary>
 internal static class Tolerances
 {
-    /// <summary>K. Temperatures that the data make equal may differ by this after rounding, as 93.3 + 10 and 103.3 do.</summary>
+    /// <summary>
+    /// K. Temperatures that the data make equal may differ by this after rounding, as 93.3 + 10 and 103.3 do.
+    /// </summary>
     public const double DataKelvin = 1e-9;
 
-    /// <summary>K. How far a sized network may undercut the minimum approach where it has no freedom to avoid it.</summary>
+    /// <summary>
+    /// K. How far a sized network may undercut the minimum approach where it has no freedom to avoid it.
+    /// </summary>
     public const double SizingKelvin = 1e-7;
 
-    /// <summary>K. Networks are sized to no closer approach than this, because a zero approach needs infinite area.</summary>
+    /// <summary>
+    /// K. Networks are sized to no closer approach than this, because a zero approach needs infinite area.
+    /// </summary>
     public const double SmallestApproach = 1e-4;
 
     /// <summary>Relative. Duties that balance to this are sized as balanced.</summary>
     public const double Balance = 1e-10;
 
-    /// <summary>Relative. Bounds treat duties as able to balance if they are this close, which errs on the safe side.</summary>
+    /// <summary>
+    /// Relative. Bounds treat duties as able to balance if they are this close, which errs on the safe side.
+    /// </summary>
     public const double PossibleBalance = 1e-6;
 
     /// <summary>Relative to its most. An exchanger that carries less in every period is removed.</summary>

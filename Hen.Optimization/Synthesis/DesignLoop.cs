@@ -7,7 +7,8 @@ internal sealed record DesignOutcome(DesignCheckpoint State, StopReason Reason, 
 /// <summary>Designs a network for the periods of a case: the search and the lower bounds, side by side.</summary>
 internal static class DesignLoop
 {
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(0.5);
+    /// <summary>Seconds between reports while nothing improves.</summary>
+    private const double Heartbeat = 0.5;
 
     /// <summary>Seconds. Improvements that follow one another more closely make one entry of the history.</summary>
     private const double ShortestReportInterval = 0.02;
@@ -46,9 +47,11 @@ internal static class DesignLoop
                     return new DesignOutcome(ledger.Checkpoint(), reason, search.NearestMiss);
                 }
                 scheduler.Dispatch();
-                await scheduler.CollectAsync(TimeSpan.FromSeconds(Math.Min(Heartbeat.TotalSeconds, ledger.SecondsLeft + 0.001)));
+                var patience = Math.Min(Heartbeat, ledger.SecondsLeft + 0.001);
+                await scheduler.CollectAsync(TimeSpan.FromSeconds(patience));
                 var quiet = ledger.Seconds - reported;
-                if (quiet >= ShortestReportInterval * (1 + Math.Sqrt(ledger.Seconds)) && (ledger.Record() || quiet >= Heartbeat.TotalSeconds))
+                if (quiet >= ShortestReportInterval * (1 + Math.Sqrt(ledger.Seconds))
+                    && (ledger.Record() || quiet >= Heartbeat))
                 {
                     report(ledger.Checkpoint());
                     reported = ledger.Seconds;
@@ -66,12 +69,13 @@ internal static class DesignLoop
         var outOfTime = ledger.SecondsLeft <= 0 || stop.IsCancellationRequested;
 
         // A first pass of the search is cheap, and finds the best network within the gap or the reason for having none.
-        var settled = search.HasMadeFirstPass || outOfTime;
-        return ledger.IsProvenInfeasible && settled ? StopReason.ProvenInfeasible
-            : ledger.GapIsReached && settled ? StopReason.GapReached
+        if (!search.HasMadeFirstPass && !outOfTime)
+            return null;
+        return ledger.IsProvenInfeasible ? StopReason.ProvenInfeasible
+            : ledger.GapIsReached ? StopReason.GapReached
             : stop.IsCancellationRequested ? StopReason.Cancelled
             : outOfTime ? StopReason.TimeLimit
-            : ledger.Incumbent is not null && ledger.Bound >= ledger.Target * (1 - (2 * Tolerances.BoundRounding)) && settled ? StopReason.SearchExhausted
+            : ledger.TargetIsProven ? StopReason.SearchExhausted
             : null;
     }
 }

@@ -17,7 +17,14 @@ public static class Designer
     {
         var clock = Stopwatch.StartNew();
         if (Impossibility.Find(plant) is { Count: > 0 } reasons)
-            return new DesignResult { Status = DesignStatus.Infeasible, StopReason = StopReason.ProvenInfeasible, Messages = reasons };
+        {
+            return new DesignResult
+            {
+                Status = DesignStatus.Infeasible,
+                StopReason = StopReason.ProvenInfeasible,
+                Messages = reasons,
+            };
+        }
 
         var start = resume ?? new DesignCheckpoint();
         start = start with { Seconds = start.Seconds + clock.Elapsed.TotalSeconds };
@@ -30,8 +37,8 @@ public static class Designer
         void Report(DesignCheckpoint state)
         {
             observer?.Save(state);
-            observer?.Report(new DesignProgress(
-                state.Seconds, state.LowerBound, state.History.Count > 0 ? state.History[^1].UpperBound : null, state.Rounds));
+            var cost = state.History.Count > 0 ? state.History[^1].UpperBound : null;
+            observer?.Report(new DesignProgress(state.Seconds, state.LowerBound, cost, state.Rounds));
         }
     }
 
@@ -67,7 +74,7 @@ public static class Designer
         var missing = miss.Fraction * plant.StreamsIn(period)[miss.Stream].Duty;
         var (partner, remedy) = stream.Kind == Side.Hot ? ("cold", "a colder") : ("hot", "a hotter");
         yield return $"In the nearest network found, {stream.Name} stays {missing:G4} kW short of its target in period "
-            + $"'{period.Name}': the streams and utilities that it may meet are not {partner} enough, or are used up, in "
-            + $"any arrangement tried. Add {remedy} utility, allow more stages or matches, or lower minApproach.";
+            + $"'{period.Name}': the streams and utilities that it may meet are not {partner} enough, or are used up, "
+            + $"in any arrangement tried. Add {remedy} utility, allow more stages or matches, or lower minApproach.";
     }
 }

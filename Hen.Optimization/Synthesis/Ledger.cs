@@ -49,6 +49,9 @@ internal sealed class Ledger
 
     public bool GapIsReached => Incumbent is not null && Cost - Bound <= options.Gap * Cost;
 
+    /// <summary>Nothing is left to prove, though a gap below the smallest may have been asked for.</summary>
+    public bool TargetIsProven => Incumbent is not null && Bound >= Target * (1 - (2 * Tolerances.BoundRounding));
+
     /// <summary>The transport bound's best multipliers.</summary>
     public double[][]? Shares { get; set; }
 

@@ -3,7 +3,8 @@ using System.Threading.Channels;
 namespace Hen.Optimization;
 
 /// <summary>Keeps the solver threads busy, giving each strand time in proportion to its claim.</summary>
-internal sealed class Scheduler(Case plant, ISolverPool pool, IEnumerable<Strand> strands, CancellationToken cancellation)
+internal sealed class Scheduler(
+    Case plant, ISolverPool pool, IEnumerable<Strand> strands, CancellationToken cancellation)
 {
     private readonly Account[] accounts = [.. strands.Select(strand => new Account(strand))];
     private readonly Channel<Action> arrivals = Channel.CreateUnbounded<Action>();
@@ -11,7 +12,9 @@ internal sealed class Scheduler(Case plant, ISolverPool pool, IEnumerable<Strand
 
     public int InFlight { get; private set; }
 
-    /// <summary>Hands out tasks until every thread has one, with a few more to cover the time that answers travel.</summary>
+    /// <summary>
+    /// Hands out tasks until every thread has one, with a few more to cover the time that answers travel.
+    /// </summary>
     public void Dispatch()
     {
         var wanted = pool.Threads + 1 + (pool.Threads / 4);
@@ -24,8 +27,11 @@ internal sealed class Scheduler(Case plant, ISolverPool pool, IEnumerable<Strand
     {
         if (!arrivals.Reader.TryPeek(out _))
         {
-            waiting = waiting is { IsCompleted: false } ? waiting : arrivals.Reader.WaitToReadAsync(CancellationToken.None).AsTask();
-            await ((Task)waiting).WaitAsync(patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            waiting = waiting is { IsCompleted: false }
+                ? waiting
+                : arrivals.Reader.WaitToReadAsync(CancellationToken.None).AsTask();
+            await ((Task)waiting).WaitAsync(patience, cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         while (arrivals.Reader.TryRead(out var accept))
         {

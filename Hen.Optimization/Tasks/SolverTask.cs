@@ -11,7 +11,9 @@ public abstract record SolverTask
     /// </summary>
     public int? Affinity { get; init; }
 
-    /// <summary>Blocks the calling thread, and throws <see cref="OperationCanceledException"/> soon after a cancel.</summary>
+    /// <summary>
+    /// Blocks the calling thread, and throws <see cref="OperationCanceledException"/> soon after a cancel.
+    /// </summary>
     public abstract SolverAnswer Run(SolverContext context, CancellationToken cancellation);
 }
 

@@ -1,13 +1,16 @@
 namespace Hen.Optimization.Tests;
 
-/// <summary>Small seeded cases that mix every feature of the model. Round numbers make ties, which are the hard part.</summary>
+/// <summary>
+/// Small seeded cases that mix every feature of the model. Round numbers make ties, which are the hard part.
+/// </summary>
 internal static class RandomPlants
 {
     public static Case Draw(int seed, int mostStreams = 4)
     {
         var random = new Random(seed);
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
-        CostLaw Law(double size) => new(size * Any(0, 2000, 6000, 6000), size * Any(100, 400, 1200), Any(0.6, 0.8, 1, 1, 1.2));
+        CostLaw Law(double size) =>
+            new(size * Any(0, 2000, 6000, 6000), size * Any(100, 400, 1200), Any(0.6, 0.8, 1, 1, 1.2));
 
         var scale = Any(1e-3, 1, 1, 1, 1e4);
         var streams = new List<ProcessStream>();
@@ -27,7 +30,8 @@ internal static class RandomPlants
             new("CW", Side.Cold, 0, Any(0, 15, 50), 1, Any(0, 10, 30)),
         ];
         if (random.Next(3) == 0)
-            utilities.Add(Any(new Utility("LP", Side.Hot, 150, 150, 3, 40), new Utility("Air", Side.Cold, 40, 70, 0.3, 3)));
+            utilities.Add(
+                Any(new Utility("LP", Side.Hot, 150, 150, 3, 40), new Utility("Air", Side.Cold, 40, 70, 0.3, 3)));
 
         var moneyScale = Math.Sqrt(scale);
         return new Case
@@ -55,8 +59,11 @@ internal static class RandomPlants
         }
     }
 
-    /// <summary>Networks that the verifier has passed, good and bad, from random structures and short searches.</summary>
-    public static IEnumerable<(Match[] Structure, Design Design, double Cost)> ValidNetworks(SolverContext context, int count)
+    /// <summary>
+    /// Networks that the verifier has passed, good and bad, from random structures and short searches.
+    /// </summary>
+    public static IEnumerable<(Match[] Structure, Design Design, double Cost)> ValidNetworks(
+        SolverContext context, int count)
     {
         var (plant, random) = (Superstructure.Of(context), new Random(count));
         for (var attempt = 0; attempt < count; attempt++)

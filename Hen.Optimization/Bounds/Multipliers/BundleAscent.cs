@@ -9,7 +9,11 @@ namespace Hen.Optimization;
 /// </summary>
 internal sealed class BundleAscent(double[][] shares, double ambition) : DualAscent(shares)
 {
-    private const double ShareFloor = 1e-4, LongestReach = 300;
+    /// <summary>The part of every cost that is spread evenly, so that no share is too small to grow again.</summary>
+    private const double ShareFloor = 1e-4;
+
+    /// <summary>The reach is how much a share's logarithm moves for a need as large as the typical one.</summary>
+    private const double LongestReach = 300;
 
     private double reach = 0.5;
     private double[] sharpness = [], totals = [];
@@ -18,7 +22,7 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
     protected override double[][] Step(double value, double gain, double goal)
     {
         if (double.IsFinite(gain))
-            reach = Math.Min(LongestReach, reach * (gain > 0.5 * Promise ? 2 : gain > 0 ? 1.1 : gain > -Promise ? 0.85 : 0.55));
+            reach = Math.Min(LongestReach, reach * Trust(gain));
         var next = SolveMaster();
 
         // A step that promises little of what is needed may only be too timid.
@@ -29,6 +33,9 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
         }
         return next;
     }
+
+    /// <summary>The reach grows after a step that kept its promise, and shrinks after one that lost.</summary>
+    private double Trust(double gain) => gain > 0.5 * Promise ? 2 : gain > 0 ? 1.1 : gain > -Promise ? 0.85 : 0.55;
 
     private double[][] SolveMaster()
     {
@@ -55,7 +62,9 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
         return next;
     }
 
-    /// <summary>No shares can give more than the blends cost when each exchanger is as large as any of them needs.</summary>
+    /// <summary>
+    /// No shares can give more than the blends cost when each exchanger is as large as any of them needs.
+    /// </summary>
     private double Ceiling() =>
         Cuts.Sum(cuts => cuts.Sum(cut => cut.Weight * cut.OwnCost))
         + Enumerable.Range(0, Exchangers).Sum(e => blends.Max(blend => blend[e]));
@@ -94,7 +103,10 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
         for (var p = 0; p < blends.Length; p++)
         {
             for (var e = 0; e < totals.Length; e++)
-                totals[e] += unscaled[p][e] = (Best[p][e] + 1e-30) * Math.Exp(double.MaxNative(-500, sharpness[e] * (blends[p][e] - largest[e])));
+            {
+                var growth = Math.Exp(double.MaxNative(-500, sharpness[e] * (blends[p][e] - largest[e])));
+                totals[e] += unscaled[p][e] = (Best[p][e] + 1e-30) * growth;
+            }
         }
     }
 
@@ -138,7 +150,9 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
             if (change == 0)
                 continue;
             var grown = own[e] * Math.Exp(sharpness[e] * change);
-            (blends[period][e], totals[e], own[e]) = (blends[period][e] + change, Math.Max(grown, totals[e] + grown - own[e]), grown);
+            blends[period][e] += change;
+            totals[e] = Math.Max(grown, totals[e] + grown - own[e]);
+            own[e] = grown;
         }
         return (blended - low, low);
     }

@@ -24,7 +24,9 @@ internal abstract class DualAscent
     /// <summary>The best proven sum of the periods' bounds.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>The best sum of the periods' solutions: what <see cref="Bound"/> would be if they were proven optimal.</summary>
+    /// <summary>
+    /// The best sum of the periods' solutions: what <see cref="Bound"/> would be if they were proven optimal.
+    /// </summary>
     public double Value { get; private set; } = double.NegativeInfinity;
 
     /// <summary>An estimate of what further rounds can add.</summary>
@@ -70,7 +72,9 @@ internal abstract class DualAscent
             Current = Step(value, gain, goal);
     }
 
-    /// <summary>The subproblems have become tighter. The next round, at the best shares, shows how far each rose.</summary>
+    /// <summary>
+    /// The subproblems have become tighter. The next round, at the best shares, shows how far each rose.
+    /// </summary>
     public void Tighten() => (Current, Value, tightened) = (Best, double.NegativeInfinity, true);
 
     /// <summary>Starts from the solutions of a wider problem, as far as they still hold.</summary>
@@ -78,8 +82,9 @@ internal abstract class DualAscent
     {
         for (var p = 0; p < Cuts.Length; p++)
         {
-            foreach (var cut in parent.Cuts[p].Where(cut => cut.Needs.Zip(ceilings).All(pair => pair.First <= pair.Second)))
-                Cuts[p].Add(new Cut(cut.OwnCost, [.. cut.Needs.Zip(floors, Math.Max)]));
+            Cuts[p].AddRange(parent.Cuts[p]
+                .Where(cut => cut.Needs.Zip(ceilings).All(pair => pair.First <= pair.Second))
+                .Select(cut => new Cut(cut.OwnCost, [.. cut.Needs.Zip(floors, Math.Max)])));
         }
     }
 
@@ -94,8 +99,10 @@ internal abstract class DualAscent
             return (Exchanger: e, Centre: centre, Spread: Average(e, need => Math.Abs(need - centre)));
         }).MaxBy(disagreement => disagreement.Spread);
 
-        double Average(int e, Func<double, double> of) => Cuts.Select((cuts, p) =>
-            Best[p][e] * cuts.Sum(cut => cut.Weight * of(cut.Needs[e])) / Math.Max(1e-12, cuts.Sum(cut => cut.Weight))).Sum();
+        double Average(int e, Func<double, double> of) => Cuts
+            .Select((cuts, p) => Best[p][e] * cuts.Sum(cut => cut.Weight * of(cut.Needs[e]))
+                / Math.Max(1e-12, cuts.Sum(cut => cut.Weight)))
+            .Sum();
     }
 
     /// <summary>The next shares. The last cut of each period is this round's.</summary>
@@ -138,7 +145,8 @@ internal abstract class DualAscent
         {
             var part = Weight / (Weight + other.Weight);
             double Blend(double own, double others) => (part * own) + ((1 - part) * others);
-            return new Cut(Blend(OwnCost, other.OwnCost), [.. Needs.Zip(other.Needs, Blend)]) { Weight = Weight + other.Weight };
+            double[] needs = [.. Needs.Zip(other.Needs, Blend)];
+            return new Cut(Blend(OwnCost, other.OwnCost), needs) { Weight = Weight + other.Weight };
         }
     }
 }

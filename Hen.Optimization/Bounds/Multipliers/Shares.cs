@@ -7,7 +7,8 @@ namespace Hen.Optimization;
 internal static class Shares
 {
     /// <summary>Each period's share of what is not priced otherwise: mostly its weight, and never nothing.</summary>
-    public static double Plain(Superstructure plant, int period) => (0.8 * plant.Weights[period]) + (0.2 / plant.Periods);
+    public static double Plain(Superstructure plant, int period) =>
+        (0.8 * plant.Weights[period]) + (0.2 / plant.Periods);
 
     public static double[][] AllPlain(Superstructure plant, int exchangers) =>
         [.. Enumerable.Range(0, plant.Periods).Select(p => Enumerable.Repeat(Plain(plant, p), exchangers).ToArray())];
@@ -15,7 +16,8 @@ internal static class Shares
     /// <summary>A valid copy of any guess. The floor keeps every share able to grow again by multiplication.</summary>
     public static double[][] Normalised(double[][] guess, double floor)
     {
-        var shares = Array.ConvertAll(guess, period => Array.ConvertAll(period, share => share is > 0 and < 1e100 ? share : 0));
+        var shares = Array.ConvertAll(
+            guess, period => Array.ConvertAll(period, share => share is > 0 and < 1e100 ? share : 0));
         var sums = new double[shares[0].Length];
         foreach (var period in shares)
         {
@@ -25,7 +27,9 @@ internal static class Shares
         foreach (var period in shares)
         {
             for (var e = 0; e < sums.Length; e++)
-                period[e] = sums[e] > 0 ? ((1 - floor) * period[e] / sums[e]) + (floor / shares.Length) : 1.0 / shares.Length;
+                period[e] = sums[e] > 0
+                    ? ((1 - floor) * period[e] / sums[e]) + (floor / shares.Length)
+                    : 1.0 / shares.Length;
         }
         return shares;
     }

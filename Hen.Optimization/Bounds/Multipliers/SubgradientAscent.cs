@@ -20,7 +20,8 @@ internal sealed class SubgradientAscent(double[][] shares) : DualAscent(shares)
             cuts[^1].Weight += Recency;
         }
 
-        var slopes = Enumerable.Range(0, Exchangers).Select(e => Array.ConvertAll(Cuts, cuts => cuts[^1].Needs[e])).ToArray();
+        var slopes = Enumerable.Range(0, Exchangers)
+            .Select(e => Array.ConvertAll(Cuts, cuts => cuts[^1].Needs[e])).ToArray();
         var norm = 0.0;
         for (var e = 0; e < Exchangers; e++)
         {

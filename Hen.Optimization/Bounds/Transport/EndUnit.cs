@@ -35,9 +35,11 @@ internal sealed class EndUnit
             {
                 // Pieces grow with the duty, because the envelope is loosest where a piece spans a large ratio.
                 var to = Math.Min(far, from + Math.Clamp(0.3 * from, curve.Duty / 200, curve.Duty / LeastPieces * 2));
-                var envelope = new AreaEnvelope(kind, law, plant.Resistance(match, period), (from, to), (Mean(from) * (1 - 1e-9), (Mean(to) * (1 + 1e-9)) + Tolerances.DataKelvin));
+                var means = (Mean(from) * (1 - 1e-9), (Mean(to) * (1 + 1e-9)) + Tolerances.DataKelvin);
+                var envelope = new AreaEnvelope(kind, law, plant.Resistance(match, period), (from, to), means);
                 var cut = envelope.CutAt((from + to) / 2, outlet, inlet + (widening * (from + to) / 2));
-                pieces.Add(new Piece(slice, near, from, to, cut.At(0, outlet, inlet), cut.PerDuty + (cut.PerColdEnd * widening)));
+                pieces.Add(new Piece(
+                    slice, near, from, to, cut.At(0, outlet, inlet), cut.PerDuty + (cut.PerColdEnd * widening)));
                 from = to < far ? to : double.MaxValue;
             }
         }
@@ -57,7 +59,9 @@ internal sealed class EndUnit
 
     public WorthCurve Curve { get; }
 
-    /// <summary>The duty at which the worth of the heat most exceeds the unit's cost; null if it cannot be built.</summary>
+    /// <summary>
+    /// The duty at which the worth of the heat most exceeds the unit's cost; null if it cannot be built.
+    /// </summary>
     public (double Duty, double AreaCost, double Cost, double Excess)? BestDuty(double unitWorth)
     {
         (double Duty, double AreaCost, double Cost, double Excess)? best = null;
@@ -65,9 +69,9 @@ internal sealed class EndUnit
         foreach (var piece in pieces)
         {
             for (; counted > piece.Slice; counted--)
-                worthSoFar += Curve.Cp * (Curve.Positions[counted + 1] - Curve.Positions[counted]) * (Curve.Worths[counted] + Curve.Worths[counted + 1]) / 2;
+                worthSoFar += Curve.HeatIn(counted) * (Curve.Worths[counted] + Curve.Worths[counted + 1]) / 2;
             var nearWorth = Curve.Worths[Math.Min(piece.Slice + 1, Curve.Knots - 1)];
-            var bend = Curve.Knots == 1 ? 0 : (Curve.Worths[piece.Slice] - nearWorth) / (Curve.Cp * (Curve.Positions[piece.Slice + 1] - Curve.Positions[piece.Slice]));
+            var bend = Curve.Knots == 1 ? 0 : (Curve.Worths[piece.Slice] - nearWorth) / Curve.HeatIn(piece.Slice);
             var peak = bend < 0 ? piece.Near + ((price + (Share * piece.PerDuty) - nearWorth) / bend) : piece.From;
             foreach (var duty in (ReadOnlySpan<double>)[piece.From, piece.To, Math.Clamp(peak, piece.From, piece.To)])
             {
@@ -89,14 +93,19 @@ internal sealed class EndUnit
         heat[0] = Curve.Knots == 1 ? duty : 0;
         for (var slice = Curve.Knots - 2; slice >= 0 && duty > 0; slice--)
         {
-            var whole = Curve.Cp * (Curve.Positions[slice + 1] - Curve.Positions[slice]);
+            var whole = Curve.HeatIn(slice);
             var taken = Math.Min(duty, whole);
             var towardsFarEnd = taken * taken / whole / 2;
-            (heat[slice], heat[slice + 1], duty) = (towardsFarEnd, heat[slice + 1] + taken - towardsFarEnd, duty - taken);
+            heat[slice] = towardsFarEnd;
+            heat[slice + 1] += taken - towardsFarEnd;
+            duty -= taken;
         }
         return heat;
     }
 
-    /// <summary>A line below the area cost for duties from From to To, which lie in the slice that begins at Near.</summary>
-    private readonly record struct Piece(int Slice, double Near, double From, double To, double Constant, double PerDuty);
+    /// <summary>
+    /// A line below the area cost for duties from From to To, which lie in the slice that begins at Near.
+    /// </summary>
+    private readonly record struct Piece(
+        int Slice, double Near, double From, double To, double Constant, double PerDuty);
 }

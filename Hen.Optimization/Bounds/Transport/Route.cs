@@ -58,11 +58,14 @@ internal sealed class Route
         power == 1 ? areaRate / (difference + Softening) : areaRate * Math.Pow(difference + Softening, -power);
 
     /// <summary>
-    /// For each knot of one curve, keeps the transfers to the other curve with the largest excess. Along a fixed difference
-    /// the excess is linear, so over both orders of the curves this meets the largest excess of any two temperatures.
+    /// For each knot of one curve, keeps the transfers to the other curve with the largest excess. Along a fixed
+    /// difference the excess is linear, so over both orders of the curves this meets the largest excess of any two
+    /// temperatures.
     /// </summary>
     /// <param name="unitWorth">What the count of units pays for each exchanger.</param>
-    /// <param name="best">By knot of <paramref name="from"/>: receives its best transfer; none where the route is null.</param>
+    /// <param name="best">
+    /// By knot of <paramref name="from"/>: receives its best transfer; none where the route is null.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindBestTransfers(WorthCurve from, WorthCurve to, bool fromHot, double unitWorth, Span<Transfer> best)
     {
@@ -70,17 +73,21 @@ internal sealed class Route
         var charge = (FixedCharge - unitWorth) * UnitsPerKw;
         for (var slice = 0; slice < Math.Max(1, to.Knots - 1); slice++)
         {
-            var (start, width) = (to.Positions[slice], to.Knots == 1 ? 0 : to.Positions[slice + 1] - to.Positions[slice]);
+            var (start, width) =
+                (to.Positions[slice], to.Knots == 1 ? 0 : to.Positions[slice + 1] - to.Positions[slice]);
             var rise = width > 0 ? (to.Worths[slice + 1] - to.Worths[slice]) / width : 0;
 
             // Where the worth rises as fast as the cost does.
-            var ideal = rise > 0 ? Math.Pow(Share * areaRate * power / rise, 1 / (1 + power)) - Softening : double.MaxValue;
+            var ideal = rise > 0
+                ? Math.Pow(Share * areaRate * power / rise, 1 / (1 + power)) - Softening
+                : double.MaxValue;
             for (var knot = 0; knot < from.Knots; knot++)
             {
                 var widest = -from.Positions[knot] - start;
                 if (widest < approach)
                     break;
-                var difference = double.MinNative(widest, double.MaxNative(ideal, double.MaxNative(approach, widest - width)));
+                var difference = double.MinNative(
+                    widest, double.MaxNative(ideal, double.MaxNative(approach, widest - width)));
 
                 // The slice's far end is the next one's start.
                 if (difference == widest - width && slice < to.Knots - 2)
@@ -92,7 +99,8 @@ internal sealed class Route
                 if (best[knot].Route is not null && surplus - (Share * areaCost) <= best[knot].Excess)
                     continue;
                 var (own, other) = (new Spot(knot, 0), new Spot(slice, width > 0 ? (widest - difference) / width : 0));
-                best[knot] = new Transfer(this, fromHot ? own : other, fromHot ? other : own, areaCost, surplus - (Share * areaCost));
+                best[knot] = new Transfer(
+                    this, fromHot ? own : other, fromHot ? other : own, areaCost, surplus - (Share * areaCost));
             }
         }
     }

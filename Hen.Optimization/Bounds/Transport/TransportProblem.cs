@@ -30,7 +30,9 @@ internal sealed class TransportProblem
     private int unitVariable;
     private double unitWorth;
 
-    /// <param name="curves">By stream, null where it is off. Their worths are a first guess, and receive the answer.</param>
+    /// <param name="curves">
+    /// By stream, null where it is off. Their worths are a first guess, and receive the answer.
+    /// </param>
     /// <param name="unitsNeeded">The least number of pairs that exchange heat in any network.</param>
     public TransportProblem(Superstructure plant, int period, double[] shares, WorthCurve?[] curves, int unitsNeeded)
     {
@@ -39,7 +41,8 @@ internal sealed class TransportProblem
         this.curves =
         [
             .. curves,
-            .. plant.Case.Utilities.Select((u, i) => WorthCurve.OfUtility(u.Kind, plant[period][plant.Streams + i], plant.Weights[period] * u.Price)),
+            .. plant.Case.Utilities.Select((u, i) =>
+                WorthCurve.OfUtility(u.Kind, plant[period][plant.Streams + i], plant.Weights[period] * u.Price)),
         ];
         cheapestUnit = plant.Pairs.Select(pair => Route.Linearised(plant.LawOf(pair)).Fixed).DefaultIfEmpty().Min();
         var (typicalCost, typicalHeat) = (0.0, 0.0);
@@ -47,7 +50,8 @@ internal sealed class TransportProblem
         {
             if (!plant.Runs(match, period) || plant.MaxDuty(match, period) == 0)
                 continue;
-            var (stream, route) = (Math.Min(match.Hot, match.Cold), new Route(plant, pair, period, shares[pair], plainShare));
+            var stream = Math.Min(match.Hot, match.Cold);
+            var route = new Route(plant, pair, period, shares[pair], plainShare);
             var perKw = (shares[pair] * route.AreaCost(TypicalDifference)) + (route.FixedCharge * route.UnitsPerKw)
                 + (plant.Weights[period] * plant.PriceOf(match));
             (typicalCost, typicalHeat) = (typicalCost + (perKw * route.MostDuty), typicalHeat + route.MostDuty);
@@ -111,7 +115,9 @@ internal sealed class TransportProblem
     }
 
     /// <summary>Returns the bound that the current worths prove, and adds the rows that they violate most.</summary>
-    /// <param name="everywhere">Adds each knot's best transfers even if they hold, to start the LP near the guess.</param>
+    /// <param name="everywhere">
+    /// Adds each knot's best transfers even if they hold, to start the LP near the guess.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Separate(ILinearProgram lp, bool everywhere, CancellationToken cancellation)
     {
@@ -135,7 +141,7 @@ internal sealed class TransportProblem
                 {
                     excess = Math.Max(excess, found[knot].Excess);
                     if (found[knot].Excess > threshold && from.FirstVariable >= 0)
-                        Shortlist(chosen.AsSpan((from.FirstVariable + knot) * TransfersPerKnot, TransfersPerKnot), found[knot]);
+                        Shortlist(chosen, from.FirstVariable + knot, found[knot]);
                     else if (found[knot].Excess > threshold)
                         AddTransfer(lp, found[knot]);
                 }
@@ -151,7 +157,8 @@ internal sealed class TransportProblem
 
         double Mending(Side side) => plant.Running.Where(s => curves[s] is not null)
             .Sum(s => curves[s]!.Duty * Math.Max(forced[s], plant.Sides[s] == side ? worst[s] : 0));
-        var bound = Streams.Sum(curve => curve.TotalWorth()) + (unitsNeeded * unitWorth) - Math.Min(Mending(Side.Hot), Mending(Side.Cold));
+        var bound = Streams.Sum(curve => curve.TotalWorth()) + (unitsNeeded * unitWorth)
+            - Math.Min(Mending(Side.Hot), Mending(Side.Cold));
         foreach (var (i, unit) in endUnits.Index())
         {
             if (unit.BestDuty(unitWorth) is not { } best)
@@ -163,9 +170,10 @@ internal sealed class TransportProblem
         return bound - (1e-12 * Streams.Sum(curve => curve.Duty * curve.Worths.Max(Math.Abs)));
     }
 
-    private static void Shortlist(Span<Transfer> places, Transfer transfer)
+    /// <summary>Keeps the transfers of largest excess for each variable.</summary>
+    private static void Shortlist(Transfer[] chosen, int variable, Transfer transfer)
     {
-        foreach (ref var place in places)
+        foreach (ref var place in chosen.AsSpan(variable * TransfersPerKnot, TransfersPerKnot))
         {
             if (transfer.Route is not null && (place.Route is null || transfer.Excess > place.Excess))
                 (place, transfer) = (transfer, place);
@@ -179,7 +187,9 @@ internal sealed class TransportProblem
         var route = transfer.Route;
         (variables[0], coefficients[0]) = (unitVariable, cheapestUnit * route.UnitsPerKw / worthUnit);
         var (count, limit) = (1, (route.Share * transfer.AreaCost) + (route.FixedCharge * route.UnitsPerKw));
-        foreach (var (curve, spot) in (ReadOnlySpan<(WorthCurve, Spot)>)[(curves[route.Match.Hot]!, transfer.Hot), (curves[route.Match.Cold]!, transfer.Cold)])
+        ReadOnlySpan<(WorthCurve, Spot)> ends =
+            [(curves[route.Match.Hot]!, transfer.Hot), (curves[route.Match.Cold]!, transfer.Cold)];
+        foreach (var (curve, spot) in ends)
         {
             if (curve.FirstVariable < 0)
                 limit -= curve.Worths[0];
@@ -188,15 +198,19 @@ internal sealed class TransportProblem
             if (spot.Along > 1e-9)
                 (variables[count], coefficients[count++]) = (curve.FirstVariable + spot.Knot + 1, spot.Along);
         }
-        usedBy.Add((lp.AddRow(variables[..count], coefficients[..count], double.NegativeInfinity, limit / worthUnit), route.Pair, transfer.AreaCost));
+        var row = lp.AddRow(variables[..count], coefficients[..count], double.NegativeInfinity, limit / worthUnit);
+        usedBy.Add((row, route.Pair, transfer.AreaCost));
     }
 
     private void AddEndUnit(ILinearProgram lp, int index, double duty, double areaCost, double cost)
     {
         var unit = endUnits[index];
         var scale = 1 / (worthUnit * unit.Curve.Duty);
-        int[] variables = [.. Enumerable.Range(unit.Curve.FirstVariable, unit.Curve.Knots), unitVariable, unitVariable + 1 + index];
-        double[] coefficients = [.. unit.HeatByKnot(duty).Select(heat => heat / unit.Curve.Duty), scale * unit.PlainShare * cheapestUnit, -1];
-        usedBy.Add((lp.AddRow(variables, coefficients, double.NegativeInfinity, scale * cost), unit.Pair, areaCost / unit.Curve.Duty));
+        int[] variables =
+            [.. Enumerable.Range(unit.Curve.FirstVariable, unit.Curve.Knots), unitVariable, unitVariable + 1 + index];
+        var parts = unit.HeatByKnot(duty).Select(heat => heat / unit.Curve.Duty);
+        double[] coefficients = [.. parts, scale * unit.PlainShare * cheapestUnit, -1];
+        var row = lp.AddRow(variables, coefficients, double.NegativeInfinity, scale * cost);
+        usedBy.Add((row, unit.Pair, areaCost / unit.Curve.Duty));
     }
 }

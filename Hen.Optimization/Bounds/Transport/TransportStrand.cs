@@ -14,13 +14,17 @@ internal sealed class TransportStrand : Strand
     /// <summary>Seconds of work in a task.</summary>
     private const double TaskSeconds = 0.15;
 
-    /// <summary>The first rounds only learn how the periods answer, so shares are not given up before this many.</summary>
+    /// <summary>
+    /// The first rounds only learn how the periods answer, so shares are not given up before this many.
+    /// </summary>
     private const int LearningRounds = 20;
 
     /// <summary>Gains are judged over this many rounds.</summary>
     private const int Window = 5;
 
-    /// <summary>Parts of the open gap: what a window of rounds, and what a refinement, must gain to be repeated.</summary>
+    /// <summary>
+    /// Parts of the open gap: what a window of rounds, and what a refinement, must gain to be repeated.
+    /// </summary>
     private const double WorthMoreRounds = 0.03, WorthRefining = 0.005;
 
     private readonly Superstructure plant;
@@ -35,8 +39,10 @@ internal sealed class TransportStrand : Strand
     public TransportStrand(Superstructure plant, Ledger ledger, DualMethod dual)
     {
         (this.plant, this.ledger) = (plant, ledger);
-        var known = ledger.Shares is { } shares && shares.Length == plant.Periods && shares.All(period => period.Length == plant.Pairs.Length);
-        ascent = DualAscent.Start(dual, known ? Shares.Normalised(ledger.Shares!, floor: 0) : Shares.AllPlain(plant, plant.Pairs.Length));
+        var known = ledger.Shares is { } shares && shares.Length == plant.Periods
+            && shares.All(period => period.Length == plant.Pairs.Length);
+        ascent = DualAscent.Start(
+            dual, known ? Shares.Normalised(ledger.Shares!, floor: 0) : Shares.AllPlain(plant, plant.Pairs.Length));
         round = new PeriodBound[plant.Periods];
     }
 

@@ -5,7 +5,9 @@ namespace Hen.Optimization;
 /// <param name="Refinements">How often the slices are refined where the last solution was coarsest.</param>
 public sealed record TransportTask(int FirstPeriod, double[][] Shares, int Refinements) : TimedTask<TransportAnswer>
 {
-    /// <summary>Of each stream. A plant with very many streams starts with one, and so has a bound in seconds.</summary>
+    /// <summary>
+    /// Of each stream. A plant with very many streams starts with one, and so has a bound in seconds.
+    /// </summary>
     private const int FirstSlices = 3, VeryManyStreams = 60;
 
     /// <summary>The part of all slices that one refinement cuts up.</summary>
@@ -40,8 +42,10 @@ public sealed record TransportTask(int FirstPeriod, double[][] Shares, int Refin
 
     private static WorthCurve?[] Refined(WorthCurve?[] curves)
     {
-        double[] coarseness =
-            [.. curves.OfType<WorthCurve>().SelectMany(curve => Enumerable.Range(0, curve.Knots - 1).Select(curve.Coarseness)).OrderDescending()];
+        var coarseness = curves.OfType<WorthCurve>()
+            .SelectMany(curve => Enumerable.Range(0, curve.Knots - 1).Select(curve.Coarseness))
+            .OrderDescending()
+            .ToArray();
         var limit = coarseness.ElementAtOrDefault((int)Math.Ceiling(RefinedPart * coarseness.Length));
         return Array.ConvertAll(curves, curve => curve?.Refined(limit));
     }

@@ -37,7 +37,9 @@ internal sealed class WorthCurve
     public static WorthCurve OfUtility(Side side, StreamState utility, double price) =>
         new(utility.Duty, [PositionOf(side, utility.Supply)]) { Worths = { [0] = -price } };
 
-    /// <summary>Even slices of each stream of a period, and a thin one at the pinch; null for a stream that is off.</summary>
+    /// <summary>
+    /// Even slices of each stream of a period, and a thin one at the pinch; null for a stream that is off.
+    /// </summary>
     public static WorthCurve?[] OfStreams(Superstructure plant, int period, int slices, PinchPoint? pinch) =>
     [
         .. plant[period].Take(plant.Streams)
@@ -53,10 +55,12 @@ internal sealed class WorthCurve
         if (pinch is not null && last - first > 10 * PinchSlice)
         {
             var at = PositionOf(side, side == Side.Hot ? pinch.Hot : pinch.Cold);
-            knots.AddRange(new[] { at - PinchSlice, at + PinchSlice }.Where(knot => knot > first + (PinchSlice / 2) && knot < last - (PinchSlice / 2)));
+            double[] beside = [at - PinchSlice, at + PinchSlice];
+            knots.AddRange(beside.Where(knot => knot > first + (PinchSlice / 2) && knot < last - (PinchSlice / 2)));
         }
         var width = (last - first) / slices;
-        knots.AddRange([.. Enumerable.Range(1, slices - 1).Select(i => first + (i * width)).Where(even => knots.All(knot => Math.Abs(knot - even) > width / 4))]);
+        knots.AddRange([.. Enumerable.Range(1, slices - 1).Select(i => first + (i * width))
+            .Where(even => knots.All(knot => Math.Abs(knot - even) > width / 4))]);
         return new WorthCurve(stream.Duty, [.. knots.Distinct().Order()]);
     }
 
@@ -64,11 +68,12 @@ internal sealed class WorthCurve
     public double HeatAt(int knot) =>
         Knots == 1 ? Duty : Cp * (Positions[Math.Min(knot + 1, Knots - 1)] - Positions[Math.Max(knot - 1, 0)]) / 2;
 
+    public double HeatIn(int slice) => Cp * (Positions[slice + 1] - Positions[slice]);
+
     public double TotalWorth() => Worths.Select((worth, knot) => worth * HeatAt(knot)).Sum();
 
     /// <summary>How much of the bound a slice may be losing.</summary>
-    public double Coarseness(int slice) =>
-        Math.Abs(Worths[slice + 1] - Worths[slice]) * Cp * (Positions[slice + 1] - Positions[slice]);
+    public double Coarseness(int slice) => Math.Abs(Worths[slice + 1] - Worths[slice]) * HeatIn(slice);
 
     /// <summary>The same curve with the slices that are coarser than the limit cut up.</summary>
     public WorthCurve Refined(double limit)
@@ -76,7 +81,8 @@ internal sealed class WorthCurve
         var knots = new List<(double Position, double Worth)>();
         for (var slice = 0; slice < Knots - 1; slice++)
         {
-            var parts = Coarseness(slice) <= limit || Positions[slice + 1] - Positions[slice] < PinchSlice ? 1 : Coarseness(slice) > 9 * limit ? 3 : 2;
+            var isFine = Coarseness(slice) <= limit || Positions[slice + 1] - Positions[slice] < PinchSlice;
+            var parts = isFine ? 1 : Coarseness(slice) > 9 * limit ? 3 : 2;
             knots.AddRange(Enumerable.Range(0, parts).Select(part => (
                 double.Lerp(Positions[slice], Positions[slice + 1], (double)part / parts),
                 double.Lerp(Worths[slice], Worths[slice + 1], (double)part / parts))));

@@ -3,7 +3,9 @@ namespace Hen.Optimization;
 /// <summary>How the tree's bound has risen with the time spent on it. It only steers the sharing of threads.</summary>
 internal sealed class BoundCourse(Ledger ledger)
 {
-    /// <summary>Thread seconds before the course says anything, and the growth of the time between its points.</summary>
+    /// <summary>
+    /// Thread seconds before the course says anything, and the growth of the time between its points.
+    /// </summary>
     private const double WarmUp = 0.5, Spacing = 1.2;
 
     private readonly List<(double Spent, double Bound)> points = [];

@@ -1,6 +1,8 @@
 namespace Hen.Optimization;
 
-/// <summary>Splits nodes: on whether an exchanger exists until the structure is settled, and then on area costs.</summary>
+/// <summary>
+/// Splits nodes: on whether an exchanger exists until the structure is settled, and then on area costs.
+/// </summary>
 internal sealed class Branching(Superstructure plant, Match[] places, DualMethod dual)
 {
     public const int MostPlaces = 128;
@@ -29,8 +31,9 @@ internal sealed class Branching(Superstructure plant, Match[] places, DualMethod
         var use = node.Use!;
         var chosen = Array.IndexOf(use, use.Max());
         var bit = UInt128.One << Array.IndexOf(places, MatchesOf(node.Undecided)[chosen]);
-        var with = new TreeNode { Installed = node.Installed | bit, Undecided = node.Undecided ^ bit, Bound = node.Bound };
-        var without = new TreeNode { Installed = node.Installed, Undecided = node.Undecided ^ bit, Bound = node.Bound };
+        var rest = node.Undecided ^ bit;
+        var with = new TreeNode { Installed = node.Installed | bit, Undecided = rest, Bound = node.Bound };
+        var without = new TreeNode { Installed = node.Installed, Undecided = rest, Bound = node.Bound };
 
         // Taking away what no period used changes nothing, so there is nothing to solve again.
         if (use[chosen] == 0)
@@ -56,8 +59,14 @@ internal sealed class Branching(Superstructure plant, Match[] places, DualMethod
         {
             var ascent = DualAscent.Start(dual, pricing.Ascent.Best, Ambition);
             ascent.Inherit(pricing.Ascent, least, greatest);
-            var narrowed = pricing with { Ascent = ascent, Floors = least, Ceilings = greatest, Depth = pricing.Depth + 1 };
-            return new TreeNode { Installed = node.Installed, Undecided = 0, Bound = node.Bound, Pricing = narrowed, Screened = true };
+            return new TreeNode
+            {
+                Installed = node.Installed,
+                Undecided = 0,
+                Bound = node.Bound,
+                Screened = true,
+                Pricing = new(ascent, least, greatest, pricing.KnownCost, pricing.Depth + 1) { Effort = pricing.Effort },
+            };
         }
     }
 

@@ -6,7 +6,9 @@ namespace Hen.Optimization;
 /// </summary>
 internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken cancellation)
 {
-    /// <summary>Relative. A solution this far over an area ceiling still serves as a subgradient; no bound rests on it.</summary>
+    /// <summary>
+    /// Relative. A solution this far over an area ceiling still serves as a subgradient; no bound rests on it.
+    /// </summary>
     public const double CeilingSlack = 1e-4;
 
     /// <summary>Shrinking is tried on the exchangers that are undercharged by this part of the worst.</summary>
@@ -29,7 +31,7 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
 
         // The least bound of all that has been set aside.
         var settled = double.PositiveInfinity;
-        for (var boxes = 0; boxes < mostBoxes && open.TryPeek(out _, out var inherited) && inherited < Cutoff(); boxes++)
+        for (var boxes = 0; boxes < mostBoxes && LeastOpen() is var inherited && inherited < Cutoff(); boxes++)
         {
             cancellation.ThrowIfCancellationRequested();
             var box = open.Dequeue();
@@ -47,7 +49,9 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
                 settled = Math.Min(settled, Cutoff());
             Refine(box, bound, Cutoff());
         }
-        return new PeriodBound(open.TryPeek(out _, out var least) ? Math.Min(settled, least) : settled, bestOwnCost, bestNeeds);
+        return new PeriodBound(Math.Min(settled, LeastOpen()), bestOwnCost, bestNeeds);
+
+        double LeastOpen() => open.TryPeek(out _, out var least) ? least : double.PositiveInfinity;
 
         double Cutoff() => Math.Min(enough, bestCost - tolerance);
     }
@@ -75,7 +79,8 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
         var width = box.Greatest[worst] - box.Least[worst];
         if (double.IsFinite(cutoff))
         {
-            int[] loose = [.. Enumerable.Range(0, errors.Length).Where(e => errors[e] > WorthShrinking * errors[worst])];
+            int[] loose = [.. Enumerable.Range(0, errors.Length)
+                .Where(e => errors[e] > WorthShrinking * errors[worst])];
             if (!relaxation.Shrink(box, cutoff, loose))
                 return;
         }
@@ -84,7 +89,8 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
             return;
         var upper = box.Copy();
         var middle = (box.Least[worst] + box.Greatest[worst]) / 2;
-        box.Greatest[worst] = upper.Least[worst] = (middle + Math.Clamp(box.Point[worst], box.Least[worst], box.Greatest[worst])) / 2;
+        var point = Math.Clamp(box.Point[worst], box.Least[worst], box.Greatest[worst]);
+        box.Greatest[worst] = upper.Least[worst] = (middle + point) / 2;
         open.Enqueue(upper, bound);
     }
 }

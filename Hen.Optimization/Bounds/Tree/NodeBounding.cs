@@ -70,7 +70,9 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
         return (round, new PeriodBlock(family, FirstPeriod: 0, shares, tolerance, allowed, boxes));
     }
 
-    /// <summary>Raises the node's bound by a complete round, and returns the nodes that stay open in its place.</summary>
+    /// <summary>
+    /// Raises the node's bound by a complete round, and returns the nodes that stay open in its place.
+    /// </summary>
     public IEnumerable<TreeNode> Conclude(NodeRound round)
     {
         var (node, charges) = (round.Node, plant.FixedCharges(round.Family.Installed));

@@ -66,8 +66,8 @@ internal sealed class PeriodProblem
     {
         if (!IsPriced(e) || fractions[e] < 1e-12)
             return Family.Floors[e];
-        var mean = MeanDifference.Of(Mean, Rows.EndDifference(2 * e, fractions), Rows.EndDifference((2 * e) + 1, fractions));
-        return Math.Max(Family.Floors[e], AreaCost(e, fractions[e], mean));
+        var (_, hotEnd, coldEnd) = Rows.StateOf(e, fractions);
+        return Math.Max(Family.Floors[e], AreaCost(e, fractions[e], MeanDifference.Of(Mean, hotEnd, coldEnd)));
     }
 
     /// <summary>The cost at these duties, without the shares of area costs.</summary>

@@ -30,7 +30,8 @@ internal sealed class PeriodRelaxation
         envelopes = new AreaEnvelope[problem.Installed];
         var charges = problem.Count + problem.Installed;
         (costs, row) = (new double[charges + 1], new double[charges + 1]);
-        unit = Math.Max(1e-300, (problem.Family.Ceilings?.DefaultIfEmpty().Max() ?? 0) + problem.Laws.Sum(law => law.Fixed)) / 4;
+        var largestCeiling = problem.Family.Ceilings?.DefaultIfEmpty().Max() ?? 0;
+        unit = Math.Max(1e-300, largestCeiling + problem.Laws.Sum(law => law.Fixed)) / 4;
         problem.LinearCosts.CopyTo(costs, 0);
         for (var e = 0; e < problem.Installed; e++)
             costs[problem.Count + e] = problem.Shares[e] * unit;
@@ -61,7 +62,9 @@ internal sealed class PeriodRelaxation
         }
     }
 
-    /// <summary>After <see cref="Solve"/>: shrinks the box around all that costs less than the cutoff; false if nothing does.</summary>
+    /// <summary>
+    /// After <see cref="Solve"/>: shrinks the box around all that costs less than the cutoff; false if nothing does.
+    /// </summary>
     public bool Shrink(DutyBox box, double cutoff, ReadOnlySpan<int> exchangers)
     {
         lp.AddRow(costs, double.NegativeInfinity, cutoff);
@@ -118,11 +121,15 @@ internal sealed class PeriodRelaxation
             var duty = (rows.MaxDuty[e] * box.Least[e], rows.MaxDuty[e] * box.Greatest[e]);
             var mean = (Mean(e, box.Greatest) * (1 - 1e-9), (Mean(e, box.Least) * (1 + 1e-9)) + Tolerances.DataKelvin);
             envelopes[e] = new AreaEnvelope(problem.Mean, problem.Laws[e], problem.Resistances[e], duty, mean);
-            AddCut(e, CutAt(e, box.Point));
+            var (carried, hotEnd, coldEnd) = rows.StateOf(e, box.Point);
+            AddCut(e, envelopes[e].CutAt(carried, hotEnd, coldEnd));
         }
 
-        double Mean(int e, double[] corner) => MeanDifference.Of(
-            problem.Mean, Math.Max(approach, rows.EndDifference(2 * e, corner)), Math.Max(approach, rows.EndDifference((2 * e) + 1, corner)));
+        double Mean(int e, double[] corner)
+        {
+            var (_, hotEnd, coldEnd) = rows.StateOf(e, corner);
+            return MeanDifference.Of(problem.Mean, Math.Max(approach, hotEnd), Math.Max(approach, coldEnd));
+        }
     }
 
     private void AddFixedCharges()
@@ -145,7 +152,7 @@ internal sealed class PeriodRelaxation
         {
             if (!problem.IsPriced(e))
                 continue;
-            var (duty, hotEnd, coldEnd) = (rows.MaxDuty[e] * point[e], rows.EndDifference(2 * e, point), rows.EndDifference((2 * e) + 1, point));
+            var (duty, hotEnd, coldEnd) = rows.StateOf(e, point);
             var (cut, ceiling) = (envelopes[e].CutAt(duty, hotEnd, coldEnd), problem.Family.Ceilings![e]);
             if (problem.Shares[e] * (cut.At(duty, hotEnd, coldEnd) - Charged(e)) > 0.2 * tolerance / problem.Installed)
                 AddCut(e, cut);
@@ -153,14 +160,12 @@ internal sealed class PeriodRelaxation
             // At the largest area the limit on the duty is convex, so its tangents leave no gap.
             var (perHotEnd, perColdEnd, mean) = AreaEnvelope.Tangent(problem.Mean, hotEnd, coldEnd);
             var area = Math.Pow(ceiling / problem.Laws[e].Coefficient, 1 / problem.Laws[e].Exponent);
-            if (duty * problem.Resistances[e] > area * mean * (1 + (0.3 * DutySearch.CeilingSlack)))
-                AddCut(e, new AreaCut(0, problem.Resistances[e], -area * perHotEnd, -area * perColdEnd), onAreaCost: false);
+            var resistance = problem.Resistances[e];
+            if (duty * resistance > area * mean * (1 + (0.3 * DutySearch.CeilingSlack)))
+                AddCut(e, new AreaCut(0, resistance, -area * perHotEnd, -area * perColdEnd), onAreaCost: false);
         }
         return lp.Rows > before;
     }
-
-    private AreaCut CutAt(int e, double[] point) => envelopes[e].CutAt(
-        problem.Rows.MaxDuty[e] * point[e], problem.Rows.EndDifference(2 * e, point), problem.Rows.EndDifference((2 * e) + 1, point));
 
     /// <summary>The plane is at most the exchanger's area cost, or else at most 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

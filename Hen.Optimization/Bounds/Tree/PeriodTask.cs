@@ -31,7 +31,8 @@ public sealed record PeriodTask(PeriodBlock[] Blocks) : TimedTask<PeriodAnswer>
             {
                 var period = block.FirstPeriod + i;
                 var problem = new PeriodProblem(
-                    layout, block.Family, period, block.Shares[i], HeatTargets.Of(context).LeastHeating(period), unitsNeeded);
+                    layout, block.Family, period, block.Shares[i],
+                    HeatTargets.Of(context).LeastHeating(period), unitsNeeded);
                 var search = new DutySearch(new PeriodRelaxation(problem, lp), cancellation);
                 var importance = (Shares.Plain(plant, period) + block.Shares[i].DefaultIfEmpty().Average()) / 2;
                 bounds[i] = search.Run(block.Tolerance * importance, block.Enough, block.MostBoxes, use);
@@ -45,7 +46,9 @@ public sealed record PeriodTask(PeriodBlock[] Blocks) : TimedTask<PeriodAnswer>
     }
 }
 
-/// <param name="Use">For each undecided exchanger, the largest fraction of its greatest duty that a period gave it.</param>
+/// <param name="Use">
+/// For each undecided exchanger, the largest fraction of its greatest duty that a period gave it.
+/// </param>
 public sealed record BlockBounds(PeriodBound[] Periods, double[] Use);
 
 public sealed record PeriodAnswer(BlockBounds[] Blocks) : TimedAnswer;

@@ -47,7 +47,8 @@ internal static class ActiveSetEnumeration
                     continue;
                 var (rise, fall) = (rising.Sum.PerControl[control], -falling.Sum.PerControl[control]);
                 next.Add(new(
-                    LinearLimit.Sum(fall / (rise + fall), rising.Sum, rise / (rise + fall), falling.Sum), [.. members]));
+                    LinearLimit.Sum(fall / (rise + fall), rising.Sum, rise / (rise + fall), falling.Sum),
+                    [.. members]));
                 if (next.Count > MostSets)
                     return null;
             }

@@ -37,7 +37,9 @@ internal sealed class ActiveSetMilp : IDisposable
         AddRow(0, controls.Length + 1, active.Select(binary => (binary, 1.0)));
     }
 
-    /// <summary>The active set of least size, or one of infinite size if none is within reach; null if SCIP fails.</summary>
+    /// <summary>
+    /// The active set of least size, or one of infinite size if none is within reach; null if SCIP fails.
+    /// </summary>
     public static BindingSet? Least(
         List<LinearLimit> rows, PeriodStudy study, double farthest, CancellationToken cancellation)
     {

@@ -26,10 +26,13 @@ internal sealed record LinearLimit(double Constant, double[] PerControl, double[
         return new(fall > 0 ? Math.Max(Constant, 0) / fall : double.PositiveInfinity, direction);
     }
 
-    private static double Add(double one, double two) => Math.Abs(one + two) > Cancelled * Math.Abs(one) ? one + two : 0;
+    private static double Add(double one, double two) =>
+        Math.Abs(one + two) > Cancelled * Math.Abs(one) ? one + two : 0;
 }
 
-/// <summary>Limits that no setting of the controls can meet together, beyond a size of the ranges in one direction.</summary>
+/// <summary>
+/// Limits that no setting of the controls can meet together, beyond a size of the ranges in one direction.
+/// </summary>
 internal sealed record BindingSet(double Size, double[] Direction);
 
 /// <summary>
@@ -61,7 +64,9 @@ internal sealed class LinearLimits
             [.. model.PerShift.Select(slopes => Cleaned(limit.Change(slopes[limit.Unit])))]))
         .Where(row => row.PerControl.Concat(row.PerShift).Any(slope => slope != 0))];
 
-    /// <summary>Refines the chords so that they admit the safest operation at a point; false if they already did.</summary>
+    /// <summary>
+    /// Refines the chords so that they admit the safest operation at a point; false if they already did.
+    /// </summary>
     public bool Admit(double[] shifts, bool everywhere = false)
     {
         var (response, controls) = (study.ResponseAt(shifts), study.Safest(shifts).Variables);

@@ -8,7 +8,8 @@ internal readonly record struct Knot(double Supply, double Flow, StreamPoint Poi
 /// temperatures read the rule at <paramref name="Own"/> of the way between the knots, all else at
 /// <paramref name="Other"/>.
 /// </summary>
-internal readonly record struct Corner(int From, int To, double Own, double Other, double Supply, double Flow, StreamPoint Point)
+internal readonly record struct Corner(
+    int From, int To, double Own, double Other, double Supply, double Flow, StreamPoint Point)
 {
     public bool IsApex => From != To;
 }

@@ -13,7 +13,8 @@ internal sealed record BoxesProven(Box[] Open, RatedPoint? Failing, bool Stuck) 
 /// <param name="Size">Of the ranges that the boxes are part of.</param>
 /// <param name="Violation">By how much limits may be missed; 0 to prove that the network can be run.</param>
 /// <param name="Budget">How many boxes to try before answering.</param>
-internal sealed record ProveBoxes(Network Network, AreaMode Areas, double Size, double Violation, Box[] Boxes, int Budget)
+internal sealed record ProveBoxes(
+    Network Network, AreaMode Areas, double Size, double Violation, Box[] Boxes, int Budget)
     : SolverTask<BoxesProven>
 {
     private const int ObstaclesTried = 8;
@@ -69,8 +70,11 @@ internal sealed record ProveBoxes(Network Network, AreaMode Areas, double Size, 
         bool CanSplit(int stream) => arcs[stream] is not [var arc]
             || arc.FlowTo - arc.FlowFrom > FlexibilityTolerances.NarrowestArc * (1 + arc.FlowTo);
 
-        double Spread(int stream) => 1 - (Enumerable.Range(0, patches[stream].Knots.Length)
-            .Max(knot => obstacles.Where(obstacle => obstacle.Corners[stream] == knot).Sum(each => each.Weight)) / total);
+        double Spread(int stream) =>
+            1 - (Enumerable.Range(0, patches[stream].Knots.Length).Max(knot => Blame(stream, knot)) / total);
+
+        double Blame(int stream, int knot) =>
+            obstacles.Where(obstacle => obstacle.Corners[stream] == knot).Sum(obstacle => obstacle.Weight);
 
         double Width(int stream)
         {

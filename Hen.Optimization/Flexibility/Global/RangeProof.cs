@@ -21,7 +21,9 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
         open = [.. open.Select(box => new Box(box.Period)).Distinct()];
     }
 
-    /// <summary>Works until the proof is complete or stuck, or a budget of boxes is spent, or it meets a failing point.</summary>
+    /// <summary>
+    /// Works until the proof is complete or stuck, or a budget of boxes is spent, or it meets a failing point.
+    /// </summary>
     /// <returns>That point, or null.</returns>
     public async Task<RatedPoint?> RunAsync(CancellationToken cancellation, long budget = long.MaxValue)
     {
@@ -37,7 +39,8 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
                     var count = Math.Clamp(open.Count / (2 * (trial.Pool.Threads + 1)), 1, MostBoxesATask);
                     Box[] boxes = [.. open[^count..]];
                     open.RemoveRange(open.Count - count, count);
-                    var task = new ProveBoxes(trial.Network, trial.Areas, size, violation, boxes, Budget: (2 * count) - 1);
+                    var task = new ProveBoxes(
+                        trial.Network, trial.Areas, size, violation, boxes, Budget: (2 * count) - 1);
                     running.Add(trial.AskAsync(task, abandon.Token), boxes);
                     budget -= task.Budget;
                 }

@@ -109,7 +109,9 @@ internal sealed class RuleCheck
         return state;
     }
 
-    /// <summary>Splits the ratios of the ends until every chord holds, or a corner turns up that misses the area.</summary>
+    /// <summary>
+    /// Splits the ratios of the ends until every chord holds, or a corner turns up that misses the area.
+    /// </summary>
     private void CheckArea(List<RuleMiss> found, AreaLimit area, double level)
     {
         const double Widest = OperatingTolerances.LargestLogRatio;

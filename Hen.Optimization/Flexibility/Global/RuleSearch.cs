@@ -31,7 +31,9 @@ internal sealed class RuleSearch : IDisposable
     private readonly Patch[] patches;
     private readonly double level;
 
-    /// <summary>By stream and knot: the first variable of its term, which has a rise and a fall for each control.</summary>
+    /// <summary>
+    /// By stream and knot: the first variable of its term, which has a rise and a fall for each control.
+    /// </summary>
     private readonly int[][] firstVariable;
     private readonly int shortfall;
 
@@ -90,8 +92,10 @@ internal sealed class RuleSearch : IDisposable
         var controls = Enumerable.Range(0, sheet.Controls).ToArray();
         return new(
             Array.ConvertAll(controls, lp.Value),
-            Array.ConvertAll(firstVariable, firsts => firsts.Select((first, knot) => knot == 0 ? []
-                : Array.ConvertAll(controls, j => lp.Value(first + (2 * j)) - lp.Value(first + (2 * j) + 1))).ToArray()));
+            Array.ConvertAll(firstVariable, firsts => firsts.Select(Term).ToArray()));
+
+        double[] Term(int first, int knot) =>
+            knot == 0 ? [] : Array.ConvertAll(controls, j => lp.Value(first + (2 * j)) - lp.Value(first + (2 * j) + 1));
     }
 
     private void AddRow(RuleMiss miss)

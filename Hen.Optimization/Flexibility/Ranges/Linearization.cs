@@ -3,7 +3,9 @@ namespace Hen.Optimization;
 /// <summary>A flowsheet to first order in its shifts, around one operation at the nominal point.</summary>
 internal sealed class Linearization
 {
-    /// <summary>Central differences are exact in a supply temperature, and good to 1e-10 in a flow at this step.</summary>
+    /// <summary>
+    /// Central differences are exact in a supply temperature, and good to 1e-10 in a flow at this step.
+    /// </summary>
     private const double SupplyStep = 1, FlowStep = 1e-5;
 
     private readonly Flowsheet sheet;

@@ -10,10 +10,13 @@ internal sealed record Boundary(RangePoint Point, double Size)
     /// <summary>Whether it is so near that no other can be told from it.</summary>
     public bool IsAtNominal => FlexibilityTolerances.JustInside(Size) == 0;
 
-    public static Boundary? Nearer(Boundary? one, Boundary? other) => one is null || other?.Size < one.Size ? other : one;
+    public static Boundary? Nearer(Boundary? one, Boundary? other) =>
+        one is null || other?.Size < one.Size ? other : one;
 }
 
-/// <summary>A network and the ranges around one period: runs it at any point of them. One instance serves one thread.</summary>
+/// <summary>
+/// A network and the ranges around one period: runs it at any point of them. One instance serves one thread.
+/// </summary>
 internal sealed class PeriodStudy
 {
     /// <summary>Where flows are uncertain, a direction is tried at sizes that grow by this factor.</summary>
@@ -48,7 +51,9 @@ internal sealed class PeriodStudy
     /// <summary>Once set, it stands in for the flowsheet at every point.</summary>
     public Linearization? Linearization { get; private set; }
 
-    /// <summary>Linearises around the cheapest operation of the period. That changes nothing if the ranges are convex.</summary>
+    /// <summary>
+    /// Linearises around the cheapest operation of the period. That changes nothing if the ranges are convex.
+    /// </summary>
     public Linearization Linearize()
     {
         var cheapest = problem.Cheapest(Sheet, Sheet.At(Sheet.Nominal), Sheet.Limits, LeastMargin) ?? Nominal;

@@ -1,6 +1,8 @@
 namespace Hen.Optimization;
 
-/// <summary>The size of the ranges at which a stream of a period first stops flowing or reaches its target unaided.</summary>
+/// <summary>
+/// The size of the ranges at which a stream of a period first stops flowing or reaches its target unaided.
+/// </summary>
 internal sealed record Reach(int Period, double Size)
 {
     /// <summary>Just short of it, where the stream still is one.</summary>
@@ -18,7 +20,8 @@ internal sealed record CheckPeriods(Network Network, AreaMode Areas, int[] Perio
 {
     public override PeriodsChecked Run(SolverContext context, CancellationToken cancellation)
     {
-        var (failing, reach, convex) = (new List<int>(), new Reach(Periods[0], FlexibilityTolerances.LargestIndex), true);
+        var (failing, reach, convex) =
+            (new List<int>(), new Reach(Periods[0], FlexibilityTolerances.LargestIndex), true);
         foreach (var period in Periods)
         {
             var study = new PeriodStudy(context.Case, Network, Areas, period, cancellation);
@@ -35,7 +38,9 @@ internal sealed record CheckPeriods(Network Network, AreaMode Areas, int[] Perio
 /// <param name="Indices">By vertex, the least over the periods.</param>
 internal sealed record VerticesFollowed(double[] Indices, Boundary? Nearest) : SolverAnswer;
 
-/// <summary>Finds how far a network gets towards some corners of the ranges, numbered as in <see cref="Ranges.Vertex"/>.</summary>
+/// <summary>
+/// Finds how far a network gets towards some corners of the ranges, numbered as in <see cref="Ranges.Vertex"/>.
+/// </summary>
 internal sealed record FollowVertices(Network Network, AreaMode Areas, int[] Periods, int First, int Count)
     : SolverTask<VerticesFollowed>
 {
@@ -65,7 +70,8 @@ internal sealed record BoundaryFound(Boundary? Nearest, bool Settled) : SolverAn
 /// <summary>Searches some periods for a boundary within a size.</summary>
 /// <param name="Failing">A point of the one period at which the network is known to fail.</param>
 internal sealed record SearchBoundary(
-    Network Network, AreaMode Areas, int[] Periods, double Farthest, double[]? Failing = null) : SolverTask<BoundaryFound>
+    Network Network, AreaMode Areas, int[] Periods, double Farthest, double[]? Failing = null)
+        : SolverTask<BoundaryFound>
 {
     public override BoundaryFound Run(SolverContext context, CancellationToken cancellation)
     {

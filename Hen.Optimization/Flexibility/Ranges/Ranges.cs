@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Hen.Optimization;
 
-/// <summary>The flows of one stream between two shifts, at one shift of its supply temperature; often a single point.</summary>
+/// <summary>
+/// The flows of one stream between two shifts, at one shift of its supply temperature; often a single point.
+/// </summary>
 internal sealed record Arc(double Supply, double FlowFrom, double FlowTo);
 
 /// <summary>
@@ -102,7 +104,9 @@ internal sealed class Ranges
     public double[] Heaviest() => [.. Enumerable.Range(0, Plus.Length).Select(k =>
         k == SupplyOf(k / 2) && states[k / 2].Slope > 0 ? -Minus[k] : Plus[k])];
 
-    /// <summary>The multiple of a direction at which a flow stops or a supply reaches its target, and which does.</summary>
+    /// <summary>
+    /// The multiple of a direction at which a flow stops or a supply reaches its target, and which does.
+    /// </summary>
     public (double Multiple, int? Shift) Reach(double[] direction)
     {
         (double Multiple, int? Shift) first = (FlexibilityTolerances.LargestIndex, null);

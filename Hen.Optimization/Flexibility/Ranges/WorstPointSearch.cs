@@ -8,7 +8,8 @@ internal sealed record RatedPoint(RangePoint Point, double Margin, string Bindin
         new(study.Period, shifts),
         safest.Margin,
         string.Join(' ', safest.Binding
-            .Select(binding => (study.Sheet.Units[binding.Limit.Unit].Exchanger, binding.Limit.Kind)).Distinct().Order()));
+            .Select(binding => (study.Sheet.Units[binding.Limit.Unit].Exchanger, binding.Limit.Kind))
+            .Distinct().Order()));
 
     /// <summary>The worst point for each set of limits, the worst first.</summary>
     public static IEnumerable<RatedPoint> Worst(IEnumerable<RatedPoint> points) =>
@@ -27,7 +28,9 @@ internal sealed class WorstPointSearch(PeriodStudy study)
     private readonly Flowsheet sheet = study.Sheet;
     private readonly Ranges ranges = study.Ranges;
 
-    /// <summary>The boundary nearest to the nominal point that can be found within a size; null if there is none.</summary>
+    /// <summary>
+    /// The boundary nearest to the nominal point that can be found within a size; null if there is none.
+    /// </summary>
     /// <param name="failing">A point within that size at which the network is known to fail.</param>
     public Boundary? NearestBoundary(double farthest, double[]? failing = null)
     {
@@ -58,7 +61,8 @@ internal sealed class WorstPointSearch(PeriodStudy study)
         var nominal = new double[ranges.Plus.Length];
         var response = study.ResponseAt(nominal);
         var starts = sheet.Limits
-            .Concat(sheet.AreaLimits.Select(area => area.Tightest(response.StateOf(area.Unit, study.Nominal.Variables))))
+            .Concat(
+                sheet.AreaLimits.Select(area => area.Tightest(response.StateOf(area.Unit, study.Nominal.Variables))))
             .Select(limit => WorstCorner(frontier, nominal, study.Nominal with { Binding = [new(limit, 1)] }))
             .Append(Ranges.Scaled(ranges.Lightest(), size))
             .Append(Ranges.Scaled(ranges.Heaviest(), size));
@@ -69,7 +73,8 @@ internal sealed class WorstPointSearch(PeriodStudy study)
             .Select(shifts => Descend(frontier, Try(shifts)))
             .OrderBy(probe => probe.Margin)
             .DistinctBy(probe => Rated(probe).Binding);
-        return [.. RatedPoint.Worst(minima.Select((probe, rank) => Rated(rank < PolishedStarts ? Polish(frontier, probe) : probe)))];
+        return [.. RatedPoint.Worst(
+            minima.Select((probe, rank) => Rated(rank < PolishedStarts ? Polish(frontier, probe) : probe)))];
     }
 
     private RatedPoint Rated(Probe probe) => RatedPoint.Of(study, probe.Shifts, probe.Operation);
@@ -90,7 +95,9 @@ internal sealed class WorstPointSearch(PeriodStudy study)
         return probe;
     }
 
-    /// <summary>Gives each stream the corner that lowers the weighted binding limits most, with the controls held.</summary>
+    /// <summary>
+    /// Gives each stream the corner that lowers the weighted binding limits most, with the controls held.
+    /// </summary>
     private double[] WorstCorner(Arc[][] frontier, double[] shifts, Operation operation)
     {
         var points = ranges.At(shifts);
@@ -128,7 +135,9 @@ internal sealed class WorstPointSearch(PeriodStudy study)
         }
     }
 
-    /// <summary>Looks between the corners, at the flows of those streams whose temperatures the binding limits read.</summary>
+    /// <summary>
+    /// Looks between the corners, at the flows of those streams whose temperatures the binding limits read.
+    /// </summary>
     private Probe Polish(Arc[][] frontier, Probe probe)
     {
         var streams = probe.Operation.Binding.Select(binding => sheet.Units[binding.Limit.Unit])
@@ -147,7 +156,8 @@ internal sealed class WorstPointSearch(PeriodStudy study)
     /// <summary>Samples an arc, and closes in by golden sections if its worst sample is not at an end.</summary>
     private Probe WorstAlong(double[] shifts, int stream, Arc arc)
     {
-        double[] fractions = [0, 0.01, .. Enumerable.Range(1, FlowSamples - 1).Select(i => (double)i / FlowSamples), 0.99, 1];
+        double[] fractions =
+            [0, 0.01, .. Enumerable.Range(1, FlowSamples - 1).Select(i => (double)i / FlowSamples), 0.99, 1];
         var (place, worst) = fractions.Select(At).Index().MinBy(sample => sample.Item.Margin);
         if (place == 0 || place == fractions.Length - 1)
             return worst;

@@ -28,7 +28,8 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
     private const double ClosingShare = 0.1;
 
     /// <summary>The periods around which networks have failed lately; at first, some from all over the case.</summary>
-    private int[] suspects = [.. Enumerable.Range(0, MostSuspects).Select(i => i * plant.Periods.Count / MostSuspects).Distinct()];
+    private int[] suspects = [.. Enumerable.Range(0, MostSuspects)
+        .Select(i => i * plant.Periods.Count / MostSuspects).Distinct()];
 
     /// <summary>Whether a design's cost depends on which points it was made for, so that each must be kept.</summary>
     public bool KeepsAllPoints => options.AverageCriticalPoints || options.Areas == AreaMode.Unlimited;
@@ -76,10 +77,15 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
         return new(null, KeepsAllPoints && fatal.Count > 0 ? [.. fatal] : [.. fatal, .. shaping]);
     }
 
-    private Task<SizeAnswer> SizeAsync(PointSet points, Match[][] structures, CancellationToken cancellation) => pool.AskAsync(
-        points.Case, new SizeTask(structures, double.PositiveInfinity, WithShares: structures.Length == 1), cancellation);
+    private Task<SizeAnswer> SizeAsync(PointSet points, Match[][] structures, CancellationToken cancellation)
+    {
+        var task = new SizeTask(structures, double.PositiveInfinity, WithShares: structures.Length == 1);
+        return pool.AskAsync(points.Case, task, cancellation);
+    }
 
-    /// <summary>Adds the one heater or cooler that costs least, or else one on every stream, or else leaves only those.</summary>
+    /// <summary>
+    /// Adds the one heater or cooler that costs least, or else one on every stream, or else leaves only those.
+    /// </summary>
     private async Task<Network?> RepairAsync(
         PointSet points, Superstructure places, Match[] structure, CancellationToken cancellation)
     {
@@ -107,13 +113,14 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
         var size = Math.Min(1, index.Reach.Usable);
         var most = options.Areas == AreaMode.Unlimited ? 1 : Math.Max(PointsASizing, trial.Network.Exchangers.Count);
 
-        // A network sized to the limit has index 0 in many directions, so the largest violations tell more than it does.
+        // A network sized to the limit has index 0 in many directions, so the largest violations tell more.
         int[]?[] scopes = plant.Periods.Count <= MostSuspects ? [null] : [suspects, null];
         foreach (var periods in scopes)
         {
             var found = await trial.ViolationsAsync(size, most, periods, cancellation);
             var worst = RatedPoint.Worst(found).ToList();
-            suspects = [.. worst.Concat(found).Select(point => point.Point.Period).Concat(suspects).Distinct().Take(MostSuspects)];
+            suspects = [.. worst.Concat(found).Select(point => point.Point.Period).Concat(suspects)
+                .Distinct().Take(MostSuspects)];
             if (found.Exists(point => point.Margin < -LeastViolation))
                 return worst.Take(most).Select(point => point.Point);
         }
@@ -129,7 +136,11 @@ internal sealed class Hardening(Case plant, DesignOptions options, ISolverPool p
     }
 
     private static FlexibilityResult Describe(IndexBracket index, double seconds) =>
-        IndexReport.Of(index, FlexibilityMethod.Global) with { FeasibilityTest = new(0, true, null, []), Seconds = seconds };
+        IndexReport.Of(index, FlexibilityMethod.Global) with
+        {
+            FeasibilityTest = new(0, true, null, []),
+            Seconds = seconds,
+        };
 
     private static OperatingPoint[] Shaping(PointSet points, double[][] shares) => [.. shares.Index()
         .Where(period => period.Item.Any(share => share > LeastShare))

@@ -32,9 +32,12 @@ internal sealed class PointSet
         more.Except(Points, Same).ToList() is { Count: > 0 } fresh ? new(plant, averaged, [.. Points, .. fresh]) : this;
 
     /// <summary>The point that a period of <see cref="Case"/> stands for; null for one of the user's.</summary>
-    public OperatingPoint? PointAt(int period) => period < plant.Periods.Count ? null : Points[period - plant.Periods.Count];
+    public OperatingPoint? PointAt(int period) =>
+        period < plant.Periods.Count ? null : Points[period - plant.Periods.Count];
 
-    /// <summary>Parts a design for <see cref="Case"/> into one for the user's periods and the points' own duties.</summary>
+    /// <summary>
+    /// Parts a design for <see cref="Case"/> into one for the user's periods and the points' own duties.
+    /// </summary>
     public (Design Design, CriticalPointResult[] Points) Split(Design design) => (
         design with { Duties = design.Duties[..plant.Periods.Count] },
         [.. Points.Zip(design.Duties[plant.Periods.Count..], (point, duties) => new CriticalPointResult(

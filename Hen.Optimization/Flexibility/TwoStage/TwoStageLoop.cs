@@ -6,13 +6,17 @@ namespace Hen.Optimization;
 /// </summary>
 internal sealed class TwoStageLoop
 {
-    /// <summary>A round is not cut short for a better network before it has had this part of the time spent so far.</summary>
+    /// <summary>
+    /// A round is not cut short for a better network before it has had this part of the time spent so far.
+    /// </summary>
     private const double LeastRoundShare = 0.5, ShortestRoundSeconds = 0.5;
 
     /// <summary>Nor for a network that saves less than this part of the gap asked for.</summary>
     private const double LeastSaving = 0.1;
 
-    /// <summary>The share of the time left for the index of a network that is not flexible, which is only shown.</summary>
+    /// <summary>
+    /// The share of the time left for the index of a network that is not flexible, which is only shown.
+    /// </summary>
     private const double IndexShare = 0.05;
 
     private const double SmallestGap = 1e-6;
@@ -63,7 +67,9 @@ internal sealed class TwoStageLoop
         return state.Conclude(StopReason.TimeLimit);
     }
 
-    /// <summary>Runs the multiperiod design until it ends, or has long enough held a network that is worth a test.</summary>
+    /// <summary>
+    /// Runs the multiperiod design until it ends, or has long enough held a network that is worth a test.
+    /// </summary>
     private async Task<(DesignOutcome Outcome, Design? Start)> DesignAsync(PointSet points)
     {
         var start = state.StartOfRound();
@@ -97,7 +103,8 @@ internal sealed class TwoStageLoop
 
         // The best network's own points are likely to matter again, and save sizings.
         var known = hardening.KeepsAllPoints ? points : points.With(state.BestPoints);
-        var hardened = await hardening.RunAsync(candidate.Network, known, state.Cutoff, !hardening.KeepsAllPoints, cancellation);
+        var hardened = await hardening.RunAsync(
+            candidate.Network, known, state.Cutoff, !hardening.KeepsAllPoints, cancellation);
         var lessons = hardened.Lessons.Except(points.Points, PointSet.Same);
         if (hardened.Flexible is null || hardened.Flexible.Cost > cost * (1 + FlexibilityTolerances.Index))
             await RecordAsync(candidate.Network, cost, points);
@@ -106,7 +113,11 @@ internal sealed class TwoStageLoop
 
         // Where every point counts in the cost, a repaired network stands in until a later round has a better one.
         if (state.Best is null && hardening.KeepsAllPoints)
-            state.Offer((await hardening.RunAsync(candidate.Network, state.Points, state.Cutoff, mayRepair: true, cancellation)).Flexible);
+        {
+            var repaired = await hardening.RunAsync(
+                candidate.Network, state.Points, state.Cutoff, mayRepair: true, cancellation);
+            state.Offer(repaired.Flexible);
+        }
         hardeningSeconds = Math.Max(hardeningSeconds / 2, time.Spent - started);
     }
 

@@ -1,6 +1,8 @@
 namespace Hen.Optimization;
 
-/// <summary>What the two-stage loop knows: its points, the best flexible network and the bound. It does the reporting.</summary>
+/// <summary>
+/// What the two-stage loop knows: its points, the best flexible network and the bound. It does the reporting.
+/// </summary>
 /// <param name="boundIsForPoints">
 /// Whether costs and bounds hold for one set of critical points only. They then start afresh when the set grows.
 /// </param>
@@ -35,7 +37,9 @@ internal sealed class TwoStageState(
     private FlexibleDesign? Current =>
         !boundIsForPoints || BestPoints.SequenceEqual(Points.Points, PointSet.Same) ? Best : null;
 
-    /// <summary>A network may fall a hair short of the ranges and still count, so a bound may pass its cost by as much.</summary>
+    /// <summary>
+    /// A network may fall a hair short of the ranges and still count, so a bound may pass its cost by as much.
+    /// </summary>
     private double? Bound => bound > Current?.Cost ? Current.Cost : bound;
 
     /// <summary>All that the next multiperiod design can start from.</summary>
@@ -50,7 +54,8 @@ internal sealed class TwoStageState(
 
     /// <summary>Takes the bound and the multipliers of the multiperiod design under way.</summary>
     public void Follow(DesignCheckpoint round) => Change(() =>
-        (bound, shares, multiplierRounds) = (round.LowerBound < bound ? bound : round.LowerBound ?? bound, round.Shares, round.Rounds));
+        (bound, shares, multiplierRounds) =
+            (round.LowerBound < bound ? bound : round.LowerBound ?? bound, round.Shares, round.Rounds));
 
     public void Learn(IEnumerable<OperatingPoint> lessons) => Change(() =>
     {
@@ -85,23 +90,26 @@ internal sealed class TwoStageState(
         await work;
     }
 
-    public DesignResult Infeasible(IReadOnlyList<string> reasons) => Header(DesignStatus.Infeasible, StopReason.ProvenInfeasible) with
-    {
-        Messages = Points.Points.Length == 0 ? reasons : ["No network can cover the uncertain ranges.", .. reasons],
-        CriticalPoints = [.. Points.Points.Select(point =>
-            new CriticalPointResult(point.Period, point.Streams, 0, new Dictionary<string, double>()))],
-    };
+    public DesignResult Infeasible(IReadOnlyList<string> reasons) =>
+        Header(DesignStatus.Infeasible, StopReason.ProvenInfeasible) with
+        {
+            Messages = Points.Points.Length == 0 ? reasons : ["No network can cover the uncertain ranges.", .. reasons],
+            CriticalPoints = [.. Points.Points.Select(point =>
+                new CriticalPointResult(point.Period, point.Streams, 0, new Dictionary<string, double>()))],
+        };
 
     /// <param name="otherwise">Why the loop ended, unless the gap is reached or it was stopped.</param>
     public DesignResult Conclude(StopReason otherwise)
     {
-        var reason = GapIsReached ? StopReason.GapReached : time.Stop.IsCancellationRequested ? StopReason.Cancelled : otherwise;
+        var reason = GapIsReached ? StopReason.GapReached
+            : time.Stop.IsCancellationRequested ? StopReason.Cancelled : otherwise;
         if (Best is not { } best)
         {
             return Header(DesignStatus.Unknown, reason) with
             {
                 LowerBound = boundIsForPoints ? null : bound,
-                Messages = ["No network was proven flexible before the run ended, and it is not proven that there is none."],
+                Messages =
+                    ["No network was proven flexible before the run ended, and it is not proven that there is none."],
             };
         }
 
@@ -150,7 +158,8 @@ internal sealed class TwoStageState(
                 Flexible = Best,
                 FlexibilityRounds = [.. Rounds],
             });
-            observer?.Report(new(time.Spent, Bound, Current?.Cost, multiplierRounds, Rounds.Count, Rounds.LastOrDefault()?.Index));
+            observer?.Report(
+                new(time.Spent, Bound, Current?.Cost, multiplierRounds, Rounds.Count, Rounds.LastOrDefault()?.Index));
         }
     }
 }

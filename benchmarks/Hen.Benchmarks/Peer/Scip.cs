@@ -18,7 +18,8 @@ internal sealed partial class Scip : SafeHandle
 
     static Scip() => NativeLibrary.SetDllImportResolver(typeof(Scip).Assembly, (name, assembly, _) =>
         name != Library ? 0 : NativeLibrary.Load(
-            OperatingSystem.IsWindows() ? "libscip.dll" : OperatingSystem.IsMacOS() ? "libscip.10.0.dylib" : "libscip.so.10.0",
+            OperatingSystem.IsWindows() ? "libscip.dll"
+                : OperatingSystem.IsMacOS() ? "libscip.10.0.dylib" : "libscip.so.10.0",
             assembly,
             null));
 
@@ -48,7 +49,8 @@ internal sealed partial class Scip : SafeHandle
             Check(SCIPsetLongintParam(scip, "limits/totalnodes", nodes));
             Check(SCIPsolve(scip));
             var (cost, bound) = (SCIPgetPrimalbound(scip), SCIPgetDualbound(scip));
-            return new PeerOutcome(cost < Infinity ? cost : null, Math.Abs(bound) < Infinity ? bound : null, bound >= Infinity);
+            return new PeerOutcome(
+                cost < Infinity ? cost : null, Math.Abs(bound) < Infinity ? bound : null, bound >= Infinity);
         }
         finally
         {

@@ -19,10 +19,14 @@ internal sealed class WholeModel
         this.plant = plant;
         foreach (var (s, stream) in plant.Streams.Index())
         {
-            foreach (var (c, cold) in plant.Streams.Index().Where(other => stream.Kind == Side.Hot && other.Item.Kind == Side.Cold))
+            foreach (var (c, cold) in plant.Streams.Index()
+                .Where(other => stream.Kind == Side.Hot && other.Item.Kind == Side.Cold))
             {
                 for (var stage = 1; stage <= plant.Stages; stage++)
-                    AddPlace(stream.Name, cold.Name, plant.ExchangerCost, new End(s, stage - 1), new End(c, plant.Stages - stage));
+                {
+                    var (hotEnd, coldEnd) = (new End(s, stage - 1), new End(c, plant.Stages - stage));
+                    AddPlace(stream.Name, cold.Name, plant.ExchangerCost, hotEnd, coldEnd);
+                }
             }
             foreach (var (order, utility) in UtilitiesFor(stream).Index())
             {
@@ -37,11 +41,14 @@ internal sealed class WholeModel
             AddPeriod(plant.StreamsIn(period), weight);
     }
 
-    /// <summary>The cost divides by the mean difference, so SCIP finds a model infeasible that lets it reach 0.</summary>
+    /// <summary>
+    /// The cost divides by the mean difference, so SCIP finds a model infeasible that lets it reach 0.
+    /// </summary>
     private double Approach => Math.Max(plant.MinApproach, 1e-3);
 
     public override string ToString() =>
-        $"STATISTICS\n  Problem name     : hen\nOBJECTIVE\n  Sense            : minimize\nVARIABLES\n{variables}CONSTRAINTS\n{constraints}END\n";
+        "STATISTICS\n  Problem name     : hen\nOBJECTIVE\n  Sense            : minimize\n"
+        + $"VARIABLES\n{variables}CONSTRAINTS\n{constraints}END\n";
 
     private IEnumerable<Utility> UtilitiesFor(ProcessStream stream) => plant.Utilities
         .Where(utility => utility.Kind != stream.Kind)
@@ -86,12 +93,14 @@ internal sealed class WholeModel
         }
         foreach (var (s, stream) in streams.Index().Where(stream => !stream.Item.IsOff))
         {
-            string Sum(Func<End, bool> which) => string.Concat(duties.Where(d => d.End.Stream == s && which(d.End)).Select(d => $" +{d.Duty}"));
+            string Sum(Func<End, bool> which) =>
+                string.Concat(duties.Where(d => d.End.Stream == s && which(d.End)).Select(d => $" +{d.Duty}"));
             Constraint("linear", $"{Variable(0, 0)}{Sum(_ => true)} == {stream.Duty}");
             for (var step = 0; step + 1 < temperatures[s].Length && stream.Slope != 0; step++)
             {
                 var (inlet, outlet) = (temperatures[s][step].Name, temperatures[s][step + 1].Name);
-                Constraint("linear", $"{Signed(1 / stream.Slope)}{inlet} {Signed(-1 / stream.Slope)}{outlet}{Sum(end => end.Step == step)} == 0");
+                var change = $"{Signed(1 / stream.Slope)}{inlet} {Signed(-1 / stream.Slope)}{outlet}";
+                Constraint("linear", $"{change}{Sum(end => end.Step == step)} == 0");
             }
         }
 
@@ -99,7 +108,8 @@ internal sealed class WholeModel
 
         double FilmOf(End end) => end.Utility?.H ?? streams[end.Stream].H;
 
-        Temperature At(End end, int outlet) => end.Utility is not { } utility ? temperatures[end.Stream][end.Step + outlet]
+        Temperature At(End end, int outlet) => end.Utility is not { } utility
+            ? temperatures[end.Stream][end.Step + outlet]
             : outlet == 0 ? Range(utility.Supply, utility.Supply) : Range(utility.Target, utility.Target);
     }
 
@@ -118,14 +128,17 @@ internal sealed class WholeModel
     private string Variable(double lower, double upper, double cost = 0, string kind = "continuous")
     {
         var name = $"<x{names++}>";
-        variables.Append(FormattableString.Invariant($"  [{kind}] {name}: obj={cost}, original bounds=[{lower},{upper}]\n"));
+        variables.Append(
+            FormattableString.Invariant($"  [{kind}] {name}: obj={cost}, original bounds=[{lower},{upper}]\n"));
         return name;
     }
 
     private void Constraint(string kind, FormattableString text) =>
-        constraints.Append(FormattableString.Invariant($"  [{kind}] <c{names++}>: {FormattableString.Invariant(text)};\n"));
+        constraints.Append(
+            FormattableString.Invariant($"  [{kind}] <c{names++}>: {FormattableString.Invariant(text)};\n"));
 
-    private static string Signed(double value) => FormattableString.Invariant($"{(value < 0 ? "-" : "+")}{Math.Abs(value)}");
+    private static string Signed(double value) =>
+        FormattableString.Invariant($"{(value < 0 ? "-" : "+")}{Math.Abs(value)}");
 
     /// <summary>One side of an exchanger: a step along a stream, or a utility.</summary>
     private sealed record End(int Stream, int Step, Utility? Utility = null);

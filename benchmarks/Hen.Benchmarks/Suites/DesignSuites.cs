@@ -60,15 +60,21 @@ internal static class DesignSuites
 
     private static async Task MeasureAsync(Bench bench, string suite, Row row)
     {
-        var path = row.Periods == 0 ? Bench.Example(row.Example) : Bench.WithPeriods(row.Example, row.Periods, row.PeriodSeed);
+        var path = row.Periods == 0
+            ? Bench.Example(row.Example)
+            : Bench.WithPeriods(row.Example, row.Periods, row.PeriodSeed);
         string[] options = ["--time-limit", $"{row.Seconds}", "--gap", $"{row.Gap}", "--dual", row.Dual];
-        var runs = await bench.SolveAsync(path, $"{suite}-{row.Dual}", row.Threads is { } threads ? [.. options, "--threads", $"{threads}"] : options);
+        var runs = await bench.SolveAsync(path, $"{suite}-{row.Dual}",
+            row.Threads is { } threads ? [.. options, "--threads", $"{threads}"] : options);
         double? Typical(Func<Solved, double?> figure) => Median(runs.Select(figure));
 
         // A run that stops at its goal has reached it only when the process has ended.
-        var toGoal = Typical(run => row.Goal == row.Gap && run.Result.Gap <= row.Goal ? run.Process.Seconds : run.SecondsToGap(row.Goal));
+        var toGoal = Typical(run =>
+            row.Goal == row.Gap && run.Result.Gap <= row.Goal ? run.Process.Seconds : run.SecondsToGap(row.Goal));
         Table.Row(
-            row.Name, row.Dual == "bundle" ? "hen" : $"hen, {row.Dual}", Money(Typical(run => run.Result.TotalAnnualCost)),
+            row.Name, row.Dual == "bundle"
+                ? "hen"
+                : $"hen, {row.Dual}", Money(Typical(run => run.Result.TotalAnnualCost)),
             Money(Typical(run => run.Result.LowerBound)), Percent(Typical(run => run.Result.Gap)),
             Seconds(Typical(run => run.Process.Seconds)), $"{100 * row.Goal:G3} %", Seconds(toGoal),
             Megabytes(runs.Max(run => run.Process.PeakBytes)), "");

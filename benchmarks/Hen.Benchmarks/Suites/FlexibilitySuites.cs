@@ -13,7 +13,8 @@ internal static class FlexibilitySuites
     private const double SpareArea = 0.25;
 
     public static Suite Index { get; } = new(
-        "flex", $"the index of sized aromatics networks, with ±{Kelvin} K and ±{FlowPercent} % on each stream", IndexAsync);
+        "flex",
+        $"the index of sized aromatics networks, with ±{Kelvin} K and ±{FlowPercent} % on each stream", IndexAsync);
 
     public static Suite Design { get; } = new("flexible", "designs that are proven flexible", DesignAsync);
 
@@ -28,12 +29,15 @@ internal static class FlexibilitySuites
         ];
         foreach (var (name, designCase, spare) in networks.Where(network => bench.Wants(network.Name)))
         {
-            var design = (await (bench with { Seeds = 1 }).SolveAsync(designCase, "flex", "--time-limit", "20"))[0].Result;
-            var network = design.Network ?? throw new InvalidOperationException($"No network was found for {designCase}.");
+            var design =
+                (await (bench with { Seeds = 1 }).SolveAsync(designCase, "flex", "--time-limit", "20"))[0].Result;
+            var network = design.Network
+                ?? throw new InvalidOperationException($"No network was found for {designCase}.");
             var path = Path.Combine(Bench.Folder, $"{Path.GetFileNameWithoutExtension(designCase)}.network.json");
             HenJson.WriteFile(path, network with
             {
-                Exchangers = [.. network.Exchangers.Select(exchanger => exchanger with { Area = exchanger.Area * (1 + spare) })],
+                Exchangers =
+                    [.. network.Exchangers.Select(exchanger => exchanger with { Area = exchanger.Area * (1 + spare) })],
             });
             foreach (var ranges in cases)
                 await MeasureIndexAsync(bench, name, ranges, path);
@@ -48,9 +52,11 @@ internal static class FlexibilitySuites
         {
             runs.Add(await TimedProcess.RunAsync(bench.Hen, "flex", casePath, networkPath, "--out", resultPath));
             if (runs[^1].ExitCode != 0)
-                throw new InvalidOperationException($"hen flex {casePath} exited with {runs[^1].ExitCode}: {runs[^1].Errors}");
+                throw new InvalidOperationException(
+                    $"hen flex {casePath} exited with {runs[^1].ExitCode}: {runs[^1].Errors}");
         }
-        var result = JsonSerializer.Deserialize<FlexibilityResult>(await File.ReadAllTextAsync(resultPath), HenJson.Options)!;
+        var result = JsonSerializer.Deserialize<FlexibilityResult>(
+            await File.ReadAllTextAsync(resultPath), HenJson.Options)!;
         Row(
             name, $"{CaseFile.Read(casePath).Uncertainty.Count}", $"{result.DegreesOfFreedom}", $"{result.Index:F4}",
             result.Proven ? "yes" : "no", Seconds(Median(runs.Select(run => (double?)run.Seconds))),
@@ -68,7 +74,8 @@ internal static class FlexibilitySuites
             ("escobar-2c", Bench.Example("escobar-2c"), []),
             ("escobar-1, as in the paper", Bench.Example("escobar-1"), asInThePaper),
             ("escobar-2b, as in the paper", Bench.Example("escobar-2b"), asInThePaper),
-            ($"hydrotreater-3p, ±{Kelvin} K and ±{FlowPercent} %", WithRanges("hydrotreater-3p", flows: true), ["--time-limit", "300"]),
+            ($"hydrotreater-3p, ±{Kelvin} K and ±{FlowPercent} %", WithRanges("hydrotreater-3p", flows: true),
+                ["--time-limit", "300"]),
         ];
         Header("case", "cost", "bound", "gap", "index", "first flexible network", "time", "peak memory");
         foreach (var (name, path, options) in rows.Where(row => bench.Wants(row.Name)))
@@ -84,7 +91,8 @@ internal static class FlexibilitySuites
     }
 
     private static double? FirstFlexible(Solved run) =>
-        run.Result.FlexibilityRounds.FirstOrDefault(round => round is { Proven: true, Index: >= FlexibilityTolerances.Covered })?.Seconds
+        run.Result.FlexibilityRounds.FirstOrDefault(round =>
+            round is { Proven: true, Index: >= FlexibilityTolerances.Covered })?.Seconds
         + (run.Process.Seconds - run.Result.Seconds);
 
     private static string WithRanges(string example, bool flows)
@@ -92,9 +100,11 @@ internal static class FlexibilitySuites
         var plant = CaseFile.Read(Bench.Example(example));
         UncertainParameter[] ranges =
         [
-            .. plant.Streams.Select(stream => new UncertainParameter(stream.Name, StreamParameter.Supply, Kelvin, Kelvin)),
+            .. plant.Streams.Select(
+                stream => new UncertainParameter(stream.Name, StreamParameter.Supply, Kelvin, Kelvin)),
             .. plant.Streams.Where(_ => flows)
-                .Select(stream => new UncertainParameter(stream.Name, StreamParameter.Cp, FlowPercent, FlowPercent, Percent: true)),
+                .Select(stream =>
+                    new UncertainParameter(stream.Name, StreamParameter.Cp, FlowPercent, FlowPercent, Percent: true)),
         ];
         return Bench.Save($"{example}-{ranges.Length}-ranges", plant with { Uncertainty = ranges });
     }

@@ -10,12 +10,14 @@ internal static class KernelSuite
     public static Suite Suite { get; } = new("kernel", "a period's transport problem by either LP solver", _ =>
     {
         Header("case", "variables", "dense kernel", "GLOP", "GLOP / dense", "difference of the bounds");
-        foreach (var (example, slices) in ((string, int)[])[("synheat-4s", 3), ("hydrotreater-3p", 3), ("aromatics-9s", 12), ("bjork-15s", 20), ("bjork-39s", 20)])
+        foreach (var (example, slices) in ((string, int)[])[("synheat-4s", 3), ("hydrotreater-3p", 3),
+            ("aromatics-9s", 12), ("bjork-15s", 20), ("bjork-39s", 20)])
         {
             var plant = new Superstructure(CaseFile.Read(Bench.Example(example)));
             var (dense, sparse) = (Measure(plant, slices, useGlop: false), Measure(plant, slices, useGlop: true));
             Row(
-                example, $"{plant.Streams * (slices + 1)}", $"{1000 * dense.Seconds:F2} ms", $"{1000 * sparse.Seconds:F2} ms",
+                example, $"{plant.Streams * (slices + 1)}", $"{1000 * dense.Seconds:F2} ms",
+                $"{1000 * sparse.Seconds:F2} ms",
                 $"{sparse.Seconds / dense.Seconds:F1}", Percent(Math.Abs((sparse.Bound / dense.Bound) - 1)));
         }
         return Task.CompletedTask;
@@ -32,7 +34,8 @@ internal static class KernelSuite
             using var glop = useGlop ? new GlopLp() : null;
             kernel.Clear();
             var curves = WorthCurve.OfStreams(plant, 0, slices, null);
-            bound = new TransportProblem(plant, 0, shares, curves, 0).Solve((ILinearProgram?)glop ?? kernel, CancellationToken.None).Bound;
+            bound = new TransportProblem(plant, 0, shares, curves, 0)
+                .Solve((ILinearProgram?)glop ?? kernel, CancellationToken.None).Bound;
             fastest = Math.Min(fastest, clock.Elapsed.TotalSeconds);
         }
         return (fastest, bound);

@@ -17,8 +17,10 @@ internal static class ScalingSuite
         {
             var path = Bench.WithPeriods("hydrotreater-3p", periods);
             var seconds = SecondsPerRound(CaseFile.Read(path));
-            var bytes = (await (bench with { Seeds = 1 }).SolveAsync(path, "scaling", "--time-limit", "20"))[0].Process.PeakBytes;
-            Row($"{periods:N0}", Seconds(seconds), $"{seconds / last?.Seconds:F1}", Megabytes(bytes), $"{bytes / last?.Bytes:F1}");
+            var bytes = (await (bench with { Seeds = 1 })
+                .SolveAsync(path, "scaling", "--time-limit", "20"))[0].Process.PeakBytes;
+            Row($"{periods:N0}", Seconds(seconds), $"{seconds / last?.Seconds:F1}", Megabytes(bytes),
+                $"{bytes / last?.Bytes:F1}");
             last = (seconds, bytes);
         }
     });

@@ -6,7 +6,8 @@ namespace Hen.Benchmarks;
 internal sealed record Solved(DesignResult Result, TimedProcess Process)
 {
     /// <summary>When the gap was first proven, counted from the start of the process; null if it never was.</summary>
-    public double? SecondsToGap(double gap) => SecondsUntil(point => point.UpperBound - point.LowerBound <= gap * point.UpperBound);
+    public double? SecondsToGap(double gap) =>
+        SecondsUntil(point => point.UpperBound - point.LowerBound <= gap * point.UpperBound);
 
     public double? SecondsUntil(Func<HistoryPoint, bool> reached) =>
         Result.History.FirstOrDefault(reached)?.Seconds + (Process.Seconds - Result.Seconds);
@@ -18,13 +19,17 @@ internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
 {
     public static string Root { get; } = FindRoot();
 
-    public static string Folder { get; } = Directory.CreateDirectory(Path.Combine(Root, "artifacts", "benchmarks")).FullName;
+    public static string Folder { get; } =
+        Directory.CreateDirectory(Path.Combine(Root, "artifacts", "benchmarks")).FullName;
 
     public static async Task<string> PublishAsync()
     {
         var folder = Path.Combine(Root, "artifacts", "hen");
-        var publish = await TimedProcess.RunAsync("dotnet", "publish", Path.Combine(Root, "Hen.Cli"), "-c", "Release", "-o", folder);
-        return publish.ExitCode == 0 ? Path.Combine(folder, "hen") : throw new InvalidOperationException(publish.Output);
+        var publish = await TimedProcess.RunAsync(
+            "dotnet", "publish", Path.Combine(Root, "Hen.Cli"), "-c", "Release", "-o", folder);
+        return publish.ExitCode == 0
+            ? Path.Combine(folder, "hen")
+            : throw new InvalidOperationException(publish.Output);
     }
 
     public static string Example(string name) => Path.Combine(Root, "examples", $"{name}.json");
@@ -43,16 +48,21 @@ internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
 
     public bool Wants(string row) => row.Contains(Only, StringComparison.Ordinal);
 
-    /// <summary>Solves a case once for each seed. Results stay beside the cases, as CASE.LABEL-SEED.result.json.</summary>
+    /// <summary>
+    /// Solves a case once for each seed. Results stay beside the cases, as CASE.LABEL-SEED.result.json.
+    /// </summary>
     public async Task<Solved[]> SolveAsync(string casePath, string label, params string[] options)
     {
         var runs = new Solved[Seeds];
         for (var seed = 1; seed <= Seeds; seed++)
         {
-            var resultPath = Path.Combine(Folder, $"{Path.GetFileNameWithoutExtension(casePath)}.{label}-{seed}.result.json");
-            var process = await TimedProcess.RunAsync(Hen, ["solve", casePath, "--out", resultPath, "--seed", $"{seed}", .. options]);
+            var resultPath = Path.Combine(
+                Folder, $"{Path.GetFileNameWithoutExtension(casePath)}.{label}-{seed}.result.json");
+            var process = await TimedProcess.RunAsync(
+                Hen, ["solve", casePath, "--out", resultPath, "--seed", $"{seed}", .. options]);
             if (process.ExitCode is not (0 or 3))
-                throw new InvalidOperationException($"hen solve {casePath} exited with {process.ExitCode}: {process.Errors}");
+                throw new InvalidOperationException(
+                    $"hen solve {casePath} exited with {process.ExitCode}: {process.Errors}");
             await using var file = File.OpenRead(resultPath);
             var result = await JsonSerializer.DeserializeAsync<DesignResult>(file, HenJson.Options);
             runs[seed - 1] = new Solved(result! with { Periods = [] }, process);
@@ -64,7 +74,8 @@ internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "HenCluster.sln")))
-            folder = folder.Parent ?? throw new InvalidOperationException("The benchmarks must run inside the checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("The benchmarks must run inside the checkout.");
         return folder.FullName;
     }
 }

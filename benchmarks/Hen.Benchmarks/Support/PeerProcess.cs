@@ -8,7 +8,8 @@ internal static class PeerProcess
 {
     public const string Verb = "peer";
 
-    public static async Task<(PeerOutcome Outcome, TimedProcess Process)> RunAsync(string casePath, double seconds, double gap)
+    public static async Task<(PeerOutcome Outcome, TimedProcess Process)> RunAsync(
+        string casePath, double seconds, double gap)
     {
         var process = await TimedProcess.RunAsync(Environment.ProcessPath!, Verb, casePath, $"{seconds}", $"{gap}");
         if (process.ExitCode != 0)

@@ -12,9 +12,11 @@ internal static class SyntheticPeriods
         Period[] periods =
         [
             .. Enumerable.Range(0, count).Select(p => new Period(
-                $"p{p + 1}", 1, plant.Streams.Index().ToDictionary(s => s.Item.Name, s => Varied(s.Item, (2 * Math.PI * p / count) + phases[s.Index])))),
+                $"p{p + 1}", 1, plant.Streams.Index()
+                    .ToDictionary(s => s.Item.Name, s => Varied(s.Item, (2 * Math.PI * p / count) + phases[s.Index])))),
         ];
-        return plant with { Name = $"{plant.Name}-{count}p", Source = $"Synthetic periods around {plant.Name}.", Periods = periods };
+        var source = $"Synthetic periods around {plant.Name}.";
+        return plant with { Name = $"{plant.Name}-{count}p", Source = source, Periods = periods };
 
         StreamOverride Varied(ProcessStream stream, double angle)
         {

@@ -15,7 +15,8 @@ internal static class Table
 
     public static string Percent(double? fraction) => fraction is { } known ? $"{100 * known:F2} %" : "none";
 
-    public static string Seconds(double? value) => value is not { } known ? "never" : known < 10 ? $"{known:F2} s" : $"{known:F0} s";
+    public static string Seconds(double? value) =>
+        value is not { } known ? "never" : known < 10 ? $"{known:F2} s" : $"{known:F0} s";
 
     public static string Megabytes(double bytes) => $"{bytes / 1e6:F0} MB";
 

@@ -19,9 +19,11 @@ public class BoundValidityTests
             if (RandomPlants.ValidNetworks(context, 12).Min(network => (double?)network.Cost) is not { } cost)
                 continue;
             Assert.InRange(new TargetTask().Run(context, TestContext.Current.CancellationToken).Bound, 0, cost);
-            foreach (var shares in new[] { Shares.AllPlain(plant, plant.Pairs.Length), AnyShares(plant, plant.Pairs.Length, new Random(seed)) })
+            var any = AnyShares(plant, plant.Pairs.Length, new Random(seed));
+            foreach (var shares in new[] { Shares.AllPlain(plant, plant.Pairs.Length), any })
             {
-                var bound = new TransportTask(0, shares, seed % 4).Run(context, TestContext.Current.CancellationToken).Periods.Sum(p => p.Bound);
+                var bound = new TransportTask(0, shares, seed % 4)
+                    .Run(context, TestContext.Current.CancellationToken).Periods.Sum(p => p.Bound);
                 Assert.True(bound <= cost * (1 + Rounding), $"seed {seed}: bound {bound} above {cost}");
                 closest.Add(bound / cost);
             }
@@ -42,8 +44,10 @@ public class BoundValidityTests
             {
                 var family = FamilyAround(plant, structure, design, cost, random);
                 var block = new PeriodBlock(
-                    family, 0, AnyShares(plant, family.Installed.Length, random), 1e-5 * cost, double.PositiveInfinity, 300);
-                var periods = new PeriodTask([block]).Run(context, TestContext.Current.CancellationToken).Blocks[0].Periods;
+                    family, 0, AnyShares(plant, family.Installed.Length, random), 1e-5 * cost,
+                    double.PositiveInfinity, 300);
+                var periods = new PeriodTask([block])
+                    .Run(context, TestContext.Current.CancellationToken).Blocks[0].Periods;
                 var bound = plant.FixedCharges(family.Installed) + periods.Sum(period => period.Bound);
                 Assert.True(bound <= cost * (1 + Rounding), $"seed {seed}: bound {bound} above {cost}");
                 tight += bound > 0.999 * cost ? 1 : 0;
@@ -87,7 +91,8 @@ public class BoundValidityTests
             {
                 var duty = point % 3 == 0 ? least : point % 3 == 1 ? greatest : Between(least, greatest);
                 var (hotEnd, coldEnd) = (Between(near, far), Between(near, far));
-                Assert.True(cut.At(duty, hotEnd, coldEnd) <= law.Of(2 * duty / MeanDifference.Of(kind, hotEnd, coldEnd)) + 1e-7);
+                var cost = law.Of(2 * duty / MeanDifference.Of(kind, hotEnd, coldEnd));
+                Assert.True(cut.At(duty, hotEnd, coldEnd) <= cost + 1e-7);
             }
         }
     }
@@ -100,7 +105,8 @@ public class BoundValidityTests
     {
         var plant = RandomPlants.Draw(0) with
         {
-            Streams = [.. duties.Select((duty, s) => new ProcessStream($"S{s}", (Side)(s / 2), 100, 100, 1, Duty: duty))],
+            Streams =
+                [.. duties.Select((duty, s) => new ProcessStream($"S{s}", (Side)(s / 2), 100, 100, 1, Duty: duty))],
             Periods = [Period.Nominal],
             Forbidden = [],
         };
@@ -109,18 +115,24 @@ public class BoundValidityTests
     }
 
     private static double[][] AnyShares(Superstructure plant, int count, Random random) => Shares.Normalised(
-        [.. plant.Weights.Select(_ => Enumerable.Range(0, count).Select(_ => random.Next(3) * random.NextDouble()).ToArray())], 0);
+        [.. plant.Weights.Select(_ => Enumerable.Range(0, count).Select(_ => random.Next(3) * random.NextDouble())
+            .ToArray())], 0);
 
-    /// <summary>Half of the time the structure is settled. The limits on area costs may touch the network's own.</summary>
-    private static NetworkFamily FamilyAround(Superstructure plant, Match[] structure, Design design, double cost, Random random)
+    /// <summary>
+    /// Half of the time the structure is settled. The limits on area costs may touch the network's own.
+    /// </summary>
+    private static NetworkFamily FamilyAround(
+        Superstructure plant, Match[] structure, Design design, double cost, Random random)
     {
         var settled = random.Next(2) == 0;
         Match[] installed = [.. structure.Where(_ => settled || random.Next(3) > 0)];
-        Match[] undecided = [.. plant.Places().Except(installed).Where(place => structure.Contains(place) || (!settled && random.Next(2) == 0))];
+        Match[] undecided = [.. plant.Places().Except(installed)
+            .Where(place => structure.Contains(place) || (!settled && random.Next(2) == 0))];
         var areaCosts = Array.ConvertAll(installed, match =>
         {
             var exchanger = design.Network.Exchangers.Single(
-                e => e.Hot == plant.Names[match.Hot] && e.Cold == plant.Names[match.Cold] && (e.Stage ?? 0) == match.Stage);
+                e => e.Hot == plant.Names[match.Hot] && e.Cold == plant.Names[match.Cold]
+                    && (e.Stage ?? 0) == match.Stage);
             return Costs.OfExchanger(plant.Case, exchanger) - plant.LawOf(match).Fixed;
         });
         return new NetworkFamily(

@@ -7,7 +7,8 @@ internal static class Flex
     public const double AmpleSeconds = 600;
 
     public static Task<FlexibilityResult> AnalyseAsync(
-        Case plant, Network network, FlexibilityMethod method = FlexibilityMethod.Auto, AreaMode areas = AreaMode.Installed) =>
+        Case plant, Network network, FlexibilityMethod method = FlexibilityMethod.Auto,
+        AreaMode areas = AreaMode.Installed) =>
         FlexibilityAnalysis.RunAsync(
             plant, network, new() { Method = method, Areas = areas, TimeLimitSeconds = AmpleSeconds }, new DirectPool(),
             TestContext.Current.CancellationToken);
@@ -21,7 +22,8 @@ internal static class Flex
     {
         foreach (var range in plant.Uncertainty)
         {
-            var stream = plant.Streams.Single(each => each.Name == range.Stream).With(period.Streams.GetValueOrDefault(range.Stream));
+            var stream = plant.Streams.Single(each => each.Name == range.Stream)
+                .With(period.Streams.GetValueOrDefault(range.Stream));
             var value = range.Parameter == StreamParameter.Supply ? stream.Supply : stream.Cp!.Value;
             var place = random.Next(2) == 0 ? random.Next(2) : random.NextDouble();
             value += size * double.Lerp(-range.Minus, range.Plus, place) * (range.Percent ? Math.Abs(value) / 100 : 1);

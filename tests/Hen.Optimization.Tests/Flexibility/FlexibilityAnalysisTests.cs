@@ -28,7 +28,10 @@ public sealed class FlexibilityAnalysisTests
     [MemberData(nameof(Methods))]
     public async Task Where_nothing_limits_the_index_it_says_so(FlexibilityMethod method)
     {
-        var plant = Pair with { Uncertainty = [new("H", StreamParameter.Supply, 0, 10), new("C", StreamParameter.Supply, 0, 0)] };
+        var plant = Pair with
+        {
+            Uncertainty = [new("H", StreamParameter.Supply, 0, 10), new("C", StreamParameter.Supply, 0, 0)],
+        };
 
         var result = await Flex.AnalyseAsync(plant, Utilities, method);
 
@@ -62,7 +65,8 @@ public sealed class FlexibilityAnalysisTests
         var result = await Flex.AnalyseAsync(plant, new(1, [new("E1", "H", "C", 1)]), method);
 
         Assert.Equal((0, true, 0), (result.Index, result.Proven, result.DegreesOfFreedom));
-        Assert.Matches("^No (heater|cooler) .* H and C as soon as C is (colder|warmer).$", Assert.Single(result.Limits));
+        Assert.Matches(
+            "^No (heater|cooler) .* H and C as soon as C is (colder|warmer).$", Assert.Single(result.Limits));
     }
 
     [Fact]
@@ -109,7 +113,8 @@ public sealed class FlexibilityAnalysisTests
     [Fact]
     public async Task Thirty_parameters_are_proven_without_their_vertices()
     {
-        var streams = Enumerable.Range(1, 15).Select(i => Pair.Streams[1] with { Name = $"C{i}", Supply = 50 + i }).ToList();
+        var streams = Enumerable.Range(1, 15)
+            .Select(i => Pair.Streams[1] with { Name = $"C{i}", Supply = 50 + i }).ToList();
         var plant = Pair with
         {
             Streams = streams,
@@ -118,7 +123,8 @@ public sealed class FlexibilityAnalysisTests
                 new(stream.Name, StreamParameter.Supply, 12, 12), new(stream.Name, StreamParameter.Cp, 1, 0),
             })],
         };
-        var network = new Network(1, [.. streams.Select(stream => Utilities.Exchangers[0] with { Name = $"E{stream.Name}", Cold = stream.Name })]);
+        var network = new Network(1, [.. streams.Select(
+            stream => Utilities.Exchangers[0] with { Name = $"E{stream.Name}", Cold = stream.Name })]);
 
         var result = await Flex.AnalyseAsync(plant, network);
 
@@ -134,9 +140,11 @@ public sealed class FlexibilityAnalysisTests
     {
         using var pool = new StoppingPool(tasks);
 
-        var result = await FlexibilityAnalysis.RunAsync(Drifting, Utilities, new() { Method = FlexibilityMethod.Global }, pool, pool.Token);
+        var result = await FlexibilityAnalysis.RunAsync(
+            Drifting, Utilities, new() { Method = FlexibilityMethod.Global }, pool, pool.Token);
 
-        Assert.Equal((index, false, 0, upperBound), (result.Index, result.Proven, result.LowerBound, result.UpperBound));
+        Assert.Equal(
+            (index, false, 0, upperBound), (result.Index, result.Proven, result.LowerBound, result.UpperBound));
         Assert.Equal(["The analysis was stopped before the proof was complete."], result.Messages);
     }
 

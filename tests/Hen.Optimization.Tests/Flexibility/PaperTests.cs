@@ -8,7 +8,13 @@ public sealed class PaperTests
     [Fact]
     public async Task Table_2_is_reproduced_vertex_by_vertex()
     {
-        double[] table = [3.2857, 7.6667, 15.5, 7.7625, 7.6667, 0.25, 7.7625, 0.25, 3.2857, 7.6667, 15.5, 2.8227, 7.6667, 0.25, 2.8227, 0.25];
+        double[] table =
+        [
+            3.2857, 7.6667, 15.5, 7.7625,
+            7.6667, 0.25, 7.7625, 0.25,
+            3.2857, 7.6667, 15.5, 2.8227,
+            7.6667, 0.25, 2.8227, 0.25,
+        ];
 
         var result = await AnalyseAsync("escobar-1", "escobar-nominal", Vertex);
 
@@ -37,13 +43,15 @@ public sealed class PaperTests
     [Theory]
     [InlineData("escobar-2a", "escobar-nominal", 0.1361)]
     [InlineData("escobar-2b", "escobar-nominal", 0.1311)]
-    [InlineData("escobar-2c", "escobar-nominal", 10.0 / 67)] // H2's 340 (1 − δ/10) kW just cover C2's 330 (1 + δ/10) kW.
+    // H2's 340 (1 − δ/10) kW just cover C2's 330 (1 + δ/10) kW.
+    [InlineData("escobar-2c", "escobar-nominal", 10.0 / 67)]
     [InlineData("escobar-2b", "escobar-2b-4p", 1.7134)]
     public async Task Uncertain_flows_are_proven_by_the_global_method(string plant, string network, double index)
     {
         var result = await AnalyseAsync(plant, network, Auto);
 
-        Assert.Equal(("global", true, Math.Round(index, 4)), (result.Method, result.Proven, Math.Round(result.Index, 4)));
+        Assert.Equal(
+            ("global", true, Math.Round(index, 4)), (result.Method, result.Proven, Math.Round(result.Index, 4)));
     }
 
     /// <summary>Table 8 prints 0.134 for case A. Linearising it by hand gives 0.1361.</summary>
@@ -80,12 +88,14 @@ public sealed class PaperTests
         var test = (await AnalyseAsync("escobar-1", "escobar-nominal", Auto)).FeasibilityTest!;
 
         Assert.Equal((12.5, true), (Math.Round(test.LargestViolation, 6), test.Proven));
-        Assert.True((await AnalyseAsync("escobar-1", "escobar-1-2p", Auto)).FeasibilityTest is { Feasible: true, Proven: true });
+        var flexible = await AnalyseAsync("escobar-1", "escobar-1-2p", Auto);
+        Assert.True(flexible.FeasibilityTest is { Feasible: true, Proven: true });
     }
 
     private static Task<FlexibilityResult> AnalyseAsync(string example, string network, FlexibilityMethod method)
     {
         var plant = CaseFile.Read(Repository.Example(example));
-        return Flex.AnalyseAsync(plant, NetworkFile.Read(Repository.Example($"{network}.network"), plant), method, AreaMode.Unlimited);
+        return Flex.AnalyseAsync(
+            plant, NetworkFile.Read(Repository.Example($"{network}.network"), plant), method, AreaMode.Unlimited);
     }
 }

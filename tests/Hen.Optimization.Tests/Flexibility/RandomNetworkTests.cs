@@ -49,7 +49,8 @@ public sealed class RandomNetworkTests
     [InlineData(AreaMode.Installed, 0.6)]
     [InlineData(AreaMode.Installed, 5)]
     [InlineData(AreaMode.Unlimited, 0)]
-    public async Task Points_inside_the_index_run_and_one_just_past_the_critical_point_does_not(AreaMode areas, double spare)
+    public async Task Points_inside_the_index_run_and_one_just_past_the_critical_point_does_not(
+        AreaMode areas, double spare)
     {
         var limited = 0;
         for (var seed = 0; seed < Networks; seed++)
@@ -59,7 +60,8 @@ public sealed class RandomNetworkTests
             Assert.True(result.Proven, $"Seed {seed}: {result.LowerBound} to {result.UpperBound}");
 
             if (areas == AreaMode.Unlimited)
-                network = network with { Exchangers = [.. network.Exchangers.Select(each => each with { Area = null })] };
+                network =
+                    network with { Exchangers = [.. network.Exchangers.Select(each => each with { Area = null })] };
             var random = new Random(seed);
             for (var sample = 0; sample < 40; sample++)
             {
@@ -74,7 +76,9 @@ public sealed class RandomNetworkTests
         Assert.InRange(limited, Networks / 5, Networks);
     }
 
-    /// <summary>The search nearly always finds the critical point first, which would hide a proof that passes too much.</summary>
+    /// <summary>
+    /// The search nearly always finds the critical point first, which would hide a proof that passes too much.
+    /// </summary>
     [Theory]
     [InlineData(AreaMode.Installed)]
     [InlineData(AreaMode.Unlimited)]
@@ -96,14 +100,16 @@ public sealed class RandomNetworkTests
     }
 
     private static void AssertClose(double expected, double index, int seed) => Assert.True(
-        Math.Abs(index - expected) <= FlexibilityTolerances.Around(expected) + 1e-6, $"Seed {seed}: {index}, not {expected}");
+        Math.Abs(index - expected) <= FlexibilityTolerances.Around(expected) + 1e-6,
+        $"Seed {seed}: {index}, not {expected}");
 
     private static (Case Plant, Network Network) Make(int seed, double spare, bool flows, double decades = 1)
     {
         var (plant, design) = RandomNetworks.Make(seed, spare, decades: decades);
         var random = new Random(seed);
         var ranges = plant.Streams.Select(stream => Range(stream, StreamParameter.Supply, 2))
-            .Concat(flows ? plant.Streams.Select(stream => Range(stream, StreamParameter.Cp, 20) with { Percent = true }) : []);
+            .Concat(flows
+                ? plant.Streams.Select(stream => Range(stream, StreamParameter.Cp, 20) with { Percent = true }) : []);
         return (plant with { Uncertainty = [.. ranges.Where((_, i) => i == 0 || random.Next(4) > 0)] }, design.Network);
 
         UncertainParameter Range(ProcessStream stream, StreamParameter parameter, double most) =>

@@ -9,7 +9,8 @@ public sealed class TwoStageTests
     [InlineData("escobar-1", 118_308)]
     [InlineData("escobar-2b", 135_775)]
     [InlineData("escobar-2c", 128_244)]
-    public async Task The_design_is_proven_flexible_and_its_bound_holds_for_every_flexible_network(string name, double known)
+    public async Task The_design_is_proven_flexible_and_its_bound_holds_for_every_flexible_network(
+        string name, double known)
     {
         var plant = CaseFile.Read(Repository.Example(name));
 
@@ -69,7 +70,8 @@ public sealed class TwoStageTests
                 new("winter", 1, new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 6) }),
                 new("shutdown", 0, new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 0) }),
             ],
-            Uncertainty = [new("H", StreamParameter.Cp, 100, 20, Percent: true), new("C", StreamParameter.Supply, 5, 5)],
+            Uncertainty =
+                [new("H", StreamParameter.Cp, 100, 20, Percent: true), new("C", StreamParameter.Supply, 5, 5)],
         };
 
         var result = await SolveAsync(plant, Ample);
@@ -88,15 +90,18 @@ public sealed class TwoStageTests
         var nothing = await Designer.SolveAsync(plant, Ample, new DirectPool(), early, null, early.Token);
         var first = await Designer.SolveAsync(plant, Ample, new DirectPool(), later, early.Last, later.Token);
         var last = await Designer.SolveAsync(
-            plant, Ample with { Gap = 0.05 }, new DirectPool(), null, later.Last, TestContext.Current.CancellationToken);
+            plant, Ample with { Gap = 0.05 }, new DirectPool(), null, later.Last,
+            TestContext.Current.CancellationToken);
 
-        Assert.Equal((DesignStatus.Unknown, StopReason.Cancelled, null), (nothing.Status, nothing.StopReason, nothing.Network));
+        Assert.Equal(
+            (DesignStatus.Unknown, StopReason.Cancelled, null), (nothing.Status, nothing.StopReason, nothing.Network));
         Assert.Equal((DesignStatus.Feasible, StopReason.Cancelled), (first.Status, first.StopReason));
         await AssertFlexibleAsync(plant, first, AreaMode.Installed);
         Assert.Equal(DesignStatus.Optimal, last.Status);
         Assert.Equal(first.History, last.History.Take(first.History.Count));
         Assert.All(last.History.Zip(last.History.Skip(1)), step =>
-            Assert.False(step.Second.LowerBound < step.First.LowerBound || step.Second.UpperBound > step.First.UpperBound));
+            Assert.False(
+                step.Second.LowerBound < step.First.LowerBound || step.Second.UpperBound > step.First.UpperBound));
     }
 
     private static Task<DesignResult> SolveAsync(Case plant, DesignOptions options) =>
@@ -108,10 +113,13 @@ public sealed class TwoStageTests
         Assert.True(result.Flexibility is { Proven: true, Index: >= 0.999 });
         Assert.Equal(afresh.Index, result.Flexibility.Index, 2e-4 * afresh.Index);
 
-        var points = result.CriticalPoints.Select(point => plant.Periods.Single(each => each.Name == point.Period).With(point.Streams));
-        double[][] duties = [.. result.Periods.Select(period => period.Duties).Concat(result.CriticalPoints.Select(point => point.Duties))
+        var points = result.CriticalPoints.Select(
+            point => plant.Periods.Single(each => each.Name == point.Period).With(point.Streams));
+        double[][] duties = [.. result.Periods.Select(period => period.Duties)
+            .Concat(result.CriticalPoints.Select(point => point.Duties))
             .Select(byName => result.Network!.Exchangers.Select(exchanger => byName[exchanger.Name]).ToArray())];
-        Assert.Empty(Verifier.Faults(plant with { Periods = [.. plant.Periods, .. points] }, new(result.Network!, duties)));
+        Assert.Empty(
+            Verifier.Faults(plant with { Periods = [.. plant.Periods, .. points] }, new(result.Network!, duties)));
     }
 
     private sealed class Stopper(Func<DesignCheckpoint, bool> when) : CancellationTokenSource, IDesignObserver

@@ -3,7 +3,9 @@ namespace Hen.Optimization.Tests;
 /// <summary>A case that is small enough to work by hand.</summary>
 internal static class HandWorked
 {
-    /// <summary>Equal flows, so both ends of an exchanger between H and C are 100 − q/10 kelvin apart, and U is 1.</summary>
+    /// <summary>
+    /// Equal flows, so both ends of an exchanger between H and C are 100 − q/10 kelvin apart, and U is 1.
+    /// </summary>
     public static readonly Case Pair = new()
     {
         TemperatureUnit = TemperatureUnit.C,

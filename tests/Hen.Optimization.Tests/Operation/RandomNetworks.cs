@@ -18,10 +18,12 @@ internal static class RandomNetworks
         foreach (var hot in streams.Where(stream => stream.Kind == Side.Hot))
         {
             foreach (var cold in streams.Where(stream => stream.Kind == Side.Cold && random.Next(4) > 0))
-                Add(hot.Name, cold.Name, random.Next(1, stages + 1), Math.Min(hot.Cp!.Value, cold.Cp!.Value) * 36 / mostPerSide);
+                Add(hot.Name, cold.Name, random.Next(1, stages + 1),
+                    Math.Min(hot.Cp!.Value, cold.Cp!.Value) * 36 / mostPerSide);
         }
         foreach (var stream in streams.Where(stream => LoadOn(stream) == 0 || random.Next(4) > 0).ToList())
-            Add(stream.Kind == Side.Hot ? stream.Name : "steam", stream.Kind == Side.Hot ? "water" : stream.Name, null, stream.Cp!.Value * 40);
+            Add(stream.Kind == Side.Hot ? stream.Name : "steam", stream.Kind == Side.Hot ? "water" : stream.Name,
+                null, stream.Cp!.Value * 40);
 
         var plant = new Case
         {
@@ -36,8 +38,10 @@ internal static class RandomNetworks
             Utilities = [new("steam", Side.Hot, 480, 479, 1, 100), new("water", Side.Cold, 290, 300, 1, 10)],
             ExchangerCost = new(1000, 100, 0.8),
         };
-        var bare = new Design(new(stages, [.. units.Select(unit => unit.Exchanger)]), [[.. units.Select(unit => unit.Duty)]]);
-        var used = Results.Describe(new() { Status = DesignStatus.Unknown, StopReason = StopReason.Rated }, plant, bare);
+        var bare = new Design(
+            new(stages, [.. units.Select(unit => unit.Exchanger)]), [[.. units.Select(unit => unit.Duty)]]);
+        var used = Results.Describe(
+            new() { Status = DesignStatus.Unknown, StopReason = StopReason.Rated }, plant, bare);
         var network = new Network(stages, [.. units.Select(unit => unit.Exchanger with
         {
             Area = Needed(unit.Exchanger, unit.Duty) * (1 + Between(spare / 3, spare)),
@@ -47,7 +51,8 @@ internal static class RandomNetworks
         double Between(double least, double most) => double.Lerp(least, most, random.NextDouble());
 
         double LoadOn(ProcessStream stream) =>
-            units.Where(unit => unit.Exchanger.Hot == stream.Name || unit.Exchanger.Cold == stream.Name).Sum(unit => unit.Duty);
+            units.Where(unit => unit.Exchanger.Hot == stream.Name || unit.Exchanger.Cold == stream.Name)
+                .Sum(unit => unit.Duty);
 
         void Add(string hot, string cold, int? stage, double most) =>
             units.Add((new($"E{units.Count + 1}", hot, cold, stage, 1), most * Between(0.3, 1)));

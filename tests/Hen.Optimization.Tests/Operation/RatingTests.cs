@@ -45,7 +45,8 @@ public sealed class RatingTests
     {
         var off = new Period("off", 1, new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 0) });
 
-        var result = Rate(Pair with { Periods = [Period.Nominal, off] }, new(1, [new("E1", "H", "C", 1, 10), Heater, Cooler]));
+        var result = Rate(
+            Pair with { Periods = [Period.Nominal, off] }, new(1, [new("E1", "H", "C", 1, 10), Heater, Cooler]));
 
         Assert.Equal([0, 1000, 0], result.Periods[1].Duties.Values.Select(duty => Math.Round(duty, 6)));
     }
@@ -59,7 +60,8 @@ public sealed class RatingTests
             Utilities = [.. Pair.Utilities, new("low", Side.Hot, 130, 130, 2, 50)],
         };
 
-        var duties = Rate(plant, new(1, [new("E1", "H", "C", 1), Heater, new("first", "low", "C"), Cooler])).Periods[0].Duties;
+        var duties =
+            Rate(plant, new(1, [new("E1", "H", "C", 1), Heater, new("first", "low", "C"), Cooler])).Periods[0].Duties;
 
         Assert.Equal([300, 300, 400, 200], duties.Values.Select(duty => Math.Round(duty, 6)));
     }
@@ -68,11 +70,13 @@ public sealed class RatingTests
     public void Too_little_area_is_named_with_what_it_costs_the_target()
     {
         // Steam at 200 °C through 10 kW/K brings C to 200 − 150/e = 144.818 °C.
-        var result = Rating.Run(Pair, new(1, [Heater with { Area = 10 }, Cooler]), TestContext.Current.CancellationToken);
+        var result = Rating.Run(
+            Pair, new(1, [Heater with { Area = 10 }, Cooler]), TestContext.Current.CancellationToken);
 
         Assert.Equal(DesignStatus.Infeasible, result.Status);
         Assert.Equal(
-            ["In period nominal, C falls 51.82 kW (5.182 K) short of its target: heater runs out of area."], result.Messages);
+            ["In period nominal, C falls 51.82 kW (5.182 K) short of its target: heater runs out of area."],
+            result.Messages);
     }
 
     [Fact]
@@ -87,12 +91,17 @@ public sealed class RatingTests
     public void Supplies_that_are_too_close_are_named_and_many_periods_are_summed_up()
     {
         var cold = new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 55) };
-        var plant = Pair with { Periods = [Period.Nominal, .. Enumerable.Range(1, 30).Select(p => new Period($"p{p}", 1, cold))] };
+        var plant = Pair with
+        {
+            Periods = [Period.Nominal, .. Enumerable.Range(1, 30).Select(p => new Period($"p{p}", 1, cold))],
+        };
 
-        var result = Rating.Run(plant, new(1, [new("E1", "H", "C", 1), Heater, Cooler]), TestContext.Current.CancellationToken);
+        var result = Rating.Run(
+            plant, new(1, [new("E1", "H", "C", 1), Heater, Cooler]), TestContext.Current.CancellationToken);
 
         Assert.Equal(
-            "In period p1, E1 misses the minimum approach of 10 K even with no duty: H is 5 K warmer than C.", result.Messages[0]);
+            "In period p1, E1 misses the minimum approach of 10 K even with no duty: H is 5 K warmer than C.",
+            result.Messages[0]);
         Assert.StartsWith("The network fails in 30 of 31 periods.", result.Messages[^1]);
     }
 
@@ -121,7 +130,8 @@ public sealed class RatingTests
         var plant = Pair with
         {
             Periods = [.. Enumerable.Range(0, 10_000).Select(p =>
-                new Period($"p{p}", 1, new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 150 - (p / 1000.0)) }))],
+                new Period(
+                    $"p{p}", 1, new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 150 - (p / 1000.0)) }))],
         };
 
         var result = Rate(plant, new(1, [new("E1", "H", "C", 1, 10), Heater, Cooler]));

@@ -68,7 +68,8 @@ public class AwkwardCaseTests
     {
         // At an approach of d the exchanger carries 10 (100 − d) kW, and each utility 10 d.
         var best = Enumerable.Range(1, 200_000).Select(step => step * 1e-4).Min(d =>
-            UnitCost(10 * (100 - d), d, d) + UnitCost(10 * d, 150, 150 + d) + UnitCost(10 * d, 80 + d, 80) + (1200 * d));
+            UnitCost(10 * (100 - d), d, d) + UnitCost(10 * d, 150, 150 + d) + UnitCost(10 * d, 80 + d, 80)
+                + (1200 * d));
 
         await CostsAsync(best, Plant(Stream("H", 150, 50, 10), Stream("C", 50, 150, 10)) with { MinApproach = 0 });
     }

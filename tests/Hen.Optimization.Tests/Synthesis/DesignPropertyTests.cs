@@ -30,7 +30,8 @@ public class DesignPropertyTests
         Assert.Equal(DesignStatus.Optimal, result.Status);
         Assert.False(scip.Infeasible);
         Assert.False(result.LowerBound > ours, $"{result.LowerBound} is above a network of {ours}");
-        Assert.False(result.LowerBound > scip.Cost * (1 + ScipTolerance), $"{result.LowerBound} is above SCIP's {scip.Cost}");
+        Assert.False(
+            result.LowerBound > scip.Cost * (1 + ScipTolerance), $"{result.LowerBound} is above SCIP's {scip.Cost}");
         if (plant.MeanTemperatureDifference == MeanKind.Chen)
             Assert.False(scip.Bound > result.TotalAnnualCost * (1 + ScipTolerance), $"SCIP proves {scip.Bound}");
     }
@@ -55,13 +56,16 @@ public class DesignPropertyTests
         return plant with
         {
             TemperatureUnit = TemperatureUnit.K,
-            Streams = [.. plant.Streams.Reverse().Select(s => s with { Supply = s.Supply + Zero, Target = s.Target + Zero })],
-            Utilities = [.. plant.Utilities.Reverse().Select(u => u with { Supply = u.Supply + Zero, Target = u.Target + Zero })],
+            Streams = [.. plant.Streams.Reverse()
+                .Select(s => s with { Supply = s.Supply + Zero, Target = s.Target + Zero })],
+            Utilities = [.. plant.Utilities.Reverse()
+                .Select(u => u with { Supply = u.Supply + Zero, Target = u.Target + Zero })],
             Periods =
             [
                 .. plant.Periods.Reverse().Select(period => period with
                 {
-                    Streams = period.Streams.ToDictionary(s => s.Key, s => s.Value with { Supply = s.Value.Supply + Zero }),
+                    Streams = period.Streams.ToDictionary(
+                        s => s.Key, s => s.Value with { Supply = s.Value.Supply + Zero }),
                 }),
             ],
         };

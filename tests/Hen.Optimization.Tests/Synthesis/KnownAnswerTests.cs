@@ -51,7 +51,8 @@ public class KnownAnswerTests
 
         Assert.Equal(DesignStatus.Optimal, result.Status);
         var exchangers = result.Network!.Exchangers;
-        double[][] duties = [.. result.Periods.Select(period => exchangers.Select(e => period.Duties[e.Name]).ToArray())];
+        double[][] duties =
+            [.. result.Periods.Select(period => exchangers.Select(e => period.Duties[e.Name]).ToArray())];
         Assert.Equal(52, duties.Length);
         Assert.Empty(Verifier.Faults(plant, new Design(result.Network, duties)));
     }

@@ -5,7 +5,8 @@ public class ResumeTests
     [Fact]
     public async Task A_stopped_run_keeps_its_network_and_resumes_without_a_step_back()
     {
-        var (plant, options) = (Solve.Example("hydrotreater-3p"), new DesignOptions { TimeLimitSeconds = 600, Gap = 0 });
+        var (plant, options) =
+            (Solve.Example("hydrotreater-3p"), new DesignOptions { TimeLimitSeconds = 600, Gap = 0 });
         using var stop = new CancellationTokenSource();
         var first = new Observer(progress =>
         {
@@ -16,7 +17,8 @@ public class ResumeTests
         var stopped = await Designer.SolveAsync(plant, options, new DirectPool(), first, stop: stop.Token);
         var second = new Observer(_ => { });
         var resumed = await Designer.SolveAsync(
-            plant, options with { Gap = 0.03 }, new DirectPool(), second, first.Last, TestContext.Current.CancellationToken);
+            plant, options with { Gap = 0.03 }, new DirectPool(), second, first.Last,
+            TestContext.Current.CancellationToken);
 
         Assert.Equal((DesignStatus.Feasible, StopReason.Cancelled), (stopped.Status, stopped.StopReason));
         Assert.Equal(DesignStatus.Optimal, resumed.Status);
