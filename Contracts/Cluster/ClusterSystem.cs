@@ -67,7 +67,8 @@ public static class ClusterSystem
         // A coordinator that restarts while it is cut off must not start a second cluster on the same database.
         var quorum = node.IsCoordinator ? (node.Seeds.Count / 2) + 1 : 1;
         return $$"""
-            akka.loglevel = {{(node.Logs ? "INFO" : "OFF")}}
+            akka.loglevel = {{(node.IsService ? "INFO" : "OFF")}}
+            akka.scheduler.tick-duration = {{(node.IsService ? 50 : 10)}}ms
             akka.cluster.roles = [{{string.Join(", ", roles)}}]
             akka.cluster.role.{{NodeSettings.CoordinatorRole}}.min-nr-of-members = {{quorum}}
             akka.remote.dot-netty.tcp {

@@ -23,8 +23,8 @@ public sealed record NodeSettings
     /// <summary>Null leaves the traffic between nodes unencrypted and the peers unchecked.</summary>
     public NodeCertificates? Certificates { get; init; }
 
-    /// <summary>Whether Akka publishes its log events.</summary>
-    public bool Logs { get; init; }
+    /// <summary>A node that runs for long keeps a log, and trades a slower start for cheaper waiting.</summary>
+    public bool IsService { get; init; }
 
     internal WireFormat Wire { get; init; } = WireFormat.Current;
 }

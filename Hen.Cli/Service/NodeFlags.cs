@@ -79,7 +79,7 @@ internal sealed class NodeFlags(Command command, bool isCoordinator)
             Threads = parse.Setting(threads) ?? Environment.ProcessorCount,
             Seeds = seeds,
             Certificates = certificates,
-            Logs = true,
+            IsService = true,
         };
     }
 
