@@ -7,7 +7,9 @@ using Hen.PeriodWorker;
 
 namespace Hen.Cli;
 
-/// <summary>A one-node cluster inside this process, on a free loopback port, with no storage and no web server.</summary>
+/// <summary>
+/// A one-node cluster inside this process, on a free loopback port, with no storage and no web server.
+/// </summary>
 internal sealed class LocalEngine : IAsyncDisposable
 {
     private readonly ActorSystem system;

@@ -26,13 +26,17 @@ public sealed class WorkerNode : IAsyncDisposable
         return new WorkerNode(solvers, host, await SolverSharding.StartRegionAsync(system, _ => entity));
     }
 
-    /// <summary>Takes no more tasks, and lets the running ones finish; those that outlast the wait are handed back.</summary>
+    /// <summary>
+    /// Takes no more tasks, and lets the running ones finish; those that outlast the wait are handed back.
+    /// </summary>
     public async Task DrainAsync(TimeSpan patience)
     {
         host.Tell(SolverHost.Drain.Instance);
         await threads.DrainAsync(patience);
     }
 
-    /// <summary>Cancels what is running and waits for the threads, so that no native solver outlives the process.</summary>
+    /// <summary>
+    /// Cancels what is running and waits for the threads, so that no native solver outlives the process.
+    /// </summary>
     public async ValueTask DisposeAsync() => await threads.DisposeAsync();
 }

@@ -25,7 +25,9 @@ public enum JobState
     Failed,
 }
 
-/// <summary>A job as the API shows it. Its bounds are stored before they are shown, so no crash takes them back.</summary>
+/// <summary>
+/// A job as the API shows it. Its bounds are stored before they are shown, so no crash takes them back.
+/// </summary>
 public sealed record JobStatus
 {
     public required string Id { get; init; }
@@ -77,7 +79,7 @@ public sealed record JobStatus
     [JsonIgnore]
     public DesignProgress Progress => new(Seconds, LowerBound, UpperBound, Rounds, FlexibilityRound, FlexibilityIndex);
 
-    /// <summary>The job with newer progress. Each bound keeps the better of its two values, as both are valid.</summary>
+    /// <summary>The job with newer progress. A resumed run starts from bounds that are no worse.</summary>
     public JobStatus With(DesignProgress progress) => this with
     {
         Seconds = Math.Max(Seconds, progress.Seconds),

@@ -5,7 +5,9 @@ using Akka.Serialization;
 
 namespace Hen.Contracts;
 
-/// <summary>Takes the place of Akka's fallback serializer, so that no type is ever built by a name from the wire.</summary>
+/// <summary>
+/// Takes the place of Akka's fallback serializer, so that no type is ever built by a name from the wire.
+/// </summary>
 internal sealed class RefusingSerializer : SerializerWithStringManifest
 {
     /// <summary>Akka passes in the settings of the serializer that this one replaces.</summary>

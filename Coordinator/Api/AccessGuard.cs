@@ -43,7 +43,9 @@ internal sealed class AccessGuard(ApiSettings settings)
         static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
     }
 
-    /// <summary>Any web page can make a browser call a loopback server, directly or under a name that it has rebound.</summary>
+    /// <summary>
+    /// Any web page can make a browser call a loopback server, directly or under a name that it has rebound.
+    /// </summary>
     private bool IsFromAnotherSite(HttpRequest request) =>
         (!settings.Insecure && !NodeAddress.IsLoopbackHost(request.Host.Host))
         || (request.Headers.Origin is [{ } origin]

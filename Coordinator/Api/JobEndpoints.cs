@@ -28,7 +28,8 @@ internal static class JobEndpoints
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         api.MapGet("/cluster", ClusterAsync).Called("getCluster", "Nodes, shards, load and pending tasks.");
         api.MapGet("/jobs", ListAsync).Called("listJobs", "Jobs, newest first, a page at a time.");
-        api.MapPost("/jobs", SubmitAsync).Called("submitJob", "Store a design job, or with a network a flexibility job.")
+        api.MapPost("/jobs", SubmitAsync)
+            .Called("submitJob", "Store a design job, or with a network a flexibility job.")
             .Accepts<Submission>(Json, "*/*")
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
@@ -38,7 +39,8 @@ internal static class JobEndpoints
         job.MapGet("", GetAsync).Called("getJob", "The state and bounds of a job.");
         job.MapGet("/events", FollowAsync).Called("followJob", "`progress` events, then one `finished` event.");
         job.MapGet("/case", Document(JobDocument.Case)).Called("getCase", "The case file.").Produces<object>();
-        job.MapGet("/history", Document(JobDocument.History)).Called("getHistory", "Every improvement of a bound so far.")
+        job.MapGet("/history", Document(JobDocument.History))
+            .Called("getHistory", "Every improvement of a bound so far.")
             .Produces<HistoryPoint[]>();
         job.MapGet("/result", Document(JobDocument.Result))
             .Called("getResult", "The result file; for a flexibility job, what `hen flex` writes.")
@@ -55,7 +57,8 @@ internal static class JobEndpoints
     private static Task<ClusterView> ClusterAsync(JobService jobs, CancellationToken aborted) =>
         jobs.AskAsync<ClusterView>(new GetCluster(), aborted);
 
-    private static Task<JobPage> ListAsync(JobService jobs, int? limit, long? cursor, string? state, CancellationToken aborted)
+    private static Task<JobPage> ListAsync(
+        JobService jobs, int? limit, long? cursor, string? state, CancellationToken aborted)
     {
         if (limit is < 1 or > LargestPage)
             throw new InputException("limit", $"Ask for 1 to {LargestPage} jobs a page.");
@@ -67,7 +70,8 @@ internal static class JobEndpoints
     }
 
     private static async Task<Results<Created<JobStatus>, Ok<JobStatus>>> SubmitAsync(
-        JobService jobs, HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, CancellationToken aborted)
+        JobService jobs, HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? key,
+        CancellationToken aborted)
     {
         var submit = await SubmissionReader.ReadAsync(request, key, aborted);
         var (job, isNew) = await jobs.AskAsync<JobAccepted>(submit, aborted);
@@ -86,16 +90,20 @@ internal static class JobEndpoints
         return TypedResults.NoContent();
     }
 
-    private static Delegate Document(JobDocument document) => async (JobService jobs, string id, CancellationToken aborted) =>
-        TypedResults.Stream((await jobs.AskAsync<DocumentFound>(new GetDocument(id, document), aborted)).Json.Open(), Json);
+    private static Delegate Document(JobDocument document) =>
+        async (JobService jobs, string id, CancellationToken aborted) => TypedResults.Stream(
+            (await jobs.AskAsync<DocumentFound>(new GetDocument(id, document), aborted)).Json.Open(), Json);
 
     private static async Task<ServerSentEventsResult<JobStatus>> FollowAsync(
         JobService jobs, IHostApplicationLifetime server, string id, CancellationToken aborted) =>
         TypedResults.ServerSentEvents(Changes(jobs, await GetAsync(jobs, id, aborted), server, aborted));
 
-    /// <summary>Each event holds the whole status, so a client that connects again has missed nothing that it needs.</summary>
+    /// <summary>
+    /// Each event holds the whole status, so a client that connects again has missed nothing that it needs.
+    /// </summary>
     private static async IAsyncEnumerable<SseItem<JobStatus>> Changes(
-        JobService jobs, JobStatus first, IHostApplicationLifetime server, [EnumeratorCancellation] CancellationToken aborted)
+        JobService jobs, JobStatus first, IHostApplicationLifetime server,
+        [EnumeratorCancellation] CancellationToken aborted)
     {
         using var end = CancellationTokenSource.CreateLinkedTokenSource(aborted, server.ApplicationStopping);
         for (var job = first; job is not null; job = await NextAsync(jobs, job, end.Token))

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Hen.Coordinator;
 
-/// <summary>Reads a submission's options field by field, so that every fault is named and none is passed over.</summary>
+/// <summary>
+/// Reads a submission's options field by field, so that every fault is named and none is passed over.
+/// </summary>
 internal static class OptionsReader
 {
     private const string Source = "options";
@@ -86,7 +88,8 @@ internal static class OptionsReader
 
     private static string Wanted(Type type) => type switch
     {
-        { IsEnum: true } => string.Join(" or ", Enum.GetValues(type).Cast<object>().Select(v => JsonSerializer.Serialize(v, Json))),
+        { IsEnum: true } =>
+            string.Join(" or ", Enum.GetValues(type).Cast<object>().Select(v => JsonSerializer.Serialize(v, Json))),
         _ when type == typeof(bool) => "true or false",
         _ when type == typeof(int) => "a whole number",
         _ => "a number",

@@ -21,7 +21,8 @@ internal static partial class Problems
         {
             await (fault switch
             {
-                InputException input => WriteAsync(context, StatusCodes.Status400BadRequest, input.Message, input.Faults),
+                InputException input =>
+                    WriteAsync(context, StatusCodes.Status400BadRequest, input.Message, input.Faults),
                 RefusedException refused => WriteAsync(context, StatusOf(refused.Reason), refused.Message),
                 BadHttpRequestException bad => WriteAsync(context, bad.StatusCode, bad.Message),
                 _ => InternalAsync(context, fault),
@@ -29,7 +30,8 @@ internal static partial class Problems
         }
     }
 
-    public static Task WriteAsync(HttpContext context, int status, string detail, IReadOnlyList<InputFault>? faults = null)
+    public static Task WriteAsync(
+        HttpContext context, int status, string detail, IReadOnlyList<InputFault>? faults = null)
     {
         if (status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
             context.Response.Headers.RetryAfter = "1";

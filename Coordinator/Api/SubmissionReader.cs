@@ -11,7 +11,10 @@ namespace Hen.Coordinator;
 /// <summary>The body of a submission, for the OpenAPI document. A bare case file is taken too.</summary>
 /// <param name="Case">A case file.</param>
 /// <param name="Network">A network file or a result file. With one, the job tests its flexibility.</param>
-/// <param name="Options">timeLimitSeconds and areas; for a design gap, dual, averageCriticalPoints and seed; for a flexibility job method.</param>
+/// <param name="Options">
+/// timeLimitSeconds and areas; for a design gap, dual, averageCriticalPoints and seed; for a flexibility job
+/// method.
+/// </param>
 internal sealed record Submission(JsonElement Case, JsonElement? Network = null, JsonElement? Options = null);
 
 /// <summary>Turns a request into a job, or throws an <see cref="InputException"/> with its faults.</summary>
@@ -70,7 +73,8 @@ internal static class SubmissionReader
             return (bare, JobRequest.For(bare));
         }
 
-        var faults = envelope.Keys.Except(Fields).Select(field => OptionsReader.Unknown("request", field, Fields)).ToList();
+        var faults = envelope.Keys.Except(Fields)
+            .Select(field => OptionsReader.Unknown("request", field, Fields)).ToList();
         var (network, options) = (Field(envelope, "network"), Field(envelope, "options"));
         var design = network is null ? OptionsReader.Design(options, faults) : new();
         var flexibility = network is null ? new() : OptionsReader.Flexibility(options, faults);
@@ -81,7 +85,8 @@ internal static class SubmissionReader
             if (network is { } given)
             {
                 flexibility.ThrowIfUnsuitedTo(plant, "case");
-                request = request with { Network = NetworkFile.Parse(JsonMarshal.GetRawUtf8Value(given), "network", plant) };
+                var tested = NetworkFile.Parse(JsonMarshal.GetRawUtf8Value(given), "network", plant);
+                request = request with { Network = tested };
             }
 
             if (faults.Count == 0)
@@ -119,7 +124,8 @@ internal static class SubmissionReader
         Kind = request.Network is null ? JobKind.Design : JobKind.Flexibility,
         Streams = plant.Streams.Count,
         Periods = plant.Periods.Count,
-        TimeLimitSeconds = request.Network is null ? request.Design.TimeLimitSeconds : request.Flexibility.TimeLimitSeconds,
+        TimeLimitSeconds =
+            request.Network is null ? request.Design.TimeLimitSeconds : request.Flexibility.TimeLimitSeconds,
         SubmittedAt = DateTimeOffset.UtcNow,
     };
 }

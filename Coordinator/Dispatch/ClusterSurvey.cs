@@ -35,9 +35,9 @@ internal static class ClusterSurvey
         };
     }
 
-    private static NodeState StateOf(Member member, bool isUnreachable, Worker? worker) => (member.Status, worker) switch
+    private static NodeState StateOf(Member member, bool isSilent, Worker? worker) => (member.Status, worker) switch
     {
-        _ when isUnreachable || member.Status == MemberStatus.Down => NodeState.Unreachable,
+        _ when isSilent || member.Status == MemberStatus.Down => NodeState.Unreachable,
         (MemberStatus.Leaving or MemberStatus.Exiting, _) or (_, { Report.Draining: true }) => NodeState.Draining,
         (_, { IsCompatible: false }) => NodeState.Incompatible,
         (MemberStatus.Up, _) when worker is not null || !member.HasRole(NodeSettings.WorkerRole) => NodeState.Up,

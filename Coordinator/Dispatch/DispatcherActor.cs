@@ -12,7 +12,9 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
 
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>A running job may make cases as it goes; the nodes drop one that has had no task for this long.</summary>
+    /// <summary>
+    /// A running job may make cases as it goes; the nodes drop one that has had no task for this long.
+    /// </summary>
     private static readonly TimeSpan CaseIdleAfter = TimeSpan.FromSeconds(30);
 
     private readonly Cluster cluster = Cluster.Get(Context.System);

@@ -5,7 +5,9 @@ internal sealed class SharedCase(Case plant, JobShare job)
 {
     private Task<RemoteCase>? packed;
 
-    /// <summary>A fresh key rather than a hash of the content, which a one-node cluster would never need to read.</summary>
+    /// <summary>
+    /// A fresh key rather than a hash of the content, which a one-node cluster would never need to read.
+    /// </summary>
     public Guid Key { get; } = Guid.NewGuid();
 
     public Case Plant => plant;

@@ -7,7 +7,9 @@ namespace Hen.Coordinator;
 /// <param name="send">Delivers a message to its shard, or loses it.</param>
 internal sealed class TaskBoard(Action<IShardMessage> send)
 {
-    /// <summary>An attempt that its worker has not mentioned for this long never arrived, or its answer did not.</summary>
+    /// <summary>
+    /// An attempt that its worker has not mentioned for this long never arrived, or its answer did not.
+    /// </summary>
     public static readonly TimeSpan LostAfter = TimeSpan.FromSeconds(3);
 
     /// <summary>A task queued behind a straggler for this long moves to an idle thread elsewhere.</summary>
@@ -62,7 +64,9 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
             Withdraw(ticket);
     }
 
-    /// <summary>Returns the task that was answered; null for a late or repeated answer, which changes nothing.</summary>
+    /// <summary>
+    /// Returns the task that was answered; null for a late or repeated answer, which changes nothing.
+    /// </summary>
     public SolverTask? Solved(TaskSolved solved)
     {
         if (!attempts.TryGetValue(solved.Attempt, out var attempt))
@@ -161,7 +165,9 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
         reserved?.IsIsolated = false;
     }
 
-    /// <summary>Gives each suspect an empty worker. Returns a worker that must get nothing new, to become one.</summary>
+    /// <summary>
+    /// Gives each suspect an empty worker. Returns a worker that must get nothing new, to become one.
+    /// </summary>
     private Worker? IsolateSuspects(TimeSpan now)
     {
         while (suspects.TryPeek(out var suspect))

@@ -1,6 +1,8 @@
 namespace Hen.Coordinator;
 
-/// <summary>Spaces checkpoints by their size, so that storing them stays a small part of the coordinator's work.</summary>
+/// <summary>
+/// Spaces checkpoints by their size, so that storing them stays a small part of the coordinator's work.
+/// </summary>
 internal static class CheckpointPace
 {
     private const double BytesPerSecond = 200_000;

@@ -164,7 +164,8 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
         Task.Run(() => new JobCheckpoint(progress, state.History, Packed.From(state))).PipeTo(
             Self,
             success: packed => new CheckpointPacked(current, packed),
-            failure: fault => new RunEnded(current, new JobOutcome(JobState.Failed, $"No checkpoint: {fault.Message}")));
+            failure: fault =>
+                new RunEnded(current, new JobOutcome(JobState.Failed, $"No checkpoint: {fault.Message}")));
     }
 
     private void Save(JobCheckpoint packed) => Supersede(packed, () =>
@@ -175,7 +176,8 @@ internal sealed class JobActor(string id, Dispatcher dispatcher) : UntypedPersis
     });
 
     private void End(JobOutcome ended) => Supersede(
-        ended with { History = ended.History ?? checkpoint?.History }, () => Context.Parent.Tell(new Ended(id, outcome!)));
+        ended with { History = ended.History ?? checkpoint?.History },
+        () => Context.Parent.Tell(new Ended(id, outcome!)));
 
     private void Supersede(IStoredRecord record, Action then) => Persist(record, _ =>
     {

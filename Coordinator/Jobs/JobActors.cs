@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Hen.Coordinator;
 
-/// <summary>Starts a job's actor when there is something to tell it, and stops it when idle, to free its case.</summary>
+/// <summary>
+/// Starts a job's actor when there is something to tell it, and stops it when idle, to free its case.
+/// </summary>
 internal sealed class JobActors(IActorContext registry, Func<string, Props> create)
 {
     private static readonly TimeSpan IdleAfter = TimeSpan.FromSeconds(2);

@@ -65,7 +65,9 @@ internal sealed class JobList(JobLimits limits)
         return running.Count > 0 && running.Append(next).Any(job => job.Crashes >= AloneAfterCrashes) ? null : next;
     }
 
-    /// <summary>What becomes of a job that was running when the coordinator, the last worker or its own actor crashed.</summary>
+    /// <summary>
+    /// What becomes of a job that was running when the coordinator, the last worker or its own actor crashed.
+    /// </summary>
     public static ListedJob AfterCrash(ListedJob listed, DateTimeOffset now) => listed with
     {
         Crashes = listed.Crashes + 1,
@@ -86,7 +88,8 @@ internal sealed class JobList(JobLimits limits)
         { State: JobState.Queued or JobState.Running } job when !hasWorkers => job with
         {
             State = JobState.Waiting,
-            Message = "Waiting for a worker. Start one with `hen worker --join`; the time limit stands still until then.",
+            Message =
+                "Waiting for a worker. Start one with `hen worker --join`; the time limit stands still until then.",
         },
         { State: JobState.Queued } job => job with { Message = "Waiting for earlier jobs to finish." },
         var job => job,
@@ -94,7 +97,8 @@ internal sealed class JobList(JobLimits limits)
 
     public JobPage Page(ListJobs query, bool hasWorkers)
     {
-        var matches = All.Where(listed => query.State is null || Show(listed, hasWorkers).State == query.State).ToList();
+        var matches = All.Where(listed => query.State is null || Show(listed, hasWorkers).State == query.State)
+            .ToList();
         var page = matches.Where(listed => listed.Number < (query.Cursor ?? long.MaxValue))
             .OrderByDescending(listed => listed.Number)
             .Take(query.Limit + 1)

@@ -140,7 +140,8 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
                 actors.Tell(request.Id, new Erase(Sender));
                 break;
             case DeleteJob:
-                Sender.Tell(new Refusal(RefusalReason.Conflict, $"Job {request.Id} has not finished. Cancel it first."));
+                Sender.Tell(
+                    new Refusal(RefusalReason.Conflict, $"Job {request.Id} has not finished. Cancel it first."));
                 break;
             case GetDocument { Document: JobDocument.Result } when !listed.Job.HasResult:
                 var why = listed.Job.IsFinished ? $"has no result. {listed.Job.Message}" : "has not finished yet.";
@@ -161,7 +162,8 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
                 break;
             case Progressed { Progress: var progress } when !listed.Job.IsFinished:
                 var ran = progress.Seconds - startedAtSeconds.GetValueOrDefault(news.Id);
-                var moved = listed with { Job = listed.Job.With(progress), Crashes = ran > BlamelessSeconds ? 0 : listed.Crashes };
+                var crashes = ran > BlamelessSeconds ? 0 : listed.Crashes;
+                var moved = listed with { Job = listed.Job.With(progress), Crashes = crashes };
                 if (moved.Job.Progress.HasBoundsOf(listed.Job.Progress) && moved.Crashes == listed.Crashes)
                     list.Apply(moved);
                 else
@@ -218,7 +220,9 @@ internal sealed class JobRegistry : UntypedPersistentActor, IWithTimers
         }
     }
 
-    /// <summary>Starts what may start. Without workers nothing runs, or jobs would use up their time doing nothing.</summary>
+    /// <summary>
+    /// Starts what may start. Without workers nothing runs, or jobs would use up their time doing nothing.
+    /// </summary>
     private void Schedule()
     {
         foreach (var listed in list.In(JobState.Cancelling).Where(listed => !actors.IsAlive(listed.Job.Id)))

@@ -3,7 +3,9 @@ using Akka.Event;
 
 namespace Hen.Coordinator;
 
-/// <summary>One spell of running a job: from its start or last checkpoint to its end or the next interruption.</summary>
+/// <summary>
+/// One spell of running a job: from its start or last checkpoint to its end or the next interruption.
+/// </summary>
 internal sealed class JobRun(string id, JobRequest request, JobCheckpoint? resume, ILoggingAdapter log)
     : IDesignObserver, IDisposable
 {
@@ -67,7 +69,8 @@ internal sealed class JobRun(string id, JobRequest request, JobCheckpoint? resum
         };
     }
 
-    private async Task<JobOutcome> TestAsync(Case plant, Network network, ISolverPool pool, CancellationToken cancellation)
+    private async Task<JobOutcome> TestAsync(
+        Case plant, Network network, ISolverPool pool, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         var result = await FlexibilityAnalysis.RunAsync(plant, network, request.Flexibility, pool, cancellation);

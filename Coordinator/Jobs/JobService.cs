@@ -18,7 +18,9 @@ public sealed class JobService(JobLimits limits) : IDisposable
 
     internal static Refusal NoDatabase { get; } = new(RefusalReason.Unavailable, "The database is out of reach.");
 
-    /// <summary>Makes a node a coordinator. A node that has lost its cluster calls this again with its new system.</summary>
+    /// <summary>
+    /// Makes a node a coordinator. A node that has lost its cluster calls this again with its new system.
+    /// </summary>
     /// <param name="region">The period workers' shard region, or a proxy to it.</param>
     public void Attach(ActorSystem system, IActorRef region)
     {
@@ -67,7 +69,8 @@ public sealed class JobService(JobLimits limits) : IDisposable
             // No answer in time, or this node's actor system is being replaced.
         }
 
-        return new Refusal(RefusalReason.Unavailable, "No coordinator is running the jobs just now. Try again shortly.");
+        return new Refusal(
+            RefusalReason.Unavailable, "No coordinator is running the jobs just now. Try again shortly.");
     }
 }
 

@@ -9,7 +9,9 @@ using Npgsql;
 
 namespace Hen.Coordinator;
 
-/// <summary>Where jobs are kept. Opening it checks it, so that a fault shows at the start and not at the first job.</summary>
+/// <summary>
+/// Where jobs are kept. Opening it checks it, so that a fault shows at the start and not at the first job.
+/// </summary>
 public sealed class JobDatabase : IDisposable
 {
     private readonly FileStream? folderLock;
@@ -100,7 +102,8 @@ public sealed class JobDatabase : IDisposable
         }
 
         throw new InputException(
-            "--database", "This is no PostgreSQL connection string. Write Host=...;Database=...;Username=...;Password=...");
+            "--database",
+            "This is no PostgreSQL connection string. Write Host=...;Database=...;Username=...;Password=...");
     }
 
     private static FileStream Lock(string folder)

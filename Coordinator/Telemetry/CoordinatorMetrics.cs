@@ -65,7 +65,8 @@ internal sealed class CoordinatorMetrics : IDisposable
     private static Measurement<double> Tagged(double value, string tag, string name) =>
         new(value, new KeyValuePair<string, object?>(tag, name));
 
-    private Measurement<double>[] Observe(Func<ClusterView, double> read) => cluster is { } view ? [new(read(view))] : [];
+    private Measurement<double>[] Observe(Func<ClusterView, double> read) =>
+        cluster is { } view ? [new(read(view))] : [];
 
     private void ClusterGauge(string name, string description, Func<ClusterView, double> read) =>
         meter.CreateObservableGauge(name, () => Observe(read), description: description);

@@ -20,7 +20,8 @@ internal static class EndCommands
         });
 
     /// <param name="end">Returns what has become of the job.</param>
-    private static Command Create(string name, string description, Func<JobClient, string, CancellationToken, Task<string>> end)
+    private static Command Create(
+        string name, string description, Func<JobClient, string, CancellationToken, Task<string>> end)
     {
         var id = ServerFlags.JobId();
         var command = new Command(name, description) { id };

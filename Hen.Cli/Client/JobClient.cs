@@ -18,13 +18,16 @@ internal sealed class JobClient(Uri server, string? token) : IDisposable
 
     private static readonly TimeSpan RetryEvery = TimeSpan.FromSeconds(1);
 
-    private readonly HttpClient http = new(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !server.IsLoopback })
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !server.IsLoopback })
     {
         BaseAddress = server,
         DefaultRequestHeaders = { Authorization = token is null ? null : new("Bearer", token) },
     };
 
-    /// <summary>Until the server has answered once, a failure to connect is more likely a wrong address than a restart.</summary>
+    /// <summary>
+    /// Until the server has answered once, a failure to connect is more likely a wrong address than a restart.
+    /// </summary>
     private bool hasAnswered;
 
     public void Dispose() => http.Dispose();
@@ -42,7 +45,8 @@ internal sealed class JobClient(Uri server, string? token) : IDisposable
         ReadAsync<JobStatus>(() => new(HttpMethod.Get, PathOf(id)), stop);
 
     public Task<JobPage> ListAsync(long? cursor, CancellationToken stop) =>
-        ReadAsync<JobPage>(() => new(HttpMethod.Get, $"api/jobs?limit=500{(cursor is null ? "" : $"&cursor={cursor}")}"), stop);
+        ReadAsync<JobPage>(
+            () => new(HttpMethod.Get, $"api/jobs?limit=500{(cursor is null ? "" : $"&cursor={cursor}")}"), stop);
 
     public Task<ClusterView> ClusterAsync(CancellationToken stop) =>
         ReadAsync<ClusterView>(() => new(HttpMethod.Get, "api/cluster"), stop);
@@ -83,7 +87,8 @@ internal sealed class JobClient(Uri server, string? token) : IDisposable
                         return change.Data;
                 }
             }
-            catch (Exception fault) when (fault is IOException or OperationCanceledException && !stop.IsCancellationRequested)
+            catch (Exception fault)
+                when (fault is IOException or OperationCanceledException && !stop.IsCancellationRequested)
             {
                 // The next request waits for the server to come back.
             }
@@ -123,16 +128,19 @@ internal sealed class JobClient(Uri server, string? token) : IDisposable
                     return response;
                 using (response)
                 {
-                    var isBusy = response.StatusCode is HttpStatusCode.TooManyRequests && request.Method != HttpMethod.Post;
+                    var isBusy = response.StatusCode is HttpStatusCode.TooManyRequests
+                        && request.Method != HttpMethod.Post;
                     if (!mayRetry || !(isBusy || response.StatusCode >= HttpStatusCode.BadGateway))
                         throw await RefusalAsync(response, stop);
                 }
             }
-            catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException && !stop.IsCancellationRequested)
+            catch (Exception fault)
+                when (fault is HttpRequestException or TaskCanceledException && !stop.IsCancellationRequested)
             {
                 hasAnswered |= fault is HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded };
+                var cause = fault.GetBaseException().Message.TrimEnd('.');
                 if (!mayRetry || !hasAnswered)
-                    throw new IOException($"{server} cannot be reached: {fault.GetBaseException().Message.TrimEnd('.')}.");
+                    throw new IOException($"{server} cannot be reached: {cause}.");
             }
         }
     }
@@ -143,7 +151,8 @@ internal sealed class JobClient(Uri server, string? token) : IDisposable
             ? await response.Content.ReadFromJsonAsync<Problem>(HenJson.Options, stop)
             : null;
         if (problem is not { Detail: { } detail })
-            return new IOException($"{server} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check --server.");
+            return new IOException(
+                $"{server} answered {(int)response.StatusCode} {response.ReasonPhrase}. Check --server.");
         return response.StatusCode switch
         {
             _ when problem.Faults is { } faults => new InputException(faults),

@@ -9,7 +9,8 @@ internal sealed class ServerFlags(Command command)
     private readonly Option<string?> server = command.AddSetting(
         Settings.Text("--server", "URL", $"The coordinator's API. [default: {ServeCommand.DefaultUrl}]"));
 
-    private readonly Option<string?> token = command.AddSetting(Settings.Text("--token", "TEXT", "The server's token."));
+    private readonly Option<string?> token =
+        command.AddSetting(Settings.Text("--token", "TEXT", "The server's token."));
 
     public static Argument<string> JobId() => new("ID") { Description = "What `hen submit` printed." };
 

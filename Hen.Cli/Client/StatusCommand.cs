@@ -8,7 +8,11 @@ internal static class StatusCommand
 {
     public static Command Create()
     {
-        var id = new Argument<string?>("ID") { Description = "A job; without one, all jobs.", Arity = ArgumentArity.ZeroOrOne };
+        var id = new Argument<string?>("ID")
+        {
+            Description = "A job; without one, all jobs.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON, as the API gives it." };
         var command = new Command("status", "Show one job, or all jobs and the cluster.") { id, json };
         var server = new ServerFlags(command);

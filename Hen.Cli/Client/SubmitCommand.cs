@@ -27,7 +27,8 @@ internal static class SubmitCommand
             if (network is null && parse.GetValue(method) is not null)
                 throw new InputException(method.Name, "A method belongs to a flexibility test. Give --flex NETWORK.");
             var submission = Submission(plant, design.Read(parse), network, parse.GetValue(method) ?? default);
-            var job = await client.SubmitAsync(submission, Uri.EscapeDataString(parse.GetValue(key) ?? $"{Guid.NewGuid():N}"), stop);
+            var job = await client.SubmitAsync(
+                submission, Uri.EscapeDataString(parse.GetValue(key) ?? $"{Guid.NewGuid():N}"), stop);
             Console.WriteLine(job.Id);
             return ExitCode.Done;
         });
@@ -40,6 +41,7 @@ internal static class SubmitCommand
             ? design
             : new { Method = FlexibilityOptions.NameOf(method), design.Areas, design.TimeLimitSeconds };
         using var file = JsonDocument.Parse(CaseFile.ToJson(plant));
-        return JsonSerializer.Serialize(new { Case = file.RootElement, Network = network, Options = options }, HenJson.Options);
+        return JsonSerializer.Serialize(
+            new { Case = file.RootElement, Network = network, Options = options }, HenJson.Options);
     }
 }

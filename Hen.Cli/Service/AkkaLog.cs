@@ -36,7 +36,9 @@ internal sealed class AkkaLog(ILogger log) : UntypedActor
             return;
 
         // The stack of a network fault says nothing that its message does not.
-        var text = isOurs ? $"{entry.Message}" : $"{entry.Message}".Split('\n')[0] + $" {entry.Cause?.GetBaseException().Message}";
+        var text = isOurs
+            ? $"{entry.Message}"
+            : $"{entry.Message}".Split('\n')[0] + $" {entry.Cause?.GetBaseException().Message}";
         log.Actor(level, isOurs || log.IsEnabled(LogLevel.Debug) ? entry.Cause : null, text);
     }
 

@@ -31,7 +31,8 @@ internal sealed class ClusterNode(
         {
             var system = Listen();
             system.ActorOf(Props.Create<AkkaLog>(log));
-            await using var worker = settings.Threads > 0 ? await WorkerNode.StartAsync(system, settings.Threads) : null;
+            await using var worker =
+                settings.Threads > 0 ? await WorkerNode.StartAsync(system, settings.Threads) : null;
             jobs?.Attach(system, worker?.Region ?? await SolverSharding.StartProxyAsync(system));
 
             var cluster = Cluster.Get(system);
@@ -58,7 +59,8 @@ internal sealed class ClusterNode(
         }
         catch (Exception fault) when (RootOf(fault) is SocketException cause)
         {
-            throw new IOException($"The node cannot listen on {settings.Address}: {cause.Message}. Name another --cluster.");
+            throw new IOException(
+                $"The node cannot listen on {settings.Address}: {cause.Message}. Name another --cluster.");
         }
     }
 

@@ -1,6 +1,8 @@
 namespace Hen.Cli;
 
-/// <summary>The collector runs only when something is allocated, so an idle node would keep its last job's memory.</summary>
+/// <summary>
+/// The collector runs only when something is allocated, so an idle node would keep its last job's memory.
+/// </summary>
 internal static class IdleMemory
 {
     private const long QuietBytes = 4 << 20;

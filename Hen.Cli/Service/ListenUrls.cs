@@ -28,7 +28,8 @@ internal sealed class ListenUrls
     {
         try
         {
-            if (BindingAddress.Parse(url) is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
+            if (BindingAddress.Parse(url)
+                is { Scheme: "http" or "https", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
                 && (address.Host is "*" or "+" || Uri.CheckHostName(address.Host) != UriHostNameType.Unknown))
             {
                 return address;

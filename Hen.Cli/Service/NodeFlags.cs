@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Hen.Cli;
 
-/// <summary>The options that <c>serve</c> and <c>worker</c> share: where the node listens, whom it joins and trusts.</summary>
+/// <summary>
+/// The options that <c>serve</c> and <c>worker</c> share: where the node listens, whom it joins and trusts.
+/// </summary>
 internal sealed class NodeFlags(Command command, bool isCoordinator)
 {
     private const int DefaultPort = 4053;
@@ -96,7 +98,8 @@ internal sealed class NodeFlags(Command command, bool isCoordinator)
         }
         catch (Exception fault) when (fault is SocketException or NotSupportedException)
         {
-            throw new IOException($"There is no way to {coordinator}: {fault.Message}. Check --join, or give --cluster.");
+            throw new IOException(
+                $"There is no way to {coordinator}: {fault.Message}. Check --join, or give --cluster.");
         }
     }
 
@@ -108,7 +111,8 @@ internal sealed class NodeFlags(Command command, bool isCoordinator)
         {
             return NodeCertificates.Load(folder);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException(folder, $"The certificates cannot be used. {fault.Message}");
         }

@@ -22,15 +22,19 @@ internal sealed class ServeCommand
     {
         urls = command.AddSetting(Settings.Text("--urls", "URL", $"Where the API listens. [default: {DefaultUrl}]"));
         data = command.AddSetting(Settings.Text("--data", "DIR", $"Where jobs are stored. [default: {DefaultData}]"));
-        database = command.AddSetting(Settings.Text("--database", "TEXT", "Store jobs in PostgreSQL, by connection string."));
+        database = command.AddSetting(
+            Settings.Text("--database", "TEXT", "Store jobs in PostgreSQL, by connection string."));
         token = command.AddSetting(Settings.Text("--token", "TEXT", "The bearer token that the API asks for."));
         nodeFlags = new NodeFlags(command, isCoordinator: true);
-        mostRunning = command.AddSetting(Flags.Integer("--max-running", "N", "Jobs that run at once. [default: 8]", 1, 1000));
-        mostJobs = command.AddSetting(Flags.Integer("--max-jobs", "N", "Unfinished jobs that may queue. [default: 256]", 1, 100_000));
+        mostRunning = command.AddSetting(
+            Flags.Integer("--max-running", "N", "Jobs that run at once. [default: 8]", 1, 1000));
+        mostJobs = command.AddSetting(
+            Flags.Integer("--max-jobs", "N", "Unfinished jobs that may queue. [default: 256]", 1, 100_000));
         rateLimit = command.AddSetting(Flags.Integer(
             "--rate-limit", "N", "Requests a second from one address. [default: 100]", 1, 1_000_000));
         keepDays = command.AddSetting(Flags.Number(
-            "--keep-days", "D", "Delete jobs this long after they end. [default: never]", "days above 0", days => days is > 0 and < 1e5));
+            "--keep-days", "D", "Delete jobs this long after they end. [default: never]",
+            "days above 0", days => days is > 0 and < 1e5));
         command.SetAction(RunAsync);
     }
 

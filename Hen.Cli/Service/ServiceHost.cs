@@ -73,7 +73,8 @@ internal static class ServiceHost
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = RequestsEndWithin);
         builder.Logging
             .SetMinimumLevel(level)
-            .AddFilter("Microsoft", logged => logged >= level && (logged >= LogLevel.Warning || level < LogLevel.Information))
+            .AddFilter("Microsoft", logged =>
+                logged >= level && (logged >= LogLevel.Warning || level < LogLevel.Information))
             // It would print the stack of a failed start, which the command explains in a line.
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)

@@ -4,7 +4,9 @@ using Hen.Model;
 
 namespace Hen.Cli;
 
-/// <summary>Options of the service commands, which an environment variable may give instead: HEN_DATA for --data.</summary>
+/// <summary>
+/// Options of the service commands, which an environment variable may give instead: HEN_DATA for --data.
+/// </summary>
 internal static class Settings
 {
     public static Option<string?> Text(string name, string helpName, string description) =>
@@ -49,8 +51,10 @@ internal static class Settings
     {
         null => null,
         { Length: > 0 } token when token.All(letter => letter is > ' ' and <= '~') => token,
-        _ => throw new InputException(option.Name, "A token is made of ASCII letters, digits and signs, without spaces."),
+        _ => throw new InputException(
+            option.Name, "A token is made of ASCII letters, digits and signs, without spaces."),
     };
 
-    private static string VariableOf(Option option) => $"HEN_{option.Name.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
+    private static string VariableOf(Option option) =>
+        $"HEN_{option.Name.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
 }

@@ -20,7 +20,8 @@ internal static class Telemetry
             .ToList();
         builder.Configuration.AddInMemoryCollection(variables);
 
-        var name = builder.Configuration["OTEL_SERVICE_NAME"] ?? (node.IsCoordinator ? "hen-coordinator" : "hen-worker");
+        var name = builder.Configuration["OTEL_SERVICE_NAME"]
+            ?? (node.IsCoordinator ? "hen-coordinator" : "hen-worker");
         var telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(name, serviceVersion: Release.Version))
             .WithMetrics(metrics =>
@@ -29,7 +30,8 @@ internal static class Telemetry
                 if (builder is WebApplicationBuilder)
                     metrics.AddPrometheusExporter(exporter => exporter.ScopeInfoEnabled = false);
             });
-        if (!variables.Any(variable => variable.Key.EndsWith("_ENDPOINT", StringComparison.Ordinal) && variable.Value is [_, ..]))
+        var endpoints = variables.Where(variable => variable.Key.EndsWith("_ENDPOINT", StringComparison.Ordinal));
+        if (endpoints.All(endpoint => string.IsNullOrEmpty(endpoint.Value)))
             return;
 
         telemetry

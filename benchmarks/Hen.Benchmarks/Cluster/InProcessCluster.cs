@@ -13,9 +13,11 @@ internal sealed class InProcessCluster : IAsyncDisposable
     private readonly ActorSystem system;
     private readonly Dispatcher dispatcher;
 
-    private InProcessCluster(ActorSystem system, Dispatcher dispatcher) => (this.system, this.dispatcher) = (system, dispatcher);
+    private InProcessCluster(ActorSystem system, Dispatcher dispatcher) =>
+        (this.system, this.dispatcher) = (system, dispatcher);
 
-    public NodeAddress Address => NodeAddress.Parse(ClusterSystem.NameOf(Akka.Cluster.Cluster.Get(system).SelfAddress))!;
+    public NodeAddress Address =>
+        NodeAddress.Parse(ClusterSystem.NameOf(Akka.Cluster.Cluster.Get(system).SelfAddress))!;
 
     public static async Task<InProcessCluster> StartAsync()
     {

@@ -44,9 +44,12 @@ internal sealed class ProcessCluster(string hen, int coordinators = 1, string? d
         response.EnsureSuccessStatusCode();
     }
 
-    public async Task<ClusterView> ViewAsync() => (await http.GetFromJsonAsync<ClusterView>($"{Api}/cluster", HenJson.Options))!;
+    public async Task<ClusterView> ViewAsync() =>
+        (await http.GetFromJsonAsync<ClusterView>($"{Api}/cluster", HenJson.Options))!;
 
-    /// <summary>Asks afresh each time, since a question that was on its way to a dead coordinator is never answered.</summary>
+    /// <summary>
+    /// Asks afresh each time, since a question that was on its way to a dead coordinator is never answered.
+    /// </summary>
     public Task UntilAsync(Func<ClusterView, bool> holds) => Wait.UntilAsync(async () =>
     {
         try
@@ -60,7 +63,8 @@ internal sealed class ProcessCluster(string hen, int coordinators = 1, string? d
     });
 
     public Task UntilSolvingAsync(int workers) => UntilAsync(view =>
-        view.Threads == workers && view.Nodes.Count(node => node is { State: NodeState.Up, SolvedTasks: > 0 }) == workers);
+        view.Threads == workers
+        && view.Nodes.Count(node => node is { State: NodeState.Up, SolvedTasks: > 0 }) == workers);
 
     public void Dispose()
     {

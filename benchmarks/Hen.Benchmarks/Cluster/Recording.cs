@@ -21,7 +21,8 @@ internal sealed record Recording(Case Plant, RecordedTask[] Tasks)
 
     /// <summary>Runs tasks through the design loop's own scheduler until they run out or time is up.</summary>
     /// <returns>The seconds that it took.</returns>
-    public async Task<double> ReplayAsync(ISolverPool pool, IEnumerable<SolverTask> tasks, double seconds = double.PositiveInfinity)
+    public async Task<double> ReplayAsync(
+        ISolverPool pool, IEnumerable<SolverTask> tasks, double seconds = double.PositiveInfinity)
     {
         using var abandon = new CancellationTokenSource();
         using var source = tasks.GetEnumerator();

@@ -38,7 +38,8 @@ internal static class RecoverySuite
 
         var third = cluster.StartWorker();
         await cluster.UntilSolvingAsync(2);
-        await TimeAsync("SIGSTOP of one of two workers", "the other solves its tasks", () => SilenceAsync(() => second.Signal("STOP")));
+        await TimeAsync("SIGSTOP of one of two workers", "the other solves its tasks", () =>
+            SilenceAsync(() => second.Signal("STOP")));
         await cluster.UntilAsync(view => view.Nodes.Count == 2);
         await TimeAsync("SIGCONT after it was put out", "it solves again", () =>
         {
@@ -52,7 +53,8 @@ internal static class RecoverySuite
             second.Kill();
             third.Kill();
             cluster.StartWorker();
-            return cluster.UntilAsync(view => view.Nodes.Any(node => node.SolvedTasks > 0 && !known.Contains(node.Address)));
+            return cluster.UntilAsync(
+                view => view.Nodes.Any(node => node.SolvedTasks > 0 && !known.Contains(node.Address)));
         });
 
         await TimeAsync("kill -9 of the coordinator, started again", "the worker solves for the resumed job", () =>
@@ -79,7 +81,7 @@ internal static class RecoverySuite
         await using var postgres = new Postgres(control, ChildProcess.FreePort());
         var database = await postgres.CreateAsync($"{Guid.NewGuid():N}");
         using var cluster = new ProcessCluster(hen, coordinators: 3, database);
-        var coordinators = new[] { cluster.StartCoordinator(0), cluster.StartCoordinator(1), cluster.StartCoordinator(2) };
+        var coordinators = Enumerable.Range(0, 3).Select(cluster.StartCoordinator).ToArray();
         cluster.StartWorker();
         await cluster.UntilAsync(view => view.Nodes.Count == 4);
         await cluster.SubmitAsync(Plant);

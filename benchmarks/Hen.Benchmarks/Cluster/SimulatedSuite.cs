@@ -13,7 +13,7 @@ internal static class SimulatedSuite
     private const double WarmUpSeconds = 4;
     private const double MeasuredSeconds = 15;
 
-    public static Suite Suite { get; } = new("simulated", "many threads, with stand-ins that wait (simulated)", async bench =>
+    public static Suite Suite { get; } = new("simulated", "many threads, with stand-ins that wait", async bench =>
     {
         var recording = await Recording.GetAsync();
         var times = recording.Tasks.Select(task => 1000 * task.Seconds).Order().ToArray();

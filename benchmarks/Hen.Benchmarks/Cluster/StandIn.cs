@@ -83,7 +83,8 @@ internal sealed class StandIn(Recording recording)
         {
             if (block.FirstPeriod == 0)
                 RoundStarts.Add(Stopwatch.GetTimestamp());
-            var periods = Enumerable.Range(block.FirstPeriod, block.Shares.Length).Select(p => Next(byPeriod, p)).ToList();
+            var periods = Enumerable.Range(block.FirstPeriod, block.Shares.Length)
+                .Select(p => Next(byPeriod, p)).ToList();
             return new(task, new TransportAnswer([.. periods.Select(p => p.Bound)]), periods.Sum(p => p.Seconds));
         }
 

@@ -8,11 +8,11 @@ namespace Hen.Benchmarks;
 internal static class WorkersSuite
 {
     /// <summary>Leaves out the start, in which a process compiles its hot code.</summary>
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
 
-    private static readonly TimeSpan Measured = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Measured = TimeSpan.FromSeconds(60);
 
-    public static Suite Suite { get; } = new("workers", "one-thread worker processes on hydrotreater, 1,000 periods", async bench =>
+    public static Suite Suite { get; } = new("workers", "one-thread workers on hydrotreater, 1000p", async bench =>
     {
         if (bench.Wants("same tasks"))
         {
@@ -30,9 +30,8 @@ internal static class WorkersSuite
 
         if (bench.Wants("live job"))
         {
-            Header("workers in a live job", "solver seconds a second", "coordinator's share of CPU time", "with start-up", "coordinator's memory");
-            foreach (var workers in (int[])[1, 2])
-                await MeasureJobAsync(bench.Hen, workers);
+            Header("workers in a live job", "solver seconds a second", "coordinator's CPU", "with start-up", "memory");
+            await MeasureJobAsync(bench.Hen, workers: 2);
         }
     });
 

@@ -8,7 +8,8 @@ public sealed class KubernetesTests : IDisposable
     private readonly Sandbox sandbox = new();
 
     public static TheoryData<string> Folders =>
-        ["base", .. Directory.GetDirectories(Repository.PathOf("deploy/k8s/overlays")).Select(path => $"overlays/{Path.GetFileName(path)}")];
+        ["base", .. Directory.GetDirectories(Repository.PathOf("deploy/k8s/overlays"))
+            .Select(path => $"overlays/{Path.GetFileName(path)}")];
 
     public void Dispose() => sandbox.Dispose();
 
@@ -18,7 +19,8 @@ public sealed class KubernetesTests : IDisposable
     {
         var manifests = await Manifests.BuildAsync(folder);
 
-        var pods = manifests.All<V1StatefulSet>().Select(set => set.Spec.Template).Append(manifests.Workers.Spec.Template).ToList();
+        var pods = manifests.All<V1StatefulSet>().Select(set => set.Spec.Template)
+            .Append(manifests.Workers.Spec.Template).ToList();
         var selectors = manifests.All<V1Service>().Select(service => service.Spec.Selector)
             .Concat(manifests.All<V1StatefulSet>().Select(set => set.Spec.Selector.MatchLabels))
             .Concat(manifests.All<V1PodDisruptionBudget>().Select(budget => budget.Spec.Selector.MatchLabels))
@@ -30,7 +32,8 @@ public sealed class KubernetesTests : IDisposable
             Assert.True(pod.Spec.SecurityContext.RunAsNonRoot);
             Assert.NotNull(container.ReadinessProbe);
             Assert.Contains("memory", container.Resources.Limits);
-            Assert.Contains(manifests.All<V1NetworkPolicy>(), policy => Selects(policy.Spec.PodSelector.MatchLabels, pod));
+            Assert.Contains(
+                manifests.All<V1NetworkPolicy>(), policy => Selects(policy.Spec.PodSelector.MatchLabels, pod));
         });
 
         var coordinators = manifests.Coordinators.Spec;
@@ -46,7 +49,8 @@ public sealed class KubernetesTests : IDisposable
 
     [Fact]
     public void The_loader_refuses_a_misspelt_field() =>
-        Assert.ThrowsAny<YamlDotNet.Core.YamlException>(() => Manifests.Load("apiVersion: v1\nkind: Service\nspec: { selectr: {} }"));
+        Assert.ThrowsAny<YamlDotNet.Core.YamlException>(
+            () => Manifests.Load("apiVersion: v1\nkind: Service\nspec: { selectr: {} }"));
 
     /// <summary>The KEDA overlay has the pods of the base.</summary>
     [Fact]
@@ -79,7 +83,8 @@ public sealed class KubernetesTests : IDisposable
         var worker = pods.Start(manifests.Workers.Spec.Template, "hen-worker-a");
         await Task.WhenAll(coordinators.Append(worker).Select(pod => pod.PassesProbesAsync()));
         await coordinators[0].Api.UntilThreadsAsync(2);
-        var activeAddress = (await coordinators[0].Api.ClusterAsync()).Nodes.Single(node => node.IsActiveCoordinator).Address;
+        var activeAddress = (await coordinators[0].Api.ClusterAsync()).Nodes
+            .Single(node => node.IsActiveCoordinator).Address;
         var active = coordinators.Single(pod => pod.Address == activeAddress);
         var api = coordinators.First(pod => pod != active).Api;
         var id = await api.SubmitAsync(Api.Example("hydrotreater-3p"), Api.Endless);
@@ -88,7 +93,8 @@ public sealed class KubernetesTests : IDisposable
 
         active.Process.Kill();
         await api.UntilAllWorkAsync();
-        Assert.NotEqual(activeAddress, (await api.ClusterAsync()).Nodes.Single(node => node.IsActiveCoordinator).Address);
+        Assert.NotEqual(
+            activeAddress, (await api.ClusterAsync()).Nodes.Single(node => node.IsActiveCoordinator).Address);
 
         await postgres.CrashAsync();
         var submitted = api.SubmitAsync(TestCases.WithPeriods(2));

@@ -21,7 +21,8 @@ internal sealed partial class LoopbackPods(Sandbox sandbox, Manifests manifests,
     {
         var container = template.Spec.Containers.Single();
         var variables = container.EnvFrom
-            .SelectMany(source => manifests.All<V1ConfigMap>().Single(map => map.Name() == source.ConfigMapRef.Name).Data)
+            .SelectMany(source =>
+                manifests.All<V1ConfigMap>().Single(map => map.Name() == source.ConfigMapRef.Name).Data)
             .ToDictionary();
         foreach (var variable in container.Env)
         {
@@ -34,8 +35,10 @@ internal sealed partial class LoopbackPods(Sandbox sandbox, Manifests manifests,
         }
 
         var process = sandbox.Start(
-            ChildProcess.Hen, [.. container.Args.Select(Map)], variables.ToDictionary(pair => pair.Key, pair => Map(pair.Value)));
-        var httpPort = container.Ports.Single(port => port.Name == container.ReadinessProbe.HttpGet.Port.Value).ContainerPort;
+            ChildProcess.Hen, [.. container.Args.Select(Map)],
+            variables.ToDictionary(pair => pair.Key, pair => Map(pair.Value)));
+        var httpPort = container.Ports
+            .Single(port => port.Name == container.ReadinessProbe.HttpGet.Port.Value).ContainerPort;
         var api = new Api(Map($"http://{AnyAddress}:{httpPort}"), variables.GetValueOrDefault("HEN_TOKEN"));
         return new Pod(process, sandbox.Own(api), Map(variables["HEN_CLUSTER"]), container);
 
@@ -43,7 +46,8 @@ internal sealed partial class LoopbackPods(Sandbox sandbox, Manifests manifests,
         {
             if (container.VolumeMounts.SingleOrDefault(mount => mount.MountPath == text) is { } mount)
             {
-                var isSecret = template.Spec.Volumes.Any(volume => volume.Name == mount.Name && volume.Secret is not null);
+                var isSecret = template.Spec.Volumes
+                    .Any(volume => volume.Name == mount.Name && volume.Secret is not null);
                 return isSecret ? Path.Combine(secrets, "tls") : sandbox.PathOf($"{name}-{mount.Name}");
             }
 

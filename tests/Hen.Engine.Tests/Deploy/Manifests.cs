@@ -17,7 +17,8 @@ internal sealed class Manifests(List<object> objects)
     public V1Deployment Workers => All<V1Deployment>().Single();
 
     public static async Task<Manifests> BuildAsync(string folder) =>
-        Load(await ChildProcess.RunAsync(Programs.Need("kubectl"), "kustomize", Repository.PathOf($"deploy/k8s/{folder}")));
+        Load(await ChildProcess.RunAsync(
+            Programs.Need("kubectl"), "kustomize", Repository.PathOf($"deploy/k8s/{folder}")));
 
     public static Manifests Load(string yaml) => new(KubernetesYaml.LoadAllFromString(yaml, KedaTypes, strict: true));
 

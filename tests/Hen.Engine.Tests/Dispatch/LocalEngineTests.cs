@@ -14,7 +14,8 @@ public sealed class LocalEngineTests
 
         // The serializer does not know Echo, so an answer shows that it was not used.
         var runs = await Task.WhenAll(new[] { one, two }.Select(engine => engine.RunAsync(
-            (pool, stop) => Task.WhenAll(Enumerable.Range(0, 2000).Select(n => pool.SolveAsync(Plant, new Echo(n), stop))),
+            (pool, stop) => Task.WhenAll(
+                Enumerable.Range(0, 2000).Select(n => pool.SolveAsync(Plant, new Echo(n), stop))),
             Token))).Soon();
 
         var expected = Enumerable.Range(0, 2000).Select(number => new Echoed(number, 3, OnPoolThread: false));

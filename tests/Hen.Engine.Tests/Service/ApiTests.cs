@@ -35,7 +35,8 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     {
         var file = shared.Sandbox.PathOf("result.json");
 
-        var id = (await HenAsync("submit", Repository.Example("escobar-nominal"), "--gap", "0.02")).Output.TrimEnd('\n');
+        var id = (await HenAsync("submit", Repository.Example("escobar-nominal"), "--gap", "0.02"))
+            .Output.TrimEnd('\n');
         var result = await HenAsync("result", id, "--wait", "--out", file);
 
         Assert.Equal(0, result.ExitCode);
@@ -82,9 +83,11 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     [Fact]
     public async Task An_idempotency_key_names_one_job()
     {
-        var answers = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Api.Http.SendAsync(Post(CaseFile.ToJson(Tiny), "k"), Token)));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 5).Select(_ => Api.Http.SendAsync(Post(CaseFile.ToJson(Tiny), "k"), Token)));
 
-        var jobs = await Task.WhenAll(answers.Select(answer => answer.Content.ReadFromJsonAsync<JobStatus>(HenJson.Options, Token)));
+        var jobs = await Task.WhenAll(
+            answers.Select(answer => answer.Content.ReadFromJsonAsync<JobStatus>(HenJson.Options, Token)));
         var id = Assert.Single(jobs.Select(job => job!.Id).Distinct());
         var created = Assert.Single(answers, answer => answer.StatusCode == HttpStatusCode.Created);
         Assert.Equal($"/api/jobs/{id}", created.Headers.Location!.OriginalString);
@@ -111,7 +114,8 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     [Fact]
     public async Task A_bad_submission_gets_all_its_faults()
     {
-        var body = Api.Submission(Tiny with { MinApproach = -1 }, new { gap = 2, dual = "newton", timeLimitSecond = 5 });
+        var body = Api.Submission(
+            Tiny with { MinApproach = -1 }, new { gap = 2, dual = "newton", timeLimitSecond = 5 });
 
         var problem = await ProblemAsync(HttpStatusCode.BadRequest, Post(body));
 
@@ -158,9 +162,9 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     {
         var document = await Api.GetAsync<JsonObject>("/openapi/v1.json");
 
-        Assert.Superset(
-            new HashSet<string> { "/api/cluster", "/api/jobs", "/api/jobs/{id}", "/api/jobs/{id}/events", "/api/jobs/{id}/result" },
-            document["paths"]!.AsObject().Select(path => path.Key).ToHashSet());
+        HashSet<string> routes =
+            ["/api/cluster", "/api/jobs", "/api/jobs/{id}", "/api/jobs/{id}/events", "/api/jobs/{id}/result"];
+        Assert.Superset(routes, document["paths"]!.AsObject().Select(path => path.Key).ToHashSet());
         Assert.NotNull(document["components"]!["schemas"]!["JobStatus"]!["properties"]!["lowerBound"]);
     }
 

@@ -31,7 +31,8 @@ public sealed class LoadTests : IDisposable
             async () => (await api.GetAsync<JobPage>("/api/jobs?state=completed&limit=1")).Total == accepted.Count + 1,
             "every job has finished");
         await Until(() => server.Process.MemoryBytes < before + LastingBytes, "the memory is back");
-        TestContext.Current.TestOutputHelper!.WriteLine($"{before >> 20} MB, then {server.Process.MemoryBytes >> 20} MB.");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{before >> 20} MB, then {server.Process.MemoryBytes >> 20} MB.");
 
         // Past several snapshots of the list, a restart still finds every job.
         server.Process.Kill();

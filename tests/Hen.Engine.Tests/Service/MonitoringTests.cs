@@ -51,7 +51,8 @@ public sealed class MonitoringTests : IDisposable
         var trace = ActivityTraceId.CreateRandom();
 
         server.Api.Http.DefaultRequestHeaders.Add("traceparent", $"00-{trace}-{ActivitySpanId.CreateRandom()}-01");
-        await server.Api.Http.PostAsync("/api/jobs", new StringContent(CaseFile.ToJson(TestCases.WithPeriods(2))), Token);
+        await server.Api.Http.PostAsync(
+            "/api/jobs", new StringContent(CaseFile.ToJson(TestCases.WithPeriods(2))), Token);
 
         // Protocol buffers hold names and ids as plain bytes.
         var id = Encoding.Latin1.GetString(Convert.FromHexString(trace.ToHexString()));
@@ -71,7 +72,8 @@ public sealed class MonitoringTests : IDisposable
     public void A_job_has_its_own_series_however_many_came_before()
     {
         List<Metric> exported = [];
-        using var provider = Sdk.CreateMeterProviderBuilder().AddMeter(Release.TelemetryName).AddInMemoryExporter(exported).Build();
+        using var provider = Sdk.CreateMeterProviderBuilder()
+            .AddMeter(Release.TelemetryName).AddInMemoryExporter(exported).Build();
         using var metrics = new CoordinatorMetrics();
 
         for (var number = 0; number < 2500; number++)
@@ -95,7 +97,8 @@ public sealed class MonitoringTests : IDisposable
     {
         try
         {
-            var answer = await prometheus.GetFromJsonAsync<JsonNode>($"/api/v1/query?query={Uri.EscapeDataString(query)}", Token);
+            var answer = await prometheus.GetFromJsonAsync<JsonNode>(
+                $"/api/v1/query?query={Uri.EscapeDataString(query)}", Token);
             return answer!["data"]!["result"]!.AsArray().Any(series => (string?)series!["value"]![1] != "NaN");
         }
         catch (HttpRequestException starting) when (starting.StatusCode is null or HttpStatusCode.ServiceUnavailable)
@@ -107,12 +110,15 @@ public sealed class MonitoringTests : IDisposable
     /// <summary>With the configuration that the Compose file uses.</summary>
     private HttpClient StartPrometheus(string program, Server server)
     {
-        var (token, settings, address) = (sandbox.PathOf("token"), sandbox.PathOf("prometheus.yaml"), $"127.0.0.1:{ChildProcess.FreePort()}");
+        var (token, settings, address) =
+            (sandbox.PathOf("token"), sandbox.PathOf("prometheus.yaml"), $"127.0.0.1:{ChildProcess.FreePort()}");
         File.WriteAllText(token, server.Variables["HEN_TOKEN"]);
         File.WriteAllText(settings, File.ReadAllText(Repository.PathOf("deploy/prometheus.yaml"))
             .Replace("/etc/hen/token", token)
             .Replace("coordinator:8080", new Uri(server.Url).Authority));
-        sandbox.Start(program, [$"--config.file={settings}", $"--storage.tsdb.path={sandbox.PathOf("tsdb")}", $"--web.listen-address={address}"]);
+        var data = sandbox.PathOf("tsdb");
+        sandbox.Start(
+            program, [$"--config.file={settings}", $"--storage.tsdb.path={data}", $"--web.listen-address={address}"]);
         return sandbox.Own(new Api($"http://{address}", null)).Http;
     }
 

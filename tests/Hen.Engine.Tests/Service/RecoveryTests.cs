@@ -37,7 +37,8 @@ public sealed class RecoveryTests : IDisposable
         Programs.Need("sh");
         var server = await new Server(sandbox, threads: 0).StartAsync();
         var api = server.Api;
-        var (first, second) = (server.StartWorker("--cluster", $"127.0.0.1:{ChildProcess.FreePort()}"), server.StartWorker());
+        var (first, second) =
+            (server.StartWorker("--cluster", $"127.0.0.1:{ChildProcess.FreePort()}"), server.StartWorker());
         var id = await api.SubmitAsync(Api.Example("hydrotreater-3p"), Api.Endless);
         using var watch = new BoundWatch(id, api);
         await WorksWithAsync(api, threads: 2);
@@ -58,7 +59,8 @@ public sealed class RecoveryTests : IDisposable
         await Until(async () => (await api.JobAsync(id)).State == JobState.Waiting, "the job waits");
         var (third, _) = (server.StartWorker(), server.StartWorker());
         await WorksWithAsync(api, threads: 2);
-        Assert.All((await api.ClusterAsync()).Nodes.Where(node => node.Threads > 0), node => Assert.NotEmpty(node.Shards));
+        Assert.All(
+            (await api.ClusterAsync()).Nodes.Where(node => node.Threads > 0), node => Assert.NotEmpty(node.Shards));
 
         var retries = (await api.ClusterAsync()).Retries;
         third.Signal("TERM");

@@ -44,7 +44,9 @@ public sealed class SafetyTests : IDisposable
         // It trusts our authority, so it is the coordinator that must refuse.
         File.AppendAllText($"{theirs}/tls/ca.crt", File.ReadAllText($"{ours}/tls/ca.crt"));
         ChildProcess[] strangers = [server.StartWorker("--tls", $"{theirs}/tls"), server.StartWorker()];
-        await Until(() => strangers.All(stranger => stranger.Errors.Contains("Association", StringComparison.Ordinal)), "both are turned away");
+        await Until(
+            () => strangers.All(stranger => stranger.Errors.Contains("Association", StringComparison.Ordinal)),
+            "both are turned away");
         var address = $"127.0.0.1:{ChildProcess.FreePort()}";
         server.StartWorker("--tls", $"{ours}/tls", "--cluster", address);
 
@@ -70,12 +72,14 @@ public sealed class SafetyTests : IDisposable
         Assert.Contains("queue is full", full.Message, StringComparison.Ordinal);
 
         var flood = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => http.GetAsync("/api/jobs", Token)));
-        Assert.Contains(flood, answer => answer is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
+        Assert.Contains(
+            flood, answer => answer is { StatusCode: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
         Assert.True(await server.Api.IsReadyAsync());
 
         string[] serve = ["serve", "--urls", "http://127.0.0.1:0", "--threads", "0"];
         var sameData = await sandbox.HenAsync([.. serve, "--cluster", "127.0.0.1:0", "--data", server.Data]);
-        var samePort = await sandbox.HenAsync([.. serve, "--cluster", server.Address, "--data", sandbox.PathOf("twin")]);
+        var samePort = await sandbox.HenAsync(
+            [.. serve, "--cluster", server.Address, "--data", sandbox.PathOf("twin")]);
         Assert.Equal((2, 1), (sameData.ExitCode, samePort.ExitCode));
         Assert.Contains("Another server is using", sameData.Errors, StringComparison.Ordinal);
         Assert.Contains($"cannot listen on {server.Address}", samePort.Errors, StringComparison.Ordinal);

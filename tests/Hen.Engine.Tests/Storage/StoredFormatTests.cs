@@ -59,7 +59,8 @@ public sealed class StoredFormatTests : IDisposable
     [Fact]
     public void A_checkpoint_of_another_release_gives_all_that_still_fits()
     {
-        var json = """{"Retired":[1],"Shares":{"Reshaped":1},"Incumbent":{"Duties":[]},"LowerBound":12.5}"""u8.ToArray();
+        var json =
+            """{"Retired":[1],"Shares":{"Reshaped":1},"Incumbent":{"Duties":[]},"LowerBound":12.5}"""u8.ToArray();
         List<string> lost = [];
 
         var read = Packed.Write(document => document.Write(json)).UnpackMembers<DesignCheckpoint>(lost.Add);

@@ -70,7 +70,8 @@ internal sealed class Api(string url, string? token) : IDisposable
         var plant = await Client.CaseAsync(id, Token);
         var result = await Client.ResultAsync<DesignResult>(id, Token);
         var network = Assert.IsType<Network>(result.Network);
-        var duties = result.Periods.Select(period => network.Exchangers.Select(unit => period.Duties[unit.Name]).ToArray());
+        var duties = result.Periods
+            .Select(period => network.Exchangers.Select(unit => period.Duties[unit.Name]).ToArray());
         Assert.Empty(Verifier.Faults(plant, new Design(network, [.. duties])));
         Assert.InRange(result.LowerBound!.Value, 0, result.TotalAnnualCost!.Value);
         Assert.Equal(job.LowerBound!.Value, result.LowerBound.Value, 1e-9 * result.TotalAnnualCost.Value);

@@ -1,6 +1,8 @@
 namespace Hen.Engine.Tests;
 
-/// <summary>Reads a job's bounds over and over, whatever happens to the cluster, and holds them to one direction.</summary>
+/// <summary>
+/// Reads a job's bounds over and over, whatever happens to the cluster, and holds them to one direction.
+/// </summary>
 internal sealed class BoundWatch : IDisposable
 {
     private readonly CancellationTokenSource stop = new();
@@ -31,7 +33,8 @@ internal sealed class BoundWatch : IDisposable
         {
             try
             {
-                var job = await servers[turn % servers.Length].GetAsync<JobStatus>($"/api/jobs/{id}").WaitAsync(stop.Token);
+                var job = await servers[turn % servers.Length].GetAsync<JobStatus>($"/api/jobs/{id}")
+                    .WaitAsync(stop.Token);
                 points.Add(new HistoryPoint(job.Seconds, job.LowerBound, job.UpperBound));
             }
             catch (Exception fault) when (fault is HttpRequestException or IOException or OperationCanceledException)

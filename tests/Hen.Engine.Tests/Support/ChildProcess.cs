@@ -16,7 +16,8 @@ internal sealed class ChildProcess : IDisposable
     private readonly StringBuilder output = new();
     private readonly StringBuilder errors = new();
 
-    public ChildProcess(string program, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>>? variables = null)
+    public ChildProcess(
+        string program, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>>? variables = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -38,7 +39,8 @@ internal sealed class ChildProcess : IDisposable
     }
 
     /// <summary>The <c>hen</c> that was built beside this assembly.</summary>
-    public static string Hen { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "hen.exe" : "hen");
+    public static string Hen { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "hen.exe" : "hen");
 
     public string Output => Read(output);
 
@@ -55,7 +57,8 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>The path of an installed program; null if there is none.</summary>
     public static string? Find(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(Path.PathSeparator)
-        .Concat(Directory.Exists(DebianPostgres) ? Directory.GetDirectories(DebianPostgres).Select(v => $"{v}/bin") : [])
+        .Concat(Directory.Exists(DebianPostgres)
+            ? Directory.GetDirectories(DebianPostgres).Select(v => $"{v}/bin") : [])
         .Select(folder => Path.Combine(folder, name))
         .FirstOrDefault(File.Exists);
 

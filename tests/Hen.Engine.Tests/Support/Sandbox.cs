@@ -16,14 +16,16 @@ internal sealed class Sandbox : IDisposable
         return resource;
     }
 
-    public ChildProcess Start(string program, string[] arguments, IEnumerable<KeyValuePair<string, string>>? variables = null)
+    public ChildProcess Start(
+        string program, string[] arguments, IEnumerable<KeyValuePair<string, string>>? variables = null)
     {
         started.Add(($"{Path.GetFileName(program)} {string.Join(' ', arguments)}", new(program, arguments, variables)));
         return started[^1].Process;
     }
 
     /// <summary>Runs a <c>hen</c> command to its end.</summary>
-    public Task<ChildProcess> HenAsync(params string[] arguments) => Start(ChildProcess.Hen, arguments).EndedAsync(Token).Soon();
+    public Task<ChildProcess> HenAsync(params string[] arguments) =>
+        Start(ChildProcess.Hen, arguments).EndedAsync(Token).Soon();
 
     /// <summary>Makes secrets as the deployment guide says, and returns their folder.</summary>
     public async Task<string> MakeSecretsAsync(string name = "secrets")

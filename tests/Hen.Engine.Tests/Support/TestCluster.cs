@@ -32,7 +32,8 @@ internal sealed class TestCluster : IAsyncDisposable
     {
         var expected = Dispatcher.Threads + threads;
         var seed = Cluster.Get(system).SelfAddress;
-        var node = ClusterSystem.Start(Settings with { Threads = threads, Seeds = [new(seed.Host!, seed.Port!.Value)] });
+        var node = ClusterSystem.Start(
+            Settings with { Threads = threads, Seeds = [new(seed.Host!, seed.Port!.Value)] });
         var contexts = new ConcurrentQueue<SolverContext>();
         var worker = await WorkerNode.StartAsync(node, threads, (task, context, cancellation) =>
         {

@@ -16,7 +16,9 @@ internal sealed class Specimen
 
     private int made;
 
-    /// <summary>Every field, private ones too, so that state which the serializer cannot see shows as a difference.</summary>
+    /// <summary>
+    /// Every field, private ones too, so that state which the serializer cannot see shows as a difference.
+    /// </summary>
     public static IEnumerable<string> Contents(object? value, string path = "") => value switch
     {
         null or string or Enum or Guid or DateTimeOffset => [$"{path} = {value}"],

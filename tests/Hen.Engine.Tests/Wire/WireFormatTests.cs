@@ -6,13 +6,15 @@ namespace Hen.Engine.Tests;
 
 public sealed class WireFormatTests
 {
-    private static readonly WireFormat Format = WireFormat.Current.With(("echo", typeof(Echo)), ("echoed", typeof(Echoed)));
+    private static readonly WireFormat Format =
+        WireFormat.Current.With(("echo", typeof(Echo)), ("echoed", typeof(Echoed)));
 
     private static readonly Dictionary<string, Type> Travellers =
         new[] { typeof(SolverTask).Assembly, typeof(IWireMessage).Assembly }
             .SelectMany(assembly => assembly.GetTypes())
             .Where(type => !type.IsAbstract)
-            .Where(type => new[] { typeof(SolverTask), typeof(SolverAnswer), typeof(IWireMessage) }.Any(type.IsAssignableTo))
+            .Where(type =>
+                new[] { typeof(SolverTask), typeof(SolverAnswer), typeof(IWireMessage) }.Any(type.IsAssignableTo))
             .ToDictionary(type => type.FullName!);
 
     public static TheoryData<string> TravellerNames => [.. Travellers.Keys];
