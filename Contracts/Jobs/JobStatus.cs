@@ -79,12 +79,15 @@ public sealed record JobStatus
     [JsonIgnore]
     public DesignProgress Progress => new(Seconds, LowerBound, UpperBound, Rounds, FlexibilityRound, FlexibilityIndex);
 
-    /// <summary>The job with newer progress. A resumed run starts from bounds that are no worse.</summary>
+    /// <summary>
+    /// The job with newer progress. Its bounds replace the old even if they are wider, since a design that keeps all
+    /// its critical points starts them afresh when it adds one.
+    /// </summary>
     public JobStatus With(DesignProgress progress) => this with
     {
         Seconds = Math.Max(Seconds, progress.Seconds),
-        LowerBound = new[] { LowerBound, progress.LowerBound }.Max(),
-        UpperBound = new[] { UpperBound, progress.UpperBound }.Min(),
+        LowerBound = progress.LowerBound,
+        UpperBound = progress.UpperBound,
         Rounds = Math.Max(Rounds, progress.Rounds),
         FlexibilityRound = Math.Max(FlexibilityRound, progress.FlexibilityRound),
         FlexibilityIndex = progress.FlexibilityIndex ?? FlexibilityIndex,

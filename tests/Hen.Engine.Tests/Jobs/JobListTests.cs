@@ -44,12 +44,20 @@ public sealed class JobListTests
     }
 
     [Fact]
-    public void Progress_never_loosens_a_bound()
+    public void A_job_shows_the_bounds_of_its_result_and_not_those_of_an_earlier_set_of_critical_points()
     {
-        var job = new JobStatus { Id = "a" }.With(new DesignProgress(1, 90, 110, 1));
+        var job = new JobStatus { Id = "a" }.With(new DesignProgress(1, 90, 95, 1));
+        var outcome = new JobOutcome(JobState.Completed) { Progress = new DesignProgress(2, 100, 101, 3) };
 
-        Assert.Equal(job, job.With(new DesignProgress(0, null, null, 0)).With(new DesignProgress(0, 80, 120, 0)));
-        Assert.Equal(new DesignProgress(2, 95, 100, 3), job.With(new DesignProgress(2, 95, 100, 3)).Progress);
+        Assert.Equal(outcome.Progress, outcome.Close(job, Now).Progress);
+    }
+
+    [Fact]
+    public void Going_back_to_a_checkpoint_does_not_turn_back_the_time_shown()
+    {
+        var job = new JobStatus { Id = "a" }.With(new DesignProgress(5, 90, 110, 8));
+
+        Assert.Equal(job, job.With(new DesignProgress(3, 90, 110, 6)));
     }
 
     private void Add(params string[] ids) =>
