@@ -30,6 +30,8 @@ public enum JobState
 /// </summary>
 public sealed record JobStatus
 {
+    private const double SummingError = 1e-11;
+
     public required string Id { get; init; }
 
     /// <summary>The case's name.</summary>
@@ -86,10 +88,14 @@ public sealed record JobStatus
     public JobStatus With(DesignProgress progress) => this with
     {
         Seconds = Math.Max(Seconds, progress.Seconds),
-        LowerBound = progress.LowerBound,
-        UpperBound = progress.UpperBound,
+        LowerBound = Newer(LowerBound, progress.LowerBound),
+        UpperBound = Newer(UpperBound, progress.UpperBound),
         Rounds = Math.Max(Rounds, progress.Rounds),
         FlexibilityRound = Math.Max(FlexibilityRound, progress.FlexibilityRound),
         FlexibilityIndex = progress.FlexibilityIndex ?? FlexibilityIndex,
     };
+
+    /// <summary>A result adds up its cost in another order than the search did, which is no move of a bound.</summary>
+    private static double? Newer(double? old, double? next) =>
+        (old, next) is ({ } a, { } b) && Math.Abs(a - b) <= SummingError * Math.Abs(a) ? old : next;
 }

@@ -53,11 +53,11 @@ public sealed class JobListTests
     }
 
     [Fact]
-    public void Going_back_to_a_checkpoint_does_not_turn_back_the_time_shown()
+    public void Neither_going_back_to_a_checkpoint_nor_rounding_moves_a_job_backwards()
     {
         var job = new JobStatus { Id = "a" }.With(new DesignProgress(5, 90, 110, 8));
 
-        Assert.Equal(job, job.With(new DesignProgress(3, 90, 110, 6)));
+        Assert.Equal(job, job.With(new DesignProgress(3, double.BitDecrement(90), double.BitIncrement(110), 6)));
     }
 
     private void Add(params string[] ids) =>
