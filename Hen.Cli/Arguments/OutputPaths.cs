@@ -11,13 +11,13 @@ internal static class OutputPaths
     public static void Check(IEnumerable<string?> outputs, params IEnumerable<string> inputs)
     {
         var faults = new List<InputFault>();
-        var taken = inputs.Where(File.Exists).Select(Path.GetFullPath).ToHashSet();
+        var taken = inputs.Where(File.Exists).Select(AtomicFile.FollowLinks).ToHashSet();
         foreach (var path in outputs.OfType<string>())
         {
             try
             {
                 AtomicFile.CheckWritable(path);
-                if (!taken.Add(Path.GetFullPath(path)))
+                if (!taken.Add(AtomicFile.FollowLinks(path)))
                     faults.Add(
                         new(path, "", "This run reads or writes that file already. Name another for the output."));
             }

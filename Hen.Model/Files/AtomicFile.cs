@@ -54,10 +54,14 @@ public static class AtomicFile
             full.StartsWith("/dev/", StringComparison.Ordinal)
                 && !full.StartsWith("/dev/shm/", StringComparison.Ordinal));
 
-    private static string FollowLinks(string path)
+    /// <summary>The file that a path stands for, through links to it or to any folder above it.</summary>
+    public static string FollowLinks(string path)
     {
         var file = new FileInfo(path);
-        return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName;
+        var target = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file;
+        return Path.GetDirectoryName(target.FullName) is { } folder
+            ? Path.Combine(FollowLinks(folder), target.Name)
+            : target.FullName;
     }
 
     private static string DraftBeside(string target) =>

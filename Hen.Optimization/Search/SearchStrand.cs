@@ -6,7 +6,14 @@ namespace Hen.Optimization;
 /// </summary>
 internal sealed class SearchStrand : Strand
 {
-    private const int SampleSize = 4, MostSampled = 24;
+    /// <summary>Periods that stand for the rest: for the first short walks, and for the later ones.</summary>
+    private const int SmallSample = 4, LargeSample = 12;
+
+    /// <summary>With those that were added because they bind.</summary>
+    private const int MostSampled = 32;
+
+    /// <summary>The large sample is taken once walks are this many times as long as the first.</summary>
+    private const double LongWalks = 5;
 
     /// <summary>How much longer each walk is than the last, on one thread.</summary>
     private const double Growth = 1.3;
@@ -33,21 +40,22 @@ internal sealed class SearchStrand : Strand
     private readonly HashSet<Match[]> sized = new(Structures.Comparer);
     private readonly Elite elite = new();
     private readonly Queue<Match[]> seeds;
+    private readonly double firstWalkMoves;
     private PeriodSample? sample;
-    private bool sampling;
+    private bool seesAllPeriods;
+    private int sampleSize;
     private int walking, sizing, walksEnded;
     private double walkMoves, secondsPerMove, spentAtLastGain, lastCost = double.PositiveInfinity, sizingSeconds;
 
     public SearchStrand(Superstructure plant, Ledger ledger, IEnumerable<Network> networks, int seed)
     {
         (this.plant, this.ledger, random) = (plant, ledger, new Random(seed));
-        sample = SeesAllPeriods ? PeriodSample.All(plant) : null;
         seeds = new(networks.Concat(ledger.Incumbent is { } known ? [known.Network] : [])
             .Select(network => Structures.Of(plant, network)));
         foreach (var structure in seeds.DefaultIfEmpty(plant.UtilitiesOnly()))
             Nominate(structure);
-        walkMoves = 12.0 * plant.Running.Length * plant.Running.Length;
-        secondsPerMove = 2e-5 * Math.Max(1, plant.Running.Length) * Math.Min(plant.Periods, SampleSize);
+        walkMoves = firstWalkMoves = 12.0 * plant.Running.Length * plant.Running.Length;
+        secondsPerMove = 2e-5 * Math.Max(1, plant.Running.Length) * Math.Min(plant.Periods, SmallSample);
     }
 
     /// <summary>
@@ -59,19 +67,14 @@ internal sealed class SearchStrand : Strand
 
     public NearMiss? NearestMiss { get; private set; }
 
-    /// <summary>A sample that is nearly the whole case would save little.</summary>
-    private bool SeesAllPeriods => plant.Periods <= SampleSize + 2;
-
     public override Work? Next()
     {
         if (toSize.TryDequeue(out var structure))
             return Size(structure);
+        if (Resample() is { } sampling)
+            return sampling;
         if (sample is null)
-        {
-            var first = !sampling;
-            sampling = true;
-            return first ? Work.Of(new SampleTask(SampleSize), answer => sample = answer.Sample) : null;
-        }
+            return null;
         if (!resting.TryDequeue(out var walk))
         {
             if (walking > ledger.Threads + (ledger.Threads / 4))
@@ -79,6 +82,27 @@ internal sealed class SearchStrand : Strand
             walk = StartWalk();
         }
         return Continue(walk, sample);
+    }
+
+    private Work? Resample()
+    {
+        var size = walkMoves < LongWalks * firstWalkMoves ? SmallSample : LargeSample;
+        if (seesAllPeriods || size == sampleSize)
+            return null;
+
+        // A sample that is nearly the whole case would save little.
+        (sampleSize, seesAllPeriods) = (size, plant.Periods <= size + 2);
+        if (seesAllPeriods)
+        {
+            sample = PeriodSample.All(plant);
+            return null;
+        }
+        return Work.Of(new SampleTask(size), answer =>
+        {
+            var binding = sample?.Periods.Where((_, i) => sample.Weights[i] == 0).ToArray() ?? [];
+            if (size == sampleSize)
+                sample = binding.Aggregate(answer.Sample, Widened);
+        });
     }
 
     private Walk StartWalk()
@@ -116,7 +140,7 @@ internal sealed class SearchStrand : Strand
     /// <summary>
     /// A sample's cost is exact only if it holds every period. Otherwise sizing gets a quarter of the time.
     /// </summary>
-    private bool IsWorthSizing(double cost) => SeesAllPeriods
+    private bool IsWorthSizing(double cost) => seesAllPeriods
         ? cost < ledger.Cost * (1 + Tolerances.SearchCost)
         : toSize.Count + sizing == 0
             && (ledger.Incumbent is null || (sizingSeconds < Spent / 4 && cost < (1 + SampleError) * ledger.Cost));
@@ -146,18 +170,22 @@ internal sealed class SearchStrand : Strand
             var (cost, hardest, _) = answer.Sizings[0];
             if (cost is { } known)
                 elite.Admit(structure, known);
-            if (sample is not null && !sample.Periods.Contains(hardest) && cost is null)
-                Widen(sample, hardest);
+
+            // Clusters stand only for periods that have a weight, so one without joins them as soon as it binds.
+            if (sample is not null && (cost is null || plant.Weights[hardest] == 0))
+                sample = Widened(sample, hardest);
         });
     }
 
     /// <summary>
     /// Adds a period that must run and costs nothing, in place of the oldest such one if there are many.
     /// </summary>
-    private void Widen(PeriodSample old, int period)
+    private static PeriodSample Widened(PeriodSample old, int period)
     {
+        if (old.Periods.Contains(period))
+            return old;
         var dropped = old.Periods.Length >= MostSampled ? Array.IndexOf(old.Weights, 0.0) : -1;
-        sample = new PeriodSample(
+        return new PeriodSample(
             [.. old.Periods.Where((_, i) => i != dropped), period], [.. old.Weights.Where((_, i) => i != dropped), 0]);
     }
 }

@@ -13,6 +13,12 @@ internal static class DesignLoop
     /// <summary>Seconds. Improvements that follow one another more closely make one entry of the history.</summary>
     private const double ShortestReportInterval = 0.02;
 
+    /// <summary>
+    /// On a plant, the gap can be proven before the search has got going, and a part of that gap is real money. So a
+    /// run takes this long, or a tenth of its limit, unless the tree has been through every structure.
+    /// </summary>
+    private const double LeastRunSeconds = 5;
+
     /// <param name="start">
     /// What is known already. Its bound must hold for this case, its incumbent must run in all of its periods, and its
     /// seconds count against the time limit.
@@ -30,8 +36,10 @@ internal static class DesignLoop
         List<Strand> strands = [search, new TargetStrand(ledger)];
         if (TransportStrand.Fits(superstructure))
             strands.Add(new TransportStrand(superstructure, ledger, options.Dual));
-        if (TreeStrand.Fits(superstructure))
-            strands.Add(new TreeStrand(superstructure, ledger, options.Dual));
+        var tree = TreeStrand.Fits(superstructure) ? new TreeStrand(superstructure, ledger, options.Dual) : null;
+        if (tree is not null)
+            strands.Add(tree);
+        var earliestEnd = Math.Min(LeastRunSeconds, options.TimeLimitSeconds / 10);
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var scheduler = new Scheduler(plant, pool, strands, abandon.Token);
@@ -40,7 +48,8 @@ internal static class DesignLoop
         {
             while (true)
             {
-                if (ReasonToStop(ledger, search, stop) is { } reason)
+                var searched = search.HasMadeFirstPass && (tree is { IsClosed: true } || ledger.Seconds >= earliestEnd);
+                if (ReasonToStop(ledger, searched, stop) is { } reason)
                 {
                     ledger.Record();
                     report(ledger.Checkpoint());
@@ -64,12 +73,11 @@ internal static class DesignLoop
         }
     }
 
-    private static StopReason? ReasonToStop(Ledger ledger, SearchStrand search, CancellationToken stop)
+    /// <param name="searched">Whether the search has had its chance to find the best network within the gap.</param>
+    private static StopReason? ReasonToStop(Ledger ledger, bool searched, CancellationToken stop)
     {
         var outOfTime = ledger.SecondsLeft <= 0 || stop.IsCancellationRequested;
-
-        // A first pass of the search is cheap, and finds the best network within the gap or the reason for having none.
-        if (!search.HasMadeFirstPass && !outOfTime)
+        if (!searched && !outOfTime)
             return null;
         return ledger.IsProvenInfeasible ? StopReason.ProvenInfeasible
             : ledger.GapIsReached ? StopReason.GapReached

@@ -29,12 +29,17 @@ public sealed class UsageTests : IDisposable
         Assert.Contains("--out", outcome.Output);
     }
 
-    [Fact]
-    public async Task An_output_never_replaces_the_case()
+    [Theory]
+    [InlineData("./case.json")]
+    [InlineData("link.json")]
+    [InlineData("here/case.json")]
+    public async Task An_output_never_replaces_the_case(string output)
     {
         var text = File.ReadAllText(Repository.Example("synheat-4s"));
+        File.CreateSymbolicLink(hen.PathOf("link.json"), "case.json");
+        Directory.CreateSymbolicLink(hen.PathOf("here"), hen.PathOf(""));
 
-        var outcome = await hen.RunAsync("targets", hen.Write("case.json", text), "--out", "./case.json");
+        var outcome = await hen.RunAsync("targets", hen.Write("case.json", text), "--out", output);
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Equal(text, hen.Read("case.json"));

@@ -55,7 +55,7 @@ internal sealed class TransportStrand : Strand
 
     public override Work? Next()
     {
-        if (finished || sent == plant.Periods)
+        if (finished || ledger.GapIsReached || sent == plant.Periods)
             return null;
         var size = Math.Min(TaskSeconds / secondsPerPeriod, Math.Ceiling((double)plant.Periods / ledger.Threads / 2));
         var (first, end) = (sent, Math.Min(plant.Periods, sent + Math.Max(1, (int)size)));

@@ -47,6 +47,9 @@ internal sealed class TreeStrand : Strand
     public override double Claim =>
         Math.Clamp(FullClaim * Math.Max(smallness, Math.Pow(course.Prospect(Spent), 3)), LeastClaim, FullClaim);
 
+    /// <summary>Whether no structure is left that could cost less than the target.</summary>
+    public bool IsClosed => busy.Count == 0 && !(open.TryPeek(out _, out var least) && least < ledger.Target);
+
     public static bool Fits(Superstructure plant) => !plant.Places().Skip(Branching.MostPlaces).Any();
 
     public override Work? Next()

@@ -75,7 +75,7 @@ internal static class FlexibilitySuites
             ("escobar-1, as in the paper", Bench.Example("escobar-1"), asInThePaper),
             ("escobar-2b, as in the paper", Bench.Example("escobar-2b"), asInThePaper),
             ($"hydrotreater-3p, ±{Kelvin} K and ±{FlowPercent} %", WithRanges("hydrotreater-3p", flows: true),
-                ["--time-limit", "300"]),
+                ["--time-limit", "300", "--gap", "0.02"]),
         ];
         Header("case", "cost", "bound", "gap", "index", "first flexible network", "time", "peak memory");
         foreach (var (name, path, options) in rows.Where(row => bench.Wants(row.Name)))
