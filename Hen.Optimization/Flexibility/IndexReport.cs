@@ -31,18 +31,18 @@ internal static class IndexReport
         };
     }
 
-    private static FlexibilityResult FailsAtNominal(
-        FlexibilityResult result, IndexBracket index, PeriodStudy first) => result with
-    {
-        Index = 0,
-        UpperBound = 0,
-        Proven = true,
-        CriticalPoint = PointWords.Locate(first, new double[first.Ranges.Plus.Length]),
-        Limits = [.. index.FailingPeriods.Take(MostPeriodsExplained)
-            .Select(p => Diagnosis.Of(index.Trial.Study(p).Sheet))],
-        Messages = ["The network fails at the nominal point, before anything deviates"
-            + (index.FailingPeriods.Count > 1 ? $", in {index.FailingPeriods.Count} periods." : ".")],
-    };
+    private static FlexibilityResult FailsAtNominal(FlexibilityResult result, IndexBracket index, PeriodStudy first) =>
+        result with
+        {
+            Index = 0,
+            UpperBound = 0,
+            Proven = true,
+            CriticalPoint = PointWords.Locate(first, new double[first.Ranges.Plus.Length]),
+            Limits = [.. index.FailingPeriods.Take(MostPeriodsExplained)
+                .Select(p => Diagnosis.Of(index.Trial.Study(p).Sheet))],
+            Messages = ["The network fails at the nominal point, before anything deviates"
+                + (index.FailingPeriods.Count > 1 ? $", in {index.FailingPeriods.Count} periods." : ".")],
+        };
 
     private static FlexibilityResult AtBoundary(
         FlexibilityResult result, Boundary nearest, PeriodStudy study, bool linearized)

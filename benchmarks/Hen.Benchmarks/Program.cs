@@ -27,8 +27,11 @@ var names = new Argument<string[]>("suites")
     Arity = ArgumentArity.ZeroOrMore,
 }.AcceptOnlyFromAmong([.. suites.Select(suite => suite.Name)]);
 var only = new Option<string>("--only") { Description = "Run only the rows whose name contains this." };
-var seeds = new Option<int>("--seeds") { Description = "Runs of each row; the table has medians.",
-    DefaultValueFactory = _ => 1 };
+var seeds = new Option<int>("--seeds")
+{
+    Description = "Runs of each row; the table has medians.",
+    DefaultValueFactory = _ => 1,
+};
 var noPeer = new Option<bool>("--no-peer") { Description = "Leave SCIP out." };
 var hen = new Option<string>("--hen") { Description = "The hen program to measure. Default: publish this checkout." };
 var command = new RootCommand("Measures hen, beside SCIP on the whole model.") { names, only, seeds, noPeer, hen };
@@ -39,8 +42,8 @@ command.SetAction(async (parsed, _) =>
         program, parsed.GetValue(only) ?? "", Math.Max(1, parsed.GetValue(seeds)), !parsed.GetValue(noPeer));
     Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, "
         + $"{RuntimeInformation.FrameworkDescription}");
-    foreach (var suite in suites.Where(
-        suite => parsed.GetValue(names) is not { Length: > 0 } chosen || chosen.Contains(suite.Name)))
+    var chosen = parsed.GetValue(names) ?? [];
+    foreach (var suite in suites.Where(suite => chosen.Length == 0 || chosen.Contains(suite.Name)))
     {
         Console.WriteLine($"\n## {suite.Name}: {suite.Title}\n");
         await suite.RunAsync(bench);

@@ -57,7 +57,9 @@ internal sealed class TransportStrand : Strand
     {
         if (finished || ledger.GapIsReached || sent == plant.Periods)
             return null;
-        var size = Math.Min(TaskSeconds / secondsPerPeriod, Math.Ceiling((double)plant.Periods / ledger.Threads / 2));
+
+        // A round waits for its slowest block, so every thread gets several.
+        var size = Math.Min(TaskSeconds / secondsPerPeriod, Math.Ceiling(plant.Periods / (4.0 * ledger.Threads)));
         var (first, end) = (sent, Math.Min(plant.Periods, sent + Math.Max(1, (int)size)));
         sent = end;
         return Work.Of(new TransportTask(first, ascent.Current[first..end], refinements), answer =>
