@@ -60,7 +60,10 @@ internal sealed class WholeModel
         if (plant.Forbidden.Contains(new ForbiddenMatch(hotName, coldName)))
             return;
         var exists = Variable(0, 1, law.Fixed, "binary");
-        places.Add(new Place(hot, cold, law, exists, Variable(0, 1e20, law.Coefficient)));
+        var largestArea = plant.Periods.Select(plant.StreamsIn)
+            .Max(streams => MostDuty(streams, hot, cold) * Resistance(streams, hot, cold) / Approach);
+        var size = Variable(0, Math.Pow(largestArea, law.Exponent), law.Coefficient);
+        places.Add(new Place(hot, cold, law, exists, size));
     }
 
     private void AddPeriod(StreamState[] streams, double weight)
@@ -75,21 +78,20 @@ internal sealed class WholeModel
         var duties = new List<(End End, string Duty)>();
         foreach (var (hot, cold, law, exists, size) in places)
         {
-            var most = Math.Min(DutyOf(hot), DutyOf(cold));
+            var most = MostDuty(streams, hot, cold);
             if (most == 0)
                 continue;
             var duty = Variable(0, most, weight * ((hot.Utility ?? cold.Utility)?.Price ?? 0));
             duties.AddRange((hot, duty), (cold, duty));
             Constraint("linear", $"{duty} {Signed(-most)}{exists} <= 0");
             var (a, b) = (Difference(At(hot, 0), At(cold, 1), exists), Difference(At(hot, 1), At(cold, 0), exists));
-            var resistance = (1 / FilmOf(hot)) + (1 / FilmOf(cold));
 
-            // SCIP is several times faster with a variable for the mean and none for the area.
-            var mean = Variable(Approach, Math.Max(Approach, At(hot, 0).High - At(cold, 0).Low));
-            var power = law.Exponent;
-            Constraint("nonlinear", $"(0.5*{a}*{b}*({a}+{b}))^{1.0 / 3}-{mean} >= 0");
-            Constraint("linear", $"{a} +{b} -2{mean} >= 0");
-            Constraint("nonlinear", $"{size}-{Math.Pow(resistance, power)}*{duty}^{power}*{mean}^({-power}) >= 0");
+            // One product of powers, with no variable for the area, is by far the fastest form that we found for SCIP.
+            var middle = Variable(Approach, Math.Max(Approach, At(hot, 0).High - At(cold, 0).Low));
+            var (power, factor) = (law.Exponent, Math.Pow(Resistance(streams, hot, cold), law.Exponent));
+            var ends = string.Concat(new[] { a, b, middle }.Select(end => $"*{end}^({Signed(-power / 3)})"));
+            Constraint("linear", $"{a} +{b} -2{middle} == 0");
+            Constraint("nonlinear", $"{size}-{factor}*{duty}^{power}{ends} >= 0");
         }
         foreach (var (s, stream) in streams.Index().Where(stream => !stream.Item.IsOff))
         {
@@ -104,14 +106,16 @@ internal sealed class WholeModel
             }
         }
 
-        double DutyOf(End end) => end.Utility is null ? streams[end.Stream].Duty : double.PositiveInfinity;
-
-        double FilmOf(End end) => end.Utility?.H ?? streams[end.Stream].H;
-
         Temperature At(End end, int outlet) => end.Utility is not { } utility
             ? temperatures[end.Stream][end.Step + outlet]
             : outlet == 0 ? Range(utility.Supply, utility.Supply) : Range(utility.Target, utility.Target);
     }
+
+    private static double MostDuty(StreamState[] streams, params End[] ends) =>
+        ends.Where(end => end.Utility is null).Min(end => streams[end.Stream].Duty);
+
+    private static double Resistance(StreamState[] streams, params End[] ends) =>
+        ends.Sum(end => 1 / (end.Utility?.H ?? streams[end.Stream].H));
 
     /// <summary>An end difference, which binds only if the exchanger exists.</summary>
     private string Difference(Temperature hot, Temperature cold, string exists)
