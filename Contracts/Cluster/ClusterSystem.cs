@@ -69,6 +69,8 @@ public static class ClusterSystem
         return $$"""
             akka.loglevel = {{(node.IsService ? "INFO" : "OFF")}}
             akka.scheduler.tick-duration = {{(node.IsService ? 50 : 10)}}ms
+            # A region's first try to register comes too early, and a command's start waits for the second.
+            akka.cluster.sharding.retry-interval = {{(node.IsService ? 200 : 20)}}ms
             akka.cluster.roles = [{{string.Join(", ", roles)}}]
             akka.cluster.role.{{NodeSettings.CoordinatorRole}}.min-nr-of-members = {{quorum}}
             akka.remote.dot-netty.tcp {

@@ -31,6 +31,8 @@ internal static class SolveCommand
             var starting = LocalEngine.StartAsync(parse.GetValue(threads) ?? Environment.ProcessorCount);
             outputs.Check(parse, source.PathsIn(parse));
             var plant = source.Read(parse);
+            if (!starting.IsCompleted)
+                await WarmUp.RunAsync(stop);
             await using var engine = await starting;
 
             var options = WithTimeLeft(

@@ -81,7 +81,11 @@ internal static class DesignSuites
         if (!bench.WithPeer || row.PeerSeconds is not { } cap)
             return;
 
-        var (peer, process) = await PeerProcess.RunAsync(path, cap, row.Goal);
+        // SCIP does the same work each time, so only a short run is repeated, against the noise of the clock.
+        List<(PeerOutcome Outcome, TimedProcess Process)> tries = [await PeerProcess.RunAsync(path, cap, row.Goal)];
+        while (tries.Count < bench.Seeds && tries[0].Process.Seconds < 10)
+            tries.Add(await PeerProcess.RunAsync(path, cap, row.Goal));
+        var (peer, process) = tries.OrderBy(each => each.Process.Seconds).ElementAt(tries.Count / 2);
         var reached = peer.Gap <= row.Goal * (1 + 1e-6);
         Table.Row(
             "", "SCIP", Money(peer.Cost), Money(peer.Bound), Percent(peer.Gap), Seconds(process.Seconds), "",
