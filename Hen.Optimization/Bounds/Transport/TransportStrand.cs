@@ -39,10 +39,7 @@ internal sealed class TransportStrand : Strand
     public TransportStrand(Superstructure plant, Ledger ledger, DualMethod dual)
     {
         (this.plant, this.ledger) = (plant, ledger);
-        var known = ledger.Shares is { } shares && shares.Length == plant.Periods
-            && shares.All(period => period.Length == plant.Pairs.Length);
-        ascent = DualAscent.Start(
-            dual, known ? Shares.Normalised(ledger.Shares!, floor: 0) : Shares.AllPlain(plant, plant.Pairs.Length));
+        ascent = DualAscent.Start(dual, Shares.Resumed(plant, plant.Pairs.Length, ledger.Shares));
         round = new PeriodBound[plant.Periods];
     }
 

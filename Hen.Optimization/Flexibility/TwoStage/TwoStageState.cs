@@ -63,7 +63,7 @@ internal sealed class TwoStageState(
         if (before == after)
             return;
 
-        // A new point starts with no share in any cost, so the old multipliers give the old bound.
+        // The old points keep their multipliers; a new one has none yet.
         shares = shares is null || options.AverageCriticalPoints ? null
             : [.. shares, .. after.Points.Skip(before.Points.Length).Select(_ => new double[shares[0].Length])];
         if (!boundIsForPoints)

@@ -42,6 +42,26 @@ public sealed class TwoStageTests
         await AssertFlexibleAsync(plant, result, AreaMode.Unlimited);
     }
 
+    /// <summary>A network for the periods alone costs under 6,230,000, so a higher bound needs the points.</summary>
+    [Fact]
+    public async Task Critical_points_raise_the_bound_of_a_plant_above_its_nominal_cost()
+    {
+        var nominal = CaseFile.Read(Repository.Example("hydrotreater-3p"));
+        var plant = nominal with
+        {
+            Uncertainty = [.. nominal.Streams.SelectMany(stream => (UncertainParameter[])
+            [
+                new(stream.Name, StreamParameter.Supply, 5, 5),
+                new(stream.Name, StreamParameter.Cp, 5, 5, Percent: true),
+            ])],
+        };
+
+        var result = await SolveAsync(plant, Ample with { Gap = 0.025 });
+
+        Assert.Equal(DesignStatus.Optimal, result.Status);
+        Assert.InRange(result.LowerBound!.Value, 6_230_000, result.TotalAnnualCost!.Value);
+    }
+
     [Fact]
     public async Task Ranges_that_no_network_can_cover_are_refused_with_the_point_that_shows_it()
     {
