@@ -33,6 +33,10 @@ public static class Figures
     internal static string Percent(double fraction) =>
         $"{(100 * fraction).ToString("F0", CultureInfo.InvariantCulture)} %";
 
+    /// <summary>A part of a flow. Rounded to 100 %, it would say that the other path carries nothing.</summary>
+    internal static string FlowShare(double fraction) =>
+        fraction is >= 0.995 and < 1 - 1e-6 ? ">99 %" : Percent(fraction);
+
     /// <summary>
     /// Free text from a file, without the control characters that could steer a terminal or spoil XML.
     /// </summary>

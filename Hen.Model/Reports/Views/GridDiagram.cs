@@ -62,7 +62,7 @@ internal sealed class GridDiagram(ReportData data, Frames frames)
             Svg.Path(Svg.Through((zone.Left, main), (zone.Left, lane), (zone.Right, lane), (zone.Right, main)),
                 Palette.Of(kind), StreamThickness),
             frames.Text(share.Set(("font-size", 11)), point => point.Exchangers[e] is { } state
-                ? Figures.Percent(kind == Side.Hot ? state.HotSplit : state.ColdSplit)
+                ? Figures.FlowShare(kind == Side.Hot ? state.HotSplit : state.ColdSplit)
                 : ""));
     }
 

@@ -111,7 +111,7 @@ internal sealed class ResultViews(ReportData data, int shown)
                 Cell(state => Figures.Temperature(state.ColdIn)), Cell(state => Figures.Temperature(state.ColdOut)),
                 Cell(state => Figures.Temperature(Math.Min(state.HotIn - state.ColdOut, state.HotOut - state.ColdIn))),
                 Cell(state => Figures.Percent(state.AreaUsed)),
-                Cell(state => Figures.Percent(state.Bypass) is not "0 %" and var bypass
+                Cell(state => Figures.FlowShare(state.Bypass) is not "0 %" and var bypass
                     ? $"{bypass} {Words.Of(state.BypassSide)}"
                     : "none"),
             ];

@@ -36,6 +36,13 @@ public class ReportTests
         Assert.DoesNotContain("150.0 °C", night);
     }
 
+    [Theory]
+    [InlineData(0.994, "99 %")]
+    [InlineData(0.996, ">99 %")]
+    [InlineData(1, "100 %")]
+    public void A_bypass_or_branch_shows_as_the_whole_flow_only_if_it_is(double fraction, string shown) =>
+        Assert.Equal(shown, Figures.FlowShare(fraction));
+
     [Fact]
     public void The_page_holds_only_its_own_scripts_and_refers_to_nothing_outside()
     {
