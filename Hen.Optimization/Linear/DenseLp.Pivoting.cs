@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Hen.Optimization.Linear;
 
@@ -15,10 +16,13 @@ internal sealed unsafe partial class DenseLp
     private const double CostTolerance = 1e-10;
 
     private Basis basis;
-    private int stride;
+    private int stride, inverseStart;
     private double costSize;
     private int[] active = [], side = [];
-    private bool[] isEquality = [];
+
+    /// <summary>By active constraint: 0 for an equality, which never leaves, and else 1.</summary>
+    private double[] mayLeave = [];
+
     private double[] point = [], multiplier = [], inverse = [], rates = [], edge = [];
 
     private enum Basis { None, DualFeasible, NewCosts }
@@ -41,7 +45,7 @@ internal sealed unsafe partial class DenseLp
     {
         var n = Variables;
         stride = Vectors.Padded(n);
-        Vectors.Reserve(ref inverse, n * stride);
+        inverseStart = Vectors.ReserveAligned(ref inverse, n * stride);
         Vectors.Reserve(ref point, stride);
         Vectors.Reserve(ref multiplier, stride);
         Vectors.Reserve(ref rates, stride);
@@ -49,16 +53,17 @@ internal sealed unsafe partial class DenseLp
         Vectors.Reserve(ref reducedCost, n);
         Vectors.Reserve(ref active, n);
         Vectors.Reserve(ref side, n);
-        Vectors.Reserve(ref isEquality, n);
-        inverse.AsSpan(0, n * stride).Clear();
+        Vectors.Reserve(ref mayLeave, stride);
+        inverse.AsSpan(inverseStart, n * stride).Clear();
+        edge.AsSpan(0, stride).Clear();
         multiplier.AsSpan(0, stride).Clear();
         point.AsSpan(0, stride).Clear();
         MeasureCosts();
         for (var j = 0; j < n; j++)
         {
-            (active[j], side[j], isEquality[j]) = (j, cost[j] >= 0 ? 1 : -1, lower[j] == upper[j]);
+            (active[j], side[j], mayLeave[j]) = (j, cost[j] >= 0 ? 1 : -1, lower[j] == upper[j] ? 0 : 1);
             point[j] = side[j] > 0 ? lower[j] : upper[j];
-            inverse[(j * stride) + j] = side[j];
+            inverse[inverseStart + (j * stride) + j] = side[j];
             multiplier[j] = Math.Abs(cost[j]) + (CostTolerance * costSize * (1 + (j * 0.618034 % 1)));
         }
         basis = Basis.DualFeasible;
@@ -73,23 +78,35 @@ internal sealed unsafe partial class DenseLp
             costSize = 1;
     }
 
-    /// <summary>Brings in the most violated constraint until none is left.</summary>
+    /// <summary>Brings in violated constraints until none is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LpStatus RunDual(CancellationToken cancellation)
     {
+        MeasureRows();
+        ResetWeights();
+        var hasMoved = false;
         for (var iteration = 0; iteration < IterationLimit; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             var (entering, enteringSide, violation) = MostViolated();
-            if (entering < 0)
+            if (entering < 0 && !hasMoved)
                 return LpStatus.Optimal;
+            hasMoved = entering >= 0;
+            if (entering < 0)
+            {
+                // The rows were only carried along, with whatever rounding that gathered.
+                MeasureRows();
+                continue;
+            }
             ComputeRates(entering, enteringSide);
             var k = DualRatioTest();
             if (k < 0)
                 return ProvesInfeasible(entering, enteringSide) ? LpStatus.Infeasible : LpStatus.Unsolved;
             if (multiplier[k] < 0)
                 multiplier[k] = 0;
-            MoveAlong(k, violation / rates[k]);
+            TakeEdge(k);
+            Move(violation / rates[k]);
+            Reweigh(entering, rates[k]);
             Exchange(k, entering, enteringSide);
         }
         return LpStatus.Unsolved;
@@ -99,9 +116,9 @@ internal sealed unsafe partial class DenseLp
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeRates(int constraint, int constraintSide)
     {
-        rates.AsSpan(0, stride).Clear();
-        fixed (double* target = rates, rows = inverse)
+        fixed (double* target = rates, rows = inverse.AsSpan(inverseStart))
         {
+            Vectors.Clear(target, stride);
             if (constraint < Variables)
             {
                 Vectors.AddScaled(target, constraintSide, rows + (constraint * stride), stride);
@@ -117,19 +134,24 @@ internal sealed unsafe partial class DenseLp
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DualRatioTest()
     {
-        var (limit, slack) = (double.PositiveInfinity, 0.1 * CostTolerance * costSize);
-        for (var k = 0; k < Variables; k++)
+        var (limits, slack) = (Vector256.Create(double.MaxValue), Vector256.Create(0.1 * CostTolerance * costSize));
+        fixed (double* rate = rates, dual = multiplier, free = mayLeave)
         {
-            if (rates[k] > PivotTolerance && !isEquality[k])
-                limit = double.MinNative(limit, (double.MaxNative(multiplier[k], 0) + slack) / rates[k]);
+            for (var k = 0; k < stride; k += 4)
+            {
+                var pivots = Vector256.Load(rate + k) * Vector256.Load(free + k);
+                var ratios = (Vector256.MaxNative(Vector256.Load(dual + k), default) + slack) / pivots;
+                limits = Vector256.MinNative(limits, Vector256.ConditionalSelect(
+                    Vector256.GreaterThan(pivots, Vector256.Create(PivotTolerance)), ratios, limits));
+            }
+            var (limit, best) = (-Vectors.Largest(-limits), new Highest());
+            for (var k = 0; k < stride; k += 4)
+            {
+                var pivots = Vector256.Load(rate + k) * Vector256.Load(free + k);
+                best.Offer(pivots & Vector256.LessThanOrEqual(Vector256.Load(dual + k), limit * pivots), k);
+            }
+            return best.Score > PivotTolerance ? best.Place : -1;
         }
-        var (best, largest) = (-1, PivotTolerance);
-        for (var k = 0; k < Variables; k++)
-        {
-            if (rates[k] > largest && !isEquality[k] && multiplier[k] <= limit * rates[k])
-                (best, largest) = (k, rates[k]);
-        }
-        return best;
     }
 
     private bool ProvesInfeasible(int violated, int violatedSide)
@@ -145,7 +167,7 @@ internal sealed unsafe partial class DenseLp
     {
         MeasureCosts();
         multiplier.AsSpan(0, stride).Clear();
-        fixed (double* target = multiplier, rows = inverse)
+        fixed (double* target = multiplier, rows = inverse.AsSpan(inverseStart))
         {
             for (var j = 0; j < Variables; j++)
             {
@@ -154,54 +176,80 @@ internal sealed unsafe partial class DenseLp
             }
         }
         basis = Basis.DualFeasible;
+        MeasureRows();
         for (var iteration = 0; iteration < IterationLimit; iteration++)
         {
             var (k, steepest) = (-1, -10 * CostTolerance * costSize);
             for (var j = 0; j < Variables; j++)
             {
-                if (multiplier[j] < steepest && !isEquality[j])
+                if (multiplier[j] * mayLeave[j] < steepest)
                     (k, steepest) = (j, multiplier[j]);
             }
             if (k < 0)
                 return true;
-            var (blocking, blockingSide, distance) = FirstBlocking(k);
+            TakeEdge(k);
+            var (blocking, blockingSide, distance) = FirstBlocking();
             if (blocking < 0)
                 return false;
             ComputeRates(blocking, blockingSide);
-            MoveAlong(k, distance);
+            Move(distance);
             Exchange(k, blocking, blockingSide);
         }
         return false;
     }
 
+    /// <summary>Finds how the variables and the rows change along the edge that leaves active constraint k.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MoveAlong(int k, double distance)
+    private void TakeEdge(int k)
     {
-        for (var j = 0; j < Variables; j++)
-            point[j] += distance * inverse[(j * stride) + k];
+        fixed (double* rows = inverse.AsSpan(inverseStart), direction = edge, rate = rowRates)
+        {
+            for (int j = 0, n = Variables, step = stride; j < n; j++)
+                direction[j] = rows[(j * step) + k];
+            MultiplyRows(direction, rate);
+        }
     }
 
-    /// <summary>Puts the constraint whose rates were computed last in the place of active constraint k.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(double distance)
+    {
+        fixed (double* x = point, direction = edge, activity = activities, rate = rowRates)
+        {
+            Vectors.AddScaled(x, distance, direction, stride);
+            Vectors.AddScaled(activity, distance, rate, Vectors.Padded(Rows));
+        }
+    }
+
+    /// <summary>Puts the constraint whose rates were computed last in the place of that whose edge was taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exchange(int k, int entering, int enteringSide)
     {
-        var reciprocal = 1 / rates[k];
-        fixed (double* rows = inverse, source = rates, duals = multiplier)
+        var (reciprocal, n, length) = (1 / rates[k], Variables, stride);
+        fixed (double* rows = inverse.AsSpan(inverseStart), source = rates, duals = multiplier, direction = edge)
         {
-            for (var j = 0; j <= Variables; j++)
+            for (var j = 0; j < n; j++)
             {
-                var row = j < Variables ? rows + (j * stride) : duals;
-                var factor = row[k] * reciprocal;
-                if (j < Variables && Math.Abs(row[k]) < 1e-15)
-                    factor = 0;
-                else
-                    Vectors.AddScaled(row, -factor, source, stride);
+                var row = rows + (j * length);
+                var factor = Math.Abs(direction[j]) < 1e-15 ? 0 : direction[j] * reciprocal;
+                if (factor != 0)
+                    Vectors.AddScaled(row, -factor, source, length);
                 row[k] = factor;
             }
+            var dual = duals[k] * reciprocal;
+            Vectors.AddScaled(duals, -dual, source, length);
+            duals[k] = dual;
         }
         (active[k], side[k]) = (entering, enteringSide);
-        isEquality[k] = entering < Variables
+        var isEquality = entering < n
             ? lower[entering] == upper[entering]
-            : rowLower[entering - Variables] == rowUpper[entering - Variables];
+            : rowLower[entering - n] == rowUpper[entering - n];
+        mayLeave[k] = isEquality ? 0 : 1;
+    }
+
+    /// <summary>Moves the vertex with a bound that is one of its constraints.</summary>
+    private void FollowBound(int k, double distance)
+    {
+        for (var j = 0; j < Variables; j++)
+            point[j] += distance * inverse[inverseStart + (j * stride) + k];
     }
 }

@@ -33,7 +33,7 @@ internal sealed partial class DenseLp : ILinearProgram
     }
 
     /// <summary>Empties the problem and keeps the memory.</summary>
-    public void Clear() => (Variables, Rows, rowsMadeDense, basis) = (0, 0, 0, Basis.None);
+    public void Clear() => (Variables, Rows, rowsInBlocks, basis) = (0, 0, 0, Basis.None);
 
     public int AddVariable(double lower, double upper, double cost = 0)
     {
@@ -42,7 +42,7 @@ internal sealed partial class DenseLp : ILinearProgram
         Vectors.Reserve(ref this.lower, Variables);
         Vectors.Reserve(ref this.upper, Variables);
         (this.lower[j], this.upper[j], this.cost[j]) = (lower, upper, cost);
-        (basis, rowsMadeDense) = (Basis.None, 0);
+        (basis, rowsInBlocks) = (Basis.None, 0);
         return j;
     }
 
@@ -89,7 +89,7 @@ internal sealed partial class DenseLp : ILinearProgram
             return;
         var k = Array.IndexOf(active, variable, 0, Variables);
         if (k >= 0)
-            MoveAlong(k, side[k] > 0 ? riseOfLower : -riseOfUpper);
+            FollowBound(k, side[k] > 0 ? riseOfLower : -riseOfUpper);
     }
 
     public double Value(int variable) => point[variable];
@@ -114,7 +114,7 @@ internal sealed partial class DenseLp : ILinearProgram
     /// <summary>
     /// Weights the active rows, and optionally one violated constraint, and minimises the rest over the box.
     /// </summary>
-    private double WeakDualBound(double[] weights, bool withCosts, int violated, int violatedSide)
+    private double WeakDualBound(double[] duals, bool withCosts, int violated, int violatedSide)
     {
         var n = Variables;
         double sum = 0, size = 0;
@@ -123,7 +123,7 @@ internal sealed partial class DenseLp : ILinearProgram
         for (var k = 0; k < n; k++)
         {
             if (active[k] >= n)
-                Weigh(active[k] - n, side[k] * weights[k], ref sum, ref size);
+                Weigh(active[k] - n, side[k] * duals[k], ref sum, ref size);
         }
         if (violated >= n)
             Weigh(violated - n, violatedSide, ref sum, ref size);

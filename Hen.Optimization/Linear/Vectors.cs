@@ -19,7 +19,8 @@ internal static unsafe class Vectors
     {
         var scale = Vector256.Create(factor);
         for (var i = 0; i < length; i += Lanes)
-            (Vector256.Load(target + i) + (scale * Vector256.Load(source + i))).Store(target + i);
+            Vector256.MultiplyAddEstimate(scale, Vector256.Load(source + i), Vector256.Load(target + i))
+                .Store(target + i);
     }
 
     /// <summary>target = factor × source, over a <see cref="Padded"/> length.</summary>
@@ -67,4 +68,19 @@ internal static unsafe class Vectors
         if (buffer.Length < length)
             Array.Resize(ref buffer, Math.Max(length, 2 * buffer.Length));
     }
+
+    /// <summary>
+    /// Grows a buffer, and returns where in it vectors straddle no cache line. If the collector moves the buffer, that
+    /// costs only speed.
+    /// </summary>
+    public static int ReserveAligned(ref double[] buffer, int length)
+    {
+        Reserve(ref buffer, length + Lanes);
+        fixed (double* first = buffer)
+            return (int)(-((nint)first / sizeof(double)) & (Lanes - 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Largest(Vector256<double> four) =>
+        double.MaxNative(double.MaxNative(four[0], four[1]), double.MaxNative(four[2], four[3]));
 }
