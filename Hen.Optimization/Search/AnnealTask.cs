@@ -51,7 +51,10 @@ internal sealed record AnnealTask(
             current = candidate ?? current;
             best = current.IsBetterThan(best) ? current : best;
         }
-        return new AnnealAnswer(current.Structure, best.Structure, best.Violations == 0 ? best.Cost : null, null);
+        return new AnnealAnswer(current.Structure, best.Structure, best.Violations == 0 ? best.Cost : null, null)
+        {
+            FixedPart = best.CostOfUnit > 0 ? judge.FixedCharge / best.CostOfUnit : null,
+        };
     }
 }
 
@@ -59,7 +62,11 @@ internal sealed record AnnealTask(
 /// <param name="BestCost">
 /// On the sample. Null if nothing ran there and kept the case's rules; <paramref name="Best"/> then came nearest.
 /// </param>
-internal sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost, NearMiss? Miss) : TimedAnswer;
+internal sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost, NearMiss? Miss) : TimedAnswer
+{
+    /// <summary>The fixed charge, as a part of <see cref="Candidate.CostOfUnit"/>. Null if nothing ran.</summary>
+    public double? FixedPart { get; init; }
+}
 
 /// <summary>What keeps a structure from running.</summary>
 /// <param name="Total">Missed fractions of duty, summed over streams and sampled periods.</param>

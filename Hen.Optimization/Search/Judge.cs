@@ -39,6 +39,9 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
     /// <summary>The case's, or tighter ones.</summary>
     public DesignLimits Limits { get; init; } = plant.Case.Limits;
 
+    /// <summary>Of an ordinary new exchanger, per year.</summary>
+    public double FixedCharge => plant.Case.Economics.Annuity * plant.Case.ExchangerCost.Fixed;
+
     /// <summary>
     /// The structure, or what is left of it without its idle exchangers, if that has fewer violations than given, or as
     /// many and costs less than the cutoff.
@@ -68,7 +71,7 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
     private Verdict Examine(Piping piping, double cutoff, int violations)
     {
         var structure = piping.Matches;
-        var allowance = IdleAllowance * plant.Case.Economics.Annuity * plant.Case.ExchangerCost.Fixed;
+        var allowance = IdleAllowance * FixedCharge;
         var outcome = sizer.Size(piping, sample, mixing, Tolerances.SearchCost, cutoff + allowance, cancellation);
         if (outcome == SizingOutcome.CannotRun)
             return new Verdict(violations, null, double.PositiveInfinity, sizer.FailedPeriod);

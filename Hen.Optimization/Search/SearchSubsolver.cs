@@ -56,7 +56,7 @@ internal sealed class SearchSubsolver : Subsolver
     private bool seesAllPeriods;
     private int sampleSize;
     private int walking, walksEnded;
-    private double walkMoves, secondsPerMove, spentAtLastGain, lastCost = double.PositiveInfinity;
+    private double walkMoves, secondsPerMove, fixedPart, spentAtLastGain, lastCost = double.PositiveInfinity;
 
     public SearchSubsolver(Superstructure plant, Ledger ledger, IEnumerable<Network> networks, int seed)
     {
@@ -114,6 +114,8 @@ internal sealed class SearchSubsolver : Subsolver
             // Under tighter limits most edits are turned down unsized, which says nothing of other walks.
             if (walk.Limits is null)
                 secondsPerMove = (0.7 * secondsPerMove) + (0.3 * Math.Max(1e-7, answer.Seconds / (moves + 1)));
+            if (walk.Limits is null && answer.FixedPart is { } part)
+                fixedPart = double.Lerp(fixedPart, part, 0.3);
             if (answer.Miss?.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
                 NearestMiss = answer.Miss;
             then(walk.Advance(task, answer));
@@ -176,9 +178,11 @@ internal sealed class SearchSubsolver : Subsolver
         if (seeds.TryDequeue(out var seed))
             return new Walk(seed, moves, Walk.Warm, plant.IsFree ? Mixing.Free : Mixing.Even);
         var mixing = plant.IsFree && random.NextDouble() < ReleaseChance ? Mixing.Free : Mixing.Even;
-        return elite.Count < 2 || random.NextDouble() < FreshChance
-            ? new Walk(scratch, moves, Walk.Hot, Mixing.Even)
-            : new Walk(elite.Draw(random), moves, Walk.Warm, mixing);
+        var freezing = Walk.FreezingFor(fixedPart);
+        if (elite.Count < 2 || random.NextDouble() < FreshChance)
+            return new Walk(scratch, moves, Math.Max(Walk.Hot, 2.5 * freezing), Mixing.Even) { Freezing = freezing };
+        var warm = Math.Max(Walk.Warm, freezing * (1 + random.NextDouble()));
+        return new Walk(elite.Draw(random), moves, warm, mixing) { Freezing = freezing };
     }
 
     private Work Continue(Walk walk) => Stretch(walk, improved =>

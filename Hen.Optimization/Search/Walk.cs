@@ -13,6 +13,12 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
     /// </summary>
     public const double Hot = 0.15, Warm = 0.05, Cold = 0.005;
 
+    /// <summary>The part of the moves that are made below the freezing temperature.</summary>
+    private const double Quench = 0.1;
+
+    /// <summary>Limits of the freezing temperature, and what it is for each part of a cost that is fixed.</summary>
+    private const double LowestFreezing = 0.007, HighestFreezing = 0.08, FreezingPerFixedPart = 0.3;
+
     private int done;
     private PeriodSample? seen;
 
@@ -23,12 +29,20 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
     /// <summary>In place of the case's.</summary>
     public DesignLimits? Limits { get; init; }
 
+    /// <summary>Below this temperature a walk only tidies up the structure that it has.</summary>
+    public double Freezing { get; init; } = LowestFreezing;
+
     public int MovesLeft => moves - done;
 
     public Match[]? Best { get; private set; }
 
     /// <summary>On the sample of the last stretch.</summary>
     public double BestCost { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Most ways out of a structure lead over one more exchanger, so fixed charges freeze a walk.</summary>
+    /// <param name="fixedPart">Of the cost of an average exchanger.</param>
+    public static double FreezingFor(double fixedPart) =>
+        Math.Clamp(FreezingPerFixedPart * fixedPart, LowestFreezing, HighestFreezing);
 
     public AnnealTask NextStretch(PeriodSample sample, int length, int seed) =>
         new(At, sample, length, TemperatureAfter(done), TemperatureAfter(done + length), seed)
@@ -49,6 +63,7 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
         return true;
     }
 
-    private double TemperatureAfter(int made) =>
-        firstTemperature * Math.Pow(Cold / firstTemperature, (double)made / moves);
+    private double TemperatureAfter(int made) => (1 - ((double)made / moves)) is var left && left > Quench
+        ? Freezing * Math.Pow(firstTemperature / Freezing, (left - Quench) / (1 - Quench))
+        : Cold * Math.Pow(Freezing / Cold, left / Quench);
 }

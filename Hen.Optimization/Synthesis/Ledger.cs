@@ -62,6 +62,9 @@ internal sealed class Ledger
     /// <summary>The pairs of streams that the bound's latest solution joins. They only steer the search.</summary>
     public Match[] Favoured { get; set; } = [];
 
+    /// <summary>What a bound is expected to prove once its proof is made. It only steers the threads.</summary>
+    public double Outlook { get; set; } = double.NegativeInfinity;
+
     /// <summary>Proven. It is −∞ at first, and +∞ once it is proven that there is no network.</summary>
     public double Bound { get; private set; }
 

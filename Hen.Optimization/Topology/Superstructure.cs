@@ -11,6 +11,7 @@ internal sealed class Superstructure
 
     /// <summary>A hot stream's lowest supply temperature, a cold stream's highest, and a utility's target.</summary>
     private readonly double[] worstSupply;
+    private readonly bool[] isSoft;
 
     public Superstructure(Case plant)
     {
@@ -18,6 +19,7 @@ internal sealed class Superstructure
         Streams = plant.Streams.Count;
         Names = [.. plant.Streams.Select(s => s.Name), .. plant.Utilities.Select(u => u.Name)];
         Sides = [.. plant.Streams.Select(s => s.Kind), .. plant.Utilities.Select(u => u.Kind)];
+        isSoft = [.. plant.Streams.Select(s => s.Soft), .. plant.Utilities.Select(_ => false)];
         Weights = plant.PeriodWeights();
         worstSupply = [.. new double[Streams], .. plant.Utilities.Select(u => u.Target)];
         contributions = Array.ConvertAll(Names, plant.ContributionOf);
@@ -109,7 +111,7 @@ internal sealed class Superstructure
                 : StreamState.Of([.. state.Pieces.Select(part => part with { H = part.H / (1 + plant.AreaMargin) })])),
     ];
 
-    public bool IsSoft(int number) => number < Streams && Case.Streams[number].Soft;
+    public bool IsSoft(int number) => isSoft[number];
 
     /// <summary>The least temperature difference that a new exchanger must keep, in K.</summary>
     public double Approach(Match match) => contributions[match.Hot] + contributions[match.Cold];

@@ -129,6 +129,8 @@ internal sealed class ColumnGeneration(Relaxation problem, DenseLp lp, Random ra
                 ClimbFrom(known[c]);
             if (double.IsFinite(ColumnSearch.Sample(pricing, random, 16, out var sampled)))
                 ClimbFrom(sampled);
+            if (double.IsFinite(ColumnSearch.SampleAtKnots(pricing, random, 12, out sampled)))
+                ClimbFrom(sampled);
 
             void ClimbFrom(Column column)
             {

@@ -35,6 +35,33 @@ internal static class ColumnSearch
         }
     }
 
+    /// <summary>
+    /// The best of a few exchangers that begin at two knots which only just keep the approach. Prices jump there, and
+    /// can overpay an exchanger that is too small to be met at random.
+    /// </summary>
+    public static double SampleAtKnots(Pricing pricing, Random random, int count, out Column best)
+    {
+        var (most, hot, cold) = (double.NegativeInfinity, pricing.Hot, pricing.Cold);
+        var (hotKnots, coldKnots) = (pricing.HotPrices.Knots, pricing.ColdPrices.Knots);
+        best = default;
+        for (var i = 0; i < count; i++)
+        {
+            var hotIn = hotKnots[random.Next(hotKnots.Length)];
+            var coldReach = cold.HeatUpTo(-hot.LevelAt(hotIn) - pricing.Approach);
+            var below = Array.BinarySearch(coldKnots, coldReach) is var at && at < 0 ? ~at : at;
+            if (below == 0)
+                continue;
+            var coldIn = coldKnots[Math.Max(0, below - 1 - random.Next(2))];
+            var hotReach = hot.HeatUpTo(-cold.LevelAt(coldIn) - pricing.Approach);
+            var duty = double.Lerp(0.3, 1, random.NextDouble())
+                * Math.Min(hot.MostDuty(hotIn, hotReach), cold.MostDuty(coldIn, coldReach));
+            if (pricing.Try(new(hotIn, hotIn + duty, coldIn, coldIn + duty), out var column) is var excess
+                && excess > most)
+                (most, best) = (excess, column);
+        }
+        return most;
+    }
+
     /// <summary>A pattern search. Returns the excess of the column that it leaves.</summary>
     public static double Climb(Pricing pricing, ref Column column)
     {

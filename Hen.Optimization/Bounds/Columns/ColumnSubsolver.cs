@@ -15,7 +15,7 @@ internal sealed class ColumnSubsolver : Subsolver
     private const int MostStreams = 100;
 
     /// <summary>It takes more rounds than this to pass a rival, which therefore leads for as long.</summary>
-    private const int RivalsRounds = 6;
+    private const int RivalsRounds = 3;
 
     /// <summary>The part of the open gap that doubling its time must close to be worth the search's time.</summary>
     private const double WorthwhileGain = 0.05;

@@ -3,11 +3,13 @@ using Hen.Optimization.Linear;
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>Runs column generation in some periods. It proposes duals, and proves nothing.</summary>
-/// <param name="Refines">Whether knots are added first.</param>
-internal sealed record ColumnTask(ColumnPeriod[] Periods, CountRow[] Branchings, bool Refines, int Seed)
+internal sealed record ColumnTask(ColumnPeriod[] Periods, CountRow[] Branchings, ColumnEffort Effort, int Seed)
     : TimedTask<ColumnAnswer>
 {
-    private const int MostSteps = 40;
+    private const int FewSteps = 2, MostSteps = 40;
+
+    /// <summary>The part of the tolerance that goes to <see cref="Relaxation.ChargeHeldBack"/>.</summary>
+    private const double HeldBack = 0.1;
 
     private protected override ColumnAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
@@ -19,12 +21,26 @@ internal sealed record ColumnTask(ColumnPeriod[] Periods, CountRow[] Branchings,
             var problem = new Relaxation(context, period.Period, period.Shares, Branchings);
             var start = period.Start
                 ?? new PeriodState(Knots.First(problem, HeatTargets.Of(context)[period.Period].ShiftedPinch));
-            if (Refines)
+            if (Effort == ColumnEffort.Refine)
                 start = start with { Duals = Knots.Refined(problem, start.Duals, start.Solution) };
-            return new ColumnGeneration(problem, lp, random, cancellation)
-                .Improve(start, problem.Resolvable(period.Tolerance), MostSteps);
+            var tolerance = problem.Resolvable(period.Tolerance);
+            problem.ChargeHeldBack = HeldBack * tolerance / Math.Max(1, problem.Streams.Length);
+            var steps = Effort == ColumnEffort.Steer ? FewSteps : MostSteps;
+            return new ColumnGeneration(problem, lp, random, cancellation).Improve(start, tolerance, steps);
         }
     }
+}
+
+internal enum ColumnEffort
+{
+    /// <summary>A few master problems, which are enough to steer the shares.</summary>
+    Steer,
+
+    /// <summary>Until the duals are within the tolerance.</summary>
+    Settle,
+
+    /// <summary>Likewise, after adding knots.</summary>
+    Refine,
 }
 
 /// <param name="Shares">See <see cref="Relaxation"/>.</param>

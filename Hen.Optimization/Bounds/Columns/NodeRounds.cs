@@ -22,25 +22,36 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// <summary>
     /// Parts of the open gap that a refinement, and a window of share rounds, must gain to be repeated.
     /// </summary>
-    private const double RefiningGain = 0.03, SharesGain = 0.03;
+    private const double RefiningGain = 0.03, SharesGain = 0.005;
 
     /// <summary>
     /// The part of the open gap that a proof must stand to gain while the root is still being improved.
     /// </summary>
     private const double ProvingGain = 0.15;
 
-    private const int FirstRefinements = 1, MostRefinements = 12, MostKnots = 900, MostProofs = 5;
+    private const int MostRefinements = 12, MostKnots = 900, MostProofs = 5;
+
+    /// <summary>Rounds of the shares: the most at first, the most in the end, and those judged together.</summary>
+    private const int FirstRounds = 30, FewRounds = 3, Window = 5;
+
+    /// <summary>The factor on the rounds from one refinement to the next, whose rounds are dearer.</summary>
+    private const double FewerRounds = 0.4;
 
     /// <summary>
-    /// Rounds of the shares: the most at first, the most later on, and those judged together.
+    /// The factor on the tolerance from the root's last proof on, when what a proof leaves is as much as is to gain.
     /// </summary>
-    private const int FirstRounds = 30, LaterRounds = 6, Window = 5;
+    private const double LastFineness = 0.25;
 
-    private double improvingSeconds = TaskSeconds, provingSeconds = TaskSeconds;
+    private readonly int[] allPeriods = [.. Enumerable.Range(0, plant.Periods)];
+    private double improvingSeconds = TaskSeconds, provingSeconds = TaskSeconds, fineness = 1;
     private int seed;
 
     /// <summary>About how long the threads would take for a round over all periods.</summary>
     public double RoundSeconds => plant.Periods * improvingSeconds / ledger.Threads;
+
+    /// <summary>Whether its part of the time that is left would only just do for a proof.</summary>
+    private bool IsTimeShort =>
+        2 * MostProofs * plant.Periods * (improvingSeconds + provingSeconds) > ledger.ThreadSecondsLeft;
 
     /// <summary>The shares are improved most while the knots are few and a round is cheap.</summary>
     public IEnumerable<Work[]> OfRoot(ColumnNode node)
@@ -49,20 +60,23 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         for (var (level, isLast) = (0, false); !isLast; level++)
         {
             var before = node.Estimate;
-            if (level < FirstRefinements)
-                yield return Improve(node, [.. Enumerable.Range(0, plant.Periods)], refines: level > 0);
+            if (level == 0)
+                yield return Improve(node, allPeriods, ColumnEffort.Settle);
             else
             {
                 ascent?.Tighten();
                 ascent ??= DualAscent.Start(dual, node.Shares);
-                var mostRounds = level == FirstRefinements ? FirstRounds : LaterRounds;
-                foreach (var round in Ascend(node, ascent, refines: true, mostRounds))
+                var mostRounds = Math.Max(FewRounds, (int)(FirstRounds * Math.Pow(FewerRounds, level - 1)));
+                foreach (var round in Ascend(node, ascent, ColumnEffort.Refine, mostRounds))
                     yield return round;
             }
+            ledger.Outlook = node.Estimate;
             isLast = level == MostRefinements
                 || (level > 3 && node.Estimate - before < RefiningGain * OpenGap(node))
                 || node.States.Max(state => state!.Duals.Knots.Sum(knots => knots.Length)) > MostKnots;
-            if (!isLast && node.Estimate - Math.Max(node.Bound, ledger.Bound) < ProvingGain * OpenGap(node))
+            if (isLast || IsTimeShort)
+                fineness = LastFineness;
+            else if (node.Estimate - Math.Max(node.Bound, ledger.Bound) < ProvingGain * OpenGap(node))
                 continue;
             foreach (var round in Prove(node))
                 yield return round;
@@ -70,28 +84,25 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     }
 
     public IEnumerable<Work[]> OfChild(ColumnNode node) =>
-        Ascend(node, DualAscent.Start(dual, node.Shares), refines: false, LaterRounds).Concat(Prove(node));
+        Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, 2 * FewRounds).Concat(Prove(node));
 
     /// <summary>Whether a cheaper network, or its own proof, now asks for a much finer accuracy than it had.</summary>
     public bool IsCoarse(ColumnNode node) => Tolerance(node) < node.Tolerance / 2;
 
     /// <summary>Leaves the node with the best shares found, and the duals that go with them.</summary>
-    private IEnumerable<Work[]> Ascend(ColumnNode node, DualAscent ascent, bool refines, int mostRounds)
+    private IEnumerable<Work[]> Ascend(ColumnNode node, DualAscent ascent, ColumnEffort first, int mostRounds)
     {
         var (values, best) = (new List<double>(), node.States.ToArray());
         while (true)
         {
             var shares = node.Shares = ascent.Current;
-            yield return Improve(node, [.. Enumerable.Range(0, plant.Periods)], refines && values.Count == 0);
+            yield return Improve(node, allPeriods, values.Count == 0 ? first : ColumnEffort.Steer);
             ledger.CountRound();
             ascent.Hear([.. node.States.Select((state, p) => CutOf(state!, shares[p]))], ledger.Cost);
             if (ascent.Best == shares)
                 best = [.. node.States];
             values.Add(ascent.Value);
-
-            // The time that is left must do for the proof.
-            var secondsNeeded = plant.Periods * (improvingSeconds + (2 * MostProofs * provingSeconds));
-            if (values.Count >= mostRounds || ascent.Promise == 0 || secondsNeeded > ledger.ThreadSecondsLeft
+            if (values.Count >= mostRounds || ascent.Promise == 0 || IsTimeShort
                 || ascent.Value > ledger.Target + (3 * Tolerance(node))
                 || (values.Count > Window && values[^1] - values[^(Window + 1)] < SharesGain * OpenGap(node)))
                 break;
@@ -107,7 +118,11 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     {
         node.Tolerance = Tolerance(node);
         var bounds = Enumerable.Repeat(double.NegativeInfinity, plant.Periods).ToArray();
-        int[] periods = [.. Enumerable.Range(0, plant.Periods)];
+        var periods = allPeriods;
+
+        // Rounds of the shares leave the prices unsettled.
+        if (plant.Periods > 1)
+            yield return Improve(node, periods, ColumnEffort.Settle);
         for (var attempt = 1; ; attempt++)
         {
             var proofs = new PeriodProof?[plant.Periods];
@@ -120,19 +135,20 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
             // The periods' bounds add up because all are under the node's shares, which do not change meanwhile.
             node.Bound = Math.Max(node.Bound, bounds.Sum());
-            periods = Array.FindAll(periods, p => bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.Tolerance));
+            periods = Array.FindAll(periods, p =>
+                proofs[p]!.Columns.Length > 0 && bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.Tolerance));
             if (periods.Length == 0 || attempt == MostProofs || node.Bound >= ledger.Target)
                 yield break;
-            yield return Improve(node, periods, refines: false);
+            yield return Improve(node, periods, ColumnEffort.Settle);
         }
     }
 
-    private Work[] Improve(ColumnNode node, int[] periods, bool refines)
+    private Work[] Improve(ColumnNode node, int[] periods, ColumnEffort effort)
     {
         return [.. Blocks(periods, improvingSeconds).Select(block => Work.Of(
             new ColumnTask(
                 [.. block.Select(p => new ColumnPeriod(p, node.Shares[p], node.States[p], Tolerance(node, p)))],
-                node.Branchings, refines, seed++),
+                node.Branchings, effort, seed++),
             answer =>
             {
                 improvingSeconds = double.Lerp(improvingSeconds, answer.Seconds / block.Length, 0.3);
@@ -182,6 +198,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     private double Tolerance(ColumnNode node, int period) => Tolerance(node) * Shares.Plain(plant, period);
 
     /// <summary>Money; infinite while there is no network to measure by.</summary>
-    private double Tolerance(ColumnNode node) => Math.Clamp(
-        Accuracy * (ledger.Cost - node.Bound), FinestAccuracy * ledger.Magnitude, CoarsestAccuracy * ledger.Magnitude);
+    private double Tolerance(ColumnNode node) => Math.Max(
+        FinestAccuracy * ledger.Magnitude,
+        fineness * Math.Min(Accuracy * (ledger.Cost - node.Bound), CoarsestAccuracy * ledger.Magnitude));
 }

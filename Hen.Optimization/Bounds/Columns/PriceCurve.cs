@@ -1,3 +1,9 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Hen.Optimization.Linear;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>
@@ -8,18 +14,24 @@ internal sealed class PriceCurve
 {
     private readonly double[] knots, prices, slopes, integrals;
 
+    /// <summary>The knots after the first, padded with NaN, which no heat reaches.</summary>
+    private readonly double[] borders;
+
     /// <param name="knots">kW, rising from 0.</param>
     public PriceCurve(double[] knots, double[] prices)
     {
         (this.knots, this.prices) = (knots, prices);
         (slopes, integrals) = (new double[knots.Length], new double[knots.Length]);
+        Array.Fill(borders = new double[Vectors.Padded(Math.Max(0, knots.Length - 1))], double.NaN);
         for (var k = 1; k < knots.Length; k++)
         {
-            var width = knots[k] - knots[k - 1];
+            var width = (borders[k - 1] = knots[k]) - knots[k - 1];
             slopes[k - 1] = (prices[k] - prices[k - 1]) / width;
             integrals[k] = integrals[k - 1] + (width * (prices[k] + prices[k - 1]) / 2);
         }
     }
+
+    public double[] Knots => knots;
 
     /// <summary>What each knot's price counts for in the mean over a range. The weights sum to 1.</summary>
     public static void Weigh(double[] knots, double from, double to, Span<double> weights)
@@ -82,13 +94,16 @@ internal sealed class PriceCurve
         return Plane.On(side, constant, slope / 2, slope / 2);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double At(double heat, int slice) => prices[slice] + (slopes[slice] * (heat - knots[slice]));
 
+    /// <summary>It counts where it might search, since the branches of a search are mostly mispredicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SliceAt(double heat)
     {
-        var k = 0;
-        while (k + 1 < knots.Length && heat >= knots[k + 1])
-            k++;
-        return k;
+        var (passed, heats) = (0, Vector256.Create(heat));
+        foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(borders.AsSpan()))
+            passed += BitOperations.PopCount(Vector256.GreaterThanOrEqual(heats, four).ExtractMostSignificantBits());
+        return passed;
     }
 }

@@ -59,6 +59,12 @@ internal sealed class Relaxation
 
     public int Period { get; }
 
+    /// <summary>
+    /// Money that is taken off every fixed charge. Prices that are found so leave the proof room for the tiny
+    /// exchangers beside a jump in price, whose excess per kW is the hardest to bound and the dearest to miss.
+    /// </summary>
+    public double ChargeHeldBack { get; set; }
+
     /// <summary>By stream and utility; null where it is off.</summary>
     public StreamCurve?[] Curves { get; }
 
@@ -84,7 +90,7 @@ internal sealed class Relaxation
 
     /// <summary>This period's share of a candidate's fixed charge.</summary>
     public double FixedCharge(Candidate candidate) =>
-        shares[Candidates.Pairs.Count + candidate.Pair] * candidate.Law.Fixed;
+        Math.Max(0, (shares[Candidates.Pairs.Count + candidate.Pair] * candidate.Law.Fixed) - ChargeHeldBack);
 
     /// <summary>What a kW of a candidate's utility costs in this period, weighted.</summary>
     public double UtilityCost(Candidate candidate) => Plant.Weights[Period] * Plant.PriceOf(candidate.Match, Period);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Bounds.Columns;
@@ -45,6 +46,7 @@ internal sealed class StreamCurve
 
     public Piece[] Pieces { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PieceAt(double heat)
     {
         var i = Pieces.Length - 1;
@@ -53,6 +55,7 @@ internal sealed class StreamCurve
         return i;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LevelAt(double heat) => Pieces[PieceAt(heat)].LevelAt(heat);
 
     /// <summary>The piece that holds all of an interval; −1 if there is a kink inside it.</summary>
@@ -88,6 +91,7 @@ internal sealed class StreamCurve
     }
 
     /// <summary>The most heat at which it is not above a level; negative if its supply is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double HeatUpTo(double level)
     {
         for (var i = Pieces.Length - 1; i >= 0; i--)
@@ -103,6 +107,7 @@ internal sealed class StreamCurve
     /// The most that a branch can exchange between two ends. Its flow is at most the whole, and it cannot have taken
     /// more by its outlet than the stream has.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MostDuty(double inlet, double outlet) => IsUtility
         ? double.PositiveInfinity
         : (1 + Overrun) * (outlet - inlet) * (outlet > Duty ? Duty / outlet : 1);

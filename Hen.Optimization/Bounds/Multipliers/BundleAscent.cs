@@ -15,14 +15,25 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
     /// <summary>The reach is how much a share's logarithm moves for a need as large as the typical one.</summary>
     private const double LongestReach = 300;
 
-    private double reach = 0.5;
+    /// <summary>How far one exchanger's reach may be above or below the common one.</summary>
+    private const double MostBoldness = 20;
+
+    /// <summary>By exchanger, a factor on the reach.</summary>
+    private readonly double[] boldness = Array.ConvertAll(shares[0], _ => 1.0);
+
+    private double reach = 0.2;
+    private double[][] origin = shares;
     private double[] sharpness = [], totals = [];
     private double[][] blends = [], unscaled = [];
 
     protected override double[][] Step(double value, double gain, double goal)
     {
         if (double.IsFinite(gain))
+        {
             reach = Math.Min(LongestReach, reach * Trust(gain));
+            AdaptBoldness();
+        }
+        origin = Best;
         var next = SolveMaster();
 
         // A step that promises little of what is needed may only be too timid.
@@ -36,6 +47,25 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
 
     /// <summary>The reach grows after a step that kept its promise, and shrinks after one that lost.</summary>
     private double Trust(double gain) => gain > 0.5 * Promise ? 2 : gain > 0 ? 1.1 : gain > -Promise ? 0.85 : 0.55;
+
+    /// <summary>
+    /// Exchangers that periods swap for one another bear only short steps, which would hold back all the others. So an
+    /// exchanger goes further while the sum still rises at the end of its own step, and less far once it falls.
+    /// </summary>
+    private void AdaptBoldness()
+    {
+        for (var e = 0; e < Exchangers; e++)
+        {
+            var (slope, promised) = (0.0, 0.0);
+            for (var p = 0; p < Cuts.Length; p++)
+            {
+                var move = Current[p][e] - origin[p][e];
+                (slope, promised) = (slope + (move * Cuts[p][^1].Needs[e]), promised + (move * blends[p][e]));
+            }
+            var growth = slope < 0 ? 0.7 : promised > 1e-3 * Promise / Exchangers ? 1.4 : 1;
+            boldness[e] = Math.Clamp(growth * boldness[e], 1 / MostBoldness, MostBoldness);
+        }
+    }
 
     private double[][] SolveMaster()
     {
@@ -86,7 +116,7 @@ internal sealed class BundleAscent(double[][] shares, double ambition) : DualAsc
         }
         var typical = Math.Max(totals.Average(), 1e-300);
         for (var e = 0; e < Exchangers; e++)
-            sharpness[e] = reach / (totals[e] + (0.3 * typical));
+            sharpness[e] = reach * boldness[e] / (totals[e] + typical);
     }
 
     /// <summary>The shares that answer the blends, before each exchanger's are scaled to sum to 1.</summary>

@@ -29,6 +29,9 @@ internal sealed class TransportSubsolver : Subsolver
     /// </summary>
     private const double Settled = 0.08, RefiningGain = 0.01;
 
+    /// <summary>In gains of the last refinement. Each gains about half as much as the one before.</summary>
+    private const double GainsToCome = 3;
+
     private const int MostPassesAtLevel = 40, RoundsInPass = 8;
 
     private readonly Superstructure plant;
@@ -57,8 +60,9 @@ internal sealed class TransportSubsolver : Subsolver
         BeginRound();
     }
 
-    /// <summary>It leads while its bound does, and idles once another has passed it.</summary>
-    public override double Priority => !HasAllCuts ? 3 : bound < ledger.Bound * (1 - 1e-6) ? 0.1 : 2;
+    /// <summary>It leads while its bound does, and idles once another has passed it or is about to.</summary>
+    public override double Priority =>
+        !HasAllCuts ? 3 : bound < Math.Max(ledger.Bound, ledger.Outlook) * (1 - 1e-6) ? 0.1 : 2;
 
     private bool HasAllCuts => Array.TrueForAll(hasCut, has => has);
 
@@ -140,8 +144,9 @@ internal sealed class TransportSubsolver : Subsolver
             (blocksInUse, turn) = (Blocks, 0);
             return;
         }
-        finished = refinements == MostRefinements
-            || (refinements >= 3 && bound - boundAtLastLevel <= RefiningGain * OpenGap(bound, isSample: false));
+        var gain = bound - boundAtLastLevel;
+        finished = refinements == MostRefinements || bound + (GainsToCome * gain) < ledger.Bound
+            || (refinements >= 3 && gain <= RefiningGain * OpenGap(bound, isSample: false));
         (refinements, boundAtLastLevel) = (refinements + 1, bound);
     }
 
