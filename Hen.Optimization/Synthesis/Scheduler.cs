@@ -7,6 +7,12 @@ namespace Hen.Optimization.Synthesis;
 internal sealed class Scheduler(
     Case plant, ISolverPool pool, IEnumerable<Subsolver> subsolvers, CancellationToken cancellation)
 {
+    /// <summary>With fewer, an idle thread costs more than a round that waits.</summary>
+    private const int ManyThreads = 8;
+
+    /// <summary>The last part of a round, which may take any time, and so holds no threads.</summary>
+    private const double Stragglers = 0.15;
+
     private readonly Account[] accounts = [.. subsolvers.Select(subsolver => new Account(subsolver))];
     private readonly Channel<Action> arrivals = Channel.CreateUnbounded<Action>();
     private Task<bool>? waiting;
@@ -43,9 +49,11 @@ internal sealed class Scheduler(
 
     private bool TryStartOne()
     {
-        var idle = new List<Account>();
+        var (idle, held) = (new List<Account>(), 0);
         foreach (var account in accounts.OrderBy(account => account.Due))
         {
+            if (held > 0 && InFlight + held >= pool.Threads)
+                return false;
             if (account.Subsolver.Next() is { } work)
             {
                 // A subsolver does not save up time while it has nothing to do.
@@ -54,13 +62,22 @@ internal sealed class Scheduler(
                 return true;
             }
             idle.Add(account);
+            held += HeldFor(account);
         }
         return false;
     }
 
+    /// <summary>
+    /// Threads that wait for the next round of a subsolver whose turn it is. Were they lent to long tasks, every round
+    /// would wait for those.
+    /// </summary>
+    private int HeldFor(Account account) => pool.Threads < ManyThreads || account.Running <= Stragglers * account.Width
+        ? 0
+        : account.Width - account.Running;
+
     private async Task RunAsync(Account account, Work work)
     {
-        account.Running++;
+        account.Start();
         var solving = pool.SolveAsync(plant, work.Task, cancellation);
         await ((Task)solving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         arrivals.Writer.TryWrite(() =>
@@ -82,12 +99,17 @@ internal sealed class Scheduler(
 
         public int Running { get; set; }
 
+        /// <summary>The tasks that it had out when it last started one.</summary>
+        public int Width { get; private set; }
+
         /// <summary>Seconds used, each divided by the priority at the time.</summary>
         public double Used { get; set; }
 
         public double Pending => Running * typicalSeconds / subsolver.Priority;
 
         public double Due => Used + Pending;
+
+        public void Start() => Width = ++Running;
 
         public void Charge(double seconds)
         {

@@ -8,7 +8,8 @@ internal sealed class DirectPool : ISolverPool
     private readonly ConditionalWeakTable<Case, SolverContext> contexts = [];
     private readonly TaskScheduler oneAtATime = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
 
-    public int Threads => 1;
+    /// <summary>What it claims to have.</summary>
+    public int Threads { get; init; } = 1;
 
     public Task<SolverAnswer> SolveAsync(Case plant, SolverTask task, CancellationToken cancellation)
     {

@@ -20,11 +20,10 @@ internal sealed record PairTerms(
 /// </summary>
 internal sealed class TransportPairs
 {
-    public TransportPairs(Superstructure plant)
+    public TransportPairs(Candidates candidates)
     {
-        var candidates = new Candidates(plant).All;
-        All = [.. candidates.GroupBy(candidate => candidate.Pair).OrderBy(pair => pair.Key).Select(Pooled)];
-        MovableCost = candidates.Where(candidate => candidate is { Existing: >= 0, IsChange: true })
+        All = [.. candidates.All.GroupBy(candidate => candidate.Pair).OrderBy(pair => pair.Key).Select(Pooled)];
+        MovableCost = candidates.All.Where(candidate => candidate is { Existing: >= 0, IsChange: true })
             .GroupBy(candidate => candidate.Existing)
             .Sum(moves => moves.Max(move => All[move.Pair].CostOf(move.FreeArea)));
     }
@@ -35,7 +34,7 @@ internal sealed class TransportPairs
     public double MovableCost { get; }
 
     public static TransportPairs Of(SolverContext context) =>
-        context.Shared(_ => new TransportPairs(Superstructure.Of(context)));
+        context.Shared(_ => new TransportPairs(Candidates.Of(context)));
 
     /// <summary>Area counts as free where some is unlimited, and under laws that no one power lies below.</summary>
     private static PairTerms Pooled(IEnumerable<Candidate> ways)

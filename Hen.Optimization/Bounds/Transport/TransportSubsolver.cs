@@ -12,6 +12,9 @@ internal sealed class TransportSubsolver : Subsolver
 {
     private const int MostRefinements = 9, MostBlocks = 128, SampledPeriods = 48;
 
+    /// <summary>Periods in a part of a block. Each starts from the prices of the one before.</summary>
+    private const int LeastPart = 3;
+
     /// <summary>With fewer, a free case has the stronger bound from whole exchangers about as soon.</summary>
     private const int ManyPeriods = 10;
 
@@ -37,25 +40,25 @@ internal sealed class TransportSubsolver : Subsolver
     private readonly Superstructure plant;
     private readonly Ledger ledger;
     private readonly BendersMaster master;
-    private readonly Queue<int> due = [];
+    private readonly Queue<Work> due = [];
     private readonly bool[] isRunning, hasCut;
     private readonly bool hasBudgets;
     private readonly int sample;
     private Budget budget;
     private BendersCut used;
-    private int blocksInUse, answers, turn, refinements, passesAtLevel;
+    private int blocksInUse, answers, round, turn, refinements, passesAtLevel;
     private double bound, boundAtLastLevel, leastEstimate = double.PositiveInfinity;
     private bool finished;
 
     public TransportSubsolver(Superstructure plant, Ledger ledger)
     {
         (this.plant, this.ledger) = (plant, ledger);
-        var terms = new TransportPairs(plant);
+        var terms = new TransportPairs(new Candidates(plant));
         var (blocks, pairs) = (Math.Min(plant.Periods, MostBlocks), terms.All.Length);
         (master, budget, used) = (new BendersMaster(blocks, terms), Budget.Plain(pairs), BendersCut.None(pairs));
         (isRunning, hasCut) = (new bool[blocks], new bool[blocks]);
         hasBudgets = blocks > 1 && pairs <= MostPairsToBudget;
-        sample = Math.Max(ledger.Threads, (int)Math.Ceiling((double)SampledPeriods * blocks / plant.Periods));
+        sample = Math.Max(BlocksForAllThreads, (int)Math.Ceiling((double)SampledPeriods * blocks / plant.Periods));
         blocksInUse = hasBudgets && 2 * sample <= blocks ? sample : blocks;
         BeginRound();
     }
@@ -68,40 +71,62 @@ internal sealed class TransportSubsolver : Subsolver
 
     private int Blocks => isRunning.Length;
 
+    private int MostParts => Math.Max(1, plant.Periods / Blocks / LeastPart);
+
+    /// <summary>
+    /// More threads get smaller parts of the same blocks, as far as those go. Larger rounds would spend more work on
+    /// each step of the budgets, and need as many steps.
+    /// </summary>
+    private int BlocksForAllThreads => ledger.Threads / MostParts;
+
     /// <summary>
     /// Blocks between two steps of the budgets, which so learn while a pass over many periods goes on.
     /// </summary>
     private int RoundSize => hasBudgets && 2 * sample <= blocksInUse
-        ? Math.Min(blocksInUse, Math.Max(ledger.Threads, Math.Max(sample, Blocks / RoundsInPass)))
+        ? Math.Min(blocksInUse, Math.Max(BlocksForAllThreads, Math.Max(sample, Blocks / RoundsInPass)))
         : blocksInUse;
 
     public static bool Fits(Superstructure plant) => (!plant.IsFree || plant.Periods >= ManyPeriods)
         && Enumerable.Range(0, plant.Periods).All(p => HeatTargets.MostCredit(plant, p) == 0);
 
-    public override Work? Next()
+    public override Work? Next() => !finished && !ledger.GapIsReached && due.TryDequeue(out var work) ? work : null;
+
+    /// <summary>A block's cut is the sum of its parts' cuts.</summary>
+    private void Begin(int block)
     {
-        if (finished || ledger.GapIsReached || !due.TryDequeue(out var block))
-            return null;
         isRunning[block] = true;
 
         // Neighbouring blocks hold neighbouring periods, so a sample takes them from all over.
         var first = (int)((long)block * Scatter() % Blocks);
-        var accuracy = Math.Clamp(0.03 * (1 - (bound / ledger.Cost)), 2e-4, 1e-3);
-        var task = new TransportTask(first, Blocks, budget, refinements) { Accuracy = bound > 0 ? accuracy : 1e-3 };
-        return Work.Of(task, answer => Hear(block, answer.Cut));
+        var accuracy = bound > 0 ? Math.Clamp(0.03 * (1 - (bound / ledger.Cost)), 2e-4, 1e-3) : 1e-3;
+        var parts = Math.Clamp(ledger.Threads / RoundSize, 1, MostParts);
+        var (cuts, ownRound) = (new List<BendersCut>(), round);
+        for (var part = 0; part < parts; part++)
+        {
+            var task = new TransportTask(first + (part * Blocks), parts * Blocks, budget, refinements);
+            due.Enqueue(Work.Of(task with { Accuracy = accuracy }, answer =>
+            {
+                cuts.Add(answer.Cut);
+                if (cuts.Count == parts)
+                    Hear(block, ownRound, cuts.Aggregate((sum, cut) => sum.Plus(cut)));
+            }));
+        }
     }
 
     /// <summary>A number near the golden section of the blocks that shares no factor with their count.</summary>
     private int Scatter() => Enumerable.Range((int)(0.382 * Blocks), Blocks + 1)
         .First(step => BigInteger.GreatestCommonDivisor(step, Blocks) == 1);
 
-    private void Hear(int block, BendersCut cut)
+    private void Hear(int block, int ownRound, BendersCut cut)
     {
         var wasComplete = HasAllCuts;
         (isRunning[block], hasCut[block]) = (false, true);
         master.Add(block, cut);
         used = budget.LeastShare > 0 ? used.Plus(cut) : used;
-        var isRoundOver = ++answers >= (hasBudgets ? Quorum : 1) * RoundSize && due.Count == 0 && !finished;
+
+        // Were late answers counted, rounds would follow each other faster than the budgets can be tried.
+        answers += ownRound == round ? 1 : 0;
+        var isRoundOver = answers >= (hasBudgets ? Quorum : 1) * RoundSize && due.Count == 0 && !finished;
         if (HasAllCuts && (isRoundOver || finished || !wasComplete))
             ledger.Prove(bound = Math.Max(bound, hasBudgets ? master.Least(extrapolates: false) : master.PlainSum()));
         if (!isRoundOver)
@@ -153,11 +178,11 @@ internal sealed class TransportSubsolver : Subsolver
     /// <summary>The blocks take turns. One that is still at work misses its turn.</summary>
     private void BeginRound()
     {
-        answers = 0;
+        (answers, round) = (0, round + 1);
         for (var i = 0; i < RoundSize; i++)
         {
             if (turn++ % blocksInUse is var block && !isRunning[block])
-                due.Enqueue(block);
+                Begin(block);
             else
                 answers++;
         }

@@ -28,7 +28,7 @@ internal static class KernelSuite
     /// <summary>The fastest of the solves that fit in two seconds.</summary>
     private static (double Seconds, double Bound) Measure(Superstructure plant, int slices, bool useGlop)
     {
-        var (pairs, kernel) = (new TransportPairs(plant).All, new DenseLp());
+        var (pairs, kernel) = (new TransportPairs(new(plant)).All, new DenseLp());
         var (fastest, bound) = (double.PositiveInfinity, 0.0);
         for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 2;)
         {

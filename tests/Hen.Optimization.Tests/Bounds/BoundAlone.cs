@@ -9,13 +9,15 @@ namespace Hen.Optimization.Tests;
 internal static class BoundAlone
 {
     /// <summary>Several tasks are out at once, and they answer in any order.</summary>
-    public static double After(int tasks, SolverContext context, Func<Superstructure, Ledger, Subsolver> create)
+    public static double After(
+        int tasks, SolverContext context, Func<Superstructure, Ledger, Subsolver> create, int threads = 1)
     {
-        var ledger = new Ledger(context.Case, new DesignOptions { TimeLimitSeconds = 1e6 }, new DirectPool(), new());
+        var pool = new DirectPool { Threads = threads };
+        var ledger = new Ledger(context.Case, new DesignOptions { TimeLimitSeconds = 1e6 }, pool, new());
         var (subsolver, random) = (create(Superstructure.Of(context), ledger), new Random(tasks));
         for (var pending = new List<Work>(); tasks > 0; tasks--)
         {
-            while (pending.Count < 4 && subsolver.Next() is { } next)
+            while (pending.Count < threads + 3 && subsolver.Next() is { } next)
                 pending.Add(next);
             if (pending.Count == 0)
                 break;

@@ -55,16 +55,19 @@ public class BoundValidityTests
         Assert.True(closest.Count(one => one.Ratio > 0.95) >= 5, "The bounds are too weak for this to mean much.");
     }
 
-    [Fact]
-    public void Many_copies_of_the_periods_leave_the_transport_bound_where_it_was()
+    /// <summary>Many threads get parts of blocks, and their answers come rounds late.</summary>
+    [Theory]
+    [InlineData(201, 1, 1500)]
+    [InlineData(801, 64, 2500)]
+    public void Many_copies_of_the_periods_leave_the_transport_bound_where_it_was(int periods, int threads, int tasks)
     {
         var few = Solve.Example("floudas-3p");
         var many = few with
         {
-            Periods = [.. Enumerable.Range(0, 201).Select(p => few.Periods[p % 3] with { Name = $"p{p}" })],
+            Periods = [.. Enumerable.Range(0, periods).Select(p => few.Periods[p % 3] with { Name = $"p{p}" })],
         };
 
-        var (expected, bound) = (Transport(new(few), tasks: 150), Transport(new(many), tasks: 1500));
+        var (expected, bound) = (Transport(new(few), tasks: 150), Transport(new(many), tasks, threads));
 
         Assert.InRange(bound, 0.985 * expected, Math.Min(1.015 * expected, 426_861.63));
     }
@@ -152,8 +155,8 @@ public class BoundValidityTests
         Assert.Equal(least, new UnitCount(new Superstructure(plant)).StillNeeded([]));
     }
 
-    private static double Transport(SolverContext context, int tasks) =>
-        BoundAlone.After(tasks, context, (plant, ledger) => new TransportSubsolver(plant, ledger));
+    private static double Transport(SolverContext context, int tasks, int threads = 1) =>
+        BoundAlone.After(tasks, context, (plant, ledger) => new TransportSubsolver(plant, ledger), threads);
 
     private static double[][] AnyShares(Superstructure plant, int count, Random random) => Shares.Normalised(
         [.. plant.Weights.Select(_ => Enumerable.Range(0, count).Select(_ => random.Next(3) * random.NextDouble())

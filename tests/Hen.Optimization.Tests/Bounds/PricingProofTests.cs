@@ -62,7 +62,7 @@ public class PricingProofTests
         {
             var context = new SolverContext(BoundedCases.Draw(seed).Plant);
             var shares = Relaxation.PlainShares(Superstructure.Of(context), Candidates.Of(context))[0];
-            var state = new ColumnTask([new(0, shares, null, double.PositiveInfinity)], [], Refines: false, seed)
+            var state = new ColumnTask([new(0, shares, null, double.PositiveInfinity)], [], ColumnEffort.Settle, seed)
                 .Run(context, TestContext.Current.CancellationToken).Periods[0];
             var problem = new Relaxation(context, 0, shares, []);
             problem.Price(state.Duals);
