@@ -1,5 +1,3 @@
-using Hen.Optimization.Topology;
-
 namespace Hen.Optimization.Bounds.Transport;
 
 /// <summary>
@@ -9,13 +7,10 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class DualCurve
 {
-    /// <summary>K. The width of the slice beside the pinch, across which the price may jump.</summary>
-    private const double PinchSlice = 0.02;
-
     private readonly StreamState stream;
     private readonly double[] knotHeats, sliceHeats;
 
-    private DualCurve(StreamState stream, double[] positions)
+    public DualCurve(StreamState stream, double[] positions)
     {
         (this.stream, Positions, Prices) = (stream, positions, new double[positions.Length]);
         (knotHeats, sliceHeats) = (new double[Knots], new double[Knots - 1]);
@@ -37,6 +32,9 @@ internal sealed class DualCurve
     /// <summary>Money per kW and year.</summary>
     public double[] Prices { get; }
 
+    /// <summary>The position past which only an <see cref="EndUnit"/> can serve the stream.</summary>
+    public double Reach { get; init; } = double.PositiveInfinity;
+
     public int Knots => Positions.Length;
 
     /// <summary>The LP variable of the first knot; −1 for a utility, whose dual price is minus its own.</summary>
@@ -53,43 +51,9 @@ internal sealed class DualCurve
     public static DualCurve OfUtility(Side side, StreamState utility, double price)
     {
         double[] ends = [PositionOf(side, utility.Supply), PositionOf(side, utility.Target)];
-        var curve = new DualCurve(utility, ends[1] - ends[0] > PinchSlice ? ends : ends[..1]) { MeanPrice = -price };
+        var curve = new DualCurve(utility, ends[1] - ends[0] > Slicing.Thin ? ends : ends[..1]) { MeanPrice = -price };
         Array.Fill(curve.Prices, -price);
         return curve;
-    }
-
-    /// <summary>
-    /// Even slices of each stream of a period, and a thin one at the pinch; null for a stream that is off.
-    /// </summary>
-    public static DualCurve?[] OfStreams(Superstructure plant, int period, int slices, double? pinch) =>
-    [
-        .. plant[period].Take(plant.Streams)
-            .Select((stream, s) => stream.IsOff ? null : OfStream(
-                plant.Sides[s], stream, slices,
-                pinch - PositionOf(plant.Sides[s], plant.Case.ContributionOf(plant.Case.Streams[s])))),
-    ];
-
-    private static DualCurve OfStream(Side side, StreamState stream, int slices, double? pinch)
-    {
-        var (first, last) = (PositionOf(side, stream.Supply), PositionOf(side, stream.Target));
-        if (first == last)
-            return new DualCurve(stream, [first]);
-        var knots = new List<double> { first, last };
-        if (pinch is not null && last - first > 10 * PinchSlice)
-        {
-            var at = PositionOf(side, pinch.Value);
-            double[] beside = [at - PinchSlice, at + PinchSlice];
-            knots.AddRange(beside.Where(knot => knot > first + (PinchSlice / 2) && knot < last - (PinchSlice / 2)));
-        }
-        foreach (var kink in stream.Pieces.Skip(1).Select(piece => PositionOf(side, piece.Supply)))
-        {
-            if (knots.TrueForAll(knot => Math.Abs(knot - kink) > PinchSlice / 2))
-                knots.Add(kink);
-        }
-        var width = (last - first) / slices;
-        knots.AddRange([.. Enumerable.Range(1, slices - 1).Select(i => first + (i * width))
-            .Where(even => knots.All(knot => Math.Abs(knot - even) > width / 4))]);
-        return new DualCurve(stream, [.. knots.Distinct().Order()]);
     }
 
     /// <summary>
@@ -103,12 +67,13 @@ internal sealed class DualCurve
 
     public double HeatIn(int slice) => sliceHeats[slice];
 
+    public double WidthOf(int slice) => Positions[slice + 1] - Positions[slice];
+
+    public double RiseIn(int slice) => Math.Abs(Prices[slice + 1] - Prices[slice]);
+
     public double TotalValue() => Prices.Select((price, knot) => price * HeatAt(knot)).Sum();
 
-    /// <summary>How much of the bound a slice may be losing.</summary>
-    public double Coarseness(int slice) => Math.Abs(Prices[slice + 1] - Prices[slice]) * HeatIn(slice);
-
-    /// <summary>Takes as a first guess the prices of the same stream in another period.</summary>
+    /// <summary>Takes as a first guess the prices of the same stream, in another period or on other knots.</summary>
     public void GuessFrom(DualCurve other)
     {
         for (int knot = 0, near = 0; knot < Knots; knot++)
@@ -121,24 +86,6 @@ internal sealed class DualCurve
                 : 0;
             Prices[knot] = double.Lerp(other.Prices[near], other.Prices[far], Math.Max(0, along));
         }
-    }
-
-    /// <summary>The same curve with the slices that are coarser than the limit cut up.</summary>
-    public DualCurve Refined(double limit)
-    {
-        var knots = new List<(double Position, double Price)>();
-        for (var slice = 0; slice < Knots - 1; slice++)
-        {
-            var isFine = Coarseness(slice) <= limit || Positions[slice + 1] - Positions[slice] < PinchSlice;
-            var parts = isFine ? 1 : Coarseness(slice) > 9 * limit ? 3 : 2;
-            knots.AddRange(Enumerable.Range(0, parts).Select(part => (
-                double.Lerp(Positions[slice], Positions[slice + 1], (double)part / parts),
-                double.Lerp(Prices[slice], Prices[slice + 1], (double)part / parts))));
-        }
-        knots.Add((Positions[^1], Prices[^1]));
-        var finer = new DualCurve(stream, [.. knots.Select(knot => knot.Position)]);
-        knots.Select(knot => knot.Price).ToArray().CopyTo(finer.Prices, 0);
-        return finer;
     }
 
     /// <summary>Prices are linear in a slice, so a piece's heat counts at the middle of their overlap.</summary>

@@ -28,6 +28,9 @@ internal sealed class EndUnit
         var inlet = -DualCurve.PositionOf(plant.Sides[number], utility.Target) - last;
         var widening = curve.Cp > 0 ? 1 / curve.Cp : 0;
         var least = inlet >= approach ? 0 : (approach - inlet) / widening;
+        var unreached = curve.Cp * (curve.Positions[^1] - Math.Max(curve.Reach, curve.Positions[0]));
+        if (unreached - (TransportProblem.Imbalance * curve.Duty) is > 0 and var forced)
+            (least, IsNeeded) = (Math.Max(least, forced), outlet >= approach && least <= curve.Duty);
         if (outlet < approach || least > curve.Duty)
             return;
         var kind = plant.Case.MeanTemperatureDifference;
@@ -52,6 +55,9 @@ internal sealed class EndUnit
     }
 
     public int Pair { get; }
+
+    /// <summary>Whether every network has it, since nothing else reaches the stream's target.</summary>
+    public bool IsNeeded { get; }
 
     public double PlainShare { get; }
 

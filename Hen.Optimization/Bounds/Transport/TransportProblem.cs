@@ -12,6 +12,9 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class TransportProblem
 {
+    /// <summary>Relative. More than the verifier lets a stream's balance be off by.</summary>
+    public const double Imbalance = 4 * Tolerance.Relative;
+
     private const int MostRounds = 60, TransfersPerKnot = 2;
 
     /// <summary>K. Only scales the LP.</summary>
@@ -27,7 +30,7 @@ internal sealed class TransportProblem
     private readonly List<(int Row, int Pair, double AreaCost)> usedBy = [];
     private readonly Budget budget;
     private readonly double[] shares;
-    private readonly double priceScale, totalHeat, cheapestUnit, unitsNeeded, plainShare;
+    private readonly double priceScale, totalHeat, cheapestUnit, unitsNeeded, plainShare, mostCredit;
     private int unitVariable, firstShare;
     private double unitPrice, accuracy;
 
@@ -59,14 +62,14 @@ internal sealed class TransportProblem
             var stream = Math.Min(match.Hot, match.Cold);
             var route = new Route(plant, pair, terms, period, plainShare);
             var perKw = (plainShare * route.AreaCost(TypicalDifference)) + (route.FixedCharge * route.UnitsPerKw)
-                + (plant.Weights[period] * plant.PriceOf(match, period));
+                + (plant.Weights[period] * Math.Abs(plant.PriceOf(match, period)));
             (typicalCost, typicalHeat) = (typicalCost + (perKw * route.MostDuty), typicalHeat + route.MostDuty);
             if (terms.EndsAtTarget)
                 endUnits.Add(new EndUnit(plant, pair, period, plainShare, curves[stream]!));
             else
                 routes.Add(route);
         }
-        this.unitsNeeded = plainShare * unitsNeeded;
+        (this.unitsNeeded, mostCredit) = (plainShare * unitsNeeded, HeatTargets.MostCredit(plant, period));
         priceScale = typicalCost > 0 ? typicalCost / typicalHeat : 1;
         totalHeat = curves.Sum(curve => curve?.Duty ?? 0);
     }
@@ -93,12 +96,13 @@ internal sealed class TransportProblem
         var most = 0.0;
         for (var round = 0; round < MostRounds && lp.Solve(cancellation) == LpStatus.Optimal; round++)
         {
-            var (value, areaCosts) = Read(lp);
+            var (value, rows) = (Read(lp), usedBy.Count);
+            var areaCosts = SharesVary ? best.AreaCosts : AreaCosts(lp);
             var constant = Separate(lp, everywhere: false, cancellation);
             var paid = Shares.Price(shares, budget.Amounts);
             if (constant - paid > most)
                 (most, best) = (constant - paid, new(constant, [.. shares], areaCosts));
-            if (value - paid - most <= accuracy * value)
+            if (value - paid - most <= accuracy * value || usedBy.Count == rows)
                 break;
         }
         return best;
@@ -110,17 +114,23 @@ internal sealed class TransportProblem
     /// </summary>
     private void AddVariables(ILinearProgram lp)
     {
+        var next = 0;
         foreach (var s in plant.Running)
         {
             if (curves[s] is not { } curve)
                 continue;
-            curve.FirstVariable = lp.AddVariable(-PriceLimit, HighestPrice(s), -curve.HeatAt(0) / totalHeat);
-            for (var knot = 1; knot < curve.Knots; knot++)
-                lp.AddVariable(-PriceLimit, HighestPrice(s), -curve.HeatAt(knot) / totalHeat);
+            curve.FirstVariable = next;
+            for (var knot = 0; knot < curve.Knots; knot++)
+            {
+                // A unit that must take this heat is charged for it whatever its price.
+                var limit = knot > 0 && curve.Positions[knot - 1] >= curve.Reach
+                    && endUnits.Exists(unit => unit.Curve == curve && unit.IsNeeded) ? 0 : PriceLimit;
+                next = 1 + lp.AddVariable(-limit, Math.Min(limit, HighestPrice(s)), -curve.HeatAt(knot) / totalHeat);
+            }
         }
         unitVariable = lp.AddVariable(0, 1, -unitsNeeded * cheapestUnit / (priceScale * totalHeat));
         foreach (var unit in endUnits)
-            lp.AddVariable(0, 2 * PriceLimit, unit.Curve.Duty / totalHeat);
+            lp.AddVariable(unit.IsNeeded ? -2 * PriceLimit : 0, 2 * PriceLimit, unit.Curve.Duty / totalHeat);
         firstShare = unitVariable + 1 + endUnits.Count;
         foreach (var utility in UtilitiesWithRange)
             firstShare = 1 + (utility.TiltVariable = lp.AddVariable(0, PriceLimit, 0));
@@ -131,7 +141,8 @@ internal sealed class TransportProblem
 
     private double HighestPrice(int stream) => plant.IsSoft(stream) ? 0 : PriceLimit;
 
-    private (double Value, double[] Needs) Read(ILinearProgram lp)
+    /// <summary>Takes the LP's prices, and returns their value.</summary>
+    private double Read(ILinearProgram lp)
     {
         foreach (var s in plant.Running)
         {
@@ -143,11 +154,20 @@ internal sealed class TransportProblem
         unitPrice = cheapestUnit * Math.Clamp(lp.Value(unitVariable), 0, 1);
         for (var pair = 0; pair < shares.Length && SharesVary; pair++)
             shares[pair] = plainShare * Math.Max(0, lp.Value(firstShare + pair));
-        var needs = new double[shares.Length];
-        foreach (var (row, pair, areaCost) in usedBy)
-            needs[pair] -= totalHeat * lp.Dual(row) * areaCost;
         var excess = endUnits.Select((unit, i) => priceScale * unit.Curve.Duty * lp.Value(unitVariable + 1 + i)).Sum();
-        return (Streams.Sum(curve => curve.TotalValue()) + (unitsNeeded * unitPrice) - excess, needs);
+        return TotalValue() - excess;
+    }
+
+    /// <summary>Counted from the most that credits can earn, as in a <see cref="BendersCut"/>.</summary>
+    private double TotalValue() => mostCredit + Streams.Sum(curve => curve.TotalValue()) + (unitsNeeded * unitPrice);
+
+    /// <summary>By pair, what the LP's solution uses.</summary>
+    private double[] AreaCosts(ILinearProgram lp)
+    {
+        var costs = new double[shares.Length];
+        foreach (var (row, pair, areaCost) in usedBy)
+            costs[pair] -= totalHeat * lp.Dual(row) * areaCost;
+        return costs;
     }
 
     /// <summary>Returns the bound that the current prices prove, and adds the rows that they violate most.</summary>
@@ -193,17 +213,16 @@ internal sealed class TransportProblem
 
         double DualShift(Side side) => plant.Running.Where(s => curves[s] is not null)
             .Sum(s => curves[s]!.Duty * Math.Max(forced[s], plant.Sides[s] == side ? worst[s] : 0));
-        var bound = Streams.Sum(curve => curve.TotalValue()) + (unitsNeeded * unitPrice)
-            - Math.Min(DualShift(Side.Hot), DualShift(Side.Cold));
+        var bound = TotalValue() - Math.Min(DualShift(Side.Hot), DualShift(Side.Cold));
         foreach (var (i, unit) in endUnits.Index())
         {
             if (unit.BestDuty(shares[unit.Pair], unitPrice) is not { } best)
                 continue;
-            bound -= Math.Max(0, best.Excess);
-            if (everywhere || best.Excess > 0)
+            bound -= unit.IsNeeded ? best.Excess : Math.Max(0, best.Excess);
+            if (everywhere || best.Excess / unit.Curve.Duty > threshold + (priceScale * lp.Value(unitVariable + 1 + i)))
                 AddEndUnit(lp, i, best.Duty, best.AreaCost, best.OtherCost);
         }
-        return bound - (4 * Tolerance.Relative * Streams.Sum(curve => curve.Duty * curve.Prices.Max(Math.Abs)));
+        return bound - (Imbalance * Streams.Sum(curve => curve.Duty * curve.Prices.Max(Math.Abs)));
     }
 
     /// <summary>Keeps the transfers of largest excess for each variable.</summary>

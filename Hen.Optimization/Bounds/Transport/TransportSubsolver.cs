@@ -44,6 +44,10 @@ internal sealed class TransportSubsolver : Subsolver
     private readonly bool[] isRunning, hasCut;
     private readonly bool hasBudgets;
     private readonly int sample;
+
+    /// <summary>The most that credits can earn. The cuts, and so all costs in here, are higher by this.</summary>
+    private readonly double credits;
+
     private Budget budget;
     private BendersCut used;
     private int blocksInUse, answers, round, turn, refinements, passesAtLevel;
@@ -57,6 +61,7 @@ internal sealed class TransportSubsolver : Subsolver
         var (blocks, pairs) = (Math.Min(plant.Periods, MostBlocks), terms.All.Length);
         (master, budget, used) = (new BendersMaster(blocks, terms), Budget.Plain(pairs), BendersCut.None(pairs));
         (isRunning, hasCut) = (new bool[blocks], new bool[blocks]);
+        credits = Enumerable.Range(0, plant.Periods).Sum(p => HeatTargets.MostCredit(plant, p));
         hasBudgets = blocks > 1 && pairs <= MostPairsToBudget;
         sample = Math.Max(BlocksForAllThreads, (int)Math.Ceiling((double)SampledPeriods * blocks / plant.Periods));
         blocksInUse = hasBudgets && 2 * sample <= blocks ? sample : blocks;
@@ -65,7 +70,7 @@ internal sealed class TransportSubsolver : Subsolver
 
     /// <summary>It leads while its bound does, and idles once another has passed it or is about to.</summary>
     public override double Priority =>
-        !HasAllCuts ? 3 : bound < Math.Max(ledger.Bound, ledger.Outlook) * (1 - 1e-6) ? 0.1 : 2;
+        !HasAllCuts ? 3 : bound < (credits + Math.Max(ledger.Bound, ledger.Outlook)) * (1 - 1e-6) ? 0.1 : 2;
 
     private bool HasAllCuts => Array.TrueForAll(hasCut, has => has);
 
@@ -86,8 +91,7 @@ internal sealed class TransportSubsolver : Subsolver
         ? Math.Min(blocksInUse, Math.Max(BlocksForAllThreads, Math.Max(sample, Blocks / RoundsInPass)))
         : blocksInUse;
 
-    public static bool Fits(Superstructure plant) => (!plant.IsFree || plant.Periods >= ManyPeriods)
-        && Enumerable.Range(0, plant.Periods).All(p => HeatTargets.MostCredit(plant, p) == 0);
+    public static bool Fits(Superstructure plant) => !plant.IsFree || plant.Periods >= ManyPeriods;
 
     public override Work? Next() => !finished && !ledger.GapIsReached && due.TryDequeue(out var work) ? work : null;
 
@@ -98,7 +102,7 @@ internal sealed class TransportSubsolver : Subsolver
 
         // Neighbouring blocks hold neighbouring periods, so a sample takes them from all over.
         var first = (int)((long)block * Scatter() % Blocks);
-        var accuracy = bound > 0 ? Math.Clamp(0.03 * (1 - (bound / ledger.Cost)), 2e-4, 1e-3) : 1e-3;
+        var accuracy = bound > 0 ? Math.Clamp(0.03 * (1 - (bound / (credits + ledger.Cost))), 2e-4, 1e-3) : 1e-3;
         var parts = Math.Clamp(ledger.Threads / RoundSize, 1, MostParts);
         var (cuts, ownRound) = (new List<BendersCut>(), round);
         for (var part = 0; part < parts; part++)
@@ -128,7 +132,10 @@ internal sealed class TransportSubsolver : Subsolver
         answers += ownRound == round ? 1 : 0;
         var isRoundOver = answers >= (hasBudgets ? Quorum : 1) * RoundSize && due.Count == 0 && !finished;
         if (HasAllCuts && (isRoundOver || finished || !wasComplete))
-            ledger.Prove(bound = Math.Max(bound, hasBudgets ? master.Least(extrapolates: false) : master.PlainSum()));
+        {
+            bound = Math.Max(bound, hasBudgets ? master.Least(extrapolates: false) : master.PlainSum());
+            ledger.Prove(bound - credits);
+        }
         if (!isRoundOver)
             return;
         ledger.CountRound();
@@ -170,7 +177,7 @@ internal sealed class TransportSubsolver : Subsolver
             return;
         }
         var gain = bound - boundAtLastLevel;
-        finished = refinements == MostRefinements || bound + (GainsToCome * gain) < ledger.Bound
+        finished = refinements == MostRefinements || bound + (GainsToCome * gain) < credits + ledger.Bound
             || (refinements >= 3 && gain <= RefiningGain * OpenGap(bound, isSample: false));
         (refinements, boundAtLastLevel) = (refinements + 1, bound);
     }
@@ -192,5 +199,5 @@ internal sealed class TransportSubsolver : Subsolver
     /// A sample's cost cannot be set against a network's, so there the gap is taken to be a usual one.
     /// </summary>
     private double OpenGap(double least, bool isSample) =>
-        isSample ? 0.03 * least : Math.Min(ledger.Cost - least, 0.1 * least);
+        isSample ? 0.03 * least : Math.Min(credits + ledger.Cost - least, 0.1 * least);
 }

@@ -4,7 +4,7 @@ using Hen.Optimization.Topology;
 namespace Hen.Optimization.Bounds.Transport;
 
 /// <summary>Bounds a block of periods by the transport relaxation: every so many, from the first given.</summary>
-/// <param name="Refinements">How often the slices are refined where the last solution was coarsest.</param>
+/// <param name="Refinements">The level of the slices: 0 for a few even ones.</param>
 internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget, int Refinements)
     : TimedTask<TransportAnswer>
 {
@@ -13,8 +13,8 @@ internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget,
     /// </summary>
     private const int FirstSlices = 3, VeryManyStreams = 60;
 
-    /// <summary>The part of all slices that one refinement cuts up.</summary>
-    private const double RefinedPart = 0.4;
+    /// <summary>Of the number of slices, with each refinement.</summary>
+    private const double Growth = 1.4;
 
     /// <summary>Relative accuracy of a pass that only shows where to refine.</summary>
     private const double Steering = 1e-2;
@@ -39,35 +39,29 @@ internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget,
 
         BendersCut Solve(int period)
         {
-            var curves = DualCurve.OfStreams(plant, period, slices, HeatTargets.Of(context)[period].ShiftedPinch);
+            var slicing = new Slicing(plant, pairs, period, HeatTargets.Of(context)[period].ShiftedPinch);
+            var curves = slicing.Even(slices);
             foreach (var (curve, other) in curves.Zip(last ?? []))
             {
                 if (other is not null)
                     curve?.GuessFrom(other);
             }
-            var best = default(BendersCut);
-            for (var pass = 0; pass <= Refinements; pass++)
+            var (best, reached) = (default(BendersCut), 0);
+            foreach (var level in LevelsUpTo(Refinements))
             {
-                last = curves = pass == 0 ? curves : Refined(curves);
+                last = curves = level == 0 ? curves : slicing.Finer(curves, Math.Pow(Growth, level - reached));
                 using var sparse = curves.Sum(curve => curve?.Knots) > LargestDenseLp ? new GlopLp() : null;
                 lp.Clear();
                 var cut = new TransportProblem(plant, pairs, period, Budget, curves, shares, unitsNeeded)
-                    .Solve((ILinearProgram?)sparse ?? lp, pass < Refinements ? Steering : Accuracy, cancellation);
-                best = best is null || cut.At(Budget.Amounts) > best.At(Budget.Amounts) ? cut : best;
+                    .Solve((ILinearProgram?)sparse ?? lp, level < Refinements ? Steering : Accuracy, cancellation);
+                (best, reached) = (best?.At(Budget.Amounts) >= cut.At(Budget.Amounts) ? best : cut, level);
             }
             return best!;
         }
     }
 
-    private static DualCurve?[] Refined(DualCurve?[] curves)
-    {
-        var coarseness = curves.OfType<DualCurve>()
-            .SelectMany(curve => Enumerable.Range(0, curve.Knots - 1).Select(curve.Coarseness))
-            .OrderDescending()
-            .ToArray();
-        var limit = coarseness.ElementAtOrDefault((int)Math.Ceiling(RefinedPart * coarseness.Length));
-        return Array.ConvertAll(curves, curve => curve?.Refined(limit));
-    }
+    /// <summary>A solution shows where to cut slices that are two or three levels finer.</summary>
+    private static int[] LevelsUpTo(int level) => level == 0 ? [0] : [.. LevelsUpTo(level > 3 ? level - 2 : 0), level];
 }
 
 internal sealed record TransportAnswer(BendersCut Cut) : TimedAnswer;

@@ -35,7 +35,7 @@ internal static class KernelSuite
             var clock = Stopwatch.StartNew();
             using var glop = useGlop ? new GlopLp() : null;
             kernel.Clear();
-            var curves = DualCurve.OfStreams(plant, 0, slices, null);
+            var curves = new Slicing(plant, pairs, 0, null).Even(slices);
             var budget = Budget.Plain(pairs.Length);
             bound = new TransportProblem(plant, pairs, 0, budget, curves, new double[pairs.Length], 0)
                 .Solve((ILinearProgram?)glop ?? kernel, 3e-4, CancellationToken.None).Constant;

@@ -36,15 +36,14 @@ public class BoundValidityTests
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void The_transport_bound_holds_for_any_piping_segments_soft_streams_and_retrofits(int batch)
+    public void The_transport_bound_holds_for_any_piping_segments_soft_streams_credits_and_retrofits(int batch)
     {
         var closest = new List<(bool IsRetrofit, double Ratio)>();
         foreach (var seed in Enumerable.Range(60 * batch, 60))
         {
             var (plant, best) = BoundedCases.Draw(seed);
             var (context, periods) = (new SolverContext(plant), plant.Periods.Count);
-            if (Enumerable.Range(0, periods).Any(p => HeatTargets.MostCredit(Superstructure.Of(context), p) > 0)
-                || best.Value is not { } design)
+            if (best.Value is not { } design)
                 continue;
             var (bound, cost) = (Transport(context, tasks: periods == 1 ? 4 : 12 * periods), Costs.Of(plant, design));
             Assert.True(bound <= cost.Total, $"seed {seed}: bound {bound} above {cost.Total}");
