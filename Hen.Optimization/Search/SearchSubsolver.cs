@@ -39,6 +39,12 @@ internal sealed class SearchSubsolver : Subsolver
     /// <summary>Relative. How far a cost on a sample may be above the best network and still be worth sizing.</summary>
     private const double SampleError = 0.03;
 
+    /// <summary>Of the open gap. Smaller gains do not keep the threads from the bounds.</summary>
+    private const double LeastGain = 0.01;
+
+    /// <summary>So many walks side by side gain about in proportion to their number.</summary>
+    private const double FewWalks = 4;
+
     /// <summary>Seconds of annealing in a task.</summary>
     private const double StretchSeconds = 0.2;
 
@@ -73,9 +79,11 @@ internal sealed class SearchSubsolver : Subsolver
     }
 
     /// <summary>
-    /// The search leads until it has gone three times as long without a gain as it took to make the last.
+    /// The search leads until it has gone three times as long without a gain as it took to make the last. Many short
+    /// walks find less than a few long ones, so its part of many threads is smaller.
     /// </summary>
-    public override double Priority => !HasMadeFirstPass || Spent < 4 * spentAtLastGain ? 1.5 : 0.3;
+    public override double Priority => (!HasMadeFirstPass || Spent < 4 * spentAtLastGain ? 1.5 : 0.3)
+        / Math.Pow(Math.Max(1, ledger.Threads / FewWalks), 0.3);
 
     public bool HasMadeFirstPass => walksEnded >= 3 && (walksEnded > 3 || toSize.Count == 0);
 
@@ -137,7 +145,8 @@ internal sealed class SearchSubsolver : Subsolver
     private void Learn(Match[] structure, SizeAnswer answer)
     {
         ledger.Offer(answer);
-        if (ledger.Incumbent is not null && !(lastCost < ledger.Cost + (1e-4 * Math.Abs(ledger.Cost))))
+        var openGap = Math.Clamp((ledger.Cost - ledger.Bound) / ledger.Magnitude, 0.01, 0.05) * ledger.Magnitude;
+        if (ledger.Incumbent is not null && !(lastCost < ledger.Cost + (LeastGain * openGap)))
             (lastCost, spentAtLastGain) = (ledger.Cost, Spent);
         var (cost, hardest, _) = answer.Sizings[0];
         if (cost is { } known && Rules.Violations(new Piping(plant, structure), plant.Case.Limits) == 0)

@@ -16,7 +16,7 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>A tree over this many places is sure to close. Its priority halves with every four more.</summary>
     private const int FewPlaces = 20;
 
-    private const double FullPriority = 3, LeastPriority = 0.02;
+    private const double SmallPriority = 12, FullPriority = 3, LeastPriority = 0.02;
 
     /// <summary>Seconds of work in a task: long against a message, short against the run.</summary>
     private const double TaskSeconds = 0.01;
@@ -47,9 +47,14 @@ internal sealed class TreeSubsolver : Subsolver
         Keep([branching.Root()]);
     }
 
-    /// <summary>The tree gets most of the time if it is small, or while its bound is on course to lead.</summary>
-    public override double Priority => Math.Clamp(
-        FullPriority * Math.Max(smallness, Math.Pow(course.Prospect(Spent), 3)), LeastPriority, FullPriority);
+    /// <summary>
+    /// The tree gets most of the time while its bound is on course to lead. A small one gets nearly all once there is a
+    /// network to beat, since it meets the best structure by itself.
+    /// </summary>
+    public override double Priority => IsSmall && ledger.Incumbent is not null && plant.Periods <= PeriodsSizedInATask
+        ? SmallPriority
+        : Math.Clamp(
+            FullPriority * Math.Max(smallness, Math.Pow(course.Prospect(Spent), 3)), LeastPriority, FullPriority);
 
     /// <summary>Whether it is sure to close without help. It does not know the case's rules.</summary>
     public bool IsSmall => smallness >= 1 && plant.Case.Required.Count == 0 && plant.Case.Limits == DesignLimits.None;

@@ -41,7 +41,7 @@ internal static class DesignSuites
 
     public static Suite Gaps { get; } = Of(
         "gaps",
-        "the gap that is proven in a given time",
+        "the gap that is proven in a given time, or with many periods the time to a gap",
         new Row("aromatics-9s", 0.015) { Gap = 0 },
         new Row("bjork-15s", 0.03) { Gap = 0, Seconds = 120 },
         new Row("bjork-15s", 0.04) { Gap = 0, Seconds = 120, IsFree = true },
@@ -50,8 +50,8 @@ internal static class DesignSuites
         new Row("dairy-3p", 0.03) { Gap = 0 },
         new Row("aromatics-9s", 0.04, 12) { Gap = 0 },
         new Row("bjork-15s", 0.08, 52) { Gap = 0, Seconds = 120 },
-        new Row("hydrotreater-3p", 0.025, 1000) { Gap = 0, Seconds = 300 },
-        new Row("hydrotreater-3p", 0.025, 8760) { Gap = 0, Seconds = 300 });
+        new Row("hydrotreater-3p", 0.025, 1000) { Gap = 0.02, Seconds = 300 },
+        new Row("hydrotreater-3p", 0.025, 8760) { Gap = 0.025, Seconds = 300 });
 
     /// <summary>Periods from another random seed than any that the settings were chosen on.</summary>
     public static Suite Unseen { get; } = Of(
