@@ -60,6 +60,8 @@ internal static class WireTypes
         ("boxes-proven.1", typeof(BoxesProven)),
         ("target-task.1", typeof(TargetTask)),
         ("target-answer.1", typeof(TargetAnswer)),
+        ("partition-task.1", typeof(PartitionTask)),
+        ("partition-answer.1", typeof(PartitionAnswer)),
         ("anneal-task.1", typeof(AnnealTask)),
         ("anneal-answer.1", typeof(AnnealAnswer)),
         ("sample-task.1", typeof(SampleTask)),

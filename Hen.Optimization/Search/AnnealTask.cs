@@ -23,6 +23,9 @@ internal sealed record AnnealTask(
     /// <summary>Pairs that the edits try more often than the others.</summary>
     public Match[] Favoured { get; init; } = [];
 
+    /// <summary>Null unless subnetworks are wanted. See <see cref="Subnetwork.MostPromising"/>.</summary>
+    public double[]? StreamPrices { get; init; }
+
     private protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var plant = Superstructure.Of(context);
@@ -54,6 +57,9 @@ internal sealed record AnnealTask(
         return new AnnealAnswer(current.Structure, best.Structure, best.Violations == 0 ? best.Cost : null, null)
         {
             FixedPart = best.CostOfUnit > 0 ? judge.FixedCharge / best.CostOfUnit : null,
+            Subnetworks = StreamPrices is null
+                ? []
+                : Subnetwork.MostPromising(plant, [.. judge.SubnetworksMet()], best.Structure, StreamPrices),
         };
     }
 }
@@ -66,6 +72,9 @@ internal sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost
 {
     /// <summary>The fixed charge, as a part of <see cref="Candidate.CostOfUnit"/>. Null if nothing ran.</summary>
     public double? FixedPart { get; init; }
+
+    /// <summary>The most promising of those met on the way, with their costs on the sample.</summary>
+    public Subnetwork[] Subnetworks { get; init; } = [];
 }
 
 /// <summary>What keeps a structure from running.</summary>

@@ -31,7 +31,7 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
     /// </summary>
     private const double IdleAllowance = 0.5;
 
-    private readonly Sizer sizer = new(plant);
+    private readonly SubnetworkSizer sizer = new(plant, sample, mixing, cancellation);
     private readonly DenseLp lp = new();
     private readonly Draft draft = new(plant);
     private readonly Dictionary<Match[], Verdict> verdicts = new(Structures.Comparer);
@@ -49,52 +49,54 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
     /// <param name="failedPeriod">A period in which the structure cannot run, or −1.</param>
     public Candidate? Price(Match[] structure, double cutoff, int violations, out int failedPeriod)
     {
-        var piping = default(Piping);
+        var (piping, hasRules) = (default(Piping), Rules.Any(plant, Limits));
         if (!verdicts.TryGetValue(structure, out var verdict))
         {
-            var own = Rules.Violations(piping = new Piping(plant, structure), Limits);
+            var own = hasRules ? Rules.Violations(piping = new Piping(plant, structure), Limits) : 0;
             verdict = new Verdict(own, null, double.NegativeInfinity, -1);
         }
         cutoff = verdict.Violations < violations ? double.PositiveInfinity
             : verdict.Violations > violations ? double.NegativeInfinity
             : cutoff;
         if (verdict.Candidate is null && verdict.DearerThan < cutoff)
-            verdicts[structure] = verdict = Examine(piping ?? new Piping(plant, structure), cutoff, verdict.Violations);
+        {
+            verdict = Examine(structure, piping, cutoff, verdict.Violations);
+
+            // The sizer remembers the rest in parts, which are far fewer to keep.
+            if (verdict.Candidate is not null || hasRules)
+                verdicts[structure] = verdict;
+        }
         failedPeriod = verdict.FailedPeriod;
         return verdict.Candidate?.Cost < cutoff ? verdict.Candidate : null;
     }
+
+    public IEnumerable<Subnetwork> SubnetworksMet() => sizer.Met();
 
     /// <summary>The fraction of each stream's duty that a structure misses in a period.</summary>
     public double[] Missing(Match[] structure, int period) =>
         Shortfall.ByStream(new Piping(plant, structure), period, lp, cancellation);
 
-    private Verdict Examine(Piping piping, double cutoff, int violations)
+    private Verdict Examine(Match[] structure, Piping? piping, double cutoff, int violations)
     {
-        var structure = piping.Matches;
         var allowance = IdleAllowance * FixedCharge;
-        var outcome = sizer.Size(piping, sample, mixing, Tolerances.SearchCost, cutoff + allowance, cancellation);
-        if (outcome == SizingOutcome.CannotRun)
-            return new Verdict(violations, null, double.PositiveInfinity, sizer.FailedPeriod);
-        if (outcome == SizingOutcome.TooDear)
-            return new Verdict(violations, null, Math.Max(cutoff, sizer.LeastCost - allowance), -1);
+        var sized = sizer.Size(structure, piping, cutoff + allowance);
+        if (sized.Units is not { } units)
+            return new Verdict(violations, null, Math.Max(cutoff, sized.Cost - allowance), sized.FailedPeriod);
+        if (sized.Cost > cutoff && !Array.Exists(units, unit => unit.IsIdle))
+            return new Verdict(violations, null, sized.Cost, -1);
 
-        var duties = new double[structure.Length];
-        for (var p = 0; p < sample.Periods.Length; p++)
+        piping ??= new Piping(plant, structure);
+        var candidate = new Candidate(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
         {
-            for (var e = 0; e < duties.Length; e++)
-                duties[e] += sample.Weights[p] * sizer.Duty(p, e);
-        }
-        var candidate = new Candidate(structure, sizer.Cost, duties)
-        {
-            CostOfUnit = Math.Max(sizer.Capital, 0.05 * sizer.Magnitude) / Math.Max(1, Rules.ComplexityOf(piping)),
+            CostOfUnit = Math.Max(sized.Capital, 0.05 * sized.Magnitude) / Math.Max(1, Rules.ComplexityOf(piping)),
             Violations = violations,
-            Areas = plant.Today is null ? null : [.. structure.Select((_, e) => sizer.NeededArea(e))],
+            Areas = plant.Today is null ? null : Array.ConvertAll(units, unit => unit.Area),
         };
-        var sameCost = sizer.Cost + (Tolerances.SearchCost * sizer.Magnitude);
+        var sameCost = sized.Cost + (Tolerances.SearchCost * sized.Magnitude);
 
         // A heater or cooler that is there costs nothing, and lets the next edit shift heat.
         bool Stays(int e) => structure[e] is { UsesUtility: true, Tag: > 0 } && !piping.Hardware[e].IsMoved;
-        var needless = Rules.Needless(piping, e => sizer.IsIdle(e) && !(Stays(e) && Limits.Units is null));
+        var needless = Rules.Needless(piping, e => units[e].IsIdle && !(Stays(e) && Limits.Units is null));
         draft.Load(structure);
         for (var e = structure.Length - 1; e >= 0; e--)
         {

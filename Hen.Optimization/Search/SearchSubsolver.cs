@@ -54,6 +54,7 @@ internal sealed class SearchSubsolver : Subsolver
     private readonly Queue<Walk> resting = [];
     private readonly SizingSample? sizingSample;
     private readonly SizingQueue toSize;
+    private readonly Recombination? recombination;
     private readonly Elite elite = new();
     private readonly Queue<Match[]> seeds;
     private readonly Match[] scratch;
@@ -69,6 +70,7 @@ internal sealed class SearchSubsolver : Subsolver
         (this.plant, this.ledger, random) = (plant, ledger, new Random(seed));
         scratch = Structures.Start(plant);
         sizingSample = SizingSample.Suits(plant) ? new(plant) : null;
+        recombination = Recombination.Suits(plant) ? new(plant) : null;
         toSize = NewQueue(_ => { });
         seeds = new(networks.Concat(ledger.Incumbent is { } known ? [known.Network] : [])
             .Select(network => Structures.Of(plant, network)));
@@ -100,6 +102,8 @@ internal sealed class SearchSubsolver : Subsolver
             return sampling;
         if (sample is null)
             return null;
+        if (recombination?.Next(Spent, Recombined) is { } recombining)
+            return recombining;
         if (!resting.TryDequeue(out var walk))
         {
             if (walking > ledger.Threads + (ledger.Threads / 4))
@@ -116,7 +120,11 @@ internal sealed class SearchSubsolver : Subsolver
     public Work Stretch(Walk walk, Action<bool> then)
     {
         var moves = (int)Math.Clamp(MovesIn(Math.Min(StretchSeconds, 0.02 + (Spent / 10))), 1, walk.MovesLeft);
-        var task = walk.NextStretch(sample!, moves, random.Next()) with { Favoured = ledger.Favoured };
+        var task = walk.NextStretch(sample!, moves, random.Next()) with
+        {
+            Favoured = ledger.Favoured,
+            StreamPrices = recombination?.StreamPrices,
+        };
         return Work.Of(task, answer =>
         {
             // Under tighter limits most edits are turned down unsized, which says nothing of other walks.
@@ -126,6 +134,8 @@ internal sealed class SearchSubsolver : Subsolver
                 fixedPart = double.Lerp(fixedPart, part, 0.3);
             if (answer.Miss?.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
                 NearestMiss = answer.Miss;
+            if (task.Sample == sample)
+                recombination?.Add(sample, answer);
             then(walk.Advance(task, answer));
         });
     }
@@ -215,6 +225,12 @@ internal sealed class SearchSubsolver : Subsolver
         (walking, walksEnded) = (walking - 1, walksEnded + 1);
         if (walk.Best is { } best && (toSize.Spent < Spent / 2 || ledger.Incumbent is null))
             Nominate(best);
+    }
+
+    private void Recombined(Match[] structure, double cost)
+    {
+        if (IsPromising(cost, ledger.Cost))
+            Nominate(structure);
     }
 
     private void Nominate(Match[] structure) => toSize.Add(structure, () => ledger.Cost);

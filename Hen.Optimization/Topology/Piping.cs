@@ -63,6 +63,9 @@ internal sealed partial class Piping
     /// <summary>The exchangers of a free network that stay shut off in every period.</summary>
     public int[] Shut { get; private init; } = [];
 
+    /// <summary>Whether it is only a part of a network, and the streams that it leaves out are another's.</summary>
+    public bool IsSubnetwork { get; init; }
+
     public int Count => Matches.Length;
 
     /// <summary>Of all splits together.</summary>
@@ -96,6 +99,20 @@ internal sealed partial class Piping
         for (var stream = 0; stream < plant.Streams; stream++)
             piping.trunks[stream] = piping.Lay(paths[stream], -1, numbers);
         return piping;
+    }
+
+    /// <summary>The streams and utilities of a period. To a subnetwork, those of the others are off.</summary>
+    public StreamState[] StatesIn(int period)
+    {
+        if (!IsSubnetwork)
+            return Plant[period];
+        StreamState[] states = [.. Plant[period]];
+        for (var stream = 0; stream < Plant.Streams; stream++)
+        {
+            if (Along(stream).IsEmpty)
+                states[stream] = default;
+        }
+        return states;
     }
 
     /// <summary>The branch that is a stream's whole path.</summary>

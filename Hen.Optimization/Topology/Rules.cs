@@ -19,6 +19,10 @@ internal static class Rules
     public static int ComplexityOf(Piping piping) =>
         piping.Plant.Today is null ? piping.Count : CountsOf(piping).Changes;
 
+    /// <summary>Whether a piping can have any <see cref="Violations"/>.</summary>
+    public static bool Any(Superstructure plant, DesignLimits limits) =>
+        limits != DesignLimits.None || plant.Required.Length > 0 || plant.Today is not null;
+
     /// <summary>
     /// How far a piping is from one that may be built: what it has beyond the limits, the required matches that it
     /// lacks, and its moves that are not allowed.

@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Linear;
 
 namespace Hen.Optimization.Flexibility.ActiveSet;
 
@@ -58,7 +59,7 @@ internal sealed class ActiveSetMilp : IDisposable
         var least = new BindingSet(double.PositiveInfinity, ranges.Plus);
         while (true)
         {
-            var status = Interruptible(parameters, cancellation);
+            var status = solver.Solve(parameters, cancellation);
             if (status != Solver.ResultStatus.OPTIMAL)
                 return status == Solver.ResultStatus.INFEASIBLE ? least : null;
             var members = Enumerable.Range(0, rows.Count)
@@ -73,18 +74,6 @@ internal sealed class ActiveSetMilp : IDisposable
             // These limits are tight without being pressed, as at a pinch that the ranges do not move. Look past them.
             AddRow(0, members.Length - 1, members.Select(i => (active[i], 1.0)));
         }
-    }
-
-    private Solver.ResultStatus Interruptible(MPSolverParameters parameters, CancellationToken cancellation)
-    {
-        // SCIP forgets an interrupt that comes before it has started, so the interrupt is repeated.
-        using var repeat = new Timer(_ => solver.InterruptSolve());
-        Solver.ResultStatus status;
-        using (cancellation.Register(() => repeat.Change(0, 50)))
-            status = solver.Solve(parameters);
-        repeat.DisposeAsync().AsTask().Wait(CancellationToken.None);
-        cancellation.ThrowIfCancellationRequested();
-        return status;
     }
 
     private Variable ShiftWithin(double minus, double plus)

@@ -1,0 +1,63 @@
+using Google.OrTools.LinearSolver;
+using Hen.Optimization.Linear;
+using Hen.Optimization.Topology;
+
+namespace Hen.Optimization.Search;
+
+/// <summary>A subnetwork, as far as choosing among them needs to know it.</summary>
+internal sealed record StreamSet(int[] Streams, double Cost);
+
+/// <summary>
+/// Set partitioning: the cheapest choice of subnetworks that serves every stream once, or a soft one at most once. An
+/// LP ranks them by reduced cost, and a MILP chooses among the best. It only proposes, and proves nothing.
+/// </summary>
+/// <param name="Known">So many of the first sets hold a partition, and are always among the best.</param>
+internal sealed record PartitionTask(StreamSet[] Sets, int Known) : TimedTask<PartitionAnswer>
+{
+    /// <summary>Those that the MILP chooses from, and those that are worth keeping for the next.</summary>
+    private const int Shortlisted = 1500, Kept = 6000;
+
+    private const int MostNodes = 500;
+
+    private protected override PartitionAnswer Solve(SolverContext context, CancellationToken cancellation)
+    {
+        var plant = Superstructure.Of(context);
+        var scale = Sets.Max(set => Math.Abs(set.Cost)) is > 0 and var largest ? largest : 1;
+        var lp = new DenseLp();
+        for (var s = 0; s < plant.Streams; s++)
+            lp.AddVariable(-plant.Streams, plant.IsSoft(s) ? 0 : plant.Streams, plant.Running.Contains(s) ? -1 : 0);
+        double[] ones = [.. Enumerable.Repeat(1.0, plant.Streams)];
+        foreach (var set in Sets)
+            lp.AddRow(set.Streams, ones, double.NegativeInfinity, set.Cost / scale);
+        lp.Solve(cancellation);
+        double[] prices = [.. Enumerable.Range(0, plant.Streams).Select(s => scale * lp.Value(s))];
+        int[] ranked = [.. Enumerable.Range(0, Sets.Length)
+            .OrderBy(i => i < Known ? double.MinValue : Sets[i].Cost - Sets[i].Streams.Sum(s => prices[s]))];
+        return new(Choose(plant, [.. ranked.Take(Shortlisted)], scale, cancellation), [.. ranked.Skip(Kept)], prices);
+    }
+
+    private int[] Choose(Superstructure plant, int[] shortlist, double scale, CancellationToken cancellation)
+    {
+        using var solver = Solver.CreateSolver("SCIP");
+        solver.SetSolverSpecificParametersAsString(
+            $"limits/totalnodes = {MostNodes}\npresolving/maxrounds = 0\nseparating/maxroundsroot = 0\n"
+            + "separating/maxrounds = 0\nbranching/pscost/priority = 100000");
+        var served = plant.Running.ToDictionary(s => s, s => solver.MakeConstraint(plant.IsSoft(s) ? 0 : 1, 1));
+        var taken = Array.ConvertAll(shortlist, _ => solver.MakeBoolVar(""));
+        foreach (var (i, variable) in shortlist.Zip(taken))
+        {
+            solver.Objective().SetCoefficient(variable, Sets[i].Cost / scale);
+            foreach (var stream in Sets[i].Streams)
+                served.GetValueOrDefault(stream)?.SetCoefficient(variable, 1);
+        }
+        using var parameters = new MPSolverParameters();
+        return solver.Solve(parameters, cancellation) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
+            ? [.. shortlist.Where((_, k) => taken[k].SolutionValue() > 0.5)]
+            : [];
+    }
+}
+
+/// <param name="Chosen">Empty if no partition was found.</param>
+/// <param name="Hopeless">The sets of the highest reduced costs.</param>
+/// <param name="StreamPrices">The LP's duals: by stream, what it costs to serve.</param>
+internal sealed record PartitionAnswer(int[] Chosen, int[] Hopeless, double[] StreamPrices) : TimedAnswer;

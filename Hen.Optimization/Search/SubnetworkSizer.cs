@@ -1,0 +1,150 @@
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Sizing;
+using Hen.Optimization.Topology;
+
+namespace Hen.Optimization.Search;
+
+/// <summary>What sizing on the sample has shown of a structure, or of a part of one.</summary>
+/// <param name="Cost">Without duties only an estimate of the least; infinite if it cannot run.</param>
+internal sealed record SampleSizing(double Cost)
+{
+    /// <summary>A period in which it cannot run, or −1.</summary>
+    public int FailedPeriod { get; init; } = -1;
+
+    /// <summary>By exchanger; null if it cannot run, or was too dear to be sized to the end.</summary>
+    public SampledUnit[]? Units { get; init; }
+
+    public double Capital { get; init; }
+
+    /// <summary>See <see cref="Costs.Magnitude"/>.</summary>
+    public double Magnitude { get; init; }
+}
+
+/// <param name="Duty">kW, as a mean over the sample.</param>
+/// <param name="Area">The m² that it needs.</param>
+internal readonly record struct SampledUnit(double Duty, double Area, bool IsIdle);
+
+/// <summary>
+/// Sizes structures for the search. A large network mostly falls into subnetworks that share no stream, and an edit
+/// changes only one or two of them. So each is sized by itself, and remembered.
+/// </summary>
+internal sealed class SubnetworkSizer(
+    Superstructure plant, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
+{
+    private readonly Sizer sizer = new(plant);
+    private readonly Dictionary<Match[], SampleSizing> known = new(Structures.Comparer);
+    private readonly int[] partOf = new int[plant.Streams];
+
+    /// <summary>With credits a subnetwork may earn money, so the others cannot be held to what is left.</summary>
+    private readonly bool hasCredits = sample.Periods.Any(period =>
+        Enumerable.Range(plant.Streams, plant.Case.Utilities.Count).Any(u => plant.PriceOf(u, period) < 0));
+
+    /// <param name="piping">The structure's, if there is one at hand.</param>
+    public SampleSizing Size(Match[] structure, Piping? piping, double cutoff)
+    {
+        var parts = Split(structure) ?? [structure];
+        var sizings = Array.ConvertAll(parts, known.GetValueOrDefault);
+        if (Array.Find(sizings, sizing => sizing is { FailedPeriod: >= 0 }) is { } failed)
+            return failed;
+        var (cost, open) = (0.0, 0);
+        foreach (var sizing in sizings)
+            (cost, open) = (cost + (sizing?.Cost ?? 0), open + (sizing?.Units is null ? 1 : 0));
+        for (var i = 0; i < parts.Length; i++)
+        {
+            if (sizings[i]?.Units is not null)
+                continue;
+            var allowed = hasCredits && --open > 0 ? double.PositiveInfinity : cutoff - cost + (sizings[i]?.Cost ?? 0);
+            if (sizings[i]?.Cost > allowed)
+                return new(cost);
+            piping = parts.Length > 1 ? new(plant, parts[i]) { IsSubnetwork = true } : piping ?? new(plant, structure);
+            var sized = known[parts[i]] = Size(piping, allowed);
+            (cost, sizings[i]) = (cost + sized.Cost - (sizings[i]?.Cost ?? 0), sized);
+            if (sized.Units is null)
+                return sized with { Cost = cost };
+        }
+        return parts.Length > 1 ? Joined(structure, sizings!, cost) : sizings[0]!;
+    }
+
+    /// <summary>Those that were sized to the end, from the first on.</summary>
+    public IEnumerable<Subnetwork> Met() => known.Where(entry => entry.Value.Units is not null)
+        .Select(entry => new Subnetwork(entry.Key, entry.Value.Cost));
+
+    private SampleSizing Size(Piping piping, double cutoff)
+    {
+        var outcome = sizer.Size(piping, sample, mixing, Tolerances.SearchCost, cutoff, cancellation);
+        if (outcome == SizingOutcome.CannotRun)
+            return new(double.PositiveInfinity) { FailedPeriod = sizer.FailedPeriod };
+        if (outcome == SizingOutcome.TooDear)
+            return new(sizer.LeastCost);
+        var units = new SampledUnit[piping.Count];
+        for (var e = 0; e < units.Length; e++)
+        {
+            var duty = 0.0;
+            for (var p = 0; p < sample.Periods.Length; p++)
+                duty += sample.Weights[p] * sizer.Duty(p, e);
+            units[e] = new(duty, sizer.NeededArea(e), sizer.IsIdle(e));
+        }
+        return new(sizer.Cost) { Units = units, Capital = sizer.Capital, Magnitude = sizer.Magnitude };
+    }
+
+    /// <summary>
+    /// Null if it must be sized as a whole: a retrofit's charges do not add up over subnetworks, and a stream without
+    /// an exchanger is in none.
+    /// </summary>
+    private Match[][]? Split(Match[] structure)
+    {
+        if (plant.Today is not null)
+            return null;
+        var groups = new Groups(stackalloc int[plant.Streams]);
+        foreach (var match in structure)
+        {
+            if (!match.UsesUtility)
+                groups.Join(match.Hot, match.Cold);
+        }
+        Span<int> sizes = stackalloc int[plant.Streams];
+        foreach (var match in structure)
+            sizes[groups.Of(StreamOf(match))]++;
+        if (sizes.Contains(structure.Length))
+            return null;
+        foreach (var stream in plant.Running)
+        {
+            if (sizes[groups.Of(stream)] == 0 && !plant.IsSoft(stream))
+                return null;
+        }
+
+        // The largest member stands for its group, and so comes first here.
+        var (parts, count) = (new Match[plant.Streams - sizes.Count(0)][], 0);
+        for (var stream = plant.Streams - 1; stream >= 0; stream--)
+        {
+            if (sizes[stream] > 0)
+                parts[partOf[stream] = count++] = new Match[sizes[stream]];
+            partOf[stream] = partOf[groups.Of(stream)];
+        }
+        sizes.Clear();
+        foreach (var match in structure)
+        {
+            var part = partOf[StreamOf(match)];
+            parts[part][sizes[part]++] = match;
+        }
+        return parts;
+    }
+
+    private SampleSizing Joined(Match[] structure, SampleSizing[] parts, double cost)
+    {
+        Span<int> taken = stackalloc int[parts.Length];
+        var units = new SampledUnit[structure.Length];
+        for (var e = 0; e < units.Length; e++)
+        {
+            var part = partOf[StreamOf(structure[e])];
+            units[e] = parts[part].Units![taken[part]++];
+        }
+        return new(cost)
+        {
+            Units = units,
+            Capital = parts.Sum(part => part.Capital),
+            Magnitude = parts.Sum(part => part.Magnitude),
+        };
+    }
+
+    private static int StreamOf(Match match) => Math.Min(match.Hot, match.Cold);
+}
