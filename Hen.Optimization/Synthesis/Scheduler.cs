@@ -24,6 +24,9 @@ internal sealed class Scheduler(
     /// </summary>
     public void Dispatch()
     {
+        var least = accounts.Min(account => account.Used);
+        foreach (var account in accounts)
+            account.FollowPriority(least);
         var wanted = pool.Threads + 1 + (pool.Threads / 4);
         while (InFlight < wanted && TryStartOne())
             InFlight++;
@@ -93,7 +96,7 @@ internal sealed class Scheduler(
 
     private sealed class Account(Subsolver subsolver)
     {
-        private double typicalSeconds = 0.01;
+        private double typicalSeconds = 0.01, lastPriority = double.PositiveInfinity;
 
         public Subsolver Subsolver => subsolver;
 
@@ -108,6 +111,14 @@ internal sealed class Scheduler(
         public double Pending => Running * typicalSeconds / subsolver.Priority;
 
         public double Due => Used + Pending;
+
+        /// <summary>A lead that it ran up at a low priority would keep it waiting long after that has risen.</summary>
+        /// <param name="least">Of all accounts' <see cref="Used"/>.</param>
+        public void FollowPriority(double least)
+        {
+            var priority = subsolver.Priority;
+            (Used, lastPriority) = (least + ((Used - least) * Math.Min(1, lastPriority / priority)), priority);
+        }
 
         public void Start() => Width = ++Running;
 

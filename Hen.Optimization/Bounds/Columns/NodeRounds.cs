@@ -22,7 +22,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// <summary>
     /// Parts of the open gap that a refinement, and a window of share rounds, must gain to be repeated.
     /// </summary>
-    private const double RefiningGain = 0.03, SharesGain = 0.005;
+    private const double RefiningGain = 0.03, SharesGain = 0.003;
 
     /// <summary>
     /// The part of the open gap that a proof must stand to gain while the root is still being improved.
@@ -31,11 +31,11 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
     private const int MostRefinements = 12, MostKnots = 900, MostProofs = 5;
 
-    /// <summary>Rounds of the shares: the most at first, the most in the end, and those judged together.</summary>
-    private const int FirstRounds = 30, FewRounds = 3, Window = 5;
+    /// <summary>The most rounds of the shares: on the root's first knots, on its finer ones, and in a child.</summary>
+    private const int FirstRounds = 30, LaterRounds = 12, ChildRounds = 6;
 
-    /// <summary>The factor on the rounds from one refinement to the next, whose rounds are dearer.</summary>
-    private const double FewerRounds = 0.4;
+    /// <summary>Rounds of the shares that are judged together.</summary>
+    private const int Window = 5;
 
     /// <summary>
     /// The factor on the tolerance from the root's last proof on, when what a proof leaves is as much as is to gain.
@@ -66,8 +66,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
             {
                 ascent?.Tighten();
                 ascent ??= DualAscent.Start(dual, node.Shares);
-                var mostRounds = Math.Max(FewRounds, (int)(FirstRounds * Math.Pow(FewerRounds, level - 1)));
-                foreach (var round in Ascend(node, ascent, ColumnEffort.Refine, mostRounds))
+                foreach (var round in Ascend(node, ascent, ColumnEffort.Refine, level == 1 ? FirstRounds : LaterRounds))
                     yield return round;
             }
             ledger.Outlook = node.Estimate;
@@ -84,7 +83,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     }
 
     public IEnumerable<Work[]> OfChild(ColumnNode node) =>
-        Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, 2 * FewRounds).Concat(Prove(node));
+        Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, ChildRounds).Concat(Prove(node));
 
     /// <summary>Whether a cheaper network, or its own proof, now asks for a much finer accuracy than it had.</summary>
     public bool IsCoarse(ColumnNode node) => Tolerance(node) < node.Tolerance / 2;

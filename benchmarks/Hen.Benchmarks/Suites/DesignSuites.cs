@@ -29,9 +29,9 @@ internal static class DesignSuites
     public static Suite Proof { get; } = Of(
         "proof",
         "a gap of 0.1 % on one thread, beside SCIP",
-        new Row("escobar-2b-4p", 0.001) { Gap = 0.001, Threads = 1, PeerSeconds = 600 },
-        new Row("floudas-3p", 0.001) { Gap = 0.001, Threads = 1, PeerSeconds = 600 },
-        new Row("synheat-4s", 0.001, 4) { Gap = 0.001, Threads = 1, PeerSeconds = 600 });
+        new Row("escobar-2b-4p", 0.001) { Gap = 0.001, Threads = 1, PeerSeconds = 120 },
+        new Row("floudas-3p", 0.001) { Gap = 0.001, Threads = 1, PeerSeconds = 120 },
+        new Row("synheat-4s", 0.001, 4) { Gap = 0.001, Threads = 1, PeerSeconds = 120 });
 
     public static Suite Large { get; } = Of(
         "large",

@@ -27,6 +27,25 @@ public class SchedulerTests
         Assert.Equal(lends ? answers : 0, search.Started - before);
     }
 
+    [Fact]
+    public async Task Work_done_at_a_low_priority_does_not_hold_a_subsolver_back_once_it_leads()
+    {
+        var pool = new WaitingPool(1);
+        var (bound, search) = (new Tasks(int.MaxValue, priority: 0.01), new Tasks(int.MaxValue, priority: 1));
+        var scheduler = new Scheduler(
+            Solve.Example("synheat-4s"), pool, [bound, search], TestContext.Current.CancellationToken);
+        scheduler.Dispatch();
+        pool.Answer(bound.Task, 1);
+        pool.Answer(search.Task, 1);
+        while (scheduler.InFlight > 0)
+            await scheduler.CollectAsync(TimeSpan.FromSeconds(1));
+
+        bound.Importance = 2;
+        scheduler.Dispatch();
+
+        Assert.Equal(2, bound.Started);
+    }
+
     private sealed class Tasks(int count, double priority) : Subsolver
     {
         public TargetTask Task { get; } = new();
@@ -35,7 +54,9 @@ public class SchedulerTests
 
         public int Answered { get; private set; }
 
-        public override double Priority => priority;
+        public double Importance { get; set; } = priority;
+
+        public override double Priority => Importance;
 
         public override Work? Next()
         {
