@@ -5,7 +5,7 @@ using Hen.Optimization.Topology;
 namespace Hen.Optimization.Search;
 
 /// <summary>What sizing on the sample has shown of a structure, or of a part of one.</summary>
-/// <param name="Cost">Without duties only an estimate of the least; infinite if it cannot run.</param>
+/// <param name="Cost">Without units only an estimate of the least; infinite if it cannot run.</param>
 internal sealed record SampleSizing(double Cost)
 {
     /// <summary>A period in which it cannot run, or −1.</summary>
@@ -42,7 +42,8 @@ internal sealed class SubnetworkSizer(
     /// <param name="piping">The structure's, if there is one at hand.</param>
     public SampleSizing Size(Match[] structure, Piping? piping, double cutoff)
     {
-        var parts = Split(structure) ?? [structure];
+        if (Split(structure) is not { } parts)
+            return Size(piping ?? new(plant, structure), cutoff);
         var sizings = Array.ConvertAll(parts, known.GetValueOrDefault);
         if (Array.Find(sizings, sizing => sizing is { FailedPeriod: >= 0 }) is { } failed)
             return failed;
@@ -65,7 +66,7 @@ internal sealed class SubnetworkSizer(
         return parts.Length > 1 ? Joined(structure, sizings!, cost) : sizings[0]!;
     }
 
-    /// <summary>Those that were sized to the end, from the first on.</summary>
+    /// <summary>Those that were sized to the end.</summary>
     public IEnumerable<Subnetwork> Met() => known.Where(entry => entry.Value.Units is not null)
         .Select(entry => new Subnetwork(entry.Key, entry.Value.Cost));
 
@@ -88,13 +89,13 @@ internal sealed class SubnetworkSizer(
     }
 
     /// <summary>
-    /// Null if it must be sized as a whole: a retrofit's charges do not add up over subnetworks, and a stream without
-    /// an exchanger is in none.
+    /// A retrofit stays whole, since its charges do not add up over subnetworks. Null if a stream that needs an
+    /// exchanger has none: the rest must then not pass for a subnetwork that is known to run.
     /// </summary>
     private Match[][]? Split(Match[] structure)
     {
         if (plant.Today is not null)
-            return null;
+            return [structure];
         var groups = new Groups(stackalloc int[plant.Streams]);
         foreach (var match in structure)
         {
@@ -104,13 +105,13 @@ internal sealed class SubnetworkSizer(
         Span<int> sizes = stackalloc int[plant.Streams];
         foreach (var match in structure)
             sizes[groups.Of(StreamOf(match))]++;
-        if (sizes.Contains(structure.Length))
-            return null;
         foreach (var stream in plant.Running)
         {
             if (sizes[groups.Of(stream)] == 0 && !plant.IsSoft(stream))
                 return null;
         }
+        if (sizes.Contains(structure.Length))
+            return [structure];
 
         // The largest member stands for its group, and so comes first here.
         var (parts, count) = (new Match[plant.Streams - sizes.Count(0)][], 0);

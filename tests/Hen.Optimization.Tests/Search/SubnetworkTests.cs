@@ -36,6 +36,17 @@ public class SubnetworkTests
     }
 
     [Fact]
+    public void A_known_subnetwork_alone_does_not_pass_for_a_network()
+    {
+        var plant = new Superstructure(Solve.Example("synheat-4s"));
+        var sizer = new SubnetworkSizer(plant, PeriodSample.All(plant), Mixing.Even, Cancellation);
+        var whole = plant.UtilitiesOnly();
+
+        Assert.NotNull(sizer.Size(whole, null, double.MaxValue).Units);
+        Assert.Equal(0, sizer.Size(whole[..1], null, double.MaxValue).FailedPeriod);
+    }
+
+    [Fact]
     public void A_partition_serves_each_stream_once_at_the_least_cost()
     {
         // Half of each of the three pairs would serve streams 0 to 2 for 15.
