@@ -16,6 +16,12 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     /// </summary>
     private const double SeriesChance = 0.15, PastOutletChance = 0.08, MidStreamChance = 0.25;
 
+    /// <summary>
+    /// In a structure that uses every stage: that an exchanger is put straight into one. Spots that are drawn for each
+    /// stream by itself mostly ask for one more.
+    /// </summary>
+    private const double StageChance = 0.3;
+
     /// <summary>That a new or rewired exchanger joins a favoured pair, if there are any.</summary>
     private const double FavourChance = 0.5;
 
@@ -23,6 +29,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     private readonly StreamState[] states = plant[typicalPeriod];
     private readonly Match[] utilityPairs = [.. plant.Pairs.Where(pair => pair.UsesUtility)];
     private readonly Match[] processPairs = [.. plant.Pairs.Where(pair => !pair.UsesUtility)];
+    private bool usesEveryStage;
 
     /// <summary>Pairs of process streams. Among many streams, few of all pairs are of any use.</summary>
     public Match[] Favoured { get; init; } = [];
@@ -31,6 +38,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     public Match[]? Propose(Match[] structure, double[]? duties, double[]? areas = null)
     {
         draft.Load(structure, duties, areas);
+        usesEveryStage = !plant.IsFree && structure is [.., var coldest] && coldest.Stage == plant.Stages;
         do
             Edit();
         while (random.NextDouble() < SecondEditChance);
@@ -170,6 +178,11 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
         if (draft.UsesUtility(unit) && !(plant.IsFree && random.NextDouble() < MidStreamChance))
         {
             draft.MoveToOutlet(index);
+            return;
+        }
+        if (usesEveryStage && first != last && random.NextDouble() < StageChance)
+        {
+            unit.HotSpot = unit.ColdSpot = new(1 + random.Next(plant.Stages));
             return;
         }
         for (var attempt = 0; attempt < 4; attempt++)

@@ -65,6 +65,9 @@ internal sealed class SearchSubsolver : Subsolver
     private int walking, walksEnded;
     private double walkMoves, secondsPerMove, fixedPart, spentAtLastGain, lastCost = double.PositiveInfinity;
 
+    /// <summary>The least cost that a walk has ended with on the latest sample.</summary>
+    private (PeriodSample? Sample, double Cost) record;
+
     public SearchSubsolver(Superstructure plant, Ledger ledger, IEnumerable<Network> networks, int seed)
     {
         (this.plant, this.ledger, random) = (plant, ledger, new Random(seed));
@@ -223,7 +226,11 @@ internal sealed class SearchSubsolver : Subsolver
     private void End(Walk walk)
     {
         (walking, walksEnded) = (walking - 1, walksEnded + 1);
-        if (walk.Best is { } best && (toSize.Spent < Spent / 2 || ledger.Incumbent is null))
+        if (walk.Best is not { } best)
+            return;
+        var isRecord = walk.Seen == sample && (record.Sample != sample || walk.BestCost < record.Cost);
+        record = isRecord ? (sample, walk.BestCost) : record;
+        if (isRecord || toSize.Spent < Spent / 2 || ledger.Incumbent is null)
             Nominate(best);
     }
 

@@ -10,6 +10,9 @@ namespace Hen.Optimization.Search;
 internal sealed class SizingQueue(
     Superstructure plant, Ledger ledger, SizingSample? sample, Action<Match[], SizeAnswer> learn)
 {
+    /// <summary>A sizing for all periods keeps about so many threads busy.</summary>
+    private const int ThreadsOfATurn = 100;
+
     private readonly HashSet<Match[]> seen = new(Structures.Comparer);
     private readonly Queue<(Match[] Structure, Func<double> Cutoff)> waiting = [];
     private readonly List<SplitSizing> split = [];
@@ -21,7 +24,7 @@ internal sealed class SizingQueue(
     /// <summary>Thread seconds that its tasks have taken.</summary>
     public double Spent { get; private set; }
 
-    /// <param name="cutoff">The cost to beat, when its turn comes.</param>
+    /// <param name="cutoff">The cost to beat, which may fall meanwhile.</param>
     public void Add(Match[] structure, Func<double> cutoff)
     {
         if (seen.Add(structure))
@@ -37,26 +40,42 @@ internal sealed class SizingQueue(
         },
     };
 
-    private Work? NextTask()
-    {
-        split.RemoveAll(sizing => sizing.IsDone);
-        if (split.Select(sizing => sizing.Next()).FirstOrDefault(work => work is not null) is { } part)
-            return part;
+    private Work? NextTask() => sample is null ? NextWhole() : NextPart(sample);
 
-        // Each split sizing lowers the cutoff and widens the sample for the next, so few run side by side.
-        if (split.Count > ledger.Threads / 16 || !waiting.TryDequeue(out var next))
+    private Work? NextWhole()
+    {
+        if (!waiting.TryDequeue(out var next))
             return null;
-        var (structure, cutoff) = (next.Structure, next.Cutoff());
-        if (sample is not null)
-        {
-            split.Add(new(new(plant, structure), sample, ledger.Threads, cutoff, answer => learn(structure, answer)));
-            return split[^1].Next();
-        }
         whole++;
-        return Work.Of(new SizeTask([structure], cutoff), answer =>
+        return Work.Of(new SizeTask([next.Structure], next.Cutoff()), answer =>
         {
             whole--;
-            learn(structure, answer);
+            learn(next.Structure, answer);
         });
+    }
+
+    /// <summary>
+    /// All are sized for the sample first, and then the cheapest for all periods. That lowers the cutoff and widens the
+    /// sample for the next, so few have their turn side by side.
+    /// </summary>
+    private Work? NextPart(SizingSample periods)
+    {
+        while (waiting.TryDequeue(out var next))
+        {
+            var (structure, cutoff) = next;
+            split.Add(new(new(plant, structure), periods, ledger.Threads, cutoff, answer => learn(structure, answer)));
+        }
+        while (true)
+        {
+            split.RemoveAll(sizing => sizing.IsDone);
+            if (split.Select(sizing => sizing.Next()).FirstOrDefault(work => work is not null) is { } part)
+                return part;
+            if (split.Count(sizing => sizing.HasTurn) > ledger.Threads / ThreadsOfATurn
+                || split.MinBy(sizing => sizing.Estimate) is not { Estimate: not null } cheapest)
+            {
+                return null;
+            }
+            cheapest.TakeTurn();
+        }
     }
 }

@@ -17,6 +17,9 @@ internal sealed class SizingSample(Superstructure plant)
     /// <summary>What the last network cost in all periods beyond its cost on the sample, if there is one.</summary>
     public double? Bias { get; set; }
 
+    /// <summary>Rises whenever a period joins.</summary>
+    public int Version { get; private set; }
+
     public PeriodSample Periods
     {
         get
@@ -34,7 +37,7 @@ internal sealed class SizingSample(Superstructure plant)
     {
         foreach (var period in binding)
         {
-            peaks.Remove(period);
+            Version += peaks.Remove(period) ? 0 : 1;
             peaks.Add(period);
         }
         peaks.RemoveRange(0, Math.Max(0, peaks.Count - MostPeaks));

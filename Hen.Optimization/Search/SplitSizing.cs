@@ -7,11 +7,12 @@ namespace Hen.Optimization.Search;
 /// <summary>
 /// Sizes one structure for very many periods, over all threads. A pass takes areas from a sample and runs every period
 /// with them, which gives a valid network. Periods that had to enlarge an area join the sample for the next pass.
+/// The sample is cheap and the periods are not, so those wait until the structure is given its turn.
 /// </summary>
 /// <param name="cutoff">A network is passed on only if it costs less.</param>
 /// <param name="then">Is told of each pass.</param>
 internal sealed class SplitSizing(
-    Piping piping, SizingSample sample, int threads, double cutoff, Action<SizeAnswer> then)
+    Piping piping, SizingSample sample, int threads, Func<double> cutoff, Action<SizeAnswer> then)
 {
     private const int MostPasses = 3;
 
@@ -25,10 +26,16 @@ internal sealed class SplitSizing(
     private const double SmallEnlargement = 2e-4;
 
     private readonly Queue<Work> ready = [];
+    private (SampleAreas Areas, int SampleVersion)? screened;
     private int passes;
     private bool passDue = true;
 
     public bool IsDone { get; private set; }
+
+    public bool HasTurn { get; private set; }
+
+    /// <summary>On the sample, while it waits for its turn; else null.</summary>
+    public double? Estimate => HasTurn ? null : screened?.Areas.Sized.Cost;
 
     private Superstructure Plant => piping.Plant;
 
@@ -36,20 +43,39 @@ internal sealed class SplitSizing(
     {
         if (!passDue)
             return ready.TryDequeue(out var work) ? work : null;
-        (passDue, passes) = (false, passes + 1);
+        passDue = false;
+        var version = sample.Version;
         return Work.Of(new SampleAreasTask(piping.Matches, sample.Periods), areas =>
         {
-            if (areas.Sized.Cost is not { } estimate)
-                End(areas.Sized);
-            else if (sample.Bias is { } bias && estimate + bias - (SampleError * areas.Magnitude) >= cutoff)
-                End(areas.Sized with { Cost = estimate + bias });
-            else
+            screened = (areas, version);
+            if (!EndIfBeaten(areas) && HasTurn)
                 RunAllPeriods(areas);
         });
     }
 
+    public void TakeTurn()
+    {
+        var (areas, version) = screened!.Value;
+        HasTurn = true;
+        if (EndIfBeaten(areas))
+            return;
+        passDue = version != sample.Version;
+        if (!passDue)
+            RunAllPeriods(areas);
+    }
+
+    private bool EndIfBeaten(SampleAreas areas)
+    {
+        if (areas.Sized.Cost is not { } estimate)
+            End(areas.Sized);
+        else if (sample.Bias is { } bias && estimate + bias - (SampleError * areas.Magnitude) >= cutoff())
+            End(areas.Sized with { Cost = estimate + bias });
+        return IsDone;
+    }
+
     private void RunAllPeriods(SampleAreas areas)
     {
+        passes++;
         var size = Math.Clamp(Plant.Periods / threads, LeastChunk, MostChunk);
         var runs = new PeriodsRun[(Plant.Periods + size - 1) / size];
         var awaited = runs.Length;
@@ -84,10 +110,11 @@ internal sealed class SplitSizing(
         // More area takes no period's validity away, but the network as a whole must keep the case's limits too.
         var isValid = runs.All(run => run.IsVerified)
             && Verifier.Faults(Plant.Case with { Periods = [Plant.Case.Periods[0]] }, design.In(..1)).Count == 0;
-        var isBest = isValid && costs.Total < cutoff;
+        var isBest = isValid && costs.Total < cutoff();
         passDue = passes < MostPasses && (!isValid || enlargements > SmallEnlargement * costs.Magnitude);
-        (cutoff, IsDone) = (isBest ? costs.Total : cutoff, !passDue);
-        then(new SizeAnswer([areas.Sized with { Cost = costs.Total }], isBest ? design : null, isBest ? cutoff : null));
+        IsDone = !passDue;
+        then(new SizeAnswer(
+            [areas.Sized with { Cost = costs.Total }], isBest ? design : null, isBest ? costs.Total : null));
     }
 
     private void End(SizedStructure sized)

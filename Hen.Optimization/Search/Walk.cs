@@ -20,7 +20,6 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
     private const double LowestFreezing = 0.007, HighestFreezing = 0.08, FreezingPerFixedPart = 0.3;
 
     private int done;
-    private PeriodSample? seen;
 
     public Match[] At { get; private set; } = start;
 
@@ -36,7 +35,10 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
 
     public Match[]? Best { get; private set; }
 
-    /// <summary>On the sample of the last stretch.</summary>
+    /// <summary>The sample of the last stretch.</summary>
+    public PeriodSample? Seen { get; private set; }
+
+    /// <summary>On that sample.</summary>
     public double BestCost { get; private set; } = double.PositiveInfinity;
 
     /// <summary>Most ways out of a structure lead over one more exchanger, so fixed charges freeze a walk.</summary>
@@ -55,8 +57,8 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
     public bool Advance(AnnealTask stretch, AnnealAnswer answer)
     {
         (At, done) = (answer.Last, done + stretch.Moves);
-        if (!ReferenceEquals(stretch.Sample, seen))
-            (seen, BestCost) = (stretch.Sample, double.PositiveInfinity);
+        if (!ReferenceEquals(stretch.Sample, Seen))
+            (Seen, BestCost) = (stretch.Sample, double.PositiveInfinity);
         if (!(answer.BestCost < BestCost))
             return false;
         (Best, BestCost) = (answer.Best, answer.BestCost.Value);

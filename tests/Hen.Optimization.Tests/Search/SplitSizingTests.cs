@@ -1,5 +1,6 @@
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
+using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
@@ -53,14 +54,55 @@ public class SplitSizingTests
         Assert.Contains(400, sample.Periods.Periods);
     }
 
+    [Fact]
+    public void Of_the_structures_that_wait_only_the_cheapest_is_run_in_every_period()
+    {
+        var context = new SolverContext(WithPeriods(Solve.Example("synheat-4s"), 400, 1));
+        var (plant, ledger, learned) = (Superstructure.Of(context), LedgerOf(context), new List<Match[]>());
+        var queue = new SizingQueue(plant, ledger, new(plant), (structure, answer) =>
+        {
+            ledger.Offer(answer);
+            learned.Add(structure);
+        });
+        var dear = plant.UtilitiesOnly();
+        var cheap = Structures.Sorted([.. dear, plant.Pairs.First(pair => !pair.UsesUtility)]);
+        queue.Add(dear, () => ledger.Cost);
+        queue.Add(cheap, () => ledger.Cost);
+
+        var tasks = Empty(queue, context);
+
+        Assert.All(tasks.OfType<RunPeriodsTask>(), task => Assert.Equal(cheap, task.Structure));
+        Assert.Equal([cheap, dear], learned.Distinct());
+        Assert.Equal(cheap.Length, ledger.Incumbent!.Network.Exchangers.Count);
+    }
+
     private static List<SizeAnswer> SizeInParts(SolverContext context, Match[] structure, SizingSample? sample = null)
     {
         var (plant, answers) = (Superstructure.Of(context), new List<SizeAnswer>());
-        var sizing = new SplitSizing(new(plant, structure), sample ?? new(plant), 4, double.MaxValue, answers.Add);
-        while (sizing.Next() is { } work)
-            work.Accept((TimedAnswer)work.Task.Run(context, TestContext.Current.CancellationToken));
-        Assert.True(sizing.IsDone);
+        var ledger = LedgerOf(context);
+        var queue = new SizingQueue(plant, ledger, sample ?? new(plant), (_, answer) =>
+        {
+            ledger.Offer(answer);
+            answers.Add(answer);
+        });
+        queue.Add(structure, () => ledger.Cost);
+        Empty(queue, context);
         return answers;
+    }
+
+    private static Ledger LedgerOf(SolverContext context) =>
+        new(context.Case, new DesignOptions(), new DirectPool { Threads = 4 }, new());
+
+    private static List<SolverTask> Empty(SizingQueue queue, SolverContext context)
+    {
+        var tasks = new List<SolverTask>();
+        while (queue.Next() is { } work)
+        {
+            tasks.Add(work.Task);
+            work.Accept((TimedAnswer)work.Task.Run(context, TestContext.Current.CancellationToken));
+        }
+        Assert.Equal(0, queue.Count);
+        return tasks;
     }
 
     private static Case WithPeriods(Case plant, int count, int seed)
