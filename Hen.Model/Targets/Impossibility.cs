@@ -46,16 +46,20 @@ public static class Impossibility
     /// </summary>
     private static Func<string>? Shortfall(Case plant, StreamState[] streams, Side side)
     {
-        var cascade = HeatCascade.Lenient(plant, streams, side);
-        if (cascade.Count == 0)
-            return null;
-
         // Temperatures times this sign grow in the direction in which the side's streams move.
         var sign = side == Side.Cold ? 1 : -1;
         double Shift(string name) => plant.ContributionOf(name) - (Tolerance.ShortfallAllowed / 2);
         double Reach(Utility utility) => HeatCascade.Level((sign * utility.Supply) - Shift(utility.Name));
         var utility = plant.Utilities.Where(utility => utility.Kind != side).MaxBy(Reach);
         var reach = utility is null ? double.NegativeInfinity : Reach(utility);
+        if (plant.Streams.Index().All(stream => stream.Item.Kind != side || streams[stream.Index].IsOff
+            || (sign * streams[stream.Index].Target) + plant.ContributionOf(stream.Item) <= reach))
+        {
+            return null;
+        }
+        var cascade = HeatCascade.Lenient(plant, streams, side);
+        if (cascade.Count == 0)
+            return null;
 
         // Heat that the side's streams must exchange beyond each level, less what the others offer there.
         List<CurvePoint> unmet = side == Side.Cold
