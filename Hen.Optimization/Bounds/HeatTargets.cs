@@ -18,6 +18,9 @@ internal sealed class HeatTargets(Superstructure plant)
         plant.Weights[period] * Math.Max(0, -LowestPrice(plant, Side.Cold, period)) * (1 + Tolerance.Relative)
         * plant.Running.Where(s => plant.Sides[s] == Side.Hot).Sum(s => plant[period][s].Duty);
 
+    public static double MostCredit(Superstructure plant) =>
+        Enumerable.Range(0, plant.Periods).Sum(period => MostCredit(plant, period));
+
     /// <summary>What the utilities of a period cost at least, weighted.</summary>
     public double LeastOperatingCost(int period)
     {

@@ -21,6 +21,7 @@ internal sealed class Ledger
     private readonly ISolverPool pool;
     private readonly List<HistoryPoint> history;
     private readonly List<Alternative> alternatives;
+    private readonly Dictionary<object, double> outlooks = [];
     private long rounds;
 
     public Ledger(Case plant, DesignOptions options, ISolverPool pool, DesignCheckpoint start)
@@ -62,9 +63,6 @@ internal sealed class Ledger
     /// <summary>The pairs of streams that the bound's latest solution joins. They only steer the search.</summary>
     public Match[] Favoured { get; set; } = [];
 
-    /// <summary>What a bound is expected to prove once its proof is made. It only steers the threads.</summary>
-    public double Outlook { get; set; } = double.NegativeInfinity;
-
     /// <summary>Proven. It is −∞ at first, and +∞ once it is proven that there is no network.</summary>
     public double Bound { get; private set; }
 
@@ -83,6 +81,18 @@ internal sealed class Ledger
     public bool TargetIsProven => Incumbent is not null && Bound >= Target - (2 * Tolerances.BoundRounding * Magnitude);
 
     public void CountRound() => rounds++;
+
+    /// <summary>Notes what a bound is expected to prove once its proof is made. It only steers the threads.</summary>
+    public void Expect(object prover, double bound) => outlooks[prover] = bound;
+
+    /// <summary>What a bound has to beat: the proven one, and what the others expect.</summary>
+    public double OutlookBeside(object prover)
+    {
+        var highest = Bound;
+        foreach (var (other, outlook) in outlooks)
+            highest = other == prover ? highest : Math.Max(highest, outlook);
+        return highest;
+    }
 
     public void Offer(SizeAnswer answer)
     {

@@ -74,9 +74,10 @@ internal sealed class Scheduler(
     /// Threads that wait for the next round of a subsolver whose turn it is. Were they lent to long tasks, every round
     /// would wait for those.
     /// </summary>
-    private int HeldFor(Account account) => pool.Threads < ManyThreads || account.Running <= Stragglers * account.Width
-        ? 0
-        : account.Width - account.Running;
+    private int HeldFor(Account account) => pool.Threads < ManyThreads
+        || account.Running <= (account.Subsolver.WaitsForStragglers ? Stragglers * account.Width : 0)
+            ? 0
+            : account.Width - account.Running;
 
     private async Task RunAsync(Account account, Work work)
     {

@@ -12,6 +12,9 @@ internal abstract class Subsolver
     /// <summary>Its part of the threads, relative to the other subsolvers, by what it stands to gain.</summary>
     public abstract double Priority { get; }
 
+    /// <summary>Whether a round goes on until its last task has answered, which may take any time.</summary>
+    public virtual bool WaitsForStragglers => true;
+
     /// <summary>The next task; null if it has none, for now or for good.</summary>
     public abstract Work? Next();
 }

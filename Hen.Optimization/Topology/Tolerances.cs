@@ -1,6 +1,6 @@
 namespace Hen.Optimization.Topology;
 
-/// <summary>The tolerances of designing and bounding. All are tighter than the verifier's.</summary>
+/// <summary>The tolerances of designing, which are tighter than the verifier's, and of bounding.</summary>
 internal static class Tolerances
 {
     /// <summary>
@@ -26,6 +26,11 @@ internal static class Tolerances
     /// Relative. Bounds treat duties as able to balance if they are this close, which errs on the safe side.
     /// </summary>
     public const double PossibleBalance = 1e-6;
+
+    /// <summary>
+    /// Relative. What bounds allow a duty, or an end, to go past what a stream has: more than the verifier does.
+    /// </summary>
+    public const double Overrun = 4 * Tolerance.Relative;
 
     /// <summary>Relative to its most. An exchanger that carries less in every period is removed.</summary>
     public const double IdleDuty = 1e-3;

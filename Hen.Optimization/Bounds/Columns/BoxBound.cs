@@ -1,4 +1,5 @@
 using Hen.Optimization.Linear;
+using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Bounds.Columns;
 
@@ -140,7 +141,7 @@ internal sealed class BoxBound
         if (curve.IsPinned)
             return;
         var (inlet, outlet) = (box.Inlet(curve.Side), box.Outlet(curve.Side));
-        const double Stretch = 1 + StreamCurve.Overrun;
+        const double Stretch = 1 + Tolerances.Overrun;
         Require(Plane.On(curve.Side, 0, -Stretch, Stretch), -1, 0, 0);
         if (outlet.High <= curve.Duty * Stretch)
             return;

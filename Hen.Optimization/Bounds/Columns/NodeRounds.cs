@@ -69,7 +69,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
                 foreach (var round in Ascend(node, ascent, ColumnEffort.Refine, level == 1 ? FirstRounds : LaterRounds))
                     yield return round;
             }
-            ledger.Outlook = node.Estimate;
+            ledger.Expect(this, node.Estimate);
             isLast = level == MostRefinements
                 || (level > 3 && node.Estimate - before < RefiningGain * OpenGap(node))
                 || node.States.Max(state => state!.Duals.Knots.Sum(knots => knots.Length)) > MostKnots;

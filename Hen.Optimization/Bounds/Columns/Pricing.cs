@@ -1,3 +1,5 @@
+using Hen.Optimization.Topology;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>
@@ -31,7 +33,7 @@ internal sealed class Pricing
         (Interval In, Interval Out) Limits(StreamCurve curve) => curve.IsPinned
             ? (new(0, 0), new(curve.Duty, curve.Duty))
             : (new(0, curve.Duty),
-                new(candidate.EndsAtTarget ? curve.Duty * (1 - StreamCurve.Overrun) : 0, curve.Reach));
+                new(candidate.EndsAtTarget ? curve.Duty * (1 - Tolerances.Overrun) : 0, curve.Reach));
     }
 
     public int Number { get; }
@@ -114,7 +116,7 @@ internal sealed class Pricing
     /// </summary>
     public bool Narrow(ref Ends low, ref Ends high, double leastDuty)
     {
-        var width = leastDuty / (1 + StreamCurve.Overrun);
+        var width = leastDuty / (1 + Tolerances.Overrun);
         var (hotWidth, coldWidth) = (Hot.IsUtility ? 0 : width, Cold.IsUtility ? 0 : width);
         low = low with
         {

@@ -188,7 +188,7 @@ internal sealed class Relaxation
         {
             var (prices, duty) = (duals.Prices[s], Curves[s]!.Duty);
             var largest = Math.Max(Math.Abs(prices[0]), Math.Abs(prices[^1]));
-            value += duty * (new PriceCurve(duals.Knots[s], prices).Mean(0, duty) - (StreamCurve.Overrun * largest));
+            value += duty * (new PriceCurve(duals.Knots[s], prices).Mean(0, duty) - (Tolerances.Overrun * largest));
         }
         return value;
     }

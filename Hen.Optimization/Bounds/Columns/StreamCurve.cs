@@ -10,9 +10,6 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal sealed class StreamCurve
 {
-    /// <summary>Relative. More than the verifier lets a duty, or an end, go past what a stream has.</summary>
-    public const double Overrun = 4 * Tolerance.Relative;
-
     public StreamCurve(Superstructure plant, int number, int period)
     {
         var (state, side) = (plant[period][number], plant.Sides[number]);
@@ -26,7 +23,9 @@ internal sealed class StreamCurve
             Duty += piece.Duty;
         }
         IsPinned = IsUtility || Pieces is [{ Slope: 0 }];
-        Reach = IsPinned ? Duty : plant.IsFree && Pieces[^1].Slope > 0 ? double.PositiveInfinity : Duty * (1 + Overrun);
+        Reach = IsPinned ? Duty
+            : plant.IsFree && Pieces[^1].Slope > 0 ? double.PositiveInfinity
+            : Duty * (1 + Tolerances.Overrun);
     }
 
     public Side Side { get; }
@@ -110,7 +109,7 @@ internal sealed class StreamCurve
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MostDuty(double inlet, double outlet) => IsUtility
         ? double.PositiveInfinity
-        : (1 + Overrun) * (outlet - inlet) * (outlet > Duty ? Duty / outlet : 1);
+        : (1 + Tolerances.Overrun) * (outlet - inlet) * (outlet > Duty ? Duty / outlet : 1);
 
     /// <param name="Start">kW.</param>
     /// <param name="Slope">K per kW.</param>

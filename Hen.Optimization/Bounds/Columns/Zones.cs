@@ -1,4 +1,5 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Bounds.Columns;
 
@@ -34,7 +35,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
         while (difference >= approach)
         {
             if (place >= 1)
-                return (1 + StreamCurve.Overrun) / areaPerKw;
+                return (1 + Tolerances.Overrun) / areaPerKw;
             var hotKink = h + 1 < hot.Pieces.Length ? (hot.Pieces[h + 1].Start - ends.HotIn) / hotSpan : 2;
             var coldKink = c > 0 ? (ends.ColdOut - cold.Pieces[c].Start) / coldSpan : 2;
             var next = double.MinNative(1, double.MinNative(hotKink, coldKink));
@@ -90,7 +91,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
                 return 0;
             areaPerKw += zone.Resistance / MeanDifference.Of(kind, first, last);
         }
-        return (1 + StreamCurve.Overrun) / areaPerKw;
+        return (1 + Tolerances.Overrun) / areaPerKw;
     }
 
     /// <summary>
@@ -108,7 +109,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
             areaPerKw += area;
             sum += (area * shape.HotShare / first * zone.First) + (area * (1 - shape.HotShare) / last * zone.Last);
         }
-        var flux = (1 + StreamCurve.Overrun) / areaPerKw;
+        var flux = (1 + Tolerances.Overrun) / areaPerKw;
         var plane = flux / areaPerKw * sum;
         if (filmArea.Slopes == default || plane.At(worst) is not (> 0 and var least))
             return (plane, flux);
@@ -116,7 +117,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
         // More area per kW, e, turns a flux s into s − e s² / (1 + e s), and the last term grows with s.
         var (size, centre) = (worst - best, filmArea.At(0.5 * (best + worst)));
         var most = centre + (filmArea.Slopes.Magnitudes().Dot(size) / 2);
-        var rate = centre > 0 ? least * least / (1 + StreamCurve.Overrun + (most * least)) : 0;
+        var rate = centre > 0 ? least * least / (1 + Tolerances.Overrun + (most * least)) : 0;
         return (plane + (-rate * filmArea), flux / (1 + (Math.Max(0, filmArea.At(ends)) * flux)));
 
         double Touching(in Plane difference) =>

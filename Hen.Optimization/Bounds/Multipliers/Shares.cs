@@ -12,8 +12,11 @@ internal static class Shares
     public static double Plain(Superstructure plant, int period) =>
         (0.8 * plant.Weights[period]) + (0.2 / plant.Periods);
 
+    public static double[] AllPlain(Superstructure plant, int period, int exchangers) =>
+        [.. Enumerable.Repeat(Plain(plant, period), exchangers)];
+
     public static double[][] AllPlain(Superstructure plant, int exchangers) =>
-        [.. Enumerable.Range(0, plant.Periods).Select(p => Enumerable.Repeat(Plain(plant, p), exchangers).ToArray())];
+        [.. Enumerable.Range(0, plant.Periods).Select(period => AllPlain(plant, period, exchangers))];
 
     /// <summary>A valid copy of any guess. The floor keeps every share able to grow again by multiplication.</summary>
     public static double[][] Normalised(double[][] guess, double floor)

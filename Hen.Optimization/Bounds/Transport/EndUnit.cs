@@ -29,7 +29,7 @@ internal sealed class EndUnit
         var widening = curve.Cp > 0 ? 1 / curve.Cp : 0;
         var least = inlet >= approach ? 0 : (approach - inlet) / widening;
         var unreached = curve.Cp * (curve.Positions[^1] - Math.Max(curve.Reach, curve.Positions[0]));
-        if (unreached - (TransportProblem.Imbalance * curve.Duty) is > 0 and var forced)
+        if (unreached - (Tolerances.Overrun * curve.Duty) is > 0 and var forced)
             (least, IsNeeded) = (Math.Max(least, forced), outlet >= approach && least <= curve.Duty);
         if (outlet < approach || least > curve.Duty)
             return;

@@ -12,9 +12,6 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class TransportProblem
 {
-    /// <summary>Relative. More than the verifier lets a stream's balance be off by.</summary>
-    public const double Imbalance = 4 * Tolerance.Relative;
-
     private const int MostRounds = 60, TransfersPerKnot = 2;
 
     /// <summary>K. Only scales the LP.</summary>
@@ -222,7 +219,7 @@ internal sealed class TransportProblem
             if (everywhere || best.Excess / unit.Curve.Duty > threshold + (priceScale * lp.Value(unitVariable + 1 + i)))
                 AddEndUnit(lp, i, best.Duty, best.AreaCost, best.OtherCost);
         }
-        return bound - (Imbalance * Streams.Sum(curve => curve.Duty * curve.Prices.Max(Math.Abs)));
+        return bound - (Tolerances.Overrun * Streams.Sum(curve => curve.Duty * curve.Prices.Max(Math.Abs)));
     }
 
     /// <summary>Keeps the transfers of largest excess for each variable.</summary>

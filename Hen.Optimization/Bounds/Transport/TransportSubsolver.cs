@@ -61,7 +61,7 @@ internal sealed class TransportSubsolver : Subsolver
         var (blocks, pairs) = (Math.Min(plant.Periods, MostBlocks), terms.All.Length);
         (master, budget, used) = (new BendersMaster(blocks, terms), Budget.Plain(pairs), BendersCut.None(pairs));
         (isRunning, hasCut) = (new bool[blocks], new bool[blocks]);
-        credits = Enumerable.Range(0, plant.Periods).Sum(p => HeatTargets.MostCredit(plant, p));
+        credits = HeatTargets.MostCredit(plant);
         hasBudgets = blocks > 1 && pairs <= MostPairsToBudget;
         sample = Math.Max(BlocksForAllThreads, (int)Math.Ceiling((double)SampledPeriods * blocks / plant.Periods));
         blocksInUse = hasBudgets && 2 * sample <= blocks ? sample : blocks;
@@ -70,7 +70,9 @@ internal sealed class TransportSubsolver : Subsolver
 
     /// <summary>It leads while its bound does, and idles once another has passed it or is about to.</summary>
     public override double Priority =>
-        !HasAllCuts ? 3 : bound < (credits + Math.Max(ledger.Bound, ledger.Outlook)) * (1 - 1e-6) ? 0.1 : 2;
+        !HasAllCuts ? 3 : bound < (credits + ledger.OutlookBeside(this)) * (1 - 1e-6) ? 0.1 : 2;
+
+    public override bool WaitsForStragglers => !hasBudgets;
 
     private bool HasAllCuts => Array.TrueForAll(hasCut, has => has);
 
@@ -135,6 +137,7 @@ internal sealed class TransportSubsolver : Subsolver
         {
             bound = Math.Max(bound, hasBudgets ? master.Least(extrapolates: false) : master.PlainSum());
             ledger.Prove(bound - credits);
+            ledger.Expect(this, bound - credits);
         }
         if (!isRoundOver)
             return;
@@ -143,6 +146,7 @@ internal sealed class TransportSubsolver : Subsolver
             NextLevel();
         else if (budget.LeastShare > 0)
         {
+            ledger.Expect(this, (used.Constant * Blocks / answers) - credits);
             master.Start(Array.ConvertAll(used.AreaCosts, sum => sum * Blocks / answers / plant.Periods));
             budget = new(master.Budgets, 0, FirstShareLimit);
         }

@@ -22,12 +22,12 @@ internal sealed class BoundCourse(Ledger ledger)
     /// The part of the way to the leading bound that the tree should cover in time. Best-first bounds gain about as
     /// much with each doubling of the time, so the last two doublings give the rate.
     /// </summary>
-    public double Prospect(double spent)
+    public double Prospect(double spent, double leading)
     {
-        if (spent < WarmUp || double.IsInfinity(ledger.Target) || points[^1].Bound >= ledger.Bound)
+        if (spent < WarmUp || double.IsInfinity(ledger.Target) || points[^1].Bound >= leading)
             return 1;
         var (now, earlier) = (points[^1], points.FindLast(point => point.Spent <= points[^1].Spent / 4));
         var doublingsLeft = Math.Log2(1 + (ledger.ThreadSecondsLeft / spent));
-        return (now.Bound - earlier.Bound) / 2 * doublingsLeft / (ledger.Bound - now.Bound);
+        return (now.Bound - earlier.Bound) / 2 * doublingsLeft / (leading - now.Bound);
     }
 }

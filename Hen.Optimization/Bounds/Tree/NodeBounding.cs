@@ -34,7 +34,7 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
     /// <summary>The part of the sizer's shares that is spread evenly, so that every period has a say.</summary>
     private const double FirstShareFloor = 0.03;
 
-    private readonly double mostCredit = Enumerable.Range(0, plant.Periods).Sum(p => HeatTargets.MostCredit(plant, p));
+    private readonly double mostCredit = HeatTargets.MostCredit(plant);
 
     /// <summary>The least bound of the nodes that can be neither closed nor split.</summary>
     public double StuckBound { get; private set; } = double.PositiveInfinity;
@@ -71,10 +71,10 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
         double Ceiling(double floor, int e) => Math.Min(floor + spare, node.Pricing?.Ceilings[e] ?? double.MaxValue);
         double[]? ceilings = double.IsInfinity(allowed) ? null : [.. floors.Select(Ceiling)];
         var family = new NetworkFamily(installed, branching.MatchesOf(node.Undecided), floors, ceilings);
-        var shares = node.Pricing?.Ascent.Current ?? Shares.AllPlain(plant, installed.Length);
         var (tolerance, boxes) = Accuracy(node);
         var round = new NodeRound(node, family, plant.Periods, tolerance);
-        return (round, new PeriodBlock(family, FirstPeriod: 0, shares, tolerance, allowed, boxes));
+        var all = new PeriodBlock(family, FirstPeriod: 0, plant.Periods, tolerance, allowed, boxes);
+        return (round, all with { Shares = node.Pricing?.Ascent.Current });
     }
 
     /// <summary>
@@ -83,7 +83,7 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
     public IEnumerable<TreeNode> Conclude(NodeRound round)
     {
         var (node, charges) = (round.Node, branching.Charges(round.Family.Installed));
-        node.Bound = Math.Max(node.Bound, charges + round.Periods.Sum(period => period.Bound));
+        node.Bound = Math.Max(node.Bound, charges + round.Bound);
         if (node.Bound >= ledger.Target)
             return [];
         if (node.Pricing is not { Ascent: var ascent } pricing)

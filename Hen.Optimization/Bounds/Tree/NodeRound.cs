@@ -14,17 +14,23 @@ internal sealed class NodeRound(TreeNode node, NetworkFamily family, int periods
 
     public double Tolerance => tolerance;
 
-    public PeriodBound[] Periods { get; } = new PeriodBound[periods];
+    /// <summary>Of the periods that have answered.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>Empty while the node is screened.</summary>
+    public PeriodBound[] Periods { get; } = new PeriodBound[node.Pricing is null ? 0 : periods];
 
     /// <summary>For each undecided exchanger, the most that any period has used it.</summary>
     public double[] Use { get; } = new double[family.Undecided.Length];
 
     /// <summary>True once every period is in.</summary>
-    public bool Add(int firstPeriod, BlockBounds block)
+    public bool Add(PeriodBlock block, BlockBounds answer)
     {
-        block.Periods.CopyTo(Periods, firstPeriod);
+        Bound += answer.Bound;
+        if (block.Shares is not null)
+            answer.Periods.CopyTo(Periods, block.FirstPeriod);
         for (var e = 0; e < Use.Length; e++)
-            Use[e] = Math.Max(Use[e], block.Use[e]);
-        return (answered += block.Periods.Length) == Periods.Length;
+            Use[e] = Math.Max(Use[e], answer.Use[e]);
+        return (answered += block.Count) == periods;
     }
 }

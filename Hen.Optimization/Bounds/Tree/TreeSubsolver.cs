@@ -53,14 +53,15 @@ internal sealed class TreeSubsolver : Subsolver
     /// </summary>
     public override double Priority => IsSmall && ledger.Incumbent is not null && plant.Periods <= PeriodsSizedInATask
         ? SmallPriority
-        : Math.Clamp(
-            FullPriority * Math.Max(smallness, Math.Pow(course.Prospect(Spent), 3)), LeastPriority, FullPriority);
+        : Math.Clamp(FullPriority * Math.Max(smallness, Math.Pow(Prospect, 3)), LeastPriority, FullPriority);
 
     /// <summary>Whether it is sure to close without help. It does not know the case's rules.</summary>
     public bool IsSmall => smallness >= 1 && plant.Case.Required.Count == 0 && plant.Case.Limits == DesignLimits.None;
 
     /// <summary>Whether no structure is left that could cost less than the target.</summary>
     public bool IsClosed => busy.Count == 0 && !(open.TryPeek(out _, out var least) && least < ledger.Target);
+
+    private double Prospect => course.Prospect(Spent, ledger.OutlookBeside(this));
 
     public static bool Fits(Superstructure plant) => !plant.IsFree && !plant.Places().Skip(Branching.MostPlaces).Any();
 
@@ -120,8 +121,8 @@ internal sealed class TreeSubsolver : Subsolver
         else if (bounding.Begin(node) is var (round, all))
         {
             var size = (int)Math.Clamp(TaskSeconds / SecondsPerPeriod(node), 1, plant.Periods);
-            foreach (var (i, shares) in all.Shares.Chunk(size).Index())
-                ready.Enqueue(new Part(round, all with { FirstPeriod = i * size, Shares = shares }));
+            for (var from = 0; from < all.Count; from += size)
+                ready.Enqueue(new Part(round, all.Part(from, Math.Min(size, all.Count - from))));
             busy.Add(node);
         }
     }
@@ -133,7 +134,7 @@ internal sealed class TreeSubsolver : Subsolver
         pricingSeconds *= batch.Exists(part => part.Round.Node.Pricing is not null) ? correction : 1;
         foreach (var ((round, block), bounds) in batch.Zip(answer.Blocks))
         {
-            if (!round.Add(block.FirstPeriod, bounds))
+            if (!round.Add(block, bounds))
                 continue;
             ledger.CountRound();
             busy.Remove(round.Node);
@@ -165,7 +166,7 @@ internal sealed class TreeSubsolver : Subsolver
 
     private double SecondsPerPeriod(TreeNode node) => node.Pricing is null ? screeningSeconds : pricingSeconds;
 
-    private double ExpectedSeconds(Part part) => part.Block.Shares.Length * SecondsPerPeriod(part.Round.Node);
+    private double ExpectedSeconds(Part part) => part.Block.Count * SecondsPerPeriod(part.Round.Node);
 
     private readonly record struct Part(NodeRound Round, PeriodBlock Block);
 }

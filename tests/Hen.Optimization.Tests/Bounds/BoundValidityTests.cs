@@ -83,14 +83,19 @@ public class BoundValidityTests
             foreach (var (structure, design, cost) in RandomPlants.ValidNetworks(context, 10))
             {
                 var family = FamilyAround(plant, structure, design, cost, random);
-                var block = new PeriodBlock(
-                    family, 0, AnyShares(plant, family.Installed.Length, random), 1e-5 * cost,
-                    double.PositiveInfinity, 300);
-                var periods = new PeriodTask([block])
-                    .Run(context, TestContext.Current.CancellationToken).Blocks[0].Periods;
-                var bound = plant.FixedCharges(family.Installed) + periods.Sum(period => period.Bound);
+                var block = new PeriodBlock(family, 0, plant.Periods, 1e-5 * cost, double.PositiveInfinity, 300)
+                {
+                    Shares = AnyShares(plant, family.Installed.Length, random),
+                };
+                var answer = new PeriodTask([block]).Run(context, TestContext.Current.CancellationToken);
+                var bound = plant.FixedCharges(family.Installed) + answer.Blocks[0].Bound;
                 Assert.True(bound <= cost * (1 + Rounding), $"seed {seed}: bound {bound} above {cost}");
                 tight += bound > 0.999 * cost ? 1 : 0;
+
+                var plain = block with { Shares = Shares.AllPlain(plant, family.Installed.Length), MostBoxes = 1 };
+                var screened = new PeriodTask([plain, plain with { Shares = null }])
+                    .Run(context, TestContext.Current.CancellationToken).Blocks;
+                Assert.Equal(screened[0].Periods.Sum(period => period.Bound), screened[1].Bound);
             }
         }
         Assert.True(tight >= 50, $"Only {tight} bounds were tight, too few for this test to mean much.");

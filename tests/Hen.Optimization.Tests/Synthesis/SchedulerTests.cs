@@ -1,18 +1,24 @@
 using Hen.Optimization.Bounds;
+using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
+using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
 public class SchedulerTests
 {
     [Theory]
-    [InlineData(32, 16, false)]
-    [InlineData(32, 30, true)]
-    [InlineData(4, 2, true)]
-    public async Task A_round_keeps_many_threads_until_only_stragglers_are_left(int threads, int answers, bool lends)
+    [InlineData(32, 16, true, false)]
+    [InlineData(32, 30, true, true)]
+    [InlineData(32, 30, false, false)]
+    [InlineData(4, 2, true, true)]
+    public async Task A_round_keeps_many_threads_unless_it_waits_for_stragglers(
+        int threads, int answers, bool waits, bool lends)
     {
         var pool = new WaitingPool(threads);
-        var (round, search) = (new Tasks(threads, priority: 1000), new Tasks(int.MaxValue, priority: 1));
+        var (round, search) = (new Tasks(threads, priority: 1000, waits), new Tasks(int.MaxValue, priority: 1));
         var scheduler = new Scheduler(
             Solve.Example("synheat-4s"), pool, [round, search], TestContext.Current.CancellationToken);
         scheduler.Dispatch();
@@ -46,7 +52,39 @@ public class SchedulerTests
         Assert.Equal(2, bound.Started);
     }
 
-    private sealed class Tasks(int count, double priority) : Subsolver
+    [Fact]
+    public void A_large_tree_yields_once_the_transport_has_seen_a_sample_of_the_periods()
+    {
+        var example = Solve.Example("hydrotreater-3p");
+        var context = new SolverContext(example with
+        {
+            Periods = [.. Enumerable.Range(0, 300).Select(p => example.Periods[p % 3] with { Name = $"p{p}" })],
+        });
+        var plant = Superstructure.Of(context);
+        var ledger = new Ledger(context.Case, new DesignOptions(), new DirectPool(), new());
+        ledger.Offer(new SizeTask([plant.UtilitiesOnly()], double.MaxValue)
+            .Run(context, TestContext.Current.CancellationToken));
+        var (tree, transport) = (new TreeSubsolver(plant, ledger, default), new TransportSubsolver(plant, ledger));
+        Run(tree, 200);
+        var (proven, alone) = (ledger.Bound, tree.Priority);
+
+        Run(transport, 30);
+
+        Assert.Equal(proven, ledger.Bound);
+        Assert.InRange(tree.Priority, 0, alone / 10);
+
+        void Run(Subsolver subsolver, int tasks)
+        {
+            for (; tasks > 0 && subsolver.Next() is { } work; tasks--)
+            {
+                var answer = (TimedAnswer)work.Task.Run(context, TestContext.Current.CancellationToken);
+                subsolver.Spent += 0.01;
+                work.Accept(answer with { Seconds = 0.01 });
+            }
+        }
+    }
+
+    private sealed class Tasks(int count, double priority, bool waits = true) : Subsolver
     {
         public TargetTask Task { get; } = new();
 
@@ -57,6 +95,8 @@ public class SchedulerTests
         public double Importance { get; set; } = priority;
 
         public override double Priority => Importance;
+
+        public override bool WaitsForStragglers => waits;
 
         public override Work? Next()
         {
