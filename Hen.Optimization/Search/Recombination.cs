@@ -25,7 +25,8 @@ internal sealed class Recombination(Superstructure plant)
     /// <summary>The walks' best structure, whose parts are always offered, so that there is a partition.</summary>
     private (Subnetwork[] Parts, double Cost) best = ([], double.PositiveInfinity);
 
-    private double dueAt = LeastPause;
+    private double lastStart, lastSeconds;
+    private int running;
 
     /// <summary>See <see cref="PartitionAnswer"/>; empty at first.</summary>
     public double[] StreamPrices { get; private set; } = [];
@@ -51,16 +52,19 @@ internal sealed class Recombination(Superstructure plant)
 
     /// <param name="spent">Thread seconds of the whole search so far.</param>
     /// <param name="found">Is told the best structure that the parts make, and its cost on the sample.</param>
-    public Work? Next(double spent, Action<Match[], double> found)
+    public Work? Next(double spent, int threads, Action<Match[], double> found)
     {
-        if (spent < dueAt || cheapest.Count == 0)
+        if (spent < lastStart + Math.Max(LeastPause, lastSeconds / Share) || running > Share * threads
+            || cheapest.Count == 0)
+        {
             return null;
+        }
         var (pool, parts) = (cheapest, best.Parts.Union(cheapest.Values).ToArray());
-        dueAt = double.PositiveInfinity;
+        (lastStart, running) = (spent, running + 1);
         StreamSet[] sets = [.. parts.Select(part => new StreamSet([.. part.Streams(plant)], part.Cost))];
         return Work.Of(new PartitionTask(sets, best.Parts.Length), answer =>
         {
-            (dueAt, StreamPrices) = (spent + Math.Max(LeastPause, answer.Seconds / Share), answer.StreamPrices);
+            (lastSeconds, StreamPrices, running) = (answer.Seconds, answer.StreamPrices, running - 1);
             foreach (var part in answer.Hopeless.Select(i => parts[i]))
             {
                 if (pool.GetValueOrDefault(part.KeyIn(plant)) == part)

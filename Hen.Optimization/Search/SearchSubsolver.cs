@@ -105,7 +105,7 @@ internal sealed class SearchSubsolver : Subsolver
             return sampling;
         if (sample is null)
             return null;
-        if (recombination?.Next(Spent, Recombined) is { } recombining)
+        if (recombination?.Next(Spent, ledger.Threads, Recombined) is { } recombining)
             return recombining;
         if (!resting.TryDequeue(out var walk))
         {

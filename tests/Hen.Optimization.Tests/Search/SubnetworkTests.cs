@@ -78,7 +78,7 @@ public class SubnetworkTests
         }
         var found = default((Match[] Structure, double Cost));
 
-        var work = recombination.Next(spent: 100, (structure, cost) => found = (structure, cost))!;
+        var work = recombination.Next(spent: 100, threads: 1, (structure, cost) => found = (structure, cost))!;
         work.Accept((TimedAnswer)work.Task.Run(context, Cancellation));
 
         var verified = new SizeTask([found.Structure!], double.MaxValue).Run(context, Cancellation).BestCost!.Value;
