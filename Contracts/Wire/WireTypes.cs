@@ -76,6 +76,8 @@ internal static class WireTypes
         ("period-answer.1", typeof(PeriodAnswer)),
         ("column-task.1", typeof(ColumnTask)),
         ("column-answer.1", typeof(ColumnAnswer)),
+        ("column-query-task.1", typeof(ColumnQueryTask)),
+        ("found-columns.1", typeof(FoundColumns)),
         ("proof-task.1", typeof(ProofTask)),
         ("proof-answer.1", typeof(ProofAnswer)),
         ("transport-task.2", typeof(TransportTask)),

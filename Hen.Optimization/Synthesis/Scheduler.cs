@@ -75,7 +75,7 @@ internal sealed class Scheduler(
     /// would wait for those.
     /// </summary>
     private int HeldFor(Account account) => pool.Threads < ManyThreads
-        || account.Running <= (account.Subsolver.WaitsForStragglers ? Stragglers * account.Width : 0)
+        || account.Running <= (account.Subsolver.HasShortRounds ? 0 : Stragglers * account.Width)
             ? 0
             : account.Width - account.Running;
 

@@ -12,8 +12,8 @@ internal abstract class Subsolver
     /// <summary>Its part of the threads, relative to the other subsolvers, by what it stands to gain.</summary>
     public abstract double Priority { get; }
 
-    /// <summary>Whether a round goes on until its last task has answered, which may take any time.</summary>
-    public virtual bool WaitsForStragglers => true;
+    /// <summary>Whether its rounds never wait long for their last tasks, so that their threads are not lent.</summary>
+    public virtual bool HasShortRounds => false;
 
     /// <summary>The next task; null if it has none, for now or for good.</summary>
     public abstract Work? Next();

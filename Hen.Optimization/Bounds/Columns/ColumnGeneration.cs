@@ -22,8 +22,11 @@ internal sealed record PeriodState(Duals Duals)
     public double Ceiling { get; init; }
 }
 
-/// <summary>Column generation for one period, stabilised by a trust region around the best duals so far.</summary>
-internal sealed class ColumnGeneration(Relaxation problem, DenseLp lp, Random random, CancellationToken cancellation)
+/// <summary>
+/// Column generation for one period, stabilised by a trust region around the best duals so far. It solves the master
+/// problems, and leaves the search for columns to its caller.
+/// </summary>
+internal sealed class ColumnGeneration
 {
     private const double LeastRadius = 2e-3, MostRadius = 1e3;
 
@@ -36,31 +39,66 @@ internal sealed class ColumnGeneration(Relaxation problem, DenseLp lp, Random ra
     /// <summary>Searches for columns within one trust region.</summary>
     private const int MostPasses = 4;
 
-    private readonly double[] excesses = new double[problem.Pricings.Length];
+    /// <summary>Master problems: to steer the shares, and to settle the duals.</summary>
+    private const int FewSteps = 2, MostSteps = 40;
+
+    /// <summary>The part of the tolerance that goes to <see cref="Relaxation.ChargeHeldBack"/>.</summary>
+    private const double HeldBack = 0.1;
+
+    private readonly Relaxation problem;
+    private readonly double[] excesses;
+    private readonly int steps;
+
+    /// <summary>Money. It ends when the duals are within this of the master's value.</summary>
+    private readonly double tolerance;
+
     private List<Column> pool = [];
 
-    /// <param name="tolerance">Money. It ends when the duals are within this of the master's value.</param>
-    /// <param name="steps">The most master problems to set up.</param>
-    public PeriodState Improve(PeriodState start, double tolerance, int steps)
+    public ColumnGeneration(SolverContext context, ColumnPeriod period, CountRow[] branchings, ColumnEffort effort)
     {
+        problem = new Relaxation(context, period.Period, period.Shares, branchings);
+        State = period.Start ?? new(Knots.First(problem, HeatTargets.Of(context)[period.Period].ShiftedPinch));
+        if (effort == ColumnEffort.Refine)
+            State = State with { Duals = Knots.Refined(problem, State.Duals, State.Solution) };
+        tolerance = problem.Resolvable(period.Tolerance);
+        steps = effort == ColumnEffort.Steer ? FewSteps : MostSteps;
+        problem.ChargeHeldBack = HeldBack * tolerance / Math.Max(1, problem.Streams.Length);
+        excesses = new double[problem.Pricings.Length];
+    }
+
+    /// <summary>Priced at the duals of the latest query.</summary>
+    public Relaxation Problem => problem;
+
+    /// <summary>The result, once the last query is answered.</summary>
+    public PeriodState State { get; private set; }
+
+    /// <summary>Every part of a query must have been heard before the next is taken.</summary>
+    public IEnumerable<ColumnQuery> Queries(DenseLp lp, CancellationToken cancellation)
+    {
+        var (centre, radius) = (problem.Admissible(State.Duals), State.Radius);
         if (problem.Streams.Length == 0)
-            return start with { Duals = problem.Admissible(start.Duals) };
-        pool = [.. start.Columns.Where(column => problem.Pricings[column.Candidate] is not null)];
-        var (centre, radius) = (problem.Admissible(start.Duals), start.Radius);
-        var (size, state) = (centre.Knots.Sum(knots => knots.Length) + centre.Counts.Length, start);
-        var trial = centre;
-        centre = Search(centre, tolerance, null);
+        {
+            State = State with { Duals = centre };
+            yield break;
+        }
+        pool = [.. State.Columns.Where(column => problem.Pricings[column.Candidate] is not null)];
+        var (size, trial) = (centre.Knots.Sum(knots => knots.Length) + centre.Counts.Length, centre);
+        yield return QueryAt(centre, []);
+        centre = Lowered(centre);
         for (var step = 0; step < steps; step++)
         {
-            pool = Cheapest(trial, state.Solution, ColumnsInMaster * size);
+            pool = Cheapest(trial, State.Solution, ColumnsInMaster * size);
             centre = Repaired(centre);
             var (master, before) = (new Master(problem, lp, centre, radius), problem.Value(centre));
             pool.ForEach(master.Add);
-            var (best, ceiling, solution) = (before, before, state.Solution);
+            var (best, ceiling, solution) = (before, before, State.Solution);
             for (var pass = 0; pass < MostPasses && master.Solve(cancellation) is { } duals; pass++)
             {
                 (ceiling, solution, trial) = (master.Value, master.Solution(), duals);
-                var found = Search(duals, tolerance, master, solution);
+                var known = pool.Count;
+                yield return QueryAt(duals, solution);
+                pool[known..].ForEach(master.Add);
+                var found = Lowered(duals);
                 if (problem.Value(found) is var value && value > best)
                     (centre, best) = (found, value);
                 if (ceiling - best <= Math.Max(tolerance / 2, 0.25 * (ceiling - before)))
@@ -69,11 +107,18 @@ internal sealed class ColumnGeneration(Relaxation problem, DenseLp lp, Random ra
             var isSettled = ceiling - best <= tolerance && (ceiling - before) * FairRadius <= 2 * tolerance * radius;
             var kept = (best - before + (tolerance / 2)) / (ceiling - before);
             radius = Math.Clamp(radius * (kept > 0.6 ? 2 : kept > 0.2 ? 1 : 0.5), LeastRadius, MostRadius);
-            state = new(centre) { Solution = solution, Radius = radius, Estimate = best, Ceiling = ceiling };
+            State = new(centre) { Solution = solution, Radius = radius, Estimate = best, Ceiling = ceiling };
             if (isSettled)
                 break;
         }
-        return state with { Columns = [.. Cheapest(centre, state.Solution, ColumnsKept * size)] };
+        State = State with { Columns = [.. Cheapest(centre, State.Solution, ColumnsKept * size)] };
+    }
+
+    public void Hear(FoundColumns found)
+    {
+        pool.AddRange(found.Columns);
+        for (var c = 0; c < excesses.Length; c++)
+            excesses[c] = Math.Max(excesses[c], found.Excesses[c]);
     }
 
     /// <summary>The columns in use, and of the others those with the most excess.</summary>
@@ -109,48 +154,15 @@ internal sealed class ColumnGeneration(Relaxation problem, DenseLp lp, Random ra
         return best;
     }
 
-    /// <summary>Looks for columns with an excess, and returns the duals lowered until those have none.</summary>
-    private Duals Search(Duals duals, double tolerance, Master? master, UsedColumn[]? solution = null)
-    {
-        var (known, allowance) = (Scan(duals), problem.Allowances(tolerance / 10));
-        var inUse = (solution ?? []).Select(used => used.Column).Where(column => column.Duty > 0)
-            .ToLookup(column => column.Candidate);
-        var found = new List<Column>();
-        foreach (var pricing in problem.Undominated())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var c = pricing.Number;
-            found.Clear();
-            if (pricing.MeanPrice(pricing.High) * pricing.MostDuty <= pricing.Charge)
-                continue;
-            foreach (var column in inUse[c])
-                ClimbFrom(column);
-            if (known[c].Duty > 0 && !inUse[c].Contains(known[c]))
-                ClimbFrom(known[c]);
-            if (double.IsFinite(ColumnSearch.Sample(pricing, random, 16, out var sampled)))
-                ClimbFrom(sampled);
-            if (double.IsFinite(ColumnSearch.SampleAtKnots(pricing, random, 12, out sampled)))
-                ClimbFrom(sampled);
+    /// <summary>The search starts from the columns in use, and from each candidate's best.</summary>
+    private ColumnQuery QueryAt(Duals duals, UsedColumn[] solution) => new(
+        duals, [.. solution.Select(used => used.Column).Union(Scan(duals)).Where(column => column.Duty > 0)],
+        tolerance / 10);
 
-            void ClimbFrom(Column column)
-            {
-                var excess = ColumnSearch.Climb(pricing, ref column);
-                excesses[c] = Math.Max(excesses[c], excess);
-                if (excess <= allowance(pricing.Candidate) || found.Exists(other => AreAlike(other, column)))
-                    return;
-                found.Add(column);
-                pool.Add(column);
-                master?.Add(column);
-            }
-        }
-        return Lowered(duals);
-    }
-
+    /// <summary>The duals, lowered until they pay none of the excesses that were met.</summary>
     private Duals Lowered(Duals duals)
     {
         var shifts = problem.Shifts(excesses, 0);
         return duals with { Prices = [.. duals.Prices.Select((own, s) => Array.ConvertAll(own, p => p - shifts[s]))] };
     }
-
-    private static bool AreAlike(Column a, Column b) => (a.Ends - b.Ends).Dot(a.Ends - b.Ends) < 1e-4 * a.Duty * a.Duty;
 }

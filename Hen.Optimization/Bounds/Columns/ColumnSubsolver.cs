@@ -50,6 +50,8 @@ internal sealed class ColumnSubsolver : Subsolver
     /// <summary>Whether a weaker bound with cheaper rounds runs beside it, and should have the first seconds.</summary>
     public bool HasQuickerRival { get; init; }
 
+    public override bool HasShortRounds => busy.Contains(root) && rounds.Spreads(root);
+
     public static bool Fits(Superstructure plant) =>
         plant.Running.Length is > 0 and <= MostStreams && plant.Periods * plant.Running.Length <= LargestCase;
 

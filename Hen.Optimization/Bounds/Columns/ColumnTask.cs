@@ -6,11 +6,6 @@ namespace Hen.Optimization.Bounds.Columns;
 internal sealed record ColumnTask(ColumnPeriod[] Periods, CountRow[] Branchings, ColumnEffort Effort, int Seed)
     : TimedTask<ColumnAnswer>
 {
-    private const int FewSteps = 2, MostSteps = 40;
-
-    /// <summary>The part of the tolerance that goes to <see cref="Relaxation.ChargeHeldBack"/>.</summary>
-    private const double HeldBack = 0.1;
-
     private protected override ColumnAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var (lp, random) = (new DenseLp(), new Random(Seed));
@@ -18,15 +13,10 @@ internal sealed record ColumnTask(ColumnPeriod[] Periods, CountRow[] Branchings,
 
         PeriodState Improve(ColumnPeriod period)
         {
-            var problem = new Relaxation(context, period.Period, period.Shares, Branchings);
-            var start = period.Start
-                ?? new PeriodState(Knots.First(problem, HeatTargets.Of(context)[period.Period].ShiftedPinch));
-            if (Effort == ColumnEffort.Refine)
-                start = start with { Duals = Knots.Refined(problem, start.Duals, start.Solution) };
-            var tolerance = problem.Resolvable(period.Tolerance);
-            problem.ChargeHeldBack = HeldBack * tolerance / Math.Max(1, problem.Streams.Length);
-            var steps = Effort == ColumnEffort.Steer ? FewSteps : MostSteps;
-            return new ColumnGeneration(problem, lp, random, cancellation).Improve(start, tolerance, steps);
+            var generation = new ColumnGeneration(context, period, Branchings, Effort);
+            foreach (var query in generation.Queries(lp, cancellation))
+                generation.Hear(query.Solve(generation.Problem, random, cancellation));
+            return generation.State;
         }
     }
 }

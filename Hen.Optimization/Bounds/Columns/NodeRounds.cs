@@ -1,4 +1,5 @@
 using Hen.Optimization.Bounds.Multipliers;
+using Hen.Optimization.Linear;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
@@ -42,6 +43,13 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// </summary>
     private const double LastFineness = 0.25;
 
+    /// <summary>Of a spread search for columns: the candidates in a part, and the threads for each part.</summary>
+    private const int LeastCandidates = 40, ThreadsForAPart = 4;
+
+    /// <summary>With more, the master problems outweigh the search, and would hold up the design loop.</summary>
+    private const int MostKnotsToSpread = 500;
+
+    private readonly SolverContext context = new(plant.Case);
     private readonly int[] allPeriods = [.. Enumerable.Range(0, plant.Periods)];
     private double improvingSeconds = TaskSeconds, provingSeconds = TaskSeconds, fineness = 1;
     private int seed;
@@ -53,6 +61,12 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     private bool IsTimeShort =>
         2 * MostProofs * plant.Periods * (improvingSeconds + provingSeconds) > ledger.ThreadSecondsLeft;
 
+    private int QueryParts => Math.Min(ledger.Threads / ThreadsForAPart, candidates.All.Count / LeastCandidates);
+
+    /// <summary>Whether its searches for columns are spread. One period's root has nothing else to spread.</summary>
+    public bool Spreads(ColumnNode node) => plant.Periods == 1 && node.Branchings.Length == 0 && QueryParts > 1
+        && (node.States[0]?.Duals.Knots.Sum(knots => knots.Length) ?? 0) <= MostKnotsToSpread;
+
     /// <summary>The shares are improved most while the knots are few and a round is cheap.</summary>
     public IEnumerable<Work[]> OfRoot(ColumnNode node)
     {
@@ -60,15 +74,13 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         for (var (level, isLast) = (0, false); !isLast; level++)
         {
             var before = node.Estimate;
-            if (level == 0)
-                yield return Improve(node, allPeriods, ColumnEffort.Settle);
-            else
-            {
-                ascent?.Tighten();
-                ascent ??= DualAscent.Start(dual, node.Shares);
-                foreach (var round in Ascend(node, ascent, ColumnEffort.Refine, level == 1 ? FirstRounds : LaterRounds))
-                    yield return round;
-            }
+            ascent?.Tighten();
+            ascent ??= level == 0 ? null : DualAscent.Start(dual, node.Shares);
+            var rounds = ascent is null
+                ? Improve(node, allPeriods, ColumnEffort.Settle)
+                : Ascend(node, ascent, ColumnEffort.Refine, level == 1 ? FirstRounds : LaterRounds);
+            foreach (var round in rounds)
+                yield return round;
             ledger.Expect(this, node.Estimate);
             isLast = level == MostRefinements
                 || (level > 3 && node.Estimate - before < RefiningGain * OpenGap(node))
@@ -95,7 +107,8 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         while (true)
         {
             var shares = node.Shares = ascent.Current;
-            yield return Improve(node, allPeriods, values.Count == 0 ? first : ColumnEffort.Steer);
+            foreach (var round in Improve(node, allPeriods, values.Count == 0 ? first : ColumnEffort.Steer))
+                yield return round;
             ledger.CountRound();
             ascent.Hear([.. node.States.Select((state, p) => CutOf(state!, shares[p]))], ledger.Cost);
             if (ascent.Best == shares)
@@ -121,7 +134,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
         // Rounds of the shares leave the prices unsettled.
         if (plant.Periods > 1)
-            yield return Improve(node, periods, ColumnEffort.Settle);
+            yield return ImproveInBlocks(node, periods, ColumnEffort.Settle);
         for (var attempt = 1; ; attempt++)
         {
             var proofs = new PeriodProof?[plant.Periods];
@@ -138,11 +151,29 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
                 proofs[p]!.Columns.Length > 0 && bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.Tolerance));
             if (periods.Length == 0 || attempt == MostProofs || node.Bound >= ledger.Target)
                 yield break;
-            yield return Improve(node, periods, ColumnEffort.Settle);
+            foreach (var round in Improve(node, periods, ColumnEffort.Settle))
+                yield return round;
         }
     }
 
-    private Work[] Improve(ColumnNode node, int[] periods, ColumnEffort effort)
+    private IEnumerable<Work[]> Improve(ColumnNode node, int[] periods, ColumnEffort effort) =>
+        Spreads(node) ? ImproveSpread(node, effort) : [ImproveInBlocks(node, periods, effort)];
+
+    /// <summary>The master problems are solved here, and each search for columns is a round.</summary>
+    private IEnumerable<Work[]> ImproveSpread(ColumnNode node, ColumnEffort effort)
+    {
+        var period = new ColumnPeriod(0, node.Shares[0], node.States[0], Tolerance(node, 0));
+        var generation = new ColumnGeneration(context, period, node.Branchings, effort);
+        foreach (var query in generation.Queries(new DenseLp(), CancellationToken.None))
+        {
+            yield return [.. query.Split(Math.Max(1, QueryParts)).Select(part => Work.Of(
+                new ColumnQueryTask(0, period.Shares, node.Branchings, generation.Problem.ChargeHeldBack, part, seed++),
+                generation.Hear))];
+        }
+        node.States[0] = generation.State;
+    }
+
+    private Work[] ImproveInBlocks(ColumnNode node, int[] periods, ColumnEffort effort)
     {
         return [.. Blocks(periods, improvingSeconds).Select(block => Work.Of(
             new ColumnTask(

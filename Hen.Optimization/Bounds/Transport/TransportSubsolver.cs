@@ -72,7 +72,7 @@ internal sealed class TransportSubsolver : Subsolver
     public override double Priority =>
         !HasAllCuts ? 3 : bound < (credits + ledger.OutlookBeside(this)) * (1 - 1e-6) ? 0.1 : 2;
 
-    public override bool WaitsForStragglers => !hasBudgets;
+    public override bool HasShortRounds => hasBudgets;
 
     private bool HasAllCuts => Array.TrueForAll(hasCut, has => has);
 

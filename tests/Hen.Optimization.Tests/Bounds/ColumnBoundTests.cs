@@ -1,5 +1,6 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -59,6 +60,49 @@ public class ColumnBoundTests
         BoundAlone.After(10, new(plant), (places, ledger) => new ColumnSubsolver(places, heard = ledger, default));
 
         Assert.Equal([(0, 2), (1, 3)], heard!.Favoured.Select(pair => (pair.Hot, pair.Cold)).Order());
+    }
+
+    [Fact]
+    public void The_parts_of_a_query_search_each_candidate_of_the_whole_once()
+    {
+        var context = new SolverContext(Solve.Example("bjork-15s"));
+        var shares = Relaxation.PlainShares(Superstructure.Of(context), Candidates.Of(context))[0];
+        var generation = new ColumnGeneration(context, new(0, shares, null, 1000), [], ColumnEffort.Steer);
+        var searched = 0;
+
+        foreach (var query in generation.Queries(new(), TestContext.Current.CancellationToken))
+        {
+            var whole = Answer(query);
+            var parts = query.Split(3).Select(Answer).ToArray();
+            foreach (var c in query.Starts.Select(column => column.Candidate))
+            {
+                var expected = double.IsFinite(whole.Excesses[c]) ? 1 : 0;
+                Assert.Equal(expected, parts.Count(part => double.IsFinite(part.Excesses[c])));
+                searched += expected;
+            }
+            Array.ForEach(parts, generation.Hear);
+        }
+
+        Assert.InRange(searched, 100, int.MaxValue);
+
+        FoundColumns Answer(ColumnQuery query) =>
+            new ColumnQueryTask(0, shares, [], generation.Problem.ChargeHeldBack, query, 1)
+                .Run(context, TestContext.Current.CancellationToken);
+    }
+
+    [Fact]
+    public void Many_threads_share_the_search_for_columns_and_prove_as_much_as_one()
+    {
+        const double BestKnown = 1_831_551;
+        var (context, columns) = (new SolverContext(Solve.Example("bjork-39s")), default(ColumnSubsolver));
+
+        var alone = Bound(context, tasks: 2);
+        var spread = BoundAlone.After(
+            180, context, (plant, ledger) => columns = new(plant, ledger, DualMethod.Bundle), threads: 32);
+
+        Assert.True(columns!.HasShortRounds);
+        Assert.InRange(alone, 0.9 * BestKnown, BestKnown);
+        Assert.InRange(spread, 0.99 * alone, BestKnown);
     }
 
     private static double Bound(SolverContext context, int tasks) =>

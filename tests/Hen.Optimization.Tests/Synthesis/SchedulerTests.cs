@@ -96,7 +96,7 @@ public class SchedulerTests
 
         public override double Priority => Importance;
 
-        public override bool WaitsForStragglers => waits;
+        public override bool HasShortRounds => !waits;
 
         public override Work? Next()
         {
