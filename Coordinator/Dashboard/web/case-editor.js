@@ -1,10 +1,10 @@
 import * as columns from "./case-columns.js";
-import { forget, isEmpty, overrideOf, rename, setOverride } from "./case-edits.js";
-import { cell, editableTable, idOf, markFaults } from "./cells.js";
-import { actions, button, card, field, fill, folded, h, list, note } from "./dom.js";
+import { overrideOf, setOverride } from "./case-edits.js";
+import { CaseForm } from "./case-form.js";
+import { cell, idOf, markFaults } from "./cells.js";
+import { actions, button, card, field, fill, h, list, note } from "./dom.js";
 import { inPlainWords } from "./questions.js";
 
-/** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("./cells.js").Column} Column */
 /** @typedef {import("./cells.js").Row} Row */
 
@@ -21,11 +21,7 @@ export class CaseEditor {
   /** @type {Fault[]} */
   #faults = [];
 
-  /** @type {WeakMap<Fields, string>} The name by which the rest of the case knows each stream and utility. */
-  #knownAs = new WeakMap();
-
-  /** @type {Map<string, boolean>} By title, the folds that the reader has opened or closed. */
-  #folds = new Map();
+  #form;
 
   /** @param {Case} plant @param {() => void} changed @param {"all" | "ranges"} part */
   constructor(plant, changed, part = "all") {
@@ -33,7 +29,12 @@ export class CaseEditor {
     this.changed = changed;
     this.part = part;
     plant.meanTemperatureDifference ??= "log";
-    for (const item of [...plant.streams, ...plant.utilities]) this.#knownAs.set(item, String(item.name ?? ""));
+    this.#form = new CaseForm(plant, {
+      changed: () => this.changed(),
+      restructured: () => this.#restructured(),
+      renamed: () => this.#renamed(),
+      reveal: (place) => this.reveal(place),
+    });
     this.#draw();
   }
 
@@ -94,131 +95,10 @@ export class CaseEditor {
     this.changed();
   }
 
-  /** @param {string} title @param {unknown} isUsed @param {(Child | Child[])[]} content */
-  #fold(title, isUsed, ...content) {
-    const fold = folded(title, this.#folds.get(title) ?? Boolean(isUsed), ...content);
-    fold.firstChild?.addEventListener("click", () => this.#folds.set(title, !fold.open));
-    return fold;
-  }
-
-  /** @param {Column[]} shown @param {Row[]} rows @param {{heading?: string, grow?: () => Row}} options */
-  #table(shown, rows, options) {
-    return editableTable(shown, rows, { ...options, redraw: () => this.#restructured() });
-  }
-
-  /** @param {Row} row @param {Column[]} shown */
-  #fields(row, shown) {
-    return h(
-      "div",
-      { className: "fields" },
-      shown.map((column) => field(column.label, cell(row, column))),
-    );
-  }
-
-  /**
-   * An object within the case, which is there only while it has a value.
-   * @param {string} key @param {string} label @param {Row} parent
-   * @returns {Row}
-   */
-  #part(key, label, parent = this.#whole) {
-    const values = /** @type {Fields} */ (parent.values[key] ?? {});
-    const changed = () => {
-      parent.values[key] = isEmpty(values) ? undefined : values;
-      parent.changed(key);
-    };
-    return { place: parent.place ? `${parent.place}.${key}` : key, label, values, changed };
-  }
-
-  /** @returns {Row} */
-  get #whole() {
-    return {
-      place: "",
-      label: "the case",
-      values: this.plant,
-      hints: { stages: "automatic" },
-      changed: (name) => (name === "temperatureUnit" ? this.#restructured() : this.changed()),
-    };
-  }
-
-  /**
-   * A list within the case, which is there only while it has an entry.
-   * @param {string} key @param {string} noun @param {Column[]} shown @param {Fields} blank @param {Row} parent
-   */
-  #list(key, noun, shown, blank = {}, parent = this.#whole) {
-    const items = /** @type {Fields[]} */ (parent.values[key] ?? []);
-    const isNamed = key === "streams" || key === "utilities";
-    const place = parent.place ? `${parent.place}.${key}` : key;
-    const store = () => {
-      parent.values[key] = items.length > 0 || isNamed ? items : undefined;
-      parent.changed(key);
-    };
-
-    /** @param {Fields} values @param {number} index @returns {Row} */
-    const rowOf = (values, index) => ({
-      place: `${place}[${index}]`,
-      label: `${noun} ${index + 1}${parent.place && ` of ${parent.label}`}`,
-      values,
-      hints: values.segments ? { target: "in segments" } : {},
-      changed: (name) => (name === "name" ? this.#renamed(values) : this.changed()),
-      remove: () => {
-        items.splice(index, 1);
-        store();
-        if (this.#knownAs.has(values)) forget(this.plant, this.#knownAs.get(values) ?? "");
-        this.#restructured();
-      },
-    });
-    const grow = () => {
-      const index = items.push({ ...blank }) - 1;
-      store();
-      return rowOf(items[index], index);
-    };
-    const add = () => {
-      const row = grow();
-      this.#restructured();
-      this.reveal(row.place);
-    };
-    return [this.#table(shown, items.map(rowOf), { grow }), actions(button(`Add a ${noun}`, add))];
-  }
-
-  /** An empty or repeated name is a fault, and until it is mended the old one stays in use. @param {Fields} item */
-  #renamed(item) {
-    // A name that was taken may have become free, as when two are swapped.
-    const all = [...this.plant.streams, ...this.plant.utilities];
-    for (const each of [item, ...all]) {
-      const name = String(each.name ?? "");
-      if (name === "" || all.some((other) => this.#knownAs.get(other) === name)) continue;
-      if (this.#knownAs.has(each)) rename(this.plant, this.#knownAs.get(each) ?? "", name);
-      this.#knownAs.set(each, name);
-    }
-
-    // Only what shows names is drawn again, so that the click or key that ended the edit still lands.
+  /** Only what shows names is drawn again, so that the click or key that ended the edit still lands. */
+  #renamed() {
     for (const section of this.#referring()) document.getElementById(section.id)?.replaceWith(section);
     this.changed();
-  }
-
-  /** @param {Fields[]} items @param {string} none @returns {[string, string][]} */
-  #names(items, none = "Choose…") {
-    const names = items.flatMap((item) => this.#knownAs.get(item) || []);
-    return [["", none], ...names.map((name) => /** @type {[string, string]} */ ([name, name]))];
-  }
-
-  /** @param {string} [none] @returns {Column[]} */
-  #pair(none) {
-    const type = this.#names([...this.plant.streams, ...this.plant.utilities], none);
-    return [
-      { field: "hot", label: "Hot", type },
-      { field: "cold", label: "Cold", type },
-    ];
-  }
-
-  /** @param {"streams" | "utilities"} key @returns {Row[]} */
-  #rowsOf(key) {
-    return this.plant[key].map((values, index) => ({
-      place: `${key}[${index}]`,
-      label: String(values.name ?? `row ${index + 1}`),
-      values,
-      changed: () => this.changed(),
-    }));
   }
 
   #basis() {
@@ -229,10 +109,14 @@ export class CaseEditor {
     };
     return card(
       "Case",
-      this.#fields(this.#whole, columns.BASIS),
-      this.#fold("Piping, mean difference and margin", areaMargin, this.#fields(this.#whole, columns.MODEL)),
+      this.#form.fields(this.#form.whole, columns.BASIS),
+      this.#form.fold(
+        "Piping, mean difference and margin",
+        areaMargin,
+        this.#form.fields(this.#form.whole, columns.MODEL),
+      ),
       assumptions.length > 0 &&
-        this.#fold(
+        this.#form.fold(
           "Check what was assumed",
           true,
           list(assumptions.map(inPlainWords)),
@@ -253,7 +137,7 @@ export class CaseEditor {
     ];
     return card(
       "Streams",
-      this.#list("streams", "stream", usual),
+      this.#form.list("streams", "stream", usual),
       note(
         "Rows copied from a spreadsheet can be pasted into any table. ",
         "A stream that condenses or boils has its supply equal to its target, a duty and a kind.",
@@ -263,18 +147,18 @@ export class CaseEditor {
   }
 
   #streamFolds() {
-    const rows = this.#rowsOf("streams");
+    const rows = this.#form.rowsOf("streams");
     return h(
       "div",
       { id: "stream-folds" },
-      this.#fold(
+      this.#form.fold(
         "Streams that may be vented, or need an approach of their own",
         this.plant.streams.some(({ soft, contribution }) => soft || contribution !== undefined),
-        this.#table([{ field: "soft", label: "May stop short of its target", type: "flag" }, CONTRIBUTION], rows, {
+        this.#form.table([{ field: "soft", label: "May stop short of its target", type: "flag" }, CONTRIBUTION], rows, {
           heading: "Stream",
         }),
       ),
-      this.#fold(
+      this.#form.fold(
         "Streams in segments",
         this.plant.streams.some(({ segments }) => segments),
         note("Segments replace a stream's target, CP and duty. One that ends where it starts condenses or boils."),
@@ -302,7 +186,7 @@ export class CaseEditor {
     return [
       ...rows
         .filter(({ values }) => values.segments)
-        .map((row) => h("div", {}, h("h3", {}, row.label), this.#list("segments", "segment", shown, {}, row))),
+        .map((row) => h("div", {}, h("h3", {}, row.label), this.#form.list("segments", "segment", shown, {}, row))),
       actions(plain.map((row) => button(`Give ${row.label} segments`, () => cut(row)))),
     ];
   }
@@ -311,17 +195,17 @@ export class CaseEditor {
   #utilities(fold) {
     /** @type {Column[]} */
     const usual = [NAME, { field: "kind", label: "Kind", type: SIDES }, ...this.#temperatures, FILM, ...PRICES];
-    return card("Utilities", this.#list("utilities", "utility", usual, { kind: "hot" }), fold);
+    return card("Utilities", this.#form.list("utilities", "utility", usual, { kind: "hot" }), fold);
   }
 
   #utilityFold() {
     return h(
       "div",
       { id: "utility-fold" },
-      this.#fold(
+      this.#form.fold(
         "CO₂, and approaches of their own",
         this.plant.utilities.some(({ co2, contribution }) => (co2 ?? contribution) !== undefined),
-        this.#table([{ field: "co2", label: "CO₂ t per MWh" }, CONTRIBUTION], this.#rowsOf("utilities"), {
+        this.#form.table([{ field: "co2", label: "CO₂ t per MWh" }, CONTRIBUTION], this.#form.rowsOf("utilities"), {
           heading: "Utility",
         }),
       ),
@@ -331,27 +215,27 @@ export class CaseEditor {
   #costs() {
     const { economics, matchCosts, splitCost } = this.plant;
     const laws = [
-      this.#part("exchangerCost", "Exchanger"),
-      this.#part("heaterCost", "Heater"),
-      this.#part("coolerCost", "Cooler"),
+      this.#form.part("exchangerCost", "Exchanger"),
+      this.#form.part("heaterCost", "Heater"),
+      this.#form.part("coolerCost", "Cooler"),
     ];
     return card(
       "Costs",
-      this.#table(COST, laws, { heading: "Unit" }),
+      this.#form.table(COST, laws, { heading: "Unit" }),
       note(
         "A unit costs fixed + coefficient × area^exponent: a year, or installed if a lifetime is given. ",
         "Empty rows cost as exchangers do.",
       ),
-      this.#fold(
+      this.#form.fold(
         "Currency, hours and lifetime",
         economics,
-        this.#fields(this.#part("economics", "the case"), columns.ECONOMICS),
+        this.#form.fields(this.#form.part("economics", "the case"), columns.ECONOMICS),
       ),
-      this.#fold(
+      this.#form.fold(
         "Costs of certain matches, and of splits",
         matchCosts ?? splitCost,
-        this.#list("matchCosts", "cost by match", [...this.#pair("any"), ...COST]),
-        this.#fields(this.#whole, [{ field: "splitCost", label: "Cost of a branch" }]),
+        this.#form.list("matchCosts", "cost by match", [...this.#form.pair("any"), ...COST]),
+        this.#form.fields(this.#form.whole, [{ field: "splitCost", label: "Cost of a branch" }]),
       ),
     );
   }
@@ -360,17 +244,21 @@ export class CaseEditor {
     const { forbidden, required, limits } = this.plant;
     return card(
       "Rules",
-      this.#fold("Forbidden matches", forbidden, this.#list("forbidden", "forbidden match", this.#pair())),
-      this.#fold("Required matches", required, this.#list("required", "required match", this.#pair())),
-      this.#fold("Limits", limits, this.#fields(this.#part("limits", "the design"), columns.LIMITS)),
+      this.#form.fold(
+        "Forbidden matches",
+        forbidden,
+        this.#form.list("forbidden", "forbidden match", this.#form.pair()),
+      ),
+      this.#form.fold("Required matches", required, this.#form.list("required", "required match", this.#form.pair())),
+      this.#form.fold("Limits", limits, this.#form.fields(this.#form.part("limits", "the design"), columns.LIMITS)),
     );
   }
 
   #ranges() {
-    const stream = { field: "stream", label: "Stream", type: this.#names(this.plant.streams) };
+    const stream = { field: "stream", label: "Stream", type: this.#form.names(this.plant.streams) };
     return card(
       "Uncertain ranges",
-      this.#list("uncertainty", "range", [stream, ...columns.RANGE], { parameter: "supply" }),
+      this.#form.list("uncertainty", "range", [stream, ...columns.RANGE], { parameter: "supply" }),
       note("A network must work everywhere within these ranges, around every period."),
     );
   }
@@ -406,13 +294,13 @@ export class CaseEditor {
       hints: { area: "unlimited" },
       changed: () => this.changed(),
     }));
-    const terms = { ...this.#part("retrofit", "the retrofit"), hints: { moveCost: "no moves" } };
+    const terms = { ...this.#form.part("retrofit", "the retrofit"), hints: { moveCost: "no moves" } };
     return card(
       "Today's network",
-      this.#table(columns.EXISTING, rows, { heading: "Exchanger" }),
+      this.#form.table(columns.EXISTING, rows, { heading: "Exchanger" }),
       actions(draw, button("Remove today's network", drop)),
-      this.#fields(terms, columns.RETROFIT),
-      this.#table(COST, [this.#part("addedAreaCost", "Added area", terms)], { heading: "Cost of" }),
+      this.#form.fields(terms, columns.RETROFIT),
+      this.#form.table(COST, [this.#form.part("addedAreaCost", "Added area", terms)], { heading: "Cost of" }),
     );
   }
 
@@ -469,9 +357,9 @@ export class CaseEditor {
     /** @param {"streams" | "utilities"} key @returns {Row[]} */
     const overrides = (key) =>
       this.plant[key]
-        .filter((usual) => this.#knownAs.get(usual))
+        .filter((usual) => this.#form.nameOf(usual))
         .map((usual) => {
-          const name = this.#knownAs.get(usual) ?? "";
+          const name = this.#form.nameOf(usual);
           const values = overrideOf(period, key, name);
           const changed = () => {
             setOverride(period, key, name, values);
@@ -496,17 +384,17 @@ export class CaseEditor {
         field("Name", cell(own, NAME)),
         field("Weight, such as its hours", cell(own, { field: "weight", label: "Weight" })),
       ),
-      this.#table([...this.#temperatures, ...FLOWS, FILM, { field: "flow", label: "Flow factor" }], streams, {
+      this.#form.table([...this.#temperatures, ...FLOWS, FILM, { field: "flow", label: "Flow factor" }], streams, {
         heading: "Stream",
       }),
       note("Fill in what differs in this period. A flow factor of 0 turns a stream off."),
-      this.#fold(
+      this.#form.fold(
         "Prices in this period",
         period.utilities,
-        this.#table(PRICES, overrides("utilities"), { heading: "Utility" }),
+        this.#form.table(PRICES, overrides("utilities"), { heading: "Utility" }),
       ),
       segmented.length > 0 &&
-        this.#fold(
+        this.#form.fold(
           "Segments in this period",
           segmented.some(({ values }) => values.segments),
           this.#segments(segmented, ({ hints }) => structuredClone(hints?.segments)),
