@@ -52,6 +52,8 @@ public static class Impossibility
         double Reach(Utility utility) => HeatCascade.Level((sign * utility.Supply) - Shift(utility.Name));
         var utility = plant.Utilities.Where(utility => utility.Kind != side).MaxBy(Reach);
         var reach = utility is null ? double.NegativeInfinity : Reach(utility);
+
+        // Mostly a utility reaches every target, and a year of cascades can be spared.
         if (plant.Streams.Index().All(stream => stream.Item.Kind != side || streams[stream.Index].IsOff
             || (sign * streams[stream.Index].Target) + plant.ContributionOf(stream.Item) <= reach))
         {
