@@ -61,18 +61,24 @@ internal sealed class Chart(Axis x, Axis y, double width = 540, double height = 
         }
     }
 
-    /// <summary>Thin upright lines, each named at its top. Names that would meet take the next line.</summary>
+    /// <summary>
+    /// Thin upright lines, each named at its top, on the right where there is room. Names that would meet take the
+    /// next line.
+    /// </summary>
     public void Events(IEnumerable<(double At, string Label)> events)
     {
         double[] free = [0, 0, 0];
         foreach (var (at, label) in events.OrderBy(entry => entry.At))
         {
             marks.Add(Svg.Path(Upright(at), Palette.Muted, 0.8));
-            var start = Math.Min(X(at) + 3, width - Svg.WidthOf(label));
+            var length = Svg.WidthOf(label);
+            var (anchor, place, start) = X(at) + 3 + length <= width - Right
+                ? ("start", X(at) + 3, X(at) + 3)
+                : ("end", X(at) - 3, X(at) - 3 - length);
             if (Array.FindIndex(free, from => from <= start) is not (>= 0 and var row))
                 continue;
-            marks.Add(Svg.Text(start, top + (Svg.LineHeight * (row + 1)), label, "start", Palette.Muted));
-            free[row] = start + Svg.WidthOf(label) + 4;
+            marks.Add(Svg.Text(place, top + (Svg.LineHeight * (row + 1)), label, anchor, Palette.Muted));
+            free[row] = start + length + 4;
         }
     }
 

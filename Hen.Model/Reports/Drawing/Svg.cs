@@ -70,12 +70,17 @@ internal static class Svg
 
     public static string Number(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
 
-    /// <summary>A generous estimate, since no font is at hand to measure with.</summary>
+    /// <summary>
+    /// An estimate, since no font is at hand to measure with. It allows for DejaVu Sans, which is wider than Arial and
+    /// stands in for it on many Linux machines.
+    /// </summary>
     public static double WidthOf(string text) => FontSize * text.Sum(c =>
-        c is ' ' or '.' or ',' or 'i' or 'l' or 'j' or 't' or 'f' or 'r' or '/' ? 0.36
+        c is ' ' or '.' or ',' or 'i' or 'l' or 'j' or 'f' or '/' ? 0.36
+        : c is 't' or 'r' ? 0.42
         : c is 'W' or 'M' or 'm' or 'w' or '%' or '@' or >= '\u2E80' ? 1
-        : char.IsUpper(c) ? 0.76
-        : 0.6);
+        : c is '&' or '#' || char.IsSymbol(c) ? 0.84
+        : char.IsUpper(c) ? 0.79
+        : 0.64);
 
     /// <summary>A long name on several lines, broken at spaces where it has them.</summary>
     public static string[] Wrap(string name, int most = 28)
