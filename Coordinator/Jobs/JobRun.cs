@@ -106,7 +106,9 @@ internal sealed class JobRun(string id, JobRequest request, JobCheckpoint? resum
                 (latest?.Progress ?? resume?.Progress)?.Rounds ?? 0,
                 result.FlexibilityRounds.Count, result.Flexibility?.Index)
             {
-                Credits = result.Utilities.Sum(utility => Math.Max(0, -utility.Cost)) is > 0 and var sum ? sum : null,
+                Credits = Costs.CreditsAmong(result.Utilities.Select(utility => utility.Cost)) is > 0 and var sum
+                    ? sum
+                    : null,
             },
         };
     }

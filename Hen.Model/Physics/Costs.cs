@@ -48,9 +48,12 @@ public readonly record struct Costs(double Operating, double Capital)
         var exchangers = network.Exchangers.Zip(Hardware.Of(plant, network), (unit, terms) => terms.Cost(AreaOf(unit)));
         return new(bills.Sum(), exchangers.Sum() + splits + removals)
         {
-            Credits = bills.Sum(bill => Math.Max(0, -bill)),
+            Credits = CreditsAmong(bills),
         };
     }
+
+    /// <summary>What the utilities with a negative bill earn.</summary>
+    public static double CreditsAmong(IEnumerable<double> bills) => bills.Sum(bill => Math.Max(0, -bill));
 
     private static double AreaOf(Exchanger exchanger) =>
         exchanger.Area ?? throw new ArgumentException($"{exchanger.Name} has no area.", nameof(exchanger));

@@ -2,36 +2,6 @@ using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Bounds;
 
-/// <summary>One way to have an exchanger: new on a pair, or one of today's, as it is, enlarged or moved.</summary>
-/// <param name="Pair">Its number among <see cref="Candidates.Pairs"/>, whose shares it pays.</param>
-/// <param name="Law">A year's cost by the area that is bought. Never convex.</param>
-/// <param name="Approach">K.</param>
-internal sealed record Candidate(int Pair, Match Match, CostLaw Law, double Approach)
-{
-    /// <summary>Its number in today's network; −1 if it is new.</summary>
-    public int Existing { get; init; } = -1;
-
-    /// <summary>Whether it is new or moved.</summary>
-    public bool IsChange { get; init; } = true;
-
-    public bool BuysArea { get; init; } = true;
-
-    /// <summary>m² that cost nothing. Like every area here it includes the margin.</summary>
-    public double FreeArea { get; init; }
-
-    public double MostArea { get; init; } = double.PositiveInfinity;
-
-    /// <summary>1/U where that is measured, in place of the films'.</summary>
-    public double? Resistance { get; init; }
-
-    /// <summary>Whether it is the last heater or cooler of a stage-wise stream, and so ends at the target.</summary>
-    public bool EndsAtTarget { get; init; }
-
-    public double AreaCost(double area) => Law.Coefficient == 0 || area <= FreeArea
-        ? 0
-        : Law.Coefficient * (Law.Exponent == 1 ? area - FreeArea : Math.Pow(area - FreeArea, Law.Exponent));
-}
-
 /// <summary>Every exchanger of a valid network is one of these, and costs at least what its law says.</summary>
 internal sealed class Candidates
 {
@@ -55,6 +25,8 @@ internal sealed class Candidates
             AddExisting(number, today);
     }
 
+    private Candidates(Candidates other) => (plant, pairs, all) = (other.plant, other.pairs, [.. other.all]);
+
     public IReadOnlyList<Candidate> All => all;
 
     /// <summary>Those of the superstructure, then those that only one of today's exchangers can serve.</summary>
@@ -62,6 +34,30 @@ internal sealed class Candidates
 
     public static Candidates Of(SolverContext context) =>
         context.Shared(_ => new Candidates(Superstructure.Of(context)));
+
+    /// <summary>
+    /// With the new exchangers of some pairs parted into size classes. At each cut the smaller class keeps its number
+    /// and the larger comes last, so that numbers still hold after further cuts.
+    /// </summary>
+    public Candidates CutAt(IEnumerable<(int Pair, double Area)> cuts)
+    {
+        var parted = this;
+        foreach (var (pair, area) in cuts)
+        {
+            parted = parted == this ? new(this) : parted;
+            var number = parted.SizeClassOf(pair, area);
+            if (parted.all[number] is var whole && area < whole.MostArea)
+            {
+                parted.all[number] = whole with { MostArea = area };
+                parted.all.Add(whole.LargerThan(area));
+            }
+        }
+        return parted;
+    }
+
+    /// <summary>The number of the candidate that a new exchanger of this pair and positive area is.</summary>
+    public int SizeClassOf(int pair, double area) =>
+        all.FindIndex(one => one.Pair == pair && one.Existing < 0 && one.LeastArea < area && area <= one.MostArea);
 
     /// <summary>A move along its own streams is taken to be free, unless it sheds a measured coefficient.</summary>
     private void AddExisting(int number, Exchanger today)

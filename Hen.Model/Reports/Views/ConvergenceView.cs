@@ -17,13 +17,13 @@ internal sealed class ConvergenceView(ReportData data)
 
     public XElement? Draw() => result.History.Count < 2 ? null : Html.Section(
         "Bounds over time",
-        Html.Tag("div.pair", Gaps(), Costs()),
+        Html.Tag("div.pair", Gaps(), Bounds()),
         Html.Note("Time and the gap are on logarithmic scales. Costs far from the last ones stand at the edge."));
 
     /// <summary>With credits the gap is not relative to the cost, so the last one's measure is kept.</summary>
     private double? GapAt(HistoryPoint point)
     {
-        var credits = result.Utilities.Sum(utility => Math.Max(0, -utility.Cost));
+        var credits = Costs.CreditsAmong(result.Utilities.Select(utility => utility.Cost));
         return point is { UpperBound: { } upper, LowerBound: { } lower }
             ? 100 * new Costs(upper, 0) { Credits = credits }.GapTo(lower)
             : null;
@@ -39,7 +39,7 @@ internal sealed class ConvergenceView(ReportData data)
         return chart.Draw("The gap over time");
     }
 
-    private XElement Costs()
+    private XElement Bounds()
     {
         double[] last = [.. new[] { result.History[^1].LowerBound, result.History[^1].UpperBound }.OfType<double>()];
         var (low, high) = last.Length > 0 ? (last.Min(), last.Max()) : (0, 1);

@@ -81,7 +81,7 @@ internal sealed class BoxBound
             return false;
         mostDuty = Math.Min(mostDuty, candidate.MostArea * mostFlux);
         var leastAreaCost = pricing.AreaShare / mostDuty
-            * candidate.AreaCost((candidate.FreeArea > 0 ? limits.Duty.Low : mostDuty) / mostFlux);
+            * candidate.AreaCost((candidate.PaidArea > 0 ? limits.Duty.Low : mostDuty) / mostFlux);
         cost = new(leastAreaCost + (pricing.Charge / mostDuty), mostPrice - threshold);
         if (!(cost.Width > 0))
             return false;
@@ -166,19 +166,16 @@ internal sealed class BoxBound
         var coefficient = pricing.AreaShare * law.Coefficient;
         double perKw, perFlux;
         DutySpread = 0;
-        if (candidate.FreeArea == 0)
+        if (candidate.PaidArea == 0)
             (perKw, perFlux) = AddTangent(pricing.Charge, coefficient, law.Exponent);
         else
         {
             (perKw, perFlux) = AddTangent(pricing.Charge, 0, 1);
-            if (coefficient > 0 && AddedAreaChord(mostFlux) is var (constant, slope)
-                && (constant >= 0 || box.Duty.Low > 0))
-                (perKw, perFlux) = AddTangent(constant, slope, 1);
-            else if (coefficient > 0)
-                DutySpread = cost.Width;
-            if (duty >= candidate.MostArea * flux)
-                perFlux = Math.Max(perFlux, perKw / flux);
+            if (coefficient > 0)
+                AddTangentBeyondPaidArea();
         }
+        if (duty >= candidate.MostArea * flux)
+            perFlux = Math.Max(perFlux, perKw / flux);
         if (isFirst)
         {
             var (slopes, size) = (-perFlux * plane.Slopes, box.High - box.Low);
@@ -188,6 +185,17 @@ internal sealed class BoxBound
                 slopes.ColdIn * size.ColdIn, slopes.ColdOut * size.ColdOut);
         }
         return perKw;
+
+        void AddTangentBeyondPaidArea()
+        {
+            var (constant, factor, power) = candidate.FreeArea > 0 && AddedAreaChord(mostFlux) is var chord
+                ? (chord.Constant, chord.Slope, 1)
+                : (pricing.Charge - (pricing.AreaShare * candidate.LeastAreaCost), coefficient, law.Exponent);
+            if (constant < 0 && box.Duty.Low <= 0)
+                DutySpread = cost.Width;
+            else if (AddTangent(constant, factor, power) is var beyond)
+                (perKw, perFlux) = (Math.Max(perKw, beyond.PerKw), beyond.PerFlux);
+        }
 
         // charge / duty + factor × duty^(power − 1) × flux^(−power) is convex, but for a negative charge.
         (double PerKw, double PerFlux) AddTangent(double charge, double factor, double power)

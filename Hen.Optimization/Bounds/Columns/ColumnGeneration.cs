@@ -42,12 +42,18 @@ internal sealed class ColumnGeneration
     /// <summary>Master problems: to steer the shares, and to settle the duals.</summary>
     private const int FewSteps = 2, MostSteps = 40;
 
+    /// <summary>Of a search that confirms settled duals. It is still cheap beside a proof.</summary>
+    private const int ThoroughDraws = 20;
+
+    /// <summary>The part of the tolerance that such a search may find without unsettling them.</summary>
+    private const double Leeway = 0.3;
+
     /// <summary>The part of the tolerance that goes to <see cref="Relaxation.ChargeHeldBack"/>.</summary>
     private const double HeldBack = 0.1;
 
     private readonly Relaxation problem;
     private readonly double[] excesses;
-    private readonly int steps;
+    private readonly ColumnEffort effort;
 
     /// <summary>Money. It ends when the duals are within this of the master's value.</summary>
     private readonly double tolerance;
@@ -58,10 +64,14 @@ internal sealed class ColumnGeneration
     {
         problem = new Relaxation(context, period.Period, period.Shares, branchings);
         State = period.Start ?? new(Knots.First(problem, HeatTargets.Of(context)[period.Period].ShiftedPinch));
+        State = State with
+        {
+            Columns = Array.ConvertAll(State.Columns, problem.Reclassed),
+            Solution = Array.ConvertAll(State.Solution, used => used with { Column = problem.Reclassed(used.Column) }),
+        };
         if (effort == ColumnEffort.Refine)
             State = State with { Duals = Knots.Refined(problem, State.Duals, State.Solution) };
-        tolerance = problem.Resolvable(period.Tolerance);
-        steps = effort == ColumnEffort.Steer ? FewSteps : MostSteps;
+        (this.effort, tolerance) = (effort, problem.Resolvable(period.Tolerance));
         problem.ChargeHeldBack = HeldBack * tolerance / Math.Max(1, problem.Streams.Length);
         excesses = new double[problem.Pricings.Length];
     }
@@ -85,7 +95,7 @@ internal sealed class ColumnGeneration
         var (size, trial) = (centre.Knots.Sum(knots => knots.Length) + centre.Counts.Length, centre);
         yield return QueryAt(centre, []);
         centre = Lowered(centre);
-        for (var step = 0; step < steps; step++)
+        for (var step = 0; step < (effort == ColumnEffort.Steer ? FewSteps : MostSteps); step++)
         {
             pool = Cheapest(trial, State.Solution, ColumnsInMaster * size);
             centre = Repaired(centre);
@@ -107,6 +117,13 @@ internal sealed class ColumnGeneration
             var isSettled = ceiling - best <= tolerance && (ceiling - before) * FairRadius <= 2 * tolerance * radius;
             var kept = (best - before + (tolerance / 2)) / (ceiling - before);
             radius = Math.Clamp(radius * (kept > 0.6 ? 2 : kept > 0.2 ? 1 : 0.5), LeastRadius, MostRadius);
+            if (isSettled && effort == ColumnEffort.Confirm)
+            {
+                yield return QueryAt(centre, solution) with { Draws = ThoroughDraws };
+                centre = Lowered(centre);
+                best = problem.Value(centre);
+                isSettled = ceiling - best <= (1 + Leeway) * tolerance;
+            }
             State = new(centre) { Solution = solution, Radius = radius, Estimate = best, Ceiling = ceiling };
             if (isSettled)
                 break;

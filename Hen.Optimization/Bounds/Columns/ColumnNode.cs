@@ -1,8 +1,12 @@
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>The networks that meet some branchings, and what is known of their relaxation.</summary>
-internal sealed class ColumnNode(CountRow[] branchings, double[][] shares, PeriodState?[] states, double bound)
+internal sealed class ColumnNode(
+    Candidates uncut, CountRow[] branchings, double[][] shares, PeriodState?[] states, double bound)
 {
+    /// <summary>In the size classes of its branchings. They are made anew, so that open nodes stay small.</summary>
+    public Candidates Candidates() => uncut.CutAt(CountRow.SizeCuts(branchings));
+
     public CountRow[] Branchings => branchings;
 
     /// <summary>By period.</summary>
@@ -19,5 +23,5 @@ internal sealed class ColumnNode(CountRow[] branchings, double[][] shares, Perio
 
     public double Estimate => states.Sum(state => state?.Estimate ?? double.NegativeInfinity);
 
-    public ColumnNode With(CountRow branching) => new([.. branchings, branching], Shares, [.. states], Bound);
+    public ColumnNode With(CountRow branching) => new(uncut, [.. branchings, branching], Shares, [.. states], Bound);
 }

@@ -10,6 +10,9 @@ internal sealed record ColumnQuery(Duals Duals, Column[] Starts, double Toleranc
 
     public int Parts { get; init; } = 1;
 
+    /// <summary>How often it draws new starts for each candidate.</summary>
+    public int Draws { get; init; } = 1;
+
     public IEnumerable<ColumnQuery> Split(int parts) => Enumerable.Range(0, parts).Select(part => this with
     {
         Starts = Array.FindAll(Starts, column => column.Candidate % parts == part),
@@ -31,10 +34,13 @@ internal sealed record ColumnQuery(Duals Duals, Column[] Starts, double Toleranc
                 continue;
             foreach (var column in starts[c])
                 ClimbFrom(column);
-            if (double.IsFinite(ColumnSearch.Sample(pricing, random, 16, out var sampled)))
-                ClimbFrom(sampled);
-            if (double.IsFinite(ColumnSearch.SampleAtKnots(pricing, random, 12, out sampled)))
-                ClimbFrom(sampled);
+            for (var draw = 0; draw < Draws; draw++)
+            {
+                if (double.IsFinite(ColumnSearch.Sample(pricing, random, 16, out var sampled)))
+                    ClimbFrom(sampled);
+                if (double.IsFinite(ColumnSearch.SampleAtKnots(pricing, random, 12, out sampled)))
+                    ClimbFrom(sampled);
+            }
 
             void ClimbFrom(Column column)
             {

@@ -17,34 +17,28 @@ internal sealed class ColumnSubsolver : Subsolver
     /// <summary>It takes more rounds than this to pass a rival, which therefore leads for as long.</summary>
     private const int RivalsRounds = 3;
 
-    /// <summary>The part of the open gap that doubling its time must close to be worth the search's time.</summary>
-    private const double WorthwhileGain = 0.05;
-
     private readonly Superstructure plant;
     private readonly Ledger ledger;
-    private readonly Candidates candidates;
     private readonly NodeRounds rounds;
-    private readonly CountBranching branching;
     private readonly ColumnNode root;
     private readonly PriorityQueue<ColumnNode, double> open = new(), unsplit = new();
     private readonly HashSet<ColumnNode> busy = [];
     private readonly Queue<Work> ready = [];
+    private readonly Headway headway = new();
     private double bound = double.NegativeInfinity;
-    private (double Spent, double Bound) lastReview = (0, double.NegativeInfinity);
-    private bool isStalled;
 
     public ColumnSubsolver(Superstructure plant, Ledger ledger, DualMethod dual)
     {
-        (this.plant, this.ledger, candidates) = (plant, ledger, new Candidates(plant));
-        (rounds, branching) = (new NodeRounds(plant, candidates, ledger, dual), new CountBranching(candidates));
-        root = new([], Relaxation.PlainShares(plant, candidates), new PeriodState?[plant.Periods], bound);
+        var candidates = new Candidates(plant);
+        (this.plant, this.ledger, rounds) = (plant, ledger, new NodeRounds(plant, candidates, ledger, dual));
+        root = new(candidates, [], Relaxation.PlainShares(plant, candidates), new PeriodState?[plant.Periods], bound);
         open.Enqueue(root, bound);
     }
 
     /// <summary>It leads until its root is done, and then for as long as its bound leads and rises.</summary>
     public override double Priority => HasQuickerRival && ledger.Seconds < RivalsRounds * rounds.RoundSeconds ? 0.1
         : busy.Contains(root) ? 2
-        : bound >= ledger.Bound && !isStalled ? 1
+        : bound >= ledger.Bound && !headway.IsStalled ? 1
         : 0.1;
 
     /// <summary>Whether a weaker bound with cheaper rounds runs beside it, and should have the first seconds.</summary>
@@ -91,26 +85,23 @@ internal sealed class ColumnSubsolver : Subsolver
         else
         {
             busy.Remove(node);
-            var children = branching.Children(node);
+            var children = Fork.Best(node)?.Children(node) ?? [];
             open.EnqueueRange(children, node.Bound);
             if (children.Length == 0)
                 unsplit.Enqueue(node, node.Bound);
         }
         bound = busy.Select(other => other.Bound).Append(LeastOf(open)).Append(LeastOf(unsplit)).Min();
         ledger.Prove(bound);
-        if (!busy.Contains(root) && Spent > 2 * lastReview.Spent)
-        {
-            isStalled = bound - lastReview.Bound < WorthwhileGain * (ledger.Cost - bound);
-            lastReview = (Spent, bound);
-        }
+        if (!busy.Contains(root))
+            headway.Note(Spent, bound, ledger.Cost);
         if (node.States[0] is not null)
-            ledger.Favoured = PairsUsedBy(node);
+            ledger.Favoured = PairsUsedBy(node, node.Candidates());
     }
 
     private static double LeastOf(PriorityQueue<ColumnNode, double> nodes) =>
         nodes.TryPeek(out _, out var least) ? least : double.PositiveInfinity;
 
-    private Match[] PairsUsedBy(ColumnNode node) =>
+    private static Match[] PairsUsedBy(ColumnNode node, Candidates candidates) =>
     [
         .. node.States.SelectMany(state => state!.Solution).Where(used => used.Column.Duty > 0)
             .Select(used => used.Column.Candidate).Distinct().Select(c => candidates.All[c].Match)

@@ -31,6 +31,9 @@ internal enum ColumnEffort
 
     /// <summary>Likewise, after adding knots.</summary>
     Refine,
+
+    /// <summary>Until a thorough search finds nothing more. What it misses costs a second proof.</summary>
+    Confirm,
 }
 
 /// <param name="Shares">See <see cref="Relaxation"/>.</param>

@@ -15,12 +15,16 @@ internal sealed record Group
 
     public bool? BuysArea { get; init; }
 
+    /// <summary>m², installed. It comes with a pair, and only for new exchangers.</summary>
+    public double? LargerThan { get; init; }
+
     public bool Holds(Candidate candidate) =>
         (Stream is not { } stream || candidate.Match.Touches(stream))
         && (Pair ?? candidate.Pair) == candidate.Pair
         && (Existing ?? candidate.Existing) == candidate.Existing
         && (IsChange ?? candidate.IsChange) == candidate.IsChange
-        && (BuysArea ?? candidate.BuysArea) == candidate.BuysArea;
+        && (BuysArea ?? candidate.BuysArea) == candidate.BuysArea
+        && (LargerThan ?? 0) <= candidate.LeastArea;
 }
 
 /// <summary>A network has at least, or at most, so many exchangers of a group.</summary>
@@ -31,4 +35,9 @@ internal sealed record CountRow(Group Group, bool AtLeast, int Count, bool OnlyR
     public int Sign => AtLeast ? 1 : -1;
 
     public bool Forbids => !AtLeast && Count == 0;
+
+    /// <summary>Where the candidates must be cut into size classes for some rows to count them.</summary>
+    public static IEnumerable<(int Pair, double Area)> SizeCuts(CountRow[] rows) =>
+        rows.Where(row => row.Group.LargerThan is not null)
+            .Select(row => (row.Group.Pair!.Value, row.Group.LargerThan!.Value));
 }

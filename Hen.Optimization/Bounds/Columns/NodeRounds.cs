@@ -23,7 +23,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// <summary>
     /// Parts of the open gap that a refinement, and a window of share rounds, must gain to be repeated.
     /// </summary>
-    private const double RefiningGain = 0.03, SharesGain = 0.003;
+    private const double RefiningGain = 0.03, SharesGain = 0.001;
 
     /// <summary>
     /// The part of the open gap that a proof must stand to gain while the root is still being improved.
@@ -33,15 +33,16 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     private const int MostRefinements = 12, MostKnots = 900, MostProofs = 5;
 
     /// <summary>The most rounds of the shares: on the root's first knots, on its finer ones, and in a child.</summary>
-    private const int FirstRounds = 30, LaterRounds = 12, ChildRounds = 6;
+    private const int FirstRounds = 30, LaterRounds = 20, ChildRounds = 6;
 
     /// <summary>Rounds of the shares that are judged together.</summary>
     private const int Window = 5;
 
     /// <summary>
-    /// The factor on the tolerance from the root's last proof on, when what a proof leaves is as much as is to gain.
+    /// The factor on the tolerance once it would hide what is left to gain: from the root's last proof on, and after
+    /// the first rounds of the shares, which could not otherwise tell a good step from a bad one.
     /// </summary>
-    private const double LastFineness = 0.25;
+    private const double LateFineness = 0.25;
 
     /// <summary>Of a spread search for columns: the candidates in a part, and the threads for each part.</summary>
     private const int LeastCandidates = 40, ThreadsForAPart = 4;
@@ -85,9 +86,10 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
             isLast = level == MostRefinements
                 || (level > 3 && node.Estimate - before < RefiningGain * OpenGap(node))
                 || node.States.Max(state => state!.Duals.Knots.Sum(knots => knots.Length)) > MostKnots;
-            if (isLast || IsTimeShort)
-                fineness = LastFineness;
-            else if (node.Estimate - Math.Max(node.Bound, ledger.Bound) < ProvingGain * OpenGap(node))
+            var mustProve = isLast || IsTimeShort;
+            if (mustProve || (level > 0 && plant.Periods > 1))
+                fineness = LateFineness;
+            if (!mustProve && node.Estimate - Math.Max(node.Bound, ledger.Bound) < ProvingGain * OpenGap(node))
                 continue;
             foreach (var round in Prove(node))
                 yield return round;
@@ -103,14 +105,14 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// <summary>Leaves the node with the best shares found, and the duals that go with them.</summary>
     private IEnumerable<Work[]> Ascend(ColumnNode node, DualAscent ascent, ColumnEffort first, int mostRounds)
     {
-        var (values, best) = (new List<double>(), node.States.ToArray());
+        var (values, best, classes) = (new List<double>(), node.States.ToArray(), node.Candidates());
         while (true)
         {
             var shares = node.Shares = ascent.Current;
             foreach (var round in Improve(node, allPeriods, values.Count == 0 ? first : ColumnEffort.Steer))
                 yield return round;
             ledger.CountRound();
-            ascent.Hear([.. node.States.Select((state, p) => CutOf(state!, shares[p]))], ledger.Cost);
+            ascent.Hear([.. node.States.Select((state, p) => CutOf(state!, shares[p], classes))], ledger.Cost);
             if (ascent.Best == shares)
                 best = [.. node.States];
             values.Add(ascent.Value);
@@ -134,7 +136,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
         // Rounds of the shares leave the prices unsettled.
         if (plant.Periods > 1)
-            yield return ImproveInBlocks(node, periods, ColumnEffort.Settle);
+            yield return ImproveInBlocks(node, periods, ColumnEffort.Confirm);
         for (var attempt = 1; ; attempt++)
         {
             var proofs = new PeriodProof?[plant.Periods];
@@ -151,7 +153,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
                 proofs[p]!.Columns.Length > 0 && bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.Tolerance));
             if (periods.Length == 0 || attempt == MostProofs || node.Bound >= ledger.Target)
                 yield break;
-            foreach (var round in Improve(node, periods, ColumnEffort.Settle))
+            foreach (var round in Improve(node, periods, ColumnEffort.Confirm))
                 yield return round;
         }
     }
@@ -211,13 +213,13 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         periods.Chunk((int)Math.Max(1, Math.Min(TaskSeconds / secondsEach, periods.Length / (4.0 * ledger.Threads))));
 
     /// <summary>The period's solution as the multipliers see it.</summary>
-    private PeriodBound CutOf(PeriodState state, double[] shares)
+    private static PeriodBound CutOf(PeriodState state, double[] shares, Candidates candidates)
     {
         var needs = new double[shares.Length];
         foreach (var (column, amount) in state.Solution)
         {
             var candidate = candidates.All[column.Candidate];
-            needs[candidate.Pair] += amount * candidate.AreaCost(column.Area);
+            needs[candidate.Pair] += amount * (candidate.LeastAreaCost + candidate.AreaCost(column.Area));
             needs[candidates.Pairs.Count + candidate.Pair] += amount * candidate.Law.Fixed;
         }
         return new(state.Estimate, state.Ceiling - Shares.Price(shares, needs), needs);

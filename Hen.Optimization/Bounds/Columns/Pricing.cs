@@ -86,12 +86,13 @@ internal sealed class Pricing
         var (own, rival) = (Candidate, other.Candidate);
         return own.Resistance == rival.Resistance && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
             && (!own.BuysArea || !rival.BuysArea || own.Law with { Fixed = 0 } == rival.Law with { Fixed = 0 })
-            && Charge + (AreaShare * own.AreaCost(rival.FreeArea)) <= other.Charge;
+            && (rival.LeastArea == 0 || own.FreeArea == 0)
+            && Charge + (AreaShare * own.AreaCost(rival.PaidArea)) <= other.Charge;
     }
 
     /// <summary>
-    /// The exchanger with about these ends and the most duty, which under a concave cost is the best. Outlets are
-    /// pulled back to keep the approach. Returns its excess, or −∞ if there is none.
+    /// The best exchanger with about these ends. Under a concave cost it has the most duty, or just fills the least
+    /// area of its class. Outlets are pulled back to keep the approach. Returns its excess, or −∞ if there is none.
     /// </summary>
     public double Try(Ends ends, out Column column)
     {
@@ -105,7 +106,11 @@ internal sealed class Pricing
             return double.NegativeInfinity;
         duty = Math.Min(duty, Candidate.MostArea * flux);
         column = new(Number, ends, duty, duty / flux);
-        return duty > LeastDuty * MostDuty ? Excess(column) : double.NegativeInfinity;
+        var excess = duty > LeastDuty * MostDuty ? Excess(column) : double.NegativeInfinity;
+        if (Candidate.LeastArea * flux is var paid && paid > LeastDuty * MostDuty && paid < duty
+            && new Column(Number, ends, paid, Candidate.LeastArea) is var least && Excess(least) > excess)
+            (column, excess) = (least, Excess(least));
+        return excess;
 
         double Outlet(StreamCurve curve, double wanted, double least, double otherLevel) =>
             Math.Max(least, Math.Min(wanted, curve.HeatUpTo(-otherLevel - Approach - Clearance)));

@@ -26,7 +26,8 @@ internal sealed class Relaxation
     public Relaxation(SolverContext context, int period, double[] shares, CountRow[] branchings)
     {
         var plant = Plant = Superstructure.Of(context);
-        (Candidates, Period, this.shares) = (Candidates.Of(context), period, shares);
+        (Period, this.shares) = (period, shares);
+        Candidates = Candidates.Of(context).CutAt(CountRow.SizeCuts(branchings));
         Curves = [.. plant[period].Select((state, n) => state.IsOff ? null : new StreamCurve(plant, n, period))];
         Streams = [.. Enumerable.Range(0, plant.Streams).Where(s => Curves[s] is not null)];
         utilityPrices = [.. Enumerable.Range(plant.Streams, plant.Case.Utilities.Count)
@@ -88,9 +89,17 @@ internal sealed class Relaxation
     public static double[][] PlainShares(Superstructure plant, Candidates candidates) =>
         Shares.AllPlain(plant, 2 * candidates.Pairs.Count);
 
-    /// <summary>This period's share of a candidate's fixed charge.</summary>
-    public double FixedCharge(Candidate candidate) =>
-        Math.Max(0, (shares[Candidates.Pairs.Count + candidate.Pair] * candidate.Law.Fixed) - ChargeHeldBack);
+    /// <summary>This period's share of a candidate's fixed charge, and of its least area.</summary>
+    public double FixedCharge(Candidate candidate) => Math.Max(
+        0,
+        (shares[Candidates.Pairs.Count + candidate.Pair] * candidate.Law.Fixed)
+            + (shares[candidate.Pair] * candidate.LeastAreaCost) - ChargeHeldBack);
+
+    /// <summary>A column of a wider node, moved to another size class if its own has been cut below it.</summary>
+    public Column Reclassed(Column column) => Candidates.All[column.Candidate] is { Existing: < 0 } own
+        && column.Area > own.MostArea * (1 + Tolerance.Rounding)
+            ? column with { Candidate = Candidates.SizeClassOf(own.Pair, column.Area) }
+            : column;
 
     /// <summary>What a kW of a candidate's utility costs in this period, weighted.</summary>
     public double UtilityCost(Candidate candidate) => Plant.Weights[Period] * Plant.PriceOf(candidate.Match, Period);

@@ -41,6 +41,7 @@ internal sealed class TransportSubsolver : Subsolver
     private readonly Ledger ledger;
     private readonly BendersMaster master;
     private readonly Queue<Work> due = [];
+    private readonly Headway headway = new();
     private readonly bool[] isRunning, hasCut;
     private readonly bool hasBudgets;
     private readonly int sample;
@@ -68,9 +69,11 @@ internal sealed class TransportSubsolver : Subsolver
         BeginRound();
     }
 
-    /// <summary>It leads while its bound does, and idles once another has passed it or is about to.</summary>
-    public override double Priority =>
-        !HasAllCuts ? 3 : bound < (credits + ledger.OutlookBeside(this)) * (1 - 1e-6) ? 0.1 : 2;
+    /// <summary>It leads while its bound leads and rises, and idles once another is about to pass it.</summary>
+    public override double Priority => !HasAllCuts ? 3
+        : bound < (credits + ledger.OutlookBeside(this)) * (1 - 1e-6) ? 0.1
+        : headway.IsStalled && ledger.Incumbent is not null ? 0.3
+        : 2;
 
     public override bool HasShortRounds => hasBudgets;
 
@@ -138,6 +141,7 @@ internal sealed class TransportSubsolver : Subsolver
             bound = Math.Max(bound, hasBudgets ? master.Least(extrapolates: false) : master.PlainSum());
             ledger.Prove(bound - credits);
             ledger.Expect(this, bound - credits);
+            headway.Note(Spent, bound - credits, ledger.Cost);
         }
         if (!isRoundOver)
             return;

@@ -1,3 +1,5 @@
+using Hen.Optimization.Bounds;
+using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
@@ -19,6 +21,28 @@ internal static class BoundedCases
         return seed % 4 == 3 && Searched(plant, 60, seed) is { } today
             ? Retrofit(plant, today, seed)
             : (plant, new(() => Searched(plant, 300, seed)));
+    }
+
+    /// <summary>Branchings that a network meets: how many new exchangers are above sizes near its own.</summary>
+    public static CountRow[] SizesOf(SolverContext context, Network network, Random random)
+    {
+        var (plant, pairs) = (Superstructure.Of(context), Candidates.Of(context).Pairs.ToList());
+        (int Pair, double Area)[] units = [.. network.Exchangers
+            .Where(unit => context.Case.Existing?.Exchangers.Any(old => old.Name == unit.Name) != true)
+            .Select(unit => (
+                pairs.FindIndex(pair => (plant.Names[pair.Hot], plant.Names[pair.Cold]) == (unit.Hot, unit.Cold)),
+                unit.Area!.Value))];
+        return
+        [
+            .. from unit in units
+               where unit.Area > 0
+               from factor in random.GetItems([0.3, 0.9, 0.999, 1, 1.001, 1.1, 2], 2)
+               let size = factor * unit.Area
+               let count = units.Count(other => other.Pair == unit.Pair && other.Area > size)
+               let row = new CountRow(new() { Pair = unit.Pair, Existing = -1, LargerThan = size }, true, count)
+               from either in new[] { row, row with { AtLeast = false } }
+               select either,
+        ];
     }
 
     private static Design? Searched(Case plant, int moves, int seed)

@@ -30,6 +30,45 @@ public class ColumnBoundTests
         Assert.True(gaps.Count(gap => gap < 0.01) >= 10, "The bounds are too weak for this test to mean much.");
     }
 
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Among_networks_of_about_one_networks_sizes_it_is_below_that_network(int batch)
+    {
+        var (gaps, token) = (new List<double>(), TestContext.Current.CancellationToken);
+        foreach (var seed in Enumerable.Range(200 + (25 * batch), 25))
+        {
+            var (plant, best) = BoundedCases.Draw(seed);
+            if (best.Value is not { } design)
+                continue;
+            var (context, costs) = (new SolverContext(plant), Costs.Of(plant, design));
+            var places = Superstructure.Of(context);
+            var sizes = BoundedCases.SizesOf(context, design.Network, new Random(seed));
+            var tolerance = 1e-3 * costs.Magnitude / places.Periods;
+
+            var bound = Relaxation.PlainShares(places, Candidates.Of(context)).Select((shares, p) =>
+            {
+                var duals = new ColumnTask([new(p, shares, null, tolerance)], sizes, ColumnEffort.Confirm, seed)
+                    .Run(context, token).Periods[0].Duals;
+                return new ProofTask([new(p, shares, duals, tolerance)], sizes, 0, 1)
+                    .Run(context, token).Periods[0].Bound(places, p);
+            }).Sum();
+
+            Assert.True(bound <= costs.Total, $"seed {seed}: {bound} > {costs.Total}");
+            gaps.Add(costs.GapTo(bound));
+        }
+        Assert.True(gaps.Count(gap => gap < 0.01) >= 5, "The bounds are too weak for this test to mean much.");
+    }
+
+    [Fact]
+    public void It_rises_on_after_every_count_is_whole()
+    {
+        // Branching on counts alone ends at 89,600, with exchangers that are part idle and part oversized.
+        const double BestKnown = 92_401;
+        var plant = Solve.Example("escobar-nominal") with { Structure = NetworkStructure.Free };
+
+        Assert.InRange(Bound(new(plant), tasks: 150), 0.99 * BestKnown, BestKnown);
+    }
+
     [Fact]
     public void It_allows_a_heater_before_an_exchanger_only_in_a_free_case()
     {

@@ -55,18 +55,25 @@ public class PricingProofTests
         Assert.True(checks > 1000, $"Only {checks} boxes held an exchanger.");
     }
 
-    /// <summary>Under duals that column generation has settled on, where very many exchangers nearly tie.</summary>
+    /// <summary>
+    /// Under duals that column generation has settled on, where very many exchangers nearly tie. A third of the cases
+    /// have size classes.
+    /// </summary>
     private static IEnumerable<(int Seed, Relaxation Problem, Pricing Pricing)> Problems(int batch)
     {
         foreach (var seed in Enumerable.Range(16 * batch, 16))
         {
-            var context = new SolverContext(BoundedCases.Draw(seed).Plant);
+            var (plant, best) = BoundedCases.Draw(seed);
+            var (context, random) = (new SolverContext(plant), new Random(seed));
+            var sizes = seed % 3 == 1 && best.Value is { } design
+                ? BoundedCases.SizesOf(context, design.Network, random)
+                : [];
             var shares = Relaxation.PlainShares(Superstructure.Of(context), Candidates.Of(context))[0];
-            var state = new ColumnTask([new(0, shares, null, double.PositiveInfinity)], [], ColumnEffort.Settle, seed)
+            var period = new ColumnPeriod(0, shares, null, double.PositiveInfinity);
+            var state = new ColumnTask([period], sizes, ColumnEffort.Settle, seed)
                 .Run(context, TestContext.Current.CancellationToken).Periods[0];
-            var problem = new Relaxation(context, 0, shares, []);
+            var problem = new Relaxation(context, 0, shares, sizes);
             problem.Price(state.Duals);
-            var random = new Random(seed);
             foreach (var pricing in problem.Pricings.OfType<Pricing>().OrderBy(_ => random.Next()).Take(12))
                 yield return (seed, problem, pricing);
         }
@@ -122,7 +129,9 @@ public class PricingProofTests
                 Tolerance.Generous(differences[i - 1]), Tolerance.Generous(differences[i]));
         });
         var most = Math.Min(Math.Min(pricing.DutyLimit(ends), box.Duty.High), candidate.MostArea / areaPerKw);
-        var duty = random.Next(4) > 0 ? most : most * random.NextDouble();
+        var duty = random.Next(4) > 0 ? most
+            : candidate.LeastArea > 0 && random.Next(2) > 0 ? Math.Min(most, candidate.LeastArea / areaPerKw)
+            : most * random.NextDouble();
         return duty > box.Duty.Low
             ? pricing.Excess(new(pricing.Number, ends, duty, duty * areaPerKw))
             : double.NegativeInfinity;

@@ -84,6 +84,21 @@ public class SchedulerTests
         }
     }
 
+    [Fact]
+    public void A_bound_stalls_when_twice_the_time_closes_little_of_the_gap_and_can_recover()
+    {
+        var headway = new Headway();
+
+        var verdicts = new (double Spent, double Bound)[] { (1, 80), (3, 90), (5, 90), (7, 90.1), (15, 92) }
+            .Select(point =>
+            {
+                headway.Note(point.Spent, point.Bound, cost: 100);
+                return headway.IsStalled;
+            });
+
+        Assert.Equal([false, false, false, true, false], verdicts.ToArray());
+    }
+
     private sealed class Tasks(int count, double priority, bool waits = true) : Subsolver
     {
         public TargetTask Task { get; } = new();

@@ -1,0 +1,47 @@
+using Hen.Optimization.Topology;
+
+namespace Hen.Optimization.Bounds;
+
+/// <summary>One way to have an exchanger: new on a pair, or one of today's, as it is, enlarged or moved.</summary>
+/// <param name="Pair">Its number among <see cref="Candidates.Pairs"/>, whose shares it pays.</param>
+/// <param name="Law">A year's cost by the area that is bought. Never convex.</param>
+/// <param name="Approach">K.</param>
+internal sealed record Candidate(int Pair, Match Match, CostLaw Law, double Approach)
+{
+    /// <summary>Its number in today's network; −1 if it is new.</summary>
+    public int Existing { get; init; } = -1;
+
+    /// <summary>Whether it is new or moved.</summary>
+    public bool IsChange { get; init; } = true;
+
+    public bool BuysArea { get; init; } = true;
+
+    /// <summary>m² that cost nothing. Like every area here it includes the margin.</summary>
+    public double FreeArea { get; init; }
+
+    public double MostArea { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Of a size class of new exchangers: m² that are installed even where less would do.</summary>
+    public double LeastArea { get; private init; }
+
+    /// <summary>What <see cref="LeastArea"/> costs. <see cref="AreaCost"/> comes on top.</summary>
+    public double LeastAreaCost { get; private init; }
+
+    /// <summary>m² up to which <see cref="AreaCost"/> is nothing.</summary>
+    public double PaidArea => FreeArea + LeastArea;
+
+    /// <summary>1/U where that is measured, in place of the films'.</summary>
+    public double? Resistance { get; init; }
+
+    /// <summary>Whether it is the last heater or cooler of a stage-wise stream, and so ends at the target.</summary>
+    public bool EndsAtTarget { get; init; }
+
+    public double AreaCost(double area) => Law.Coefficient == 0 || area <= PaidArea
+        ? 0
+        : (Law.Coefficient * (Law.Exponent == 1 ? area - FreeArea : Math.Pow(area - FreeArea, Law.Exponent)))
+            - LeastAreaCost;
+
+    /// <summary>Those of a new exchanger's sizes that are above an area.</summary>
+    public Candidate LargerThan(double area) =>
+        this with { LeastArea = area, LeastAreaCost = LeastAreaCost + AreaCost(area) };
+}
