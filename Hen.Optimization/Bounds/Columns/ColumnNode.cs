@@ -21,6 +21,9 @@ internal sealed class ColumnNode(
     /// <summary>Money. What its last proof was allowed to leave.</summary>
     public double Tolerance { get; set; } = double.PositiveInfinity;
 
+    /// <summary>Money that the proof at hand may leave, if that is more than usual.</summary>
+    public double Spare { get; set; }
+
     public double Estimate => states.Sum(state => state?.Estimate ?? double.NegativeInfinity);
 
     public ColumnNode With(CountRow branching) => new(uncut, [.. branchings, branching], Shares, [.. states], Bound);

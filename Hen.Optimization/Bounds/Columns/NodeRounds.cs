@@ -30,6 +30,9 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// </summary>
     private const double ProvingGain = 0.15;
 
+    /// <summary>The part of a node's lead over the proven bound that a rough proof may leave.</summary>
+    private const double SpareLead = 0.2;
+
     private const int MostRefinements = 12, MostKnots = 900, MostProofs = 5;
 
     /// <summary>The most rounds of the shares: on the root's first knots, on its finer ones, and in a child.</summary>
@@ -91,13 +94,13 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
                 fineness = LateFineness;
             if (!mustProve && node.Estimate - Math.Max(node.Bound, ledger.Bound) < ProvingGain * OpenGap(node))
                 continue;
-            foreach (var round in Prove(node))
+            foreach (var round in mustProve ? Prove(node) : ProveRoughly(node))
                 yield return round;
         }
     }
 
     public IEnumerable<Work[]> OfChild(ColumnNode node) =>
-        Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, ChildRounds).Concat(Prove(node));
+        Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, ChildRounds).Concat(ProveRoughly(node));
 
     /// <summary>Whether a cheaper network, or its own proof, now asks for a much finer accuracy than it had.</summary>
     public bool IsCoarse(ColumnNode node) => Tolerance(node) < node.Tolerance / 2;
@@ -123,6 +126,19 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         }
         node.Shares = ascent.Best;
         best.CopyTo(node.States, 0);
+    }
+
+    /// <summary>
+    /// For a bound that later proofs will pass before it matters, or that need only stay above the target.
+    /// </summary>
+    private IEnumerable<Work[]> ProveRoughly(ColumnNode node)
+    {
+        node.Spare = node.Estimate > ledger.Target
+            ? (node.Estimate - ledger.Target) / 3
+            : Math.Min(SpareLead * (node.Estimate - ledger.Bound), CoarsestAccuracy * ledger.Magnitude);
+        foreach (var round in Prove(node))
+            yield return round;
+        node.Spare = 0;
     }
 
     /// <summary>
@@ -231,6 +247,6 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
     /// <summary>Money; infinite while there is no network to measure by.</summary>
     private double Tolerance(ColumnNode node) => Math.Max(
-        FinestAccuracy * ledger.Magnitude,
+        Math.Max(FinestAccuracy * ledger.Magnitude, node.Spare),
         fineness * Math.Min(Accuracy * (ledger.Cost - node.Bound), CoarsestAccuracy * ledger.Magnitude));
 }
