@@ -9,6 +9,9 @@ internal sealed class GlopLp : ILinearProgram, IDisposable
     private readonly List<Variable> variables = [];
     private readonly List<Constraint> rows = [];
 
+    // OR-Tools forgets its solution as soon as a row is added.
+    private double[] values = [], duals = [];
+
     // Presolve would throw the last basis away, and added rows leave that basis dual feasible.
     public GlopLp() => solver.SetSolverSpecificParametersAsString("use_preprocessing:false use_dual_simplex:true");
 
@@ -35,6 +38,11 @@ internal sealed class GlopLp : ILinearProgram, IDisposable
         using (cancellation.Register(() => solver.InterruptSolve()))
             status = solver.Solve();
         cancellation.ThrowIfCancellationRequested();
+        if (status == Solver.ResultStatus.OPTIMAL)
+        {
+            values = [.. variables.Select(variable => variable.SolutionValue())];
+            duals = [.. rows.Select(row => row.DualValue())];
+        }
         return status switch
         {
             Solver.ResultStatus.OPTIMAL => LpStatus.Optimal,
@@ -43,9 +51,9 @@ internal sealed class GlopLp : ILinearProgram, IDisposable
         };
     }
 
-    public double Value(int variable) => variables[variable].SolutionValue();
+    public double Value(int variable) => values[variable];
 
-    public double Dual(int row) => rows[row].DualValue();
+    public double Dual(int row) => row < duals.Length ? duals[row] : 0;
 
     public void Dispose() => solver.Dispose();
 }

@@ -24,6 +24,7 @@ internal interface ILinearProgram
 
     LpStatus Solve(CancellationToken cancellation = default);
 
+    /// <summary>At the last optimum, also after rows have been added.</summary>
     double Value(int variable);
 
     /// <summary>The rise of the optimum per unit rise of the row's binding side.</summary>

@@ -69,6 +69,26 @@ public class DenseLpTests
         }
     }
 
+    [Fact]
+    public void A_solution_can_be_read_while_rows_are_added_in_both_solvers()
+    {
+        using var glop = new GlopLp();
+        foreach (var lp in new ILinearProgram[] { new DenseLp(), glop })
+        {
+            var x = lp.AddVariable(0, 9, 3);
+            var demand = lp.AddRow([x], [2], 4, double.PositiveInfinity);
+            Assert.Equal(LpStatus.Optimal, lp.Solve(Never));
+
+            lp.AddRow([x], [1], 5, double.PositiveInfinity);
+            Assert.Equal(2, lp.Value(x), 1e-8);
+            Assert.Equal(1.5, lp.Dual(demand), 1e-8);
+
+            Assert.Equal(LpStatus.Optimal, lp.Solve(Never));
+            Assert.Equal(5, lp.Value(x), 1e-8);
+            Assert.Equal(0, lp.Dual(demand), 1e-8);
+        }
+    }
+
     private static double? GlopOptimum(
         double[] costs, double[] uppers, List<(double[] Coefficients, double Lower, double Upper)> rows)
     {
