@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Text;
-using Hen.Model;
 
 namespace Hen.Cli;
 

@@ -1,8 +1,9 @@
 using Akka.Actor;
-using Hen.Contracts;
-using Hen.Coordinator;
-using Hen.Model;
-using Hen.Optimization;
+using Hen.Contracts.Cluster;
+using Hen.Coordinator.Dispatch;
+using Hen.Optimization.Flexibility;
+using Hen.Optimization.Synthesis;
+using Hen.Optimization.Tasks;
 using Hen.PeriodWorker;
 
 namespace Hen.Cli;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Cluster;
 using Akka.Event;
+using Hen.Contracts.Cluster;
 
 namespace Hen.PeriodWorker;
 

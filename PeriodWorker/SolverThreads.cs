@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Hen.Contracts.Cluster;
+using Hen.Contracts.Wire;
 
 namespace Hen.PeriodWorker;
 

@@ -1,3 +1,5 @@
+using Hen.Contracts.Cluster;
+
 namespace Hen.PeriodWorker;
 
 /// <summary>Runs a task on the calling thread. A benchmark puts a stand-in here.</summary>

@@ -1,12 +1,11 @@
 using Akka.Actor;
 using Akka.Actor.Setup;
-using Akka.Cluster;
 using Akka.Configuration;
 using Akka.Remote.Transport.DotNetty;
 using Akka.Serialization;
 using Hen.Contracts.Wire;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Cluster;
 
 /// <summary>Makes the actor system of a node.</summary>
 public static class ClusterSystem
@@ -32,7 +31,7 @@ public static class ClusterSystem
             setup = setup.And(MutualTls(certificates));
 
         var system = ActorSystem.Create(Name, setup);
-        var cluster = Cluster.Get(system);
+        var cluster = Akka.Cluster.Cluster.Get(system);
         var self = cluster.SelfAddress;
         var seeds = node.Seeds.Select(seed => new Address(self.Protocol, Name, seed.Host, seed.Port)).ToList();
         if (seeds.All(seed => seed == self))

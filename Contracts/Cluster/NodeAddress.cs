@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Cluster;
 
 /// <summary>A host name or IP address, and a port.</summary>
 public sealed record NodeAddress(string Host, int Port)

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Cluster;
 
 /// <summary>A node's own certificate, and those that its peers' certificates must be signed by.</summary>
 public sealed class NodeCertificates

@@ -1,4 +1,6 @@
-namespace Hen.Contracts;
+using Hen.Contracts.Wire;
+
+namespace Hen.Contracts.Cluster;
 
 /// <summary>Where a node listens, what it does and whom it joins.</summary>
 public sealed record NodeSettings

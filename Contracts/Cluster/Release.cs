@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Cluster;
 
 /// <summary>What this build calls itself to other nodes and to monitoring.</summary>
 public static class Release

@@ -1,8 +1,9 @@
 using System.Globalization;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using Hen.Contracts.Tasks;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Cluster;
 
 /// <summary>The sharded period workers, as both ends know them. Each shard holds one entity.</summary>
 public static class SolverSharding

@@ -1,4 +1,6 @@
-namespace Hen.Contracts;
+using Hen.Contracts.Wire;
+
+namespace Hen.Contracts.Jobs;
 
 /// <summary>The cluster as the active coordinator sees it.</summary>
 public sealed record ClusterView : IWireMessage

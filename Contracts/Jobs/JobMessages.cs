@@ -1,4 +1,6 @@
-namespace Hen.Contracts;
+using Hen.Contracts.Wire;
+
+namespace Hen.Contracts.Jobs;
 
 // What the API of any coordinator node asks of the one that runs the jobs. Any of it may be answered by Refusal.
 

@@ -1,6 +1,9 @@
 using System.Text;
+using Hen.Contracts.Wire;
+using Hen.Optimization.Flexibility;
+using Hen.Optimization.Synthesis;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Jobs;
 
 /// <summary>All that it takes to run a job.</summary>
 /// <param name="Case">The case file, whose format every later release reads.</param>

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
+using Hen.Optimization.Synthesis;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Jobs;
 
 public enum JobKind { Design, Flexibility }
 

@@ -1,4 +1,6 @@
-namespace Hen.Contracts;
+using Hen.Contracts.Wire;
+
+namespace Hen.Contracts.Tasks;
 
 /// <summary>Starts a shard if need be, and asks which node it lives on.</summary>
 public sealed record LocateShard(int Shard) : IShardMessage;

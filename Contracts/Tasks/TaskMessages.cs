@@ -1,4 +1,6 @@
-namespace Hen.Contracts;
+using Hen.Contracts.Wire;
+
+namespace Hen.Contracts.Tasks;
 
 /// <summary>A message that the shard region delivers to a period worker.</summary>
 public interface IShardMessage : IWireMessage

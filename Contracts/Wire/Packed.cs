@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Wire;
 
 /// <summary>
 /// A large document, compressed. Actors pass it on and store it at the cost of a copy, and only the two ends pay for

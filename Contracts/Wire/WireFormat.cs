@@ -2,9 +2,8 @@ using System.Runtime.Serialization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using Hen.Contracts.Wire;
 
-namespace Hen.Contracts;
+namespace Hen.Contracts.Wire;
 
 /// <summary>Writes a closed list of types as JSON, and reads back those alone.</summary>
 public sealed class WireFormat

@@ -1,3 +1,5 @@
+using Hen.Contracts.Jobs;
+using Hen.Contracts.Tasks;
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Transport;

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Hen.Contracts.Cluster;
 using Microsoft.AspNetCore.Http;
 
 namespace Hen.Coordinator.Api;

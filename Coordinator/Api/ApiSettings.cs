@@ -1,4 +1,4 @@
-namespace Hen.Coordinator;
+namespace Hen.Coordinator.Api;
 
 public sealed record ApiSettings
 {

@@ -2,6 +2,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using Hen.Coordinator.Dashboard;
+using Hen.Optimization.Flexibility;
+using Hen.Tables;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Hen.Coordinator.Api;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using System.Text.Json.Serialization;
+using Hen.Optimization.Flexibility;
 
 namespace Hen.Coordinator.Api;
 

@@ -1,12 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Hen.Coordinator.Api;
 using Hen.Coordinator.Dashboard;
+using Hen.Coordinator.Jobs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Hen.Coordinator;
+namespace Hen.Coordinator.Api;
 
 /// <summary>Puts a coordinator's HTTP side into a web application.</summary>
 public static class WebApi

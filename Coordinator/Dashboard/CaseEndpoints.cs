@@ -1,6 +1,8 @@
 using System.Text.Json;
 using Hen.Coordinator.Api;
 using Hen.Coordinator.Jobs;
+using Hen.Reports;
+using Hen.Tables;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -66,7 +68,7 @@ internal static class CaseEndpoints
         {
             var content = new byte[file.Length];
             await file.OpenReadStream().ReadExactlyAsync(content);
-            files.Add(new(Figures.Plain(Path.GetFileName(file.FileName)), content));
+            files.Add(new(Words.Plain(Path.GetFileName(file.FileName)), content));
         }
 
         if (files is [{ IsJson: true } json])

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Hen.Coordinator.Api;
 using Hen.Coordinator.Jobs;
+using Hen.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;

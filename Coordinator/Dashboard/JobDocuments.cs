@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hen.Coordinator.Jobs;
+using Hen.Reports;
 
 namespace Hen.Coordinator.Dashboard;
 

@@ -1,5 +1,6 @@
 using Hen.Coordinator.Api;
 using Hen.Coordinator.Jobs;
+using Hen.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;

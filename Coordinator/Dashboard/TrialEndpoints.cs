@@ -1,4 +1,5 @@
 using Hen.Coordinator.Api;
+using Hen.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;

@@ -1,8 +1,8 @@
-using Hen.Coordinator.Dispatch;
 using Hen.Coordinator.Jobs;
 using Hen.Coordinator.Telemetry;
+using Hen.Optimization.Tasks;
 
-namespace Hen.Coordinator;
+namespace Hen.Coordinator.Dispatch;
 
 /// <summary>Shares the cluster's solver threads among jobs.</summary>
 public sealed class Dispatcher

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Akka.Cluster;
 using Akka.Event;
+using Hen.Contracts.Cluster;
+using Hen.Contracts.Tasks;
 
 namespace Hen.Coordinator.Dispatch;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Hen.Optimization.Tasks;
 
 namespace Hen.Coordinator.Dispatch;
 

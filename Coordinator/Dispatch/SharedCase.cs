@@ -1,3 +1,5 @@
+using Hen.Contracts.Tasks;
+
 namespace Hen.Coordinator.Dispatch;
 
 /// <summary>A case, and the key by which tasks name it.</summary>

@@ -1,3 +1,6 @@
+using Hen.Contracts.Tasks;
+using Hen.Optimization.Tasks;
+
 namespace Hen.Coordinator.Dispatch;
 
 /// <summary>

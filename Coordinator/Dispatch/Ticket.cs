@@ -1,3 +1,5 @@
+using Hen.Optimization.Tasks;
+
 namespace Hen.Coordinator.Dispatch;
 
 /// <summary>A task from the moment that it is asked for until it is answered, over all its attempts.</summary>

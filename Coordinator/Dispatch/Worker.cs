@@ -1,3 +1,6 @@
+using Hen.Contracts.Cluster;
+using Hen.Contracts.Tasks;
+
 namespace Hen.Coordinator.Dispatch;
 
 /// <summary>What the dispatcher knows of a node with solver threads.</summary>

@@ -1,3 +1,6 @@
+using Hen.Contracts.Tasks;
+using Hen.Optimization.Tasks;
+
 namespace Hen.Coordinator.Dispatch;
 
 /// <summary>The workers, the shards that live on each, and the choice of where a task goes.</summary>

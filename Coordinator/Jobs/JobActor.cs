@@ -3,6 +3,7 @@ using System.Text.Json;
 using Akka.Event;
 using Akka.Persistence;
 using Hen.Coordinator.Api;
+using Hen.Coordinator.Dispatch;
 using Hen.Coordinator.Storage;
 using static Hen.Coordinator.Jobs.JobProtocol;
 
@@ -12,7 +13,7 @@ namespace Hen.Coordinator.Jobs;
 /// Keeps one job, and runs it when the registry says so. The request never changes, so it is the snapshot from which
 /// the job starts. Checkpoints and the outcome are events, and each makes those before it needless.
 /// </summary>
-internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : StoredActor(lease, Tables.StreamOf(id))
+internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : StoredActor(lease, JournalTables.StreamOf(id))
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
 

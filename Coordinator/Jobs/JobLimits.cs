@@ -1,4 +1,4 @@
-namespace Hen.Coordinator;
+namespace Hen.Coordinator.Jobs;
 
 public sealed record JobLimits
 {

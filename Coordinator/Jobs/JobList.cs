@@ -1,3 +1,4 @@
+using Hen.Contracts.Cluster;
 using Hen.Coordinator.Storage;
 
 namespace Hen.Coordinator.Jobs;

@@ -1,5 +1,6 @@
 using Akka.Event;
 using Akka.Persistence;
+using Hen.Coordinator.Dispatch;
 using Hen.Coordinator.Storage;
 using Hen.Coordinator.Telemetry;
 using static Hen.Coordinator.Jobs.JobProtocol;
@@ -34,7 +35,7 @@ internal sealed class JobRegistry : StoredActor
     private long snapshotAt;
 
     public JobRegistry(Tenure tenure, IActorRef region, JobLimits limits, CoordinatorMetrics metrics)
-        : base(tenure.Lease, Tables.ListStream)
+        : base(tenure.Lease, JournalTables.ListStream)
     {
         (this.tenure, this.metrics) = (tenure, metrics);
         list = new JobList(limits);

@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using Akka.Event;
+using Hen.Contracts.Cluster;
 using Hen.Coordinator.Storage;
+using Hen.Optimization.Flexibility;
+using Hen.Optimization.Tasks;
 
 namespace Hen.Coordinator.Jobs;
 

@@ -1,9 +1,10 @@
 using Akka.Cluster;
 using Akka.Cluster.Tools.Singleton;
-using Hen.Coordinator.Jobs;
+using Hen.Contracts.Cluster;
+using Hen.Coordinator.Storage;
 using Hen.Coordinator.Telemetry;
 
-namespace Hen.Coordinator;
+namespace Hen.Coordinator.Jobs;
 
 /// <summary>The way from this node's API to the job registry, on whichever coordinator that runs.</summary>
 public sealed class JobService(JobLimits limits) : IDisposable

@@ -1,4 +1,5 @@
 using Akka.Cluster;
+using Hen.Contracts.Cluster;
 
 namespace Hen.Coordinator.Jobs;
 

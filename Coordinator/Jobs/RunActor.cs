@@ -1,4 +1,5 @@
 using Hen.Coordinator.Dispatch;
+using Hen.Optimization.Tasks;
 
 namespace Hen.Coordinator.Jobs;
 

@@ -84,7 +84,7 @@ internal sealed class FencedJournal : AsyncWriteJournal
         {
             await EraseAsync(session);
             foreach (var (id, request) in requests)
-                await session.SaveSnapshotAsync(Tables.StreamOf(id), request);
+                await session.SaveSnapshotAsync(JournalTables.StreamOf(id), request);
             foreach (var row in rows)
                 await session.AppendAsync(stream, row, events[0].WriterGuid);
         }

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using Akka.Configuration;
-using Hen.Coordinator.Storage;
 using Npgsql;
 
-namespace Hen.Coordinator;
+namespace Hen.Coordinator.Storage;
 
 /// <summary>
 /// Where jobs are kept. Opening it checks it, so that a fault shows at the start and not at the first job.

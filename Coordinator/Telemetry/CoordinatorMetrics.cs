@@ -1,4 +1,6 @@
 using System.Diagnostics.Metrics;
+using Hen.Contracts.Cluster;
+using Hen.Optimization.Tasks;
 
 namespace Hen.Coordinator.Telemetry;
 

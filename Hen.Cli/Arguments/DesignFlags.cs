@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Hen.Model;
-using Hen.Optimization;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Cli.Arguments;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using Hen.Optimization;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Cli.Arguments;
 

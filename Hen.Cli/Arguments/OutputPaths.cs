@@ -1,5 +1,3 @@
-using Hen.Model;
-
 namespace Hen.Cli.Arguments;
 
 internal static class OutputPaths

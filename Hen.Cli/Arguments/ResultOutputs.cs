@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hen.Cli.Terminal;
-using Hen.Model;
-using Hen.Optimization;
+using Hen.Optimization.Synthesis;
+using Hen.Reports;
 
 namespace Hen.Cli.Arguments;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hen.Model;
+using Hen.Tables;
 
 namespace Hen.Cli.Arguments;
 

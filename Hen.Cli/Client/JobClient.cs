@@ -2,8 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
-using Hen.Contracts;
-using Hen.Model;
+using Hen.Contracts.Jobs;
 
 namespace Hen.Cli.Client;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
 using Hen.Cli.Terminal;
-using Hen.Contracts;
-using Hen.Model;
+using Hen.Contracts.Jobs;
 
 namespace Hen.Cli.Client;
 

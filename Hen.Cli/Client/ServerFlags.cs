@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Hen.Cli.Service;
-using Hen.Model;
 
 namespace Hen.Cli.Client;
 

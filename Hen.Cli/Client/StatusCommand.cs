@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hen.Cli.Terminal;
-using Hen.Contracts;
-using Hen.Model;
+using Hen.Contracts.Jobs;
+using Hen.Reports;
 
 namespace Hen.Cli.Client;
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using Hen.Cli.Arguments;
 using Hen.Cli.Service;
-using Hen.Model;
-using Hen.Optimization;
+using Hen.Optimization.Flexibility;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Cli.Client;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
 using Hen.Cli.Terminal;
-using Hen.Model;
-using Hen.Optimization;
+using Hen.Optimization.Flexibility;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
-using Hen.Model;
+using Hen.Reports;
+using Hen.Tables;
 
 namespace Hen.Cli.Commands;
 

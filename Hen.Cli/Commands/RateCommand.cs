@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
-using Hen.Optimization;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Cli.Commands;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Hen.Model;
 
 namespace Hen.Cli.Commands;
 

@@ -2,8 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using Hen.Cli.Arguments;
 using Hen.Cli.Terminal;
-using Hen.Model;
-using Hen.Optimization;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Cli.Commands;
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 using Hen.Cli.Arguments;
 using Hen.Cli.Client;
 using Hen.Cli.Terminal;
-using Hen.Contracts;
-using Hen.Model;
+using Hen.Contracts.Jobs;
+using Hen.Reports;
 
 namespace Hen.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
 using Hen.Cli.Terminal;
-using Hen.Model;
+using Hen.Reports;
 
 namespace Hen.Cli.Commands;
 

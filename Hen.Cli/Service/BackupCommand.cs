@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hen.Coordinator;
+using Hen.Coordinator.Storage;
 
 namespace Hen.Cli.Service;
 

@@ -2,8 +2,9 @@ using System.Diagnostics;
 using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Cluster;
-using Hen.Contracts;
-using Hen.Coordinator;
+using Hen.Contracts.Cluster;
+using Hen.Coordinator.Jobs;
+using Hen.Coordinator.Storage;
 using Hen.PeriodWorker;
 using Microsoft.Extensions.Logging;
 

@@ -1,5 +1,4 @@
-using Hen.Contracts;
-using Hen.Model;
+using Hen.Contracts.Cluster;
 using Microsoft.AspNetCore.Http;
 
 namespace Hen.Cli.Service;

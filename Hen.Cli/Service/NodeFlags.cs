@@ -3,8 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using Hen.Cli.Arguments;
-using Hen.Contracts;
-using Hen.Model;
+using Hen.Contracts.Cluster;
 using Microsoft.Extensions.Logging;
 
 namespace Hen.Cli.Service;

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
-using Hen.Contracts;
-using Hen.Coordinator;
-using Hen.Model;
+using Hen.Contracts.Cluster;
+using Hen.Coordinator.Api;
+using Hen.Coordinator.Jobs;
+using Hen.Coordinator.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Hen.Cli.Service;

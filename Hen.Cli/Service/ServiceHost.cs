@@ -1,5 +1,5 @@
-using Hen.Contracts;
-using Hen.Coordinator;
+using Hen.Contracts.Cluster;
+using Hen.Coordinator.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Hen.Contracts;
-using Hen.Model;
+using Hen.Contracts.Cluster;
 
 namespace Hen.Cli.Service;
 

@@ -1,4 +1,4 @@
-using Hen.Contracts;
+using Hen.Contracts.Cluster;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;

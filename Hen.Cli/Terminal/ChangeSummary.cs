@@ -1,4 +1,4 @@
-using Hen.Model;
+using Hen.Reports;
 
 namespace Hen.Cli.Terminal;
 
@@ -26,7 +26,7 @@ internal static class ChangeSummary
     {
         if (result.Economics is not { } money || money is { Saving: null, Investment: null, HeatingMWh: null })
             return null;
-        var currency = money.Currency is null ? "" : $" {Figures.Plain(money.Currency)}";
+        var currency = money.Currency is null ? "" : $" {Words.Plain(money.Currency)}";
         var compares = money.Saving is not null && (plant.Existing is null || result.Changes.Count > 0);
         var baseline = plant.Existing is null ? "Utilities alone" : "Today";
         var table = compares ? new TextTable(1, "", baseline, "This network", "Saving") : new TextTable(1);

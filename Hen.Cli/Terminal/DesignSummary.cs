@@ -1,4 +1,4 @@
-using Hen.Model;
+using Hen.Reports;
 
 namespace Hen.Cli.Terminal;
 
@@ -8,7 +8,7 @@ internal static class DesignSummary
     public static void Print(TextWriter output, Case plant, DesignResult result)
     {
         output.WriteLine(
-            plant.Name is null ? Verdict.Of(result) : $"{Figures.Plain(plant.Name)}: {Verdict.Of(result)}");
+            plant.Name is null ? Verdict.Of(result) : $"{Words.Plain(plant.Name)}: {Verdict.Of(result)}");
         foreach (var message in result.Messages)
             output.WriteLine($"  {message}");
 
@@ -42,7 +42,7 @@ internal static class DesignSummary
         if (items.Count > 0)
             output.WriteLine($"{output.NewLine}{title}");
         foreach (var item in items)
-            output.WriteLine($"  {Figures.Plain(item)}");
+            output.WriteLine($"  {Words.Plain(item)}");
     }
 
     private static TextTable? Costs(Case plant, DesignResult result)

@@ -1,4 +1,4 @@
-using Hen.Model;
+using Hen.Reports;
 
 namespace Hen.Cli.Terminal;
 

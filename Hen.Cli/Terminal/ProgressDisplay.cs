@@ -1,5 +1,5 @@
-using Hen.Model;
-using Hen.Optimization;
+using Hen.Optimization.Synthesis;
+using Hen.Reports;
 
 namespace Hen.Cli.Terminal;
 

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 public enum TemperatureUnit { K, C }
 

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>The cost of one exchanger: a year's, or installed where the case gives a lifetime.</summary>
 public sealed record CostLaw(double Fixed, double Coefficient, double Exponent)

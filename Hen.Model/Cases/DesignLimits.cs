@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>The most that a design may have of each of <see cref="NetworkCounts"/>. Null is no limit.</summary>
 public sealed record DesignLimits(int? Units = null, int? Splits = null, int? Changes = null)

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>How a case counts money.</summary>
 public sealed record Economics

@@ -1,6 +1,6 @@
 using System.Collections.ObjectModel;
 
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>One mode of the plant.</summary>
 /// <param name="Weight">Relative duration. 0 means that the period must run but costs nothing.</param>

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>
 /// A stream to be heated or cooled. Exactly one of <paramref name="Cp"/>, <paramref name="Duty"/> and

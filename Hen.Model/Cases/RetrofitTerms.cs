@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>What may be done to the exchangers that exist, and at what cost.</summary>
 public sealed record RetrofitTerms

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>
 /// A piece of a stream, with one of <paramref name="Cp"/> and <paramref name="Duty"/>. One that ends where it starts

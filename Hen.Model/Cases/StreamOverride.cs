@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>What differs from a stream's own data in a period or at a critical point.</summary>
 public sealed record StreamOverride(

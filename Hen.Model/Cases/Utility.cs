@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Cases;
 
 /// <summary>Bought heating or cooling. In every exchanger it runs from its supply to its target temperature.</summary>
 /// <param name="H">Film coefficient, kW/(m² K).</param>

@@ -1,5 +1,3 @@
-using Hen.Model.Files;
-
 namespace Hen.Model.Checks;
 
 /// <summary>Checks that a network has the case's required matches and keeps its limits. It must fit the case.</summary>

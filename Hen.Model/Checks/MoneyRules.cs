@@ -1,5 +1,3 @@
-using Hen.Model.Files;
-
 namespace Hen.Model.Checks;
 
 /// <summary>What a case's cost laws, prices and economics must obey. NaN passes.</summary>

@@ -1,5 +1,3 @@
-using Hen.Model.Files;
-
 namespace Hen.Model.Checks;
 
 /// <summary>Checks that every exchanger of a network joins what it may, and has a place of its own.</summary>

@@ -1,5 +1,3 @@
-using Hen.Model.Files;
-
 namespace Hen.Model.Checks;
 
 /// <summary>Checks that every stream's path holds each of its exchangers once, and nothing else.</summary>

@@ -1,5 +1,3 @@
-using Hen.Model.Files;
-
 namespace Hen.Model.Checks;
 
 /// <summary>Checks that every uncertain range leaves its stream a stream, around every period.</summary>

@@ -1,6 +1,3 @@
-using Hen.Model.Files;
-using Hen.Model.Networks;
-
 namespace Hen.Model.Checks;
 
 /// <summary>Checks that a network does to today's exchangers only what the case allows. It must fit the case.</summary>

@@ -1,5 +1,3 @@
-using Hen.Model.Files;
-
 namespace Hen.Model.Checks;
 
 /// <summary>What a stream must obey, as it is given and as each period changes it. NaN passes.</summary>

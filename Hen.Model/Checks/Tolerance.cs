@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Checks;
 
 /// <summary>
 /// What counts as valid, for targets, bounds, sizing, rating, flexibility and the verifier alike. Whatever makes a

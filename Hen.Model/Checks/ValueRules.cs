@@ -1,5 +1,3 @@
-using Hen.Model.Files;
-
 namespace Hen.Model.Checks;
 
 /// <summary>Checks of single values. A missing value and NaN pass: they have their faults already.</summary>

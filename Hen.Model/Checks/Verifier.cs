@@ -1,9 +1,4 @@
-using Hen.Model.Checks;
-using Hen.Model.Files;
-using Hen.Model.Networks;
-using Hen.Model.Physics;
-
-namespace Hen.Model;
+namespace Hen.Model.Checks;
 
 /// <summary>
 /// Checks a design against its case from first principles. It follows the streams with code of its own, and every test

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>
 /// Writes files whole or not at all: a reader never sees half of one, and a failure leaves the old one as it was.

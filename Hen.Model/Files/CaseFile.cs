@@ -1,9 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using Hen.Model.Checks;
-using Hen.Model.Files;
 
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>What a case is read for, which decides what it must hold.</summary>
 public enum CaseUse
@@ -22,7 +20,7 @@ public static class CaseFile
     private const string Stored = "stored case";
 
     /// <summary>The JSON Schema by which editors complete and check a case file.</summary>
-    public static string Schema => Resources.Text("case.schema.json");
+    public static string Schema => Resources.Text(typeof(CaseFile), "case.schema.json");
 
     public static Case Read(string path, CaseUse use = CaseUse.Design) => Parse(InputFile.Read(path), path, use);
 

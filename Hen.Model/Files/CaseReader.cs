@@ -1,5 +1,3 @@
-using Hen.Model.Checks;
-
 namespace Hen.Model.Files;
 
 /// <summary>Turns JSON into a case, faulting its shape. <see cref="CaseRules"/> judges the values.</summary>

@@ -2,9 +2,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using Hen.Model.Files;
 
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>How results are written as JSON, in files and over HTTP. Cases go through <see cref="CaseFile"/>.</summary>
 public static class HenJson

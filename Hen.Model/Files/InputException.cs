@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>One thing that is wrong with the input.</summary>
 /// <param name="Source">The file, or whatever else the input came from.</param>

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>The largest input that is accepted.</summary>
 public static class Limits

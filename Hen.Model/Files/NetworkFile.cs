@@ -1,7 +1,4 @@
-using Hen.Model.Checks;
-using Hen.Model.Files;
-
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>
 /// Reads a network file, or the network in a result file, and checks that it fits its case. Throws one

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hen.Model.Checks;
 
 namespace Hen.Model.Files;
 

@@ -1,11 +1,11 @@
 namespace Hen.Model.Files;
 
-/// <summary>The files that are built into this assembly.</summary>
+/// <summary>The files that are built into an assembly.</summary>
 internal static class Resources
 {
-    public static string Text(string name)
+    public static string Text(Type owner, string name)
     {
-        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(name)
+        using var reader = new StreamReader(owner.Assembly.GetManifestResourceStream(name)
             ?? throw new InvalidOperationException($"{name} is missing from the build."));
         return reader.ReadToEnd();
     }

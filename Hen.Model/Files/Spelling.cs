@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>Finds what a misspelt word was meant to be.</summary>
 public static class Spelling

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>What a sweep varies in a case, and the values that it takes.</summary>
 public sealed class Variation

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Hen.Model;
+namespace Hen.Model.Files;
 
 /// <summary>Pieces of messages.</summary>
 public static class Words
@@ -20,6 +20,12 @@ public static class Words
             ? text
             : string.Concat(text.Take(ExcerptLength).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c))
                 + (text.Length > ExcerptLength ? "…" : "");
+
+    /// <summary>
+    /// Free text from a file, without the control characters that could steer a terminal or spoil XML.
+    /// </summary>
+    public static string Plain(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c));
 
     public static string Quote(string text) => $"\"{Excerpt(text)}\"";
 

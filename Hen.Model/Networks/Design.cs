@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>A network with every area, and how it is run.</summary>
 /// <param name="Duties">kW by period, then by exchanger, in the order of the case and of the network.</param>

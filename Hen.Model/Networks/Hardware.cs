@@ -1,6 +1,4 @@
-using Hen.Model.Networks;
-
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>The terms on which an exchanger is had: bought new, or taken over from today's network.</summary>
 public sealed record Hardware

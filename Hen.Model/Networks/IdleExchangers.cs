@@ -1,6 +1,4 @@
-using Hen.Model.Networks;
-
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>
 /// An exchanger that a retrofit has no use for need not be taken out: it can be shut off where it is.

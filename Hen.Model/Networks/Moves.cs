@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>
 /// Which of today's exchangers count as moved. Of two that have changed their order one must be, so the fewest moves

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>Exchangers and their piping, which is written either as stages or as <see cref="Paths"/>.</summary>
 /// <param name="Stages">0 in a network with paths.</param>

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>What a case's limits count.</summary>
 /// <param name="Units">Exchangers, heaters and coolers.</param>

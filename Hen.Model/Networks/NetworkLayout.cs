@@ -1,5 +1,3 @@
-using Hen.Model.Physics;
-
 namespace Hen.Model.Networks;
 
 /// <summary>An exchanger's streams by their position in the case; -1 on the side of its utility.</summary>
@@ -37,7 +35,7 @@ internal sealed class NetworkLayout
             streams.GetValueOrDefault(exchanger.Cold, -1),
             utilities.GetValueOrDefault(exchanger.Hot) ?? utilities.GetValueOrDefault(exchanger.Cold)))];
         var numbers = network.Exchangers.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        Hardware = Model.Hardware.Of(plant, network);
+        Hardware = Networks.Hardware.Of(plant, network);
         Routes = [.. Paths.Of(plant, network).Select(path => Number(path, numbers))];
     }
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
-using Hen.Model.Files;
 
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>A step on a stream's path: an exchanger, or a split whose branches are paths and mix again.</summary>
 [JsonConverter(typeof(PathStepConverter))]

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Networks;
 
 /// <summary>Any network as paths: stages are one way to write them. The network must fit the case.</summary>
 public static class Paths

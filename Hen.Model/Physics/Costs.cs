@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Physics;
 
 /// <summary>A design's costs, in money per year.</summary>
 public readonly record struct Costs(double Operating, double Capital)

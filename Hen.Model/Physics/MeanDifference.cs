@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Physics;
 
 public enum MeanKind { Log, Chen }
 

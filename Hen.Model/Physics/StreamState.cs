@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Physics;
 
 /// <summary>
 /// A stream at one operating point: its temperature against the heat that it has exchanged. That is a straight line,

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 /// <summary>The best network found with fewer units than the result's or, in a retrofit, with fewer changes.</summary>
 /// <param name="Changes">New and moved exchangers.</param>

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 public enum ChangeKind { New, Enlarged, Moved, Removed }
 

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 /// <summary>
 /// What a design means beyond its annual cost. A figure is null where the case lacks the data for it. The baseline is

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 /// <summary>How much of the stated ranges a network can take, and what gives way first.</summary>
 public sealed record FlexibilityResult

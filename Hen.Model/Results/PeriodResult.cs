@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 /// <summary>How a network runs in one period.</summary>
 /// <param name="Duties">kW by exchanger name.</param>

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 /// <summary>One exchanger over the year.</summary>
 /// <param name="MeanDuty">kW, weighted over the periods.</param>

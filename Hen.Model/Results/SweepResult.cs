@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 /// <summary>One design for each value of something that is varied.</summary>
 public sealed record SweepResult

@@ -1,4 +1,4 @@
-namespace Hen.Model;
+namespace Hen.Model.Results;
 
 /// <summary>The least utilities that any network needs, period by period.</summary>
 public sealed record TargetsResult(string TemperatureUnit, double MinApproach, IReadOnlyList<PeriodTargets> Periods)

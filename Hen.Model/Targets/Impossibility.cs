@@ -1,7 +1,4 @@
-using Hen.Model.Checks;
-using Hen.Model.Targets;
-
-namespace Hen.Model;
+namespace Hen.Model.Targets;
 
 /// <summary>Cheap proofs that no network can meet a case. Finding none does not mean that there is a network.</summary>
 public static class Impossibility

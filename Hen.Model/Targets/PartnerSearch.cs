@@ -1,5 +1,3 @@
-using Hen.Model.Checks;
-
 namespace Hen.Model.Targets;
 
 /// <summary>

@@ -1,7 +1,4 @@
-using Hen.Model.Checks;
-using Hen.Model.Targets;
-
-namespace Hen.Model;
+namespace Hen.Model.Targets;
 
 /// <summary>
 /// Pinch targets: the least heating and cooling that any network needs at the case's minimum approach. Forbidden

@@ -1,5 +1,3 @@
-using Hen.Model.Physics;
-
 namespace Hen.Model.Targets;
 
 /// <summary>The plant without heat recovery: heaters or coolers in series serve every stream, at least cost.</summary>

@@ -1,6 +1,4 @@
-using Hen.Optimization.Flexibility;
-
-namespace Hen.Optimization;
+namespace Hen.Optimization.Flexibility;
 
 /// <summary>Finds how much of a case's uncertain ranges a given network can take.</summary>
 public static class FlexibilityAnalysis

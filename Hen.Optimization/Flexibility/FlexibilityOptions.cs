@@ -1,4 +1,6 @@
-namespace Hen.Optimization;
+using Hen.Optimization.Synthesis;
+
+namespace Hen.Optimization.Flexibility;
 
 public enum FlexibilityMethod
 {

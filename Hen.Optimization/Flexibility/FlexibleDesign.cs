@@ -1,4 +1,4 @@
-namespace Hen.Optimization;
+namespace Hen.Optimization.Flexibility;
 
 /// <summary>A network that is proven to cover the ranges.</summary>
 /// <param name="Design">For the user's periods.</param>

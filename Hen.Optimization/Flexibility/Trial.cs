@@ -1,5 +1,5 @@
 using Hen.Optimization.Flexibility.Periods;
-using Hen.Optimization.Tasks;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility;
 

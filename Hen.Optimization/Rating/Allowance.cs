@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>How much of <see cref="Tolerance"/> the limits of a given network use up.</summary>
 /// <param name="LeastApproach">K that an exchanger with a duty keeps, where the case asks for less.</param>

@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>
 /// Linear forms of duty ≤ U × area × mean difference. The mean is concave and grows in proportion to its two ends, so

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>Says how much more area, in which exchangers, would let a network run its failing periods.</summary>
 internal sealed class AreaRemedy(Rater rater, List<Period> failing)

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>Says why a network cannot run a period.</summary>
 internal static class Diagnosis

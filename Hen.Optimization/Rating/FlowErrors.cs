@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>
 /// The verifier takes a balance that is off within its tolerance for a flow that is off by as much. Rounded data can

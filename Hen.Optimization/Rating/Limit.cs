@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 internal enum LimitKind { Area, HotEnd, ColdEnd, Kink, PhaseEnd, NoDuty, Surplus, Shortage }
 

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>Limits in an engineer's words.</summary>
 internal static class LimitWords

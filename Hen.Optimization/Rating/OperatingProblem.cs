@@ -1,6 +1,6 @@
 using Hen.Optimization.Linear;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>A variable of an <see cref="OperatingProblem"/>.</summary>
 internal readonly record struct Variable(double Lower, double Upper, double Cost = 0);

@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>One way to run a network at one point.</summary>
 /// <param name="Sheet">With the exchangers that are shut off, the fractions, and the tangents at this point.</param>

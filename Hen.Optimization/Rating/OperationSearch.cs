@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>
 /// Finds how to run any network at one point: which exchangers to shut off, the fractions, and the duties. Where that

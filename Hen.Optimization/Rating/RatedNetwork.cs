@@ -1,14 +1,15 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>A given network in the form that rating reads, for all periods.</summary>
 internal sealed record RatedNetwork
 {
     public RatedNetwork(Case plant, Network network, AreaMode areas = AreaMode.Installed)
     {
-        (Plant, Network, Hardware) = (plant, network, Model.Hardware.Of(plant, network));
+        (Plant, Network, Hardware) = (plant, network, Model.Networks.Hardware.Of(plant, network));
         Piping = PipingOf(plant.Streams);
         Splits = Split.AllOf(Piping);
         Areas = [.. network.Exchangers.Zip(Hardware, (exchanger, terms) =>

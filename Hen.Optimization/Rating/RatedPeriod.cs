@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>
 /// A network in one period, with some exchangers shut off and the branch fractions fixed: its degrees of freedom, and

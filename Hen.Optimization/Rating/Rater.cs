@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>Runs one network in any period, within what the verifier accepts. One instance serves one thread.</summary>
 internal sealed class Rater(RatedNetwork network, CancellationToken cancellation)

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>
 /// Proves that a network cannot be run at a point, by branch and bound over which exchangers are shut off and over the

@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>The states of a flowsheet's units as affine functions of some variables, the controls first.</summary>
 /// <param name="Slopes">By unit, then by variable.</param>

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>How a network is run in one period, as a <see cref="Design"/> has it.</summary>
 /// <param name="Needed">By exchanger, the usable area that its duty needs.</param>

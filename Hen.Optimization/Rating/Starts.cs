@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>Where a <see cref="SuccessiveLp"/> begins. It need not be within the limits.</summary>
 internal readonly record struct Start(RatedPeriod Sheet, double[] Controls);

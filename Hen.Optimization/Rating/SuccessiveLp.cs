@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>
 /// Improves an operation where fractions are free or exchangers have kinks, by successive linear programming within

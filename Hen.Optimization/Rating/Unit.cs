@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Ratings;
+namespace Hen.Optimization.Rating;
 
 /// <summary>A stream at a point near its period.</summary>
 /// <param name="Scale">The period's flow over this one.</param>

@@ -1,4 +1,6 @@
-namespace Hen.Optimization;
+using Hen.Optimization.Rating;
+
+namespace Hen.Optimization.Synthesis;
 
 /// <summary>Today's network run at least cost: what a retrofit is measured against.</summary>
 public static class Baseline
@@ -7,9 +9,9 @@ public static class Baseline
     public static DesignResult Rate(Case plant, Network? network, CancellationToken cancellation = default)
     {
         if (network is not null)
-            return Compare(plant, Rating.Run(plant, network, cancellation), cancellation);
+            return Compare(plant, NetworkRating.Run(plant, network, cancellation), cancellation);
         var today = RateToday(plant, cancellation);
-        return Results.WithBaseline(today, today);
+        return DesignResults.WithBaseline(today, today);
     }
 
     /// <summary>Today's network with paths, since a retrofit is free even where that is written as stages.</summary>
@@ -19,8 +21,8 @@ public static class Baseline
     internal static DesignResult Compare(Case plant, DesignResult result, CancellationToken cancellation) =>
         plant.Existing is null || result.Network is null
             ? result
-            : Results.WithBaseline(result, RateToday(plant, cancellation));
+            : DesignResults.WithBaseline(result, RateToday(plant, cancellation));
 
     internal static DesignResult RateToday(Case plant, CancellationToken cancellation) =>
-        Rating.Run(plant.WithoutDesignRules(), NetworkOf(plant), cancellation);
+        NetworkRating.Run(plant.WithoutDesignRules(), NetworkOf(plant), cancellation);
 }

@@ -54,9 +54,9 @@ internal sealed class BaselineRun : IDisposable
                 Messages = result.Network is null ? [] : result.Messages,
                 History = [.. result.History, new(result.Seconds, result.LowerBound, cost)],
             };
-            result = Results.Describe(header, plant, design);
+            result = DesignResults.Describe(header, plant, design);
         }
-        return Results.WithBaseline(result, today);
+        return DesignResults.WithBaseline(result, today);
     }
 
     public void Dispose()
@@ -78,6 +78,6 @@ internal sealed class BaselineRun : IDisposable
     }
 
     private Design? Unchanged(DesignResult? today) =>
-        today?.Network is not null && Results.DesignOf(plant, today) is var design
+        today?.Network is not null && DesignResults.DesignOf(plant, today) is var design
         && Verifier.Faults(plant, design).Count == 0 ? design : null;
 }

@@ -1,4 +1,6 @@
-namespace Hen.Optimization;
+using Hen.Optimization.Flexibility;
+
+namespace Hen.Optimization.Synthesis;
 
 /// <summary>What a run has learnt: enough to resume it with neither bound moving backwards.</summary>
 public sealed record DesignCheckpoint

@@ -1,4 +1,4 @@
-namespace Hen.Optimization;
+namespace Hen.Optimization.Synthesis;
 
 /// <summary>How the coordinator updates the Lagrange multipliers.</summary>
 public enum DualMethod { Bundle, Subgradient }

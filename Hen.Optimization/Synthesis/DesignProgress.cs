@@ -1,4 +1,4 @@
-namespace Hen.Optimization;
+namespace Hen.Optimization.Synthesis;
 
 /// <summary>Where a run stands. The terminal, the dashboard and telemetry all read this one record.</summary>
 /// <param name="Rounds">Multiplier rounds so far.</param>

@@ -1,9 +1,8 @@
 using System.Diagnostics;
 using Hen.Optimization.Flexibility.TwoStage;
 using Hen.Optimization.Search;
-using Hen.Optimization.Synthesis;
 
-namespace Hen.Optimization;
+namespace Hen.Optimization.Synthesis;
 
 /// <summary>The entry point for designing a network.</summary>
 public static class Designer
@@ -75,7 +74,7 @@ public static class Designer
             return header with { Messages = [.. ExplainFailure(plant, outcome)] };
         if (Verifier.Faults(plant, design) is { Count: > 0 } faults)
             throw new InvalidOperationException($"The best network does not pass the verifier: {faults[0]}");
-        var result = Results.Describe(header with { Alternatives = state.Alternatives }, plant, design);
+        var result = DesignResults.Describe(header with { Alternatives = state.Alternatives }, plant, design);
         return result with { Messages = [.. result.Messages, .. IdleRequired(plant, result)] };
     }
 

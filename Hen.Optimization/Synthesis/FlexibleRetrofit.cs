@@ -99,6 +99,6 @@ internal sealed class FlexibleRetrofit(
             Alternatives = [.. found.Select(result =>
                 Alternative.Of(plant, result.Network!, new(result.OperatingCost!.Value, result.CapitalCost!.Value)))],
         };
-        return Results.Describe(header, plant, Results.DesignOf(plant, best));
+        return DesignResults.Describe(header, plant, DesignResults.DesignOf(plant, best));
     }
 }

@@ -1,4 +1,4 @@
-namespace Hen.Optimization;
+namespace Hen.Optimization.Synthesis;
 
 /// <summary>Hears of a run as it goes. Calls come one at a time from the design loop, and must not block it.</summary>
 public interface IDesignObserver

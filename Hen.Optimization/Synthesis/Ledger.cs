@@ -1,5 +1,4 @@
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Synthesis;

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Rating;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Topology;
 
-namespace Hen.Optimization;
+namespace Hen.Optimization.Synthesis;
 
 /// <summary>Chooses the areas of a given network, so that an edit by hand can be judged against a design.</summary>
 public static class Resizing
@@ -22,11 +23,11 @@ public static class Resizing
         var clock = Stopwatch.StartNew();
         (plant, network) = network is null ? (plant.WithoutDesignRules(), Baseline.NetworkOf(plant))
             : (plant, plant.Existing is null ? network : Paths.Written(plant, network));
-        var rated = Rating.Run(plant, network, cancellation);
+        var rated = NetworkRating.Run(plant, network, cancellation);
         if (rated.Network is null && network.Exchangers.Any(exchanger => exchanger.Area is not null))
-            rated = Rating.Run(plant, WithMostAreas(plant, network), cancellation);
+            rated = NetworkRating.Run(plant, WithMostAreas(plant, network), cancellation);
 
-        var given = rated.Network is null ? null : Results.DesignOf(plant, rated);
+        var given = rated.Network is null ? null : DesignResults.DesignOf(plant, rated);
         var best = Sized(new Superstructure(plant), network, given, cancellation).Append(given).OfType<Design>()
             .MinBy(design => Costs.Of(plant, design).Total);
         var header = new DesignResult
@@ -36,7 +37,7 @@ public static class Resizing
             Messages = plant.Uncertainty.Count > 0 ? [RangesIgnored] : [],
         };
         var result = best is null ? rated
-            : Baseline.Compare(plant, Results.Describe(header, plant, best), cancellation);
+            : Baseline.Compare(plant, DesignResults.Describe(header, plant, best), cancellation);
         return result with { Seconds = clock.Elapsed.TotalSeconds };
     }
 

@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Hen.Optimization.Tasks;
 
 namespace Hen.Optimization.Synthesis;
 

@@ -1,4 +1,4 @@
-namespace Hen.Optimization;
+namespace Hen.Optimization.Tasks;
 
 /// <summary>All that the algorithms know of where their tasks run.</summary>
 public interface ISolverPool

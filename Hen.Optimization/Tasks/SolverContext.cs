@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace Hen.Optimization;
+namespace Hen.Optimization.Tasks;
 
 /// <summary>What a node keeps for one case. Its threads share it, and all but the case is only a cache.</summary>
 public sealed class SolverContext(Case plant)

@@ -1,4 +1,4 @@
-namespace Hen.Optimization;
+namespace Hen.Optimization.Tasks;
 
 /// <summary>
 /// A piece of work for one solver thread. It is plain data, and its answer depends on nothing but that data and the

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Hen.Optimization;
+namespace Hen.Optimization.Tasks;
 
 /// <summary>A task of the design loop, which shares out the threads by the time that its tasks took.</summary>
 public abstract record TimedTask<TAnswer> : SolverTask<TAnswer>

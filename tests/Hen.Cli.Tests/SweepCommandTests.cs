@@ -1,3 +1,5 @@
+using Hen.Reports;
+
 namespace Hen.Cli.Tests;
 
 public sealed class SweepCommandTests : IDisposable

@@ -8,40 +8,40 @@ public sealed partial class LayoutTests
 {
     [Theory]
     [InlineData("Hen.Model")]
+    [InlineData("Hen.Tables", "Hen.Model")]
+    [InlineData("Hen.Reports", "Hen.Model")]
     [InlineData("Hen.Optimization", "Hen.Model")]
     [InlineData("Contracts", "Hen.Model", "Hen.Optimization")]
     [InlineData("PeriodWorker", "Hen.Model", "Hen.Optimization", "Contracts")]
-    [InlineData("Coordinator", "Hen.Model", "Hen.Optimization", "Contracts")]
+    [InlineData("Coordinator", "Hen.Model", "Hen.Tables", "Hen.Reports", "Hen.Optimization", "Contracts")]
     [InlineData("Hen.Cli", "Hen.Model", "Hen.Optimization", "Contracts", "PeriodWorker", "Coordinator")]
     public void A_project_refers_only_to_those_above_it(string project, params string[] allowed) =>
         Assert.Empty(Includes(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(allowed));
 
     [Theory]
-    [InlineData("Hen.Model", "Akka")]
-    [InlineData("Hen.Model", "Google.OrTools")]
+    [InlineData("Hen.Model", "")]
     [InlineData("Hen.Optimization", "Akka")]
     public void A_project_does_without(string project, string package) => Assert.DoesNotContain(
         Includes(project, "PackageReference"), name => name.StartsWith(package, StringComparison.Ordinal));
 
     [Theory]
     [InlineData("Hen.Model")]
+    [InlineData("Hen.Tables")]
+    [InlineData("Hen.Reports")]
     [InlineData("Hen.Optimization")]
     [InlineData("Contracts")]
     [InlineData("PeriodWorker")]
     [InlineData("Coordinator")]
     [InlineData("Hen.Cli")]
-    public void An_internal_type_has_its_folders_namespace_and_a_public_one_the_projects(string project) =>
-        Assert.All(Sources(project), source =>
-        {
-            // The released class Rating keeps its folder from having a namespace of that name.
-            var own = source.Folder.Replace("/Rating", "/Ratings", StringComparison.Ordinal).Replace('/', '.');
-            var prefix = project.StartsWith("Hen.", StringComparison.Ordinal) ? "" : "Hen.";
-            foreach (Match type in Declaration().Matches(source.Code))
-                Assert.Contains($"namespace {prefix}{(type.Groups["public"].Success ? project : own)};", source.Code);
-        });
+    public void A_type_has_its_folders_namespace(string project)
+    {
+        var prefix = project.StartsWith("Hen.", StringComparison.Ordinal) ? "" : "Hen.";
+        Assert.All(
+            Sources(project).Where(source => Declaration().IsMatch(source.Code)),
+            source => Assert.Contains($"namespace {prefix}{source.Folder.Replace('/', '.')};", source.Code));
+    }
 
     [Theory]
-    [InlineData("Hen.Model", "Cases Networks Physics Checks Targets Results Files", "Tables Reports")]
     [InlineData("Hen.Optimization", "Linear", "Topology Flowsheet")]
     [InlineData("Hen.Optimization", "Linear Topology Flowsheet", "Sizing Rating Flexibility Search Bounds")]
     [InlineData("Hen.Optimization", "Sizing Rating", "Flexibility Search Bounds")]
@@ -51,11 +51,7 @@ public sealed partial class LayoutTests
     {
         IEnumerable<Source> In(string names) =>
             Sources(project).Where(source => names.Split(' ').Contains(source.Folder.Split('/').ElementAtOrDefault(1)));
-        var namespaces = others.Split(' ').Select(folder => $"using (static )?{project}.{folder}");
-        var publicTypes = In(others).SelectMany(source => Declaration().Matches(source.Code))
-            .Where(type => type.Groups["public"].Success)
-            .Select(type => $@"(?<![.\w]){type.Groups["name"]}[.(]");
-        var doors = new Regex(string.Join('|', namespaces.Concat(publicTypes)));
+        var doors = new Regex(string.Join('|', others.Split(' ').Select(folder => $@"\b{project}\.{folder}\b")));
 
         Assert.NotEmpty(In(folders));
         Assert.Empty(In(folders).SelectMany(source => doors.Matches(source.Code).Select(use => $"{source}: {use}")));
@@ -67,7 +63,7 @@ public sealed partial class LayoutTests
         where name.Split('/')[1] is not ("obj" or "bin")
         select new Source(name, Comment().Replace(File.ReadAllText(file), ""));
 
-    [GeneratedRegex(@"^((?<public>public)|internal) [a-z ]+ (?<name>[A-Z]\w+)", RegexOptions.Multiline)]
+    [GeneratedRegex("^(public|internal) ", RegexOptions.Multiline)]
     private static partial Regex Declaration();
 
     [GeneratedRegex("//.*")]

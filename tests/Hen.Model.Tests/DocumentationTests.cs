@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Hen.Tables;
 
 namespace Hen.Model.Tests;
 

@@ -1,3 +1,5 @@
+using Hen.Optimization.Synthesis;
+
 namespace Hen.Optimization.Bounds.Multipliers;
 
 /// <summary>

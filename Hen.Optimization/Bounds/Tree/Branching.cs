@@ -1,4 +1,5 @@
 using Hen.Optimization.Bounds.Multipliers;
+using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Bounds.Tree;

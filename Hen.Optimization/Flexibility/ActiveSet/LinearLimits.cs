@@ -1,5 +1,5 @@
 using Hen.Optimization.Flexibility.Periods;
-using Hen.Optimization.Ratings;
+using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.ActiveSet;
 

@@ -1,5 +1,6 @@
 using Hen.Optimization.Flexibility.Periods;
-using Hen.Optimization.Ratings;
+using Hen.Optimization.Rating;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility.ActiveSet;
 

@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Ratings;
+using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Global;
 

@@ -1,4 +1,5 @@
-using Hen.Optimization.Ratings;
+using Hen.Optimization.Rating;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility.Periods;
 

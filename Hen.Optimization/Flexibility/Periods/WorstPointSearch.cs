@@ -1,4 +1,4 @@
-using Hen.Optimization.Ratings;
+using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Periods;
 

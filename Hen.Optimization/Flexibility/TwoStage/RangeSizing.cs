@@ -1,6 +1,6 @@
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Tasks;
+using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Flexibility.TwoStage;

@@ -1,3 +1,5 @@
+using Hen.Optimization.Synthesis;
+
 namespace Hen.Optimization.Flexibility.TwoStage;
 
 /// <summary>
@@ -148,7 +150,7 @@ internal sealed class TwoStageState(
             Flexibility = best.Flexibility,
             Messages = Caveats(),
         };
-        return Results.Describe(header, plant, best.Design);
+        return DesignResults.Describe(header, plant, best.Design);
     }
 
     private void Record(FlexibleDesign design) =>

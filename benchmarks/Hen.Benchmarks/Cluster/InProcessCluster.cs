@@ -1,7 +1,7 @@
 using Akka.Actor;
-using Hen.Contracts;
-using Hen.Coordinator;
-using Hen.Optimization;
+using Hen.Contracts.Cluster;
+using Hen.Coordinator.Dispatch;
+using Hen.Optimization.Tasks;
 using Hen.PeriodWorker;
 
 namespace Hen.Benchmarks;

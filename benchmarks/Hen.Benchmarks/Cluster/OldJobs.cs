@@ -1,4 +1,4 @@
-using Hen.Contracts;
+using Hen.Contracts.Jobs;
 using Hen.Coordinator.Jobs;
 using Hen.Coordinator.Storage;
 
@@ -22,9 +22,9 @@ internal static class OldJobs
             {
                 var job =
                     outcome.Close(NewJobs.Describe($"old{number}", plant, request), DateTimeOffset.UtcNow.AddYears(-1));
-                await session.AppendAsync(Tables.ListStream, Row.Of(number, new ListedJob(number, job, null)), "old");
-                await session.SaveSnapshotAsync(Tables.StreamOf(job.Id), Row.Of(0, new JobSubmitted(request)));
-                await session.AppendAsync(Tables.StreamOf(job.Id), Row.Of(1, outcome), "old");
+                await session.AppendAsync(JournalTables.ListStream, Row.Of(number, new ListedJob(number, job, null)), "old");
+                await session.SaveSnapshotAsync(JournalTables.StreamOf(job.Id), Row.Of(0, new JobSubmitted(request)));
+                await session.AppendAsync(JournalTables.StreamOf(job.Id), Row.Of(1, outcome), "old");
             }
         });
     }

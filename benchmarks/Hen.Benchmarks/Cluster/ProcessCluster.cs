@@ -1,6 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json;
-using Hen.Contracts;
+using Hen.Contracts.Jobs;
 using Hen.Engine.Tests;
 
 namespace Hen.Benchmarks;

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Hen.Optimization;
 using Hen.Optimization.Synthesis;
+using Hen.Optimization.Tasks;
 
 namespace Hen.Benchmarks;
 

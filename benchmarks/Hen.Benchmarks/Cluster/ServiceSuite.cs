@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
-using Hen.Contracts;
+using Hen.Contracts.Jobs;
 using Hen.Engine.Tests;
 using static Hen.Benchmarks.Table;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Hen.Optimization;
 using Hen.Optimization.Bounds;
+using Hen.Optimization.Synthesis;
 using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Hen.Benchmarks.Soak;
-using Hen.Engine.Tests;
 using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;

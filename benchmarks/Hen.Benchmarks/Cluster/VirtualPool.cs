@@ -1,5 +1,4 @@
-using Hen.Contracts;
-using Hen.Optimization;
+using Hen.Contracts.Wire;
 using Hen.Optimization.Tasks;
 
 namespace Hen.Benchmarks;

@@ -1,4 +1,4 @@
-using Hen.Contracts;
+using Hen.Contracts.Jobs;
 
 namespace Hen.Benchmarks.Soak;
 

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Hen.Contracts;
+using Hen.Contracts.Jobs;
 
 namespace Hen.Benchmarks.Soak;
 

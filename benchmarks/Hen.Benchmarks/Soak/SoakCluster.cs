@@ -2,7 +2,7 @@ using System.Data.Common;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text;
-using Hen.Contracts;
+using Hen.Contracts.Jobs;
 using Hen.Engine.Tests;
 using Microsoft.Data.Sqlite;
 using Npgsql;

@@ -1,5 +1,5 @@
-using Hen.Optimization;
 using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;
 using static Hen.Benchmarks.Table;
 

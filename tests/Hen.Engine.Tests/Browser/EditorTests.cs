@@ -1,5 +1,5 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
+using Hen.Reports;
 using Microsoft.Playwright;
 using SpreadCheetah;
 using static Microsoft.Playwright.Assertions;

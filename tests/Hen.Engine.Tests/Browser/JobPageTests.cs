@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Hen.Reports;
+using Hen.Tables;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

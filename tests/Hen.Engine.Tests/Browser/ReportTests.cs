@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hen.Reports;
 using static Microsoft.Playwright.Assertions;
 
 namespace Hen.Engine.Tests;

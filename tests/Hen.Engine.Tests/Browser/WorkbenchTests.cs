@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hen.Reports;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

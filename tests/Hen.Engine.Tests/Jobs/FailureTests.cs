@@ -1,3 +1,5 @@
+using Hen.Coordinator.Storage;
+
 namespace Hen.Engine.Tests;
 
 public sealed class FailureTests : IDisposable

@@ -1,3 +1,5 @@
+using Hen.Coordinator.Storage;
+
 namespace Hen.Engine.Tests;
 
 /// <summary>The steps of docs/cluster.md, on a store that is being written to.</summary>

@@ -1,5 +1,6 @@
 using System.Net;
 using Hen.Coordinator.Jobs;
+using Hen.Coordinator.Storage;
 using Microsoft.Data.Sqlite;
 
 namespace Hen.Engine.Tests;

@@ -1,7 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Hen.Cli;
 using Hen.Cli.Client;
 
 namespace Hen.Engine.Tests;

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Hen.Coordinator.Jobs;
+using Hen.Coordinator.Storage;
 using Hen.PeriodWorker;
 
 namespace Hen.Engine.Tests;

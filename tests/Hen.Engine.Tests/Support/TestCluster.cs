@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Cluster;
+using Hen.Coordinator.Dispatch;
 using Hen.PeriodWorker;
 
 namespace Hen.Engine.Tests;

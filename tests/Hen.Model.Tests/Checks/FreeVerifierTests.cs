@@ -13,7 +13,7 @@ public class FreeVerifierTests
     [Fact]
     public void Temperatures_follow_branches_in_series_and_within_branches()
     {
-        var states = Results.Describe(Plants.Header, Plants.Pair, Nested).Periods[0].Exchangers;
+        var states = DesignResults.Describe(Plants.Header, Plants.Pair, Nested).Periods[0].Exchangers;
 
         Assert.Empty(Verifier.Faults(Plants.Pair, Nested));
         Assert.Equal(
@@ -35,7 +35,7 @@ public class FreeVerifierTests
     [Fact]
     public void Without_fractions_branches_mix_at_one_temperature()
     {
-        var run = Results.Describe(Plants.Header, Plants.Pair, Nested with { Fractions = null }).Periods[0];
+        var run = DesignResults.Describe(Plants.Header, Plants.Pair, Nested with { Fractions = null }).Periods[0];
 
         Assert.Equal([80, 80, 80], "E2 S1 E3".Split(' ').Select(name => run.Exchangers[name].ColdOut));
         Assert.Equal([0.625, 0.375, 0], run.Splits!["C"][0]);
@@ -95,7 +95,7 @@ public class FreeVerifierTests
         var network = Plants.Piped(Plants.Pair, "E H C, S Steam C, K H Water", "'H': ['K', 'E'], 'C': ['S', 'E']");
         var shut = new Design(network, [[1e-12, 1600, 1000]]);
 
-        var state = Results.Describe(Plants.Header, Plants.Pair, shut).Periods[0].Exchangers["E"];
+        var state = DesignResults.Describe(Plants.Header, Plants.Pair, shut).Periods[0].Exchangers["E"];
 
         Assert.Empty(Verifier.Faults(Plants.Pair, shut));
         Assert.Equal((ExchangerControl.Shut, 0, null), (state.Control, state.AreaUsed, state.Approach));

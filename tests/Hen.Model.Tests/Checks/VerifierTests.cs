@@ -89,7 +89,7 @@ public class VerifierTests
                 new("Preheater", "Warm", "C", Area: 1e4)]),
             [[600, 400, 400, 200, 400]]);
 
-        var states = Results.Describe(Plants.Header, plant, design).Periods[0].Exchangers;
+        var states = DesignResults.Describe(Plants.Header, plant, design).Periods[0].Exchangers;
 
         Assert.Empty(Verifier.Faults(plant, design));
         Assert.Equal((130, 80, 0.25), (states["E2"].HotOut, states["E2"].ColdOut, states["E2"].ColdSplit));

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hen.Model.Files;
 using Json.Schema;
 
 namespace Hen.Model.Tests;

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Xml.Linq;
-using Hen.Model.Tables.Sheets;
+using Hen.Reports;
+using Hen.Tables.Sheets;
 
 namespace Hen.Model.Tests;
 
@@ -20,8 +21,8 @@ public class DecisionTests
             Retrofit, "E1 H C, Heater Steam C, Cooler H Water", "'H': ['E1', 'Cooler'], 'C': ['E1', 'Heater']"),
         [[800, 800, 200]]).With(0, unit => unit with { Area = Plants.PairDesign.Network.Exchangers[0].Area });
 
-    private static readonly DesignResult Result = Results.WithBaseline(
-        Results.Describe(Plants.Header, Retrofit, Changed), Plants.Header with { OperatingCost = 170_000 });
+    private static readonly DesignResult Result = DesignResults.WithBaseline(
+        DesignResults.Describe(Plants.Header, Retrofit, Changed), Plants.Header with { OperatingCost = 170_000 });
 
     [Fact]
     public void A_retrofit_opens_with_its_work_and_money_and_then_gives_its_basis()

@@ -1,12 +1,13 @@
 using System.Text;
 using System.Xml.Linq;
+using Hen.Reports;
 
 namespace Hen.Model.Tests;
 
 /// <summary>Reads what a report has drawn.</summary>
 internal static class Drawn
 {
-    public static Report Of(Case plant, Design design) => new(plant, Results.Describe(Plants.Header, plant, design));
+    public static Report Of(Case plant, Design design) => new(plant, DesignResults.Describe(Plants.Header, plant, design));
 
     public static byte[] Bytes(this Report report, Export export, int period = 0)
     {

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
-using Hen.Model.Reports;
-using Hen.Model.Reports.Grid;
+using Hen.Reports;
+using Hen.Reports.Grid;
 
 namespace Hen.Model.Tests;
 
@@ -48,7 +48,7 @@ public class GridTests
             plant, "E1 H D, K H Water, S Steam D, T Steam C", "'H': ['E1', 'K'], 'D': ['E1', 'S'], 'C': ['T']");
         var design = new Design(network, [[300, 700, 100, 600]]);
 
-        var point = new ReportData(plant, Results.Describe(Plants.Header, plant, design)).Points[0];
+        var point = new ReportData(plant, DesignResults.Describe(Plants.Header, plant, design)).Points[0];
 
         Assert.Equal([300, 200, 100, 0], point.Crossing!.Heat.Select(heat => Math.Round(heat, 1)));
         Assert.Equal(700 - point.Targets.MinHotUtility, point.Crossing.Heat.Sum(), 0.1);

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Text.Json;
 using System.Xml.Linq;
-using Hen.Model.Tables.Sheets;
+using Hen.Reports;
+using Hen.Tables.Sheets;
 
 namespace Hen.Model.Tests;
 
@@ -18,7 +19,7 @@ public class ReportTests
         Periods = [Plants.Period("day", 3), Plants.Period("</script>night", 1, (Script, new(Cp: 0)))],
     };
 
-    private static readonly Report Report = new(Plant, Results.Describe(Plants.Header, Plant, new Design(
+    private static readonly Report Report = new(Plant, DesignResults.Describe(Plants.Header, Plant, new Design(
         new(1, [new("E1", Script, Formula, 1, 50), new("Heater", "Steam", Formula, Area: 50),
             new("Cooler", Script, "Water", Area: 50)]),
         [[800, 800, 200], [0, 1600, 1e-12]])));

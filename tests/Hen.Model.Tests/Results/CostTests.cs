@@ -23,7 +23,7 @@ public class CostTests
         };
         const double installed = (3 * 4000) + (2 * 300) + 50 + (3 * 10_000);
 
-        var result = Results.Describe(Plants.Header, plant, Plants.NestedDesign);
+        var result = DesignResults.Describe(Plants.Header, plant, Plants.NestedDesign);
 
         Assert.Equal([1000, 1000, 1000, 75, 75, 12.5], result.Exchangers.Select(unit => unit.Cost));
         Assert.Equal(installed / 4, result.CapitalCost);
@@ -49,7 +49,7 @@ public class CostTests
         var design = Plants.PairDesign with { Duties = [[800, 800, 200], [600, 1000, 400]] };
         const double steam = (0.75 * 800 * 100) + (0.25 * 1000 * 500), credit = 250 * 50;
 
-        var result = Results.Describe(Plants.Header with { LowerBound = 100_000 }, plant, design);
+        var result = DesignResults.Describe(Plants.Header with { LowerBound = 100_000 }, plant, design);
 
         Assert.Equal([steam, -credit], result.Utilities.Select(utility => utility.Cost));
         Assert.Equal(steam - credit + 3000, result.TotalAnnualCost);

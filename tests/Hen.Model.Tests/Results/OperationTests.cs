@@ -32,7 +32,7 @@ public class OperationTests
         var plant = Plants.Pair with { Streams = [hot, Plants.Pair.Streams[1]] };
         var roomy = Plants.PairDesign.With(0, unit => unit with { Area = 800 / (0.5 * Plants.LogMean(40, 30)) });
 
-        var state = Results.Describe(Plants.Header, plant, roomy with { Duties = [[800, 800, 0]] })
+        var state = DesignResults.Describe(Plants.Header, plant, roomy with { Duties = [[800, 800, 0]] })
             .Periods[0].Exchangers["E1"];
 
         Assert.Equal((Side.Cold, 110, null), (state.BypassSide, state.ColdExit, state.HotExit));
@@ -43,7 +43,7 @@ public class OperationTests
     {
         var roomy = Plants.PairDesign.With(1, unit => unit with { Area = 10 * unit.Area });
 
-        var state = Results.Describe(Plants.Header, Plants.Pair, roomy).Periods[0].Exchangers["Heater"];
+        var state = DesignResults.Describe(Plants.Header, Plants.Pair, roomy).Periods[0].Exchangers["Heater"];
 
         Assert.Equal((ExchangerControl.Throttled, 0.1), (state.Control, state.AreaUsed));
         Assert.Equal((120, null, 80), (state.ColdOut, state.ColdExit, state.Approach));
@@ -84,6 +84,6 @@ public class OperationTests
         var design = new Design(Plants.Piped(plant, "E H C", "'H': ['E'], 'C': ['E']"), [[duty]])
             .With(0, unit => unit with { Area = area });
         Assert.Empty(Verifier.Faults(plant, design));
-        return Results.Describe(Plants.Header, plant, design).Periods[0].Exchangers["E"];
+        return DesignResults.Describe(Plants.Header, plant, design).Periods[0].Exchangers["E"];
     }
 }

@@ -40,7 +40,7 @@ public class ReleasedFileTests
         Assert.All(between, state => Assert.True(state.Remove("bypass") && state.Remove("bypassSide")));
         AssertHolds(
             before,
-            JsonSerializer.SerializeToNode(Results.Describe(stored, plant, design), HenJson.Options));
+            JsonSerializer.SerializeToNode(DesignResults.Describe(stored, plant, design), HenJson.Options));
     }
 
     private static string PathOf(string name) =>

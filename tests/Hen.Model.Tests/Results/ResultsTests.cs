@@ -10,7 +10,7 @@ public class ResultsTests
     {
         var capital = 3000 + (100 * Plants.PairDesign.Network.Exchangers.Sum(unit => unit.Area!.Value));
 
-        var result = Results.Describe(Plants.Header with { LowerBound = 50_000 }, Plants.Pair, Plants.PairDesign);
+        var result = DesignResults.Describe(Plants.Header with { LowerBound = 50_000 }, Plants.Pair, Plants.PairDesign);
 
         Assert.Empty(Verifier.Faults(Plants.Pair, Plants.PairDesign));
         Assert.Equal(82_000, result.OperatingCost);
@@ -31,7 +31,7 @@ public class ResultsTests
     {
         var design = Plants.PairDesign.With(0, unit => unit with { Area = unit.Area * oversize });
 
-        var state = Results.Describe(Plants.Header, Plants.Pair, design).Periods[0].Exchangers["E1"];
+        var state = DesignResults.Describe(Plants.Header, Plants.Pair, design).Periods[0].Exchangers["E1"];
 
         var (bypassed, other) = state.BypassSide == Side.Hot ? (10, 20) : (20, 10);
         var through = bypassed * (1 - state.Bypass);
@@ -48,7 +48,7 @@ public class ResultsTests
             "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 0) }, 0.25,
             new Dictionary<string, double> { ["Heater"] = 1600 });
 
-        var result = Results.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
+        var result = DesignResults.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
 
         Assert.Equal((0.75 * 82_000) + (0.25 * 160_000), result.OperatingCost);
         Assert.Equal(new UtilitySummary("Steam", Side.Hot, 1000, 1600, 100_000), result.Utilities[0]);
@@ -60,7 +60,7 @@ public class ResultsTests
         var point = new CriticalPointResult(
             "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 151) }, 0,
             new Dictionary<string, double>());
-        var result = Results.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
+        var result = DesignResults.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
         using var file = new MemoryStream();
 
         HenJson.Write(file, result);
@@ -80,7 +80,7 @@ public class ResultsTests
     {
         using var file = new MemoryStream();
 
-        HenJson.Write(file, Results.Describe(Plants.Header, Plants.Pair, Plants.NestedDesign));
+        HenJson.Write(file, DesignResults.Describe(Plants.Header, Plants.Pair, Plants.NestedDesign));
 
         var json = JsonNode.Parse(file.ToArray())!;
         var result = json.Deserialize<DesignResult>(HenJson.Options)!;

@@ -48,7 +48,7 @@ public class RetrofitTests
             Exchangers = [.. network.Exchangers.Select(unit => unit with { Area = unit.Name == "D" ? 14 : 10 })],
         };
 
-        var result = Results.Describe(Plants.Header, WithMeasured("A"), new(network, [new double[5]]));
+        var result = DesignResults.Describe(Plants.Header, WithMeasured("A"), new(network, [new double[5]]));
 
         Assert.Equal(
             [
@@ -102,7 +102,7 @@ public class RetrofitTests
             Economics = new() { HoursPerYear = 8000, Years = 4 },
         };
 
-        var money = Results.Describe(Plants.Header, plant, Plants.PairDesign).Economics!;
+        var money = DesignResults.Describe(Plants.Header, plant, Plants.PairDesign).Economics!;
 
         Assert.Equal(130_000, money.BaselineOperatingCost!.Value, 0.1);
         Assert.Equal(48_000, money.Saving!.Value, 0.1);
@@ -118,7 +118,7 @@ public class RetrofitTests
         var (steam, water) = (Plants.Pair.Utilities[0], Plants.Pair.Utilities[1]);
         var plant = Plants.Pair with { Utilities = [steam with { Supply = 125, Target = 125 }, water] };
 
-        Assert.Null(Results.Describe(Plants.Header, plant, Plants.PairDesign).Economics!.Saving);
+        Assert.Null(DesignResults.Describe(Plants.Header, plant, Plants.PairDesign).Economics!.Saving);
     }
 
     private static Case WithMeasured(string name) => Plant with

@@ -1,3 +1,5 @@
+using Hen.Tables;
+
 namespace Hen.Model.Tests;
 
 public class CostTableTests

@@ -1,5 +1,6 @@
 using System.Text;
-using Hen.Model.Tables.Columns;
+using Hen.Tables;
+using Hen.Tables.Columns;
 
 namespace Hen.Model.Tests;
 

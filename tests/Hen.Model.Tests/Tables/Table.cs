@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Hen.Model.Reports;
+using Hen.Reports;
+using Hen.Tables;
 
 namespace Hen.Model.Tests;
 

@@ -1,5 +1,6 @@
 using System.IO.Compression;
-using Hen.Model.Reports;
+using Hen.Reports;
+using Hen.Tables;
 
 namespace Hen.Model.Tests;
 

@@ -1,4 +1,3 @@
-using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;

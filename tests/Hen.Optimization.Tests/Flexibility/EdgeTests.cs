@@ -1,5 +1,6 @@
+using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Periods;
-using Hen.Optimization.Ratings;
+using Hen.Optimization.Rating;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
@@ -101,7 +102,7 @@ public sealed class EdgeTests
     }
 
     private static DesignResult Rate(Case plant, Network network) =>
-        Rating.Run(plant, network, TestContext.Current.CancellationToken);
+        NetworkRating.Run(plant, network, TestContext.Current.CancellationToken);
 
     private static bool RunsForFlexibility(Case plant, Network network) => Enumerable.Range(0, plant.Periods.Count).All(
         p => new PeriodStudy(new RatedNetwork(plant, network), p, TestContext.Current.CancellationToken).RunsAtNominal);

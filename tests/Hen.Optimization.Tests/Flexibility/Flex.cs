@@ -1,3 +1,6 @@
+using Hen.Optimization.Flexibility;
+using Hen.Optimization.Rating;
+
 namespace Hen.Optimization.Tests;
 
 /// <summary>What the flexibility tests share.</summary>
@@ -15,7 +18,7 @@ internal static class Flex
 
     /// <summary>Whether duties exist that the verifier passes in a period.</summary>
     public static bool Runs(Case plant, Network network, Period period) =>
-        Rating.Run(plant with { Periods = [period with { Weight = 1 }] }, network).Status == DesignStatus.Feasible;
+        NetworkRating.Run(plant with { Periods = [period with { Weight = 1 }] }, network).Status == DesignStatus.Feasible;
 
     /// <summary>A point within a multiple of the ranges around a period. Half its parameters are at an end.</summary>
     public static Period RandomPoint(Case plant, Period period, double size, Random random)

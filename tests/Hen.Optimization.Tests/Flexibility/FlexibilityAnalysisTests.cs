@@ -1,3 +1,4 @@
+using Hen.Optimization.Flexibility;
 using static Hen.Optimization.Tests.HandWorked;
 
 namespace Hen.Optimization.Tests;

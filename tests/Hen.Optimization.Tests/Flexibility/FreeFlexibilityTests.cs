@@ -3,6 +3,7 @@ using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Flowsheet;
+using Hen.Reports;
 using static Hen.Optimization.Tests.HandWorked;
 
 namespace Hen.Optimization.Tests;

@@ -1,4 +1,5 @@
-using static Hen.Optimization.FlexibilityMethod;
+using Hen.Optimization.Flexibility;
+using static Hen.Optimization.Flexibility.FlexibilityMethod;
 
 namespace Hen.Optimization.Tests;
 

@@ -1,7 +1,7 @@
 using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
-using static Hen.Optimization.FlexibilityMethod;
+using static Hen.Optimization.Flexibility.FlexibilityMethod;
 
 namespace Hen.Optimization.Tests;
 

@@ -1,3 +1,4 @@
+using Hen.Optimization.Rating;
 using static Hen.Optimization.Tests.HandWorked;
 
 namespace Hen.Optimization.Tests;
@@ -180,5 +181,5 @@ public sealed class FreeRatingTests
     }
 
     private static DesignResult Rate(Case plant, Network network) =>
-        Rating.Run(plant, network, TestContext.Current.CancellationToken);
+        NetworkRating.Run(plant, network, TestContext.Current.CancellationToken);
 }

@@ -40,7 +40,7 @@ internal static class RandomNetworks
         };
         var bare = new Design(
             new(stages, [.. units.Select(unit => unit.Exchanger)]), [[.. units.Select(unit => unit.Duty)]]);
-        var used = Results.Describe(
+        var used = DesignResults.Describe(
             new() { Status = DesignStatus.Unknown, StopReason = StopReason.Rated }, plant, bare);
         var network = new Network(stages, [.. units.Select(unit => unit.Exchanger with
         {

@@ -1,3 +1,4 @@
+using Hen.Optimization.Rating;
 using static Hen.Optimization.Tests.HandWorked;
 
 namespace Hen.Optimization.Tests;
@@ -70,7 +71,7 @@ public sealed class RatingTests
     public void Too_little_area_is_named_with_what_it_costs_the_target()
     {
         // Steam at 200 °C through 10 kW/K brings C to 200 − 150/e = 144.818 °C. It takes 10 ln 3 = 10.9861 m².
-        var result = Rating.Run(
+        var result = NetworkRating.Run(
             Pair, new(1, [Heater with { Area = 10 }, Cooler]), TestContext.Current.CancellationToken);
 
         Assert.Equal(DesignStatus.Infeasible, result.Status);
@@ -85,7 +86,7 @@ public sealed class RatingTests
     [Fact]
     public void A_missing_heater_is_named()
     {
-        var result = Rating.Run(Pair, new(1, [Cooler]), TestContext.Current.CancellationToken);
+        var result = NetworkRating.Run(Pair, new(1, [Cooler]), TestContext.Current.CancellationToken);
 
         Assert.Contains("C falls 1000 kW (100 K) short of its target: no heater", Assert.Single(result.Messages));
     }
@@ -99,7 +100,7 @@ public sealed class RatingTests
             Periods = [Period.Nominal, .. Enumerable.Range(1, 30).Select(p => new Period($"p{p}", 1, cold))],
         };
 
-        var result = Rating.Run(
+        var result = NetworkRating.Run(
             plant, new(1, [new("E1", "H", "C", 1), Heater, Cooler]), TestContext.Current.CancellationToken);
 
         Assert.Equal(
@@ -144,7 +145,7 @@ public sealed class RatingTests
 
     private static DesignResult Rate(Case plant, Network network)
     {
-        var result = Rating.Run(plant, network, TestContext.Current.CancellationToken);
+        var result = NetworkRating.Run(plant, network, TestContext.Current.CancellationToken);
         Assert.True(result.Status == DesignStatus.Feasible, string.Join('\n', result.Messages));
         double[][] duties = [.. result.Periods.Select(period => period.Duties.Values.ToArray())];
         Assert.Empty(Verifier.Faults(plant, new(result.Network!, duties)));

@@ -1,4 +1,5 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Rating;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Topology;
 
@@ -107,7 +108,7 @@ public class RetrofitPropertyTests
             Assert.True(today is null || result.TotalAnnualCost <= today + (1e-9 * Math.Abs(today.Value)), $"{seed}");
             foreach (var choice in result.Alternatives)
             {
-                var rated = Rating.Run(plant, choice.Network, Cancellation);
+                var rated = NetworkRating.Run(plant, choice.Network, Cancellation);
                 var most = choice.TotalAnnualCost + (1e-4 * Math.Abs(choice.TotalAnnualCost));
                 Assert.True(rated.TotalAnnualCost <= most, $"seed {seed}: {rated.TotalAnnualCost} for {most}");
             }

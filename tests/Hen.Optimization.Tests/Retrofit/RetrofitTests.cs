@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Tests;
 
@@ -145,7 +146,7 @@ public class RetrofitTests
         Assert.InRange(result.Alternatives[1].TotalAnnualCost, result.TotalAnnualCost!.Value, 5_200_000);
         Assert.All(result.Alternatives, one => Assert.Equal(
             one.TotalAnnualCost,
-            Rating.Run(plant, one.Network, TestContext.Current.CancellationToken).TotalAnnualCost!.Value,
+            NetworkRating.Run(plant, one.Network, TestContext.Current.CancellationToken).TotalAnnualCost!.Value,
             1e-5 * one.TotalAnnualCost));
     }
 

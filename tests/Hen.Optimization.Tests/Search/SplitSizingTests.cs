@@ -1,6 +1,5 @@
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;

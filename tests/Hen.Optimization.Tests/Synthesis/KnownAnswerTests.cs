@@ -1,5 +1,6 @@
 using Hen.Benchmarks;
 using Hen.Optimization.Search;
+using Hen.Tables;
 
 namespace Hen.Optimization.Tests;
 

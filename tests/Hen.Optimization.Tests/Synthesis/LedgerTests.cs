@@ -1,5 +1,4 @@
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Tests;
 

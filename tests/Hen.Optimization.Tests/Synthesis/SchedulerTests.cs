@@ -2,7 +2,6 @@ using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Tree;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;

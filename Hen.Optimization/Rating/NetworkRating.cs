@@ -1,0 +1,65 @@
+using System.Diagnostics;
+
+namespace Hen.Optimization.Rating;
+
+/// <summary>Runs a given network in every period of a case, at the least cost of utilities.</summary>
+public static class NetworkRating
+{
+    private const int MostPeriodsExplained = 10;
+
+    /// <summary>
+    /// The result is feasible, with every area that was left out set to the area needed. Or its messages say what fails
+    /// where, and it is infeasible if that is proven. The network must fit the case, as <see cref="NetworkFile"/> makes
+    /// sure. With paths or segments the cost is the least that a local search finds.
+    /// </summary>
+    public static DesignResult Run(Case plant, Network network, CancellationToken cancellation = default)
+    {
+        var clock = Stopwatch.StartNew();
+        var rater = new Rater(new(plant, network), cancellation);
+        var settings = plant.Periods.Select(rater.Cheapest).ToList();
+        List<Period> failing = [.. plant.Periods.Where((_, p) => settings[p] is null)];
+        var result = failing.Count > 0 ? Explain(rater, failing) : Describe(rater.Network, settings!);
+        return result with { Seconds = clock.Elapsed.TotalSeconds };
+    }
+
+    private static DesignResult Describe(RatedNetwork network, List<Setting> settings)
+    {
+        var design = Setting.DesignOf(network, settings);
+        var endless = design.Network.Exchangers.Where(each => double.IsPositiveInfinity(each.Area ?? 0))
+            .Select(each => $"{each.Name} would need an infinite area: its two sides meet at one temperature.")
+            .ToList();
+        if (endless.Count > 0)
+            return Failure(DesignStatus.Infeasible, endless);
+        if (Verifier.Faults(network.Plant, design) is { Count: > 0 } faults)
+            return Failure(DesignStatus.Unknown, faults);
+        var unsized = network.Network.Exchangers.Where(each => each.Area is null).Select(each => each.Name).ToList();
+        var header = new DesignResult
+        {
+            Status = DesignStatus.Feasible,
+            StopReason = StopReason.Rated,
+            Messages = unsized.Count == 0
+                ? []
+                : [$"No area was given for {Words.List(unsized)}; the area needed is shown."],
+        };
+        return DesignResults.Describe(header, network.Plant, design);
+    }
+
+    private static DesignResult Explain(Rater rater, List<Period> failing)
+    {
+        var explained = failing.Take(MostPeriodsExplained).ToList();
+        var messages = explained.ConvertAll(period => Diagnosis.Of(rater.Network, period));
+        var isProven = explained.Exists(rater.ProvenToFail);
+        if (!isProven)
+            messages.Add(Diagnosis.NotProven);
+        messages.AddRange(AreaRemedy.For(rater, failing) is { } remedy ? [remedy] : []);
+        if (failing.Count > MostPeriodsExplained)
+        {
+            messages.Add($"The network fails in {failing.Count} of {rater.Network.Plant.Periods.Count} periods. The "
+                + $"others are {Words.List(failing.Skip(MostPeriodsExplained).Select(period => period.Name))}.");
+        }
+        return Failure(isProven ? DesignStatus.Infeasible : DesignStatus.Unknown, messages);
+    }
+
+    private static DesignResult Failure(DesignStatus status, IReadOnlyList<string> messages) =>
+        new() { Status = status, StopReason = StopReason.Rated, Messages = messages };
+}

@@ -1,0 +1,101 @@
+using System.Xml.Linq;
+
+namespace Hen.Reports.Drawing;
+
+/// <summary>A line chart with two titled axes and a legend above it.</summary>
+internal sealed class Chart(Axis x, Axis y, double width = 540, double height = 340, bool hasLegend = true)
+{
+    private const double Bottom = 46;
+    private const double Right = 32;
+    private const double SampleLength = 26;
+
+    private readonly double top = hasLegend ? 34 : 8;
+    private readonly double left = 34 + y.Ticks.Max(tick => Svg.WidthOf(tick.Label));
+    private readonly List<XElement> marks = [];
+    private double legendWidth;
+
+    public string Through(IEnumerable<(double X, double Y)> points) =>
+        Svg.Through(points.Select(point => (X(point.X), Y(point.Y))));
+
+    /// <summary>A line from the bottom of the chart to its top.</summary>
+    public string Upright(double at) => Through([(at, y.Low), (at, y.High)]);
+
+    /// <summary>Adds a line with its entry in the legend, and returns it.</summary>
+    public XElement Line(string label, string colour, bool dashed = false, string path = "", double thickness = 2)
+    {
+        var (at, level) = (left + legendWidth, top / 2);
+        var line = Svg.Path(path, colour, thickness, dashed);
+        marks.AddRange(
+            Svg.Path(Svg.Through((at, level - 4), (at + SampleLength, level - 4)), colour, thickness, dashed),
+            Svg.Text(at + SampleLength + 6, level, label, "start"),
+            line);
+        legendWidth += SampleLength + 22 + Svg.WidthOf(label);
+        return line;
+    }
+
+    /// <summary>A line through points that are each marked.</summary>
+    public void Series(string label, string colour, IReadOnlyList<(double X, double Y)> points, bool dashed = false)
+    {
+        Line(label, colour, dashed, Through(points));
+        marks.AddRange(points.Select(point => Svg.Circle(X(point.X), Y(point.Y), 4, colour)));
+    }
+
+    /// <summary>Adds a line that has no entry in the legend, and returns it.</summary>
+    public XElement Unlisted(string colour, double thickness, bool dashed = false)
+    {
+        marks.Add(Svg.Path("", colour, thickness, dashed));
+        return marks[^1];
+    }
+
+    /// <summary>Thin level lines, each named at its right end. Names that would meet move down.</summary>
+    public void Levels(IEnumerable<(double At, string Label, string Colour)> levels)
+    {
+        var free = double.NegativeInfinity;
+        foreach (var (at, label, colour) in levels.OrderByDescending(level => level.At))
+        {
+            var line = Math.Max(free, Y(at) - 4);
+            marks.AddRange(
+                Svg.Path(Through([(x.Low, at), (x.High, at)]), colour, 0.8, dashed: true),
+                Svg.Text(width - Right - 2, line, label, "end", colour));
+            free = line + Svg.LineHeight;
+        }
+    }
+
+    /// <summary>
+    /// Thin upright lines, each named at its top, on the right where there is room. Names that would meet take the
+    /// next line.
+    /// </summary>
+    public void Events(IEnumerable<(double At, string Label)> events)
+    {
+        double[] free = [0, 0, 0];
+        foreach (var (at, label) in events.OrderBy(entry => entry.At))
+        {
+            marks.Add(Svg.Path(Upright(at), Palette.Muted, 0.8));
+            var length = Svg.WidthOf(label);
+            var (anchor, place, start) = X(at) + 3 + length <= width - Right
+                ? ("start", X(at) + 3, X(at) + 3)
+                : ("end", X(at) - 3, X(at) - 3 - length);
+            if (Array.FindIndex(free, from => from <= start) is not (>= 0 and var row))
+                continue;
+            marks.Add(Svg.Text(place, top + (Svg.LineHeight * (row + 1)), label, anchor, Palette.Muted));
+            free[row] = start + length + 4;
+        }
+    }
+
+    public XElement Draw(string description) => Svg.Picture(
+        width, height, description,
+        x.Ticks.Select(tick => Svg.Group(
+            Svg.Path(Upright(tick.Value), Palette.Rule),
+            Svg.Text(X(tick.Value), height - Bottom + 17, tick.Label, colour: Palette.Muted))),
+        y.Ticks.Select(tick => Svg.Group(
+            Svg.Path(Through([(x.Low, tick.Value), (x.High, tick.Value)]), Palette.Rule),
+            Svg.Text(left - 7, Y(tick.Value) + 4, tick.Label, "end", Palette.Muted))),
+        Svg.Path(Through([(x.Low, y.High), (x.Low, y.Low), (x.High, y.Low)]), Palette.Muted),
+        Svg.Text((left + width - Right) / 2, height - 8, x.Title),
+        Svg.Text(-(top + height - Bottom) / 2, 14, y.Title).Set(("transform", "rotate(-90)")),
+        marks).Set(("class", "chart"));
+
+    private double X(double value) => left + (x.Fraction(value) * (width - left - Right));
+
+    private double Y(double value) => height - Bottom - (y.Fraction(value) * (height - top - Bottom));
+}

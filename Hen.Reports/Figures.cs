@@ -1,0 +1,78 @@
+using System.Globalization;
+
+namespace Hen.Reports;
+
+/// <summary>Numbers as people read them, alike in the terminal and in reports.</summary>
+public static class Figures
+{
+    private const string Absent = "–";
+    private const int Digits = 4;
+
+    /// <summary>Money, heat or area: four significant digits or the whole number, from watts to gigawatts.</summary>
+    public static string Amount(double? value) => value switch
+    {
+        null => Absent,
+        0 => "0",
+        { } tiny when Math.Abs(tiny) < 1e-4 => tiny.ToString("0.###e0", CultureInfo.InvariantCulture),
+        { } number => number.ToString(
+            $"N{Math.Max(0, Digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number) * (1 + 1e-6))))}",
+            CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>An amount with its currency, if the case names one.</summary>
+    public static string Money(double? value, Case plant) =>
+        value is null ? Absent : $"{Amount(value)} {Words.Plain(plant.Economics.Currency ?? "")}".TrimEnd();
+
+    /// <summary>A heading for money, such as "Cost, € per year".</summary>
+    public static string MoneyHeading(string what, Case plant, string per = "") =>
+        $"{what}{(plant.Economics.Currency is { } currency ? $", {Words.Plain(currency)}" : "")} {per}".TrimEnd();
+
+    /// <summary>The m² to order, with every digit that they have.</summary>
+    public static string Area(Hardware hardware, double? area)
+    {
+        if (area is not { } given)
+            return Absent;
+        var order = hardware.AreaToOrder(given);
+        return double.Parse(Amount(order), CultureInfo.InvariantCulture) == order
+            ? Amount(order)
+            : order.ToString("#,0.##############", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Rounded up, so that it never claims more than was proven.</summary>
+    public static string Gap(double? fraction) => fraction is { } gap
+        ? $"{(Math.Max(0, Math.Ceiling((gap * 1e4) - 1e-6)) / 100).ToString("F2", CultureInfo.InvariantCulture)} %"
+        : Absent;
+
+    /// <summary>A round's flexibility index, which says so where it is not proven.</summary>
+    public static string Index(FlexibilityRound round) => $"{round.Index:F4}{(round.Proven ? "" : " (estimate)")}";
+
+    internal static string Temperature(double value) =>
+        (Math.Round(value, 1) + 0.0).ToString("F1", CultureInfo.InvariantCulture);
+
+    /// <summary>An approach. A small one keeps a second decimal, so that it does not read as a touch.</summary>
+    internal static string Approach(double kelvin) =>
+        kelvin < 1 ? Math.Max(0, kelvin).ToString("F2", CultureInfo.InvariantCulture) : Temperature(kelvin);
+
+    internal static string Count(int number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
+
+    /// <summary>A period's part of the year.</summary>
+    internal static string Duration(double weight, Case plant) => (weight, plant.Economics.HoursPerYear) switch
+    {
+        (0, _) => "must run, and does not count in the cost",
+        (_, { } hours) => $"{weight * hours:#,0.#} h a year",
+        _ => $"{100 * weight:G3} % of the year",
+    };
+
+    internal static string Years(double? years) => years is { } time ? $"{time:0.0#} years" : Absent;
+
+    internal static string Percent(double fraction) =>
+        $"{(Math.Round(100 * fraction) + 0.0).ToString("F0", CultureInfo.InvariantCulture)} %";
+
+    /// <summary>A part of a flow. Rounded to 0 or 100 %, it would say that a path carries nothing.</summary>
+    internal static string FlowShare(double fraction) => fraction switch
+    {
+        >= 0.995 and < 1 - 1e-6 => ">99 %",
+        > 1e-6 and <= 0.005 => "<1 %",
+        _ => Percent(fraction),
+    };
+}

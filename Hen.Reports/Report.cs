@@ -1,0 +1,97 @@
+using System.Text;
+using Hen.Reports.Drawing;
+using Hen.Reports.Grid;
+using Hen.Reports.Views;
+
+namespace Hen.Reports;
+
+/// <summary>The files that can be made of a result.</summary>
+public enum Export
+{
+    /// <summary>Every view as one printable HTML file that needs nothing else.</summary>
+    Report,
+
+    /// <summary>The grid diagram as SVG.</summary>
+    Diagram,
+
+    /// <summary>The exchanger list, the period table and the decision as xlsx.</summary>
+    Workbook,
+
+    ExchangersCsv,
+    PeriodsCsv,
+}
+
+/// <summary>Draws a result. The dashboard and the files all come from here, so they cannot disagree.</summary>
+public sealed class Report(Case plant, DesignResult result)
+{
+    private readonly ReportData data = new(plant, result);
+
+    /// <summary>The style sheet of <see cref="Views"/>.</summary>
+    public static string Styles => Resources.Text(typeof(Report), "result.css");
+
+    /// <summary>
+    /// A script module whose <c>bindPeriods</c> makes the period selector of <see cref="Views"/> work.
+    /// </summary>
+    public static string Script => Resources.Text(typeof(Report), "periods.js");
+
+    /// <summary>Rates today's network, so that a retrofit's views can show how it runs as well as its piping.</summary>
+    public Func<DesignResult>? RateToday { get; init; }
+
+    /// <summary>What the rules allow and an operator must know, the worst first.</summary>
+    public IReadOnlyList<string> Cautions() => Reports.Cautions.Of(data);
+
+    /// <summary>The result's views, as HTML to put into a page.</summary>
+    public string Views() => Html.Markup(new ResultViews(data, Today(), 0).ForDashboard());
+
+    /// <summary>The view of a flexibility test by itself, as HTML to put into a page.</summary>
+    public static string Views(Case plant, FlexibilityResult flexibility) => Html.Markup(Html.Tag(
+        "div.result", FlexibilityView.Draw(plant, flexibility, []), BasisView.Draw(plant)));
+
+    /// <summary>This result beside another, as HTML to put into a page.</summary>
+    public string Comparison(Report other) => Html.Markup(new ComparisonView(data, other.data).Draw());
+
+    /// <summary>The grid diagram with the handles of the dashboard's editor, as HTML to put into a page.</summary>
+    public string Workbench() => Html.Markup(new ResultViews(data, null, 0).ForEditor());
+
+    /// <summary>Writes the curves and targets of a case that has no design yet, as a page like the report.</summary>
+    public static void WriteTargets(Case plant, Stream stream)
+    {
+        var data = ReportData.Unrun(plant, null);
+        Page.Write(stream, data.Title, new ResultViews(data, null, 0).ForTargets());
+    }
+
+    /// <param name="period">
+    /// Which period the diagram shows and the report opens at; critical points count on after the last.
+    /// </param>
+    public void Write(Export export, Stream stream, int period = 0)
+    {
+        period = Math.Clamp(period, 0, data.Points.Count - 1);
+        switch (export)
+        {
+            case Export.Report:
+                Page.Write(stream, data.Title, new ResultViews(data, Today(), period).ForReport());
+                break;
+            case Export.Diagram:
+                stream.Write(Encoding.UTF8.GetBytes(Html.Markup(new GridDiagram(data).Still(period)) + "\n"));
+                break;
+            case Export.Workbook:
+                Workbook.Write(stream, [.. ResultTables.All(data)]);
+                break;
+            default:
+                Workbook.WriteCsv(stream, export == Export.ExchangersCsv
+                    ? ResultTables.Exchangers(data)
+                    : ResultTables.Periods(data));
+                break;
+        }
+    }
+
+    /// <summary>Null unless the result changes something.</summary>
+    private ReportData? Today()
+    {
+        if (data.Plant.Existing is not { } existing || data.Result.Changes.Count == 0)
+            return null;
+        return RateToday?.Invoke() is { Periods.Count: > 0 } rating
+            ? new(data.Plant, rating with { Network = Paths.Written(data.Plant, existing) })
+            : ReportData.Unrun(data.Plant, existing);
+    }
+}

@@ -1,0 +1,91 @@
+namespace Hen.Reports;
+
+/// <summary>A result with its case, arranged for drawing. A result with no network has an empty one here.</summary>
+internal sealed class ReportData
+{
+    public ReportData(Case plant, DesignResult result)
+    {
+        (Plant, Result) = (plant, result);
+        Network = result.Network ?? new(plant.Stages, []);
+        Layout = new(plant, Network);
+        var share = 1 - result.CriticalPoints.Sum(point => point.Weight);
+        var runs = result.Periods.ToDictionary(period => period.Name);
+        Points = [.. plant.Periods
+            .Zip(plant.PeriodWeights(), (period, weight) =>
+                (Period: period, Weight: share * weight, Run: WithControl(period, runs.GetValueOrDefault(period.Name))))
+            .Concat(result.CriticalPoints.Select(Described))
+            .Select((point, index) => new ReportPoint(this, index, point.Period, point.Weight, point.Run))];
+    }
+
+    public Case Plant { get; }
+
+    public DesignResult Result { get; }
+
+    public Network Network { get; }
+
+    public NetworkLayout Layout { get; }
+
+    /// <summary>The case's periods, then the critical points.</summary>
+    public IReadOnlyList<ReportPoint> Points { get; }
+
+    /// <summary>The exchangers' numbers.</summary>
+    public IEnumerable<int> Units => Enumerable.Range(0, Network.Exchangers.Count);
+
+    /// <summary>False if there are no duties and temperatures to show.</summary>
+    public bool IsRun => Result.Periods.Count > 0;
+
+    public string Title => Words.Plain(Plant.Name ?? "Heat exchanger network");
+
+    public string Degrees => Plant.TemperatureUnit.Symbol();
+
+    public double TotalArea => Units.Sum(e => AreaToOrder(e) ?? 0);
+
+    /// <summary>The piping of a network that has not been run, or with none the case alone.</summary>
+    public static ReportData Unrun(Case plant, Network? network) =>
+        new(plant, new() { Status = DesignStatus.Unknown, StopReason = StopReason.Rated, Network = network });
+
+    public string Money(double? value) => Figures.Money(value, Plant);
+
+    public string PerYear(string what) => Figures.MoneyHeading(what, Plant, "per year");
+
+    public double? AreaToOrder(int e) =>
+        Network.Exchangers[e].Area is { } area ? Layout.Hardware[e].AreaToOrder(area) : null;
+
+    public string Area(int e) => Figures.Area(Layout.Hardware[e], Network.Exchangers[e].Area);
+
+    /// <summary>What a retrofit does to an exchanger, in a few words; empty if nothing.</summary>
+    public string ChangeOf(int e)
+    {
+        var (hardware, area) = (Layout.Hardware[e], Network.Exchangers[e].Area ?? 0);
+        if (Plant.Existing is null || hardware.Today is null)
+            return Plant.Existing is null ? "" : "new";
+        var added = hardware.AddedArea(area) > 0 ? hardware.AddedArea(hardware.AreaToOrder(area)) : 0;
+        return string.Join(", ", new[]
+        {
+            hardware.IsMoved ? "moved" : null, added > 0 ? $"+{Figures.Amount(added)} m²" : null,
+        }.OfType<string>());
+    }
+
+    /// <summary>kW that the utilities of one kind give or take.</summary>
+    public double UtilityDuty(ReportPoint point, Side kind) =>
+        point.Duties.Where((_, e) => Layout.Sides[e].Utility?.Kind == kind).Sum();
+
+    public double[] InOrder(IReadOnlyDictionary<string, double>? duties) =>
+        [.. Network.Exchangers.Select(exchanger => duties?.GetValueOrDefault(exchanger.Name) ?? 0)];
+
+    /// <summary>The results of release 0.1.0 do not say what goes on inside an exchanger.</summary>
+    private PeriodResult? WithControl(Period period, PeriodResult? run) =>
+        run?.Exchangers.Values.FirstOrDefault() is { Control: null }
+            ? DesignResults.Describe(Plant, Network, Layout, period, InOrder(run.Duties), null)
+            : run;
+
+    private (Period Period, double Weight, PeriodResult? Run) Described(CriticalPointResult point, int index)
+    {
+        var period = Plant.Periods.First(period => period.Name == point.Period).With(point.Streams) with
+        {
+            Name = $"critical point {index + 1}{(Plant.Periods.Count > 1 ? $" of {point.Period}" : "")}",
+        };
+        var (duties, fractions) = (InOrder(point.Duties), Paths.InOrder(Plant, point.Splits));
+        return (period, point.Weight, DesignResults.Describe(Plant, Network, Layout, period, duties, fractions));
+    }
+}

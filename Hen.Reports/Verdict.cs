@@ -1,0 +1,36 @@
+namespace Hen.Reports;
+
+/// <summary>A result in one sentence.</summary>
+public static class Verdict
+{
+    public static string Of(DesignResult result)
+    {
+        var after = $"after {result.Seconds:F1} s";
+        var ending = result.StopReason switch
+        {
+            StopReason.TimeLimit => $"The time limit ended the search {after}.",
+            StopReason.Cancelled => $"The search was stopped {after}.",
+            _ => $"The search ended {after}.",
+        };
+        return (result.Status, result.StopReason) switch
+        {
+            (DesignStatus.Infeasible, StopReason.Rated) => "The network cannot run every period.",
+            (DesignStatus.Unknown, StopReason.Rated) => "No way was found to run the network in every period.",
+            (_, StopReason.Rated) => "The network runs every period.",
+            (DesignStatus.Optimal, _) => $"Optimal within {Figures.Gap(result.Gap)}, proven {after}.",
+            (DesignStatus.Feasible, _) when result.Gap is null => $"A valid network, with no bound proven. {ending}",
+            (DesignStatus.Feasible, _) => $"A valid network, with a proven gap of {Figures.Gap(result.Gap)}. {ending}",
+            (DesignStatus.Infeasible, _) => "Infeasible: no network can meet this case.",
+            _ when result.Network is not null => $"The network is not proven to be flexible enough. {ending}",
+            _ => $"No network was found, nor proof that there is none. {ending}",
+        };
+    }
+
+    public static string Of(FlexibilityResult flexibility) =>
+        flexibility is { Index: > 0, Unlimited: false } && flexibility.Index == flexibility.LowerBound
+            && !(flexibility.Proven && flexibility.UpperBound < 1.001 * flexibility.Index)
+            ? $"Flexibility index at least {Math.Round(flexibility.Index, 4, MidpointRounding.ToZero):F4}, proven. "
+                + "It may be higher."
+            : $"Flexibility index {(flexibility.Unlimited ? "at least " : "")}{flexibility.Index:F4}, "
+                + $"{(flexibility.Proven ? "proven" : "an estimate")}.";
+}

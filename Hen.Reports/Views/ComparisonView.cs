@@ -1,0 +1,76 @@
+using System.Xml.Linq;
+using Hen.Reports.Drawing;
+using Hen.Reports.Grid;
+
+namespace Hen.Reports.Views;
+
+/// <summary>Two results side by side: their figures, what differs in their cases, and their networks.</summary>
+internal sealed class ComparisonView(ReportData first, ReportData second)
+{
+    private static readonly (string Label, bool IsMoney, Func<ReportData, double?> Value)[] Measures =
+    [
+        ("Total annual cost", true, data => data.Result.TotalAnnualCost),
+        ("Utilities per year", true, data => data.Result.OperatingCost),
+        ("Capital per year", true, data => data.Result.CapitalCost),
+        ("Proven lower bound", true, data => data.Result.LowerBound),
+        ("Investment", true, data => data.Result.Economics?.Investment),
+        ("Saving per year", true, data => data.Result.Economics?.Saving),
+        ("Payback, years", false, data => data.Result.Economics?.PaybackYears),
+        ("CO₂, t per year", false, data => data.Result.Economics?.Co2),
+        ("Mean heating, kW", false, data => Duty(data, Side.Hot)),
+        ("Mean cooling, kW", false, data => Duty(data, Side.Cold)),
+        ("Area, m²", false, data => data.IsRun ? data.TotalArea : null),
+        ("Units", false, data => data.IsRun ? data.Network.Exchangers.Count : null),
+        ("Flexibility index", false, data => data.Result.Flexibility?.Index),
+    ];
+
+    private readonly string[] names = [$"A: {first.Title}", $"B: {second.Title}"];
+
+    public XElement Draw() => Html.Tag(
+        "div.result",
+        Html.Section("Figures", Html.Table(
+            "Figures", 1, ["", .. names, "B − A"],
+            Measures.Where(measure => (measure.Value(first) ?? measure.Value(second)) is not null).Select(Row))),
+        Differences(),
+        Html.Tag("div.pair.compared", Network(first, names[0]), Network(second, names[1])));
+
+    private static double? Duty(ReportData data, Side kind) =>
+        data.IsRun ? data.Result.Utilities.Where(one => one.Kind == kind).Sum(one => one.MeanDuty) : null;
+
+    private static XElement Network(ReportData data, string name) => Html.Section(
+        name, Html.Tag("p", Verdict.Of(data.Result)),
+        data.Result.Flexibility is { } flexibility ? Html.Tag("p", Verdict.Of(flexibility)) : null,
+        data.IsRun ? Html.Wide(name, new GridDiagram(data).Still()) : null,
+        new DecisionView(data).WorkOrder());
+
+    private static Dictionary<string, string> Terms(ReportData data) => Basis.OfDesign(data.Plant)
+        .Concat(data.Plant.Streams.Zip(data.Points[0].Streams, (stream, state) => (
+            Term: $"Stream {stream.Name}",
+            Words: $"{Words.Number(state.Supply)} to {Words.Number(state.Target)} {data.Degrees}, "
+                + $"{Words.Number(state.Duty)} kW, h {Words.Number(state.H)}")))
+        .DistinctBy(term => term.Term).ToDictionary();
+
+    private object?[] Row((string Label, bool IsMoney, Func<ReportData, double?> Value) measure)
+    {
+        string Text(ReportData data, double? value) =>
+            measure.IsMoney ? data.Money(value) : value % 1 == 0 ? $"{value:N0}" : Figures.Amount(value);
+        var (a, b) = (measure.Value(first), measure.Value(second));
+        var isAlike = !measure.IsMoney || first.Plant.Economics.Currency == second.Plant.Economics.Currency;
+        var difference = !isAlike ? null : Math.Abs(b - a ?? 1) <= Tolerance.Relative * Math.Abs(a ?? 0) ? 0 : b - a;
+        return [measure.Label, Text(first, a), Text(second, b), (difference > 0 ? "+" : "") + Text(first, difference)];
+    }
+
+    private XElement Differences()
+    {
+        var (a, b) = (Terms(first), Terms(second));
+        var rows = a.Keys.Union(b.Keys).Where(term => a.GetValueOrDefault(term) != b.GetValueOrDefault(term))
+            .Select(term => new object?[] { term, a.GetValueOrDefault(term, "–"), b.GetValueOrDefault(term, "–") })
+            .ToList();
+        return Html.Section(
+            "What differs in the cases",
+            rows.Count > 0 ? Html.Table("Differences", 3, ["", .. names], rows) : null,
+            Html.Note(
+                rows.Count > 0 ? "" : "Nothing was found to differ. ",
+                "Compared are the bases, and the streams in the first period."));
+    }
+}

@@ -1,0 +1,127 @@
+using System.Xml.Linq;
+using Hen.Reports.Drawing;
+
+namespace Hen.Reports.Views;
+
+/// <summary>Where the money goes, and how the utilities compare with their targets.</summary>
+internal sealed class CostViews(ReportData data, Frames frames)
+{
+    private const int MostPeriodsTabled = 12, MostItems = 18;
+
+    private readonly DesignResult result = data.Result;
+
+    public XElement Breakdown()
+    {
+        List<(string Name, string What, double Cost, string Colour)> items =
+        [
+            .. result.Utilities.Where(utility => utility.MeanDuty > 0).Select(utility =>
+                (utility.Name, $"{Words.Of(utility.Kind)} utility{(utility.Cost < 0 ? ", a credit" : "")}",
+                    utility.Cost, Palette.Of(utility.Kind))),
+            .. data.Network.Exchangers.Zip(result.Exchangers, (unit, summary) =>
+                (unit.Name, $"{unit.Hot} to {unit.Cold}", summary.Cost, Palette.Muted)).Where(item => item.Cost > 0),
+        ];
+        var rest = result.CapitalCost - result.Exchangers.Sum(unit => unit.Cost) ?? 0;
+        if (rest > Tolerance.Relative * result.CapitalCost)
+            items.Add(("Piping", data.Plant.Existing is null ? "splits" : "splits and removals", rest, Palette.Muted));
+        items = [.. items.OrderByDescending(item => Math.Abs(item.Cost))];
+        if (items.Count > MostItems)
+        {
+            var (large, small) = (items[..(MostItems - 1)], items[(MostItems - 1)..]);
+            items = [.. large, ($"{small.Count} more", "", small.Sum(item => item.Cost), Palette.Muted)];
+        }
+        var (largest, whole) =
+            (items.Select(item => Math.Abs(item.Cost)).DefaultIfEmpty().Max(), items.Sum(item => Math.Abs(item.Cost)));
+        return Html.Section("Cost breakdown", Html.Table(
+            "Cost breakdown", 2, ["Item", "What", data.PerYear("Cost"), "Share", ""],
+            items.Select(item => new object?[]
+            {
+                item.Name, item.What, Figures.Amount(item.Cost), Figures.Percent(Ratio(item.Cost, whole)),
+                Html.Bar(Ratio(Math.Abs(item.Cost), largest), item.Colour),
+            })));
+    }
+
+    public XElement Utilities()
+    {
+        var tabled = data.Points.Count <= MostPeriodsTabled;
+        var rows = (tabled ? data.Points : []).Select(point => new object?[]
+        {
+            point.Name, Used(point, Side.Hot), Target(point, Side.Hot), Used(point, Side.Cold),
+            Target(point, Side.Cold),
+        }).ToList();
+        if (!tabled)
+        {
+            Func<ReportPoint, string>[] cells =
+                [
+                    p => p.Name, p => Used(p, Side.Hot), p => Target(p, Side.Hot),
+                    p => Used(p, Side.Cold), p => Target(p, Side.Cold),
+                ];
+            rows.Add([.. cells.Select(cell => frames.Text(Html.Tag("td"), cell))]);
+        }
+        if (data.Points.Count > 1)
+        {
+            string Mean(Func<ReportPoint, double> value) =>
+                Figures.Amount(data.Points.Sum(point => point.Weight * value(point)));
+            rows.Add([
+                Html.Tag("strong", "Weighted mean"), Mean(p => data.UtilityDuty(p, Side.Hot)),
+                Mean(p => p.Targets.MinHotUtility),
+                Mean(p => data.UtilityDuty(p, Side.Cold)), Mean(p => p.Targets.MinColdUtility)]);
+        }
+        return Html.Section(
+            "Utilities against their targets",
+            tabled ? MeanBars() : new[] { OverPeriods(Side.Hot), OverPeriods(Side.Cold) },
+            Html.Table(
+                "Utilities by period", 1, ["Period", "Heating kW", "Target kW", "Cooling kW", "Target kW"], rows),
+            Html.Note(
+                "A target is the least that any network needs at the minimum approach. The cheapest network may use "
+                    + "more, where the area to save it would cost more than the heat."));
+    }
+
+    private static double Ratio(double part, double whole) => whole > 0 ? part / whole : 0;
+
+    private static double TargetOf(ReportPoint point, Side kind) =>
+        kind == Side.Hot ? point.Targets.MinHotUtility : point.Targets.MinColdUtility;
+
+    private static string Target(ReportPoint point, Side kind) => Figures.Amount(TargetOf(point, kind));
+
+    private static string Service(Side kind) => kind == Side.Hot ? "Heating" : "Cooling";
+
+    private string Used(ReportPoint point, Side kind) => Figures.Amount(data.UtilityDuty(point, kind));
+
+    /// <summary>A filled bar for what is used over an outlined one for its target.</summary>
+    private XElement MeanBars()
+    {
+        const double left = 104, length = 330, pitch = 22;
+        var bars = Enum.GetValues<Side>().SelectMany(kind => new[]
+        {
+            (Kind: kind, IsTarget: false, Duty: data.Points.Sum(point => point.Weight * data.UtilityDuty(point, kind))),
+            (Kind: kind, IsTarget: true, Duty: data.Points.Sum(point => point.Weight * TargetOf(point, kind))),
+        }).ToList();
+        return Svg.Picture(
+            540, (5 * pitch) + 4, "Mean heating and cooling beside their targets", bars.Select((bar, row) =>
+            {
+                var y = 4 + (pitch * (row + (row / 2 * 0.5)));
+                var width = length * Ratio(bar.Duty, bars.Max(other => other.Duty));
+                return Svg.Group(
+                    Svg.Text(left - 10, y + 12, $"{Service(bar.Kind)} {(bar.IsTarget ? "target" : "used")}", "end"),
+                    Svg.Rectangle(
+                        left, y, Math.Max(width, 0.5), 16, bar.IsTarget ? Palette.Paper : Palette.Of(bar.Kind))
+                        .Set(("stroke", Palette.Of(bar.Kind))),
+                    Svg.Text(left + width + 8, y + 12, $"{Figures.Amount(bar.Duty)} kW", "start"));
+            })).Set(("class", "chart"));
+    }
+
+    private XElement OverPeriods(Side kind)
+    {
+        var chart = new Chart(
+            new("Period (number)", [0, data.Points.Count], leastStep: 1),
+            new($"{Service(kind)} (kW)", data.Points.Select(point => data.UtilityDuty(point, kind)).Append(0)),
+            height: 220);
+        string Line(Func<ReportPoint, double> value) =>
+            chart.Through(data.Points.Select((point, p) => (p + 1.0, value(point))));
+        chart.Line("Used", Palette.Of(kind), path: Line(point => data.UtilityDuty(point, kind)), thickness: 1.4);
+        chart.Line("Target", Palette.Ink, path: Line(point => TargetOf(point, kind)), thickness: 0.6);
+        frames.Attribute(chart.Line("Period shown", Palette.Muted, dashed: true, thickness: 1.4), "d", point =>
+            chart.Upright(point.Index + 1));
+        return chart.Draw($"{Service(kind)} and its target in each period");
+    }
+}

@@ -1,0 +1,100 @@
+using System.Xml.Linq;
+using Hen.Reports.Drawing;
+
+namespace Hen.Reports.Views;
+
+/// <summary>What to build or change, what that costs and saves, and how sure it is.</summary>
+internal sealed class DecisionView(ReportData data)
+{
+    private const int MostCautions = 6;
+
+    private readonly DesignResult result = data.Result;
+    private readonly Case plant = data.Plant;
+
+    private bool IsValid => result.Status is DesignStatus.Optimal or DesignStatus.Feasible;
+
+    private bool IsRated => result.StopReason == StopReason.Rated;
+
+    public XElement Draw() => Html.Tag(
+        IsValid ? "section.card.decision" : "section.card.decision.trouble",
+        Html.Tag("p.lead", IsValid && !IsRated ? Work() : Verdict.Of(result)),
+        Html.List(result.Messages),
+        Keys(),
+        WorkOrder(),
+        Html.Tag("div.pair", IsValid ? Part("How sure this is", [.. Certainty()]) : null, Cautions()));
+
+    /// <summary>The work in one sentence.</summary>
+    public string Work()
+    {
+        if (plant.Existing is not null)
+            return result.Changes.Count == 0 ? "Change nothing: no change was found to pay." : Changes();
+        var units = data.Layout.Sides.GroupBy(sides => sides.Utility?.Kind).OrderBy(kind => kind.Key).Select(kind =>
+            Figures.Count(kind.Count(), kind.Key switch { null => "exchanger", Side.Hot => "heater", _ => "cooler" }));
+        return data.Layout.Sides.Length == 0
+            ? "Build nothing."
+            : $"Build {Words.List(units)}, with {Figures.Amount(data.TotalArea)} m² in all.";
+    }
+
+    public XElement Keys()
+    {
+        var money = result.Economics ?? new();
+        var compares = money.Saving is not null && (plant.Existing is null || result.Changes.Count > 0);
+        var baseline = plant.Existing is null ? "with utilities alone" : "today";
+        string? Money(double? value) => value is null ? null : data.Money(value);
+        return Html.Keys(
+            ("Investment", money.Investment > 0 ? Money(money.Investment) : null, "installed"),
+            ("Saving per year", compares ? Money(money.Saving) : null,
+                $"of {Money(money.BaselineOperatingCost)} {baseline}"),
+            ("Payback", compares && money.Investment > 0 ? Payback(money) : null, "without interest"),
+            ("CO₂ per year", money.Co2 is null ? null : $"{Figures.Amount(money.Co2)} t",
+                compares && money.BaselineCo2 is { } co2 ? $"{Figures.Amount(co2)} t {baseline}" : null),
+            ("Total annual cost", Money(result.TotalAnnualCost),
+                $"utilities {Figures.Amount(result.OperatingCost)}, capital {Figures.Amount(result.CapitalCost)}"),
+            ("Proven lower bound", Money(result.LowerBound),
+                result.Gap is null ? null : $"gap {Figures.Gap(result.Gap)}"));
+    }
+
+    public XElement? WorkOrder() => result.Changes.Count == 0 ? null : Html.Tag(
+        "div",
+        Html.Tag("h3", "Work order"),
+        Html.Table(
+            "Work order", 1, result.Changes,
+            ("What to do", change => change.Description),
+            (plant.Economics.Years is null ? data.PerYear("Cost") : Figures.MoneyHeading("Installed cost", plant),
+                change => Figures.Amount(change.Cost))));
+
+    public XElement? Cautions() => Reports.Cautions.Of(data) is var all && all.Length > MostCautions
+        ? Part("In operation", [.. all[..MostCautions], $"{all.Length - MostCautions} more stray less than these."])
+        : Part("In operation", all);
+
+    private static string Payback(EconomicsResult money) =>
+        money.PaybackYears is null ? "never" : Figures.Years(money.PaybackYears);
+
+    private static XElement? Part(string title, string[] items) =>
+        items.Length == 0 ? null : Html.Tag("div", Html.Tag("h3", title), Html.List(items));
+
+    private string Changes()
+    {
+        string[] verbs = ["add", "enlarge", "move", "remove"];
+        var work = Words.List(result.Changes.CountBy(change => change.Kind).OrderBy(kind => kind.Key).Select(
+            (kind, i) => $"{verbs[(int)kind.Key]} {(i == 0 ? Figures.Count(kind.Value, "exchanger") : kind.Value)}"));
+        return $"{char.ToUpperInvariant(work[0])}{work[1..]}.";
+    }
+
+    private IEnumerable<string> Certainty()
+    {
+        if (!IsRated)
+            yield return Verdict.Of(result);
+        if (result.TotalAnnualCost - result.LowerBound is { } room)
+        {
+            yield return $"No other {(plant.IsFree ? "network" : $"network of {Figures.Count(plant.Stages, "stage")}")}"
+                + $" can be more than {data.Money(room)} a year cheaper.";
+        }
+        yield return result.Flexibility is { } flexibility ? $"{Verdict.Of(flexibility)} 1 covers the stated ranges."
+            : plant.Uncertainty.Count > 0 ? "It was not tested over the stated ranges."
+            : $"It is checked for the {(plant.Periods.Count > 1 ? "periods" : "streams")} as given. No ranges around "
+                + "them were stated or tested.";
+        if (plant.Assumptions.Count > 0)
+            yield return $"It rests on {Figures.Count(plant.Assumptions.Count, "assumption")}, listed under Basis.";
+    }
+}

@@ -1,0 +1,67 @@
+using System.Xml.Linq;
+using Hen.Reports.Drawing;
+using Hen.Reports.Grid;
+
+namespace Hen.Reports.Views;
+
+/// <summary>The flexibility index, with the point where the network gives way and what gives way there.</summary>
+internal static class FlexibilityView
+{
+    public static XElement Draw(Case plant, FlexibilityResult flexibility, IReadOnlyList<FlexibilityRound> rounds) =>
+        Html.Section(
+            "Flexibility",
+            Html.Tag("p.lead", Verdict.Of(flexibility)),
+            flexibility.Unlimited ? null : Gauge(flexibility.Index),
+            Html.List([.. flexibility.Limits, .. flexibility.Messages]),
+            Html.Tag(
+                "div.pair",
+                flexibility.CriticalPoint is { Streams.Count: > 0 } point ? CriticalPoint(plant, point) : null,
+                rounds.Count > 0 ? Rounds(plant, rounds) : null));
+
+    private static XElement Rounds(Case plant, IReadOnlyList<FlexibilityRound> rounds) => Html.Tag(
+        "div",
+        Html.Tag("h3", "Rounds of designing and testing"),
+        Html.Table(
+            "Flexibility rounds", 1,
+            ["Round", "Time s", "Critical points", Figures.MoneyHeading("Cost", plant, "per year"), "Index"],
+            rounds.Select((round, i) => new object?[]
+            {
+                i + 1, $"{round.Seconds:F1}", round.CriticalPoints, Figures.Amount(round.Cost), Figures.Index(round),
+            })));
+
+    private static XElement Gauge(double index)
+    {
+        const double left = 10, length = 480;
+        double X(double value) => left + (length * value / Math.Max(1.25, index));
+        return Svg.Picture(
+            540, 58, $"The network can take {index:F2} times the stated ranges",
+            Svg.Rectangle(left, 20, length, 16, Palette.Band),
+            Svg.Rectangle(left, 20, X(index) - left, 16, Palette.Cold),
+            Svg.Path(Svg.Through((X(1), 16), (X(1), 40)), Palette.Ink, 2),
+            Svg.Text(X(1), 12, "1 = the stated ranges", X(1) < 80 ? "start" : "middle"),
+            Svg.Text(left, 53, "Multiple of the ranges that the network can take", "start", Palette.Muted))
+                .Set(("class", "chart"));
+    }
+
+    private static XElement CriticalPoint(Case plant, OperatingPoint point)
+    {
+        var period = plant.Periods.First(period => period.Name == point.Period);
+        var (usual, critical) = (plant.StreamsIn(period), plant.StreamsIn(period.With(point.Streams)));
+        var degrees = plant.TemperatureUnit.Symbol();
+        return Html.Tag(
+            "div",
+            Html.Tag("h3", plant.Periods.Count > 1 ? $"Critical point, in period {point.Period}" : "Critical point"),
+            Html.Table(
+                "Critical point", 1,
+                ["Stream", $"Usual supply {degrees}", $"Critical supply {degrees}", "Usual flow", "Critical flow"],
+                plant.Streams.Index().Where(entry => point.Streams.ContainsKey(entry.Item.Name))
+                    .Select(entry => new object?[]
+                    {
+                        entry.Item.Name,
+                        Figures.Temperature(usual[entry.Index].Supply),
+                        Figures.Temperature(critical[entry.Index].Supply),
+                        GridLabels.Flow(entry.Item.Kind, usual[entry.Index]),
+                        GridLabels.Flow(entry.Item.Kind, critical[entry.Index]),
+                    })));
+    }
+}

@@ -1,0 +1,71 @@
+using System.Xml.Linq;
+using Hen.Reports.Drawing;
+using Hen.Reports.Grid;
+
+namespace Hen.Reports.Views;
+
+/// <summary>How the best design changes with what a sweep varies.</summary>
+internal sealed class SweepView(Case plant, SweepResult sweep)
+{
+    private readonly List<SweepPoint> points = [.. sweep.Points.OrderBy(point => point.Value)];
+    private readonly string varied = Words.Plain($"{sweep.Vary} ({sweep.Unit})");
+    private readonly string counted = plant.Existing is null ? "Units" : "Changes";
+
+    public XElement Summary() => Html.Section(
+        "Sweep",
+        points.Exists(point => point.Result.TotalAnnualCost is not null)
+            ? Html.Tag("div.pair", Total(), Parts())
+            : null,
+        Html.Table(
+            "Sweep", 1, points,
+            (varied, point => Words.Number(point.Value)),
+            (PerYear("Total cost"), point => Figures.Amount(point.Result.TotalAnnualCost)),
+            (PerYear("Utilities"), point => Figures.Amount(point.Result.OperatingCost)),
+            (PerYear("Capital"), point => Figures.Amount(point.Result.CapitalCost)),
+            (plant.Economics.Years is null ? null : Figures.MoneyHeading("Investment", plant),
+                point => Figures.Amount(point.Result.Economics?.Investment)),
+            (plant.Economics.Years is null ? null : "Payback",
+                point => Figures.Years(point.Result.Economics?.PaybackYears)),
+            (counted, point => Count(point.Result.Network)),
+            ("Gap", point => Figures.Gap(point.Result.Gap))),
+        Html.List([.. points.Where(point => point.Result.Network is null).Select(point =>
+            $"At {Words.Number(point.Value)}: {Verdict.Of(point.Result)} {string.Join(' ', point.Result.Messages)}")]),
+        Html.Note("Each value has a design of its own. A difference smaller than their gaps may be the search's."));
+
+    public IEnumerable<XElement> Networks() => points.Where(point => point.Result.Network is not null).Select(point =>
+    {
+        var label = $"{sweep.Vary}={Words.Number(point.Value)}";
+        var own = Variation.Parse($"{sweep.Vary}={point.Value:R}", plant).CaseAt(point.Value);
+        var data = new ReportData(own, point.Result);
+        return Html.Folded($"The network at {label}", false, Html.Wide(label, new GridDiagram(data).Still()));
+    });
+
+    private string PerYear(string what) => Figures.MoneyHeading(what, plant, "per year");
+
+    private int? Count(Network? network) => network is null ? null
+        : plant.Existing is null ? network.Exchangers.Count
+        : NetworkCounts.Of(plant, network).Changes;
+
+    private XElement Total() => Draw(
+        ("Total cost", Palette.Hot, result => result.TotalAnnualCost),
+        ("Proven lower bound", Palette.Cold, result => result.LowerBound));
+
+    private XElement Parts() => Draw(
+        ("Utilities", Palette.Change, result => result.OperatingCost),
+        ("Capital", Palette.Ink, result => result.CapitalCost));
+
+    private XElement Draw(params (string Label, string Colour, Func<DesignResult, double?> Cost)[] lines)
+    {
+        var costs = lines.SelectMany(line => points.Select(point => line.Cost(point.Result))).OfType<double>();
+        var chart = new Chart(new(varied, points.Select(point => point.Value)), new(PerYear("Cost"), costs));
+        foreach (var (i, (label, colour, cost)) in lines.Index())
+        {
+            chart.Series(
+                label, colour,
+                [.. points.Where(point => cost(point.Result) is not null)
+                    .Select(point => (point.Value, cost(point.Result)!.Value))],
+                dashed: i > 0);
+        }
+        return chart.Draw($"{lines[0].Label} and {lines[1].Label} against {varied}");
+    }
+}

@@ -1,0 +1,149 @@
+namespace Hen.Tables.Columns;
+
+/// <summary>What a column, or a row of a name and a value, holds. The order matters to <see cref="Roles"/>.</summary>
+internal enum Role
+{
+    /// <summary>Not understood, and so reported.</summary>
+    Unknown,
+
+    /// <summary>Left out by a flag, or known to change nothing.</summary>
+    Ignore,
+
+    // In order of preference as a stream's name.
+    Name, Stream, Description, Number,
+
+    Kind, Zone, Segment, Soft, Forbidden, Period, Parameter, Unit, Quality, Hot, Cold,
+    Weight, Start, End, Value,
+
+    // What may differ from period to period.
+    Supply, Target, Cp, MassFlow, VolumeFlow, Duty, Factor, SpecificHeat, Density, Latent, Enthalpy, EnthalpyIn,
+    EnthalpyOut, Saturation, H, Price,
+
+    Energy, Contribution, Co2,
+    Minus, Plus, Spread, Least, Most,
+    Fixed, Coefficient, Exponent,
+    Order, HotOrder, ColdOrder, Area, U, HotIn, HotOut, ColdIn, ColdOut,
+
+    // Of the whole case.
+    MinApproach, Stages, HoursPerYear, Interest, Years, Annuity, SplitCost, AreaMargin, MoveCost, RemovalCost,
+    MaxAddedArea, Currency, Structure, TemperatureUnit,
+}
+
+internal static class Roles
+{
+    /// <summary>
+    /// What messages call a role, and a unit for each dimension that it may have. Values are converted to these, and
+    /// the first is the usual one.
+    /// </summary>
+    private static readonly Dictionary<Role, (string? Meaning, string Units)> Facts = new()
+    {
+        [Role.Unknown] = ("not understood", ""),
+        [Role.Ignore] = ("not used", ""),
+        [Role.Kind] = ("hot or cold, stream or utility", ""),
+        [Role.Forbidden] = ("forbidden matches", ""),
+        [Role.Hot] = ("hot side", ""),
+        [Role.Cold] = ("cold side", ""),
+        [Role.Weight] = ("weight of the period", ""),
+        [Role.Start] = ("start time", "h"),
+        [Role.End] = ("end time", "h"),
+        [Role.Supply] = ("supply temperature", "K"),
+        [Role.Target] = ("target temperature", "K"),
+        [Role.Cp] = ("heat capacity flow", "kW/K"),
+        [Role.MassFlow] = (null, "kg/s"),
+        [Role.VolumeFlow] = (null, "m3/s"),
+        [Role.Duty] = (null, "kW"),
+        [Role.Factor] = ("factor on the flow", "fraction"),
+        [Role.SpecificHeat] = (null, "kJ/kg/K"),
+        [Role.Density] = (null, "kg/m3"),
+        [Role.Latent] = ("latent heat", "kJ/kg kW"),
+        [Role.Enthalpy] = ("change of specific enthalpy", "kJ/kg"),
+        [Role.EnthalpyIn] = ("specific enthalpy at the supply", "kJ/kg"),
+        [Role.EnthalpyOut] = ("specific enthalpy at the target", "kJ/kg"),
+        [Role.Energy] = ("heat between start and end", "kWh"),
+        [Role.Saturation] = ("saturation temperature", "K"),
+        [Role.H] = ("film coefficient", "kW/m2/K"),
+        [Role.Price] = ("utility price", "money/kW/year money/kW money/MWh"),
+        [Role.Contribution] = ("contribution to the approach", "K"),
+        [Role.Co2] = ("CO2 emission", "t/MWh"),
+        [Role.Minus] = ("range downwards", ""),
+        [Role.Plus] = ("range upwards", ""),
+        [Role.Spread] = ("range either way", ""),
+        [Role.Least] = ("least value", ""),
+        [Role.Most] = ("largest value", ""),
+        [Role.Fixed] = ("fixed cost of an exchanger", "money money/year"),
+        [Role.Coefficient] = ("cost coefficient of area", "money/m2 money/m2/year money money/year"),
+        [Role.Exponent] = ("cost exponent of area", ""),
+        [Role.HotOrder] = ("order on the hot side", ""),
+        [Role.ColdOrder] = ("order on the cold side", ""),
+        [Role.Area] = (null, "m2"),
+        [Role.U] = ("overall coefficient", "kW/m2/K"),
+        [Role.HotIn] = ("hot inlet temperature", "K"),
+        [Role.HotOut] = ("hot outlet temperature", "K"),
+        [Role.ColdIn] = ("cold inlet temperature", "K"),
+        [Role.ColdOut] = ("cold outlet temperature", "K"),
+        [Role.MinApproach] = ("minimum approach", "K"),
+        [Role.HoursPerYear] = ("hours of a year", "h/year h"),
+        [Role.Interest] = (null, "fraction fraction/year"),
+        [Role.Years] = ("lifetime", "year"),
+        [Role.Annuity] = ("annualising factor", "fraction fraction/year"),
+        [Role.SplitCost] = (null, "money money/year"),
+        [Role.AreaMargin] = (null, "fraction"),
+        [Role.MoveCost] = (null, "money money/year"),
+        [Role.RemovalCost] = (null, "money money/year"),
+        [Role.MaxAddedArea] = ("most area to add", "fraction"),
+    };
+
+    private static readonly Unit[][] Units = [.. Enum.GetValues<Role>().Select(role =>
+        UnitTexts(role).Select(text => Unit.Parse(text)!).ToArray())];
+
+    public static int Count => Units.Length;
+
+    /// <summary>How flags and messages spell a role.</summary>
+    public static string Word(this Role role) =>
+        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(role.ToString());
+
+    public static Role? Named(string word) => Enum.GetValues<Role>().Skip(1).Cast<Role?>()
+        .FirstOrDefault(role => word.Equals(role?.Word(), StringComparison.OrdinalIgnoreCase));
+
+    public static bool IsName(this Role role) => role is >= Role.Name and <= Role.Number;
+
+    public static bool IsNumber(this Role role) => role is >= Role.Weight and < Role.Currency;
+
+    /// <summary>Whether it is a value that a stream may have anew in every period.</summary>
+    public static bool IsStreamValue(this Role role) => role is >= Role.Supply and <= Role.H;
+
+    /// <summary>Whether it is that, or a utility's price.</summary>
+    public static bool IsPeriodValue(this Role role) => role is >= Role.Supply and <= Role.Price;
+
+    /// <summary>Whether it says how much of a stream there is.</summary>
+    public static bool IsFlow(this Role role) => role is >= Role.Cp and <= Role.Duty;
+
+    public static bool IsRange(this Role role) => role is >= Role.Minus and <= Role.Most;
+
+    /// <summary>Whether it is a temperature, and not a difference of two.</summary>
+    public static bool IsTemperature(this Role role) =>
+        role is Role.Supply or Role.Target or Role.Saturation or (>= Role.HotIn and <= Role.ColdOut);
+
+    public static bool HasUnit(this Role role) => Units[(int)role].Length > 0;
+
+    public static string Meaning(this Role role) =>
+        role.IsName() ? "name" : Facts.GetValueOrDefault(role).Meaning ?? role.Word().Replace('-', ' ');
+
+    public static string UsualUnit(this Role role) => UnitTexts(role)[0];
+
+    /// <summary>The unit to which values of this dimension are converted; null if the role has no such.</summary>
+    public static Unit? UnitLike(this Role role, Unit? unit)
+    {
+        foreach (var known in Units[(int)role])
+        {
+            if (known.Dimension == unit?.Dimension)
+                return known;
+        }
+        return null;
+    }
+
+    public static bool Accepts(this Role role, Unit? unit) => role.UnitLike(unit) is not null;
+
+    private static string[] UnitTexts(Role role) =>
+        Facts.GetValueOrDefault(role).Units?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
+}

@@ -1,0 +1,141 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Hen.Tables.Columns;
+using Hen.Tables.Sheets;
+
+namespace Hen.Tables.Rows;
+
+/// <summary>Makes periods of start and end times: one for each set of streams that run together.</summary>
+internal sealed partial class Schedule(Import import, Weights weights)
+{
+    private const double Day = 24;
+
+    private readonly ImportLog log = import.Log;
+
+    /// <summary>How each moment, in hours, is written.</summary>
+    private readonly SortedDictionary<double, string> moments = [];
+
+    private bool isDaily;
+
+    public static bool IsTimed(StreamRow row) => row.Has(Role.Start) || row.Has(Role.End);
+
+    /// <summary>The rows once for each period; null if they all run at once.</summary>
+    /// <param name="name">Gives names to rows that run together.</param>
+    public List<StreamRow>? Spread(List<StreamRow> rows, Action<List<StreamRow>> name)
+    {
+        var windows = rows.Where(IsTimed).ToDictionary(row => row, WindowOf);
+        if (windows.Values.Any(window => window is null))
+            return null;
+        if (isDaily)
+            (moments[0], moments[Day]) = ("00:00", "24:00");
+
+        bool Runs(StreamRow row, double at) => !windows.TryGetValue(row, out var window) || window is var (start, end)
+            && (start < end ? start <= at && at < end : start <= at || at < end);
+        var slices = moments.Zip(moments.Skip(1), (from, to) =>
+            (From: from, To: to, Running: rows.FindAll(row => Runs(row, from.Key)))).ToList();
+        var periods = slices.Where(slice => slice.Running.Count > 0)
+            .GroupBy(slice => string.Concat(rows.Select(row => slice.Running.Contains(row) ? '1' : '0'))).ToList();
+        if (periods.Count < 2)
+            return null;
+
+        // Rows of one name that never run together are one stream.
+        var streams = new List<List<StreamRow>>();
+        foreach (var row in rows)
+        {
+            var same =
+                streams.Find(stream => row.Name.Length > 0 && (stream[0].Name, stream[0].Kind) == (row.Name, row.Kind)
+                && !slices.Exists(slice => slice.Running.Contains(row) && stream.Exists(slice.Running.Contains)));
+            if (same is null)
+                streams.Add(same = []);
+            same.Add(row);
+        }
+        name(streams.ConvertAll(stream => stream[0]));
+
+        var (spread, taken) = (new List<StreamRow>(), new HashSet<string>());
+        foreach (var period in periods)
+        {
+            var label = RowReader.Unique(Words.Excerpt(string.Join(", ", period.Select(slice =>
+                $"{slice.From.Value} to {slice.To.Value}"))), taken);
+            weights.ByPeriod[label] =
+                (CellValues.Tidy(period.Sum(slice => slice.To.Key - slice.From.Key)), rows[0].CellOf(Role.Start));
+            foreach (var stream in streams)
+            {
+                var running = stream.Find(period.First().Running.Contains);
+                var copy = (running ?? stream[0]).Copy();
+                (copy.Name, copy.Period, copy.IsStopped) = (stream[0].Name, label, running is null);
+                spread.Add(copy);
+            }
+        }
+        log.Assume($"The start and end times make {periods.Count:N0} periods, and no heat is stored between them."
+            + (slices.Exists(slice => slice.Running.Count == 0)
+                ? " Times when nothing runs are left out, so prices and the hours of a year count running time only."
+                : "")
+            + (windows.Count < rows.Count ? " Streams without times always run." : ""));
+        return spread;
+    }
+
+    private (double Start, double End)? WindowOf(StreamRow row)
+    {
+        var (opens, closes) = (row.ColumnOf(Role.Start)?.CellIn(row.Row), row.ColumnOf(Role.End)?.CellIn(row.Row));
+        if (closes is null && opens is not null
+            && Span().Match(opens.Text) is { Success: true, Groups: [_, var a, var b] })
+            (opens.IsRead, opens, closes) = (true, opens.Holding(a.Value), opens.Holding(b.Value));
+        var start = MomentOf(opens, row.ColumnOf(Role.Start));
+        var end = MomentOf(closes, row.ColumnOf(Role.End) ?? row.ColumnOf(Role.Start));
+        if (row.ColumnOf(Role.Weight) is { } lasting && end is null)
+        {
+            var unit = Role.Start.Accepts(lasting.Heading.Unit) ? lasting.Heading.UnitText : null;
+            end = start + import.Values.Read(new(lasting.Position, lasting.Header, new(Role.End,
+                unit ?? row.ColumnOf(Role.Start)?.Heading.UnitText)), row.Row);
+            end = isDaily && end > Day ? end - Day : end;
+            if (end is { } moment and not double.NaN)
+                moments.TryAdd(moment, isDaily ? $"{(int)moment:00}:{moment % 1 * 60:00}"
+                    : $"{Words.Number(moment)} h");
+        }
+        if (start is not { } from || end is not { } to)
+            log.Fault(row.CellOf(start is null ? Role.Start : Role.End),
+                "A stream needs both a start and an end time, or neither. Fill it in.");
+        else if (to <= from && !isDaily)
+            log.Fault(row.CellOf(Role.End), "This time is not after the start. Correct it or, for a stream that runs "
+                + "past midnight, write times of day such as 22:00 and 06:00.");
+        else if ((row.Hours = to > from ? to - from : to + Day - from) > 0)
+            return (from, to);
+        return null;
+    }
+
+    private double? MomentOf(Cell? cell, Column? column)
+    {
+        if (cell is null)
+            return null;
+        var (hours, text) = cell.IsNumeric
+            ? (import.Values.Read(column, new([cell], [column!.Position]))!.Value, null)
+            : (HoursOf(cell), cell.Text);
+        cell.IsRead = true;
+        if (!double.IsNaN(hours))
+            moments.TryAdd(hours, text ?? $"{Words.Number(hours)} h");
+        return hours;
+    }
+
+    private double HoursOf(Cell cell)
+    {
+        if (Clock().IsMatch(cell.Text))
+        {
+            var hours = cell.Text.Split(':')
+                .Select((part, place) => int.Parse(part, CultureInfo.InvariantCulture) / Math.Pow(60, place)).Sum();
+            isDaily = hours <= Day && moments.Keys.All(moment => moment <= Day);
+            return hours;
+        }
+        if (cell.Text is [_, _, _, _, '-', ..]
+            && DateTime.TryParse(cell.Text, CultureInfo.InvariantCulture, out var time))
+            return (time - DateTime.UnixEpoch).TotalHours;
+        log.Fault(cell, $"{Words.Quote(cell.Text)} is not a time. Write 2.5, 14:30 or 2025-03-01 14:30.");
+        return double.NaN;
+    }
+
+    /// <summary>A start and an end in one cell.</summary>
+    [GeneratedRegex("^([0-9:.]+) ?(?:-|–|to) ?([0-9:.]+)$")]
+    private static partial Regex Span();
+
+    [GeneratedRegex("^[0-9]{1,4}(:[0-5][0-9]){1,2}$")]
+    private static partial Regex Clock();
+}

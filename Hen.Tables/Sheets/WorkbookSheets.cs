@@ -1,0 +1,118 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace Hen.Tables.Sheets;
+
+/// <summary>
+/// Reads the sheets of an xlsx, xlsb or xls workbook. A formula counts as the value that was saved with it.
+/// </summary>
+internal static class WorkbookSheets
+{
+    /// <summary>The text of a cell whose formula failed.</summary>
+    public const string Error = "#ERROR!";
+
+    /// <summary>Rows times columns that are walked through, empty ones included.</summary>
+    private const long MostPlaces = 50_000_000;
+
+    public static bool IsWorkbook(ReadOnlySpan<byte> content) =>
+        IsZip(content) || content is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    /// <param name="reshape">Is handed each sheet's rows as they are read.</param>
+    public static List<Sheet> Read(
+        TableFile file, TableOptions options, ImportLog log, Func<IEnumerable<Row>, IEnumerable<Row>>? reshape = null)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            if (IsZip(file.Content))
+                RefuseIfUnpacksTooLarge(file);
+            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
+            return ReadSheets(reader, file.Name, options, log, reshape ?? (rows => rows));
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // The reader has no one exception for a damaged file.
+            throw new InputException(file.Name, $"The workbook cannot be read ({Words.Excerpt(error.Message)}). "
+                + "Save it again as xlsx or CSV, without a password.");
+        }
+    }
+
+    private static bool IsZip(ReadOnlySpan<byte> content) => content is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>The stated sizes can be trusted: <see cref="ZipArchive"/> unpacks no more than they say.</summary>
+    private static void RefuseIfUnpacksTooLarge(TableFile file)
+    {
+        using var archive = new ZipArchive(new MemoryStream(file.Content));
+        if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > Limits.WorkbookBytes)
+            throw new InputException(file.Name, $"The workbook unpacks to more than the limit of "
+                + $"{Limits.WorkbookBytes >> 20} MB. Copy the stream data to a workbook of its own.");
+    }
+
+    private static List<Sheet> ReadSheets(
+        IExcelDataReader reader, string source, TableOptions options, ImportLog log,
+        Func<IEnumerable<Row>, IEnumerable<Row>> reshape)
+    {
+        if (reader.ResultsCount > Limits.Sheets)
+            throw SheetLimits.TooLarge(source);
+        var sheets = new List<Sheet>();
+        var (cells, places) = (0, 0L);
+        IEnumerable<Row> RowsOf(Sheet sheet)
+        {
+            while (reader.Read())
+            {
+                if (ReadRow(reader, sheet) is { Count: > 0 } row)
+                    yield return SheetLimits.Count(new([.. row]), ref cells);
+            }
+        }
+
+        do
+        {
+            var sheet = new Sheet(source, Cell.Clean(reader.Name ?? ""));
+            var asked = options.Sheets.Contains(sheet.Title);
+            if (!asked && (options.Sheets.Count > 0 || reader.VisibleState is "hidden" or "veryhidden"))
+            {
+                if (options.Sheets.Count > 0)
+                    log.Say($"{sheet.Label}: left out.");
+                else
+                    log.Assume($"{sheet.Label} is hidden, and is left out. --sheet names the sheets to read.");
+                continue;
+            }
+            if ((places += (long)reader.RowCount * reader.FieldCount) > MostPlaces)
+                throw SheetLimits.TooLarge(source);
+            sheet.Rows.AddRange(reshape(RowsOf(sheet)));
+            sheet.Decimals = options.Decimals
+                ?? TypedNumber.MarkOf(sheet.Rows.SelectMany(row => row.Cells), DecimalMark.Unknown);
+            sheets.Add(sheet);
+        }
+        while (reader.NextResult());
+        return sheets;
+    }
+
+    private static List<Cell> ReadRow(IExcelDataReader reader, Sheet sheet)
+    {
+        var cells = new List<Cell>();
+        for (var column = 0; column < reader.FieldCount; column++)
+        {
+            var value = reader.GetValue(column);
+            var text = value switch
+            {
+                null => reader.GetCellError(column) is null ? "" : Error,
+                DateTime { Year: < 1901 } clock => clock.ToString("HH:mm", CultureInfo.InvariantCulture),
+                TimeSpan span => $"{(int)span.TotalHours:00}:{span.Minutes:00}",
+                double part when reader.GetNumberFormatString(column)?.EndsWith("0%", StringComparison.Ordinal) == true
+                    => $"{(100 * part).ToString("G13", CultureInfo.InvariantCulture)}%",
+                DateTime time => time.ToString(
+                    time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+                _ => Cell.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+            };
+            if (text.Length > 0 && column >= Limits.TableColumns)
+                throw SheetLimits.TooLarge(sheet.Source);
+            if (text.Length > 0)
+                cells.Add(
+                    new(sheet, reader.Depth, column, text, value switch { double d => d, int i => i, _ => null }));
+        }
+        return cells;
+    }
+}
