@@ -46,7 +46,7 @@ internal sealed class LocalEngine : IAsyncDisposable
         RunAsync((pool, token) => FlexibilityAnalysis.RunAsync(plant, network, options, pool, token), stop);
 
     public Task<T> RunAsync<T>(Func<ISolverPool, CancellationToken, Task<T>> loop, CancellationToken stop) =>
-        dispatcher.RunAsync(system, loop, stop);
+        dispatcher.RunAsync(system, (pool, token) => loop(new LocalPool(pool), token), stop);
 
     public async ValueTask DisposeAsync()
     {
@@ -54,6 +54,19 @@ internal sealed class LocalEngine : IAsyncDisposable
 
         // There is no other node to tell and nothing to store, so nobody need wait for the actors.
         _ = system.Terminate();
+    }
+
+    private sealed class LocalPool(ISolverPool pool) : ISolverPool
+    {
+        /// <summary>A fixed order could not keep more busy.</summary>
+        private const int MostThreadsInOrder = 16;
+
+        public int Threads => pool.Threads;
+
+        public bool PrefersOrder => Threads <= MostThreadsInOrder;
+
+        public Task<SolverAnswer> SolveAsync(Case plant, SolverTask task, CancellationToken cancellation) =>
+            pool.SolveAsync(plant, task, cancellation);
     }
 
     private sealed class Reporter(Action<DesignProgress> report) : IDesignObserver

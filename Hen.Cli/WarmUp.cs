@@ -22,7 +22,8 @@ internal static class WarmUp
             ExchangerCost = new CostLaw(1000, 800, 0.6),
             Periods = [Period.Nominal, new("turndown", 1, turndown)],
         };
-        return Designer.SolveAsync(toy, new DesignOptions { Gap = 1e-3 }, new CallingThread(new(toy)), stop: stop);
+        var options = new DesignOptions { Gap = 1e-3, WorkLimit = 0.02 };
+        return Designer.SolveAsync(toy, options, new CallingThread(new(toy)), stop: stop);
     }
 
     private sealed class CallingThread(SolverContext context) : ISolverPool

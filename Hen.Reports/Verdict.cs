@@ -9,6 +9,7 @@ public static class Verdict
         var ending = result.StopReason switch
         {
             StopReason.TimeLimit => $"The time limit ended the search {after}.",
+            StopReason.WorkLimit => $"The work limit ended the search {after}.",
             StopReason.Cancelled => $"The search was stopped {after}.",
             _ => $"The search ended {after}.",
         };

@@ -49,7 +49,11 @@ public sealed record JobStatus
 
     public int Periods { get; init; }
 
-    public double TimeLimitSeconds { get; init; }
+    /// <summary>Null where only a work limit was given.</summary>
+    public double? TimeLimitSeconds { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? WorkLimit { get; init; }
 
     public DateTimeOffset SubmittedAt { get; init; }
 

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using System.Text.Json.Serialization;
 using Hen.Optimization.Flexibility;
+using Hen.Optimization.Tasks;
 
 namespace Hen.Coordinator.Api;
 
@@ -16,9 +17,6 @@ internal static class OptionsReader
     /// <summary>An option of every kind of job. It changes the case, and so is in no type of options.</summary>
     private const string Structure = "structure";
 
-    /// <summary>Thirty days, which every timer can still count.</summary>
-    private const double LongestSeconds = 30 * 24 * 3600;
-
     /// <summary>Choices are spelt as on the command line.</summary>
     public static JsonSerializerOptions Json { get; } = new(JsonSerializerOptions.Default)
     {
@@ -31,7 +29,7 @@ internal static class OptionsReader
     public static DesignOptions Design(JsonElement? given, List<InputFault> faults)
     {
         var options = Read<DesignOptions>(given, faults);
-        CheckTimeLimit(options.TimeLimitSeconds, faults);
+        CheckLimits(options, faults);
         if (options.Gap is not (>= 0 and <= 1))
             faults.Add(new(Source, "gap", "Give a fraction from 0 to 1, such as 0.01 for 1 %."));
         if (options.Seed < 0)
@@ -42,7 +40,7 @@ internal static class OptionsReader
     public static FlexibilityOptions Flexibility(JsonElement? given, List<InputFault> faults)
     {
         var options = Read<FlexibilityOptions>(given, faults);
-        CheckTimeLimit(options.TimeLimitSeconds, faults);
+        CheckLimits(options, faults);
         return options;
     }
 
@@ -72,7 +70,8 @@ internal static class OptionsReader
             fields[name]!["default"] = usual?.DeepClone();
         fields[Structure] = Json.GetJsonSchemaAsNode(typeof(NetworkStructure?));
         fields["timeLimitSeconds"]?["exclusiveMinimum"] = 0;
-        fields["timeLimitSeconds"]?["maximum"] = LongestSeconds;
+        fields["timeLimitSeconds"]?["maximum"] = RunLimits.LongestSeconds;
+        fields["workLimit"]?["exclusiveMinimum"] = 0;
         fields["gap"]?["minimum"] = 0;
         fields["gap"]?["maximum"] = 1;
         fields["seed"]?["minimum"] = 0;
@@ -135,9 +134,11 @@ internal static class OptionsReader
         _ => "a number",
     };
 
-    private static void CheckTimeLimit(double seconds, List<InputFault> faults)
+    private static void CheckLimits(RunLimits limits, List<InputFault> faults)
     {
-        if (seconds is not (> 0 and <= LongestSeconds))
-            faults.Add(new(Source, "timeLimitSeconds", $"Give seconds above 0 and up to {LongestSeconds}."));
+        if (limits.TimeLimitSeconds is <= 0 or > RunLimits.LongestSeconds)
+            faults.Add(new(Source, "timeLimitSeconds", $"Give seconds above 0 and up to {RunLimits.LongestSeconds}."));
+        if (limits.WorkLimit is <= 0 or double.PositiveInfinity)
+            faults.Add(new(Source, "workLimit", "Give a number above 0. A unit is about a second of one thread."));
     }
 }

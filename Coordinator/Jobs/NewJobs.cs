@@ -14,6 +14,7 @@ internal static class NewJobs
         Periods = plant.Periods.Count,
         TimeLimitSeconds =
             request.Network is null ? request.Design.TimeLimitSeconds : request.Flexibility.TimeLimitSeconds,
+        WorkLimit = request.Network is null ? request.Design.WorkLimit : request.Flexibility.WorkLimit,
         SubmittedAt = DateTimeOffset.UtcNow,
     };
 }

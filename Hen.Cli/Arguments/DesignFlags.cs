@@ -8,7 +8,7 @@ internal sealed class DesignFlags
 {
     private static readonly DesignOptions Defaults = new();
 
-    private readonly Option<double?> timeLimit = Flags.TimeLimit(Defaults.TimeLimitSeconds);
+    private readonly Option<double?> timeLimit = Flags.TimeLimit(), workLimit = Flags.WorkLimit();
 
     private readonly Option<double?> gap = Flags.Number(
         "--gap", "G", $"Stop once (cost − bound) / cost is proven to be at most this. [default: {Defaults.Gap}]",
@@ -33,7 +33,8 @@ internal sealed class DesignFlags
 
     public DesignFlags(Command command)
     {
-        Option[] options = [timeLimit, gap, dual, areas, averageCriticalPoints, seed, units, splits, changes];
+        Option[] options =
+            [timeLimit, workLimit, gap, dual, areas, averageCriticalPoints, seed, units, splits, changes];
         Array.ForEach(options, command.Add);
     }
 
@@ -47,7 +48,8 @@ internal sealed class DesignFlags
 
     public DesignOptions Read(ParseResult parse) => new()
     {
-        TimeLimitSeconds = parse.GetValue(timeLimit) ?? Defaults.TimeLimitSeconds,
+        TimeLimitSeconds = parse.GetValue(timeLimit),
+        WorkLimit = parse.GetValue(workLimit),
         Gap = parse.GetValue(gap) ?? Defaults.Gap,
         Dual = parse.GetValue(dual) ?? Defaults.Dual,
         Areas = parse.GetValue(areas) ?? Defaults.Areas,

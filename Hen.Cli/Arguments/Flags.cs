@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using Hen.Optimization.Synthesis;
+using Hen.Optimization.Tasks;
 
 namespace Hen.Cli.Arguments;
 
@@ -10,18 +11,22 @@ internal static class Flags
 {
     private const int MostThreads = 1024;
 
-    /// <summary>Thirty days, which every timer can still count.</summary>
-    private const double LongestSeconds = 30 * 24 * 3600;
-
     public static Option<string?> Out(string description) => File("--out", "F", description, "-o");
 
     /// <summary>Null stands for all cores.</summary>
     public static Option<int?> Threads(int least = 1) =>
         Integer("--threads", "N", "Solver threads. [default: all cores]", least, MostThreads);
 
-    public static Option<double?> TimeLimit(double usual) => Number(
-        "--time-limit", "S", $"Stop after this many seconds. [default: {usual}]",
-        $"seconds above 0 and up to {LongestSeconds}", seconds => seconds is > 0 and <= LongestSeconds);
+    public static Option<double?> TimeLimit() => Number(
+        "--time-limit", "S",
+        $"Stop after this many seconds. [default: {RunLimits.UsualSeconds}, or none with a work limit]",
+        $"seconds above 0 and up to {RunLimits.LongestSeconds}",
+        seconds => seconds is > 0 and <= RunLimits.LongestSeconds);
+
+    public static Option<double?> WorkLimit() => Number(
+        "--work-limit", "W", "Stop after this much counted work, a unit being about a second of one thread. The result "
+            + "is then the same on any number of threads.",
+        "a number above 0", work => work > 0);
 
     public static Option<AreaMode?> Areas() => Choice<AreaMode>(
         "--areas", "Whether flexibility counts the installed areas or the structure alone. [default: installed]");

@@ -45,7 +45,8 @@ internal static class SubmitCommand
 
     private static string Submission(Case plant, DesignOptions design, Network network, FlexibilityMethod method) =>
         Envelope(
-            plant, new { Method = FlexibilityOptions.NameOf(method), design.Areas, design.TimeLimitSeconds },
+            plant,
+            new { Method = FlexibilityOptions.NameOf(method), design.Areas, design.TimeLimitSeconds, design.WorkLimit },
             ("network", network));
 
     private static string Envelope(Case plant, object options, (string Name, object Value)? more)

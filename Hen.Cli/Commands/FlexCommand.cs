@@ -16,11 +16,11 @@ internal static class FlexCommand
         var method = Flags.Choice<FlexibilityMethod>(
             "--method", "How to find the index. [default: auto, the fastest that is exact for the case]");
         var areas = Flags.Areas();
-        var timeLimit = Flags.TimeLimit(Defaults.TimeLimitSeconds);
+        var (timeLimit, workLimit) = (Flags.TimeLimit(), Flags.WorkLimit());
         var threads = Flags.Threads();
         var command = new Command("flex", "Find how much of the uncertain ranges a given network can take.")
         {
-            output, method, areas, timeLimit, threads,
+            output, method, areas, timeLimit, workLimit, threads,
         };
         var (caseFile, networkFile) = (new CaseArgument(command), new NetworkArgument(command));
         command.SetAction(async (parse, stop) =>
@@ -34,7 +34,8 @@ internal static class FlexCommand
             {
                 Method = parse.GetValue(method) ?? Defaults.Method,
                 Areas = parse.GetValue(areas) ?? Defaults.Areas,
-                TimeLimitSeconds = parse.GetValue(timeLimit) ?? Defaults.TimeLimitSeconds,
+                TimeLimitSeconds = parse.GetValue(timeLimit),
+                WorkLimit = parse.GetValue(workLimit),
             };
             options.ThrowIfUnsuitedTo(plant, caseFile.PathIn(parse));
 

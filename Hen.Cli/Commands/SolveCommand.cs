@@ -52,10 +52,8 @@ internal static class SolveCommand
     /// <summary>
     /// The time limit is for the whole command, so the search gets what starting and writing leave of it.
     /// </summary>
-    private static DesignOptions WithTimeLeft(DesignOptions options, double otherSeconds)
-    {
-        var left = options.TimeLimitSeconds - otherSeconds;
-        var least = Math.Min(options.TimeLimitSeconds, LeastSearchSeconds);
-        return options with { TimeLimitSeconds = Math.Max(left, least) };
-    }
+    private static DesignOptions WithTimeLeft(DesignOptions options, double otherSeconds) =>
+        options.TimeLimitSeconds is { } limit
+            ? options with { TimeLimitSeconds = Math.Max(limit - otherSeconds, Math.Min(limit, LeastSearchSeconds)) }
+            : options;
 }

@@ -23,7 +23,7 @@ internal static class SweepCommand
         };
         var (output, threads) = (Flags.Out("Write every point's result as JSON."), Flags.Threads());
         var report = Flags.File("--report", "F.html", "Write a printable report with charts and each network.");
-        var command = new Command("sweep", "Design for each of several values. The time limit is for each design.")
+        var command = new Command("sweep", "Design for each of several values. The limits are for each design.")
         {
             vary, output, report, threads,
         };

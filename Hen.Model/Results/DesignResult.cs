@@ -21,6 +21,7 @@ public enum StopReason
 {
     GapReached,
     TimeLimit,
+    WorkLimit,
     Cancelled,
     ProvenInfeasible,
 
@@ -48,6 +49,10 @@ public sealed record DesignResult
     public IReadOnlyList<string> Assumptions { get; init; } = [];
 
     public double Seconds { get; init; }
+
+    /// <summary>Counted work. Null in the files of releases that did not count it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Work { get; init; }
 
     public double? TotalAnnualCost { get; init; }
 

@@ -48,6 +48,10 @@ public sealed record FlexibilityResult
     public IReadOnlyList<VertexIndex>? Vertices { get; init; }
 
     public double Seconds { get; init; }
+
+    /// <inheritdoc cref="DesignResult.Work"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Work { get; init; }
 }
 
 /// <summary>

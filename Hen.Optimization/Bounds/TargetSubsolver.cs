@@ -9,22 +9,23 @@ namespace Hen.Optimization.Bounds;
 /// </summary>
 internal sealed class TargetSubsolver(Ledger ledger) : Subsolver
 {
+    private double bound = double.NegativeInfinity;
     private bool asked;
 
-    public override double Priority => 1;
+    public override double Standing => bound;
 
-    public override Work? Next()
+    public override Order? Next()
     {
         if (asked)
             return null;
         asked = true;
-        return Work.Of(new TargetTask(), answer => ledger.Prove(answer.Bound));
+        return Order.Of(new TargetTask(), answer => ledger.Prove(bound = answer.Bound));
     }
 }
 
-internal sealed record TargetTask : TimedTask<TargetAnswer>
+internal sealed record TargetTask : SolverTask<TargetAnswer>
 {
-    private protected override TargetAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override TargetAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var (plant, targets) = (Superstructure.Of(context), HeatTargets.Of(context));
         var lowestCharge = plant.Pairs.Select(pair => plant.LawOf(pair).Fixed).DefaultIfEmpty().Min();
@@ -38,4 +39,4 @@ internal sealed record TargetTask : TimedTask<TargetAnswer>
     }
 }
 
-internal sealed record TargetAnswer(double Bound) : TimedAnswer;
+internal sealed record TargetAnswer(double Bound) : SolverAnswer;

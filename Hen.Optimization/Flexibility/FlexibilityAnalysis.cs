@@ -7,83 +7,85 @@ public static class FlexibilityAnalysis
     private const int MostParametersForVertices = 5;
 
     /// <summary>
-    /// The share of the time that goes to the whole proof before some is set aside for a lower bound.
+    /// The share of the limit that goes to the whole proof before some is set aside for a lower bound.
     /// </summary>
     private const double ProofShare = 0.75;
 
     /// <summary>The share that the other methods get. If they do not finish, a local search gets the rest.</summary>
     private const double MethodShare = 0.95;
 
-    /// <summary>The feasibility test may take this much longer than the index did.</summary>
-    private const double TestSeconds = 10;
+    /// <summary>The feasibility test may take this much more work than the index did.</summary>
+    private const double TestWork = 20;
 
     /// <summary>
-    /// The network must fit the case, as <see cref="NetworkFile"/> makes sure. The time limit and a cancel both end
+    /// The network must fit the case, as <see cref="NetworkFile"/> makes sure. A limit and a cancel both end
     /// the analysis with what is known by then, and with <see cref="FlexibilityResult.Proven"/> false.
     /// </summary>
     /// <exception cref="InputException">The options do not suit the case.</exception>
-    public static async Task<FlexibilityResult> RunAsync(
+    public static Task<FlexibilityResult> RunAsync(
         Case plant, Network network, FlexibilityOptions options, ISolverPool pool, CancellationToken stop)
     {
         options.ThrowIfUnsuitedTo(plant, plant.Name ?? "case");
-        var time = new TimeLimit(options.TimeLimitSeconds, stop);
-        var index = new IndexBracket(new(plant, network, options.Areas, pool));
-        var finished = await time.RunAsync(index.CheckPeriodsAsync);
-        var method = options.Method != FlexibilityMethod.Auto ? options.Method
-            : index.Convex && plant.Uncertainty.Count <= MostParametersForVertices ? FlexibilityMethod.Vertex
-            : FlexibilityMethod.Global;
+        return RunAsync(new(plant, network, options.Areas, new Run(pool, options, stop)), options.Method, until: 1);
+    }
+
+    /// <param name="until">The <see cref="Run.Progress"/> at which it must end.</param>
+    internal static async Task<FlexibilityResult> RunAsync(Trial trial, FlexibilityMethod method, double until)
+    {
+        var (run, index) = (trial.Run, new IndexBracket(trial));
+        var finished = await TryAsync(index.CheckPeriodsAsync);
+        if (method == FlexibilityMethod.Auto)
+        {
+            var hasFewCorners = index.Convex && trial.Plant.Uncertainty.Count <= MostParametersForVertices;
+            method = hasFewCorners ? FlexibilityMethod.Vertex : FlexibilityMethod.Global;
+        }
         if (index.FailingPeriods.Count > 0)
-            return IndexReport.Of(index, method) with { Seconds = time.Spent };
+            return Report();
         if (!finished)
-            return IndexReport.Of(index, method) with { Messages = [WhyCutShort(stop)], Seconds = time.Spent };
+            return Report() with { Messages = [WhyCutShort(run)] };
 
         finished = await (method switch
         {
-            FlexibilityMethod.Vertex => time.RunAsync(index.FollowVerticesAsync, MethodShare),
-            FlexibilityMethod.Global => BranchAndBoundAsync(index, time),
-            _ => ActiveSetsAsync(index, time, asMilp: method != FlexibilityMethod.ActiveSetLp),
+            FlexibilityMethod.Vertex => TryAsync(index.FollowVerticesAsync, MethodShare),
+            FlexibilityMethod.Global => BranchAndBoundAsync(),
+            _ => TryAsync(SolveActiveSetsAsync, MethodShare),
         });
-        var whyUnproven = finished ? WhyUnproven(index, method) : WhyCutShort(stop);
+        var whyUnproven = finished ? WhyUnproven(index, method) : WhyCutShort(run);
         if (!index.Searched)
-            await time.RunAsync(index.SearchAsync);
+            await TryAsync(index.SearchAsync);
         FeasibilityTest? test = null;
-        await time.RunAsync(
-            async token => test = await ViolationTest.RunAsync(index, token),
-            Math.Min(1, (TestSeconds + time.Spent) / (time.Left + double.Epsilon)));
-        var result = IndexReport.Of(index, method);
-        return result with
-        {
-            Messages = index.IsClosed ? result.Messages : [whyUnproven, .. result.Messages],
-            FeasibilityTest = test,
-            Seconds = time.Spent,
-        };
-    }
+        await run.TryAsync(
+            async token => test = await ViolationTest.RunAsync(index, token), until, TestWork + run.Work);
+        var result = Report() with { FeasibilityTest = test };
+        return index.IsClosed ? result : result with { Messages = [whyUnproven, .. result.Messages] };
 
-    private static Task<bool> ActiveSetsAsync(IndexBracket index, TimeLimit time, bool asMilp) => time.RunAsync(
-        async token =>
+        FlexibilityResult Report() => IndexReport.Of(index, method) with { Seconds = run.Seconds, Work = run.Work };
+
+        Task<bool> TryAsync(Func<CancellationToken, Task> stage, double shareOfRest = 1) =>
+            run.TryAsync(stage, until - ((1 - shareOfRest) * (until - run.Progress)));
+
+        async Task SolveActiveSetsAsync(CancellationToken cancellation)
         {
-            await index.SolveActiveSetsAsync(asMilp, token);
+            await index.SolveActiveSetsAsync(asMilp: method != FlexibilityMethod.ActiveSetLp, cancellation);
             if (index is { Searched: true, Convex: true })
-                await index.CloseAsync(token);
-        },
-        MethodShare);
+                await index.CloseAsync(cancellation);
+        }
 
-    private static async Task<bool> BranchAndBoundAsync(IndexBracket index, TimeLimit time)
-    {
-        if (!await time.RunAsync(index.SearchAsync))
-            return false;
-        if (index.IsLocal)
-            return await time.RunAsync(token => index.ClimbAsync(token), MethodShare);
-        await time.RunAsync(index.CloseAsync, ProofShare);
-        return index.IsClosed || await time.RunAsync(async token =>
+        async Task<bool> BranchAndBoundAsync()
         {
-            await index.ClimbAsync(token);
-            await index.CloseAsync(token);
-        });
+            if (!await TryAsync(index.SearchAsync))
+                return false;
+            if (index.IsLocal)
+                return await TryAsync(token => index.ClimbAsync(token), MethodShare);
+            await TryAsync(index.CloseAsync, ProofShare);
+            return index.IsClosed
+                || (await TryAsync(token => index.ClimbAsync(token)) && await TryAsync(index.CloseAsync));
+        }
     }
 
-    private static string WhyCutShort(CancellationToken stop) =>
-        (stop.IsCancellationRequested ? "The analysis was stopped" : "Time ran out")
+    private static string WhyCutShort(Run run) =>
+        (run.Stop.IsCancellationRequested ? "The analysis was stopped"
+            : double.IsFinite(run.WorkLeft) && run.SecondsLeft > 0 ? "The work limit was reached" : "Time ran out")
         + " before the proof was complete.";
 
     private static string WhyUnproven(IndexBracket index, FlexibilityMethod method)

@@ -23,7 +23,7 @@ public enum FlexibilityMethod
     Global,
 }
 
-public sealed record FlexibilityOptions
+public sealed record FlexibilityOptions : RunLimits
 {
     /// <summary>The vertex method refuses more, since their corners would number over a million.</summary>
     private const int MostVertexParameters = 20;
@@ -31,9 +31,6 @@ public sealed record FlexibilityOptions
     public FlexibilityMethod Method { get; init; }
 
     public AreaMode Areas { get; init; }
-
-    /// <summary>After this long the result is a bracket, and is not called proven.</summary>
-    public double TimeLimitSeconds { get; init; } = 60;
 
     /// <summary>A method as the command line and the result file spell it.</summary>
     public static string NameOf(FlexibilityMethod method) =>

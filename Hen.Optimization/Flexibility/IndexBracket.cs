@@ -87,7 +87,10 @@ internal sealed class IndexBracket(Trial trial)
         var settled = true;
         Linearized = !Convex;
         await trial.StreamAsync<SolveActiveSets, BoundaryFound>(
-            trial.Blocks().Select(block => new SolveActiveSets(trial.Network, trial.Areas, block, Farthest, asMilp)),
+            trial.Blocks().Select(block => new SolveActiveSets(trial.Network, trial.Areas, block, Farthest, asMilp)
+            {
+                MostWork = trial.Run.WorkLeft,
+            }),
             (_, answer) =>
             {
                 Take(answer.Nearest);

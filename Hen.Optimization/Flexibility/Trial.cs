@@ -4,7 +4,7 @@ using Hen.Optimization.Synthesis;
 namespace Hen.Optimization.Flexibility;
 
 /// <summary>A network on trial against the ranges of a case, and the solvers that do the work.</summary>
-internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolverPool Pool)
+internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, Run Run)
 {
     private const int MostPeriodsATask = 32;
 
@@ -12,13 +12,13 @@ internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolve
     public IEnumerable<int[]> Blocks(int[]? periods = null)
     {
         periods ??= [.. Enumerable.Range(0, Plant.Periods.Count)];
-        return periods.Chunk(Math.Clamp(periods.Length / (4 * Math.Max(1, Pool.Threads)), 1, MostPeriodsATask));
+        return periods.Chunk(Math.Clamp(periods.Length / (4 * Run.Width), 1, MostPeriodsATask));
     }
 
     public PeriodStudy Study(int period) => new(new(Plant, Network, Areas), period, CancellationToken.None);
 
     public Task<TAnswer> AskAsync<TAnswer>(SolverTask<TAnswer> task, CancellationToken cancellation)
-        where TAnswer : SolverAnswer => Pool.AskAsync(Plant, task, cancellation);
+        where TAnswer : SolverAnswer => Run.AskAsync(Plant, task, cancellation);
 
     /// <summary>
     /// Keeps the threads busy with tasks, and takes their answers in order. A task is made only as it is sent, so it
@@ -29,15 +29,15 @@ internal sealed record Trial(Case Plant, Network Network, AreaMode Areas, ISolve
         where TTask : SolverTask<TAnswer>
         where TAnswer : SolverAnswer
     {
-        var running = new Queue<(TTask Task, Task<TAnswer> Answer)>();
+        var running = new Queue<(TTask Task, Task<SolverAnswer> Answer)>();
         foreach (var task in tasks)
         {
-            running.Enqueue((task, AskAsync(task, cancellation)));
-            while (running.Count > 2 * Pool.Threads && running.TryDequeue(out var oldest))
-                take(oldest.Task, await oldest.Answer);
+            running.Enqueue((task, Run.Pool.SolveAsync(Plant, task, cancellation)));
+            while (running.Count > 2 * Run.Width && running.TryDequeue(out var oldest))
+                take(oldest.Task, await Run.TakeAsync<TAnswer>(oldest.Answer, cancellation));
         }
         foreach (var (task, answer) in running)
-            take(task, await answer);
+            take(task, await Run.TakeAsync<TAnswer>(answer, cancellation));
     }
 
     /// <summary>

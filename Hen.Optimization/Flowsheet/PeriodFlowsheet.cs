@@ -85,6 +85,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         bool lenient = false)
     {
         (Piping, States, this.lenient) = (piping, states, lenient);
+        Work.Add(Step.OpenedExchanger, piping.Count);
         Vectors.Reserve(ref carries, piping.Count);
         Vectors.Reserve(ref limited, piping.Count);
         for (var e = 0; e < piping.Count; e++)

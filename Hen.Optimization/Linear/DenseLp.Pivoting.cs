@@ -225,6 +225,7 @@ internal sealed unsafe partial class DenseLp
     private void Exchange(int k, int entering, int enteringSide)
     {
         var (reciprocal, n, length) = (1 / rates[k], Variables, stride);
+        Work.Add(Step.PivotEntry, (n * length) + blockStart[Vectors.Padded(Rows) / 4]);
         fixed (double* rows = inverse.AsSpan(inverseStart), source = rates, duals = multiplier, direction = edge)
         {
             for (var j = 0; j < n; j++)

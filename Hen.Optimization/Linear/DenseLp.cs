@@ -163,6 +163,8 @@ internal sealed partial class DenseLp : ILinearProgram
     private int CloseRow(int end, double lower, double upper)
     {
         var entries = entryValue.AsSpan(rowStart[Rows]..end);
+        Work.Add(Step.Row);
+        Work.Add(Step.RowEntry, entries.Length);
         var largest = 0.0;
         foreach (var entry in entries)
             largest = double.MaxNative(largest, Math.Abs(entry));

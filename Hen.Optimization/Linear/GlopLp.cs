@@ -38,6 +38,7 @@ internal sealed class GlopLp : ILinearProgram, IDisposable
         using (cancellation.Register(() => solver.InterruptSolve()))
             status = solver.Solve();
         cancellation.ThrowIfCancellationRequested();
+        Work.Add(Step.LibraryIteration, (1.0 + solver.Iterations()) * (variables.Count + rows.Count));
         if (status == Solver.ResultStatus.OPTIMAL)
         {
             values = [.. variables.Select(variable => variable.SolutionValue())];

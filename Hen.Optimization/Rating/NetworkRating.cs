@@ -15,11 +15,15 @@ public static class NetworkRating
     public static DesignResult Run(Case plant, Network network, CancellationToken cancellation = default)
     {
         var clock = Stopwatch.StartNew();
-        var rater = new Rater(new(plant, network), cancellation);
+        var (result, work) = Work.Of(() => Rate(plant, new Rater(new(plant, network), cancellation)));
+        return result with { Seconds = clock.Elapsed.TotalSeconds, Work = work };
+    }
+
+    private static DesignResult Rate(Case plant, Rater rater)
+    {
         var settings = plant.Periods.Select(rater.Cheapest).ToList();
         List<Period> failing = [.. plant.Periods.Where((_, p) => settings[p] is null)];
-        var result = failing.Count > 0 ? Explain(rater, failing) : Describe(rater.Network, settings!);
-        return result with { Seconds = clock.Elapsed.TotalSeconds };
+        return failing.Count > 0 ? Explain(rater, failing) : Describe(rater.Network, settings!);
     }
 
     private static DesignResult Describe(RatedNetwork network, List<Setting> settings)

@@ -91,6 +91,7 @@ internal sealed record RatedPeriod
     /// <summary>Every unit's state as a function of the controls, for given stream data.</summary>
     public Response At(StreamPoint[] streams)
     {
+        Work.Add(Step.RatedLoad, Units.Length * (Controls + 1));
         var (offsets, slopes) = (new UnitLoads[Units.Length], new UnitLoads[Units.Length][]);
         for (var u = 0; u < Units.Length; u++)
         {

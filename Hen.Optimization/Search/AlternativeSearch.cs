@@ -9,15 +9,9 @@ namespace Hen.Optimization.Search;
 /// under each such limit, from the networks next to it, and every pass has longer walks than the last.
 /// </summary>
 internal sealed class AlternativeSearch(Superstructure plant, Ledger ledger, SearchSubsolver search, int seed)
-    : Subsolver
 {
-    /// <summary>Its time, relative to the main search's. In a retrofit the choices are much of the answer.</summary>
-    private const double NewDesignShare = 0.08, RetrofitShare = 0.6;
-
-    /// <summary>
-    /// The share is cut to this part once it has gone as long without a gain as it took to make the last.
-    /// </summary>
-    private const double Stalled = 0.3;
+    /// <summary>Its part of the search's work. In a retrofit the choices are much of the answer.</summary>
+    private const double NewDesignShare = 0.05, RetrofitShare = 0.35;
 
     /// <summary>
     /// Moves of a first walk, by the square of the number of streams, and their factor with each pass.
@@ -26,40 +20,42 @@ internal sealed class AlternativeSearch(Superstructure plant, Ledger ledger, Sea
 
     /// <summary>
     /// A first pass misses a retrofit's best single change as often as not. So its run waits for this many passes, or
-    /// for this much of their time, even if the gap is proven.
+    /// for this much of their work, even if the gap is proven.
     /// </summary>
-    private const double RetrofitPasses = 7, RetrofitSeconds = 5;
+    private const double RetrofitPasses = 7, RetrofitWork = 5;
 
     private readonly Random random = new(~seed);
     private readonly Queue<(Walk Walk, int Most)> resting = [];
     private int next = -1, passes, busy;
-    private double spentAtLastGain;
-
-    public override double Priority => search.Priority * (!HasHadItsChance && ledger.GapIsReached ? 1 : Share);
+    private double spent;
 
     public bool HasHadItsChance => ledger.Complexity is not > 0
-        || (passes > 1 && (plant.Today is null || passes > RetrofitPasses || Spent > RetrofitSeconds));
+        || (passes > 1 && (plant.Today is null || passes > RetrofitPasses || spent > RetrofitWork));
 
-    private SizingQueue ToSize =>
-        field ??= search.NewQueue(answer => spentAtLastGain = answer.Best is null ? spentAtLastGain : Spent);
+    private SizingQueue ToSize => field ??= search.NewQueue();
 
-    private double Share => (plant.Today is null ? NewDesignShare : RetrofitShare)
-        * (passes > 2 && Spent > 2 * spentAtLastGain ? Stalled : 1);
+    /// <summary>Larger while the run waits for nothing else, and smaller once the choices have been made.</summary>
+    private double Share => !HasHadItsChance && ledger.GapIsReached
+        ? 0.5
+        : (plant.Today is null ? NewDesignShare : RetrofitShare) / (passes > RetrofitPasses ? 2 : 1);
 
-    public override Work? Next()
+    /// <summary>Null while it has had its share.</summary>
+    public Order? Next() => spent <= Share * search.Spent ? NextOrder()?.Then(answer => spent += answer.Work) : null;
+
+    private Order? NextOrder()
     {
         if (ToSize.Next() is { } sizing)
             return sizing;
         if (!resting.TryDequeue(out var walk))
         {
             // Each walk builds on the last one's network, so few run side by side.
-            if (busy + ToSize.Count > ledger.Threads / 8 || !search.CanWalk
+            if (busy + ToSize.Count > ledger.Width / 8 || !search.CanWalk
                 || ledger.Complexity is not (> 0 and var complexity))
             {
                 return null;
             }
             var most = NextLimit(complexity);
-            (walk, busy) = ((StartWalk(most, complexity), most), busy + 1);
+            (walk, busy) = ((StartWalk(most), most), busy + 1);
         }
         return search.Stretch(walk.Walk, _ =>
         {
@@ -88,14 +84,12 @@ internal sealed class AlternativeSearch(Superstructure plant, Ledger ledger, Sea
         return next;
     }
 
-    private Walk StartWalk(int most, int complexity)
+    private Walk StartWalk(int most)
     {
         var known = ledger.Alternatives.Select(one => one.Network).ToArray();
         var above = ledger.Alternatives.Count(one => one.CountIn(plant.Case) <= most);
         var from = above == 0 || (above < known.Length && passes > 1 && random.Next(3) == 0) ? above : above - 1;
-        var moves = Math.Min(
-            FirstMoves * plant.Running.Length * plant.Running.Length * Math.Pow(Growth, passes - 1),
-            search.MovesIn(ledger.SecondsLeft * Priority / (Priority + search.Priority) / (2 * complexity)));
+        var moves = FirstMoves * plant.Running.Length * plant.Running.Length * Math.Pow(Growth, passes - 1);
         var limits = plant.Today is null
             ? plant.Case.Limits with { Units = most }
             : plant.Case.Limits with { Changes = most };

@@ -8,7 +8,7 @@ namespace Hen.Optimization.Search;
 /// <param name="FirstTemperature">Relative to the cost of an average exchanger.</param>
 internal sealed record AnnealTask(
     Match[] Start, PeriodSample Sample, int Moves, double FirstTemperature, double LastTemperature, int Seed)
-    : TimedTask<AnnealAnswer>
+    : SolverTask<AnnealAnswer>
 {
     /// <summary>
     /// That a proposal which cannot run is tried again with heaters and coolers where it falls short.
@@ -26,7 +26,7 @@ internal sealed record AnnealTask(
     /// <summary>Null unless subnetworks are wanted. See <see cref="Subnetwork.MostPromising"/>.</summary>
     public double[]? StreamPrices { get; init; }
 
-    private protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var plant = Superstructure.Of(context);
         var random = new Random(Seed);
@@ -41,6 +41,7 @@ internal sealed record AnnealTask(
         for (var move = repair.MovesUsed; move < Moves; move++)
         {
             cancellation.ThrowIfCancellationRequested();
+            Work.Add(Step.Move, current.Structure.Length);
             if (neighbourhood.Propose(current.Structure, current.Duties, current.Areas) is not { } proposal)
                 continue;
             var temperature = FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, (double)move / Moves);
@@ -68,7 +69,7 @@ internal sealed record AnnealTask(
 /// <param name="BestCost">
 /// On the sample. Null if nothing ran there and kept the case's rules; <paramref name="Best"/> then came nearest.
 /// </param>
-internal sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost, NearMiss? Miss) : TimedAnswer
+internal sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost, NearMiss? Miss) : SolverAnswer
 {
     /// <summary>The fixed charge, as a part of <see cref="Candidate.CostOfUnit"/>. Null if nothing ran.</summary>
     public double? FixedPart { get; init; }

@@ -12,14 +12,14 @@ internal sealed record StreamSet(int[] Streams, double Cost);
 /// LP ranks them by reduced cost, and a MILP chooses among the best. It only proposes, and proves nothing.
 /// </summary>
 /// <param name="Known">So many of the first sets hold a partition, and are always among the best.</param>
-internal sealed record PartitionTask(StreamSet[] Sets, int Known) : TimedTask<PartitionAnswer>
+internal sealed record PartitionTask(StreamSet[] Sets, int Known) : SolverTask<PartitionAnswer>
 {
     /// <summary>Those that the MILP chooses from, and those that are worth keeping for the next.</summary>
     private const int Shortlisted = 1500, Kept = 6000;
 
     private const int MostNodes = 500;
 
-    private protected override PartitionAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override PartitionAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var plant = Superstructure.Of(context);
         var scale = Sets.Max(set => Math.Abs(set.Cost)) is > 0 and var largest ? largest : 1;
@@ -51,7 +51,9 @@ internal sealed record PartitionTask(StreamSet[] Sets, int Known) : TimedTask<Pa
                 served.GetValueOrDefault(stream)?.SetCoefficient(variable, 1);
         }
         using var parameters = new MPSolverParameters();
-        return solver.Solve(parameters, cancellation) is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
+        var status = solver.Solve(parameters, cancellation);
+        Work.Add(Step.Milp + (Step.LibraryIteration * solver.Iterations() * shortlist.Length));
+        return status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
             ? [.. shortlist.Where((_, k) => taken[k].SolutionValue() > 0.5)]
             : [];
     }
@@ -60,4 +62,4 @@ internal sealed record PartitionTask(StreamSet[] Sets, int Known) : TimedTask<Pa
 /// <param name="Chosen">Empty if no partition was found.</param>
 /// <param name="Hopeless">The sets of the highest reduced costs.</param>
 /// <param name="StreamPrices">The LP's duals: by stream, what it costs to serve.</param>
-internal sealed record PartitionAnswer(int[] Chosen, int[] Hopeless, double[] StreamPrices) : TimedAnswer;
+internal sealed record PartitionAnswer(int[] Chosen, int[] Hopeless, double[] StreamPrices) : SolverAnswer;

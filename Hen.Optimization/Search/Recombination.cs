@@ -13,7 +13,7 @@ internal sealed class Recombination(Superstructure plant)
     /// <summary>With fewer, the walks find the best way to group the streams by themselves.</summary>
     private const int ManyStreams = 12;
 
-    /// <summary>The most of the search's time that it takes, and the least thread seconds between two tasks.</summary>
+    /// <summary>The most of the search's work that it takes, and the least work between two tasks.</summary>
     private const double Share = 0.1, LeastPause = 1;
 
     /// <summary>Subnetworks that wait for a task. Any more are dropped.</summary>
@@ -25,7 +25,7 @@ internal sealed class Recombination(Superstructure plant)
     /// <summary>The walks' best structure, whose parts are always offered, so that there is a partition.</summary>
     private (Subnetwork[] Parts, double Cost) best = ([], double.PositiveInfinity);
 
-    private double lastStart, lastSeconds;
+    private double lastStart, lastWork;
     private int running;
 
     /// <summary>See <see cref="PartitionAnswer"/>; empty at first.</summary>
@@ -50,11 +50,11 @@ internal sealed class Recombination(Superstructure plant)
         }
     }
 
-    /// <param name="spent">Thread seconds of the whole search so far.</param>
+    /// <param name="spent">The work of the whole search so far.</param>
     /// <param name="found">Is told the best structure that the parts make, and its cost on the sample.</param>
-    public Work? Next(double spent, int threads, Action<Match[], double> found)
+    public Order? Next(double spent, int threads, Action<Match[], double> found)
     {
-        if (spent < lastStart + Math.Max(LeastPause, lastSeconds / Share) || running > Share * threads
+        if (spent < lastStart + Math.Max(LeastPause, lastWork / Share) || running > Share * threads
             || cheapest.Count == 0)
         {
             return null;
@@ -62,9 +62,9 @@ internal sealed class Recombination(Superstructure plant)
         var (pool, parts) = (cheapest, best.Parts.Union(cheapest.Values).ToArray());
         (lastStart, running) = (spent, running + 1);
         StreamSet[] sets = [.. parts.Select(part => new StreamSet([.. part.Streams(plant)], part.Cost))];
-        return Work.Of(new PartitionTask(sets, best.Parts.Length), answer =>
+        return Order.Of(new PartitionTask(sets, best.Parts.Length), answer =>
         {
-            (lastSeconds, StreamPrices, running) = (answer.Seconds, answer.StreamPrices, running - 1);
+            (lastWork, StreamPrices, running) = (answer.Work, answer.StreamPrices, running - 1);
             foreach (var part in answer.Hopeless.Select(i => parts[i]))
             {
                 if (pool.GetValueOrDefault(part.KeyIn(plant)) == part)

@@ -4,11 +4,11 @@ using Hen.Optimization.Topology;
 namespace Hen.Optimization.Search;
 
 /// <summary>Picks periods to stand for all: the centres of a weighted k-means clustering of the stream data.</summary>
-internal sealed record SampleTask(int Size) : TimedTask<SampleAnswer>
+internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
 {
     private const int Sweeps = 8;
 
-    private protected override SampleAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override SampleAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var plant = Superstructure.Of(context);
         var points = Features(plant);
@@ -73,4 +73,4 @@ internal sealed record SampleTask(int Size) : TimedTask<SampleAnswer>
     }
 }
 
-internal sealed record SampleAnswer(PeriodSample Sample) : TimedAnswer;
+internal sealed record SampleAnswer(PeriodSample Sample) : SolverAnswer;

@@ -31,22 +31,17 @@ internal sealed class SearchSubsolver : Subsolver
     /// </summary>
     private const double ReleaseChance = 0.6;
 
-    /// <summary>
-    /// No walk is planned to take more than this part of the run, nor more than half of what is left.
-    /// </summary>
-    private const double LongestWalk = 0.1;
-
     /// <summary>Relative. How far a cost on a sample may be above the best network and still be worth sizing.</summary>
     private const double SampleError = 0.03;
 
-    /// <summary>Of the open gap. Smaller gains do not keep the threads from the bounds.</summary>
-    private const double LeastGain = 0.01;
+    /// <summary>Work of annealing in a task.</summary>
+    private const double StretchWork = 0.2;
 
-    /// <summary>So many walks side by side gain about in proportion to their number.</summary>
-    private const double FewWalks = 4;
-
-    /// <summary>Seconds of annealing in a task.</summary>
-    private const double StretchSeconds = 0.2;
+    /// <summary>
+    /// On a plant, the gap can be proven before the search has got going, and a part of that gap is real money. So a
+    /// run goes on until it has done so much work, or a walk of so many times the first one's moves has begun.
+    /// </summary>
+    private const double LeastWork = 10, LeastGrowth = 25;
 
     private readonly Superstructure plant;
     private readonly Ledger ledger;
@@ -55,6 +50,7 @@ internal sealed class SearchSubsolver : Subsolver
     private readonly SizingSample? sizingSample;
     private readonly SizingQueue toSize;
     private readonly Recombination? recombination;
+    private readonly AlternativeSearch? alternatives;
     private readonly Elite elite = new();
     private readonly Queue<Match[]> seeds;
     private readonly Match[] scratch;
@@ -63,76 +59,84 @@ internal sealed class SearchSubsolver : Subsolver
     private bool seesAllPeriods;
     private int sampleSize;
     private int walking, walksEnded;
-    private double walkMoves, secondsPerMove, fixedPart, spentAtLastGain, lastCost = double.PositiveInfinity;
+    private double walkMoves, workPerMove, fixedPart;
 
     /// <summary>The least cost that a walk has ended with on the latest sample.</summary>
     private (PeriodSample? Sample, double Cost) record;
 
-    public SearchSubsolver(Superstructure plant, Ledger ledger, IEnumerable<Network> networks, int seed)
+    public SearchSubsolver(
+        Superstructure plant, Ledger ledger, IEnumerable<Network> networks, int seed, bool withAlternatives)
     {
         (this.plant, this.ledger, random) = (plant, ledger, new Random(seed));
         scratch = Structures.Start(plant);
         sizingSample = SizingSample.Suits(plant) ? new(plant) : null;
         recombination = Recombination.Suits(plant) ? new(plant) : null;
-        toSize = NewQueue(_ => { });
+        toSize = NewQueue();
+        alternatives = withAlternatives ? new(plant, ledger, this, seed) : null;
         seeds = new(networks.Concat(ledger.Incumbent is { } known ? [known.Network] : [])
             .Select(network => Structures.Of(plant, network)));
         foreach (var structure in plant.Today is null ? seeds.DefaultIfEmpty(scratch) : seeds.Append(scratch))
             Nominate(structure);
         walkMoves = firstWalkMoves = 12.0 * plant.Running.Length * plant.Running.Length;
-        secondsPerMove = 2e-5 * Math.Max(1, plant.Running.Length) * Math.Min(plant.Periods, SmallSample);
+        workPerMove = 2e-5 * Math.Max(1, plant.Running.Length) * Math.Min(plant.Periods, SmallSample);
     }
 
-    /// <summary>
-    /// The search leads until it has gone three times as long without a gain as it took to make the last. Many short
-    /// walks find less than a few long ones, so its part of many threads is smaller.
-    /// </summary>
-    public override double Priority => (!HasMadeFirstPass || Spent < 4 * spentAtLastGain ? 1.5 : 0.3)
-        / Math.Pow(Math.Max(1, ledger.Threads / FewWalks), 0.3);
+    public override double Standing => ledger.Cost;
 
-    public bool HasMadeFirstPass => walksEnded >= 3 && (walksEnded > 3 || toSize.Count == 0);
+    public override bool IsBound => false;
 
     /// <summary>Whether there is a sample of the periods yet.</summary>
     public bool CanWalk => sample is not null;
 
     public NearMiss? NearestMiss { get; private set; }
 
-    public override Work? Next()
+    /// <summary>Whether the run may end at its gap.</summary>
+    /// <param name="isExhaustive">Whether the tree has been through every structure.</param>
+    public bool HasHadItsChance(bool isExhaustive)
     {
+        var hasChoices = alternatives is not { HasHadItsChance: false };
+        var hasMadeFirstPass = walksEnded >= 3 && (walksEnded > 3 || toSize.Count == 0);
+        var hasGotGoing = isExhaustive || walkMoves >= LeastGrowth * firstWalkMoves;
+        return hasMadeFirstPass && (hasChoices || plant.Today is null)
+            && ((hasChoices && hasGotGoing) || ledger.Work >= LeastWork);
+    }
+
+    public override Order? Next()
+    {
+        if (alternatives?.Next() is { } simpler)
+            return simpler;
         if (toSize.Next() is { } sizing)
             return sizing;
         if (Resample() is { } sampling)
             return sampling;
         if (sample is null)
             return null;
-        if (recombination?.Next(Spent, ledger.Threads, Recombined) is { } recombining)
+        if (recombination?.Next(Spent, ledger.Width, Recombined) is { } recombining)
             return recombining;
         if (!resting.TryDequeue(out var walk))
         {
-            if (walking > ledger.Threads + (ledger.Threads / 4))
+            if (walking >= ledger.Width + (ledger.Width / 8))
                 return null;
             walk = StartWalk();
         }
         return Continue(walk);
     }
 
-    public double MovesIn(double seconds) => seconds / secondsPerMove;
-
     /// <summary>The next stretch of a walk, on the sample of the moment.</summary>
     /// <param name="then">Is told whether the stretch found the walk's best structure so far.</param>
-    public Work Stretch(Walk walk, Action<bool> then)
+    public Order Stretch(Walk walk, Action<bool> then)
     {
-        var moves = (int)Math.Clamp(MovesIn(Math.Min(StretchSeconds, 0.02 + (Spent / 10))), 1, walk.MovesLeft);
+        var moves = (int)Math.Clamp(Math.Min(StretchWork, 0.02 + (Spent / 10)) / workPerMove, 1, walk.MovesLeft);
         var task = walk.NextStretch(sample!, moves, random.Next()) with
         {
             Favoured = ledger.Favoured,
             StreamPrices = recombination?.StreamPrices,
         };
-        return Work.Of(task, answer =>
+        return Order.Of(task, answer =>
         {
             // Under tighter limits most edits are turned down unsized, which says nothing of other walks.
             if (walk.Limits is null)
-                secondsPerMove = (0.7 * secondsPerMove) + (0.3 * Math.Max(1e-7, answer.Seconds / (moves + 1)));
+                workPerMove = (0.7 * workPerMove) + (0.3 * Math.Max(1e-7, answer.Work / (moves + 1)));
             if (walk.Limits is null && answer.FixedPart is { } part)
                 fixedPart = double.Lerp(fixedPart, part, 0.3);
             if (answer.Miss?.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
@@ -140,7 +144,7 @@ internal sealed class SearchSubsolver : Subsolver
             if (task.Sample == sample)
                 recombination?.Add(sample, answer);
             then(walk.Advance(task, answer));
-        });
+        }, expected: moves * workPerMove);
     }
 
     /// <summary>Whether a cost on the sample may be below another once all periods count.</summary>
@@ -148,19 +152,12 @@ internal sealed class SearchSubsolver : Subsolver
         cost < toBeat + ((seesAllPeriods ? Tolerances.SearchCost : SampleError) * Math.Abs(toBeat));
 
     /// <summary>A queue whose findings go to the ledger and guide the walks.</summary>
-    public SizingQueue NewQueue(Action<SizeAnswer> then) => new(plant, ledger, sizingSample, (structure, answer) =>
-    {
-        Learn(structure, answer);
-        then(answer);
-    });
+    public SizingQueue NewQueue() => new(plant, ledger, sizingSample, Learn);
 
     /// <summary>Takes what sizing a structure for all periods has shown.</summary>
     private void Learn(Match[] structure, SizeAnswer answer)
     {
         ledger.Offer(answer);
-        var openGap = Math.Clamp((ledger.Cost - ledger.Bound) / ledger.Magnitude, 0.01, 0.05) * ledger.Magnitude;
-        if (ledger.Incumbent is not null && !(lastCost < ledger.Cost + (LeastGain * openGap)))
-            (lastCost, spentAtLastGain) = (ledger.Cost, Spent);
         var (cost, hardest, _) = answer.Sizings[0];
         if (cost is { } known && Rules.Violations(new Piping(plant, structure), plant.Case.Limits) == 0)
             elite.Admit(structure, known);
@@ -170,7 +167,7 @@ internal sealed class SearchSubsolver : Subsolver
             sample = Widened(sample, hardest);
     }
 
-    private Work? Resample()
+    private Order? Resample()
     {
         var size = walkMoves < LongWalks * firstWalkMoves ? SmallSample : LargeSample;
         if (seesAllPeriods || size == sampleSize)
@@ -183,7 +180,7 @@ internal sealed class SearchSubsolver : Subsolver
             sample = PeriodSample.All(plant);
             return null;
         }
-        return Work.Of(new SampleTask(size), answer =>
+        return Order.Of(new SampleTask(size), answer =>
         {
             var binding = sample?.Periods.Where((_, i) => sample.Weights[i] == 0).ToArray() ?? [];
             if (size == sampleSize)
@@ -194,9 +191,8 @@ internal sealed class SearchSubsolver : Subsolver
     private Walk StartWalk()
     {
         walking++;
-        var seconds = Math.Min(ledger.SecondsLeft / 2, LongestWalk * (ledger.Seconds + ledger.SecondsLeft));
-        var moves = (int)Math.Clamp(Math.Min(walkMoves, MovesIn(seconds)), 50, 1e9);
-        walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / (ledger.Threads + 1)));
+        var moves = (int)Math.Max(50, walkMoves);
+        walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / (ledger.Width + 1)));
         if (seeds.TryDequeue(out var seed))
             return new Walk(seed, moves, Walk.Warm, plant.IsFree ? Mixing.Free : Mixing.Even);
         var mixing = plant.IsFree && random.NextDouble() < ReleaseChance ? Mixing.Free : Mixing.Even;
@@ -207,7 +203,7 @@ internal sealed class SearchSubsolver : Subsolver
         return new Walk(elite.Draw(random), moves, warm, mixing) { Freezing = freezing };
     }
 
-    private Work Continue(Walk walk) => Stretch(walk, improved =>
+    private Order Continue(Walk walk) => Stretch(walk, improved =>
     {
         if (improved && IsWorthSizing(walk.BestCost))
             Nominate(walk.Best!);
@@ -218,7 +214,7 @@ internal sealed class SearchSubsolver : Subsolver
     });
 
     /// <summary>
-    /// A sample's cost is exact only if it holds every period. Otherwise sizing gets a quarter of the time.
+    /// A sample's cost is exact only if it holds every period. Otherwise sizing gets a quarter of the work.
     /// </summary>
     private bool IsWorthSizing(double cost) => IsPromising(cost, ledger.Cost)
         && (seesAllPeriods || (toSize.Count == 0 && (ledger.Incumbent is null || toSize.Spent < Spent / 4)));

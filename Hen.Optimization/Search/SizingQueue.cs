@@ -21,7 +21,7 @@ internal sealed class SizingQueue(
     /// <summary>Structures that wait or are being sized.</summary>
     public int Count => waiting.Count + whole + split.Count(sizing => !sizing.IsDone);
 
-    /// <summary>Thread seconds that its tasks have taken.</summary>
+    /// <summary>The work that its tasks have taken.</summary>
     public double Spent { get; private set; }
 
     /// <param name="cutoff">The cost to beat, which may fall meanwhile.</param>
@@ -31,23 +31,14 @@ internal sealed class SizingQueue(
             waiting.Enqueue((structure, cutoff));
     }
 
-    public Work? Next() => NextTask() is not { } work ? null : work with
-    {
-        Accept = answer =>
-        {
-            Spent += answer.Seconds;
-            work.Accept(answer);
-        },
-    };
+    public Order? Next() => (sample is null ? NextWhole() : NextPart(sample))?.Then(answer => Spent += answer.Work);
 
-    private Work? NextTask() => sample is null ? NextWhole() : NextPart(sample);
-
-    private Work? NextWhole()
+    private Order? NextWhole()
     {
         if (!waiting.TryDequeue(out var next))
             return null;
         whole++;
-        return Work.Of(new SizeTask([next.Structure], next.Cutoff()), answer =>
+        return Order.Of(new SizeTask([next.Structure], next.Cutoff()), answer =>
         {
             whole--;
             learn(next.Structure, answer);
@@ -58,19 +49,19 @@ internal sealed class SizingQueue(
     /// All are sized for the sample first, and then the cheapest for all periods. That lowers the cutoff and widens the
     /// sample for the next, so few have their turn side by side.
     /// </summary>
-    private Work? NextPart(SizingSample periods)
+    private Order? NextPart(SizingSample periods)
     {
         while (waiting.TryDequeue(out var next))
         {
             var (structure, cutoff) = next;
-            split.Add(new(new(plant, structure), periods, ledger.Threads, cutoff, answer => learn(structure, answer)));
+            split.Add(new(new(plant, structure), periods, ledger.Width, cutoff, answer => learn(structure, answer)));
         }
         while (true)
         {
             split.RemoveAll(sizing => sizing.IsDone);
             if (split.Select(sizing => sizing.Next()).FirstOrDefault(work => work is not null) is { } part)
                 return part;
-            if (split.Count(sizing => sizing.HasTurn) > ledger.Threads / ThreadsOfATurn
+            if (split.Count(sizing => sizing.HasTurn) > ledger.Width / ThreadsOfATurn
                 || split.MinBy(sizing => sizing.Estimate) is not { Estimate: not null } cheapest)
             {
                 return null;

@@ -25,7 +25,7 @@ internal sealed class SplitSizing(
     /// <summary>Relative. Enlargements that cost less are not worth another pass.</summary>
     private const double SmallEnlargement = 2e-4;
 
-    private readonly Queue<Work> ready = [];
+    private readonly Queue<Order> ready = [];
     private (SampleAreas Areas, int SampleVersion)? screened;
     private int passes;
     private bool passDue = true;
@@ -39,13 +39,13 @@ internal sealed class SplitSizing(
 
     private Superstructure Plant => piping.Plant;
 
-    public Work? Next()
+    public Order? Next()
     {
         if (!passDue)
             return ready.TryDequeue(out var work) ? work : null;
         passDue = false;
         var version = sample.Version;
-        return Work.Of(new SampleAreasTask(piping.Matches, sample.Periods), areas =>
+        return Order.Of(new SampleAreasTask(piping.Matches, sample.Periods), areas =>
         {
             screened = (areas, version);
             if (!EndIfBeaten(areas) && HasTurn)
@@ -82,7 +82,7 @@ internal sealed class SplitSizing(
         foreach (var chunk in Enumerable.Range(0, runs.Length))
         {
             var (from, count) = (chunk * size, Math.Min(size, Plant.Periods - (chunk * size)));
-            ready.Enqueue(Work.Of(new RunPeriodsTask(piping.Matches, areas.Mixing, areas.Needs, from, count), run =>
+            ready.Enqueue(Order.Of(new RunPeriodsTask(piping.Matches, areas.Mixing, areas.Needs, from, count), run =>
             {
                 runs[chunk] = run;
                 if (IsDone)

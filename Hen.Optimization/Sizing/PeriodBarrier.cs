@@ -212,6 +212,7 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     private void Measure(bool all)
     {
         var (values, floors, resistances) = (Sheet.Values, Sheet.Floors, Sheet.Resistances);
+        Work.Add(Sheet.IsAffine ? Step.SizedExchanger : Step.CurvedExchanger, count);
         var (logs, operating, credits) = (default(LogSum), 0.0, 0.0);
         for (var i = 0; i < quantities; i++)
         {

@@ -9,12 +9,12 @@ namespace Hen.Optimization.Sizing;
 /// </summary>
 /// <param name="Needs">See <see cref="Sizer.Needs"/>.</param>
 internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[] Needs, int From, int Count)
-    : TimedTask<PeriodsRun>
+    : SolverTask<PeriodsRun>
 {
     /// <summary>Relative to a period's own operating cost.</summary>
     private const double Accuracy = 1e-4;
 
-    private protected override PeriodsRun Solve(SolverContext context, CancellationToken cancellation)
+    protected override PeriodsRun Solve(SolverContext context, CancellationToken cancellation)
     {
         var piping = new Piping(Superstructure.Of(context), Structure);
         var (plant, units) = (piping.Plant, Enumerable.Range(0, piping.Count).ToArray());
@@ -39,6 +39,7 @@ internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[]
                 fractions.Add(sizer.Fractions(0));
         }
 
+        Work.Add(Step.VerifiedExchanger, Count * piping.Count);
         var design = Structures.ToDesign(
             piping, Count, e => run.Areas[e], (p, e) => run.Duties[p][e], p => fractions[p]);
         var own = plant.Case with { Periods = [.. plant.Case.Periods.Skip(From).Take(Count)] };
@@ -49,7 +50,7 @@ internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[]
 /// <param name="Areas">By exchanger, the largest that any of the periods needs.</param>
 /// <param name="Peaks">By exchanger, which period that is.</param>
 /// <param name="Fractions">Empty in a stage-wise case.</param>
-internal sealed record PeriodsRun(double[] Areas, int[] Peaks, double[][] Duties, double[][] Fractions) : TimedAnswer
+internal sealed record PeriodsRun(double[] Areas, int[] Peaks, double[][] Duties, double[][] Fractions) : SolverAnswer
 {
     /// <summary>One in which no way was found to run the structure, with any areas.</summary>
     public int? FailedPeriod { get; init; }

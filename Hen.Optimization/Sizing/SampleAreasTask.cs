@@ -4,9 +4,9 @@ using Hen.Optimization.Topology;
 namespace Hen.Optimization.Sizing;
 
 /// <summary>Sizes a structure for a sample of the periods, which gives the areas that all are then run with.</summary>
-internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) : TimedTask<SampleAreas>
+internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) : SolverTask<SampleAreas>
 {
-    private protected override SampleAreas Solve(SolverContext context, CancellationToken cancellation)
+    protected override SampleAreas Solve(SolverContext context, CancellationToken cancellation)
     {
         var piping = new Piping(Superstructure.Of(context), Structure);
         var sizer = new Sizer(piping.Plant) { IsThorough = true };
@@ -26,7 +26,7 @@ internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) :
 
 /// <param name="Sized">On the sample.</param>
 /// <param name="Needs">See <see cref="Sizer.Needs"/>.</param>
-internal sealed record SampleAreas(SizedStructure Sized, Mixing Mixing, double[] Needs) : TimedAnswer
+internal sealed record SampleAreas(SizedStructure Sized, Mixing Mixing, double[] Needs) : SolverAnswer
 {
     public double Capital { get; init; }
 

@@ -6,9 +6,9 @@ namespace Hen.Optimization.Sizing;
 /// <summary>Sizes structures for all periods of the case.</summary>
 /// <param name="Cutoff">A network is returned only if it costs less.</param>
 /// <param name="WithShares">Whether each period's shares of the area costs are wanted.</param>
-internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithShares = false) : TimedTask<SizeAnswer>
+internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithShares = false) : SolverTask<SizeAnswer>
 {
-    private protected override SizeAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override SizeAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var plant = Superstructure.Of(context);
         var (sizer, all) = (new Sizer(plant) { IsThorough = true }, PeriodSample.All(plant));
@@ -53,6 +53,7 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
         {
             if (!(sizer.Cost + (Tolerances.FinalCost * sizer.Magnitude) < cutoff))
                 return;
+            Work.Add(Step.VerifiedExchanger, plant.Periods * piping.Count);
             var design = Topology.Structures.ToDesign(piping, plant.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
             if (Costs.Of(plant.Case, design).Total is var cost && cost < cutoff
                 && Verifier.Faults(plant.Case, design).Count == 0)
@@ -74,4 +75,4 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
 internal sealed record SizedStructure(double? Cost, int HardestPeriod, double[][]? Shares);
 
 /// <param name="Best">The cheapest network below the cutoff, which the verifier has passed in every period.</param>
-internal sealed record SizeAnswer(SizedStructure[] Sizings, Design? Best, double? BestCost) : TimedAnswer;
+internal sealed record SizeAnswer(SizedStructure[] Sizings, Design? Best, double? BestCost) : SolverAnswer;

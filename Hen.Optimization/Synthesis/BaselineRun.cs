@@ -11,9 +11,6 @@ internal sealed class BaselineRun : IDisposable
     /// <summary>Seconds. A long rating gets this much beyond the run's time.</summary>
     private const double Grace = 1;
 
-    /// <summary>Seconds. No timer takes much more.</summary>
-    private const double LongestWait = 1e6;
-
     private const string Unfinished = "The run ended before today's network was rated in every period, so there is no "
         + "saving or payback. Allow more time, or give this result to hen rate.";
 
@@ -39,7 +36,7 @@ internal sealed class BaselineRun : IDisposable
     /// <summary>The result with what it saves, or with no change at all if that is cheaper.</summary>
     public async Task<DesignResult> CompareAsync(DesignResult result, double secondsLeft)
     {
-        abandon.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(secondsLeft, Grace, LongestWait)));
+        abandon.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(secondsLeft, Grace, RunLimits.LongestSeconds)));
         if (await rating is not { } today)
         {
             var isMissed = plant.Existing is not null && result.Network is not null;

@@ -8,6 +8,9 @@ public sealed record DesignCheckpoint
     /// <summary>Time spent, which counts against the limit of a resumed run.</summary>
     public double Seconds { get; init; }
 
+    /// <summary>Counted work, likewise.</summary>
+    public double Work { get; init; }
+
     public long Rounds { get; init; }
 
     public Design? Incumbent { get; init; }
@@ -27,9 +30,6 @@ public sealed record DesignCheckpoint
     public bool IsBoundWithdrawn { get; init; }
 
     public IReadOnlyList<HistoryPoint> History { get; init; } = [];
-
-    /// <summary>Multipliers that release 0.1.0 stored. They are read, but neither used nor written.</summary>
-    public double[][]? Shares { get; init; }
 
     public IReadOnlyList<OperatingPoint> CriticalPoints { get; init; } = [];
 

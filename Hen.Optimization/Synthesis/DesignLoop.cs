@@ -11,75 +11,62 @@ namespace Hen.Optimization.Synthesis;
 /// <param name="Miss">Without a network: what kept the nearest structure from running.</param>
 internal sealed record DesignOutcome(DesignCheckpoint State, StopReason Reason, NearMiss? Miss);
 
-/// <summary>Designs a network for the periods of a case: the search and the lower bounds, side by side.</summary>
-internal static class DesignLoop
+/// <summary>
+/// Designs a network for the periods of a case: the search and the lower bounds, side by side. Nothing in it knows the
+/// limits, so a repeatable run is the beginning of every longer one.
+/// </summary>
+/// <param name="start">
+/// What is known already. Its bound must hold for this case, and its incumbent must run in all of its periods.
+/// </param>
+internal sealed class DesignLoop(Case plant, DesignOptions options, Run run, DesignCheckpoint start)
 {
     /// <summary>Seconds between reports while nothing improves.</summary>
     private const double Heartbeat = 0.5;
 
-    /// <summary>Seconds. Improvements that follow one another more closely make one entry of the history.</summary>
-    private const double ShortestReportInterval = 0.02;
+    /// <summary>Work. Improvements that follow one another more closely make one entry of the history.</summary>
+    private const double ShortestInterval = 0.02;
 
-    /// <summary>
-    /// On a plant, the gap can be proven before the search has got going, and a part of that gap is real money. So a
-    /// run takes this long, or a tenth of its limit, unless the tree has been through every structure.
-    /// </summary>
-    private const double LeastRunSeconds = 5;
+    public bool WithAlternatives { get; init; }
 
-    /// <param name="start">
-    /// What is known already. Its bound must hold for this case, its incumbent must run in all of its periods, and its
-    /// seconds count against the time limit.
-    /// </param>
-    /// <param name="seeds">Networks whose structures are worth trying first. They need not run in this case.</param>
+    /// <summary>Is asked with the best cost after every answer, and may end the loop as if it were cancelled.</summary>
+    public Func<double, bool> IsEnough { get; init; } = _ => false;
+
     /// <param name="report">Called when a bound has improved, and at least once a second.</param>
-    /// <param name="stop">Ends the run with the best so far.</param>
-    public static async Task<DesignOutcome> RunAsync(
-        Case plant, DesignOptions options, ISolverPool pool, DesignCheckpoint start, IEnumerable<Network> seeds,
-        Action<DesignCheckpoint> report, CancellationToken stop, bool withAlternatives = false)
+    public async Task<DesignOutcome> RunAsync(Action<DesignCheckpoint> report)
     {
-        var ledger = new Ledger(plant, options, pool, start);
-        var superstructure = new Superstructure(plant);
-        var search = new SearchSubsolver(superstructure, ledger, seeds.Concat(start.Seeds), options.Seed);
+        var (ledger, superstructure) = (new Ledger(plant, options, run, start), new Superstructure(plant));
+        var search = new SearchSubsolver(superstructure, ledger, start.Seeds, options.Seed, WithAlternatives);
         List<Subsolver> subsolvers = [search, new TargetSubsolver(ledger)];
-        var transports = TransportSubsolver.Fits(superstructure);
-        if (transports)
+        if (TransportSubsolver.Fits(superstructure))
             subsolvers.Add(new TransportSubsolver(superstructure, ledger));
         var tree = TreeSubsolver.Fits(superstructure) ? new TreeSubsolver(superstructure, ledger, options.Dual) : null;
         if (tree is not null)
             subsolvers.Add(tree);
-        if (ColumnSubsolver.Fits(superstructure) && tree is not { IsSmall: true })
-            subsolvers.Add(new ColumnSubsolver(superstructure, ledger, options.Dual) { HasQuickerRival = transports });
-        var simpler = withAlternatives ? new AlternativeSearch(superstructure, ledger, search, options.Seed) : null;
-        if (simpler is not null)
-            subsolvers.Add(simpler);
-        var earliestEnd = Math.Min(LeastRunSeconds, options.TimeLimitSeconds / 10);
+        if (ColumnSubsolver.Fits(superstructure))
+            subsolvers.Add(new ColumnSubsolver(superstructure, ledger, options.Dual));
 
-        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var scheduler = new Scheduler(plant, pool, subsolvers, abandon.Token);
-        var reported = ledger.Seconds;
+        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(run.Stop);
+        var scheduler = new Scheduler(plant, run, subsolvers, abandon.Token);
+        var (recorded, reportedAt) = (ledger.Record(), run.Seconds);
         try
         {
             while (true)
             {
-                var hasChoices = simpler is not { HasHadItsChance: false };
-                var searched = search.HasMadeFirstPass && (hasChoices || plant.Existing is null)
-                    && ((hasChoices && tree is { IsClosed: true }) || ledger.Seconds >= earliestEnd);
-                if (ReasonToStop(ledger, searched, stop) is { } reason)
+                var searched = search.HasHadItsChance(isExhaustive: tree is { IsClosed: true });
+                if (ReasonToStop(ledger, searched) is { } reason)
                 {
-                    ledger.Record();
-                    report(ledger.Checkpoint());
-                    return new DesignOutcome(ledger.Checkpoint(), reason, search.NearestMiss);
+                    report(recorded = ledger.Record());
+                    return new DesignOutcome(recorded, reason, search.NearestMiss);
                 }
-                scheduler.Dispatch();
-                var patience = Math.Min(Heartbeat, ledger.SecondsLeft + 0.001);
-                await scheduler.CollectAsync(TimeSpan.FromSeconds(patience));
-                var quiet = ledger.Seconds - reported;
-                if (quiet >= ShortestReportInterval * (1 + Math.Sqrt(ledger.Seconds))
-                    && (ledger.Record() || quiet >= Heartbeat))
-                {
-                    report(ledger.Checkpoint());
-                    reported = ledger.Seconds;
-                }
+                var patience = TimeSpan.FromSeconds(Math.Min(Heartbeat, run.SecondsLeft + 0.001));
+                var isNews = await scheduler.TryAdvanceAsync(patience) && ledger.HasImproved
+                    && run.Work - recorded.Work >= ShortestInterval * (1 + Math.Sqrt(run.Work));
+                if (isNews)
+                    recorded = ledger.Record();
+                else if (run.Seconds - reportedAt < Heartbeat)
+                    continue;
+                reportedAt = run.Seconds;
+                report(recorded with { Seconds = reportedAt, Work = run.Work, Rounds = ledger.Rounds });
             }
         }
         finally
@@ -89,16 +76,12 @@ internal static class DesignLoop
     }
 
     /// <param name="searched">Whether the search has had its chance to find the best network within the gap.</param>
-    private static StopReason? ReasonToStop(Ledger ledger, bool searched, CancellationToken stop)
+    private StopReason? ReasonToStop(Ledger ledger, bool searched)
     {
-        var outOfTime = ledger.SecondsLeft <= 0 || stop.IsCancellationRequested;
-        if (!searched && !outOfTime)
-            return null;
-        return ledger.IsProvenInfeasible ? StopReason.ProvenInfeasible
+        var end = run.End ?? (IsEnough(ledger.Cost) ? StopReason.Cancelled : null);
+        return !searched && end is null ? null
+            : ledger.IsProvenInfeasible ? StopReason.ProvenInfeasible
             : ledger.GapIsReached ? StopReason.GapReached
-            : stop.IsCancellationRequested ? StopReason.Cancelled
-            : outOfTime ? StopReason.TimeLimit
-            : ledger.TargetIsProven ? StopReason.SearchExhausted
-            : null;
+            : end ?? (ledger.TargetIsProven ? StopReason.SearchExhausted : null);
     }
 }

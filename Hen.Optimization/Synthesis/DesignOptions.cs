@@ -6,10 +6,8 @@ public enum DualMethod { Bundle, Subgradient }
 /// <summary>Whether a flexibility test counts the areas that were paid for, or the structure alone.</summary>
 public enum AreaMode { Installed, Unlimited }
 
-public sealed record DesignOptions
+public sealed record DesignOptions : RunLimits
 {
-    public double TimeLimitSeconds { get; init; } = 60;
-
     /// <summary>The run ends once (cost − bound) / cost is proven to be at most this.</summary>
     public double Gap { get; init; } = 0.01;
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hen.Optimization.Flexibility.TwoStage;
 using Hen.Optimization.Search;
 
@@ -11,8 +10,8 @@ public static class Designer
         + "withdrawn and no gap is stated. The network is verified. This is a defect: please report it with the case.";
 
     /// <summary>
-    /// Designs the cheapest network that it can find in the time, and proves a bound on all others. Whatever the stop
-    /// reason, a network in the result has passed the verifier and a bound in it is proven.
+    /// Designs the cheapest network that it can find within the limits, and proves a bound on all others. Whatever
+    /// the stop reason, a network in the result has passed the verifier and a bound in it is proven.
     /// </summary>
     /// <param name="resume">A checkpoint of an earlier run of the same case and options.</param>
     /// <param name="stop">Ends the run with the best so far, without an exception.</param>
@@ -20,7 +19,25 @@ public static class Designer
         Case plant, DesignOptions options, ISolverPool pool, IDesignObserver? observer = null,
         DesignCheckpoint? resume = null, CancellationToken stop = default)
     {
-        var clock = Stopwatch.StartNew();
+        var start = resume ?? new DesignCheckpoint();
+        if (options.WorkLimit is null || start.Work == 0)
+            return await RunAsync(plant, options, pool, observer, start, stop);
+
+        // A checkpoint holds too little to go on just as the first run would have, so that is made again.
+        var replay = new Replay(observer, start);
+        var again = await RunAsync(
+            plant, options, pool, replay, new() { Seconds = start.Seconds, Seeds = start.Seeds }, stop);
+        if (again.Work >= start.Work || again.Status is DesignStatus.Optimal or DesignStatus.Infeasible)
+            return again;
+        var kept = await RunAsync(plant, options, pool, observer, start with { Seconds = again.Seconds }, new(true));
+        return kept.StopReason == StopReason.Cancelled ? kept with { StopReason = again.StopReason } : kept;
+    }
+
+    private static async Task<DesignResult> RunAsync(
+        Case plant, DesignOptions options, ISolverPool pool, IDesignObserver? observer, DesignCheckpoint start,
+        CancellationToken stop)
+    {
+        var run = new Run(pool, options, stop, start.Seconds, start.Work);
         if (Impossibility.Find(plant) is { Count: > 0 } reasons)
         {
             return new DesignResult
@@ -28,22 +45,24 @@ public static class Designer
                 Status = DesignStatus.Infeasible,
                 StopReason = StopReason.ProvenInfeasible,
                 Messages = reasons,
+                Work = run.Work,
             };
         }
 
         using var today = new BaselineRun(plant, stop);
         var unchanged = await today.UnchangedIfQuickAsync();
-        var start = resume ?? new DesignCheckpoint();
-        start = start with { Seconds = start.Seconds + clock.Elapsed.TotalSeconds };
         var result = await (plant.Uncertainty.Count == 0 ? ForPeriodsAsync()
             : plant.Existing is not null && FlexibleRetrofit.Suits(options)
-                ? new FlexibleRetrofit(plant, options, pool, observer, start, stop).RunAsync(unchanged)
-                : new TwoStageLoop(plant, options, pool, observer, start, stop).RunAsync());
-        return await today.CompareAsync(result, options.TimeLimitSeconds - result.Seconds);
+                ? new FlexibleRetrofit(plant, options, run, observer, start).RunAsync(unchanged)
+                : new TwoStageLoop(plant, options, run, observer, start).RunAsync());
+        return await today.CompareAsync(result, run.SecondsLeft);
 
-        async Task<DesignResult> ForPeriodsAsync() => Conclude(plant, await DesignLoop.RunAsync(
-            plant, options, pool, start with { Incumbent = start.Incumbent ?? unchanged }, [], Report, stop,
-            withAlternatives: true));
+        async Task<DesignResult> ForPeriodsAsync()
+        {
+            var first = start with { Incumbent = start.Incumbent ?? unchanged };
+            var loop = new DesignLoop(plant, options, run, first) { WithAlternatives = true };
+            return Conclude(plant, await loop.RunAsync(Report));
+        }
 
         void Report(DesignCheckpoint state)
         {
@@ -66,6 +85,7 @@ public static class Designer
                 : state.Incumbent is null ? DesignStatus.Unknown : DesignStatus.Feasible,
             StopReason = reason,
             Seconds = state.Seconds,
+            Work = state.Work,
             LowerBound = state.LowerBound,
             History = state.History,
             Messages = state.IsBoundWithdrawn ? [WithdrawnBound] : [],
@@ -115,5 +135,28 @@ public static class Designer
                 .Select(limit => $"at most {limit.Most} {limit.Noun}{(limit.Most == 1 ? "" : "s")}"),
             .. plant.Required.Select(match => $"the required match {match.Hot}–{match.Cold}"),
         ];
+    }
+
+    /// <summary>Keeps quiet until the run has caught up with a checkpoint, so that no bound goes back.</summary>
+    private sealed class Replay(IDesignObserver? observer, DesignCheckpoint reached) : IDesignObserver
+    {
+        private bool hasCaughtUp;
+
+        public void Save(DesignCheckpoint checkpoint)
+        {
+            var (now, then) = (LastOf(checkpoint), LastOf(reached));
+            hasCaughtUp |= checkpoint.Work >= reached.Work
+                && !(now?.LowerBound < then?.LowerBound) && !(now?.UpperBound > then?.UpperBound);
+            if (hasCaughtUp)
+                observer?.Save(checkpoint);
+        }
+
+        public void Report(DesignProgress progress)
+        {
+            if (hasCaughtUp)
+                observer?.Report(progress);
+        }
+
+        private static HistoryPoint? LastOf(DesignCheckpoint state) => state.History is [.., var last] ? last : null;
     }
 }

@@ -12,22 +12,17 @@ internal sealed class Ledger
     /// <summary>Gaps below this are lost in what the bounds must allow for the verifier's tolerances.</summary>
     private const double SmallestGap = 2e-5;
 
-    private readonly TimeProvider clock;
-    private readonly long started;
     private readonly Case plant;
     private readonly DesignCheckpoint start;
     private readonly DesignOptions options;
-    private readonly ISolverPool pool;
+    private readonly Run run;
     private readonly List<HistoryPoint> history;
     private readonly List<Alternative> alternatives;
-    private readonly Dictionary<object, double> outlooks = [];
-    private long rounds;
 
-    public Ledger(Case plant, DesignOptions options, ISolverPool pool, DesignCheckpoint start)
+    public Ledger(Case plant, DesignOptions options, Run run, DesignCheckpoint start)
     {
-        (this.plant, this.options, this.pool, this.start) = (plant, options, pool, start);
-        (history, rounds, clock) = ([.. start.History], start.Rounds, IKeepsTime.ClockOf(pool));
-        started = clock.GetTimestamp();
+        (this.plant, this.options, this.run, this.start) = (plant, options, run, start);
+        (history, Rounds) = ([.. start.History], start.Rounds);
         (Bound, IsBoundWithdrawn) = (start.LowerBound ?? double.NegativeInfinity, start.IsBoundWithdrawn);
         alternatives = [.. start.Alternatives];
         if (start.Incumbent is { } known)
@@ -37,13 +32,13 @@ internal sealed class Ledger
     /// <summary>Whether a withdrawn bound ends the run with an exception. Every test project turns it on.</summary>
     public bool IsStrict { get; init; } = AppContext.TryGetSwitch("Hen.StrictBounds", out var on) && on;
 
-    public double Seconds => start.Seconds + clock.GetElapsedTime(started).TotalSeconds;
+    /// <inheritdoc cref="Run.Work"/>
+    public double Work => run.Work;
 
-    public double SecondsLeft => Math.Max(0, options.TimeLimitSeconds - Seconds);
+    /// <inheritdoc cref="Run.Width"/>
+    public int Width => run.Width;
 
-    public double ThreadSecondsLeft => SecondsLeft * Threads;
-
-    public int Threads => Math.Max(1, pool.Threads);
+    public long Rounds { get; private set; }
 
     public Design? Incumbent { get; private set; }
 
@@ -79,19 +74,11 @@ internal sealed class Ledger
     /// <summary>Nothing is left to prove, though a gap below the smallest may have been asked for.</summary>
     public bool TargetIsProven => Incumbent is not null && Bound >= Target - (2 * Tolerances.BoundRounding * Magnitude);
 
-    public void CountRound() => rounds++;
+    /// <summary>Whether either bound has moved since the last entry of the history.</summary>
+    public bool HasImproved => (history.LastOrDefault()?.LowerBound, history.LastOrDefault()?.UpperBound)
+        != (ReportedBound, Incumbent is null ? null : Cost);
 
-    /// <summary>Notes what a bound is expected to prove once its proof is made. It only steers the threads.</summary>
-    public void Expect(object prover, double bound) => outlooks[prover] = bound;
-
-    /// <summary>What a bound has to beat: the proven one, and what the others expect.</summary>
-    public double OutlookBeside(object prover)
-    {
-        var highest = Bound;
-        foreach (var (other, outlook) in outlooks)
-            highest = other == prover ? highest : Math.Max(highest, outlook);
-        return highest;
-    }
+    public void CountRound() => Rounds++;
 
     public void Offer(SizeAnswer answer)
     {
@@ -113,29 +100,24 @@ internal sealed class Ledger
         WithdrawIfUndercut();
     }
 
-    /// <summary>Adds the bounds to the history if either has improved since its last entry.</summary>
-    public bool Record()
+    /// <summary>Adds the bounds to the history if they have improved, and returns all that is known.</summary>
+    public DesignCheckpoint Record()
     {
-        var point = new HistoryPoint(Math.Round(Seconds, 3), ReportedBound, Incumbent is null ? null : Cost);
-        var last = history.LastOrDefault() ?? new HistoryPoint(0, null, null);
-        var improved = point.LowerBound != last.LowerBound || point.UpperBound != last.UpperBound;
-        if (improved)
-            history.Add(point);
-        return improved;
+        if (HasImproved)
+            history.Add(new(Math.Round(run.Seconds, 3), ReportedBound, Incumbent is null ? null : Cost));
+        return start with
+        {
+            Seconds = run.Seconds,
+            Work = run.Work,
+            Rounds = Rounds,
+            Incumbent = Incumbent,
+            Alternatives = [.. alternatives],
+            Credits = Magnitude > Cost ? (Magnitude - Cost) / 2 : null,
+            LowerBound = ReportedBound,
+            History = [.. history],
+            IsBoundWithdrawn = IsBoundWithdrawn,
+        };
     }
-
-    public DesignCheckpoint Checkpoint() => start with
-    {
-        Seconds = Seconds,
-        Rounds = rounds,
-        Incumbent = Incumbent,
-        Alternatives = [.. alternatives],
-        Credits = Magnitude > Cost ? (Magnitude - Cost) / 2 : null,
-        LowerBound = ReportedBound,
-        History = [.. history],
-        Shares = null,
-        IsBoundWithdrawn = IsBoundWithdrawn,
-    };
 
     private double? ReportedBound => double.IsFinite(Bound) && (Bound != 0 || Incumbent is not null) ? Bound : null;
 

@@ -6,22 +6,36 @@ namespace Hen.Optimization.Synthesis;
 /// </summary>
 internal abstract class Subsolver
 {
-    /// <summary>Thread seconds that its tasks have taken.</summary>
+    /// <summary>The work of the answers that it has had.</summary>
     public double Spent { get; set; }
 
-    /// <summary>Its part of the threads, relative to the other subsolvers, by what it stands to gain.</summary>
-    public abstract double Priority { get; }
+    /// <summary>Its end of the gap: the bound that it has proven or, for the search, the best cost.</summary>
+    public abstract double Standing { get; }
+
+    /// <summary>Its standing once what it has found is proven.</summary>
+    public virtual double Estimate => Standing;
+
+    public virtual bool IsBound => true;
+
+    /// <summary>The work that it needs before it can show anything, if that is much.</summary>
+    public virtual double Outlay => 0;
 
     /// <summary>Whether its rounds never wait long for their last tasks, so that their threads are not lent.</summary>
     public virtual bool HasShortRounds => false;
 
     /// <summary>The next task; null if it has none, for now or for good.</summary>
-    public abstract Work? Next();
+    public abstract Order? Next();
 }
 
 /// <summary>A task, and what to do with its answer.</summary>
-internal sealed record Work(SolverTask Task, Action<TimedAnswer> Accept)
+internal sealed record Order(SolverTask Task, Action<SolverAnswer> Accept)
 {
-    public static Work Of<TAnswer>(TimedTask<TAnswer> task, Action<TAnswer> accept)
-        where TAnswer : TimedAnswer => new(task, answer => accept((TAnswer)answer));
+    /// <summary>The work that it is likely to take, where the last task of its kind is no guide.</summary>
+    public double? Expected { get; init; }
+
+    public static Order Of<TAnswer>(SolverTask<TAnswer> task, Action<TAnswer> accept, double? expected = null)
+        where TAnswer : SolverAnswer => new(task, answer => accept((TAnswer)answer)) { Expected = expected };
+
+    /// <summary>The order with something more to do once its answer is accepted.</summary>
+    public Order Then(Action<SolverAnswer> more) => this with { Accept = Accept + more };
 }

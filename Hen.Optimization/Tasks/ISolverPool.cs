@@ -6,6 +6,12 @@ public interface ISolverPool
     /// <summary>Solver threads that the caller can keep busy just now; 0 while there are no workers.</summary>
     int Threads { get; }
 
+    /// <summary>Whether its threads are so few and so steady that every run may as well be repeatable.</summary>
+    bool PrefersOrder => false;
+
+    /// <summary>On which its tasks take their time. A simulation has its own.</summary>
+    TimeProvider Clock => TimeProvider.System;
+
     /// <summary>
     /// Answers a task exactly once, whatever is lost or repeated on the way; tasks beyond <see cref="Threads"/> wait
     /// their turn. A cancel ends the wait at once. Pass the same <paramref name="plant"/> object with every task of a

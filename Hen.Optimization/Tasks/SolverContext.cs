@@ -9,8 +9,11 @@ public sealed class SolverContext(Case plant)
 
     public Case Case => plant;
 
-    /// <summary>The one <typeparamref name="T"/> derived from this case. It must be safe for several threads.</summary>
+    /// <summary>
+    /// The one <typeparamref name="T"/> derived from this case. It must be safe for several threads. Its making is not
+    /// counted as work, since any task may be the first to ask.
+    /// </summary>
     internal T Shared<T>(Func<Case, T> create)
         where T : class =>
-        (T)cache.GetOrAdd(typeof(T), _ => new Lazy<object>(() => create(plant))).Value;
+        (T)cache.GetOrAdd(typeof(T), _ => new Lazy<object>(() => Work.Of(() => create(plant)).Result)).Value;
 }

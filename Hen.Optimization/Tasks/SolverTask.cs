@@ -21,8 +21,18 @@ public abstract record SolverTask
 public abstract record SolverTask<TAnswer> : SolverTask
     where TAnswer : SolverAnswer
 {
-    public abstract override TAnswer Run(SolverContext context, CancellationToken cancellation);
+    public sealed override TAnswer Run(SolverContext context, CancellationToken cancellation)
+    {
+        var (answer, work) = Work.Of(() => Solve(context, cancellation));
+        return answer with { Work = work };
+    }
+
+    protected abstract TAnswer Solve(SolverContext context, CancellationToken cancellation);
 }
 
 /// <summary>What a task returns: plain data.</summary>
-public abstract record SolverAnswer;
+public abstract record SolverAnswer
+{
+    /// <summary>What it took, in units of <see cref="Tasks.Work"/>.</summary>
+    public double Work { get; init; }
+}

@@ -49,6 +49,7 @@ internal sealed partial class Piping
 
     private Piping(Superstructure plant, Match[] matches, bool isFree, int mostPipes)
     {
+        Work.Add(Step.LaidExchanger, matches.Length);
         (Plant, Matches, IsFree) = (plant, matches, isFree);
         (pipes, order, trunks) = (new Pipe[mostPipes], new int[2 * matches.Length], new int[plant.Streams]);
     }

@@ -11,6 +11,12 @@ internal sealed class DirectPool : ISolverPool
     /// <summary>What it claims to have.</summary>
     public int Threads { get; init; } = 1;
 
+    public bool PrefersOrder { get; init; } = true;
+
+    /// <summary>A run that no limit of a test ends.</summary>
+    public static Run NewRun() =>
+        new(new DirectPool(), new() { WorkLimit = 1e6 }, TestContext.Current.CancellationToken);
+
     public Task<SolverAnswer> SolveAsync(Case plant, SolverTask task, CancellationToken cancellation)
     {
         var context = contexts.GetValue(plant, key => new SolverContext(key));

@@ -37,6 +37,7 @@ internal sealed class BoxBound
     /// </summary>
     public double Above(Pricing problem, ref Box limits, double threshold)
     {
+        Work.Add(Step.Box);
         pricing = problem;
         if (!Tighten(limits, threshold, out var mostPrice, out var mostFlux))
             return threshold;

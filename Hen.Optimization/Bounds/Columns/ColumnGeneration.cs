@@ -162,6 +162,7 @@ internal sealed class ColumnGeneration
     {
         problem.Price(duals);
         Array.Fill(excesses, double.NegativeInfinity);
+        Work.Add(Step.ColumnExcess, pool.Count);
         var best = new Column[excesses.Length];
         foreach (var column in pool)
         {

@@ -60,14 +60,14 @@ internal sealed record ColumnQuery(Duals Duals, Column[] Starts, double Toleranc
 }
 
 /// <param name="Excesses">By candidate, the most per kW that was met.</param>
-internal sealed record FoundColumns(Column[] Columns, double[] Excesses) : TimedAnswer;
+internal sealed record FoundColumns(Column[] Columns, double[] Excesses) : SolverAnswer;
 
 /// <summary>A part of one query, for column generation that runs in the design loop. It proves nothing.</summary>
 internal sealed record ColumnQueryTask(
     int Period, double[] Shares, CountRow[] Branchings, double ChargeHeldBack, ColumnQuery Query, int Seed)
-    : TimedTask<FoundColumns>
+    : SolverTask<FoundColumns>
 {
-    private protected override FoundColumns Solve(SolverContext context, CancellationToken cancellation)
+    protected override FoundColumns Solve(SolverContext context, CancellationToken cancellation)
     {
         var problem = new Relaxation(context, Period, Shares, Branchings) { ChargeHeldBack = ChargeHeldBack };
         problem.Price(Query.Duals);

@@ -14,8 +14,8 @@ internal sealed class ColumnSubsolver : Subsolver
 
     private const int MostStreams = 100;
 
-    /// <summary>It takes more rounds than this to pass a rival, which therefore leads for as long.</summary>
-    private const int RivalsRounds = 3;
+    /// <summary>It takes about so many rounds to pass the bounds whose rounds are cheaper.</summary>
+    private const int FirstRounds = 4;
 
     private readonly Superstructure plant;
     private readonly Ledger ledger;
@@ -23,9 +23,8 @@ internal sealed class ColumnSubsolver : Subsolver
     private readonly ColumnNode root;
     private readonly PriorityQueue<ColumnNode, double> open = new(), unsplit = new();
     private readonly HashSet<ColumnNode> busy = [];
-    private readonly Queue<Work> ready = [];
-    private readonly Headway headway = new();
-    private double bound = double.NegativeInfinity;
+    private readonly Queue<Order> ready = [];
+    private double bound = double.NegativeInfinity, rootEstimate = double.NegativeInfinity;
 
     public ColumnSubsolver(Superstructure plant, Ledger ledger, DualMethod dual)
     {
@@ -35,21 +34,18 @@ internal sealed class ColumnSubsolver : Subsolver
         open.Enqueue(root, bound);
     }
 
-    /// <summary>It leads until its root is done, and then for as long as its bound leads and rises.</summary>
-    public override double Priority => HasQuickerRival && ledger.Seconds < RivalsRounds * rounds.RoundSeconds ? 0.1
-        : busy.Contains(root) ? 2
-        : bound >= ledger.Bound && !headway.IsStalled ? 1
-        : 0.1;
+    public override double Standing => bound;
 
-    /// <summary>Whether a weaker bound with cheaper rounds runs beside it, and should have the first seconds.</summary>
-    public bool HasQuickerRival { get; init; }
+    public override double Estimate => busy.Contains(root) ? Math.Max(bound, rootEstimate) : bound;
+
+    public override double Outlay => FirstRounds * rounds.RoundWork;
 
     public override bool HasShortRounds => busy.Contains(root) && rounds.Spreads(root);
 
     public static bool Fits(Superstructure plant) =>
         plant.Running.Length is > 0 and <= MostStreams && plant.Periods * plant.Running.Length <= LargestCase;
 
-    public override Work? Next()
+    public override Order? Next()
     {
         if (ledger.GapIsReached)
             return null;
@@ -57,7 +53,8 @@ internal sealed class ColumnSubsolver : Subsolver
         // A node that cannot be split can still gain from a finer accuracy.
         if (unsplit.TryPeek(out var weakest, out _) && rounds.IsCoarse(weakest))
             open.Enqueue(unsplit.Dequeue(), weakest.Bound);
-        if (ready.Count == 0 && open.TryPeek(out var node, out var least) && least < ledger.Target
+        if (ready.Count == 0 && busy.Count <= ledger.Width && open.TryPeek(out var node, out var least)
+            && least < ledger.Target
             && (long)(open.Count + unsplit.Count) * plant.Periods * plant.Running.Length <= LargestTree)
         {
             busy.Add(open.Dequeue());
@@ -67,16 +64,15 @@ internal sealed class ColumnSubsolver : Subsolver
     }
 
     /// <summary>Queues a node's next round, or splits the node after its last.</summary>
-    private void Advance(ColumnNode node, IEnumerator<Work[]> course)
+    private void Advance(ColumnNode node, IEnumerator<Order[]> course)
     {
         if (course.MoveNext())
         {
             var waiting = course.Current.Length;
-            foreach (var work in course.Current)
+            foreach (var order in course.Current)
             {
-                ready.Enqueue(new Work(work.Task, answer =>
+                ready.Enqueue(order.Then(_ =>
                 {
-                    work.Accept(answer);
                     if (--waiting == 0)
                         Advance(node, course);
                 }));
@@ -92,8 +88,8 @@ internal sealed class ColumnSubsolver : Subsolver
         }
         bound = busy.Select(other => other.Bound).Append(LeastOf(open)).Append(LeastOf(unsplit)).Min();
         ledger.Prove(bound);
-        if (!busy.Contains(root))
-            headway.Note(Spent, bound, ledger.Cost);
+        if (node == root)
+            rootEstimate = Math.Max(rootEstimate, root.Estimate);
         if (node.States[0] is not null)
             ledger.Favoured = PairsUsedBy(node, node.Candidates());
     }

@@ -4,15 +4,17 @@ namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>Runs column generation in some periods. It proposes duals, and proves nothing.</summary>
 internal sealed record ColumnTask(ColumnPeriod[] Periods, CountRow[] Branchings, ColumnEffort Effort, int Seed)
-    : TimedTask<ColumnAnswer>
+    : SolverTask<ColumnAnswer>
 {
-    private protected override ColumnAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override ColumnAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var (lp, random) = (new DenseLp(), new Random(Seed));
+        var lp = new DenseLp();
         return new([.. Periods.Select(Improve)]);
 
         PeriodState Improve(ColumnPeriod period)
         {
+            // By period, so that its answer does not depend on the block that it is in.
+            var random = new Random(unchecked((Seed * 1_000_003) + period.Period));
             var generation = new ColumnGeneration(context, period, Branchings, Effort);
             foreach (var query in generation.Queries(lp, cancellation))
                 generation.Hear(query.Solve(generation.Problem, random, cancellation));
@@ -41,4 +43,4 @@ internal enum ColumnEffort
 /// <param name="Tolerance">Money.</param>
 internal sealed record ColumnPeriod(int Period, double[] Shares, PeriodState? Start, double Tolerance);
 
-internal sealed record ColumnAnswer(PeriodState[] Periods) : TimedAnswer;
+internal sealed record ColumnAnswer(PeriodState[] Periods) : SolverAnswer;

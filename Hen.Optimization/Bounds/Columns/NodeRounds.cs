@@ -11,8 +11,11 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Ledger ledger, DualMethod dual)
 {
-    /// <summary>Seconds of work in a task.</summary>
-    private const double TaskSeconds = 0.15;
+    /// <summary>The work in a task.</summary>
+    private const double TaskWork = 0.15;
+
+    /// <summary>The work that a run is taken to have before it, however young it is.</summary>
+    private const double UsualRun = 60;
 
     /// <summary>What column generation and the proof may each leave, as a part of the open gap.</summary>
     private const double Accuracy = 0.03;
@@ -55,24 +58,25 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
     private readonly SolverContext context = new(plant.Case);
     private readonly int[] allPeriods = [.. Enumerable.Range(0, plant.Periods)];
-    private double improvingSeconds = TaskSeconds, provingSeconds = TaskSeconds, fineness = 1;
+    private double improvingWork = TaskWork, provingWork = TaskWork, fineness = 1;
     private int seed;
 
-    /// <summary>About how long the threads would take for a round over all periods.</summary>
-    public double RoundSeconds => plant.Periods * improvingSeconds / ledger.Threads;
+    /// <summary>About what a round over all periods takes.</summary>
+    public double RoundWork => plant.Periods * improvingWork;
 
-    /// <summary>Whether its part of the time that is left would only just do for a proof.</summary>
-    private bool IsTimeShort =>
-        2 * MostProofs * plant.Periods * (improvingSeconds + provingSeconds) > ledger.ThreadSecondsLeft;
+    /// <summary>Whether as much work again as the run has done would only just do for a proof.</summary>
+    private bool AreRoundsDear => 2 * MostProofs * (RoundWork + ProofWork) > Math.Max(UsualRun, ledger.Work);
 
-    private int QueryParts => Math.Min(ledger.Threads / ThreadsForAPart, candidates.All.Count / LeastCandidates);
+    private double ProofWork => plant.Periods * provingWork;
+
+    private int QueryParts => Math.Min(ledger.Width / ThreadsForAPart, candidates.All.Count / LeastCandidates);
 
     /// <summary>Whether its searches for columns are spread. One period's root has nothing else to spread.</summary>
     public bool Spreads(ColumnNode node) => plant.Periods == 1 && node.Branchings.Length == 0 && QueryParts > 1
         && (node.States[0]?.Duals.Knots.Sum(knots => knots.Length) ?? 0) <= MostKnotsToSpread;
 
     /// <summary>The shares are improved most while the knots are few and a round is cheap.</summary>
-    public IEnumerable<Work[]> OfRoot(ColumnNode node)
+    public IEnumerable<Order[]> OfRoot(ColumnNode node)
     {
         var ascent = default(DualAscent);
         for (var (level, isLast) = (0, false); !isLast; level++)
@@ -85,11 +89,10 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
                 : Ascend(node, ascent, ColumnEffort.Refine, level == 1 ? FirstRounds : LaterRounds);
             foreach (var round in rounds)
                 yield return round;
-            ledger.Expect(this, node.Estimate);
             isLast = level == MostRefinements
                 || (level > 3 && node.Estimate - before < RefiningGain * OpenGap(node))
                 || node.States.Max(state => state!.Duals.Knots.Sum(knots => knots.Length)) > MostKnots;
-            var mustProve = isLast || IsTimeShort;
+            var mustProve = isLast || AreRoundsDear;
             if (mustProve || (level > 0 && plant.Periods > 1))
                 fineness = LateFineness;
             if (!mustProve && node.Estimate - Math.Max(node.Bound, ledger.Bound) < ProvingGain * OpenGap(node))
@@ -99,14 +102,14 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         }
     }
 
-    public IEnumerable<Work[]> OfChild(ColumnNode node) =>
+    public IEnumerable<Order[]> OfChild(ColumnNode node) =>
         Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, ChildRounds).Concat(ProveRoughly(node));
 
     /// <summary>Whether a cheaper network, or its own proof, now asks for a much finer accuracy than it had.</summary>
     public bool IsCoarse(ColumnNode node) => Tolerance(node) < node.Tolerance / 2;
 
     /// <summary>Leaves the node with the best shares found, and the duals that go with them.</summary>
-    private IEnumerable<Work[]> Ascend(ColumnNode node, DualAscent ascent, ColumnEffort first, int mostRounds)
+    private IEnumerable<Order[]> Ascend(ColumnNode node, DualAscent ascent, ColumnEffort first, int mostRounds)
     {
         var (values, best, classes) = (new List<double>(), node.States.ToArray(), node.Candidates());
         while (true)
@@ -119,7 +122,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
             if (ascent.Best == shares)
                 best = [.. node.States];
             values.Add(ascent.Value);
-            if (values.Count >= mostRounds || ascent.Promise == 0 || IsTimeShort
+            if (values.Count >= mostRounds || ascent.Promise == 0 || AreRoundsDear
                 || ascent.Value > ledger.Target + (3 * Tolerance(node))
                 || (values.Count > Window && values[^1] - values[^(Window + 1)] < SharesGain * OpenGap(node)))
                 break;
@@ -131,7 +134,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// <summary>
     /// For a bound that later proofs will pass before it matters, or that need only stay above the target.
     /// </summary>
-    private IEnumerable<Work[]> ProveRoughly(ColumnNode node)
+    private IEnumerable<Order[]> ProveRoughly(ColumnNode node)
     {
         node.Spare = node.Estimate > ledger.Target
             ? (node.Estimate - ledger.Target) / 3
@@ -144,7 +147,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// <summary>
     /// A period whose proof finds columns that the local search had missed is solved and proven again.
     /// </summary>
-    private IEnumerable<Work[]> Prove(ColumnNode node)
+    private IEnumerable<Order[]> Prove(ColumnNode node)
     {
         node.Tolerance = Tolerance(node);
         var bounds = Enumerable.Repeat(double.NegativeInfinity, plant.Periods).ToArray();
@@ -174,59 +177,62 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         }
     }
 
-    private IEnumerable<Work[]> Improve(ColumnNode node, int[] periods, ColumnEffort effort) =>
+    private IEnumerable<Order[]> Improve(ColumnNode node, int[] periods, ColumnEffort effort) =>
         Spreads(node) ? ImproveSpread(node, effort) : [ImproveInBlocks(node, periods, effort)];
 
     /// <summary>The master problems are solved here, and each search for columns is a round.</summary>
-    private IEnumerable<Work[]> ImproveSpread(ColumnNode node, ColumnEffort effort)
+    private IEnumerable<Order[]> ImproveSpread(ColumnNode node, ColumnEffort effort)
     {
         var period = new ColumnPeriod(0, node.Shares[0], node.States[0], Tolerance(node, 0));
         var generation = new ColumnGeneration(context, period, node.Branchings, effort);
         foreach (var query in generation.Queries(new DenseLp(), CancellationToken.None))
         {
-            yield return [.. query.Split(Math.Max(1, QueryParts)).Select(part => Work.Of(
+            yield return [.. query.Split(Math.Max(1, QueryParts)).Select(part => Order.Of(
                 new ColumnQueryTask(0, period.Shares, node.Branchings, generation.Problem.ChargeHeldBack, part, seed++),
                 generation.Hear))];
         }
         node.States[0] = generation.State;
     }
 
-    private Work[] ImproveInBlocks(ColumnNode node, int[] periods, ColumnEffort effort)
+    private Order[] ImproveInBlocks(ColumnNode node, int[] periods, ColumnEffort effort)
     {
-        return [.. Blocks(periods, improvingSeconds).Select(block => Work.Of(
+        seed++;
+        return [.. Blocks(periods, improvingWork).Select(block => Order.Of(
             new ColumnTask(
                 [.. block.Select(p => new ColumnPeriod(p, node.Shares[p], node.States[p], Tolerance(node, p)))],
-                node.Branchings, effort, seed++),
+                node.Branchings, effort, seed),
             answer =>
             {
-                improvingSeconds = double.Lerp(improvingSeconds, answer.Seconds / block.Length, 0.3);
+                improvingWork = double.Lerp(improvingWork, answer.Work / block.Length, 0.3);
                 foreach (var (p, state) in block.Zip(answer.Periods))
                     node.States[p] = state;
-            }))];
+            },
+            expected: improvingWork * block.Length))];
     }
 
     /// <summary>Candidates are independent, so even one period's proof is spread over the threads.</summary>
-    private Work[] Prove(ColumnNode node, int[] periods, PeriodProof?[] proofs)
+    private Order[] Prove(ColumnNode node, int[] periods, PeriodProof?[] proofs)
     {
-        var tasks = provingSeconds / TaskSeconds;
-        var parts = (int)Math.Clamp(ledger.Threads / periods.Length, tasks, 10 * tasks);
+        var tasks = provingWork / TaskWork;
+        var parts = (int)Math.Clamp(ledger.Width / periods.Length, tasks, 10 * tasks);
         parts = Math.Max(1, Math.Min(parts, candidates.All.Count));
-        var blocks = Blocks(periods, provingSeconds);
-        return [.. blocks.SelectMany(block => Enumerable.Range(0, parts).Select(part => Work.Of(
+        var blocks = Blocks(periods, provingWork);
+        return [.. blocks.SelectMany(block => Enumerable.Range(0, parts).Select(part => Order.Of(
             new ProofTask(
                 [.. block.Select(p => new ProofPeriod(p, node.Shares[p], node.States[p]!.Duals, Tolerance(node, p)))],
                 node.Branchings, part, parts),
             answer =>
             {
-                provingSeconds = double.Lerp(provingSeconds, parts * answer.Seconds / block.Length, 0.3 / parts);
+                provingWork = double.Lerp(provingWork, parts * answer.Work / block.Length, 0.3 / parts);
                 foreach (var (p, proof) in block.Zip(answer.Periods))
                     proofs[p] = proofs[p]?.And(proof) ?? proof;
-            })))];
+            },
+            expected: provingWork * block.Length / parts)))];
     }
 
     /// <summary>A round waits for its slowest block, so every thread gets several.</summary>
-    private IEnumerable<int[]> Blocks(int[] periods, double secondsEach) =>
-        periods.Chunk((int)Math.Max(1, Math.Min(TaskSeconds / secondsEach, periods.Length / (4.0 * ledger.Threads))));
+    private IEnumerable<int[]> Blocks(int[] periods, double workEach) =>
+        periods.Chunk((int)Math.Max(1, Math.Min(TaskWork / workEach, periods.Length / (4.0 * ledger.Width))));
 
     /// <summary>The period's solution as the multipliers see it.</summary>
     private static PeriodBound CutOf(PeriodState state, double[] shares, Candidates candidates)

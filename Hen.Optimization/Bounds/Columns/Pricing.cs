@@ -96,6 +96,7 @@ internal sealed class Pricing
     /// </summary>
     public double Try(Ends ends, out Column column)
     {
+        Work.Add(Step.ColumnTrial);
         var (hotIn, coldIn) =
             (Math.Clamp(ends.HotIn, Low.HotIn, High.HotIn), Math.Clamp(ends.ColdIn, Low.ColdIn, High.ColdIn));
         var hotOut = Outlet(Hot, ends.HotOut, Low.HotOut, Cold.LevelAt(coldIn));

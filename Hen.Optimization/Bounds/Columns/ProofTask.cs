@@ -5,9 +5,9 @@ namespace Hen.Optimization.Bounds.Columns;
 /// <summary>Solves pricing problems globally: in each of some periods, those of every so many candidates.</summary>
 /// <param name="Part">From 0 to below <paramref name="Parts"/>. A period's bound needs every part.</param>
 internal sealed record ProofTask(ProofPeriod[] Periods, CountRow[] Branchings, int Part, int Parts)
-    : TimedTask<ProofAnswer>
+    : SolverTask<ProofAnswer>
 {
-    private protected override ProofAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override ProofAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var proof = new PricingProof();
         return new([.. Periods.Select(Prove)]);
@@ -49,4 +49,4 @@ internal sealed record PeriodProof(double Value, double[] Shifts, Column[] Colum
         - ((1 + Tolerances.Overrun) * Enumerable.Range(0, plant.Streams).Sum(s => Shifts[s] * plant[period][s].Duty));
 }
 
-internal sealed record ProofAnswer(PeriodProof[] Periods) : TimedAnswer;
+internal sealed record ProofAnswer(PeriodProof[] Periods) : SolverAnswer;

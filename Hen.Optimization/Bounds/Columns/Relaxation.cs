@@ -132,6 +132,7 @@ internal sealed class Relaxation
     /// <summary>Sets the pricing problems to admissible duals.</summary>
     public void Price(Duals duals)
     {
+        Work.Add(Step.PricedCandidate, Pricings.Length);
         PriceCurve[] curves =
             [.. duals.Knots.Zip(duals.Prices, (knots, prices) => new PriceCurve(knots, prices)), .. utilityPrices];
         foreach (var pricing in Pricings)

@@ -69,6 +69,7 @@ internal sealed class Route
     public void FindBestTransfers(
         DualCurve from, DualCurve to, bool fromHot, double share, double unitPrice, Span<Transfer> best)
     {
+        Work.Add(Step.Transfer, from.Knots * to.Knots);
         best.Clear();
         var charge = (FixedCharge - unitPrice) * UnitsPerKw;
         for (var slice = 0; slice < Math.Max(1, to.Knots - 1); slice++)

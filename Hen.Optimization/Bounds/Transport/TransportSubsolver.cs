@@ -40,8 +40,7 @@ internal sealed class TransportSubsolver : Subsolver
     private readonly Superstructure plant;
     private readonly Ledger ledger;
     private readonly BendersMaster master;
-    private readonly Queue<Work> due = [];
-    private readonly Headway headway = new();
+    private readonly Queue<Order> due = [];
     private readonly bool[] isRunning, hasCut;
     private readonly bool hasBudgets;
     private readonly int sample;
@@ -52,7 +51,7 @@ internal sealed class TransportSubsolver : Subsolver
     private Budget budget;
     private BendersCut used;
     private int blocksInUse, answers, round, turn, refinements, passesAtLevel;
-    private double bound, boundAtLastLevel, leastEstimate = double.PositiveInfinity;
+    private double bound, firstEstimate, boundAtLastLevel, leastEstimate = double.PositiveInfinity;
     private bool finished;
 
     public TransportSubsolver(Superstructure plant, Ledger ledger)
@@ -69,15 +68,13 @@ internal sealed class TransportSubsolver : Subsolver
         BeginRound();
     }
 
-    /// <summary>It leads while its bound leads and rises, and idles once another is about to pass it.</summary>
-    public override double Priority => !HasAllCuts ? 3
-        : bound < (credits + ledger.OutlookBeside(this)) * (1 - 1e-6) ? 0.1
-        : headway.IsStalled && ledger.Incumbent is not null ? 0.3
-        : 2;
+    public override double Standing => HasAllCuts ? bound - credits : double.NegativeInfinity;
+
+    public override double Estimate => HasAllCuts ? Standing : firstEstimate - credits;
 
     public override bool HasShortRounds => hasBudgets;
 
-    private bool HasAllCuts => Array.TrueForAll(hasCut, has => has);
+    private bool HasAllCuts => !hasCut.Contains(false);
 
     private int Blocks => isRunning.Length;
 
@@ -87,7 +84,7 @@ internal sealed class TransportSubsolver : Subsolver
     /// More threads get smaller parts of the same blocks, as far as those go. Larger rounds would spend more work on
     /// each step of the budgets, and need as many steps.
     /// </summary>
-    private int BlocksForAllThreads => ledger.Threads / MostParts;
+    private int BlocksForAllThreads => ledger.Width / MostParts;
 
     /// <summary>
     /// Blocks between two steps of the budgets, which so learn while a pass over many periods goes on.
@@ -98,7 +95,7 @@ internal sealed class TransportSubsolver : Subsolver
 
     public static bool Fits(Superstructure plant) => !plant.IsFree || plant.Periods >= ManyPeriods;
 
-    public override Work? Next() => !finished && !ledger.GapIsReached && due.TryDequeue(out var work) ? work : null;
+    public override Order? Next() => !finished && !ledger.GapIsReached && due.TryDequeue(out var work) ? work : null;
 
     /// <summary>A block's cut is the sum of its parts' cuts.</summary>
     private void Begin(int block)
@@ -108,12 +105,12 @@ internal sealed class TransportSubsolver : Subsolver
         // Neighbouring blocks hold neighbouring periods, so a sample takes them from all over.
         var first = (int)((long)block * Scatter() % Blocks);
         var accuracy = bound > 0 ? Math.Clamp(0.03 * (1 - (bound / (credits + ledger.Cost))), 2e-4, 1e-3) : 1e-3;
-        var parts = Math.Clamp(ledger.Threads / RoundSize, 1, MostParts);
+        var parts = Math.Clamp(ledger.Width / RoundSize, 1, MostParts);
         var (cuts, ownRound) = (new List<BendersCut>(), round);
         for (var part = 0; part < parts; part++)
         {
             var task = new TransportTask(first + (part * Blocks), parts * Blocks, budget, refinements);
-            due.Enqueue(Work.Of(task with { Accuracy = accuracy }, answer =>
+            due.Enqueue(Order.Of(task with { Accuracy = accuracy }, answer =>
             {
                 cuts.Add(answer.Cut);
                 if (cuts.Count == parts)
@@ -140,8 +137,6 @@ internal sealed class TransportSubsolver : Subsolver
         {
             bound = Math.Max(bound, hasBudgets ? master.Least(extrapolates: false) : master.PlainSum());
             ledger.Prove(bound - credits);
-            ledger.Expect(this, bound - credits);
-            headway.Note(Spent, bound - credits, ledger.Cost);
         }
         if (!isRoundOver)
             return;
@@ -150,7 +145,7 @@ internal sealed class TransportSubsolver : Subsolver
             NextLevel();
         else if (budget.LeastShare > 0)
         {
-            ledger.Expect(this, (used.Constant * Blocks / answers) - credits);
+            firstEstimate = used.Constant * Blocks / answers;
             master.Start(Array.ConvertAll(used.AreaCosts, sum => sum * Blocks / answers / plant.Periods));
             budget = new(master.Budgets, 0, FirstShareLimit);
         }

@@ -6,7 +6,7 @@ namespace Hen.Optimization.Bounds.Transport;
 /// <summary>Bounds a block of periods by the transport relaxation: every so many, from the first given.</summary>
 /// <param name="Refinements">The level of the slices: 0 for a few even ones.</param>
 internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget, int Refinements)
-    : TimedTask<TransportAnswer>
+    : SolverTask<TransportAnswer>
 {
     /// <summary>
     /// Of each stream. A plant with very many streams starts with one, and so has a bound in seconds.
@@ -25,7 +25,7 @@ internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget,
     /// <summary>Relative: what a period's cut may fall short of its relaxation.</summary>
     public double Accuracy { get; init; } = 3e-4;
 
-    private protected override TransportAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override TransportAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var (plant, lp) = (Superstructure.Of(context), new DenseLp());
         var unitsNeeded = UnitCount.Of(context).StillNeeded([]);
@@ -64,4 +64,4 @@ internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget,
     private static int[] LevelsUpTo(int level) => level == 0 ? [0] : [.. LevelsUpTo(level > 3 ? level - 2 : 0), level];
 }
 
-internal sealed record TransportAnswer(BendersCut Cut) : TimedAnswer;
+internal sealed record TransportAnswer(BendersCut Cut) : SolverAnswer;

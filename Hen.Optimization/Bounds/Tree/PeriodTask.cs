@@ -27,9 +27,9 @@ internal sealed record PeriodBlock(
 }
 
 /// <summary>Bounds the one-period stage-wise problems of the Lagrangean decomposition.</summary>
-internal sealed record PeriodTask(PeriodBlock[] Blocks) : TimedTask<PeriodAnswer>
+internal sealed record PeriodTask(PeriodBlock[] Blocks) : SolverTask<PeriodAnswer>
 {
-    private protected override PeriodAnswer Solve(SolverContext context, CancellationToken cancellation)
+    protected override PeriodAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var (plant, lp) = (Superstructure.Of(context), new DenseLp());
         return new PeriodAnswer(Array.ConvertAll(Blocks, block =>
@@ -64,4 +64,4 @@ internal sealed record PeriodTask(PeriodBlock[] Blocks) : TimedTask<PeriodAnswer
 /// </param>
 internal sealed record BlockBounds(double Bound, PeriodBound[] Periods, double[] Use);
 
-internal sealed record PeriodAnswer(BlockBounds[] Blocks) : TimedAnswer;
+internal sealed record PeriodAnswer(BlockBounds[] Blocks) : SolverAnswer;

@@ -13,13 +13,8 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>Open nodes, and periods of those that have shares. These hold the tree to a few hundred MB.</summary>
     private const int MostOpenNodes = 500_000, MostPricedPeriods = 1_000_000;
 
-    /// <summary>A tree over this many places is sure to close. Its priority halves with every four more.</summary>
-    private const int FewPlaces = 20;
-
-    private const double SmallPriority = 12, FullPriority = 3, LeastPriority = 0.02;
-
-    /// <summary>Seconds of work in a task: long against a message, short against the run.</summary>
-    private const double TaskSeconds = 0.01;
+    /// <summary>The work in a task: long against a message, short against the run.</summary>
+    private const double TaskWork = 0.01;
 
     private const int PeriodsSizedInATask = 32;
 
@@ -27,55 +22,41 @@ internal sealed class TreeSubsolver : Subsolver
     private readonly Ledger ledger;
     private readonly Branching branching;
     private readonly NodeBounding bounding;
-    private readonly BoundCourse course;
     private readonly PriorityQueue<TreeNode, double> open = new();
     private readonly HashSet<TreeNode> busy = [];
     private readonly Queue<Part> ready = [];
-    private readonly double smallness;
 
-    /// <summary>Running estimates of the time that one period takes.</summary>
-    private double screeningSeconds = 1e-3, pricingSeconds = 1e-3;
+    /// <summary>Running estimates of the work that one period takes.</summary>
+    private double screeningWork = 1e-3, pricingWork = 1e-3;
 
+    private double bound = double.NegativeInfinity;
     private long pricedNodes;
 
     public TreeSubsolver(Superstructure plant, Ledger ledger, DualMethod dual)
     {
-        Match[] places = [.. plant.Places()];
-        (this.plant, this.ledger, branching) = (plant, ledger, new Branching(plant, places, dual));
-        (bounding, course) = (new NodeBounding(plant, ledger, branching, dual), new BoundCourse(ledger));
-        smallness = Math.Pow(2, (FewPlaces - places.Length) / 4.0);
+        (this.plant, this.ledger, branching) = (plant, ledger, new Branching(plant, [.. plant.Places()], dual));
+        bounding = new NodeBounding(plant, ledger, branching, dual);
         Keep([branching.Root()]);
     }
 
-    /// <summary>
-    /// The tree gets most of the time while its bound is on course to lead. A small one gets nearly all once there is a
-    /// network to beat, since it meets the best structure by itself.
-    /// </summary>
-    public override double Priority => IsSmall && ledger.Incumbent is not null && plant.Periods <= PeriodsSizedInATask
-        ? SmallPriority
-        : Math.Clamp(FullPriority * Math.Max(smallness, Math.Pow(Prospect, 3)), LeastPriority, FullPriority);
-
-    /// <summary>Whether it is sure to close without help. It does not know the case's rules.</summary>
-    public bool IsSmall => smallness >= 1 && plant.Case.Required.Count == 0 && plant.Case.Limits == DesignLimits.None;
+    public override double Standing => bound;
 
     /// <summary>Whether no structure is left that could cost less than the target.</summary>
     public bool IsClosed => busy.Count == 0 && !(open.TryPeek(out _, out var least) && least < ledger.Target);
 
-    private double Prospect => course.Prospect(Spent, ledger.OutlookBeside(this));
-
     public static bool Fits(Superstructure plant) => !plant.IsFree && !plant.Places().Skip(Branching.MostPlaces).Any();
 
-    public override Work? Next()
+    public override Order? Next()
     {
         // Small enough at first that the nodes at hand are spread over the threads.
-        var budget = Math.Min(TaskSeconds, Math.Max(screeningSeconds, Spent / 50));
-        var (batch, seconds) = (new List<Part>(), 0.0);
-        while (seconds < budget)
+        var budget = Math.Min(TaskWork, Math.Max(screeningWork, Spent / 50));
+        var (batch, work) = (new List<Part>(), 0.0);
+        while (work < budget)
         {
             if (ready.TryDequeue(out var part))
             {
                 batch.Add(part);
-                seconds += ExpectedSeconds(part);
+                work += ExpectedWork(part);
             }
             else if (BestOpenNode() is not { } node || (node.NeedsSizing && batch.Count > 0))
                 break;
@@ -86,23 +67,23 @@ internal sealed class TreeSubsolver : Subsolver
         }
         PublishBound();
         var task = new PeriodTask([.. batch.Select(part => part.Block)]);
-        return batch.Count == 0 ? null : Work.Of(task, answer => Hear(batch, answer));
+        return batch.Count == 0 ? null : Order.Of(task, answer => Hear(batch, answer), expected: work);
     }
 
     private TreeNode? BestOpenNode() =>
-        open.TryPeek(out var node, out var bound) && bound < ledger.Target
+        open.TryPeek(out var node, out var least) && least < ledger.Target
         && open.Count < MostOpenNodes && pricedNodes * plant.Periods < MostPricedPeriods
             ? node
             : null;
 
-    private Work Size()
+    private Order Size()
     {
         var nodes = new List<TreeNode>();
         while (nodes.Count * plant.Periods < PeriodsSizedInATask && BestOpenNode() is { NeedsSizing: true })
             nodes.Add(open.Dequeue());
         busy.UnionWith(nodes);
         Match[][] structures = [.. nodes.Select(node => branching.MatchesOf(node.Installed))];
-        return Work.Of(new SizeTask(structures, ledger.Cost, WithShares: true), answer =>
+        return Order.Of(new SizeTask(structures, ledger.Cost, WithShares: true), answer =>
         {
             ledger.Offer(answer);
             foreach (var (node, sizing) in nodes.Zip(answer.Sizings))
@@ -120,7 +101,7 @@ internal sealed class TreeSubsolver : Subsolver
             Keep(branching.OnStructure(node));
         else if (bounding.Begin(node) is var (round, all))
         {
-            var size = (int)Math.Clamp(TaskSeconds / SecondsPerPeriod(node), 1, plant.Periods);
+            var size = (int)Math.Clamp(TaskWork / WorkPerPeriod(node), 1, plant.Periods);
             for (var from = 0; from < all.Count; from += size)
                 ready.Enqueue(new Part(round, all.Part(from, Math.Min(size, all.Count - from))));
             busy.Add(node);
@@ -129,9 +110,9 @@ internal sealed class TreeSubsolver : Subsolver
 
     private void Hear(List<Part> batch, PeriodAnswer answer)
     {
-        var correction = Math.Pow(Math.Clamp(answer.Seconds / batch.Sum(ExpectedSeconds), 0.1, 10), 0.3);
-        screeningSeconds *= batch.Exists(part => part.Round.Node.Pricing is null) ? correction : 1;
-        pricingSeconds *= batch.Exists(part => part.Round.Node.Pricing is not null) ? correction : 1;
+        var correction = Math.Pow(Math.Clamp(answer.Work / batch.Sum(ExpectedWork), 0.1, 10), 0.3);
+        screeningWork *= batch.Exists(part => part.Round.Node.Pricing is null) ? correction : 1;
+        pricingWork *= batch.Exists(part => part.Round.Node.Pricing is not null) ? correction : 1;
         foreach (var ((round, block), bounds) in batch.Zip(answer.Blocks))
         {
             if (!round.Add(block, bounds))
@@ -155,18 +136,17 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>Every network is in a node that is open, busy or stuck, or else costs the target at least.</summary>
     private void PublishBound()
     {
-        var bound = Math.Min(ledger.Target, bounding.StuckBound);
+        bound = Math.Min(ledger.Target, bounding.StuckBound);
         if (open.TryPeek(out _, out var least))
             bound = Math.Min(bound, least);
         foreach (var node in busy)
             bound = Math.Min(bound, node.Bound);
         ledger.Prove(bound);
-        course.Note(Spent, bound);
     }
 
-    private double SecondsPerPeriod(TreeNode node) => node.Pricing is null ? screeningSeconds : pricingSeconds;
+    private double WorkPerPeriod(TreeNode node) => node.Pricing is null ? screeningWork : pricingWork;
 
-    private double ExpectedSeconds(Part part) => part.Block.Count * SecondsPerPeriod(part.Round.Node);
+    private double ExpectedWork(Part part) => part.Block.Count * WorkPerPeriod(part.Round.Node);
 
     private readonly record struct Part(NodeRound Round, PeriodBlock Block);
 }

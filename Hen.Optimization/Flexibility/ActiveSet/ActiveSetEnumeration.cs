@@ -46,6 +46,7 @@ internal static class ActiveSetEnumeration
                     count += BitOperations.PopCount(members[word] = rising.Members[word] | falling.Members[word]);
                 if (count > mostMembers || sets.Exists(set => set != rising && set != falling && set.IsWithin(members)))
                     continue;
+                Work.Add(Step.ActiveSet, sets.Count);
                 var (rise, fall) = (rising.Sum.PerControl[control], -falling.Sum.PerControl[control]);
                 next.Add(new(
                     LinearLimit.Sum(fall / (rise + fall), rising.Sum, rise / (rise + fall), falling.Sum),

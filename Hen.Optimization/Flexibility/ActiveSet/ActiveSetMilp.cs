@@ -13,16 +13,21 @@ internal sealed class ActiveSetMilp : IDisposable
 {
     private const double LeastMultiplier = 1e-8;
 
+    /// <summary>Roughly. SCIP can be limited by its nodes, but not by its work.</summary>
+    private const double WorkOfANode = 1e-3;
+
     private readonly Solver solver = Solver.CreateSolver("SCIP");
     private readonly List<LinearLimit> rows;
     private readonly Ranges ranges;
     private readonly Variable size;
     private readonly Variable[] multipliers, active;
 
-    private ActiveSetMilp(List<LinearLimit> rows, PeriodStudy study, double farthest)
+    private ActiveSetMilp(List<LinearLimit> rows, PeriodStudy study, double farthest, double mostWork)
     {
         (this.rows, ranges) = (rows, study.Ranges);
-        solver.SetSolverSpecificParametersAsString("separating/maxroundsroot = 3\nseparating/maxrounds = 0");
+        var nodes = (long)Math.Clamp(mostWork / WorkOfANode, 1, 1e15);
+        solver.SetSolverSpecificParametersAsString(
+            $"separating/maxroundsroot = 3\nseparating/maxrounds = 0\nlimits/totalnodes = {nodes}");
         size = solver.MakeNumVar(0, farthest, "size");
         solver.Minimize(size);
 
@@ -40,12 +45,12 @@ internal sealed class ActiveSetMilp : IDisposable
     }
 
     /// <summary>
-    /// The active set of least size, or one of infinite size if none is within reach; null if SCIP fails.
+    /// The active set of least size, or one of infinite size if none is within reach; null if SCIP gives up.
     /// </summary>
     public static BindingSet? Least(
-        List<LinearLimit> rows, PeriodStudy study, double farthest, CancellationToken cancellation)
+        List<LinearLimit> rows, PeriodStudy study, double farthest, double mostWork, CancellationToken cancellation)
     {
-        using var milp = new ActiveSetMilp(rows, study, farthest);
+        using var milp = new ActiveSetMilp(rows, study, farthest, mostWork);
         return milp.Solve(cancellation);
     }
 
@@ -60,6 +65,7 @@ internal sealed class ActiveSetMilp : IDisposable
         while (true)
         {
             var status = solver.Solve(parameters, cancellation);
+            Work.Add(Step.Milp + (Step.LibraryIteration * solver.Iterations() * solver.NumConstraints()));
             if (status != Solver.ResultStatus.OPTIMAL)
                 return status == Solver.ResultStatus.INFEASIBLE ? least : null;
             var members = Enumerable.Range(0, rows.Count)

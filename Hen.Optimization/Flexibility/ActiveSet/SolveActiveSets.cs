@@ -10,7 +10,10 @@ namespace Hen.Optimization.Flexibility.ActiveSet;
 internal sealed record SolveActiveSets(Network Network, AreaMode Areas, int[] Periods, double Farthest, bool AsMilp)
     : SolverTask<BoundaryFound>
 {
-    public override BoundaryFound Run(SolverContext context, CancellationToken cancellation)
+    /// <summary>A MILP that would take more is left unsettled.</summary>
+    public double MostWork { get; init; } = double.PositiveInfinity;
+
+    protected override BoundaryFound Solve(SolverContext context, CancellationToken cancellation)
     {
         var (network, found) = (new RatedNetwork(context.Case, Network, Areas), new BoundaryFound(null, Settled: true));
         foreach (var period in Periods)
@@ -33,7 +36,7 @@ internal sealed record SolveActiveSets(Network Network, AreaMode Areas, int[] Pe
         {
             farthest = nearest?.Size ?? farthest;
             var least = AsMilp
-                ? ActiveSetMilp.Least(limits.Rows(), study, farthest, cancellation)
+                ? ActiveSetMilp.Least(limits.Rows(), study, farthest, MostWork, cancellation)
                 : ActiveSetEnumeration.Least(limits.Rows(), study.Ranges, study.Sheet.Controls, cancellation);
             if (least is null)
                 return new(nearest, Settled: false);

@@ -21,7 +21,7 @@ internal sealed record ProveBoxes(
     Network Network, AreaMode Areas, double Size, double Violation, Box[] Boxes, int Budget)
     : SolverTask<BoxesProven>
 {
-    public override BoxesProven Run(SolverContext context, CancellationToken cancellation)
+    protected override BoxesProven Solve(SolverContext context, CancellationToken cancellation)
     {
         var (network, open) = (new RatedNetwork(context.Case, Network, Areas), new Stack<Box>(Boxes));
         PeriodStudy? study = null;

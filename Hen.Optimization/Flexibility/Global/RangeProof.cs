@@ -29,28 +29,27 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
     /// <returns>That point, or null.</returns>
     public async Task<RatedPoint?> RunAsync(CancellationToken cancellation, long budget = long.MaxValue)
     {
-        var running = new Dictionary<Task<BoxesProven>, Box[]>();
+        var running = new Queue<(Task<SolverAnswer> Answer, Box[] Boxes)>();
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
             while (true)
             {
-                while (open.Count > 0 && budget > 0 && running.Count <= trial.Pool.Threads)
+                while (open.Count > 0 && budget > 0 && running.Count <= trial.Run.Width)
                 {
                     // While boxes are few they come back at once, so that idle threads get their halves.
-                    var count = Math.Clamp(open.Count / (2 * (trial.Pool.Threads + 1)), 1, MostBoxesATask);
+                    var count = Math.Clamp(open.Count / (2 * (trial.Run.Width + 1)), 1, MostBoxesATask);
                     Box[] boxes = [.. open[^count..]];
                     open.RemoveRange(open.Count - count, count);
                     var task = new ProveBoxes(
                         trial.Network, trial.Areas, size, violation, boxes, Budget: (2 * count) - 1);
-                    running.Add(trial.AskAsync(task, abandon.Token), boxes);
+                    running.Enqueue((trial.Run.Pool.SolveAsync(trial.Plant, task, abandon.Token), boxes));
                     budget -= task.Budget;
                 }
                 if (running.Count == 0)
                     return null;
-                var finished = await Task.WhenAny(running.Keys);
-                var answer = await finished;
-                running.Remove(finished);
+                var answer = await trial.Run.TakeAsync<BoxesProven>(running.Peek().Answer, cancellation);
+                running.Dequeue();
                 open.AddRange(answer.Open);
                 if (answer.Failing is not null || answer.Stuck)
                     return answer.Failing;
@@ -58,7 +57,7 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
         }
         finally
         {
-            open.AddRange(running.Values.SelectMany(boxes => boxes));
+            open.AddRange(running.SelectMany(task => task.Boxes));
             await abandon.CancelAsync();
         }
     }

@@ -120,6 +120,7 @@ internal sealed class RuleCheck
     private void Hold((int Index, Corner Corner) hot, (int Index, Corner Corner) cold)
     {
         var (hotScale, coldScale) = (hot.Corner.Point.Scale, cold.Corner.Point.Scale);
+        Work.Add(Step.RuleLimit, patches.Length);
         own = shared.Scaled(hotScale, coldScale);
         for (var s = 0; s < patches.Length; s++)
         {

@@ -26,7 +26,7 @@ internal sealed record PeriodsChecked(int[] Failing, Reach Reach, bool Convex) :
 /// <summary>Runs a network at the nominal point of some periods.</summary>
 internal sealed record CheckPeriods(Network Network, AreaMode Areas, int[] Periods) : SolverTask<PeriodsChecked>
 {
-    public override PeriodsChecked Run(SolverContext context, CancellationToken cancellation)
+    protected override PeriodsChecked Solve(SolverContext context, CancellationToken cancellation)
     {
         var network = new RatedNetwork(context.Case, Network, Areas);
         var (failing, reach, convex, local) =
@@ -53,7 +53,7 @@ internal sealed record VerticesFollowed(double[] Indices, Boundary? Nearest) : S
 internal sealed record FollowVertices(Network Network, AreaMode Areas, int[] Periods, int First, int Count)
     : SolverTask<VerticesFollowed>
 {
-    public override VerticesFollowed Run(SolverContext context, CancellationToken cancellation)
+    protected override VerticesFollowed Solve(SolverContext context, CancellationToken cancellation)
     {
         var network = new RatedNetwork(context.Case, Network, Areas);
         var indices = Enumerable.Repeat(FlexibilityTolerances.LargestIndex, Count).ToArray();
@@ -83,7 +83,7 @@ internal sealed record SearchBoundary(
     Network Network, AreaMode Areas, int[] Periods, double Farthest, double[]? Failing = null)
         : SolverTask<BoundaryFound>
 {
-    public override BoundaryFound Run(SolverContext context, CancellationToken cancellation)
+    protected override BoundaryFound Solve(SolverContext context, CancellationToken cancellation)
     {
         var network = new RatedNetwork(context.Case, Network, Areas);
         Boundary? nearest = null;
@@ -105,7 +105,7 @@ internal sealed record SearchViolations(
     Network Network, AreaMode Areas, int[] Periods, double Size, int Most, double[]? Hint = null)
     : SolverTask<ViolationsFound>
 {
-    public override ViolationsFound Run(SolverContext context, CancellationToken cancellation)
+    protected override ViolationsFound Solve(SolverContext context, CancellationToken cancellation)
     {
         var network = new RatedNetwork(context.Case, Network, Areas);
         var points = Periods.Select(period => new PeriodStudy(network, period, cancellation))

@@ -13,7 +13,7 @@ internal sealed record SizedForRanges(FlexibleDesign? Flexible, OperatingPoint[]
 /// The two-stage strategy on one fixed structure: size it for some points, find where it fails, and size it again.
 /// Sizing is quick, so this gives a flexible network long before a new structure search would.
 /// </summary>
-internal sealed class RangeSizing(Case plant, DesignOptions options, ISolverPool pool, TimeLimit time)
+internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
 {
     private const int MostSizings = 80, PointsASizing = 6, MostSuspects = 32, MostSingleRepairs = 12;
 
@@ -23,8 +23,8 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, ISolverPool
     /// <summary>A point with a smaller share in the cost of every exchanger has not shaped the network.</summary>
     private const double LeastShare = 0.01;
 
-    /// <summary>The share of the time left that may go to finding how far above 1 an index is.</summary>
-    private const double ClosingShare = 0.1;
+    /// <summary>The work that may go to finding how far above 1 an index is.</summary>
+    private const double ClosingWork = 5;
 
     /// <summary>For each period, in a proof that rests on fixed fractions or on bounds for segments.</summary>
     private const int BoxesAProof = 400;
@@ -71,16 +71,17 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, ISolverPool
             if (cost >= cutoff)
                 break;
 
-            var started = time.Spent;
-            var index = new IndexBracket(new(plant, design.Network, options.Areas, pool));
+            var (seconds, work) = (run.Seconds, run.Work);
+            var index = new IndexBracket(new(plant, design.Network, options.Areas, run));
             var failing = await FailingPointsAsync(index, points, cancellation);
             if (index.Lower >= FlexibilityTolerances.Covered)
             {
-                await time.RunAsync(token => CloseAsync(index, token), ClosingShare);
+                await run.TryAsync(token => CloseAsync(index, token), mostWork: ClosingWork);
                 var (own, shaped) = points.Split(design);
                 OperatingPoint[] critical = [.. fatal, .. shaping];
                 var kept = shaped.Where(point => critical.Contains(new(point.Period, point.Streams), PointSet.Same));
-                return new(new(own, [.. kept], Describe(index, time.Spent - started), cost), Within(critical));
+                var proof = Describe(index) with { Seconds = run.Seconds - seconds, Work = run.WorkSince(work) };
+                return new(new(own, [.. kept], proof, cost), Within(critical));
             }
             var next = points.With(failing.Select(Locate));
             if (next == points && (!index.IsLocal || oversize == Oversizes.Length - 1))
@@ -106,7 +107,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, ISolverPool
     private Task<SizeAnswer> SizeAsync(PointSet points, Match[][] structures, CancellationToken cancellation)
     {
         var task = new SizeTask(structures, double.PositiveInfinity, WithShares: structures.Length == 1);
-        return pool.AskAsync(points.Case, task, cancellation);
+        return run.AskAsync(points.Case, task, cancellation);
     }
 
     /// <summary>
@@ -175,7 +176,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, ISolverPool
     }
 
     /// <summary>Where points are run by local search, what is proven of a design is the lower end.</summary>
-    private static FlexibilityResult Describe(IndexBracket index, double seconds)
+    private static FlexibilityResult Describe(IndexBracket index)
     {
         var result = IndexReport.Of(index, FlexibilityMethod.Global);
         return result with
@@ -183,7 +184,6 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, ISolverPool
             Index = index.IsLocal && !result.Proven ? result.LowerBound : result.Index,
             Proven = index.IsLocal || result.Proven,
             FeasibilityTest = new(0, true, null, []),
-            Seconds = seconds,
         };
     }
 

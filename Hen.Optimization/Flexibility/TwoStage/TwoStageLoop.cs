@@ -10,43 +10,48 @@ namespace Hen.Optimization.Flexibility.TwoStage;
 internal sealed class TwoStageLoop
 {
     /// <summary>
-    /// A round is not cut short for a better network before it has had this part of the time spent so far.
+    /// A round is not cut short for a better network before it has had this part of the work done so far.
     /// </summary>
-    private const double LeastRoundShare = 0.5, ShortestRoundSeconds = 0.5;
+    private const double LeastRoundShare = 0.5, ShortestRound = 0.7;
 
     /// <summary>Nor for a network that saves less than this part of the gap asked for.</summary>
     private const double LeastSaving = 0.1;
 
-    /// <summary>
-    /// The share of the time left for the index of a network that is not flexible, which is only shown.
-    /// </summary>
-    private const double IndexShare = 0.05;
+    /// <summary>The work that may go to the index of a network that is not flexible, which is only shown.</summary>
+    private const double IndexWork = 2;
+
+    /// <summary>Of the limit, for the last network's test.</summary>
+    private const double LeastReserve = 0.02;
 
     private const double SmallestGap = 1e-6;
     private const int MostPointsARound = 8;
 
     private readonly Case plant;
     private readonly DesignOptions options;
-    private readonly ISolverPool pool;
-    private readonly TimeLimit time;
+    private readonly Run run;
     private readonly RangeSizing sizing;
     private readonly TwoStageState state;
     private Network? lastCandidate;
-    private double sizingSeconds, roundGap;
+    private double roundGap;
 
-    public TwoStageLoop(
-        Case plant, DesignOptions options, ISolverPool pool, IDesignObserver? observer, DesignCheckpoint start,
-        CancellationToken stop)
+    /// <summary>The part of the limit that making a network flexible has lately taken.</summary>
+    private double sizingPart;
+
+    public TwoStageLoop(Case plant, DesignOptions options, Run run, IDesignObserver? observer, DesignCheckpoint start)
     {
-        (this.plant, this.options, this.pool, roundGap) = (plant, options, pool, options.Gap);
-        time = new TimeLimit(options.TimeLimitSeconds, stop, start.Seconds);
-        sizing = new RangeSizing(plant, options, pool, time);
-        state = new TwoStageState(plant, options, sizing.KeepsAllPoints, time, observer, start);
+        (this.plant, this.options, this.run, roundGap) = (plant, options, run, options.Gap);
+        sizing = new RangeSizing(plant, options, run);
+        state = new TwoStageState(plant, options, sizing.KeepsAllPoints, run, observer, start);
     }
+
+    /// <summary>The <see cref="Run.Progress"/> at which it must end.</summary>
+    public double Until { get; init; } = 1;
+
+    private bool IsOver => run.End is not null || run.Progress >= Until;
 
     public async Task<DesignResult> RunAsync()
     {
-        while (time.Left > 0 && !state.GapIsReached)
+        while (!IsOver && !state.GapIsReached)
         {
             var points = state.Points;
             if (Impossibility.Find(points.Case) is { Count: > 0 } reasons)
@@ -57,7 +62,7 @@ internal sealed class TwoStageLoop
 
             var before = state.Best;
             if (outcome.State.Incumbent is { } candidate && candidate != start)
-                await state.ReportWhileAsync(time.RunAsync(token => MakeFlexibleAsync(candidate, token)));
+                await state.ReportWhileAsync(run.TryAsync(token => MakeFlexibleAsync(candidate, token), Until));
             if (outcome.Reason == StopReason.Cancelled || state.Points != points || state.Best != before)
                 continue;
 
@@ -65,9 +70,9 @@ internal sealed class TwoStageLoop
             if (outcome.Reason == StopReason.GapReached && roundGap > SmallestGap)
                 roundGap /= 2;
             else
-                return state.Conclude(time.Left > 0 ? StopReason.SearchExhausted : StopReason.TimeLimit);
+                return state.Conclude(IsOver ? run.Limit : StopReason.SearchExhausted);
         }
-        return state.Conclude(StopReason.TimeLimit);
+        return state.Conclude(run.Limit);
     }
 
     /// <summary>
@@ -75,32 +80,25 @@ internal sealed class TwoStageLoop
     /// </summary>
     private async Task<(DesignOutcome Outcome, Design? Start)> DesignAsync(PointSet points)
     {
-        var start = state.StartOfRound();
+        var start = state.StartOfRound(lastCandidate);
         var worthATest = start.Incumbent is not null && Costs.Of(points.Case, start.Incumbent) is var costs
             ? costs.Total - (LeastSaving * options.Gap * costs.Magnitude)
             : double.PositiveInfinity;
 
-        // Leave time to make the last network flexible, or the last round's search would be for nothing.
-        var reserve = (2 * sizingSeconds) + ShortestRoundSeconds;
-        var lastCall = options.TimeLimitSeconds - reserve;
-        var due = Math.Min(lastCall, time.Spent + Math.Max(ShortestRoundSeconds, LeastRoundShare * time.Spent));
-        using var interrupt = CancellationTokenSource.CreateLinkedTokenSource(time.Stop);
-        var seeds = new[] { lastCandidate, state.Best?.Design.Network }.OfType<Network>();
+        // Leave enough to make the last network flexible, or the last round's search would be for nothing.
+        var lastCall = Until - (2 * sizingPart) - LeastReserve;
+        var due = run.Work + Math.Max(ShortestRound, LeastRoundShare * run.Work);
         var roundOptions = options with { Gap = roundGap, Seed = unchecked(options.Seed + state.Rounds.Count) };
-        var outcome = await DesignLoop.RunAsync(points.Case, roundOptions, pool, start, seeds, Watch, interrupt.Token);
-        return (outcome, start.Incumbent);
-
-        void Watch(DesignCheckpoint round)
+        var loop = new DesignLoop(points.Case, roundOptions, run, start)
         {
-            state.Follow(round);
-            if (time.Spent >= due && round.Incumbent is not null && round.History[^1].UpperBound < worthATest)
-                interrupt.Cancel();
-        }
+            IsEnough = cost => IsOver || (cost < worthATest && (run.Work >= due || run.Progress >= lastCall)),
+        };
+        return (await loop.RunAsync(state.Follow), start.Incumbent);
     }
 
     private async Task MakeFlexibleAsync(Design candidate, CancellationToken cancellation)
     {
-        var (started, points) = (time.Spent, state.Points);
+        var (started, points) = (run.Progress, state.Points);
         var cost = Costs.Of(points.Case, candidate).Total;
         lastCandidate = candidate.Network;
 
@@ -121,19 +119,19 @@ internal sealed class TwoStageLoop
                 candidate.Network, state.Points, state.Cutoff, mayRepair: true, cancellation);
             state.Offer(repaired.Flexible);
         }
-        sizingSeconds = Math.Max(sizingSeconds / 2, time.Spent - started);
+        sizingPart = Math.Max(sizingPart / 2, run.Progress - started);
     }
 
     private async Task RecordAsync(Network network, double cost, PointSet points)
     {
-        var index = new IndexBracket(new(plant, network, options.Areas, pool));
-        await time.RunAsync(async token =>
+        var index = new IndexBracket(new(plant, network, options.Areas, run));
+        await run.TryAsync(async token =>
         {
             await index.CheckPeriodsAsync(token);
             await index.SearchAsync(token);
             if (!index.IsLocal)
                 await index.CloseAsync(token);
-        }, IndexShare);
+        }, Until, IndexWork);
         var isProven = index is { IsClosed: true, IsLocal: false };
         if (index.Searched || index.Nearest is not null)
             state.Record(cost, IndexReport.Rounded(index.Upper), isProven, points.Points.Length);

@@ -9,7 +9,7 @@ namespace Hen.Optimization.Flexibility.TwoStage;
 /// Whether costs and bounds hold for one set of critical points only. They then start afresh when the set grows.
 /// </param>
 internal sealed class TwoStageState(
-    Case plant, DesignOptions options, bool boundIsForPoints, TimeLimit time, IDesignObserver? observer,
+    Case plant, DesignOptions options, bool boundIsForPoints, Run run, IDesignObserver? observer,
     DesignCheckpoint start)
 {
     /// <summary>
@@ -25,7 +25,6 @@ internal sealed class TwoStageState(
     private readonly List<HistoryPoint> history = [.. start.History];
     private double? bound = start.LowerBound;
     private bool isBoundWithdrawn = start.IsBoundWithdrawn;
-    private double[][]? shares = start.Shares;
     private double? credits = start.Credits;
     private long multiplierRounds = start.Rounds;
 
@@ -54,21 +53,19 @@ internal sealed class TwoStageState(
     private double? Bound => bound > Current?.Cost ? Current.Cost : bound;
 
     /// <summary>All that the next multiperiod design can start from.</summary>
-    public DesignCheckpoint StartOfRound() => new()
+    public DesignCheckpoint StartOfRound(Network? lastCandidate) => new()
     {
-        Seconds = time.Spent,
         Rounds = multiplierRounds,
         Incumbent = Current is { } best ? Points.Extend(best.Design) : null,
-        Seeds = start.Seeds,
+        Seeds = [.. new[] { lastCandidate, Best?.Design.Network }.OfType<Network>(), .. start.Seeds],
         LowerBound = bound,
         IsBoundWithdrawn = isBoundWithdrawn,
-        Shares = shares,
     };
 
-    /// <summary>Takes the bound and the multipliers of the multiperiod design under way.</summary>
+    /// <summary>Takes the bound of the multiperiod design under way.</summary>
     public void Follow(DesignCheckpoint round) => Change(() =>
     {
-        (shares, multiplierRounds) = (round.Shares, round.Rounds);
+        multiplierRounds = round.Rounds;
         bound = isBoundWithdrawn || round.LowerBound < bound ? bound : round.LowerBound ?? bound;
         if (round.IsBoundWithdrawn)
             WithdrawBound();
@@ -77,13 +74,7 @@ internal sealed class TwoStageState(
     public void Add(IEnumerable<OperatingPoint> points) => Change(() =>
     {
         var (before, after) = (Points, Points = Points.With(points));
-        if (before == after)
-            return;
-
-        // The old points keep their multipliers; a new one has none yet.
-        shares = shares is null || options.AverageCriticalPoints ? null
-            : [.. shares, .. after.Points.Skip(before.Points.Length).Select(_ => new double[shares[0].Length])];
-        if (!boundIsForPoints)
+        if (before == after || !boundIsForPoints)
             return;
         bound = null;
         history.Clear();
@@ -105,7 +96,7 @@ internal sealed class TwoStageState(
     });
 
     public void Record(double cost, double index, bool proven, int points) =>
-        Change(() => Rounds.Add(new(Math.Round(time.Spent, 3), cost, index, proven, points)));
+        Change(() => Rounds.Add(new(Math.Round(run.Seconds, 3), cost, index, proven, points)));
 
     public async Task ReportWhileAsync(Task work)
     {
@@ -122,11 +113,10 @@ internal sealed class TwoStageState(
                 new CriticalPointResult(point.Period, point.Streams, 0, new Dictionary<string, double>()))],
         };
 
-    /// <param name="otherwise">Why the loop ended, unless the gap is reached or it was stopped.</param>
+    /// <param name="otherwise">Why the loop ended, unless the gap is reached or the run is over.</param>
     public DesignResult Conclude(StopReason otherwise)
     {
-        var reason = GapIsReached ? StopReason.GapReached
-            : time.Stop.IsCancellationRequested ? StopReason.Cancelled : otherwise;
+        var reason = GapIsReached ? StopReason.GapReached : run.End ?? otherwise;
         if (Best is not { } best)
         {
             return Header(DesignStatus.Unknown, reason) with
@@ -173,7 +163,8 @@ internal sealed class TwoStageState(
     {
         Status = status,
         StopReason = reason,
-        Seconds = time.Spent,
+        Seconds = run.Seconds,
+        Work = run.Work,
         FlexibilityRounds = [.. Rounds],
         History = [.. history],
     };
@@ -184,25 +175,26 @@ internal sealed class TwoStageState(
         lock (gate)
         {
             change();
-            var now = new HistoryPoint(Math.Round(time.Spent, 3), Bound, Current?.Cost);
+            var now = new HistoryPoint(Math.Round(run.Seconds, 3), Bound, Current?.Cost);
             if (now with { Seconds = 0 } != (history.LastOrDefault() ?? new(0, null, null)) with { Seconds = 0 })
                 history.Add(now);
             observer?.Save(new DesignCheckpoint
             {
-                Seconds = time.Spent,
+                Seconds = run.Seconds,
+                Work = run.Work,
                 Rounds = multiplierRounds,
                 Incumbent = Best?.Design,
                 Credits = credits,
                 LowerBound = Bound,
                 IsBoundWithdrawn = isBoundWithdrawn,
                 History = [.. history],
-                Shares = shares,
+                Seeds = start.Seeds,
                 CriticalPoints = Points.Points,
                 Flexible = Best,
                 FlexibilityRounds = [.. Rounds],
             });
             observer?.Report(
-                new(time.Spent, Bound, Current?.Cost, multiplierRounds, Rounds.Count, Rounds.LastOrDefault()?.Index)
+                new(run.Seconds, Bound, Current?.Cost, multiplierRounds, Rounds.Count, Rounds.LastOrDefault()?.Index)
                 {
                     Credits = credits,
                 });

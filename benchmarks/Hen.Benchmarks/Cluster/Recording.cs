@@ -27,10 +27,11 @@ internal sealed record Recording(Case Plant, RecordedTask[] Tasks)
     {
         using var abandon = new CancellationTokenSource();
         using var source = tasks.GetEnumerator();
-        var scheduler = new Scheduler(Plant, pool, [new Replay(source)], abandon.Token);
         var clock = Stopwatch.StartNew();
-        for (scheduler.Dispatch(); scheduler.InFlight > 0 && clock.Elapsed.TotalSeconds < seconds; scheduler.Dispatch())
-            await scheduler.CollectAsync(TimeSpan.FromSeconds(0.1));
+        var run = new Run(pool, Options, abandon.Token);
+        var scheduler = new Scheduler(Plant, run, [new Replay(source)], abandon.Token);
+        while (!scheduler.IsIdle && clock.Elapsed.TotalSeconds < seconds)
+            await scheduler.TryAdvanceAsync(TimeSpan.FromSeconds(0.1));
         await abandon.CancelAsync();
         return clock.Elapsed.TotalSeconds;
     }
@@ -54,8 +55,8 @@ internal sealed record Recording(Case Plant, RecordedTask[] Tasks)
 
     private sealed class Replay(IEnumerator<SolverTask> tasks) : Subsolver
     {
-        public override double Priority => 1;
+        public override double Standing => 0;
 
-        public override Work? Next() => tasks.MoveNext() ? new Work(tasks.Current, _ => { }) : null;
+        public override Order? Next() => tasks.MoveNext() ? new Order(tasks.Current, _ => { }) : null;
     }
 }

@@ -9,7 +9,7 @@ namespace Hen.Benchmarks;
 /// its tasks and reading their answers. The simulated threads share one cache of the case, as those of one node do.
 /// </summary>
 /// <param name="roundTrip">Seconds that a task and its answer travel.</param>
-internal sealed class VirtualPool(Case design, int threads, double roundTrip) : TimeProvider, ISolverPool, IKeepsTime
+internal sealed class VirtualPool(Case design, int threads, double roundTrip) : TimeProvider, ISolverPool
 {
     private readonly SolverContext context = new(design);
     private readonly double[] freeAt = new double[threads];
@@ -55,7 +55,7 @@ internal sealed class VirtualPool(Case design, int threads, double roundTrip) : 
     private void Run(SolverTask task, double arrival, TaskCompletionSource<SolverAnswer> reply)
     {
         var (wire, started) = (WireFormat.Current, Processor);
-        var answer = (TimedAnswer)task.Run(context, CancellationToken.None) with { Seconds = Processor - started };
+        var answer = task.Run(context, CancellationToken.None);
         var (name, bytes) = (wire.NameOf(answer), wire.Write(answer));
         var thread = Array.IndexOf(freeAt, freeAt.Min());
         freeAt[thread] = Math.Max(freeAt[thread], arrival) + Processor - started;

@@ -31,6 +31,8 @@ internal static class ScalingSuite
         var plain = Budget.Plain(Superstructure.Of(context).Pairs.Length);
         var used = new TransportTask(0, 1, plain, 0).Run(context, CancellationToken.None).Cut.AreaCosts;
         var budget = new Budget(Array.ConvertAll(used, sum => sum / plant.Periods.Count), 0, plant.Periods.Count);
-        return new TransportTask(0, 1, budget, 0) { Accuracy = 1e-3 }.Run(context, CancellationToken.None).Seconds;
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        new TransportTask(0, 1, budget, 0) { Accuracy = 1e-3 }.Run(context, CancellationToken.None);
+        return clock.Elapsed.TotalSeconds;
     }
 }

@@ -61,12 +61,12 @@ public sealed class StoredFormatTests : IDisposable
     public void A_checkpoint_of_another_release_gives_all_that_still_fits()
     {
         var json =
-            """{"Retired":[1],"Shares":{"Reshaped":1},"Incumbent":{"Duties":[]},"LowerBound":12.5}"""u8.ToArray();
+            """{"Retired":[1],"Rounds":{"Reshaped":1},"Incumbent":{"Duties":[]},"LowerBound":12.5}"""u8.ToArray();
         List<string> lost = [];
 
         var read = Packed.Write(document => document.Write(json)).UnpackMembers<DesignCheckpoint>(lost.Add);
 
-        Assert.Equal(["Incumbent", "Shares"], lost.Order());
+        Assert.Equal(["Incumbent", "Rounds"], lost.Order());
         Assert.Equal(Specimen.Contents(new DesignCheckpoint { LowerBound = 12.5 }), Specimen.Contents(read));
     }
 

@@ -5,7 +5,7 @@ namespace Hen.Engine.Tests;
 /// <summary>Answers with its number and with what it saw of the node that ran it.</summary>
 internal sealed record Echo(int Number) : SolverTask<Echoed>
 {
-    public override Echoed Run(SolverContext context, CancellationToken cancellation) =>
+    protected override Echoed Solve(SolverContext context, CancellationToken cancellation) =>
         new(Number, context.Case.Periods.Count, Thread.CurrentThread.IsThreadPoolThread);
 }
 
@@ -14,7 +14,7 @@ internal sealed record Echoed(int Number, int Periods, bool OnPoolThread) : Solv
 /// <summary>Holds its thread until its <see cref="Gate"/> opens.</summary>
 internal sealed record WaitAt(Guid Gate) : SolverTask<Echoed>
 {
-    public override Echoed Run(SolverContext context, CancellationToken cancellation)
+    protected override Echoed Solve(SolverContext context, CancellationToken cancellation)
     {
         Tests.Gate.Find(Gate).Pass(cancellation);
         return new Echo(0).Run(context, cancellation);
@@ -23,14 +23,14 @@ internal sealed record WaitAt(Guid Gate) : SolverTask<Echoed>
 
 internal sealed record Throw(string Message) : SolverTask<Echoed>
 {
-    public override Echoed Run(SolverContext context, CancellationToken cancellation) =>
+    protected override Echoed Solve(SolverContext context, CancellationToken cancellation) =>
         throw new InvalidOperationException(Message);
 }
 
 /// <summary>A <see cref="TestCluster"/> ends the node that runs it, which then never answers.</summary>
 internal sealed record Crash : SolverTask<Echoed>
 {
-    public override Echoed Run(SolverContext context, CancellationToken cancellation)
+    protected override Echoed Solve(SolverContext context, CancellationToken cancellation)
     {
         cancellation.WaitHandle.WaitOne();
         throw new OperationCanceledException(cancellation);

@@ -11,21 +11,19 @@ internal static class BoundAlone
     public static double After(
         int tasks, SolverContext context, Func<Superstructure, Ledger, Subsolver> create, int threads = 1)
     {
-        var pool = new DirectPool { Threads = threads };
-        var ledger = new Ledger(context.Case, new DesignOptions { TimeLimitSeconds = 1e6 }, pool, new());
+        var pool = new DirectPool { Threads = threads, PrefersOrder = false };
+        var ledger = new Ledger(context.Case, new(), new Run(pool, new(), CancellationToken.None), new());
         var (subsolver, random) = (create(Superstructure.Of(context), ledger), new Random(tasks));
-        for (var pending = new List<Work>(); tasks > 0; tasks--)
+        for (var pending = new List<Order>(); tasks > 0; tasks--)
         {
             while (pending.Count < threads + 3 && subsolver.Next() is { } next)
                 pending.Add(next);
             if (pending.Count == 0)
                 break;
             var work = pending[random.Next(pending.Count)];
-            var answer = (TimedAnswer)work.Task.Run(context, TestContext.Current.CancellationToken);
+            var answer = work.Task.Run(context, TestContext.Current.CancellationToken);
             pending.Remove(work);
-
-            // A fixed time keeps the cutting of rounds into tasks the same from run to run.
-            work.Accept(answer with { Seconds = 1e-3 });
+            work.Accept(answer);
         }
         return ledger.Bound;
     }

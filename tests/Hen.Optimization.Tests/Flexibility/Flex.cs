@@ -6,19 +6,20 @@ namespace Hen.Optimization.Tests;
 /// <summary>What the flexibility tests share.</summary>
 internal static class Flex
 {
-    /// <summary>Long enough that no test depends on the speed of the machine.</summary>
-    public const double AmpleSeconds = 600;
+    /// <summary>Far more than any test needs.</summary>
+    public const double AmpleWork = 600;
 
     public static Task<FlexibilityResult> AnalyseAsync(
         Case plant, Network network, FlexibilityMethod method = FlexibilityMethod.Auto,
         AreaMode areas = AreaMode.Installed) =>
         FlexibilityAnalysis.RunAsync(
-            plant, network, new() { Method = method, Areas = areas, TimeLimitSeconds = AmpleSeconds }, new DirectPool(),
+            plant, network, new() { Method = method, Areas = areas, WorkLimit = AmpleWork }, new DirectPool(),
             TestContext.Current.CancellationToken);
 
     /// <summary>Whether duties exist that the verifier passes in a period.</summary>
     public static bool Runs(Case plant, Network network, Period period) =>
-        NetworkRating.Run(plant with { Periods = [period with { Weight = 1 }] }, network).Status == DesignStatus.Feasible;
+        NetworkRating.Run(plant with { Periods = [period with { Weight = 1 }] }, network).Status
+            == DesignStatus.Feasible;
 
     /// <summary>A point within a multiple of the ranges around a period. Half its parameters are at an end.</summary>
     public static Period RandomPoint(Case plant, Period period, double size, Random random)

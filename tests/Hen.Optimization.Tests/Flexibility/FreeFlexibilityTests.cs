@@ -95,7 +95,7 @@ public sealed class FreeFlexibilityTests
             if (plant.Uncertainty.Count == 0 || FreeNetworks.SizedFor(plant, 1).FirstOrDefault() is not { } design)
                 continue;
             var (network, random) = (FreeNetworks.WithSpareArea(design.Network, 0.3), new Random(seed));
-            var index = new IndexBracket(new(plant, network, AreaMode.Installed, new DirectPool()));
+            var index = new IndexBracket(new(plant, network, AreaMode.Installed, DirectPool.NewRun()));
             await index.CheckPeriodsAsync(Stop);
             await index.SearchAsync(Stop);
             await index.ClimbAsync(Stop, boxesAPeriod: 100);

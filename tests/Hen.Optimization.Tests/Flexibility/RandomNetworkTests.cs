@@ -27,7 +27,7 @@ public sealed class RandomNetworkTests
             // networks with few degrees of freedom.
             foreach (var asMilp in expected.DegreesOfFreedom <= 4 ? [true, false] : new[] { true })
             {
-                var index = new IndexBracket(new(plant, network, areas, new DirectPool()));
+                var index = new IndexBracket(new(plant, network, areas, DirectPool.NewRun()));
                 await index.CheckPeriodsAsync(TestContext.Current.CancellationToken);
                 await index.SolveActiveSetsAsync(asMilp, TestContext.Current.CancellationToken);
                 Assert.True(index.Searched, $"Seed {seed}");
@@ -96,7 +96,7 @@ public sealed class RandomNetworkTests
             if (wider >= ranges.Reach(ranges.Lightest()).Multiple)
                 continue;
 
-            var proof = new RangeProof(new(plant, network, areas, new DirectPool()), wider);
+            var proof = new RangeProof(new(plant, network, areas, DirectPool.NewRun()), wider);
 
             Assert.True(await proof.RunAsync(TestContext.Current.CancellationToken) is not null, $"Seed {seed}");
         }

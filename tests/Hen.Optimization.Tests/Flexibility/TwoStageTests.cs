@@ -5,7 +5,7 @@ namespace Hen.Optimization.Tests;
 
 public sealed class TwoStageTests
 {
-    private static readonly DesignOptions Ample = new() { TimeLimitSeconds = Flex.AmpleSeconds, Gap = 0.02 };
+    private static readonly DesignOptions Ample = new() { WorkLimit = Flex.AmpleWork, Gap = 0.02 };
 
     /// <summary>The costs are those of flexible networks that an independent search found.</summary>
     [Theory]
@@ -107,13 +107,14 @@ public sealed class TwoStageTests
     public async Task A_run_that_is_stopped_returns_only_what_is_proven_and_resumes_from_there()
     {
         var plant = CaseFile.Read(Repository.Example("escobar-2a"));
+        var untimed = new DesignOptions { TimeLimitSeconds = RunLimits.LongestSeconds, Gap = Ample.Gap };
         using var early = new Stopper(state => state.LowerBound is not null);
         using var later = new Stopper(state => state.Flexible is not null);
 
-        var nothing = await Designer.SolveAsync(plant, Ample, new DirectPool(), early, null, early.Token);
-        var first = await Designer.SolveAsync(plant, Ample, new DirectPool(), later, early.Last, later.Token);
+        var nothing = await Designer.SolveAsync(plant, untimed, new DirectPool(), early, null, early.Token);
+        var first = await Designer.SolveAsync(plant, untimed, new DirectPool(), later, early.Last, later.Token);
         var last = await Designer.SolveAsync(
-            plant, Ample with { Gap = 0.05 }, new DirectPool(), null, later.Last,
+            plant, untimed with { Gap = 0.05 }, new DirectPool(), null, later.Last,
             TestContext.Current.CancellationToken);
 
         Assert.Equal(
@@ -161,8 +162,7 @@ public sealed class TwoStageTests
         var design = new Design(
             new(1, [HandWorked.Heater with { Area = 20 }, HandWorked.Cooler with { Area = 20 }]), [[1000, 1000]]);
         var proof = new FlexibilityResult { Index = 1, Method = "global", Proven = true };
-        var time = new TimeLimit(Flex.AmpleSeconds, TestContext.Current.CancellationToken);
-        var state = new TwoStageState(plant, Ample, false, time, null, new()) { IsStrict = false };
+        var state = new TwoStageState(plant, Ample, false, DirectPool.NewRun(), null, new()) { IsStrict = false };
 
         state.Follow(new() { LowerBound = byARound ? 100_000 : 120_000 });
         state.Follow(new() { IsBoundWithdrawn = byARound });
@@ -173,7 +173,7 @@ public sealed class TwoStageTests
         Assert.Equal((DesignStatus.Feasible, null, null), (result.Status, result.LowerBound, result.Gap));
         Assert.Equal([Designer.WithdrawnBound], result.Messages);
         Assert.All(result.History, point => Assert.Null(point.LowerBound));
-        Assert.True(state.StartOfRound().IsBoundWithdrawn);
+        Assert.True(state.StartOfRound(null).IsBoundWithdrawn);
     }
 
     private static Task<DesignResult> SolveAsync(Case plant, DesignOptions options) =>

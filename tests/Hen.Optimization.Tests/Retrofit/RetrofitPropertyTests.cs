@@ -91,20 +91,19 @@ public class RetrofitPropertyTests
         Assert.InRange(found, 18, int.MaxValue);
     }
 
-    /// <summary>What is asserted holds however far a run gets in its time.</summary>
     [Fact]
     public async Task No_bound_is_above_a_valid_retrofit_and_no_answer_is_dearer_than_doing_nothing()
     {
         await Assert.AllAsync(Plants(16), async drawn =>
         {
             var (seed, plant) = drawn;
-            var options = new DesignOptions { TimeLimitSeconds = 0.25 };
+            var options = new DesignOptions { WorkLimit = 0.25 };
 
             var result = await Designer.SolveAsync(plant, options, new DirectPool(), stop: Cancellation);
 
             var today = Baseline.Rate(plant, null, Cancellation).TotalAnnualCost;
             var other = RandomRetrofits.Walked(plant, 200, seed) is { } design ? Costs.Of(plant, design).Total : today;
-            Assert.False(result.LowerBound > other, $"seed {seed}: {result.LowerBound} is above {other}");
+            Assert.True(result.LowerBound <= other, $"seed {seed}: a bound of {result.LowerBound} for {other}");
             Assert.True(today is null || result.TotalAnnualCost <= today + (1e-9 * Math.Abs(today.Value)), $"{seed}");
             foreach (var choice in result.Alternatives)
             {

@@ -235,6 +235,6 @@ public class RetrofitTests
 
     /// <summary>Any gap will do, so the run ends after the first passes of its searches.</summary>
     private static Task<DesignResult> SolveAsync(Case plant) => Designer.SolveAsync(
-        plant, new DesignOptions { Gap = 1, TimeLimitSeconds = 240 }, new DirectPool(),
+        plant, new DesignOptions { Gap = 1, WorkLimit = 240 }, new DirectPool(),
         resume: new DesignCheckpoint { Seconds = 5 }, stop: TestContext.Current.CancellationToken);
 }

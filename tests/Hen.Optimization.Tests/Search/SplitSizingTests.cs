@@ -90,7 +90,7 @@ public class SplitSizingTests
     }
 
     private static Ledger LedgerOf(SolverContext context) =>
-        new(context.Case, new DesignOptions(), new DirectPool { Threads = 4 }, new());
+        new(context.Case, new DesignOptions(), DirectPool.NewRun(), new());
 
     private static List<SolverTask> Empty(SizingQueue queue, SolverContext context)
     {
@@ -98,7 +98,7 @@ public class SplitSizingTests
         while (queue.Next() is { } work)
         {
             tasks.Add(work.Task);
-            work.Accept((TimedAnswer)work.Task.Run(context, TestContext.Current.CancellationToken));
+            work.Accept(work.Task.Run(context, TestContext.Current.CancellationToken));
         }
         Assert.Equal(0, queue.Count);
         return tasks;

@@ -79,7 +79,7 @@ public class SubnetworkTests
         var found = default((Match[] Structure, double Cost));
 
         var work = recombination.Next(spent: 100, threads: 1, (structure, cost) => found = (structure, cost))!;
-        work.Accept((TimedAnswer)work.Task.Run(context, Cancellation));
+        work.Accept(work.Task.Run(context, Cancellation));
 
         var verified = new SizeTask([found.Structure!], double.MaxValue).Run(context, Cancellation).BestCost!.Value;
         Assert.InRange(verified, 0.998 * found.Cost, 1.002 * found.Cost);

@@ -1,5 +1,8 @@
 using Hen.Benchmarks;
+using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Search;
+using Hen.Optimization.Sizing;
+using Hen.Optimization.Topology;
 using Hen.Tables;
 
 namespace Hen.Optimization.Tests;
@@ -7,6 +10,8 @@ namespace Hen.Optimization.Tests;
 /// <summary>Costs of networks that were found, and checked, independently of this code.</summary>
 public class KnownAnswerTests
 {
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
     [Theory]
     [InlineData("escobar-nominal", 92_402.24)]
     [InlineData("escobar-1-2p", 109_451.05)]
@@ -43,21 +48,42 @@ public class KnownAnswerTests
 
         Assert.Equal(DesignStatus.Optimal, result.Status);
         Assert.InRange(result.TotalAnnualCost!.Value, 0, known + 1);
+        Assert.NotNull(result.LowerBound);
         Assert.All(result.History, point => Assert.False(point.LowerBound > known + 1));
     }
 
     [Fact]
-    public async Task A_bound_that_was_done_before_the_search_began_is_taken_up_again()
+    public void A_bound_that_was_done_before_the_search_began_is_taken_up_again()
     {
         var table = TableFile.Read(Repository.PathOf("tests/Cases/fahrenheit.csv"));
         var plant = TableImport.Read([table], new TableOptions([])).ToCase() with { Structure = NetworkStructure.Free };
+        var (context, ledger) = (new SolverContext(plant), new Ledger(plant, new(), DirectPool.NewRun(), new()));
+        var places = Superstructure.Of(context);
+        var bound = new ColumnSubsolver(places, ledger, default);
 
-        var result = await Designer.SolveAsync(
-            plant, new DesignOptions { TimeLimitSeconds = 60 }, new SearchLastPool(),
-            stop: TestContext.Current.CancellationToken);
+        // The bound measures its accuracy by a dear network at first.
+        ledger.Offer(new SizeTask([places.UtilitiesOnly()], double.MaxValue).Run(context, Cancellation));
+        Advance(bound, 2000);
+        Advance(new SearchSubsolver(places, ledger, [], seed: 1, withAlternatives: false), 50);
+        Advance(bound, 2000);
+
+        Assert.True(ledger.GapIsReached);
+        Assert.InRange(ledger.Bound, 0.99 * 16_092.8, 16_092.9);
+
+        void Advance(Subsolver subsolver, int tasks)
+        {
+            for (; tasks > 0 && subsolver.Next() is { } order; tasks--)
+                order.Accept(order.Task.Run(context, Cancellation));
+        }
+    }
+
+    [Fact]
+    public async Task A_small_tree_that_cannot_close_leaves_the_work_to_another_bound()
+    {
+        var result = await Solve.Async(CaseFile.Read(Repository.PathOf("tests/Cases/starved-bound.json")));
 
         Assert.Equal(DesignStatus.Optimal, result.Status);
-        Assert.InRange(result.LowerBound!.Value, 0.99 * 16_092.8, 16_092.9);
+        Assert.InRange(result.LowerBound!.Value, 0.99 * 157_132, 157_133);
     }
 
     [Fact]
@@ -94,21 +120,5 @@ public class KnownAnswerTests
             [.. result.Periods.Select(period => exchangers.Select(e => period.Duties[e.Name]).ToArray())];
         Assert.Equal(52, duties.Length);
         Assert.Empty(Verifier.Faults(plant, new Design(result.Network, duties)));
-    }
-
-    /// <summary>Holds the walks back at first, so that the bounds measure their accuracy by a dear network.</summary>
-    private sealed class SearchLastPool : ISolverPool
-    {
-        private readonly DirectPool pool = new();
-        private readonly Task headStart = Task.Delay(TimeSpan.FromSeconds(1.5));
-
-        public int Threads => 1;
-
-        public async Task<SolverAnswer> SolveAsync(Case plant, SolverTask task, CancellationToken cancellation)
-        {
-            if (task is AnnealTask)
-                await headStart;
-            return await pool.SolveAsync(plant, task, cancellation);
-        }
     }
 }

@@ -15,16 +15,16 @@ public class LedgerTests
     [InlineData(double.PositiveInfinity, true)]
     public void A_network_below_the_bound_is_kept_and_the_bound_is_withdrawn_for_good(double ratio, bool boundFirst)
     {
-        var ledger = new Ledger(Plant, new DesignOptions(), new DirectPool(), new()) { IsStrict = false };
+        var ledger = new Ledger(Plant, new DesignOptions(), DirectPool.NewRun(), new()) { IsStrict = false };
         ledger.Prove((boundFirst ? ratio : 0.5) * Found.BestCost!.Value);
         ledger.Record();
 
         ledger.Offer(Found);
         ledger.Prove(ratio * ledger.Cost);
         ledger.Prove(0.9 * ledger.Cost);
-        var resumed = new Ledger(Plant, new DesignOptions(), new DirectPool(), ledger.Checkpoint());
+        var resumed = new Ledger(Plant, new DesignOptions(), DirectPool.NewRun(), ledger.Record());
         resumed.Prove(0.9 * ledger.Cost);
-        var result = Designer.Conclude(Plant, new DesignOutcome(resumed.Checkpoint(), StopReason.TimeLimit, null));
+        var result = Designer.Conclude(Plant, new DesignOutcome(resumed.Record(), StopReason.TimeLimit, null));
 
         Assert.Equal((DesignStatus.Feasible, null, null), (result.Status, result.LowerBound, result.Gap));
         Assert.Equal(Found.BestCost.Value, result.TotalAnnualCost!.Value, 1e-6);
@@ -35,7 +35,7 @@ public class LedgerTests
     [Fact]
     public void In_a_test_a_network_below_the_bound_is_a_failure()
     {
-        var ledger = new Ledger(Plant, new DesignOptions(), new DirectPool(), new());
+        var ledger = new Ledger(Plant, new DesignOptions(), DirectPool.NewRun(), new());
         ledger.Prove(1.000001 * Found.BestCost!.Value);
 
         Assert.Throws<InvalidOperationException>(() => ledger.Offer(Found));

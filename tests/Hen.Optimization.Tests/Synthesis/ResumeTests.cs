@@ -5,8 +5,8 @@ public class ResumeTests
     [Fact]
     public async Task A_stopped_run_keeps_its_network_and_resumes_without_a_step_back()
     {
-        var (plant, options) =
-            (Solve.Example("hydrotreater-3p"), new DesignOptions { TimeLimitSeconds = 600, Gap = 0 });
+        var plant = Solve.Example("hydrotreater-3p");
+        var options = new DesignOptions { TimeLimitSeconds = RunLimits.LongestSeconds, Gap = 0 };
         using var stop = new CancellationTokenSource();
         var first = new Observer(progress =>
         {
@@ -28,6 +28,24 @@ public class ResumeTests
             Assert.InRange(progress.LowerBound!.Value, stopped.LowerBound!.Value, resumed.TotalAnnualCost!.Value);
             Assert.InRange(progress.UpperBound!.Value, resumed.LowerBound!.Value, stopped.TotalAnnualCost!.Value);
         });
+    }
+
+    [Fact]
+    public async Task A_run_with_a_work_limit_resumes_to_the_result_that_it_would_have_had()
+    {
+        var (plant, options) = (Solve.Example("spec3-10s"), new DesignOptions { WorkLimit = 0.6, Gap = 0 });
+        var (first, second) = (new Observer(_ => { }), new Observer(_ => { }));
+        var stop = TestContext.Current.CancellationToken;
+        var whole = await Designer.SolveAsync(plant, options, new DirectPool(), stop: stop);
+        var half = await Designer.SolveAsync(
+            plant, options with { WorkLimit = 0.3 }, new DirectPool(), first, stop: stop);
+
+        var resumed = await Designer.SolveAsync(plant, options, new DirectPool(), second, first.Last, stop);
+        var cancelled = await Designer.SolveAsync(plant, options, new DirectPool(), null, first.Last, new(true));
+
+        Assert.Equal(Timeless.Json(whole), Timeless.Json(resumed));
+        Assert.All(second.Seen, progress => Assert.True(progress.LowerBound >= half.LowerBound));
+        Assert.Equal((half.TotalAnnualCost, half.LowerBound), (cancelled.TotalAnnualCost, cancelled.LowerBound));
     }
 
     [Fact]

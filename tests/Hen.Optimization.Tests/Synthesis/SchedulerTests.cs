@@ -1,8 +1,4 @@
 using Hen.Optimization.Bounds;
-using Hen.Optimization.Bounds.Transport;
-using Hen.Optimization.Bounds.Tree;
-using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -17,107 +13,61 @@ public class SchedulerTests
         int threads, int answers, bool waits, bool lends)
     {
         var pool = new WaitingPool(threads);
-        var (round, search) = (new Tasks(threads, priority: 1000, waits), new Tasks(int.MaxValue, priority: 1));
-        var scheduler = new Scheduler(
-            Solve.Example("synheat-4s"), pool, [round, search], TestContext.Current.CancellationToken);
-        scheduler.Dispatch();
-        var before = search.Started;
+        var (round, search) = (new Tasks(threads, waits), new Tasks(int.MaxValue) { Spent = 1e6 });
+        var scheduler = Schedule(pool, new(), round, search);
+        await scheduler.TryAdvanceAsync(TimeSpan.Zero);
+        var before = search.Made;
 
         pool.Answer(round.Task, answers);
-        while (round.Answered < answers)
-            await scheduler.CollectAsync(TimeSpan.FromSeconds(1));
-        scheduler.Dispatch();
+        while (await scheduler.TryAdvanceAsync(TimeSpan.Zero))
+            continue;
 
-        Assert.Equal(threads, round.Started);
-        Assert.Equal(lends ? answers : 0, search.Started - before);
+        Assert.Equal((threads, answers), (round.Made, round.Answered));
+        Assert.Equal(lends, search.Made > before);
     }
 
     [Fact]
-    public async Task Work_done_at_a_low_priority_does_not_hold_a_subsolver_back_once_it_leads()
+    public async Task A_repeatable_run_waits_for_the_answer_that_is_due_and_keeps_its_threads_busy_meanwhile()
     {
-        var pool = new WaitingPool(1);
-        var (bound, search) = (new Tasks(int.MaxValue, priority: 0.01), new Tasks(int.MaxValue, priority: 1));
-        var scheduler = new Scheduler(
-            Solve.Example("synheat-4s"), pool, [bound, search], TestContext.Current.CancellationToken);
-        scheduler.Dispatch();
-        pool.Answer(bound.Task, 1);
-        pool.Answer(search.Task, 1);
-        while (scheduler.InFlight > 0)
-            await scheduler.CollectAsync(TimeSpan.FromSeconds(1));
+        var pool = new WaitingPool(4);
+        var (slow, quick) = (new Tasks(1), new Tasks(int.MaxValue));
+        var scheduler = Schedule(pool, new() { WorkLimit = 1 }, slow, quick);
+        await scheduler.TryAdvanceAsync(TimeSpan.Zero);
 
-        bound.Importance = 2;
-        scheduler.Dispatch();
+        pool.Answer(quick.Task, 4);
+        var isEarly = await scheduler.TryAdvanceAsync(TimeSpan.Zero);
+        var busy = pool.Busy;
+        pool.Answer(slow.Task, 1);
+        await scheduler.TryAdvanceAsync(TimeSpan.Zero);
 
-        Assert.Equal(2, bound.Started);
+        Assert.Equal((false, 1, 0), (isEarly, slow.Answered, quick.Answered));
+        Assert.InRange(busy, 4, 6);
     }
 
-    [Fact]
-    public void A_large_tree_yields_once_the_transport_has_seen_a_sample_of_the_periods()
+    private static Scheduler Schedule(ISolverPool pool, RunLimits limits, params Subsolver[] subsolvers)
     {
-        var example = Solve.Example("hydrotreater-3p");
-        var context = new SolverContext(example with
-        {
-            Periods = [.. Enumerable.Range(0, 300).Select(p => example.Periods[p % 3] with { Name = $"p{p}" })],
-        });
-        var plant = Superstructure.Of(context);
-        var ledger = new Ledger(context.Case, new DesignOptions(), new DirectPool(), new());
-        ledger.Offer(new SizeTask([plant.UtilitiesOnly()], double.MaxValue)
-            .Run(context, TestContext.Current.CancellationToken));
-        var (tree, transport) = (new TreeSubsolver(plant, ledger, default), new TransportSubsolver(plant, ledger));
-        Run(tree, 200);
-        var (proven, alone) = (ledger.Bound, tree.Priority);
-
-        Run(transport, 30);
-
-        Assert.Equal(proven, ledger.Bound);
-        Assert.InRange(tree.Priority, 0, alone / 10);
-
-        void Run(Subsolver subsolver, int tasks)
-        {
-            for (; tasks > 0 && subsolver.Next() is { } work; tasks--)
-            {
-                var answer = (TimedAnswer)work.Task.Run(context, TestContext.Current.CancellationToken);
-                subsolver.Spent += 0.01;
-                work.Accept(answer with { Seconds = 0.01 });
-            }
-        }
+        var stop = TestContext.Current.CancellationToken;
+        return new(Solve.Example("synheat-4s"), new Run(pool, limits, stop), subsolvers, stop);
     }
 
-    [Fact]
-    public void A_bound_stalls_when_twice_the_time_closes_little_of_the_gap_and_can_recover()
-    {
-        var headway = new Headway();
-
-        var verdicts = new (double Spent, double Bound)[] { (1, 80), (3, 90), (5, 90), (7, 90.1), (15, 92) }
-            .Select(point =>
-            {
-                headway.Note(point.Spent, point.Bound, cost: 100);
-                return headway.IsStalled;
-            });
-
-        Assert.Equal([false, false, false, true, false], verdicts.ToArray());
-    }
-
-    private sealed class Tasks(int count, double priority, bool waits = true) : Subsolver
+    private sealed class Tasks(int count, bool waits = true) : Subsolver
     {
         public TargetTask Task { get; } = new();
 
-        public int Started { get; private set; }
+        public int Made { get; private set; }
 
         public int Answered { get; private set; }
 
-        public double Importance { get; set; } = priority;
-
-        public override double Priority => Importance;
+        public override double Standing => 0;
 
         public override bool HasShortRounds => !waits;
 
-        public override Work? Next()
+        public override Order? Next()
         {
-            if (Started == count)
+            if (Made == count)
                 return null;
-            Started++;
-            return Work.Of(Task, _ => Answered++);
+            Made++;
+            return Order.Of(Task, _ => Answered++);
         }
     }
 
@@ -126,6 +76,8 @@ public class SchedulerTests
         private readonly List<(SolverTask Task, TaskCompletionSource<SolverAnswer> Reply)> sent = [];
 
         public int Threads => threads;
+
+        public int Busy => sent.Count(one => !one.Reply.Task.IsCompleted);
 
         public Task<SolverAnswer> SolveAsync(Case plant, SolverTask task, CancellationToken cancellation)
         {
@@ -136,7 +88,7 @@ public class SchedulerTests
         public void Answer(SolverTask task, int count)
         {
             foreach (var (_, reply) in sent.Where(one => ReferenceEquals(one.Task, task)).Take(count))
-                reply.SetResult(new TargetAnswer(0) { Seconds = 0.01 });
+                reply.SetResult(new TargetAnswer(0) { Work = 0.01 });
         }
     }
 }

@@ -2,9 +2,7 @@ namespace Hen.Optimization.Tests;
 
 internal static class Solve
 {
-    /// <summary>
-    /// Far more than any test's case needs; a run that uses it up fails on its status, not on a clock.
-    /// </summary>
+    /// <summary>Far more work than any test's case needs; a run that uses it up fails on its status.</summary>
     private const double Patience = 240;
 
     public static Case Example(string name) => CaseFile.Read(Repository.Example(name));
@@ -13,7 +11,7 @@ internal static class Solve
         Case plant, double gap = 0.01, DualMethod dual = DualMethod.Bundle, int seed = 1) =>
         Designer.SolveAsync(
             plant,
-            new DesignOptions { TimeLimitSeconds = Patience, Gap = gap, Dual = dual, Seed = seed },
+            new DesignOptions { WorkLimit = Patience, Gap = gap, Dual = dual, Seed = seed },
             new DirectPool(),
             stop: TestContext.Current.CancellationToken);
 }
