@@ -3,7 +3,7 @@ namespace Hen.Model.Cases;
 /// <summary>The cost of one exchanger: a year's, or installed where the case gives a lifetime.</summary>
 public sealed record CostLaw(double Fixed, double Coefficient, double Exponent)
 {
-    internal static CostLaw Free { get; } = new(0, 0, 1);
+    public static CostLaw Free { get; } = new(0, 0, 1);
 
     /// <param name="area">m².</param>
     public double Of(double area) => Fixed + (Coefficient * Math.Pow(area, Exponent));

@@ -36,6 +36,11 @@ public static class Tolerance
     public const double Relative = 1e-7;
 
     /// <summary>
+    /// Relative. What bounds allow a duty, or an end, to go past what a stream has: more than the verifier does.
+    /// </summary>
+    public const double Overrun = 4 * Relative;
+
+    /// <summary>
     /// Share of a temperature difference that <see cref="Kelvin"/> may add: near 0 the log mean is too steep for more.
     /// </summary>
     public const double EndShare = 0.01;

@@ -1,6 +1,9 @@
 namespace Hen.Model.Networks;
 
-/// <summary>The terms on which an exchanger is had: bought new, or taken over from today's network.</summary>
+/// <summary>
+/// The terms on which an exchanger is had: bought new, or taken over from today's network. The area margin is applied
+/// here and nowhere else.
+/// </summary>
 public sealed record Hardware
 {
     private readonly double margin;
@@ -16,6 +19,7 @@ public sealed record Hardware
         MoveCost = moved ? plant.Economics.Annuity * (terms.MoveCost ?? 0) : 0;
         FreeArea = today is null ? 0 : today.Area ?? double.PositiveInfinity;
         MostArea = (today?.Area * (1 + terms.MaxAddedArea)) ?? double.PositiveInfinity;
+        UsableLaw = Law with { Coefficient = Law.Coefficient * Math.Pow(margin, Law.Exponent) };
     }
 
     /// <summary>Null for a new exchanger.</summary>
@@ -37,6 +41,11 @@ public sealed record Hardware
 
     /// <summary>What a year bears of the area that is bought.</summary>
     public CostLaw Law { get; }
+
+    /// <summary>The same by the usable m² that are gained, which is what solvers count.</summary>
+    public CostLaw UsableLaw { get; }
+
+    public double MostUsableArea => UsableArea(MostArea);
 
     /// <summary>What a year bears of moving it; 0 if it stays.</summary>
     public double MoveCost { get; }

@@ -2,8 +2,8 @@ namespace Hen.Model.Physics;
 
 public enum MeanKind { Log, Chen }
 
-/// <summary>The mean temperature difference of a counter-current exchanger.</summary>
-public static class MeanDifference
+/// <summary>The verifier's mean temperature difference of a counter-current exchanger.</summary>
+internal static class MeanDifference
 {
     /// <summary>The mean of the two end differences; 0 if either is not positive.</summary>
     public static double Of(MeanKind kind, double hotEnd, double coldEnd)

@@ -4,7 +4,7 @@ namespace Hen.Model.Physics;
 
 /// <summary>
 /// A stream at one operating point: its temperature against the heat that it has exchanged. That is a straight line,
-/// or a chain of straight pieces.
+/// or a chain of straight pieces. The solvers take only its data, and follow it with code of their own.
 /// </summary>
 /// <param name="H">On a chain, the best of its pieces' film coefficients.</param>
 public readonly record struct StreamState(double Supply, double Target, double Duty, double H)
@@ -30,15 +30,14 @@ public readonly record struct StreamState(double Supply, double Target, double D
     public IReadOnlyList<StreamState> Pieces => pieces ?? [this];
 
     /// <summary>Whether the last piece condenses or boils, so that no branch can go on past the target.</summary>
-    [JsonIgnore]
-    public bool EndsInPhaseChange => Target == (pieces is null ? Supply : pieces[^1].Supply);
+    internal bool EndsInPhaseChange => Target == (pieces is null ? Supply : pieces[^1].Supply);
 
     /// <param name="pieces">Straight, each with a duty, and each starting where the last one ends.</param>
     public static StreamState Of(StreamState[] pieces) => pieces.Length == 1 ? pieces[0] : new(pieces);
 
     /// <summary>The piece in which the stream is after so many kW. The last one runs on past the target.</summary>
     /// <param name="start">The kW exchanged where that piece starts.</param>
-    public StreamState PieceAt(double heat, out double start)
+    internal StreamState PieceAt(double heat, out double start)
     {
         start = 0;
         if (pieces is null)
@@ -50,14 +49,14 @@ public readonly record struct StreamState(double Supply, double Target, double D
     }
 
     /// <summary>The temperature after so many kW.</summary>
-    public double TemperatureAt(double heat)
+    internal double TemperatureAt(double heat)
     {
         var piece = PieceAt(heat, out var start);
         return piece.Supply + (piece.Slope * (heat - start));
     }
 
     /// <summary>The kW that the stream exchanges within so many K of its supply, up to its duty.</summary>
-    public double HeatWithin(double kelvin)
+    internal double HeatWithin(double kelvin)
     {
         if (pieces is null)
             return kelvin < 0 ? 0 : Slope == 0 ? Duty : Math.Min(Duty, kelvin / Math.Abs(Slope));

@@ -152,7 +152,7 @@ public static class DesignResults
             var (mean, area) = (plant.MeanTemperatureDifference, exchanger.Area ?? 0);
             var usable = Math.Min(area, layout.Hardware[e].UsableArea(area));
             var used = shown[e] > 0 ? Math.Min(1, duties[e] * profile.AreaPerKilowatt(mean) / usable) : 0;
-            states[exchanger.Name] = Operation.StateOf(mean, profile, used, layout.Sides[e].Utility);
+            states[exchanger.Name] = Regulation.StateOf(mean, profile, used, layout.Sides[e].Utility);
         }
         return new(period.Name, byName, states)
         {

@@ -16,7 +16,7 @@ internal sealed record Candidate(int Pair, Match Match, CostLaw Law, double Appr
 
     public bool BuysArea { get; init; } = true;
 
-    /// <summary>m² that cost nothing. Like every area here it includes the margin.</summary>
+    /// <summary>m² that cost nothing. Every area here is usable area.</summary>
     public double FreeArea { get; init; }
 
     public double MostArea { get; init; } = double.PositiveInfinity;

@@ -86,7 +86,7 @@ internal sealed class Candidates
             return;
         if (!pairs.Contains(match))
             pairs.Add(match);
-        var free = terms.FreeArea * (1 + plant.Case.AreaMargin) * (1 + (2 * Tolerance.Rounding));
+        var free = terms.FreeArea * (1 + (2 * Tolerance.Rounding));
         var asItIs = new Candidate(pairs.IndexOf(match), match, new CostLaw(terms.MoveCost, 0, 1), terms.Approach)
         {
             Existing = number,
@@ -94,17 +94,17 @@ internal sealed class Candidates
             BuysArea = false,
             FreeArea = free,
             MostArea = free,
-            Resistance = (1 + plant.Case.AreaMargin) / terms.U,
+            Resistance = 1 / terms.U,
         };
         all.Add(asItIs);
         if (!(terms.MostArea > terms.FreeArea))
             return;
-        var law = Linearised(terms.Law);
+        var law = Linearised(terms.UsableLaw);
         all.Add(asItIs with
         {
             Law = law with { Fixed = law.Fixed + terms.MoveCost },
             BuysArea = true,
-            MostArea = free + terms.MostArea - terms.FreeArea,
+            MostArea = free + terms.MostUsableArea - terms.FreeArea,
         });
     }
 

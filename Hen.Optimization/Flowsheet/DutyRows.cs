@@ -32,9 +32,9 @@ internal sealed class DutyRows
             {
                 var (number, isInlet) = (Matches[e].On(side), end % 2 == (int)side);
                 var state = plant[period][number];
-                var start = isInlet || !plant.IsUtility(number) ? state.Supply : state.Target;
+                var start = isInlet ? state.Supply : state.IdleOutlet;
                 AtZeroDuty[end] += side == Side.Hot ? start : -start;
-                if (plant.IsUtility(number))
+                if (state.Slope == 0)
                     continue;
                 var passed = heats.Slopes(isInlet ? Nozzles.Inlet(e, side) : Nozzles.Outlet(e, side));
                 foreach (var other in piping.Along(number))

@@ -15,7 +15,7 @@ internal sealed class HeatBalance
     private const double Imbalance = 0.99 * Tolerance.Relative;
 
     private Piping piping = null!;
-    private StreamState[] states = [];
+    private SideCurve[] states = [];
     private double[] keys = [], exchanged = [];
     private int[] edges = [];
     private bool[] onTree = [];
@@ -43,7 +43,7 @@ internal sealed class HeatBalance
 
     /// <param name="carries">By exchanger, whether it may have a duty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Grow(Piping paths, StreamState[] streams, ReadOnlySpan<bool> carries)
+    public void Grow(Piping paths, SideCurve[] streams, ReadOnlySpan<bool> carries)
     {
         (piping, states) = (paths, streams);
         var (plant, count) = (paths.Plant, 0);

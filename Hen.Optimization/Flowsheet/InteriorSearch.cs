@@ -38,7 +38,7 @@ internal sealed unsafe class InteriorSearch
     public ReadOnlySpan<bool> Moves => moves.AsSpan(0, sheet.Quantities);
 
     /// <summary>Opens the flowsheet and leaves it at such a point; false if none was found.</summary>
-    public bool Run(PeriodFlowsheet flowsheet, Piping piping, StreamState[] states, Mixing mixing)
+    public bool Run(PeriodFlowsheet flowsheet, Piping piping, SideCurve[] states, Mixing mixing)
     {
         sheet = flowsheet;
         Vectors.Reserve(ref shut, piping.Count);
@@ -59,7 +59,7 @@ internal sealed unsafe class InteriorSearch
         }
     }
 
-    private bool Attempt(Piping piping, StreamState[] states, Mixing mixing, bool lenient)
+    private bool Attempt(Piping piping, SideCurve[] states, Mixing mixing, bool lenient)
     {
         if (!sheet.Open(piping, states, balance, shut, lenient))
             return false;

@@ -19,7 +19,7 @@ internal sealed class LoadMap
     private readonly HeatBalance balance = new();
 
     /// <param name="carries">By exchanger, whether it may have a duty.</param>
-    public LoadMap(Piping piping, StreamState[] states, bool[] carries)
+    public LoadMap(Piping piping, SideCurve[] states, bool[] carries)
     {
         this.piping = piping;
         balance.Grow(piping, states, carries);
@@ -37,7 +37,7 @@ internal sealed class LoadMap
 
     /// <summary>For each of some edges: its loads per unit of each control, then per kW of each stream.</summary>
     /// <param name="fractions">By branch. <see cref="Even"/> only where <see cref="Split.MayMixEvenly"/>.</param>
-    public UnitLoads[][] Slopes(int[] edges, double[] fractions)
+    public ExchangerLoad[][] Slopes(int[] edges, double[] fractions)
     {
         var (follower, variables) = (nozzles ??= new(), Controls.Count + piping.Plant.Streams);
         follower.Reset(piping, variables);
@@ -64,7 +64,7 @@ internal sealed class LoadMap
     /// the other branches of their splits making room.
     /// </summary>
     /// <param name="duties">By edge.</param>
-    public UnitLoads[][] FlowSlopes(int[] edges, double[] duties, double[] fractions, (Split, int Branch)[] varied)
+    public ExchangerLoad[][] FlowSlopes(int[] edges, double[] duties, double[] fractions, (Split, int Branch)[] varied)
     {
         var follower = nozzles ??= new();
         follower.Reset(piping, varied.Length);
@@ -88,9 +88,9 @@ internal sealed class LoadMap
         follower.Follow(chosen);
     }
 
-    private UnitLoads[] Read(Nozzles follower, int edge, int variables)
+    private ExchangerLoad[] Read(Nozzles follower, int edge, int variables)
     {
-        var (slopes, heats, first) = (new UnitLoads[variables], follower.Heats, Nozzles.Inlet(edge, Side.Hot));
+        var (slopes, heats, first) = (new ExchangerLoad[variables], follower.Heats, Nozzles.Inlet(edge, Side.Hot));
         for (var j = 0; j < variables; j++)
         {
             var passed = edge >= piping.Count ? default : Vector256.Create(

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Flowsheet;
@@ -26,9 +27,14 @@ internal sealed class Nozzles
     /// <summary>By <see cref="Inlet"/> and <see cref="Outlet"/>.</summary>
     public Forms Heats { get; } = new();
 
-    public static int Inlet(int exchanger, Side side) => (4 * exchanger) + (2 * (int)side);
+    public static int Inlet(int exchanger, Side side) => (4 * exchanger) + ExchangerLoad.Inlet(side);
 
     public static int Outlet(int exchanger, Side side) => Inlet(exchanger, side) + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> HeatsAt(int exchanger) => Vector256.Create(
+        Heats.Value(4 * exchanger), Heats.Value((4 * exchanger) + 1), Heats.Value((4 * exchanger) + 2),
+        Heats.Value((4 * exchanger) + 3));
 
     /// <summary>Sets the duties of all edges of the <see cref="HeatBalance"/>, and all fractions, to 0.</summary>
     public void Reset(Piping paths, int variables)

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Hen.Optimization.Linear;
 using Hen.Optimization.Topology;
 
@@ -35,7 +34,7 @@ internal sealed partial class PeriodFlowsheet
             for (var pipe = trunk; pipe < Piping[trunk].End && state.Slope != 0; pipe++)
             {
                 // Where no branch may pass the target and nothing follows, all must end on it.
-                var mustMixEvenly = state.EndsInPhaseChange && !plant.IsSoft(stream)
+                var mustMixEvenly = state.Reach == state.Duty && !plant.IsSoft(stream)
                     && DutyOf(Piping.Along(stream)[(Piping[pipe].To - Piping[trunk].From)..]) == 0;
                 if (Piping[pipe].Kind == PipeKind.Split && !mustMixEvenly)
                     Release(stream, pipe);
@@ -78,14 +77,14 @@ internal sealed partial class PeriodFlowsheet
             return;
         var (first, load, side) = (Quantities, DutyOf(Piping.Within(split)), Piping.Plant.Sides[stream]);
         Limits.AddRange(busy.Select(branch => new FurtherLimit(FurtherKind.Fraction, Piping[branch].Number)));
-        foreach (var e in States[stream].EndsInPhaseChange ? Piping.Within(split) : [])
-            Limits.Add(new(FurtherKind.PhaseEnd, e, side, States[stream].Duty));
+        foreach (var e in double.IsFinite(States[stream].Reach) ? Piping.Within(split) : [])
+            Limits.Add(new(FurtherKind.Reach, e, side, States[stream].Reach));
         AddQuantities(first);
         foreach (var (b, branch) in busy.Index())
         {
             (chosen[Piping[branch].Number], values[first + b]) = (true, DutyOf(Piping.Within(branch)) / load);
             foreach (var e in Piping.Within(branch))
-                fractionOfOutlet[ExchangerLoad.OutletEndOf(e, side)] = first + b;
+                fractionOfOutlet[Quantity.OutletEndOf(e, side)] = first + b;
             if (b == 0)
                 continue;
             (slopes[((first + b) * Stride) + Variables], slopes[(first * Stride) + Variables]) = (1, -1);
@@ -98,7 +97,7 @@ internal sealed partial class PeriodFlowsheet
     {
         var load = 0.0;
         foreach (var e in exchangers)
-            load += Math.Max(0, Loads[e].Duty);
+            load += Math.Max(0, Duty(e));
         return load;
     }
 
@@ -117,13 +116,9 @@ internal sealed partial class PeriodFlowsheet
     {
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {
-            var end = ExchangerLoad.OutletEndOf(e, side);
+            var end = Quantity.OutletEndOf(e, side);
             if (fractionOfOutlet[end] is >= 0 and var fraction)
                 bends[end] = 2 * zones.Change(side) / (values[fraction] * values[fraction]);
         }
     }
-
-    private ByNozzles BeforeEndOfPhaseChange(int e, Side side, double end) => new(
-        end - nozzles.Heats.Value(Nozzles.Outlet(e, side)),
-        Vector256<double>.Zero.WithElement(Nozzles.Outlet(0, side), -1));
 }

@@ -7,7 +7,7 @@ namespace Hen.Optimization.Flowsheet;
 
 /// <summary>
 /// A network in one period, at one way of running it: its degrees of freedom, and every quantity that must stay above a
-/// floor, with its slopes by them. The quantities are each exchanger's <see cref="ExchangerLoad"/> and then the
+/// floor, with its slopes by them. The quantities are each exchanger's <see cref="Quantity"/> and then the
 /// <see cref="Limits"/>. Duties, vents and fractions are affine in the degrees of freedom. So is the rest, unless
 /// streams have kinks or branch fractions matter; then <see cref="Refresh"/> works it out at each new point.
 /// </summary>
@@ -19,8 +19,8 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
 
     public Piping Piping { get; private set; } = null!;
 
-    /// <summary>See <see cref="Superstructure.StatesOf"/>.</summary>
-    public StreamState[] States { get; private set; } = [];
+    /// <summary>The streams, then the utilities.</summary>
+    public SideCurve[] States { get; private set; } = [];
 
     /// <summary>Degrees of freedom.</summary>
     public int Variables { get; private set; }
@@ -30,7 +30,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     public int Quantities => FirstLimit + Limits.Count;
 
     /// <summary>The first quantity after those of the exchangers.</summary>
-    public int FirstLimit => ExchangerLoad.Quantities * Piping.Count;
+    public int FirstLimit => Quantity.PerExchanger * Piping.Count;
 
     public List<FurtherLimit> Limits { get; } = [];
 
@@ -38,9 +38,6 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
 
     /// <summary>Each quantity at the current point.</summary>
     public double[] Values => values;
-
-    /// <summary>The same values, by exchanger.</summary>
-    public ReadOnlySpan<ExchangerLoad> Loads => MemoryMarshal.Cast<double, ExchangerLoad>(values.AsSpan(0, FirstLimit));
 
     /// <summary>By quantity, <see cref="Stride"/> apart: the change per unit of each degree of freedom.</summary>
     public double[] Slopes => slopes;
@@ -56,17 +53,19 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     /// <summary>By exchanger, where <see cref="IsZoned"/>: the slopes of the logarithm of its resistance.</summary>
     public double[] ZoningSlopes => zoning;
 
+    public double Duty(int exchanger) => values[Quantity.DutyOf(exchanger)];
+
     /// <summary>Whether a kink lies inside an exchanger.</summary>
     public bool IsZoned(int exchanger) => zoned[exchanger];
 
     /// <summary>Whether it is a duty, a vent or a fraction, from which the other quantities follow.</summary>
     public bool IsPrimary(int quantity) => quantity < FirstLimit
-        ? quantity % ExchangerLoad.Quantities == 0
+        ? quantity % Quantity.PerExchanger == 0
         : Limits[quantity - FirstLimit].Kind is FurtherKind.Vent or FurtherKind.Fraction;
 
     /// <summary>The exchanger that a quantity belongs to, or −1.</summary>
     public int OwnerOf(int quantity) => quantity < FirstLimit
-        ? quantity / ExchangerLoad.Quantities
+        ? quantity / Quantity.PerExchanger
         : IsPrimary(quantity) ? -1 : Limits[quantity - FirstLimit].Number;
 
     /// <summary>Whether a quantity's floor holds: not where an exchanger or its stream is shut off.</summary>
@@ -81,7 +80,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     /// <param name="lenient">Whether approaches use up their tolerance.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Open(
-        Piping piping, StreamState[] states, HeatBalance balance, ReadOnlySpan<bool> shut = default,
+        Piping piping, SideCurve[] states, HeatBalance balance, ReadOnlySpan<bool> shut = default,
         bool lenient = false)
     {
         (Piping, States, this.lenient) = (piping, states, lenient);
@@ -93,7 +92,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             var match = piping.Matches[e];
             var runs = !states[match.Hot].IsOff && !states[match.Cold].IsOff;
             var least = Math.Max(Tolerance.LeastDifference, piping.IsFree ? LeastApproach(e) : 0);
-            carries[e] = runs && (shut.IsEmpty || !shut[e]) && piping.Plant.WidestApproach(match, states) >= least;
+            carries[e] = runs && (shut.IsEmpty || !shut[e]) && Superstructure.WidestApproach(match, states) >= least;
             limited[e] = piping.IsFree ? carries[e] : runs;
         }
         balance.Grow(piping, states, carries);
@@ -110,14 +109,14 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
 
     /// <summary>The least that a quantity may be where the data leave no choice, using every tolerance.</summary>
     public double LowestFloor(int quantity) =>
-        IsPrimary(quantity) || (quantity >= FirstLimit && Limits[quantity - FirstLimit].Kind == FurtherKind.PhaseEnd)
+        IsPrimary(quantity) || (quantity >= FirstLimit && Limits[quantity - FirstLimit].Kind == FurtherKind.Reach)
             ? -Tolerances.Overdrawn * sizes[quantity]
             : Math.Max(LeastApproach(OwnerOf(quantity)), carries[OwnerOf(quantity)] ? Tolerance.LeastDifference : -1);
 
     /// <summary>Notes that an exchanger has no duty whatever is chosen, which in a free network shuts it off.</summary>
     public void MarkIdle(int exchanger)
     {
-        ref var duty = ref values[ExchangerLoad.DutyOf(exchanger)];
+        ref var duty = ref values[Quantity.DutyOf(exchanger)];
         foreach (var stream in (ReadOnlySpan<int>)[Piping.Matches[exchanger].Hot, Piping.Matches[exchanger].Cold])
         {
             // What the balances left of the duty counts as a flow that is off by as much.
@@ -156,8 +155,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     public void Refresh(bool withSlopes, bool secants = false)
     {
         FollowStreams(withSlopes);
-        var (heats, mean) = (nozzles.Heats, Piping.Plant.Case.MeanTemperatureDifference);
-        var next = FirstLimit;
+        var (heats, next) = (nozzles.Heats, FirstLimit);
         fixed (double* rows = slopes, zoningRows = zoning)
         {
             for (var e = 0; e < Piping.Count; e++)
@@ -165,9 +163,9 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
                 if (!limited[e])
                     continue;
                 var zones = ZonesOf(e, secants);
-                Record(rows, ExchangerLoad.HotEndOf(e), e, zones.HotEnd);
-                Record(rows, ExchangerLoad.ColdEndOf(e), e, zones.ColdEnd);
-                var resistance = zones.Resistance(mean, (1 + Piping.Plant.Case.AreaMargin) / Piping.Hardware[e].U);
+                Record(rows, Quantity.HotEndOf(e), e, zones.HotEnd);
+                Record(rows, Quantity.ColdEndOf(e), e, zones.ColdEnd);
+                var resistance = zones.Resistance();
                 (resistances[e], zoned[e]) = (resistance.Value, resistance.Slopes != default);
                 if (zoned[e])
                     Combine(zoningRows + (e * Stride), e, resistance);
@@ -178,8 +176,8 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             {
                 if (kind == FurtherKind.Kink)
                     Record(rows, next, e, ZonesOf(e, secants).DifferenceAtKink(side, heat));
-                else if (kind == FurtherKind.PhaseEnd)
-                    Record(rows, next, e, BeforeEndOfPhaseChange(e, side, heat));
+                else if (kind == FurtherKind.Reach)
+                    Record(rows, next, e, ZonesOf(e, secants).WithinReach(side));
                 next++;
             }
         }
@@ -207,8 +205,10 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
 
     private double LeastApproach(int e) => ApproachOf(e) - Tolerance.ShortfallUsed;
 
-    private ExchangerZones ZonesOf(int e, bool secants) =>
-        new(States[Piping.Matches[e].Hot], States[Piping.Matches[e].Cold], nozzles.Heats, e, secants);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ExchangerZones ZonesOf(int e, bool secants) => new(
+        in States[Piping.Matches[e].Hot], in States[Piping.Matches[e].Cold], Piping.SurfaceOf(e), nozzles.HeatsAt(e),
+        secants);
 
     private void ListLimits()
     {
@@ -222,10 +222,10 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
                 continue;
             if (plant.IsSoft(stream))
                 Limits.Add(new(FurtherKind.Vent, stream));
-            IsAffine &= !state.HasKinks && !(Piping.IsFree && state.Slope != 0 && HasSeriesOnBranch(stream));
+            IsAffine &= !(Piping.IsFree && state.Slope != 0 && HasSeriesOnBranch(stream));
             if (!state.HasKinks)
                 continue;
-            foreach (var heat in ExchangerZones.PinchingKinks(state))
+            foreach (var heat in state.PinchingKinks())
             {
                 foreach (var e in Piping.Along(stream))
                 {
@@ -234,6 +234,8 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
                 }
             }
         }
+        foreach (var match in Piping.Matches)
+            IsAffine &= Surface.IsStraightBetween(States[match.Hot], States[match.Cold]);
         Vectors.Reserve(ref resistances, Piping.Count);
         Vectors.Reserve(ref zoned, Piping.Count);
         Vectors.Reserve(ref zoning, Math.Max(1, IsAffine ? 0 : Piping.Count * Stride));
@@ -256,7 +258,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         {
             var limit = i < FirstLimit ? default : Limits[i - FirstLimit];
             if (i < FirstLimit ? IsPrimary(i) : limit.Kind != FurtherKind.Kink)
-                (floors[i], sizes[i]) = (0, limit.Kind == FurtherKind.PhaseEnd ? limit.Heat : 1);
+                (floors[i], sizes[i]) = (0, limit.Kind == FurtherKind.Reach ? limit.Heat : 1);
             else if (OwnerOf(i) is var e && (lenient || !carries[e]))
                 (floors[i], sizes[i]) = (LowestFloor(i) + (Tolerance.Rounding / 4), 1);
             else
@@ -275,7 +277,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             duties.Value(edge) = balance.Exchanged(stream);
         balance.Close(duties);
         for (var e = 0; e < Piping.Count; e++)
-            Take(ExchangerLoad.DutyOf(e), e);
+            Take(Quantity.DutyOf(e), e);
         for (var i = 0; i < Limits.Count; i++)
         {
             if (Limits[i].Kind == FurtherKind.Vent)
@@ -299,7 +301,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     {
         nozzles.Reset(Piping, withSlopes ? Variables : 0);
         for (var e = 0; e < Piping.Count; e++)
-            Give(nozzles.Duties, e, ExchangerLoad.DutyOf(e));
+            Give(nozzles.Duties, e, Quantity.DutyOf(e));
         for (var i = 0; i < Limits.Count && IsReleased; i++)
         {
             if (Limits[i].Kind == FurtherKind.Fraction)

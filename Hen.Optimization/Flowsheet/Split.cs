@@ -28,8 +28,8 @@ internal sealed record Split(int Stream, int[] Branches, int[][] Exchangers, boo
     /// Whether no other fractions can do better than even mixing: the stream has one temperature throughout, or no
     /// branch may pass the target and so all must end on it.
     /// </summary>
-    public bool MustMixEvenly(in StreamState state) =>
-        state.Slope == 0 || (state.EndsInPhaseChange && EndsStream && MayMixEvenly);
+    public bool MustMixEvenly(in SideCurve state) =>
+        state.Slope == 0 || (state.Reach == state.Duty && EndsStream && MayMixEvenly);
 
     /// <summary>Shares the flow in proportion to a weight for each branch, or equally if all are 0.</summary>
     /// <param name="weightOf">From the branch's place in this split.</param>

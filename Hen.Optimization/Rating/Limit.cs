@@ -13,9 +13,9 @@ internal readonly record struct Limit(LimitKind Kind, int Unit, LoadForm Form)
     /// <summary>Whether it is about temperatures, and so is lifted where its exchanger is shut off.</summary>
     public bool IsThermal => Kind <= LimitKind.Kink;
 
-    public double Margin(UnitLoads state) => Form.At(state);
+    public double Margin(ExchangerLoad state) => Form.At(state);
 
-    public double Change(UnitLoads change) => Form.Change(change);
+    public double Change(ExchangerLoad change) => Form.Change(change);
 }
 
 /// <summary>A limit that takes part in a conflict, with its multiplier.</summary>

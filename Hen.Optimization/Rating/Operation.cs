@@ -11,7 +11,7 @@ internal sealed record Operation(
     RatedPeriod Sheet, Response Response, double[] Variables, double Margin, BindingLimit[] Binding)
 {
     /// <summary>By unit.</summary>
-    public UnitLoads[] States() => Response.StatesAt(Variables);
+    public ExchangerLoad[] States() => Response.StatesAt(Variables);
 
     /// <summary>By edge.</summary>
     public double[] Duties() => Sheet.DutiesOf(States());

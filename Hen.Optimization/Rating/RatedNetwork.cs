@@ -39,14 +39,11 @@ internal sealed record RatedNetwork
         return this with { Piping = piping, Splits = Split.AllOf(piping), PricesShortfalls = true };
     }
 
-    /// <summary>The streams, then the utilities. The area margin is in <see cref="Areas"/>.</summary>
-    public StreamState[] StatesIn(Period period) => Superstructure.StatesOf(Piping.Plant.Case, Plant.StreamsIn(period));
-
     /// <summary>
     /// Whether shutting an exchanger off can lift a limit. With paths it can, unless the approach holds at no duty
     /// whatever the others do. In a stage only the least difference that passes heat is lifted.
     /// </summary>
-    public bool GainsByShutting(int exchanger, StreamState[] states)
+    public bool GainsByShutting(int exchanger, SideCurve[] states)
     {
         var approach = Math.Max(Hardware[exchanger].Approach, Allowance.SafeApproach);
         return Piping.IsFree
@@ -63,6 +60,6 @@ internal sealed record RatedNetwork
         }
     }
 
-    private Piping PipingOf(IReadOnlyList<ProcessStream> streams) => Piping.Of(
-        new(Plant with { Streams = streams, Periods = [Period.Nominal], AreaMargin = 0, Existing = null }), Network);
+    private Piping PipingOf(IReadOnlyList<ProcessStream> streams) =>
+        Piping.Of(new(Plant with { Streams = streams, Periods = [Period.Nominal], Existing = null }), Network);
 }

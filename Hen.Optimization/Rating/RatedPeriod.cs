@@ -19,13 +19,13 @@ internal sealed record RatedPeriod
 
     public RatedPeriod(RatedNetwork network, Period period, Allowance allowance)
     {
-        (Network, Period, Allowance, States) = (network, period, allowance, network.StatesIn(period));
+        (Network, Period, Allowance) = (network, period, allowance);
+        States = SideCurve.AllOf(Plant, period);
         Nominal = [.. States.Take(Plant.Streams.Count).Select(state => new StreamPoint(state.Duty, 1))];
         prices = network.PricesShortfalls ? new double[Plant.Utilities.Count] : Plant.PricesIn(period);
         transfers = [.. network.Piping.Matches.Select((match, e) => States[match.Hot].IsOff || States[match.Cold].IsOff
             ? null
-            : new HeatTransfer(
-                States[match.Hot], States[match.Cold], network.Hardware[e].U, Plant.MeanTemperatureDifference))];
+            : new HeatTransfer(States[match.Hot], States[match.Cold], Surface.Of(Plant, network.Hardware[e])))];
         Connect();
     }
 
@@ -38,7 +38,7 @@ internal sealed record RatedPeriod
     public Allowance Allowance { get; private set; }
 
     /// <summary>The streams, then the utilities.</summary>
-    public StreamState[] States { get; }
+    public SideCurve[] States { get; }
 
     public StreamPoint[] Nominal { get; }
 
@@ -85,18 +85,18 @@ internal sealed record RatedPeriod
     public RatedPeriod WithoutAreas() => this with { AreaLimits = [] };
 
     /// <summary>With the tangents at some states of the units.</summary>
-    public RatedPeriod Touching(UnitLoads[] states) =>
+    public RatedPeriod Touching(ExchangerLoad[] states) =>
         this with { Tangents = [.. Kinked.SelectMany(u => TangentsOf(u, states[u]))] };
 
     /// <summary>Every unit's state as a function of the controls, for given stream data.</summary>
     public Response At(StreamPoint[] streams)
     {
         Work.Add(Step.RatedLoad, Units.Length * (Controls + 1));
-        var (offsets, slopes) = (new UnitLoads[Units.Length], new UnitLoads[Units.Length][]);
+        var (offsets, slopes) = (new ExchangerLoad[Units.Length], new ExchangerLoad[Units.Length][]);
         for (var u = 0; u < Units.Length; u++)
         {
             var unit = Units[u];
-            (offsets[u], slopes[u]) = (unit.StateOf(unit.LoadsAt(streams, []), streams), new UnitLoads[Controls]);
+            (offsets[u], slopes[u]) = (unit.StateOf(unit.LoadsAt(streams, []), streams), new ExchangerLoad[Controls]);
             for (var j = 0; j < Controls; j++)
                 slopes[u][j] = unit.StateOf(unit.PerControl[j], streams);
         }
@@ -104,7 +104,7 @@ internal sealed record RatedPeriod
     }
 
     /// <summary>By edge.</summary>
-    public double[] DutiesOf(UnitLoads[] states)
+    public double[] DutiesOf(ExchangerLoad[] states)
     {
         var duties = new double[Network.Piping.Count + Nominal.Length];
         for (var u = 0; u < Units.Length; u++)
@@ -113,7 +113,7 @@ internal sealed record RatedPeriod
     }
 
     /// <summary>By unit, then by varied branch: see <see cref="LoadMap.FlowSlopes"/>.</summary>
-    public UnitLoads[][] FlowSlopes(UnitLoads[] states, (Split, int)[] varied) =>
+    public ExchangerLoad[][] FlowSlopes(ExchangerLoad[] states, (Split, int)[] varied) =>
         Map.FlowSlopes(edges, DutiesOf(states), Fractions, varied);
 
     /// <summary>Whether an exchanger may have a duty.</summary>
@@ -123,8 +123,8 @@ internal sealed record RatedPeriod
     /// Whether flow through a branch can be of use. Without a duty it is a bypass, which helps only by taking the other
     /// branches sooner to a segment with a better film.
     /// </summary>
-    public bool TakesFlow(Split split, int branch) => split.Exchangers[branch].Any(Carries)
-        || (States[split.Stream] is { HasKinks: true } stream && stream.Pieces.Any(piece => piece.H != stream.H));
+    public bool TakesFlow(Split split, int branch) =>
+        split.Exchangers[branch].Any(Carries) || !States[split.Stream].HasOneFilm;
 
     /// <summary>The K that an exchanger must keep.</summary>
     public double ApproachOf(Unit unit) =>
@@ -144,7 +144,7 @@ internal sealed record RatedPeriod
 
     private bool IsIdle(int exchanger) => Shut.Contains(exchanger)
         || (transfers[exchanger] is { } transfer && Network.Areas[exchanger] * transfer.Coefficient
-            < LeastConductance * Math.Min(transfer.Hot.Duty, transfer.Cold.Duty) / 100);
+            < LeastConductance * transfer.MostDuty / 100);
 
     /// <summary>With paths an idle exchanger is left out. In a stage its approach must hold all the same.</summary>
     private RatedPeriod Connect()
@@ -154,7 +154,7 @@ internal sealed record RatedPeriod
         Map = new(piping, States, present);
         edges = [.. Enumerable.Range(0, piping.Count).Where(e => present[e]), .. Map.Remainders];
         Units = Array.ConvertAll(edges, UnitOf);
-        Kinked = [.. Enumerable.Range(0, Units.Length).Where(u => Units[u].Transfer is { HasKinks: true })];
+        Kinked = [.. Enumerable.Range(0, Units.Length).Where(u => Units[u].Transfer is { IsStraight: false })];
         (Fractions, FreeSplits) = (new double[piping.Branches], []);
         Array.Fill(Fractions, LoadMap.Even);
         foreach (var split in piping.IsFree ? Network.Splits : [])
@@ -207,10 +207,9 @@ internal sealed record RatedPeriod
         [
             .. from u in Enumerable.Range(0, Units.Length)
                let unit = Units[u]
-               where unit is { IsIdle: false, Transfer.HasKinks: false } && double.IsFinite(Network.Areas[unit.Edge])
+               where unit is { IsIdle: false, Transfer.IsStraight: true } && double.IsFinite(Network.Areas[unit.Edge])
                select new AreaLimit(
-                   u, unit.Transfer!, Network.Areas[unit.Edge] * unit.Transfer!.Coefficient, Allowance.AreaSlack,
-                   AreaWeightOf(unit)),
+                   u, new(unit.Transfer!, Network.Areas[unit.Edge]), Allowance.AreaSlack, AreaWeightOf(unit)),
         ];
         return this;
     }
@@ -241,14 +240,14 @@ internal sealed record RatedPeriod
             yield return new(LimitKind.Area, u, backwards + Allowance.BalanceSlack);
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {
-            var stream = unit.On(side);
-            if (stream >= 0 && States[stream].EndsInPhaseChange && IsOnFreeBranch(unit.Edge, stream))
+            var curve = transfer.On(side);
+            if (double.IsFinite(curve.Reach) && IsOnFreeBranch(unit.Edge, unit.On(side)))
             {
-                var toEnd = -100 / States[stream].Duty * LoadForm.Outlet(side);
-                yield return new(LimitKind.PhaseEnd, u, toEnd + Allowance.BalanceSlack);
+                var left = new LoadForm(curve.Reach) - transfer.HeatsOf(side).Outlet;
+                yield return new(LimitKind.PhaseEnd, u, (100 / curve.Duty * left) + Allowance.BalanceSlack);
             }
         }
-        if (transfer.HasKinks)
+        if (!transfer.IsStraight)
             yield break;
         yield return new(LimitKind.HotEnd, u, transfer.HotEnd - ApproachOf(unit));
         yield return new(LimitKind.ColdEnd, u, transfer.ColdEnd - ApproachOf(unit));
@@ -257,7 +256,7 @@ internal sealed record RatedPeriod
     private bool IsOnFreeBranch(int exchanger, int stream) =>
         FreeSplits.Any(split => split.Stream == stream && split.Exchangers.Any(branch => branch.Contains(exchanger)));
 
-    private IEnumerable<Limit> TangentsOf(int u, UnitLoads state)
+    private IEnumerable<Limit> TangentsOf(int u, ExchangerLoad state)
     {
         var (unit, transfer) = (Units[u], Units[u].Transfer!);
         var (approach, area, (hotEnd, coldEnd)) = (ApproachOf(unit), Network.Areas[unit.Edge], transfer.EndsAt(state));
@@ -265,7 +264,7 @@ internal sealed record RatedPeriod
         yield return new(LimitKind.ColdEnd, u, coldEnd - approach);
         foreach (var pinch in transfer.PinchesAt(state))
             yield return new(LimitKind.Kink, u, pinch - approach);
-        if (!unit.IsIdle && double.IsFinite(area) && transfer.AreaMarginAt(state, area) is { } margin)
+        if (!unit.IsIdle && double.IsFinite(area) && transfer.SpareKelvinAt(state, area) is { } margin)
             yield return new(LimitKind.Area, u, margin + Allowance.AreaSlack);
     }
 }

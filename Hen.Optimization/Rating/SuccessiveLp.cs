@@ -214,5 +214,5 @@ internal sealed class SuccessiveLp
     /// <param name="Response">To the controls, and then to the varied flows.</param>
     /// <param name="Merit">Less is better.</param>
     private sealed record Point(
-        Operation Operation, Response Response, UnitLoads[] States, List<Limit> Limits, double Merit);
+        Operation Operation, Response Response, ExchangerLoad[] States, List<Limit> Limits, double Merit);
 }

@@ -25,25 +25,25 @@ internal sealed record Unit(int Edge, int Hot, int Cold, double Percent)
     public double Price { get; init; }
 
     /// <summary>Its loads per unit of each control.</summary>
-    public UnitLoads[] PerControl { get; init; } = [];
+    public ExchangerLoad[] PerControl { get; init; } = [];
 
     /// <summary>Its loads per kW of each stream's whole duty.</summary>
-    public UnitLoads[] PerStreamDuty { get; init; } = [];
+    public ExchangerLoad[] PerStreamDuty { get; init; } = [];
 
     public int On(Side side) => side == Side.Hot ? Hot : Cold;
 
     /// <summary>What the controls add to its loads. Entries past the last control are ignored.</summary>
-    public UnitLoads LoadsOf(ReadOnlySpan<double> controls)
+    public ExchangerLoad LoadsOf(ReadOnlySpan<double> controls)
     {
-        var loads = default(UnitLoads);
+        var loads = default(ExchangerLoad);
         for (var j = 0; j < Math.Min(controls.Length, PerControl.Length); j++)
             loads += controls[j] * PerControl[j];
         return loads;
     }
 
-    public UnitLoads LoadsAt(StreamPoint[] streams, ReadOnlySpan<double> controls)
+    public ExchangerLoad LoadsAt(StreamPoint[] streams, ReadOnlySpan<double> controls)
     {
-        var (loads, errors) = (LoadsOf(controls), default(UnitLoads));
+        var (loads, errors) = (LoadsOf(controls), default(ExchangerLoad));
         for (var s = 0; s < streams.Length; s++)
         {
             loads += streams[s].Duty * PerStreamDuty[s];
@@ -54,7 +54,7 @@ internal sealed record Unit(int Edge, int Hot, int Cold, double Percent)
     }
 
     /// <summary>Its state, which its limits read: some loads, per unit of the flows in its period.</summary>
-    public UnitLoads StateOf(UnitLoads loads, StreamPoint[] streams) =>
+    public ExchangerLoad StateOf(ExchangerLoad loads, StreamPoint[] streams) =>
         loads.Scaled(ScaleOf(Hot, streams), ScaleOf(Cold, streams));
 
     private static double ScaleOf(int stream, StreamPoint[] streams) =>

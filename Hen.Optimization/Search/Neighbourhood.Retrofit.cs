@@ -111,7 +111,8 @@ internal sealed partial class Neighbourhood
     {
         var unit = draft.Units[index];
         var hardware = today.HardwareOf(new Match(unit.Hot, unit.Cold, 0) { Tag = tag });
-        return hardware.IsMoved && !today.MayMove(tag) ? double.PositiveInfinity : hardware.Cost(unit.Area);
+        var area = hardware.AreaFor(unit.Area);
+        return hardware.IsMoved && !today.MayMove(tag) ? double.PositiveInfinity : hardware.Cost(area);
     }
 
     /// <summary>Adds an exchanger on a branch beside several steps, which keep their order.</summary>

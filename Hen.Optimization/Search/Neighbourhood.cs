@@ -26,7 +26,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     private const double FavourChance = 0.5;
 
     private readonly Draft draft = new(plant);
-    private readonly StreamState[] states = plant[typicalPeriod];
+    private readonly SideCurve[] states = plant[typicalPeriod];
     private readonly Match[] utilityPairs = [.. plant.Pairs.Where(pair => pair.UsesUtility)];
     private readonly Match[] processPairs = [.. plant.Pairs.Where(pair => !pair.UsesUtility)];
     private bool usesEveryStage;
@@ -232,7 +232,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
                 && (side == Side.Hot ? unit.At(side) < at : unit.At(side) > at))
                 passed += unit.Duty;
         }
-        return states[stream].TemperatureAt(passed);
+        return states[stream].InletAfter(passed);
     }
 
     /// <summary>

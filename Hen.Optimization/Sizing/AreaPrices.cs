@@ -3,14 +3,16 @@ using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Sizing;
 
-/// <summary>What the sizer pays for an exchanger's area: coefficient × area ^ exponent, beyond what is owned.</summary>
-/// <param name="Owned">m² that are paid for already, in the flowsheet's terms.</param>
-internal readonly record struct AreaPrice(double Coefficient, double Exponent = 1, double Owned = 0)
+/// <summary>What the sizer pays for an exchanger's usable area: the law's area cost, beyond what is owned.</summary>
+/// <param name="Owned">m² that are paid for already.</param>
+internal readonly record struct AreaPrice(CostLaw Law, double Owned = 0)
 {
     /// <summary>Whether the coefficient is a penalty that keeps the area within what is owned.</summary>
     public bool IsHeld { get; init; }
 
-    public double OfOwned => Owned == 0 ? 0 : Coefficient * (Exponent == 1 ? Owned : Math.Pow(Owned, Exponent));
+    public double OfOwned => Owned == 0 ? 0 : Law.AreaCost(Owned);
+
+    public static AreaPrice Straight(double slope, double owned) => new(new(0, slope, 1), owned);
 }
 
 /// <summary>
@@ -34,7 +36,6 @@ internal sealed class AreaPrices(Superstructure plant)
     /// <summary>Relative. A tangent that would change by less is kept.</summary>
     private const double SameSlope = 0.05;
 
-    private readonly double margin = 1 + plant.Case.AreaMargin;
     private AreaPrice[] prices = [];
     private double[] penalties = [], slopes = [];
     private Piping piping = null!;
@@ -68,21 +69,20 @@ internal sealed class AreaPrices(Superstructure plant)
         for (var e = 0; e < planned.Count; e++)
         {
             var unit = planned.Hardware[e];
-            prices[e] = unit.Today is null ? new(unit.Law.Coefficient, unit.Law.Exponent) : new(0);
+            prices[e] = unit.Today is null ? new(unit.UsableLaw) : new(CostLaw.Free);
             if (!IsOwned(e))
                 continue;
             var size = Math.Max(1, unit.FreeArea);
             AnyOwned = true;
             penalties[e] = Penalty * (ValueOfHeat(planned.Matches[e], typicalPeriod) + unit.Law.Of(size) + 1) / size;
-            slopes[e] = SlopeAt(e, Math.Min(TypicalGrowth * size, unit.MostArea - unit.FreeArea));
-            prices[e] = new(slopes[e], Owned: margin * unit.FreeArea);
+            slopes[e] = SlopeAt(e, Math.Min(TypicalGrowth * size, unit.MostUsableArea - unit.FreeArea));
+            prices[e] = AreaPrice.Straight(slopes[e], unit.FreeArea);
             if (unit.MostArea == unit.FreeArea)
                 Hold(e);
         }
     }
 
     /// <summary>Takes the network as built with these areas, so that only what goes beyond them is paid for.</summary>
-    /// <param name="needs">In the flowsheet's terms.</param>
     public void TakeAsOwned(double[] needs)
     {
         (AnyOwned, isBuilt) = (true, true);
@@ -98,12 +98,16 @@ internal sealed class AreaPrices(Superstructure plant)
     public bool IsOwned(int e) => piping.Hardware[e].Today?.Area is not null;
 
     /// <summary>How many times its law's price an exchanger's area has now.</summary>
-    public double Markup(int e) => prices[e].IsHeld ? prices[e].Coefficient / slopes[e] : 1;
+    public double Markup(int e) => prices[e].IsHeld ? prices[e].Law.Coefficient / slopes[e] : 1;
 
-    /// <summary>The m² to install for those that the flowsheet needs.</summary>
-    public double Installed(int e, double needed) => !IsOwned(e) ? needed
-        : Added(e, needed) is var added && IsBeyondMost(e, needed) ? piping.Hardware[e].FreeArea + added
-        : Math.Min(piping.Hardware[e].MostArea, piping.Hardware[e].FreeArea + added);
+    /// <summary>The m² to install so that this much is usable.</summary>
+    public double Installed(int e, double needed)
+    {
+        var unit = piping.Hardware[e];
+        return !IsOwned(e) || IsBeyondMost(e, needed) ? unit.AreaFor(needed)
+            : Grows(e, needed) ? Math.Min(unit.MostArea, unit.AreaFor(needed))
+            : unit.FreeArea;
+    }
 
     /// <summary>
     /// What an owned exchanger's area really costs, beyond <see cref="FixedCharges"/>. One that passes its most makes
@@ -141,39 +145,34 @@ internal sealed class AreaPrices(Superstructure plant)
         var before = prices[e];
         if (IsBeyondMost(e, needed))
         {
-            HoldAt(e, piping.Hardware[e].MostArea, before.IsHeld ? Stiffening : 1);
+            HoldAt(e, piping.Hardware[e].MostUsableArea, before.IsHeld ? Stiffening : 1);
         }
         else if (!before.IsHeld && SlopeAt(e, Added(e, needed)) is var slope
-            && Math.Abs(slope - before.Coefficient) > SameSlope * slope)
+            && Math.Abs(slope - before.Law.Coefficient) > SameSlope * slope)
         {
             // On a convex law the new tangent would overshoot.
-            slope = piping.Hardware[e].Law.Exponent > 1 ? Math.Sqrt(slope * before.Coefficient) : slope;
-            prices[e] = before with { Coefficient = slopes[e] = slope };
+            slope = piping.Hardware[e].Law.Exponent > 1 ? Math.Sqrt(slope * before.Law.Coefficient) : slope;
+            prices[e] = AreaPrice.Straight(slopes[e] = slope, before.Owned);
         }
         return prices[e] != before;
     }
 
-    private void HoldAt(int e, double area, double factor = 1)
-    {
-        var free = piping.Hardware[e].FreeArea;
-        prices[e] = new(factor * penalties[e], Owned: (margin * free) + (area - free)) { IsHeld = true };
-    }
+    private void HoldAt(int e, double usable, double factor = 1) =>
+        prices[e] = AreaPrice.Straight(factor * penalties[e], usable) with { IsHeld = true };
 
-    private bool IsAtMost(int e) => prices[e].IsHeld && prices[e].Owned > margin * piping.Hardware[e].FreeArea;
+    private bool IsAtMost(int e) => prices[e].IsHeld && prices[e].Owned > piping.Hardware[e].FreeArea;
 
-    private bool IsBeyondMost(int e, double needed) =>
-        Added(e, needed) > (piping.Hardware[e].MostArea * (1 + Tolerances.Overloaded)) - piping.Hardware[e].FreeArea;
+    private bool IsBeyondMost(int e, double needed) => Beyond(piping.Hardware[e].MostUsableArea, needed) > 0;
 
-    /// <summary>The flowsheet's areas have the margin, which what is owned does not need.</summary>
-    private double Added(int e, double needed) =>
-        margin * piping.Hardware[e].FreeArea is var owned && needed > owned * (1 + Tolerances.Overloaded)
-            ? needed - owned
-            : 0;
+    private double Added(int e, double needed) => Beyond(piping.Hardware[e].FreeArea, needed);
+
+    private static double Beyond(double area, double needed) =>
+        needed > area * (1 + Tolerances.Overloaded) ? needed - area : 0;
 
     private double SlopeAt(int e, double added)
     {
-        var law = piping.Hardware[e].Law;
-        var slope = added > 0 ? law.Exponent * law.Coefficient * Math.Pow(added, law.Exponent - 1) : law.Coefficient;
+        var law = piping.Hardware[e].UsableLaw;
+        var slope = added > 0 ? law.SlopeAt(added) : law.Coefficient;
         return Math.Clamp(slope, 1e-7 * penalties[e], penalties[e]);
     }
 

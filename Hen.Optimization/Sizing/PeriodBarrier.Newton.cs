@@ -136,21 +136,21 @@ internal sealed unsafe partial class PeriodBarrier
     private void AddExchanger(int e, in NewtonSystem system, double barrier, bool convexify, double stiffness)
     {
         ref var unit = ref units[e];
-        var (first, stride, isZoned) = (ExchangerLoad.DutyOf(e), system.Stride, Sheet.IsZoned(e));
-        var curvature = stackalloc double[ExchangerLoad.Quantities * ExchangerLoad.Quantities];
-        var needSlope = stackalloc double[ExchangerLoad.Quantities];
+        var (first, stride, isZoned) = (Quantity.DutyOf(e), system.Stride, Sheet.IsZoned(e));
+        var curvature = stackalloc double[Quantity.PerExchanger * Quantity.PerExchanger];
+        var needSlope = stackalloc double[Quantity.PerExchanger];
         var rows = system.Slopes + (first * stride);
-        unit.Differentiate(Sheet.Loads[e], convexify, isZoned ? 0 : stiffness, needSlope, curvature);
-        for (var i = 0; i < ExchangerLoad.Quantities; i++)
+        unit.Need.Differentiate(convexify, unit.Share, isZoned ? 0 : stiffness, needSlope, curvature);
+        for (var i = 0; i < Quantity.PerExchanger; i++)
         {
             if (!moves[first + i])
                 continue;
             var overSlack = 1 / (Sheet.Values[first + i] - Sheet.Floors[first + i]);
             var row = rows + (i * stride);
             var slope = (unit.Pull(barrier) * needSlope[i]) - (barrier * overSlack) + (i == 0 ? unit.Price : 0);
-            curvature[(ExchangerLoad.Quantities + 1) * i] += duals[first + i] * overSlack;
+            curvature[(Quantity.PerExchanger + 1) * i] += duals[first + i] * overSlack;
             Vectors.AddScaled(system.Downhill, -slope, row, stride);
-            Vectors.Combine(system.Scratch, curvature + (ExchangerLoad.Quantities * i), rows, stride);
+            Vectors.Combine(system.Scratch, curvature + (Quantity.PerExchanger * i), rows, stride);
             system.AddProduct(1, row, system.Scratch);
             if (Sheet.BendOf(first + i) is ( >= 0 and var fraction, var bend))
                 AddBend(e, system, fraction, bend * (duals[first + i] - (unit.Share * needSlope[i])), convexify);
@@ -164,10 +164,10 @@ internal sealed unsafe partial class PeriodBarrier
         {
             // The zones' own curvature is not known. That of a need which goes with 1 / a kink's difference stands in.
             var zoning = system.Zoning + (e * stride);
-            var scale = unit.Exponent * unit.Need;
+            var scale = unit.Need.Exponent * unit.Need.Cost;
             Vectors.AddScaled(system.Downhill, -unit.Pull(barrier) * scale, zoning, stride);
             Vectors.AddScaled(needRow, scale, zoning, stride);
-            system.AddProduct((1 + unit.Exponent) * unit.Share * scale, zoning, zoning);
+            system.AddProduct((1 + unit.Need.Exponent) * unit.Share * scale, zoning, zoning);
             system.AddProduct(stiffness, needRow, needRow);
         }
         if (stiffness != 0)
@@ -178,9 +178,9 @@ internal sealed unsafe partial class PeriodBarrier
     private void AddBend(int e, in NewtonSystem system, int fraction, double weight, bool convexify)
     {
         var byFraction = system.Slopes + (fraction * system.Stride);
-        var byDuty = system.Slopes + (ExchangerLoad.DutyOf(e) * system.Stride);
+        var byDuty = system.Slopes + (Quantity.DutyOf(e) * system.Stride);
         system.AddProduct(weight, byFraction, byFraction);
-        if (Sheet.Loads[e].Duty is not (> 0 and var duty) || convexify)
+        if (Sheet.Duty(e) is not (> 0 and var duty) || convexify)
             return;
         var across = -weight * Sheet.Values[fraction] / (2 * duty);
         system.AddProduct(across, byFraction, byDuty);

@@ -32,7 +32,6 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     private bool[] moves = [];
     private SizedUnit[] units = [];
     private int count, quantities;
-    private MeanKind mean;
     private double taken, longestStep;
 
     public PeriodFlowsheet Sheet { get; } = new(nozzles);
@@ -65,7 +64,7 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     public void Start(int period, double weight, ReadOnlySpan<AreaPrice> prices)
     {
         var plant = Sheet.Piping.Plant;
-        (mean, taken, longestStep) = (plant.Case.MeanTemperatureDifference, 0, 1);
+        (taken, longestStep) = (0, 1);
         Vectors.Reserve(ref units, count);
         Vectors.Reserve(ref origin, quantities);
         Vectors.Reserve(ref step, quantities);
@@ -78,9 +77,8 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
             units[e] = new SizedUnit
             {
                 Price = weight * plant.PriceOf(Sheet.Piping.Matches[e], period),
-                Coefficient = prices[e].Coefficient,
-                Exponent = prices[e].Exponent,
-                Moves = moves.AsSpan(ExchangerLoad.DutyOf(e), ExchangerLoad.Quantities).Contains(true),
+                Need = new(prices[e].Law, Sheet.Piping.SurfaceOf(e)),
+                Moves = moves.AsSpan(Quantity.DutyOf(e), Quantity.PerExchanger).Contains(true),
             };
         }
         StartHere();
@@ -140,7 +138,7 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
         for (var e = 0; e < count; e++)
         {
             ref var unit = ref units[e];
-            var real = installed[e] - unit.Need;
+            var real = installed[e] - unit.Need.Cost;
             var least = double.MaxNative(
                 LeastSpare * unit.Spare, double.MinNative(unit.Spare + unit.SpareStep, barrier / unit.Share));
             unit.Spare = double.MaxNative(real, least);
@@ -203,7 +201,7 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     {
         var (over, all) = (0.0, 0.0);
         for (var e = 0; e < count; e++)
-            (over, all) = (over + double.MaxNative(0, units[e].Need - installed[e]), all + installed[e]);
+            (over, all) = (over + double.MaxNative(0, units[e].Need.Cost - installed[e]), all + installed[e]);
         return over / all;
     }
 
@@ -219,14 +217,14 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
             if (moves[i])
                 logs.Add(values[i] - floors[i]);
         }
-        var loads = Sheet.Loads;
         for (var e = 0; e < count; e++)
         {
             ref var unit = ref units[e];
+            var duty = values[Quantity.DutyOf(e)];
             if (all || unit.Moves)
-                unit.Measure(mean, loads[e], resistances[e]);
-            operating += unit.Price * loads[e].Duty;
-            credits -= double.MinNative(0, unit.Price) * loads[e].Duty;
+                unit.Need.Measure(duty, values[Quantity.HotEndOf(e)], values[Quantity.ColdEndOf(e)], resistances[e]);
+            operating += unit.Price * duty;
+            credits -= double.MinNative(0, unit.Price) * duty;
         }
         (LogSlacks, OperatingCost, Credits) = (logs.Value, operating, credits);
     }

@@ -23,7 +23,7 @@ internal sealed partial class Sizer
     /// <summary>Whether every enlargement that might not pay is put to the test, at one more sizing each.</summary>
     public bool IsThorough { get; init; }
 
-    /// <summary>By exchanger, the m² that the flowsheet needs in the most demanding period.</summary>
+    /// <summary>By exchanger, the usable m² that are needed in the most demanding period.</summary>
     public double[] Needs() => [.. Enumerable.Range(0, count).Select(NeededArea)];
 
     /// <summary>

@@ -75,7 +75,7 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
     public int FailedPeriod { get; private set; }
 
     /// <param name="period">Its place in the sample.</param>
-    public double Duty(int period, int exchanger) => blocks[period].Sheet.Loads[exchanger].Duty;
+    public double Duty(int period, int exchanger) => blocks[period].Sheet.Duty(exchanger);
 
     /// <param name="period">Its place in the sample.</param>
     public double[] Fractions(int period) => blocks[period].Sheet.Fractions();
@@ -93,7 +93,7 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
     {
         for (var p = 0; p < periods; p++)
         {
-            if (Duty(p, exchanger) > Tolerances.IdleDuty * blocks[p].Sheet.Sizes[ExchangerLoad.DutyOf(exchanger)])
+            if (Duty(p, exchanger) > Tolerances.IdleDuty * blocks[p].Sheet.Sizes[Quantity.DutyOf(exchanger)])
                 return false;
         }
         return true;
@@ -121,12 +121,12 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
     /// <summary>Whether installed costs are unknowns of their own, and not just the needs of the one period.</summary>
     private bool IsCoupled => periods > 1 || prices.AnyOwned;
 
-    /// <summary>The m² that its duties need, as if all were bought.</summary>
+    /// <summary>The usable m² that its duties need.</summary>
     public double NeededArea(int exchanger)
     {
         var area = 0.0;
         for (var p = 0; p < periods; p++)
-            area = Math.Max(area, blocks[p].Units[exchanger].Area);
+            area = Math.Max(area, blocks[p].Units[exchanger].Need.Area);
         return area;
     }
 
@@ -371,7 +371,7 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
             logSlacks += blocks[p].LogSlacks;
             for (var e = 0; e < count; e++)
             {
-                (units[e].Spare, units[e].Infeasibility) = (largestNeed[e] - units[e].Need + margin[e], 0);
+                (units[e].Spare, units[e].Infeasibility) = (largestNeed[e] - units[e].Need.Cost + margin[e], 0);
                 logSpares.Add(units[e].Spare);
             }
         }
@@ -396,7 +396,7 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
             var block = blocks[p];
             (operating, credits) = (operating + block.OperatingCost, credits + block.Credits);
             for (var e = 0; e < count; e++)
-                largestNeed[e] = double.MaxNative(largestNeed[e], block.Units[e].Need);
+                largestNeed[e] = double.MaxNative(largestNeed[e], block.Units[e].Need.Cost);
         }
         for (var e = 0; e < count; e++)
             capital += largestNeed[e] - owned[e].Cost;
@@ -421,7 +421,7 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
                 var units = blocks[p].Units;
                 for (var e = 0; e < count; e++)
                 {
-                    var share = barrier / (largestNeed[e] - units[e].Need + margin[e]);
+                    var share = barrier / (largestNeed[e] - units[e].Need.Cost + margin[e]);
                     (sum[e], sumOfSquares[e]) = (sum[e] + share, sumOfSquares[e] + (share * share));
                 }
             }

@@ -82,6 +82,8 @@ internal sealed partial class Piping
     public Hardware[] Hardware =>
         hardware ??= Plant.Today?.HardwareOf(this) ?? Array.ConvertAll(Matches, Plant.NewHardware);
 
+    public Surface SurfaceOf(int exchanger) => Surface.Of(Plant.Case, Hardware[exchanger]);
+
     public ref readonly Pipe this[int pipe] => ref pipes[pipe];
 
     /// <summary>A network that fits the case, with its exchangers in their order. Its splits may be nested.</summary>
@@ -103,11 +105,11 @@ internal sealed partial class Piping
     }
 
     /// <summary>The streams and utilities of a period. To a subnetwork, those of the others are off.</summary>
-    public StreamState[] StatesIn(int period)
+    public SideCurve[] StatesIn(int period)
     {
         if (!IsSubnetwork)
             return Plant[period];
-        StreamState[] states = [.. Plant[period]];
+        SideCurve[] states = [.. Plant[period]];
         for (var stream = 0; stream < Plant.Streams; stream++)
         {
             if (Along(stream).IsEmpty)

@@ -3,7 +3,7 @@ namespace Hen.Optimization.Topology;
 /// <summary>A case in the form that the solvers read: streams and utilities by number, and who may meet whom.</summary>
 internal sealed class Superstructure
 {
-    private readonly StreamState[][] states;
+    private readonly SideCurve[][] states;
     private readonly double[][] prices;
     private readonly double[] contributions;
     private readonly bool[,] canMeet, mayMeet;
@@ -24,7 +24,7 @@ internal sealed class Superstructure
         worstSupply = [.. new double[Streams], .. plant.Utilities.Select(u => u.Target)];
         contributions = Array.ConvertAll(Names, plant.ContributionOf);
         newHardware = new Hardware[Names.Length, Names.Length];
-        states = [.. plant.Periods.Select(period => StatesOf(plant, plant.StreamsIn(period)))];
+        states = [.. plant.Periods.Select(period => SideCurve.AllOf(plant, period))];
         var usual = plant.PricesIn(Period.Nominal);
         prices = [.. plant.Periods.Select(period => period.Utilities.Count == 0 ? usual : plant.PricesIn(period))];
         Running = [.. Enumerable.Range(0, Streams).Where(s => states.Any(period => !period[s].IsOff))];
@@ -95,21 +95,8 @@ internal sealed class Superstructure
 
     public static Superstructure Of(SolverContext context) => context.Shared(plant => new Superstructure(plant));
 
-    /// <summary>See <see cref="StatesOf"/>.</summary>
-    public StreamState[] this[int period] => states[period];
-
-    /// <summary>
-    /// The streams, then the utilities, whose duty is infinite. The area margin is taken off every film coefficient, so
-    /// an area that is worked out from these is one to be bought.
-    /// </summary>
-    public static StreamState[] StatesOf(Case plant, StreamState[] streams) =>
-    [
-        .. streams
-            .Concat(plant.Utilities.Select(u => new StreamState(u.Supply, u.Target, double.PositiveInfinity, u.H)))
-            .Select(state => plant.AreaMargin == 0
-                ? state
-                : StreamState.Of([.. state.Pieces.Select(part => part with { H = part.H / (1 + plant.AreaMargin) })])),
-    ];
+    /// <summary>The streams, then the utilities.</summary>
+    public SideCurve[] this[int period] => states[period];
 
     public bool IsSoft(int number) => isSoft[number];
 
@@ -155,10 +142,9 @@ internal sealed class Superstructure
         return Place.Of(Place.OutletStep + 1 + Array.IndexOf(UtilitiesOf[stream], utility), 0, 0);
     }
 
-    /// <summary>The approach at next to no duty, first on both streams. A utility reaches its target.</summary>
-    public double WidestApproach(Match match, StreamState[] streams) =>
-        (IsUtility(match.Hot) ? streams[match.Hot].Target : streams[match.Hot].Supply)
-        - (IsUtility(match.Cold) ? streams[match.Cold].Target : streams[match.Cold].Supply);
+    /// <summary>The approach at next to no duty, first on both streams.</summary>
+    public static double WidestApproach(Match match, SideCurve[] sides) =>
+        sides[match.Hot].IdleOutlet - sides[match.Cold].IdleOutlet;
 
     /// <summary>The structure without any heat recovery: each stream has the last of its utilities.</summary>
     public Match[] UtilitiesOnly() => Structures.Sorted(
@@ -169,8 +155,8 @@ internal sealed class Superstructure
     public Hardware NewHardware(Match match) =>
         newHardware[match.Hot, match.Cold] ??= new(Case, Names[match.Hot], Names[match.Cold]);
 
-    /// <summary>What a year bears of a new exchanger.</summary>
-    public CostLaw LawOf(Match match) => NewHardware(match).Law;
+    /// <summary>What a year bears of a new exchanger, by its usable area.</summary>
+    public CostLaw LawOf(Match match) => NewHardware(match).UsableLaw;
 
     /// <summary>Money per kW and year, negative for a credit.</summary>
     public double PriceOf(int utility, int period) => prices[period][utility - Streams];
@@ -185,7 +171,7 @@ internal sealed class Superstructure
 
     /// <summary>1/U, in m² K/kW. Where a stream has segments, the least in any zone.</summary>
     public double Resistance(Match match, int period) =>
-        (1 / states[period][match.Hot].H) + (1 / states[period][match.Cold].H);
+        Surface.Of(Case, NewHardware(match)).LeastResistance(states[period][match.Hot], states[period][match.Cold]);
 
     /// <summary>The most heat that a pair can exchange in a period, over any number of exchangers.</summary>
     public double MaxDuty(Match match, int period) => MaxDuty(match, period, match.Tag > 0 ? 0 : Approach(match));

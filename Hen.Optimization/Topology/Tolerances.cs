@@ -27,11 +27,6 @@ internal static class Tolerances
     /// </summary>
     public const double PossibleBalance = 1e-6;
 
-    /// <summary>
-    /// Relative. What bounds allow a duty, or an end, to go past what a stream has: more than the verifier does.
-    /// </summary>
-    public const double Overrun = 4 * Tolerance.Relative;
-
     /// <summary>Relative to its most. An exchanger that carries less in every period is removed.</summary>
     public const double IdleDuty = 1e-3;
 

@@ -42,8 +42,8 @@ public sealed partial class LayoutTests
     }
 
     [Theory]
-    [InlineData("Hen.Optimization", "Linear", "Topology Flowsheet")]
-    [InlineData("Hen.Optimization", "Linear Topology Flowsheet", "Sizing Rating Flexibility Search Bounds")]
+    [InlineData("Hen.Optimization", "Linear Exchangers", "Topology Flowsheet")]
+    [InlineData("Hen.Optimization", "Linear Exchangers Topology Flowsheet", "Sizing Rating Flexibility Search Bounds")]
     [InlineData("Hen.Optimization", "Sizing Rating", "Flexibility Search Bounds")]
     [InlineData("Hen.Optimization", "Bounds", "Search Rating Flexibility")]
     [InlineData("Hen.Optimization", "Search", "Bounds Flexibility")]
@@ -55,6 +55,20 @@ public sealed partial class LayoutTests
 
         Assert.NotEmpty(In(folders));
         Assert.Empty(In(folders).SelectMany(source => doors.Matches(source.Code).Select(use => $"{source}: {use}")));
+    }
+
+    /// <summary>Then the compiler keeps the solvers from the verifier's code, as the references do the reverse.</summary>
+    [Fact]
+    public void The_verifiers_temperature_code_is_hidden_from_the_solvers()
+    {
+        var physics = typeof(StreamState).Assembly.GetExportedTypes()
+            .Where(type => type.Namespace == typeof(StreamState).Namespace).Select(type => type.Name);
+        var methods = typeof(StreamState).GetMethods().Where(method => !method.IsSpecialName)
+            .Where(method => method.GetParameters().Any(parameter => parameter.ParameterType == typeof(double)));
+
+        Assert.Equal(["Costs", "MeanKind", "StreamState"], physics.Order());
+        Assert.Equal(["Scaled"], methods.Select(method => method.Name));
+        Assert.DoesNotContain("Hen.Optimization", Includes("Hen.Model", "InternalsVisibleTo"));
     }
 
     private static IEnumerable<Source> Sources(string project) =>

@@ -142,7 +142,7 @@ internal sealed class BoxBound
         if (curve.IsPinned)
             return;
         var (inlet, outlet) = (box.Inlet(curve.Side), box.Outlet(curve.Side));
-        const double Stretch = 1 + Tolerances.Overrun;
+        const double Stretch = 1 + Tolerance.Overrun;
         Require(Plane.On(curve.Side, 0, -Stretch, Stretch), -1, 0, 0);
         if (outlet.High <= curve.Duty * Stretch)
             return;

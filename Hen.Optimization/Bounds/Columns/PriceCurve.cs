@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -103,7 +102,7 @@ internal sealed class PriceCurve
     {
         var (passed, heats) = (0, Vector256.Create(heat));
         foreach (var four in MemoryMarshal.Cast<double, Vector256<double>>(borders.AsSpan()))
-            passed += BitOperations.PopCount(Vector256.GreaterThanOrEqual(heats, four).ExtractMostSignificantBits());
+            passed += (int)uint.PopCount(Vector256.GreaterThanOrEqual(heats, four).ExtractMostSignificantBits());
         return passed;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Pricing
     public Pricing(int number, Candidate candidate, StreamCurve hot, StreamCurve cold, MeanKind mean, double areaShare)
     {
         (Number, Candidate, Hot, Cold, AreaShare) = (number, candidate, hot, cold, areaShare);
-        Zones = new Zones(hot, cold, mean, candidate.Resistance);
+        Zones = new Zones(hot, cold, new(mean, candidate.Resistance));
         Approach = Math.Max(candidate.Approach, Tolerance.ShortfallAllowed + (Tolerance.LeastDifference / 2));
         MostDuty = Math.Min(hot.MostDuty(0, hot.Duty), cold.MostDuty(0, cold.Duty));
         var ((hotIn, hotOut), (coldIn, coldOut)) = (Limits(hot), Limits(cold));
@@ -33,7 +33,7 @@ internal sealed class Pricing
         (Interval In, Interval Out) Limits(StreamCurve curve) => curve.IsPinned
             ? (new(0, 0), new(curve.Duty, curve.Duty))
             : (new(0, curve.Duty),
-                new(candidate.EndsAtTarget ? curve.Duty * (1 - Tolerances.Overrun) : 0, curve.Reach));
+                new(candidate.EndsAtTarget ? curve.Duty * (1 - Tolerance.Overrun) : 0, curve.Reach));
     }
 
     public int Number { get; }
@@ -122,7 +122,7 @@ internal sealed class Pricing
     /// </summary>
     public bool Narrow(ref Ends low, ref Ends high, double leastDuty)
     {
-        var width = leastDuty / (1 + Tolerances.Overrun);
+        var width = leastDuty / (1 + Tolerance.Overrun);
         var (hotWidth, coldWidth) = (Hot.IsUtility ? 0 : width, Cold.IsUtility ? 0 : width);
         low = low with
         {

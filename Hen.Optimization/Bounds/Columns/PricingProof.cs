@@ -80,7 +80,7 @@ internal sealed class PricingProof
         {
             var (own, other) = (box.Along(end), box.Along(end ^ 1));
             var (curve, prices) = end < 2 ? (pricing.Hot, pricing.HotPrices) : (pricing.Cold, pricing.ColdPrices);
-            if (own.Width <= Tolerances.Overrun * curve.Duty)
+            if (own.Width <= Tolerance.Overrun * curve.Duty)
                 continue;
             var spread = prices.Mean(own.High, other.Middle) - prices.Mean(own.Low, other.Middle)
                 + (CostWeight * bounds.CostSpread.At(end))

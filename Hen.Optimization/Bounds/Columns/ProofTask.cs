@@ -46,7 +46,8 @@ internal sealed record PeriodProof(double Value, double[] Shifts, Column[] Colum
 
     /// <summary>Proven, once every part has been joined.</summary>
     public double Bound(Superstructure plant, int period) => Value
-        - ((1 + Tolerances.Overrun) * Enumerable.Range(0, plant.Streams).Sum(s => Shifts[s] * plant[period][s].Duty));
+        - ((1 + Model.Checks.Tolerance.Overrun)
+            * Enumerable.Range(0, plant.Streams).Sum(s => Shifts[s] * plant[period][s].Duty));
 }
 
 internal sealed record ProofAnswer(PeriodProof[] Periods) : SolverAnswer;

@@ -28,7 +28,8 @@ internal sealed class Relaxation
         var plant = Plant = Superstructure.Of(context);
         (Period, this.shares) = (period, shares);
         Candidates = Candidates.Of(context).CutAt(CountRow.SizeCuts(branchings));
-        Curves = [.. plant[period].Select((state, n) => state.IsOff ? null : new StreamCurve(plant, n, period))];
+        Curves = [.. plant[period].Select((side, n) =>
+            side.IsOff ? null : new StreamCurve(side, plant.Sides[n], plant.IsFree))];
         Streams = [.. Enumerable.Range(0, plant.Streams).Where(s => Curves[s] is not null)];
         utilityPrices = [.. Enumerable.Range(plant.Streams, plant.Case.Utilities.Count)
             .Select(u => new PriceCurve([0], [-plant.Weights[period] * plant.PriceOf(u, period)]))];
@@ -198,7 +199,7 @@ internal sealed class Relaxation
         {
             var (prices, duty) = (duals.Prices[s], Curves[s]!.Duty);
             var largest = Math.Max(Math.Abs(prices[0]), Math.Abs(prices[^1]));
-            value += duty * (new PriceCurve(duals.Knots[s], prices).Mean(0, duty) - (Tolerances.Overrun * largest));
+            value += duty * (new PriceCurve(duals.Knots[s], prices).Mean(0, duty) - (Tolerance.Overrun * largest));
         }
         return value;
     }

@@ -7,17 +7,17 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class DualCurve
 {
-    private readonly StreamState stream;
+    private readonly SideCurve stream;
     private readonly double[] knotHeats, sliceHeats;
 
-    public DualCurve(StreamState stream, double[] positions)
+    public DualCurve(SideCurve stream, double[] positions)
     {
         (this.stream, Positions, Prices) = (stream, positions, new double[positions.Length]);
         (knotHeats, sliceHeats) = (new double[Knots], new double[Knots - 1]);
         Cp = Knots > 1 ? Duty / (positions[^1] - positions[0]) : 0;
         if (Knots == 1)
             knotHeats[0] = Duty;
-        else if (double.IsFinite(Duty))
+        else if (!stream.IsUtility)
             SpreadHeat();
     }
 
@@ -48,7 +48,7 @@ internal sealed class DualCurve
 
     public static double PositionOf(Side side, double temperature) => side == Side.Hot ? -temperature : temperature;
 
-    public static DualCurve OfUtility(Side side, StreamState utility, double price)
+    public static DualCurve OfUtility(Side side, SideCurve utility, double price)
     {
         double[] ends = [PositionOf(side, utility.Supply), PositionOf(side, utility.Target)];
         var curve = new DualCurve(utility, ends[1] - ends[0] > Slicing.Thin ? ends : ends[..1]) { MeanPrice = -price };

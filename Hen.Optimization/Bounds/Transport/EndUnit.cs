@@ -29,7 +29,7 @@ internal sealed class EndUnit
         var widening = curve.Cp > 0 ? 1 / curve.Cp : 0;
         var least = inlet >= approach ? 0 : (approach - inlet) / widening;
         var unreached = curve.Cp * (curve.Positions[^1] - Math.Max(curve.Reach, curve.Positions[0]));
-        if (unreached - (Tolerances.Overrun * curve.Duty) is > 0 and var forced)
+        if (unreached - (Tolerance.Overrun * curve.Duty) is > 0 and var forced)
             (least, IsNeeded) = (Math.Max(least, forced), outlet >= approach && least <= curve.Duty);
         if (outlet < approach || least > curve.Duty)
             return;
@@ -51,7 +51,7 @@ internal sealed class EndUnit
             }
         }
 
-        double Mean(double duty) => MeanDifference.Of(kind, outlet, inlet + (widening * duty));
+        double Mean(double duty) => MeanShape.Of(kind, outlet, inlet + (widening * duty));
     }
 
     public int Pair { get; }

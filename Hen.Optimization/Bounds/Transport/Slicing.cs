@@ -14,7 +14,7 @@ internal sealed class Slicing
     /// <summary>Of the mean slope of all prices: what a flat price counts for.</summary>
     private const double LeastSlope = 0.03;
 
-    private readonly StreamState[] streams;
+    private readonly SideCurve[] streams;
 
     /// <summary>By stream, as positions; none if it is off.</summary>
     private readonly double[][] anchors;

@@ -219,7 +219,7 @@ internal sealed class TransportProblem
             if (everywhere || best.Excess / unit.Curve.Duty > threshold + (priceScale * lp.Value(unitVariable + 1 + i)))
                 AddEndUnit(lp, i, best.Duty, best.AreaCost, best.OtherCost);
         }
-        return bound - (Tolerances.Overrun * Streams.Sum(curve => curve.Duty * curve.Prices.Max(Math.Abs)));
+        return bound - (Tolerance.Overrun * Streams.Sum(curve => curve.Duty * curve.Prices.Max(Math.Abs)));
     }
 
     /// <summary>Keeps the transfers of largest excess for each variable.</summary>

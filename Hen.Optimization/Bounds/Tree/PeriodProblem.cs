@@ -74,7 +74,7 @@ internal sealed class PeriodProblem
         if (!IsPriced(e) || fractions[e] < 1e-12)
             return Family.Floors[e];
         var (_, hotEnd, coldEnd) = Rows.StateOf(e, fractions);
-        return Math.Max(Family.Floors[e], AreaCost(e, fractions[e], MeanDifference.Of(Mean, hotEnd, coldEnd)));
+        return Math.Max(Family.Floors[e], AreaCost(e, fractions[e], MeanShape.Of(Mean, hotEnd, coldEnd)));
     }
 
     /// <summary>The cost at these duties, without the shares of area costs.</summary>

@@ -130,7 +130,7 @@ internal sealed class PeriodRelaxation
         {
             var (_, hotEnd, coldEnd) = rows.StateOf(e, corner);
             var least = problem.Plant.Approach(rows.Matches[e]);
-            return MeanDifference.Of(problem.Mean, Math.Max(least, hotEnd), Math.Max(least, coldEnd));
+            return MeanShape.Of(problem.Mean, Math.Max(least, hotEnd), Math.Max(least, coldEnd));
         }
     }
 

@@ -55,7 +55,7 @@ internal sealed class LinearLimits
         (this.study, model) = (study, study.Linearize());
         ratios = model.Sheet.AreaLimits.ToDictionary(
             area => area,
-            _ => new SortedSet<double> { -AreaLimit.LargestLogRatio, AreaLimit.LargestLogRatio });
+            _ => new SortedSet<double> { -AreaPlanes.LargestLogRatio, AreaPlanes.LargestLogRatio });
         Admit(new double[study.Ranges.Plus.Length], everywhere: true);
     }
 
@@ -78,7 +78,7 @@ internal sealed class LinearLimits
         foreach (var (area, known) in ratios)
         {
             var state = states[area.Unit];
-            var ratio = area.LogRatioWhenFull(state);
+            var ratio = area.Planes.LogRatioWhenFull(state);
             if ((everywhere || ChordsOf(area).Any(chord => chord.Margin(state) < study.LeastMargin))
                 && known.All(other => Math.Abs(other - ratio) > ShortestChord))
                 refined = known.Add(ratio);

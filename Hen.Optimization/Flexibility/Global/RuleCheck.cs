@@ -22,18 +22,18 @@ internal sealed class RuleCheck
     private readonly RatedPeriod sheet;
     private readonly Patch[] patches;
     private readonly ILookup<int, Limit> limits, tangents;
-    private readonly UnitLoads[][] loads;
-    private readonly UnitLoads[][] terms;
+    private readonly ExchangerLoad[][] loads;
+    private readonly ExchangerLoad[][] terms;
     private readonly int[] corners;
-    private UnitLoads own, shared;
+    private ExchangerLoad own, shared;
     private Unit unit = null!;
 
     public RuleCheck(RatedPeriod sheet, Patch[] patches)
     {
         (this.sheet, this.patches, corners) = (sheet, patches, new int[patches.Length]);
         (limits, tangents) = (sheet.Limits.ToLookup(limit => limit.Unit), sheet.Tangents.ToLookup(limit => limit.Unit));
-        loads = [.. patches.Select(patch => new UnitLoads[patch.Knots.Length])];
-        terms = [.. patches.Select(patch => new UnitLoads[patch.Knots.Length])];
+        loads = [.. patches.Select(patch => new ExchangerLoad[patch.Knots.Length])];
+        terms = [.. patches.Select(patch => new ExchangerLoad[patch.Knots.Length])];
     }
 
     /// <summary>The worst corner of each limit whose margin falls below a level. None proves the box.</summary>
@@ -107,7 +107,7 @@ internal sealed class RuleCheck
     private Corner[] CornersOf(int stream) => stream < 0 ? UtilitySide : patches[stream].Corners;
 
     /// <summary>Works out what each knot adds to the unit's loads, and returns what the rule's base does.</summary>
-    private UnitLoads Load(ControlRule rule)
+    private ExchangerLoad Load(ControlRule rule)
     {
         for (var s = 0; s < patches.Length; s++)
         {
@@ -136,7 +136,7 @@ internal sealed class RuleCheck
     }
 
     /// <summary>The state that is worst for a linear limit, over all streams but the unit's own.</summary>
-    private UnitLoads WorstState(Limit limit)
+    private ExchangerLoad WorstState(Limit limit)
     {
         var state = own;
         for (var s = 0; s < terms.Length; s++)
@@ -160,7 +160,7 @@ internal sealed class RuleCheck
     /// </summary>
     private void CheckArea(List<RuleMiss> found, AreaLimit area, double level)
     {
-        const double Widest = AreaLimit.LargestLogRatio;
+        const double Widest = AreaPlanes.LargestLogRatio;
         var open = new Stack<(double From, double To, int Splits)>([(-Widest, Widest, 0)]);
         while (open.TryPop(out var range))
         {
@@ -177,7 +177,7 @@ internal sealed class RuleCheck
                 return;
             }
             var guard = 0.01 * (range.To - range.From);
-            var split = Math.Clamp(area.LogRatioWhenFull(state), range.From + guard, range.To - guard);
+            var split = Math.Clamp(area.Planes.LogRatioWhenFull(state), range.From + guard, range.To - guard);
             open.Push((range.From, split, range.Splits + 1));
             open.Push((split, range.To, range.Splits + 1));
         }

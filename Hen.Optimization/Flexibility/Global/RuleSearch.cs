@@ -164,7 +164,7 @@ internal sealed class RuleSearch : IDisposable
             }
         }
 
-        double Effect(UnitLoads loads, double hotShare, double coldShare, double dutyShare) =>
+        double Effect(ExchangerLoad loads, double hotShare, double coldShare, double dutyShare) =>
             limit.Change(loads.Scaled(hotShare * hot.Scale, coldShare * cold.Scale, dutyShare));
     }
 }

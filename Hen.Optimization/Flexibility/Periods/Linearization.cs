@@ -32,11 +32,11 @@ internal sealed class Linearization
     public Response Nominal { get; }
 
     /// <summary>By uncertain parameter, then by unit.</summary>
-    public UnitLoads[][] PerShift { get; }
+    public ExchangerLoad[][] PerShift { get; }
 
     public Response At(double[] shifts)
     {
-        UnitLoads[] offsets = [.. Nominal.Offsets];
+        ExchangerLoad[] offsets = [.. Nominal.Offsets];
         foreach (var (parameter, shift) in ranges.Parameters.Index())
         {
             for (var u = 0; u < offsets.Length; u++)

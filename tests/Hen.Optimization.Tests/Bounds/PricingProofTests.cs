@@ -136,8 +136,9 @@ public class PricingProofTests
             ? pricing.Excess(new(pricing.Number, ends, duty, duty * areaPerKw))
             : double.NegativeInfinity;
 
-        StreamState StateOf(int number) =>
-            plant.IsUtility(number) ? plant[0][number] with { Duty = 1 } : plant[0][number];
+        StreamState StateOf(int number) => plant.IsUtility(number)
+            ? Passage.Of(plant.Case.Utilities[number - plant.Streams]).Stream
+            : plant.Case.StreamsIn(plant.Case.Periods[0])[number];
     }
 
     private static IEnumerable<double> Kinks(StreamState stream, double from, double to) =>

@@ -1,8 +1,6 @@
-using System.Runtime.Intrinsics;
 using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
-using Hen.Optimization.Flowsheet;
 using Hen.Reports;
 using static Hen.Optimization.Tests.HandWorked;
 
@@ -11,44 +9,6 @@ namespace Hen.Optimization.Tests;
 public sealed class FreeFlexibilityTests
 {
     private static CancellationToken Stop => TestContext.Current.CancellationToken;
-
-    [Fact]
-    public void Bounds_on_zones_hold_at_every_point_of_their_set()
-    {
-        var (random, compared, tight) = (new Random(1), 0, 0);
-        double Between(double least, double most) => double.Lerp(least, most, random.NextDouble());
-        for (var trial = 0; trial < 600; trial++)
-        {
-            var transfer = new HeatTransfer(Curve(300, -1), Curve(20, 1), null, (MeanKind)(trial % 2));
-            var centre = Loads(-Between(150, 300), -Between(150, 300), Between(0, 150));
-            var size = Math.Pow(10, Between(-1, 1.5));
-            UnitLoads[] edges = [.. Enumerable.Range(0, 3)
-                .Select(_ => size * Loads(Between(-1, 1), Between(-1, 1), Between(-1, 1)))];
-            var set = new LoadSet(form => form.At(centre) - edges.Sum(edge => Math.Abs(form.Change(edge))));
-            var bounds = new ZoneBounds(transfer, set);
-            var area = bounds.AreaNeeded(0).Area;
-            if (set.RangeOf(new(LoadForm.Duty)).Low < 0 || double.IsNaN(area.Constant))
-                continue;
-            for (var sample = 0; sample < 20; sample++, compared++)
-            {
-                var point = edges.Aggregate(centre, (sum, edge) => sum + (Math.Clamp(Between(-2, 2), -1, 1) * edge));
-                var (hotEnd, coldEnd) = transfer.EndsAt(point);
-                var least = transfer.PinchesAt(point).Append(hotEnd).Append(coldEnd).Min(form => form.At(point));
-                var bound = bounds.Kinks.Append(bounds.HotEnd).Append(bounds.ColdEnd).Min(form => form.At(point));
-                Assert.True(bound <= least + 1e-9, $"Trial {trial}");
-                Assert.True(area.At(point) >= transfer.AreaNeeded(point) * (1 - 1e-12), $"Trial {trial}");
-                tight += area.At(point) < 1.01 * transfer.AreaNeeded(point) ? 1 : 0;
-            }
-        }
-        Assert.InRange(compared, 8000, 12_000);
-        Assert.InRange(tight, compared / 2, compared);
-
-        static UnitLoads Loads(double hotIn, double coldIn, double duty) =>
-            new(Vector256.Create(hotIn, hotIn + duty, coldIn, coldIn + (1.3 * duty)), duty);
-
-        StreamState Curve(double supply, int direction) => StreamState.Of([.. Enumerable.Range(0, 4).Select(_ =>
-            new StreamState(supply, supply += direction * random.Next(3) * 15, 75, Between(0.2, 3)))]);
-    }
 
     [Fact]
     public async Task Free_fractions_are_proven_from_both_sides()

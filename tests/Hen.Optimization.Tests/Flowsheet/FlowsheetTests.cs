@@ -32,7 +32,7 @@ public class FlowsheetTests
             for (var i = 0; i < here.Length; i++)
             {
                 var e = i - sheet.Quantities;
-                if (!sheet.IsLimited(e < 0 ? i : ExchangerLoad.DutyOf(e)))
+                if (!sheet.IsLimited(e < 0 ? i : Quantity.DutyOf(e)))
                     continue;
                 var slope = e < 0 ? sheet.Slopes[(i * sheet.Stride) + variable] : SlopeOfZoning(e);
                 var (forward, backward) = ((ahead[i] - here[i]) / Step, (here[i] - behind[i]) / Step);
@@ -90,7 +90,7 @@ public class FlowsheetTests
         (sheet.Values[sheet.FirstLimit], sheet.Values[sheet.FirstLimit + 1]) = (0.4, 0.6);
         sheet.Refresh(withSlopes: false);
 
-        Assert.Equal(30, sheet.Loads[0].HotEnd, 9);
-        Assert.Equal(70 - 20 - (200 / 6.0), sheet.Loads[1].HotEnd, 9);
+        Assert.Equal(30, sheet.Values[Quantity.HotEndOf(0)], 9);
+        Assert.Equal(70 - 20 - (200 / 6.0), sheet.Values[Quantity.HotEndOf(1)], 9);
     }
 }

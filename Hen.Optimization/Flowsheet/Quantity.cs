@@ -1,12 +1,14 @@
 namespace Hen.Optimization.Flowsheet;
 
-/// <summary>An exchanger's duty in kW and its two end differences in K: its quantities in a flowsheet.</summary>
-/// <param name="HotEnd">Hot inlet less cold outlet.</param>
-internal readonly record struct ExchangerLoad(double Duty, double HotEnd, double ColdEnd)
+/// <summary>
+/// Where an exchanger's quantities stand in a flowsheet: its duty in kW, then its two end differences in K. The hot end
+/// is the hot inlet less the cold outlet.
+/// </summary>
+internal static class Quantity
 {
-    public const int Quantities = 3;
+    public const int PerExchanger = 3;
 
-    public static int DutyOf(int exchanger) => Quantities * exchanger;
+    public static int DutyOf(int exchanger) => PerExchanger * exchanger;
 
     public static int HotEndOf(int exchanger) => DutyOf(exchanger) + 1;
 
@@ -28,11 +30,11 @@ internal enum FurtherKind
     /// <summary>The temperature difference at a kink inside an exchanger.</summary>
     Kink,
 
-    /// <summary>The kW that a branch has left, after an exchanger, of a phase change that ends its stream.</summary>
-    PhaseEnd,
+    /// <summary>The kW that a branch has left after an exchanger, up to its <see cref="SideCurve.Reach"/>.</summary>
+    Reach,
 }
 
-/// <summary>A quantity of a flowsheet beyond the exchangers' loads.</summary>
+/// <summary>A quantity of a flowsheet beyond the exchangers' own.</summary>
 /// <param name="Number">Of the stream that vents, of the branch, or of the exchanger.</param>
-/// <param name="Heat">Where the kink or the end lies on the curve of the stream on that side.</param>
+/// <param name="Heat">Where the kink or the reach lies on the curve of the stream on that side.</param>
 internal readonly record struct FurtherLimit(FurtherKind Kind, int Number, Side Side = default, double Heat = 0);

@@ -1,7 +1,7 @@
 namespace Hen.Model.Physics;
 
 /// <summary>How an exchanger is held to a duty that needs less than its area, and what then goes on in it.</summary>
-internal static class Operation
+internal static class Regulation
 {
     /// <param name="areaUsed">Fraction of the installed area that the duty needs; 0 without a duty.</param>
     /// <param name="utility">That of a heater or cooler.</param>

@@ -1,30 +1,35 @@
 using System.Runtime.Intrinsics;
 
-namespace Hen.Optimization.Flowsheet;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// All that an exchanger's limits depend on, or a change in it: its duty, and the heats at its hot inlet and outlet and
 /// its cold inlet and outlet. Heats count from the stream's target, so they are negative on the way there. A stream's
 /// curve, seen from its target and per unit of flow, is the same whatever its supply temperature and flow.
 /// </summary>
-internal readonly record struct UnitLoads(Vector256<double> Heats, double Duty)
+internal readonly record struct ExchangerLoad(Vector256<double> Heats, double Duty)
 {
-    public static UnitLoads operator +(UnitLoads left, UnitLoads right) =>
+    /// <summary>Its place among the four heats.</summary>
+    public static int Inlet(Side side) => 2 * (int)side;
+
+    public static int Outlet(Side side) => Inlet(side) + 1;
+
+    public static ExchangerLoad operator +(ExchangerLoad left, ExchangerLoad right) =>
         new(left.Heats + right.Heats, left.Duty + right.Duty);
 
-    public static UnitLoads operator -(UnitLoads left, UnitLoads right) =>
+    public static ExchangerLoad operator -(ExchangerLoad left, ExchangerLoad right) =>
         new(left.Heats - right.Heats, left.Duty - right.Duty);
 
-    public static UnitLoads operator *(double factor, UnitLoads loads) =>
+    public static ExchangerLoad operator *(double factor, ExchangerLoad loads) =>
         new(factor * loads.Heats, factor * loads.Duty);
 
     /// <summary>With a factor on each side's heats, such as 1 / its flow.</summary>
-    public UnitLoads Scaled(double hot, double cold, double duty = 1) =>
+    public ExchangerLoad Scaled(double hot, double cold, double duty = 1) =>
         new(Heats * Vector256.Create(hot, hot, cold, cold), duty * Duty);
 }
 
-/// <summary>An affine function of an exchanger's <see cref="UnitLoads"/>.</summary>
-internal readonly record struct LoadForm(double Constant, UnitLoads Weights = default)
+/// <summary>An affine function of an exchanger's <see cref="ExchangerLoad"/>.</summary>
+internal readonly record struct LoadForm(double Constant, ExchangerLoad Weights = default)
 {
     public static LoadForm Duty => new(0, new(default, 1));
 
@@ -41,20 +46,21 @@ internal readonly record struct LoadForm(double Constant, UnitLoads Weights = de
     public static LoadForm operator *(double factor, LoadForm form) =>
         new(factor * form.Constant, factor * form.Weights);
 
-    public static LoadForm Inlet(Side side) => Heat(Nozzles.Inlet(0, side));
+    public static LoadForm Inlet(Side side) => Heat(ExchangerLoad.Inlet(side));
 
-    public static LoadForm Outlet(Side side) => Heat(Nozzles.Outlet(0, side));
+    public static LoadForm Outlet(Side side) => Heat(ExchangerLoad.Outlet(side));
 
     /// <summary>The tangent of a quantity that was worked out at some loads.</summary>
-    public static LoadForm Touching(ByNozzles quantity, UnitLoads at, double perDuty = 0)
+    public static LoadForm Touching(ByNozzles quantity, ExchangerLoad at, double perDuty = 0)
     {
         var linear = new LoadForm(0, new(quantity.Slopes, perDuty));
         return linear + (quantity.Value - linear.At(at));
     }
 
-    public double At(UnitLoads loads) => Constant + Change(loads);
+    public double At(ExchangerLoad loads) => Constant + Change(loads);
 
-    public double Change(UnitLoads change) => Vector256.Dot(Weights.Heats, change.Heats) + (Weights.Duty * change.Duty);
+    public double Change(ExchangerLoad change) =>
+        Vector256.Dot(Weights.Heats, change.Heats) + (Weights.Duty * change.Duty);
 
     private static LoadForm Heat(int nozzle) => new(0, new(Vector256<double>.Zero.WithElement(nozzle, 1), 0));
 }

@@ -1,20 +1,17 @@
-using Hen.Optimization.Flowsheet;
-using Hen.Optimization.Topology;
-
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// The temperature differences along every exchanger whose ends lie in a box, from above. The way from the hot end (0)
 /// to the cold end (1) is cut wherever a kink can be first or last. Where a stream is on one piece for the whole box,
 /// its level is exact and affine in the ends; elsewhere it gets the box's best level and film. A point is a box too.
 /// </summary>
-internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, double? measuredResistance)
+internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
 {
     /// <summary>No tangent is taken at a difference below this part of the box's widest.</summary>
     private const double LeastTangent = 0.05;
 
     // Chen's mean does not add up over zones, but it never exceeds the log mean, which does.
-    private readonly MeanKind kind = hot.Pieces.Length + cold.Pieces.Length == 2 ? mean : MeanKind.Log;
+    private readonly MeanKind kind = hot.Pieces.Length + cold.Pieces.Length == 2 ? surface.Mean : MeanKind.Log;
     private readonly double[] cuts = new double[2 * (hot.Pieces.Length + cold.Pieces.Length)];
     private readonly Zone[] zones = new Zone[2 * (hot.Pieces.Length + cold.Pieces.Length)];
     private int count;
@@ -35,14 +32,14 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
         while (difference >= approach)
         {
             if (place >= 1)
-                return (1 + Tolerances.Overrun) / areaPerKw;
+                return (1 + Tolerance.Overrun) / areaPerKw;
             var hotKink = h + 1 < hot.Pieces.Length ? (hot.Pieces[h + 1].Start - ends.HotIn) / hotSpan : 2;
             var coldKink = c > 0 ? (ends.ColdOut - cold.Pieces[c].Start) / coldSpan : 2;
             var next = double.MinNative(1, double.MinNative(hotKink, coldKink));
             var after = -hot.Pieces[h].LevelAt(ends.HotIn + (next * hotSpan))
                 - cold.Pieces[c].LevelAt(ends.ColdOut - (next * coldSpan));
-            var resistance = measuredResistance ?? hot.Pieces[h].Resistance + cold.Pieces[c].Resistance;
-            areaPerKw += (next - place) * resistance / MeanDifference.Of(kind, difference, after);
+            var resistance = surface.Resistance(hot.Pieces[h].Resistance, cold.Pieces[c].Resistance);
+            areaPerKw += (next - place) * resistance / MeanShape.Of(kind, difference, after);
             (place, difference, h, c) = (next, after, h + (hotKink <= next ? 1 : 0), c - (coldKink <= next ? 1 : 0));
         }
         return 0;
@@ -69,13 +66,13 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
             var (hotFirst, hotLast, hotFilm) = Along(hot, from, to, low.HotIn, low.HotOut, high.HotIn, high.HotOut);
             var (coldLast, coldFirst, coldFilm) =
                 Along(cold, 1 - to, 1 - from, low.ColdIn, low.ColdOut, high.ColdIn, high.ColdOut);
-            var resistance = measuredResistance ?? hotFilm.Low + coldFilm.Low;
+            var resistance = surface.Resistance(hotFilm.Low, coldFilm.Low);
             var zone = zones[count++] = new((to - from) * resistance, hotFirst + coldFirst, hotLast + coldLast);
             var widest = Math.Max(zone.First.At(low), zone.Last.At(low));
             hotFilms = hotFilms.And(to - from, hotFilm, widest);
             coldFilms = coldFilms.And(to - from, coldFilm, widest);
         }
-        filmArea = measuredResistance is null
+        filmArea = surface.Measured is null
             ? hotFilms.AreaLeftOut(hot, box) + coldFilms.AreaLeftOut(cold, box)
             : default;
     }
@@ -89,9 +86,9 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
             var (first, last) = (zone.First.At(best), zone.Last.At(best));
             if (first < approach || last < approach)
                 return 0;
-            areaPerKw += zone.Resistance / MeanDifference.Of(kind, first, last);
+            areaPerKw += zone.Resistance / MeanShape.Of(kind, first, last);
         }
-        return (1 + Tolerances.Overrun) / areaPerKw;
+        return (1 + Tolerance.Overrun) / areaPerKw;
     }
 
     /// <summary>
@@ -109,7 +106,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
             areaPerKw += area;
             sum += (area * shape.HotShare / first * zone.First) + (area * (1 - shape.HotShare) / last * zone.Last);
         }
-        var flux = (1 + Tolerances.Overrun) / areaPerKw;
+        var flux = (1 + Tolerance.Overrun) / areaPerKw;
         var plane = flux / areaPerKw * sum;
         if (filmArea.Slopes == default || plane.At(worst) is not (> 0 and var least))
             return (plane, flux);
@@ -117,7 +114,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, MeanKind mean, do
         // More area per kW, e, turns a flux s into s − e s² / (1 + e s), and the last term grows with s.
         var (size, centre) = (worst - best, filmArea.At(0.5 * (best + worst)));
         var most = centre + (filmArea.Slopes.Magnitudes().Dot(size) / 2);
-        var rate = centre > 0 ? least * least / (1 + Tolerances.Overrun + (most * least)) : 0;
+        var rate = centre > 0 ? least * least / (1 + Tolerance.Overrun + (most * least)) : 0;
         return (plane + (-rate * filmArea), flux / (1 + (Math.Max(0, filmArea.At(ends)) * flux)));
 
         double Touching(in Plane difference) =>

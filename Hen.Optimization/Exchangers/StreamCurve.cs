@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// A stream's level against the heat that it has exchanged. A level is a temperature, negated on the hot side: it
@@ -10,22 +9,15 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal sealed class StreamCurve
 {
-    public StreamCurve(Superstructure plant, int number, int period)
+    /// <param name="isFree">Whether a branch may pass the target.</param>
+    public StreamCurve(SideCurve curve, Side side, bool isFree)
     {
-        var (state, side) = (plant[period][number], plant.Sides[number]);
-        (Side, IsUtility) = (side, plant.IsUtility(number));
-        state = IsUtility ? state with { Duty = 1 } : state;
         var (sign, shift) = side == Side.Hot ? (-1, -Tolerance.ShortfallAllowed) : (1, 0);
-        Pieces = new Piece[state.Pieces.Count];
-        foreach (var (i, piece) in state.Pieces.Index())
-        {
-            Pieces[i] = new(Duty, (sign * piece.Supply) + shift, sign * piece.Slope, 1 / piece.H);
-            Duty += piece.Duty;
-        }
+        Pieces = [.. curve.Pieces.Select(piece =>
+            new Piece(piece.Start, (sign * piece.Supply) + shift, sign * piece.Slope, piece.Resistance))];
+        (Side, IsUtility, Duty) = (side, curve.IsUtility, curve.Pieces.Sum(piece => piece.Duty));
         IsPinned = IsUtility || Pieces is [{ Slope: 0 }];
-        Reach = IsPinned ? Duty
-            : plant.IsFree && Pieces[^1].Slope > 0 ? double.PositiveInfinity
-            : Duty * (1 + Tolerances.Overrun);
+        Reach = IsPinned ? Duty : (isFree ? curve.Reach : Duty) * (1 + Tolerance.Overrun);
     }
 
     public Side Side { get; }
@@ -109,7 +101,7 @@ internal sealed class StreamCurve
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MostDuty(double inlet, double outlet) => IsUtility
         ? double.PositiveInfinity
-        : (1 + Tolerances.Overrun) * (outlet - inlet) * (outlet > Duty ? Duty / outlet : 1);
+        : (1 + Tolerance.Overrun) * (outlet - inlet) * (outlet > Duty ? Duty / outlet : 1);
 
     /// <param name="Start">kW.</param>
     /// <param name="Slope">K per kW.</param>

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// Where an exchanger takes up and leaves its two streams, as the kW that the whole flow would have exchanged there.
@@ -39,9 +39,3 @@ internal readonly record struct Plane(double Constant, Ends Slopes)
 
     public double At(Ends ends) => Constant + Slopes.Dot(ends);
 }
-
-/// <summary>One whole exchanger in one period.</summary>
-/// <param name="Candidate">Its number among the <see cref="Candidates"/>.</param>
-/// <param name="Duty">kW.</param>
-/// <param name="Area">m², as it would have to be bought.</param>
-internal readonly record struct Column(int Candidate, Ends Ends, double Duty, double Area);

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Hen.Optimization.Flowsheet;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>A value with its slopes by the heats at the hot inlet and outlet and the cold inlet and outlet.</summary>
 internal readonly record struct ByNozzles(double Value, Vector256<double> Slopes);
@@ -15,29 +15,24 @@ internal readonly record struct Zone(ByNozzles Width, double Resistance, ByNozzl
 /// The inside of a counter-current exchanger, from how far along their curves its streams are at the nozzles. A place
 /// in it is the part of the duty between there and the hot end. Kinks cut it into zones.
 /// </summary>
-internal readonly struct ExchangerZones
+internal readonly ref struct ExchangerZones
 {
-    private readonly StreamState hot, cold;
+    private readonly ref readonly SideCurve hot, cold;
+    private readonly Surface surface;
     private readonly double hotIn, hotOut, coldIn, coldOut;
     private readonly bool secants;
 
+    /// <param name="heats">From the supplies, in the order of <see cref="ByNozzles"/>.</param>
     /// <param name="secants">
     /// Whether a stream that condenses or boils is given the slope back to its supply, so that a search for a point
     /// that runs can see its way out of that piece.
     /// </param>
-    public ExchangerZones(in StreamState hot, in StreamState cold, Forms heats, int exchanger, bool secants = false)
+    public ExchangerZones(
+        in SideCurve hot, in SideCurve cold, Surface surface, Vector256<double> heats, bool secants = false)
     {
-        (this.hot, this.cold, this.secants) = (PerPass(hot), PerPass(cold), secants);
-        hotIn = heats.Value(Nozzles.Inlet(exchanger, Side.Hot));
-        hotOut = heats.Value(Nozzles.Outlet(exchanger, Side.Hot));
-        coldIn = heats.Value(Nozzles.Inlet(exchanger, Side.Cold));
-        coldOut = heats.Value(Nozzles.Outlet(exchanger, Side.Cold));
-    }
-
-    /// <param name="heats">In the order of <see cref="ByNozzles"/>.</param>
-    public ExchangerZones(in StreamState hot, in StreamState cold, Vector256<double> heats)
-    {
-        (this.hot, this.cold) = (PerPass(hot), PerPass(cold));
+        this.hot = ref hot;
+        this.cold = ref cold;
+        (this.surface, this.secants) = (surface, secants);
         (hotIn, hotOut, coldIn, coldOut) = (heats[0], heats[1], heats[2], heats[3]);
     }
 
@@ -45,23 +40,13 @@ internal readonly struct ExchangerZones
 
     public ByNozzles ColdEnd => DifferenceAt(new(1, default));
 
-    /// <summary>
-    /// The heats at which a stream's curve flattens, as at a dew or bubble point. At no other kink can the temperature
-    /// difference have a minimum.
-    /// </summary>
-    public static IEnumerable<double> PinchingKinks(StreamState stream)
-    {
-        var (pieces, heat) = (stream.Pieces, 0.0);
-        for (var i = 1; i < pieces.Count; i++)
-        {
-            heat += pieces[i - 1].Duty;
-            if (Math.Abs(pieces[i].Slope) < Math.Abs(pieces[i - 1].Slope) * (1 - Tolerance.Rounding))
-                yield return heat;
-        }
-    }
-
     /// <summary>The difference at a kink or, while that is outside, at the nearer end: so it never jumps.</summary>
     public ByNozzles DifferenceAtKink(Side side, double heat) => DifferenceAt(PlaceOf(side, heat));
+
+    /// <summary>The heat that a side's outlet has left before its <see cref="SideCurve.Reach"/>.</summary>
+    public ByNozzles WithinReach(Side side) => new(
+        side == Side.Hot ? hot.Reach - hotOut : cold.Reach - coldOut,
+        Vector256<double>.Zero.WithElement(ExchangerLoad.Outlet(side), -1));
 
     /// <summary>How far the stream on one side has come from its inlet at its outlet, in K.</summary>
     public double Change(Side side) => side == Side.Hot
@@ -72,9 +57,8 @@ internal readonly struct ExchangerZones
     /// The 1/U at which the mean of the two end differences gives the area of all zones, with the slopes of its
     /// logarithm. NaN where temperatures cross.
     /// </summary>
-    /// <param name="measured">The 1/U of every zone, in place of the films'.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ByNozzles Resistance(MeanKind mean, double? measured = null)
+    public ByNozzles Resistance()
     {
         var (area, slopes) = (0.0, Vector256<double>.Zero);
         var (from, first) = (new ByNozzles(0, default), HotEnd);
@@ -83,47 +67,43 @@ internal readonly struct ExchangerZones
         {
             var to = NextCut(from.Value);
             var (width, middle) = (to.Value - from.Value, (from.Value + to.Value) / 2);
-            var resistance = measured ?? FilmsAt(middle);
+            var resistance = ResistanceAt(middle);
             if (width == 1)
                 return new(resistance, default);
             var last = DifferenceAt(to);
             if (!(first.Value > 0 && last.Value > 0))
                 return new(double.NaN, default);
-            var zone = LogOfMean(mean, first, last);
+            var zone = LogOfMean(first, last);
             area += width * resistance / zone.Value;
             slopes += resistance / zone.Value * (to.Slopes - from.Slopes - (width * zone.Slopes));
             (from, first) = (to, last);
         }
-        var whole = LogOfMean(mean, hotEnd, first);
+        var whole = LogOfMean(hotEnd, first);
         return new(area * whole.Value, (slopes / area) + whole.Slopes);
     }
 
     /// <summary>From the hot end.</summary>
-    /// <param name="measured">The 1/U of every zone, in place of the films'.</param>
-    public List<Zone> Zones(double? measured)
+    public List<Zone> Zones()
     {
         var (zones, from, first) = (new List<Zone>(), new ByNozzles(0, default), HotEnd);
         while (from.Value < 1)
         {
             var to = NextCut(from.Value);
             var width = new ByNozzles(to.Value - from.Value, to.Slopes - from.Slopes);
-            zones.Add(new(width, measured ?? FilmsAt((from.Value + to.Value) / 2), first, DifferenceAt(to)));
+            zones.Add(new(width, ResistanceAt((from.Value + to.Value) / 2), first, DifferenceAt(to)));
             (from, first) = (to, zones[^1].Last);
         }
         return zones;
     }
 
-    private static StreamState PerPass(in StreamState side) =>
-        double.IsFinite(side.Duty) ? side : side with { Duty = 1 };
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FilmsAt(double place) =>
-        (1 / hot.PieceAt(HotHeat(place), out _).H) + (1 / cold.PieceAt(ColdHeat(place), out _).H);
+    private double ResistanceAt(double place) =>
+        surface.Resistance(hot.PieceAt(HotHeat(place)).Resistance, cold.PieceAt(ColdHeat(place)).Resistance);
 
     /// <summary>The mean, with the slopes of its logarithm.</summary>
-    private static ByNozzles LogOfMean(MeanKind kind, ByNozzles first, ByNozzles last)
+    private ByNozzles LogOfMean(ByNozzles first, ByNozzles last)
     {
-        var mean = MeanShape.At(kind, first.Value, last.Value);
+        var mean = MeanShape.At(surface.Mean, first.Value, last.Value);
         var (byFirst, byLast) = (mean.HotShare / first.Value, (1 - mean.HotShare) / last.Value);
         return new(mean.Value, (byFirst * first.Slopes) + (byLast * last.Slopes));
     }
@@ -133,13 +113,10 @@ internal readonly struct ExchangerZones
         var next = new ByNozzles(1, default);
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {
-            var stream = side == Side.Hot ? hot : cold;
-            if (!stream.HasKinks)
-                continue;
-            var (pieces, heat) = (stream.Pieces, 0.0);
-            for (var i = 0; i < pieces.Count - 1; i++)
+            ref readonly var curve = ref side == Side.Hot ? ref hot : ref cold;
+            foreach (ref readonly var piece in curve.HasKinks ? curve.Pieces.AsSpan(1) : [])
             {
-                if (PlaceOf(side, heat += pieces[i].Duty) is var cut && cut.Value > after && cut.Value < next.Value)
+                if (PlaceOf(side, piece.Start) is var cut && cut.Value > after && cut.Value < next.Value)
                     next = cut;
             }
         }
@@ -174,11 +151,10 @@ internal readonly struct ExchangerZones
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double Temperature, double Slope) Along(in StreamState stream, double heat)
+    private (double Temperature, double Slope) Along(in SideCurve curve, double heat)
     {
-        var piece = stream.PieceAt(heat, out var start);
-        var slope = piece.Slope;
-        var temperature = piece.Supply + (slope * (heat - start));
-        return (temperature, secants && slope == 0 && start > 0 ? (temperature - stream.Supply) / heat : slope);
+        ref readonly var piece = ref curve.PieceAt(heat);
+        var (temperature, isFlat) = (piece.TemperatureAt(heat), piece.Slope == 0 && piece.Start > 0);
+        return (temperature, secants && isFlat ? (temperature - curve.Supply) / heat : piece.Slope);
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Hen.Optimization.Flowsheet;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// A mean temperature difference L with its derivatives. Both means are concave and homogeneous of degree 1, so the
@@ -38,17 +38,49 @@ internal readonly record struct MeanShape(double Value, double HotShare, double 
         return new(value, share, change + (share * (share - 1)));
     }
 
+    /// <summary>L alone; 0 if either difference is not positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Of(MeanKind kind, double hotEnd, double coldEnd) =>
+        hotEnd <= 0 || coldEnd <= 0 ? 0 : At(kind, hotEnd, coldEnd).Value;
+
+    /// <summary>The slopes of the plane that touches L at a value of ln(hot end / cold end).</summary>
+    public static (double HotEnd, double ColdEnd) Tangent(MeanKind kind, double logRatio)
+    {
+        var ratio = Math.Exp(logRatio);
+        var mean = At(kind, ratio, 1);
+        return (mean.Value * mean.HotShare / ratio, mean.Value * (1 - mean.HotShare));
+    }
+
     /// <summary>
     /// The plane through the origin that meets L at two values of ln(hot end / cold end). Between them it lies below.
     /// </summary>
     public static (double HotEnd, double ColdEnd) Chord(MeanKind kind, double from, double to)
     {
         var (first, second) = (Math.Exp(from / 2), Math.Exp(to / 2));
-        var firstMean = MeanDifference.Of(kind, first, 1 / first);
-        var secondMean = MeanDifference.Of(kind, second, 1 / second);
+        var firstMean = Of(kind, first, 1 / first);
+        var secondMean = Of(kind, second, 1 / second);
         var determinant = 2 * Math.Sinh((from - to) / 2);
         return (
             ((firstMean / second) - (secondMean / first)) / determinant,
             ((first * secondMean) - (second * firstMean)) / determinant);
+    }
+
+    /// <summary>The ln(wider end / narrower end) at which the two ends are so many times L apart.</summary>
+    public static double LogRatioAt(MeanKind kind, double spread)
+    {
+        if (kind == MeanKind.Log || spread > 1e12)
+            return spread;
+
+        // Newton's method for the narrower end at which Chen's mean is 1. It falls to the root from above.
+        var end = Math.Min(1, 2 / (spread * spread));
+        double step;
+        do
+        {
+            var excess = (end * (end + spread) * ((2 * end) + spread)) - 2;
+            step = excess / ((6 * end * (end + spread)) + (spread * spread));
+            end -= step;
+        }
+        while (step > 1e-10 * end);
+        return Math.Log(1 + (spread / end));
     }
 }

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>Limits on an exchanger's ends and on its duty in kW.</summary>
 internal readonly record struct Box(Ends Low, Ends High, Interval Duty)

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Flowsheet;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// What <see cref="ExchangerZones"/> works out at one point, bounded on the safe side over a whole set of loads. Within
@@ -18,7 +18,7 @@ internal sealed class ZoneBounds
     private readonly Cut hotEnd, coldEnd;
 
     /// <summary>From the hot end: where each piece starts that may be inside.</summary>
-    private readonly List<(Cut From, double H)> hotPieces, coldPieces;
+    private readonly List<(Cut From, double Film)> hotPieces, coldPieces;
 
     public ZoneBounds(HeatTransfer transfer, LoadSet set)
     {
@@ -43,9 +43,9 @@ internal sealed class ZoneBounds
     public (LoadForm Area, double Kelvin) AreaNeeded(double gift)
     {
         var (perKilowatt, kelvin) = (default(LoadForm), 0.0);
-        foreach (var (i, (hotFrom, hotH)) in hotPieces.Index())
+        foreach (var (i, (hotFrom, hotFilm)) in hotPieces.Index())
         {
-            foreach (var (j, (coldFrom, coldH)) in coldPieces.Index())
+            foreach (var (j, (coldFrom, coldFilm)) in coldPieces.Index())
             {
                 var from = i == 0 ? coldFrom : j == 0 ? hotFrom : Order(hotFrom, coldFrom).Later;
                 var (hotTo, coldTo) = (EndOf(hotPieces, i), EndOf(coldPieces, j));
@@ -54,7 +54,7 @@ internal sealed class ZoneBounds
                     continue;
                 var width = set.Max(to.Place - from.Place, Enclosure.Of(0)).Upper;
                 var mean = MeanOf(from.Difference.Lower + gift, to.Difference.Lower + gift);
-                var resistance = transfer.MeasuredResistance ?? (1 / hotH) + (1 / coldH);
+                var resistance = transfer.Surface.Resistance(hotFilm, coldFilm);
                 perKilowatt += resistance * set.Product(new(width), new(set.Reciprocal(new(mean)).Upper)).Upper;
                 kelvin = set.RangeOf(new(mean)).Low is var least && (kelvin == 0 || least < kelvin) ? least : kelvin;
             }
@@ -71,7 +71,7 @@ internal sealed class ZoneBounds
         if (!(one.Low > 0 && other.Low > 0))
             return new(double.NaN);
         var (from, to) = (Math.Log(one.Low / other.High), Math.Log(one.High / other.Low));
-        var (byFirst, byLast) = MeanShape.Chord(transfer.Mean, from - ShortestChord, to + ShortestChord);
+        var (byFirst, byLast) = MeanShape.Chord(transfer.Surface.Mean, from - ShortestChord, to + ShortestChord);
         return (byFirst * first) + (byLast * last);
     }
 
@@ -87,21 +87,16 @@ internal sealed class ZoneBounds
 
     private Passage PassageOf(Side side)
     {
-        var stream = transfer.On(side);
-        if (!double.IsFinite(stream.Duty))
-            return new(side, stream with { Duty = 1 }, [], Enclosure.Of(0), Enclosure.Of(1), set);
-        var heat = 0.0;
-        double[] kinks = [.. stream.Pieces.SkipLast(1).Select(piece => heat += piece.Duty)];
-        var (inlet, outlet) = (LoadForm.Inlet(side) + stream.Duty, LoadForm.Outlet(side) + stream.Duty);
-        return new(side, stream, kinks, new(inlet), new(outlet), set);
+        var (curve, (inlet, outlet)) = (transfer.On(side), transfer.HeatsOf(side));
+        return new(side, curve, [.. curve.Pieces.Skip(1).Select(piece => piece.Start)], new(inlet), new(outlet), set);
     }
 
-    private List<(Cut From, double H)> PiecesOf(Passage own, Passage other)
+    private List<(Cut From, double Film)> PiecesOf(Passage own, Passage other)
     {
         var (earliest, latest) = (set.RangeOf(own.HeatIn).Low, set.RangeOf(own.HeatOut).High);
         var first = own.Kinks.Count(kink => kink <= earliest);
         Cut[] cuts = [.. own.Kinks.Skip(first).Where(kink => kink < latest).Select(kink => CutAt(own, other, kink))];
-        var films = own.Stream.Pieces.Skip(first).Take(cuts.Length + 1).Select(piece => piece.H);
+        var films = own.Stream.Pieces.Skip(first).Take(cuts.Length + 1).Select(piece => piece.Resistance);
         return own.Side == Side.Hot
             ? [.. cuts.Prepend(hotEnd).Zip(films)]
             : [.. cuts.Reverse().Prepend(hotEnd).Zip(films.Reverse())];
@@ -138,7 +133,7 @@ internal sealed class ZoneBounds
 
     /// <summary>A stream's way through the exchanger. Heats count from its supply in the period.</summary>
     private sealed record Passage(
-        Side Side, StreamState Stream, double[] Kinks, Enclosure HeatIn, Enclosure HeatOut, LoadSet Set)
+        Side Side, SideCurve Stream, double[] Kinks, Enclosure HeatIn, Enclosure HeatOut, LoadSet Set)
     {
         public Enclosure Inlet { get; } = Set.Through(HeatIn, Stream.TemperatureAt, Kinks);
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Hen.Optimization.Flowsheet;
 
-namespace Hen.Optimization.Bounds;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>A plane below an exchanger's area cost, in its duty and its two end differences.</summary>
 internal readonly record struct AreaCut(double Constant, double PerDuty, double PerHotEnd, double PerColdEnd)

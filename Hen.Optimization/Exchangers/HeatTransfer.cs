@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace Hen.Optimization.Flowsheet;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>The temperature differences and the area of a given exchanger, from its loads in one period.</summary>
 internal sealed class HeatTransfer
@@ -10,78 +10,75 @@ internal sealed class HeatTransfer
 
     private const int MostNewtonSteps = 60;
 
+    private readonly SideCurve hot, cold;
     private readonly Vector256<double> targets;
 
-    /// <param name="measured">The overall coefficient, in place of the films'.</param>
-    public HeatTransfer(StreamState hot, StreamState cold, double? measured, MeanKind mean)
+    public HeatTransfer(SideCurve hot, SideCurve cold, Surface surface)
     {
-        (Hot, Cold, MeasuredResistance, Mean) = (hot, cold, 1 / measured, mean);
-        targets = Vector256.Create(Targets(hot), Targets(cold));
+        (this.hot, this.cold, Surface) = (hot, cold, surface);
+        var ((hotIn, hotOut), (coldIn, coldOut)) = (HeatsOf(Side.Hot), HeatsOf(Side.Cold));
+        targets = Vector256.Create(hotIn.Constant, hotOut.Constant, coldIn.Constant, coldOut.Constant);
         (HotEnd, ColdEnd) = EndsAt(default);
-
-        // A utility runs from 0 to 1 whatever the duty.
-        static Vector128<double> Targets(StreamState side) =>
-            double.IsFinite(side.Duty) ? Vector128.Create(side.Duty) : Vector128.Create(0.0, 1);
     }
 
-    public StreamState Hot { get; }
+    public Surface Surface { get; }
 
-    public StreamState Cold { get; }
+    /// <summary>Whether its limits are the two end differences and <see cref="AreaPlanes"/>, which are convex.</summary>
+    public bool IsStraight => Surface.IsStraightBetween(hot, cold);
 
-    public MeanKind Mean { get; }
-
-    public double? MeasuredResistance { get; }
-
-    public bool HasKinks => Hot.HasKinks || Cold.HasKinks;
-
-    /// <summary>Exact without kinks.</summary>
+    /// <summary>Exact if it is straight, as is the next.</summary>
     public LoadForm HotEnd { get; }
 
-    /// <summary>Exact without kinks.</summary>
     public LoadForm ColdEnd { get; }
 
     /// <summary>U, in kW/(m² K). With kinks, the best of any zone.</summary>
-    public double Coefficient => 1 / (MeasuredResistance ?? (1 / Hot.H) + (1 / Cold.H));
+    public double Coefficient => 1 / Surface.LeastResistance(hot, cold);
 
-    public StreamState On(Side side) => side == Side.Hot ? Hot : Cold;
+    /// <summary>The kW of its smaller side.</summary>
+    public double MostDuty => Math.Min(hot.Duty, cold.Duty);
+
+    public ref readonly SideCurve On(Side side) => ref side == Side.Hot ? ref hot : ref cold;
+
+    /// <summary>How far along its curve a side is at the two nozzles.</summary>
+    public (LoadForm Inlet, LoadForm Outlet) HeatsOf(Side side) => On(side).IsUtility
+        ? (new(0), new(1))
+        : (LoadForm.Inlet(side) + On(side).Duty, LoadForm.Outlet(side) + On(side).Duty);
 
     /// <summary>The tangents of the two end differences.</summary>
-    public (LoadForm HotEnd, LoadForm ColdEnd) EndsAt(UnitLoads loads)
+    public (LoadForm HotEnd, LoadForm ColdEnd) EndsAt(ExchangerLoad loads)
     {
         var inside = Inside(loads);
         return (LoadForm.Touching(inside.HotEnd, loads), LoadForm.Touching(inside.ColdEnd, loads));
     }
 
     /// <summary>The tangents of the differences at the kinks inside, where the approach can be least.</summary>
-    public List<LoadForm> PinchesAt(UnitLoads loads)
+    public List<LoadForm> PinchesAt(ExchangerLoad loads)
     {
-        var (inside, heats, pinches) = (Inside(loads), loads.Heats + targets, new List<LoadForm>());
+        var (heats, pinches) = (loads.Heats + targets, new List<LoadForm>());
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {
-            foreach (var heat in On(side).HasKinks ? ExchangerZones.PinchingKinks(On(side)) : [])
+            foreach (var heat in On(side).HasKinks ? On(side).PinchingKinks() : [])
             {
-                if (heats[Nozzles.Inlet(0, side)] < heat && heat < heats[Nozzles.Outlet(0, side)])
-                    pinches.Add(LoadForm.Touching(inside.DifferenceAtKink(side, heat), loads));
+                if (heats[ExchangerLoad.Inlet(side)] < heat && heat < heats[ExchangerLoad.Outlet(side)])
+                    pinches.Add(LoadForm.Touching(Inside(loads).DifferenceAtKink(side, heat), loads));
             }
         }
         return pinches;
     }
 
     /// <summary>The usable m² that the duty needs; infinite where temperatures meet or cross.</summary>
-    public double AreaNeeded(UnitLoads loads) => loads.Duty * (HasKinks
-        ? Inside(loads).Zones(MeasuredResistance).Sum(zone =>
-            zone.Width.Value * zone.Resistance / MeanDifference.Of(Mean, zone.First.Value, zone.Last.Value))
-        : 1 / (Coefficient * MeanDifference.Of(Mean, HotEnd.At(loads), ColdEnd.At(loads))));
+    public double AreaNeeded(ExchangerLoad loads) => loads.Duty * Inside(loads).Zones().Sum(zone =>
+        zone.Width.Value * zone.Resistance / MeanShape.Of(Surface.Mean, zone.First.Value, zone.Last.Value));
 
     /// <summary>
-    /// The tangent of an area's margin: the K by which all differences could shrink before it is just enough. Unlike
+    /// The tangent of the K by which all differences could shrink before an area is just enough. Unlike
     /// the area needed, that has a value where temperatures cross. Null where the area is far from any limit.
     /// </summary>
-    public LoadForm? AreaMarginAt(UnitLoads loads, double area)
+    public LoadForm? SpareKelvinAt(ExchangerLoad loads, double area)
     {
         if (!(loads.Duty > 0))
             return null;
-        var zones = Inside(loads).Zones(MeasuredResistance);
+        var zones = Inside(loads).Zones();
         var least = zones.Min(zone => Math.Min(zone.First.Value, zone.Last.Value));
         var allowed = area / loads.Duty;
         var (low, high) = (Vanishing, zones.Sum(zone => zone.Width.Value * zone.Resistance) / allowed);
@@ -102,7 +99,7 @@ internal sealed class HeatTransfer
             new(least - left, found.Slopes / perKelvin), loads, found.Value / (loads.Duty * perKelvin));
     }
 
-    private ExchangerZones Inside(UnitLoads loads) => new(Hot, Cold, loads.Heats + targets);
+    private ExchangerZones Inside(ExchangerLoad loads) => new(in hot, in cold, Surface, loads.Heats + targets);
 
     /// <summary>With all differences moved so that the least is a given one; and the slope by that move.</summary>
     private (ByNozzles Area, double PerKelvin) AreaPerKilowatt(List<Zone> zones, double least, double movedTo)
@@ -111,7 +108,7 @@ internal sealed class HeatTransfer
         foreach (var zone in zones)
         {
             var (first, last) = (zone.First.Value - least + movedTo, zone.Last.Value - least + movedTo);
-            var mean = MeanShape.At(Mean, first, last);
+            var mean = MeanShape.At(Surface.Mean, first, last);
             var own = zone.Resistance / mean.Value;
             var (byFirst, byLast) = (mean.HotShare / first, (1 - mean.HotShare) / last);
             var fall = (byFirst * zone.First.Slopes) + (byLast * zone.Last.Slopes);

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// The mean, from an inlet to an outlet, of a function that is constant within the limits of each. It is a quotient of

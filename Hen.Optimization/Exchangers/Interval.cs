@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Exchangers;
 
 internal readonly record struct Interval(double Low, double High)
 {

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Flowsheet;
+namespace Hen.Optimization.Exchangers;
 
 /// <summary>
 /// A quantity over a set of an exchanger's loads: it is within an error of an affine form (affine arithmetic). Where

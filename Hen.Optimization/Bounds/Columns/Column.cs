@@ -1,0 +1,7 @@
+namespace Hen.Optimization.Bounds.Columns;
+
+/// <summary>One whole exchanger in one period.</summary>
+/// <param name="Candidate">Its number among the <see cref="Candidates"/>.</param>
+/// <param name="Duty">kW.</param>
+/// <param name="Area">Usable m².</param>
+internal readonly record struct Column(int Candidate, Ends Ends, double Duty, double Area);
