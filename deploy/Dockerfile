@@ -1,4 +1,4 @@
-# From the root of the checkout: docker build -f deploy/Dockerfile -t hencluster:0.2.0 .
+# From the root of the checkout: docker build -f deploy/Dockerfile -t hencluster:0.3.0 .
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .

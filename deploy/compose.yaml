@@ -3,7 +3,7 @@
 name: hen
 
 x-node: &node
-  image: hencluster:0.2.0
+  image: hencluster:0.3.0
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]

@@ -11,11 +11,8 @@ public sealed record ShardLocated(int Shard, NodeReport Node) : IWireMessage;
 /// <summary>Asks for a <see cref="NodeReport"/>, and tells the node what it may forget.</summary>
 /// <param name="Cases">Every case still in use.</param>
 /// <param name="Unwanted">Attempts in the node's last report that nobody waits for.</param>
-public sealed record PollNode(Guid[] Cases, long[] Unwanted) : IWireMessage
-{
-    /// <summary>The coordinator's release. The first release does not say.</summary>
-    public string Version { get; init; } = "0.1.0";
-}
+/// <param name="Version">The coordinator's release.</param>
+public sealed record PollNode(Guid[] Cases, long[] Unwanted, string Version) : IWireMessage;
 
 /// <param name="Name">HOST:PORT.</param>
 /// <param name="Version">The release that the node runs.</param>

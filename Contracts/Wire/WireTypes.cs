@@ -1,3 +1,4 @@
+using Hen.Contracts.Cluster;
 using Hen.Contracts.Jobs;
 using Hen.Contracts.Tasks;
 using Hen.Optimization.Bounds;
@@ -13,14 +14,15 @@ using Hen.Optimization.Sizing;
 namespace Hen.Contracts.Wire;
 
 /// <summary>
-/// Every type that a node will build from what it receives, by the name that it has on the wire. A name stands for
-/// one shape: a change that an older reader would misread takes a new version in the name.
+/// Every type that a node will build from what it receives, by the name that it has on the wire.
 /// </summary>
 internal static class WireTypes
 {
+    /// <summary>These pass between releases, so a change that an older one would misread takes a new name.</summary>
     public static (string Name, Type Type)[] Messages() =>
     [
-        ("run-task.1", typeof(RunTask)),
+        // A shard can move to a worker of another release while a task is on its way. That worker cannot read it.
+        ($"run-task@{Release.Version}", typeof(RunTask)),
         ("cancel-task.1", typeof(CancelTask)),
         ("task-solved.1", typeof(TaskSolved)),
         ("task-failed.1", typeof(TaskFailed)),
@@ -46,43 +48,43 @@ internal static class WireTypes
         ("refusal.1", typeof(Refusal)),
     ];
 
-    /// <summary>Every <see cref="SolverTask"/> and <see cref="SolverAnswer"/>.</summary>
+    /// <summary>Every <see cref="SolverTask"/> and <see cref="SolverAnswer"/>. Any release may reshape them.</summary>
     public static (string Name, Type Type)[] TasksAndAnswers() =>
     [
-        ("check-periods.1", typeof(CheckPeriods)),
-        ("periods-checked.1", typeof(PeriodsChecked)),
-        ("follow-vertices.1", typeof(FollowVertices)),
-        ("vertices-followed.1", typeof(VerticesFollowed)),
-        ("search-boundary.1", typeof(SearchBoundary)),
-        ("solve-active-sets.1", typeof(SolveActiveSets)),
-        ("boundary-found.1", typeof(BoundaryFound)),
-        ("search-violations.1", typeof(SearchViolations)),
-        ("violations-found.1", typeof(ViolationsFound)),
-        ("prove-boxes.1", typeof(ProveBoxes)),
-        ("boxes-proven.1", typeof(BoxesProven)),
-        ("target-task.1", typeof(TargetTask)),
-        ("target-answer.1", typeof(TargetAnswer)),
-        ("partition-task.1", typeof(PartitionTask)),
-        ("partition-answer.1", typeof(PartitionAnswer)),
-        ("anneal-task.1", typeof(AnnealTask)),
-        ("anneal-answer.1", typeof(AnnealAnswer)),
-        ("sample-task.1", typeof(SampleTask)),
-        ("sample-answer.1", typeof(SampleAnswer)),
-        ("sample-areas-task.1", typeof(SampleAreasTask)),
-        ("sample-areas.1", typeof(SampleAreas)),
-        ("run-periods-task.1", typeof(RunPeriodsTask)),
-        ("periods-run.1", typeof(PeriodsRun)),
-        ("size-task.1", typeof(SizeTask)),
-        ("size-answer.1", typeof(SizeAnswer)),
-        ("period-task.1", typeof(PeriodTask)),
-        ("period-answer.1", typeof(PeriodAnswer)),
-        ("column-task.1", typeof(ColumnTask)),
-        ("column-answer.1", typeof(ColumnAnswer)),
-        ("column-query-task.1", typeof(ColumnQueryTask)),
-        ("found-columns.1", typeof(FoundColumns)),
-        ("proof-task.1", typeof(ProofTask)),
-        ("proof-answer.1", typeof(ProofAnswer)),
-        ("transport-task.2", typeof(TransportTask)),
-        ("transport-answer.2", typeof(TransportAnswer)),
+        ("check-periods", typeof(CheckPeriods)),
+        ("periods-checked", typeof(PeriodsChecked)),
+        ("follow-vertices", typeof(FollowVertices)),
+        ("vertices-followed", typeof(VerticesFollowed)),
+        ("search-boundary", typeof(SearchBoundary)),
+        ("solve-active-sets", typeof(SolveActiveSets)),
+        ("boundary-found", typeof(BoundaryFound)),
+        ("search-violations", typeof(SearchViolations)),
+        ("violations-found", typeof(ViolationsFound)),
+        ("prove-boxes", typeof(ProveBoxes)),
+        ("boxes-proven", typeof(BoxesProven)),
+        ("target-task", typeof(TargetTask)),
+        ("target-answer", typeof(TargetAnswer)),
+        ("partition-task", typeof(PartitionTask)),
+        ("partition-answer", typeof(PartitionAnswer)),
+        ("anneal-task", typeof(AnnealTask)),
+        ("anneal-answer", typeof(AnnealAnswer)),
+        ("sample-task", typeof(SampleTask)),
+        ("sample-answer", typeof(SampleAnswer)),
+        ("sample-areas-task", typeof(SampleAreasTask)),
+        ("sample-areas", typeof(SampleAreas)),
+        ("run-periods-task", typeof(RunPeriodsTask)),
+        ("periods-run", typeof(PeriodsRun)),
+        ("size-task", typeof(SizeTask)),
+        ("size-answer", typeof(SizeAnswer)),
+        ("period-task", typeof(PeriodTask)),
+        ("period-answer", typeof(PeriodAnswer)),
+        ("column-task", typeof(ColumnTask)),
+        ("column-answer", typeof(ColumnAnswer)),
+        ("column-query-task", typeof(ColumnQueryTask)),
+        ("found-columns", typeof(FoundColumns)),
+        ("proof-task", typeof(ProofTask)),
+        ("proof-answer", typeof(ProofAnswer)),
+        ("transport-task", typeof(TransportTask)),
+        ("transport-answer", typeof(TransportAnswer)),
     ];
 }

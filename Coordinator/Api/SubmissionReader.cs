@@ -58,10 +58,6 @@ internal static class SubmissionReader
             {
                 flexibility.ThrowIfUnsuitedTo(plant, "case");
                 tested = NetworkFile.Parse(given.Span, "network", plant);
-
-                // Release 0.1.0 would pass over the paths and test another network. A free case it does not run.
-                if (tested.Paths is not null)
-                    plant = plant.WithStructure(NetworkStructure.Free, "network");
             }
 
             var text = CaseText.Of(plant, file, isRestructured: plant.Structure != written.Structure);

@@ -189,10 +189,7 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     }
 
     private void Poll(Worker worker) => worker.Host.Tell(
-        new PollNode([.. cases.Keys], [.. worker.Report.Attempts.Where(id => !board.Awaits(id))])
-        {
-            Version = Release.Version,
-        });
+        new PollNode([.. cases.Keys], [.. worker.Report.Attempts.Where(id => !board.Awaits(id))], Release.Version));
 
     private void Supply(Guid key)
     {

@@ -13,7 +13,8 @@ namespace Hen.Coordinator.Jobs;
 /// Keeps one job, and runs it when the registry says so. The request never changes, so it is the snapshot from which
 /// the job starts. Checkpoints and the outcome are events, and each makes those before it needless.
 /// </summary>
-internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : StoredActor(lease, JournalTables.StreamOf(id))
+internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher)
+    : StoredActor(lease, JournalTables.StreamOf(id))
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
 
@@ -24,8 +25,6 @@ internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : 
     private long savedAt;
     private string? damage;
     private string? failure;
-
-    private JobStatus Nameless => new() { Id = id, SubmittedAt = DateTimeOffset.UtcNow };
 
     protected override void OnRecover(object message)
     {
@@ -43,11 +42,8 @@ internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : 
             case JobCheckpoint stored:
                 checkpoint = stored;
                 break;
-            case JobOutcome ended when !ended.IsUnread():
+            case JobOutcome ended:
                 outcome = ended;
-                break;
-            case JobErased:
-                (request, checkpoint, outcome) = (null, null, null);
                 break;
         }
     }
@@ -59,19 +55,8 @@ internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : 
             case GetDocument get:
                 Sender.Tell(Answer(get.Document));
                 break;
-            case Introduce when damage is not null:
-                Context.Parent.Tell(new Introduced(Nameless));
-                break;
-            case Start or Cancel when damage is not null:
-                Context.Parent.Tell(new Ended(id, new JobOutcome(JobState.Failed, damage)));
-                break;
-            case Start or Cancel or Introduce when request is null:
-                Context.Parent.Tell(new Erased(id));
-                break;
-            case Introduce:
-                Context.Parent.Tell(new Introduced(Identity(request!)));
-                if (outcome is not null)
-                    Context.Parent.Tell(new Ended(id, outcome));
+            case Start or Cancel when damage is not null || request is null:
+                Context.Parent.Tell(new Ended(id, new JobOutcome(JobState.Failed, damage ?? "Its case is gone.")));
                 break;
             case Start or Cancel when outcome is not null:
                 Context.Parent.Tell(new Ended(id, outcome));
@@ -116,19 +101,6 @@ internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : 
     {
         Drop();
         Context.Parent.Tell(new OutOfRoom(id));
-    }
-
-    private JobStatus Identity(JobRequest stored)
-    {
-        try
-        {
-            return NewJobs.Describe(id, stored.ReadCase(), stored);
-        }
-        catch (InputException)
-        {
-            // Running it will say what is wrong.
-            return Nameless;
-        }
     }
 
     private JobRun Begin(bool cancelled)
@@ -223,8 +195,7 @@ internal sealed class JobActor(string id, Lease lease, Dispatcher dispatcher) : 
             case JobDocument.Result when outcome?.Result is { } result:
                 return new DocumentFound(result);
             default:
-                Context.Parent.Tell(new OutcomeLost(id));
-                return new Refusal(RefusalReason.Conflict, $"The result of job {id} is being worked out again.");
+                return new Refusal(RefusalReason.Conflict, $"Job {id} has no result.");
         }
     }
 

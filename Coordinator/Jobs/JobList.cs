@@ -19,7 +19,6 @@ internal sealed class JobList(JobLimits limits)
 
     private readonly Dictionary<string, ListedJob> byId = [];
     private readonly Dictionary<string, string> idByKey = [];
-    private readonly HashSet<long> numbers = [];
     private readonly SortedDictionary<long, ListedJob> unfinished = [];
 
     public long LastNumber { get; private set; }
@@ -35,16 +34,15 @@ internal sealed class JobList(JobLimits limits)
 
     public ListedJob? FindByKey(string key) => idByKey.TryGetValue(key, out var id) ? byId[id] : null;
 
+    /// <summary>Going on without a record that cannot be read would in the end overwrite the jobs in it.</summary>
+    public static IStoredRecord RecordOf(object stored) => stored as IStoredRecord ?? throw new StoreException(
+        StoreFault.Unreachable, $"The list of jobs is unreadable. {((Unreadable)stored).Why}");
+
     public void Apply(IStoredRecord record)
     {
         switch (record)
         {
-            case ListedJob stored:
-                // Two coordinators of release 0.1.0 on one database gave the same numbers to different jobs.
-                var number =
-                    Find(stored.Job.Id)?.Number ?? (numbers.Contains(stored.Number) ? LastNumber + 1 : stored.Number);
-                var listed = stored with { Number = number };
-                numbers.Add(number);
+            case ListedJob listed:
                 byId[listed.Job.Id] = listed;
                 LastNumber = Math.Max(LastNumber, listed.Number);
                 if (listed.Idempotency is { Key: var key })
@@ -56,7 +54,6 @@ internal sealed class JobList(JobLimits limits)
                 break;
             case JobUnlisted unlisted when byId.Remove(unlisted.Id, out var gone):
                 unfinished.Remove(gone.Number);
-                numbers.Remove(gone.Number);
                 if (gone.Idempotency is { Key: var its } && idByKey.GetValueOrDefault(its) == unlisted.Id)
                     idByKey.Remove(its);
                 break;
@@ -101,7 +98,17 @@ internal sealed class JobList(JobLimits limits)
         ? null
         : $"Nodes crashed {listed.Crashes} times in a row while they ran this job, at last with no other.";
 
-    public static ListedJob Requeued(ListedJob listed) => listed with { Job = Reopened(listed.Job, JobState.Queued) };
+    public static ListedJob Requeued(ListedJob listed) => listed with
+    {
+        Job = listed.Job with
+        {
+            State = JobState.Queued,
+            Message = null,
+            Status = null,
+            HasResult = false,
+            FinishedAt = null,
+        },
+    };
 
     /// <summary>The jobs that change when a new registry takes over, as they then stand.</summary>
     /// <param name="afterCrash">False where the process is the same, and only lost its database or its cluster.</param>
@@ -111,13 +118,7 @@ internal sealed class JobList(JobLimits limits)
         {
             { Job.State: JobState.Running or JobState.Cancelling } when afterCrash => AfterCrash(listed, now),
             { Job.State: JobState.Running } => Requeued(listed),
-
-            // Release 0.1.0 left the best network of such a job in its checkpoint.
-            { Crashes: MostCrashes, Job: { State: JobState.Failed, HasResult: false, UpperBound: not null } } =>
-                listed with { Job = Reopened(listed.Job, JobState.Cancelling) },
-
-            // Its progress is shown again if its checkpoint is still there. Release 0.1.0 deletes that.
-            { Job: var job } when job.IsUnread() => Requeued(listed with { Job = Unstarted(job) }),
+            { Job: var job } when job.IsUnread() => Requeued(listed),
             _ => null,
         }).OfType<ListedJob>(),
     ];
@@ -155,11 +156,4 @@ internal sealed class JobList(JobLimits limits)
             matches.Count,
             page.Count > query.Limit ? page[^2].Number : null);
     }
-
-    private static JobStatus Unstarted(JobStatus job) =>
-        (job with { Seconds = 0, Rounds = 0, FlexibilityRound = 0, FlexibilityIndex = null })
-            .With(new DesignProgress(0, null, null, 0));
-
-    private static JobStatus Reopened(JobStatus job, JobState state) =>
-        job with { State = state, Message = null, Status = null, HasResult = false, FinishedAt = null };
 }

@@ -15,13 +15,8 @@ internal static class JobProtocol
     /// <param name="Failure">Why the job has failed; null where it was asked to stop.</param>
     public sealed record Cancel(string? Failure);
 
-    /// <summary>Asks a job that the list has lost what it is. Answered by <see cref="Introduced"/>.</summary>
-    public sealed record Introduce;
-
     /// <summary>What a job actor tells the registry.</summary>
     public abstract record News(string Id);
-
-    public sealed record Introduced(JobStatus Job) : News(Job.Id);
 
     /// <summary>Its bounds are in the database.</summary>
     public sealed record Progressed(string Id, DesignProgress Progress) : News(Id);
@@ -30,14 +25,6 @@ internal static class JobProtocol
 
     /// <summary>The disk had no room for a checkpoint or an outcome, so the run was dropped.</summary>
     public sealed record OutOfRoom(string Id) : News(Id);
-
-    /// <summary>Release 0.1.0 had begun to delete the job.</summary>
-    public sealed record Erased(string Id) : News(Id);
-
-    /// <summary>
-    /// The list has the job as finished, but two coordinators of release 0.1.0 overwrote its outcome.
-    /// </summary>
-    public sealed record OutcomeLost(string Id) : News(Id);
 
     /// <summary>A job actor sends it back, which shows that it is through with everything sent before.</summary>
     /// <param name="Sent">How many messages that was.</param>

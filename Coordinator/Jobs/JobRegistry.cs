@@ -59,11 +59,8 @@ internal sealed class JobRegistry : StoredActor
                 snapshotAt = offer.Metadata.SequenceNr;
                 OnRecover(offer.Snapshot);
                 break;
-            case Unreadable unreadable:
-                // Going on without it would in the end overwrite the jobs that it lists.
-                throw new StoreException(StoreFault.Unreachable, $"The list of jobs is unreadable. {unreadable.Why}");
-            case IStoredRecord record:
-                list.Apply(record);
+            case IStoredRecord or Unreadable:
+                list.Apply(JobList.RecordOf(message));
                 break;
             case RecoveryCompleted:
                 Resume();
@@ -123,15 +120,15 @@ internal sealed class JobRegistry : StoredActor
         }
     }
 
-    /// <summary>Takes up where the last registry left off, and mends what release 0.1.0 could leave behind.</summary>
+    /// <summary>Takes up where the last registry left off.</summary>
     private void Resume()
     {
         log.Info("This node runs the jobs now; {0} of {1} are unfinished.", list.Unfinished.Count, list.All.Count);
+
+        // On a full disk a job may have been deleted without a word in the list.
         var hollow = list.All.Where(listed => !tenure.StoredJobs.Contains(listed.Job.Id)).ToList();
         hollow.ForEach(listed => list.Apply(new JobUnlisted(listed.Job.Id)));
         Erase(hollow.Select(listed => listed.Job.Id));
-        foreach (var id in tenure.StoredJobs.Where(id => list.Find(id) is null))
-            actors.Tell(id, new Introduce());
         foreach (var listed in list.Resumed(afterCrash: !tenure.Lease.FollowsOwn, DateTimeOffset.UtcNow))
             Record(listed);
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), ScheduleEvery);
@@ -202,10 +199,6 @@ internal sealed class JobRegistry : StoredActor
     {
         switch (news, listed)
         {
-            case (Introduced found, null):
-                log.Warning("Job {0} was stored but not listed, and is listed again.", news.Id);
-                Record(new ListedJob(list.LastNumber + 1, found.Job, null));
-                break;
             case (Progressed { Progress: var progress }, { Job.IsFinished: false }):
                 var ran = progress.Seconds - startedAtSeconds.GetValueOrDefault(news.Id, progress.Seconds);
                 var crashes = ran > BlamelessSeconds ? 0 : listed.Crashes;
@@ -225,12 +218,6 @@ internal sealed class JobRegistry : StoredActor
                 break;
             case (OutOfRoom, _):
                 RunOutOfRoom();
-                break;
-            case (OutcomeLost, { Job.HasResult: true }):
-                Record(JobList.Requeued(listed));
-                break;
-            case (Erased, _):
-                Erase([news.Id]);
                 break;
         }
     }

@@ -43,16 +43,13 @@ public sealed class JobService(JobLimits limits) : IDisposable
             manager.Path.ToStringWithoutAddress(),
             ClusterSingletonProxySettings.Create(system).WithRole(NodeSettings.CoordinatorRole)));
         if (Quorum.Of(Cluster.Get(system)) > 1)
-            system.ActorOf(Props.Create<LeaseWatch>(store, this));
+            system.ActorOf(Props.Create<LeaseWatch>(store));
     }
 
     /// <summary>Until the next <see cref="Attach"/>, requests are refused at once.</summary>
     public void Detach() => registry = ActorRefs.Nobody;
 
-    /// <summary>Whether a coordinator holds the lease, has read its jobs and answers.</summary>
-    public async Task<bool> IsReadyAsync(CancellationToken cancellation) => await TroubleAsync(cancellation) is null;
-
-    /// <summary>Why the node is not ready; null if it is.</summary>
+    /// <summary>Why the node is not ready; null if a coordinator holds the lease and answers.</summary>
     public async Task<string?> TroubleAsync(CancellationToken cancellation) =>
         (await AskAsync(new GetCluster(), ReadyWithin, cancellation) as Refusal)?.Message;
 

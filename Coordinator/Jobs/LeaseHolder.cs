@@ -97,6 +97,7 @@ internal sealed class LeaseHolder(JobStore store, Func<Tenure, Props> registryOf
     {
         var taken = await store.AcquireAsync(node).ConfigureAwait(false)
             ?? throw new StoreException(StoreFault.Fenced, "Another coordinator holds the lease on the database.");
+        await new Migration(store, taken, log).RunAsync().ConfigureAwait(false);
         var stored = await store.ReadAsync(taken.Token, session => session.JobIdsAsync()).ConfigureAwait(false);
         return new Tenure(store, taken, stored.ToHashSet());
     }

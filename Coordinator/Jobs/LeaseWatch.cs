@@ -10,7 +10,7 @@ namespace Hen.Coordinator.Jobs;
 /// Runs on each of several coordinators, and brings the cluster into line with the database: a cluster beside the one
 /// that holds the lease breaks up, and a coordinator that should take the lease and cannot makes way.
 /// </summary>
-internal sealed class LeaseWatch(JobStore store, JobService jobs) : UntypedActor, IWithTimers
+internal sealed class LeaseWatch(JobStore store) : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
 
@@ -61,13 +61,11 @@ internal sealed class LeaseWatch(JobStore store, JobService jobs) : UntypedActor
                     cluster.SelfUniqueAddress, $"{holder} runs the jobs in another cluster. This node leaves its own.");
         }
 
-        // A coordinator of release 0.1.0 runs the jobs without a lease, so the registry is asked too.
         var oldest = state.Members
             .Where(member => member.HasRole(NodeSettings.CoordinatorRole) && member.Status != MemberStatus.Joining)
             .Aggregate((Member?)null, (one, other) => one is null || other.IsOlderThan(one) ? other : one);
         return oldest is not { Status: MemberStatus.Up } || oldest.Address == cluster.SelfAddress
             || Quorum.Shortfall(cluster) is not null
-            || await jobs.IsReadyAsync(CancellationToken.None).ConfigureAwait(false)
             ? null
             : new(oldest.UniqueAddress, $"{Quorum.NameOf(oldest)} does not take the lease, and must make way.");
     }

@@ -3,14 +3,14 @@ using Hen.Coordinator.Storage;
 namespace Hen.Coordinator.Jobs;
 
 /// <summary>
-/// A job that fails because a release cannot read it was most likely stored by a later one, before a rollback or in
-/// the middle of an upgrade. That failure says nothing of the job, so each new registry tries it again.
+/// A job that fails because a release cannot read it was most likely stored by a later one, in the middle of an
+/// upgrade. That failure says nothing of the job, so each new registry tries it again.
 /// </summary>
 internal static class UnreadJobs
 {
     public const string UnreadableRecord = "The stored job is unreadable.";
 
-    /// <summary>How every release begins a fault in a job's case. Release 0.1.0 leaves no other mark.</summary>
+    /// <summary>How every release begins a fault in a job's case.</summary>
     private const string UnreadableCase = "stored case";
 
     public static bool IsUnread(this JobOutcome outcome) =>

@@ -27,27 +27,21 @@ internal sealed record Row(long Number, string Name, byte[] Bytes)
 /// <summary>Stands in for a record that is damaged, or that a later release wrote. The record stays as it is.</summary>
 internal sealed record Unreadable(string Why);
 
-/// <summary>
-/// The statements on the journal and the snapshots, the same for both databases. The layout is that of
-/// Akka.Persistence.Sql, with which release 0.1.0 reads and writes the same tables.
-/// </summary>
+/// <summary>The statements on the journal and the snapshots, the same for both databases.</summary>
 internal static class JournalTables
 {
     public const string ListStream = "jobs";
 
     private const string JobPrefix = "job-";
 
-    /// <summary>By this number release 0.1.0 finds the serializer of a row.</summary>
-    private const int Serializer = 7702;
-
     public static string StreamOf(string jobId) => JobPrefix + jobId;
 
     public static Task AppendAsync(this Session session, string stream, Row row, string writer) => session.RunAsync(
         """
-        INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier,
-          writer_uuid) VALUES (@0, FALSE, @1, @2, @3, @4, @5, @6)
+        INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, writer_uuid)
+        VALUES (@0, FALSE, @1, @2, @3, @4, @5)
         """,
-        DateTime.UtcNow.Ticks, stream, row.Number, row.Bytes, row.Name, Serializer, writer);
+        DateTime.UtcNow.Ticks, stream, row.Number, row.Bytes, row.Name, writer);
 
     /// <summary>Every event in its order, whoever wrote it.</summary>
     public static Task<List<Row>> EventsAsync(this Session session, string stream, long from, long to) =>
@@ -62,18 +56,21 @@ internal static class JournalTables
     public static async Task<long> LastNumberAsync(this Session session, string stream) =>
         await session.NumberAsync("SELECT max(sequence_number) FROM journal WHERE persistence_id = @0", stream) ?? 0;
 
-    /// <summary>The last event of a stream stays, so that its number is not given out again.</summary>
+    /// <summary>The last event of a stream is only marked, so that its number is not given out again.</summary>
     public static async Task DeleteEventsAsync(this Session session, string stream, long to) => await session.RunAsync(
-        "DELETE FROM journal WHERE persistence_id = @0 AND sequence_number <= @1",
-        stream, Math.Min(to, await session.LastNumberAsync(stream) - 1));
+        """
+        DELETE FROM journal WHERE persistence_id = @0 AND sequence_number <= @1 AND sequence_number < @2;
+        UPDATE journal SET deleted = TRUE, message = @3 WHERE persistence_id = @0 AND sequence_number <= @1
+        """,
+        stream, to, await session.LastNumberAsync(stream), Array.Empty<byte>());
 
     public static Task SaveSnapshotAsync(this Session session, string stream, Row row) => session.RunAsync(
         """
-        INSERT INTO snapshot (persistence_id, sequence_number, created, snapshot, manifest, serializer_id)
-        VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT (persistence_id, sequence_number)
+        INSERT INTO snapshot (persistence_id, sequence_number, created, snapshot, manifest)
+        VALUES (@0, @1, @2, @3, @4) ON CONFLICT (persistence_id, sequence_number)
         DO UPDATE SET created = excluded.created, snapshot = excluded.snapshot, manifest = excluded.manifest
         """,
-        stream, row.Number, DateTime.UtcNow.Ticks, row.Bytes, row.Name, Serializer);
+        stream, row.Number, DateTime.UtcNow.Ticks, row.Bytes, row.Name);
 
     public static async Task<Row?> LastSnapshotAsync(this Session session, string stream, long to) =>
         (await session.RowsAsync(
@@ -97,6 +94,13 @@ internal static class JournalTables
         row => row.GetString(0)[JobPrefix.Length..],
         "SELECT DISTINCT persistence_id FROM snapshot WHERE persistence_id <> @0",
         ListStream);
+
+    /// <summary>The streams that hold an event of one kind.</summary>
+    public static async Task<HashSet<string>> StreamsWithAsync(this Session session, string name) =>
+    [
+        .. await session.RowsAsync(
+            row => row.GetString(0), "SELECT persistence_id FROM journal WHERE manifest = @0 AND NOT deleted", name),
+    ];
 
     /// <summary>Both databases know the length of a value without reading it.</summary>
     public static async Task<long> StoredBytesAsync(this Session session) => await session.NumberAsync(

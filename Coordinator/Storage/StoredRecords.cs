@@ -68,5 +68,5 @@ internal sealed record JobOutcome(JobState State, string? Message = null) : ISto
     };
 }
 
-/// <summary>What release 0.1.0 wrote as it began to delete a job.</summary>
+/// <summary>What release 0.1.0 wrote as it began to delete a job. <see cref="Jobs.Migration"/> ends that.</summary>
 internal sealed record JobErased : IStoredRecord;

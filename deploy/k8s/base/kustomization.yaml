@@ -14,4 +14,4 @@ configMapGenerator:
       - HEN_URLS=http://*:8080
 images:
   - name: hencluster
-    newTag: 0.2.0
+    newTag: 0.3.0

@@ -12,7 +12,7 @@ public sealed class UpgradeTests : IDisposable
 
     /// <summary>The stand-in joins first, so it is also the node that places the shards.</summary>
     [Theory]
-    [InlineData("0.1.0")]
+    [InlineData("0.2.0")]
     [InlineData("99.0.0")]
     public async Task A_worker_of_another_release_is_named_and_keeps_no_work_from_the_others(string version)
     {

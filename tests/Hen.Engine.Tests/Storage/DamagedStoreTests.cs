@@ -1,3 +1,4 @@
+using Hen.Coordinator.Jobs;
 using Hen.Coordinator.Storage;
 
 namespace Hen.Engine.Tests;
@@ -56,7 +57,7 @@ public sealed class DamagedStoreTests : IDisposable
 
         await using var service = await LocalService.StartAsync(JobDatabase.OpenSqlite(folder));
 
-        await Until(async () => (await service.ListAsync()).Count == 6, "all jobs are listed");
+        Assert.Equal(6, (await service.ListAsync()).Count);
         var designed = (await service.ListAsync()).Single(job => job.Name == "designed");
         Assert.Equal(DesignStatus.Optimal, (await service.EndsValidAsync(designed.Id)).Status);
     }
@@ -64,9 +65,7 @@ public sealed class DamagedStoreTests : IDisposable
     [Fact]
     public async Task A_job_that_failed_with_a_checkpoint_gets_its_best_network_and_one_without_a_request_goes()
     {
-        JobStatus running;
-        await using (var before = await StartIdleAsync())
-            running = (await before.ListAsync()).Single(job => job.Name == "running");
+        var running = await ListedAsync("running");
         var failed = new ListedJob(1000, running with { State = JobState.Failed }, null) { Crashes = 5 };
         await WriteAsync(async session =>
         {
@@ -101,6 +100,20 @@ public sealed class DamagedStoreTests : IDisposable
     }
 
     [Fact]
+    public async Task A_deletion_that_was_begun_is_ended_and_a_result_that_was_overwritten_is_worked_out_again()
+    {
+        var (begun, overwritten) = ((await ListedAsync("cancelled")).Id, (await ListedAsync("designed")).Id);
+        await WriteAsync(session => session.AppendAsync($"job-{begun}", Row.Of(600, new JobErased()), "release"));
+        Sql.OnSqlite(folder, $"DELETE FROM journal WHERE persistence_id = 'job-{overwritten}'");
+
+        await using var service = await LocalService.StartAsync(JobDatabase.OpenSqlite(folder));
+
+        Assert.DoesNotContain(await service.ListAsync(), job => job.Id == begun);
+        Assert.Equal(0L, Sql.OnSqlite(folder, $"SELECT count(*) FROM snapshot WHERE persistence_id = 'job-{begun}'"));
+        Assert.Equal(DesignStatus.Optimal, (await service.EndsValidAsync(overwritten)).Status);
+    }
+
+    [Fact]
     public async Task A_record_of_a_later_release_is_neither_passed_over_nor_overwritten()
     {
         const string Count = "SELECT count(*) FROM journal";
@@ -115,6 +128,19 @@ public sealed class DamagedStoreTests : IDisposable
         await Until(
             () => server.Errors.Contains("does not know 'listed-job.9'", StringComparison.Ordinal), "it says why");
         Assert.Equal(rows, Sql.OnSqlite(folder, Count));
+    }
+
+    /// <summary>Reads the sample's list without a server, which would migrate it.</summary>
+    private async Task<JobStatus> ListedAsync(string name)
+    {
+        var list = new JobList(new());
+        await WriteAsync(async session =>
+        {
+            var snapshot = (await session.LastSnapshotAsync("jobs", long.MaxValue))!;
+            foreach (var row in (await session.EventsAsync("jobs", snapshot.Number + 1, 599)).Prepend(snapshot))
+                list.Apply(JobList.RecordOf(row.Read()));
+        });
+        return list.All.Single(listed => listed.Job.Name == name).Job;
     }
 
     private Task<LocalService> StartIdleAsync() =>

@@ -13,7 +13,10 @@ public sealed class StoredFormatTests : IDisposable
 {
     /// <summary>The members of a checkpoint that hold what a user has been shown. The others only save work.</summary>
     private static readonly string[] Lasting =
-        ["Seconds", "Rounds", "Incumbent", "LowerBound", "History", "CriticalPoints", "Flexible", "FlexibilityRounds"];
+    [
+        "Seconds", "Rounds", "Incumbent", "Alternatives", "Credits", "LowerBound", "IsBoundWithdrawn", "History",
+        "CriticalPoints", "Flexible", "FlexibilityRounds",
+    ];
 
     private static readonly WireFormat Format = StoredRecords.Format;
     private static readonly string Folder = Repository.PathOf("tests/Hen.Engine.Tests/Storage/Samples");
@@ -42,7 +45,7 @@ public sealed class StoredFormatTests : IDisposable
             if (record is not JobCheckpoint { State: var state })
                 continue;
             var stored = JsonNode.Parse(state.Open())!;
-            var read = JsonNode.Parse(Packed.From(state.UnpackMembers<DesignCheckpoint>(_ => { })).Open())!;
+            var read = JsonNode.Parse(Packed.From(state.UnpackMembers<DesignCheckpoint>(Assert.Fail)).Open())!;
             Assert.All(Lasting, member => Assert.Empty(Values(stored[member]).Except(Values(read[member]))));
         }
     }
@@ -70,25 +73,34 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(Specimen.Contents(new DesignCheckpoint { LowerBound = 12.5 }), Specimen.Contents(read));
     }
 
-    [Fact]
-    public async Task A_server_shows_and_resumes_the_jobs_of_the_first_release()
+    [Theory]
+    [InlineData("0.1.0", 137_356.72, "running")]
+    [InlineData("0.2.0", 130_711.09, "running", "running retrofit")]
+    public async Task A_server_shows_and_resumes_the_jobs_of_an_earlier_release(
+        string release, double flexibleCost, params string[] running)
     {
         var server = new Server(sandbox, threads: 0);
         var folder = Directory.CreateDirectory(server.Data).FullName;
-        File.Copy(Path.Combine(Folder, "0.1.0.db"), Path.Combine(folder, "jobs.db"));
+        File.Copy(Path.Combine(Folder, $"{release}.db"), Path.Combine(folder, "jobs.db"));
         var api = (await server.StartAsync()).Api;
         var jobs = (await api.GetAsync<JobPage>("/api/jobs")).Jobs.ToDictionary(job => job.Name!);
 
-        Assert.Equal(["queued", "running flexible", "running", "cancelled", "tested", "designed"], jobs.Keys);
+        Assert.Equivalent(
+            (string[])["queued", "running flexible", "cancelled", "tested", "designed", .. running], jobs.Keys, true);
         Assert.Equal(JobState.Cancelled, jobs["cancelled"].State);
         Assert.Equal(DesignStatus.Optimal, (await api.ValidResultAsync(jobs["designed"].Id)).Status);
         Assert.Equal(0.25, (await api.Client.ResultAsync<FlexibilityResult>(jobs["tested"].Id, Token)).Index, 4);
 
-        // There is no worker yet, so this result can only come from the checkpoint.
+        // There is no worker yet, so these results can only come from the checkpoints.
         await api.Client.CancelAsync(jobs["running flexible"].Id, Token);
         var flexible = await api.ValidResultAsync(jobs["running flexible"].Id);
-        Assert.Equal(137_356.72, flexible.TotalAnnualCost!.Value, 2);
+        Assert.Equal(flexibleCost, flexible.TotalAnnualCost!.Value, 2);
         Assert.True(flexible is { Flexibility.Proven: true, CriticalPoints.Count: > 0 });
+        foreach (var job in running.Skip(1).Select(name => jobs[name]))
+        {
+            await api.Client.CancelAsync(job.Id, Token);
+            Assert.Equal(job.UpperBound!.Value, (await api.ValidResultAsync(job.Id)).TotalAnnualCost!.Value, 2);
+        }
 
         server.StartWorker();
         var (id, before) = (jobs["running"].Id, jobs["running"]);

@@ -32,7 +32,7 @@ internal sealed class LocalService : IAsyncDisposable
             service.system, 1,
             (task, context, stop) => service.TaskFault is { } fault ? throw fault : task.Run(context, stop));
         service.Jobs.Attach(service.system, service.worker.Region);
-        await Until(() => service.Jobs.IsReadyAsync(Token), "the coordinator is ready");
+        await Until(async () => await service.Jobs.TroubleAsync(Token) is null, "the coordinator is ready");
         return service;
     }
 

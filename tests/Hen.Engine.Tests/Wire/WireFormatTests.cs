@@ -38,6 +38,10 @@ public sealed class WireFormatTests
     }
 
     [Fact]
+    public void A_task_travels_under_a_name_that_only_its_own_release_knows() =>
+        Assert.EndsWith(Release.Version, Format.NameOf(new RunTask(1, 2, Guid.NewGuid(), null!)));
+
+    [Fact]
     public void A_packed_case_arrives_whole()
     {
         var plant = (Case)new Specimen().Make(typeof(Case))!;
@@ -59,12 +63,13 @@ public sealed class WireFormatTests
     }
 
     [Theory]
-    [InlineData("run-task.2", "{}")]
+    [InlineData("run-task.1", "{}")]
+    [InlineData("run-task@99.0.0", "{}")]
     [InlineData("System.IO.FileInfo", "{}")]
-    [InlineData("run-task.1", """{"Task":{"$kind":"System.IO.FileInfo"}}""")]
-    [InlineData("run-task.1", """{"Task":{"Number":1}}""")]
-    [InlineData("run-task.1", """{"Shard":""")]
-    [InlineData("run-task.1", "null")]
+    [InlineData("task-solved.1", """{"Answer":{"$kind":"System.IO.FileInfo"}}""")]
+    [InlineData("task-solved.1", """{"Answer":{"Number":1}}""")]
+    [InlineData("task-solved.1", """{"Attempt":""")]
+    [InlineData("task-solved.1", "null")]
     public void What_is_unknown_or_damaged_is_refused(string name, string json) =>
         Assert.Throws<SerializationException>(() => Format.Read(name, Encoding.UTF8.GetBytes(json)));
 
