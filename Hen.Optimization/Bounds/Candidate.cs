@@ -6,7 +6,7 @@ namespace Hen.Optimization.Bounds;
 /// <param name="Pair">Its number among <see cref="Candidates.Pairs"/>, whose shares it pays.</param>
 /// <param name="Law">A year's cost by the area that is bought. Never convex.</param>
 /// <param name="Approach">K.</param>
-internal sealed record Candidate(int Pair, Match Match, CostLaw Law, double Approach)
+internal sealed record Candidate(int Pair, Match Match, Surface Surface, CostLaw Law, double Approach)
 {
     /// <summary>Its number in today's network; −1 if it is new.</summary>
     public int Existing { get; init; } = -1;
@@ -30,16 +30,11 @@ internal sealed record Candidate(int Pair, Match Match, CostLaw Law, double Appr
     /// <summary>m² up to which <see cref="AreaCost"/> is nothing.</summary>
     public double PaidArea => FreeArea + LeastArea;
 
-    /// <summary>1/U where that is measured, in place of the films'.</summary>
-    public double? Resistance { get; init; }
-
     /// <summary>Whether it is the last heater or cooler of a stage-wise stream, and so ends at the target.</summary>
     public bool EndsAtTarget { get; init; }
 
-    public double AreaCost(double area) => Law.Coefficient == 0 || area <= PaidArea
-        ? 0
-        : (Law.Coefficient * (Law.Exponent == 1 ? area - FreeArea : Math.Pow(area - FreeArea, Law.Exponent)))
-            - LeastAreaCost;
+    public double AreaCost(double area) =>
+        Law.Coefficient == 0 || area <= PaidArea ? 0 : Law.AreaCost(area - FreeArea) - LeastAreaCost;
 
     /// <summary>Those of a new exchanger's sizes that are above an area.</summary>
     public Candidate LargerThan(double area) =>

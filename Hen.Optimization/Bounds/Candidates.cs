@@ -11,14 +11,16 @@ internal sealed class Candidates
 
     public Candidates(Superstructure plant)
     {
-        (this.plant, pairs) = (plant, [.. plant.Pairs]);
-        foreach (var (pair, match) in plant.Pairs.Index())
+        // A required pair has an exchanger even if that can carry no heat.
+        (this.plant, pairs) = (plant, [.. plant.Pairs.Union(plant.Required)]);
+        foreach (var (pair, match) in pairs.Index())
         {
             var stream = Math.Min(match.Hot, match.Cold);
-            all.Add(new(pair, match, Linearised(plant.LawOf(match)), plant.Approach(match))
+            var terms = plant.NewHardware(match);
+            all.Add(new(pair, match, Surface.Of(plant.Case, terms), terms.UsableLaw.NeverConvex(), terms.Approach)
             {
                 EndsAtTarget = !plant.IsFree && match.UsesUtility && !plant.IsSoft(stream)
-                    && match.Touches(plant.UtilitiesOf[stream][^1]),
+                    && plant.CanMeet(match.Hot, match.Cold) && match.Touches(plant.UtilitiesOf[stream][^1]),
             });
         }
         foreach (var (number, today) in (plant.Case.Existing?.Exchangers ?? []).Index())
@@ -31,6 +33,10 @@ internal sealed class Candidates
 
     /// <summary>Those of the superstructure, then those that only one of today's exchangers can serve.</summary>
     public IReadOnlyList<Match> Pairs => pairs;
+
+    /// <summary>What every network pays to remove those of today's exchangers that can stand nowhere.</summary>
+    public double ForcedRemovals => plant.Case.AnnualRemovalCost
+        * Enumerable.Range(0, plant.Today?.Count ?? 0).Except(all.Select(one => one.Existing)).Count();
 
     public static Candidates Of(SolverContext context) =>
         context.Shared(_ => new Candidates(Superstructure.Of(context)));
@@ -87,33 +93,24 @@ internal sealed class Candidates
         if (!pairs.Contains(match))
             pairs.Add(match);
         var free = terms.FreeArea * (1 + (2 * Tolerance.Rounding));
-        var asItIs = new Candidate(pairs.IndexOf(match), match, new CostLaw(terms.MoveCost, 0, 1), terms.Approach)
+        var surface = Surface.Of(plant.Case, terms);
+        var asItIs = new Candidate(pairs.IndexOf(match), match, surface, new(terms.MoveCost, 0, 1), terms.Approach)
         {
             Existing = number,
             IsChange = terms.IsMoved,
             BuysArea = false,
             FreeArea = free,
             MostArea = free,
-            Resistance = 1 / terms.U,
         };
         all.Add(asItIs);
         if (!(terms.MostArea > terms.FreeArea))
             return;
-        var law = Linearised(terms.UsableLaw);
+        var law = terms.UsableLaw.NeverConvex();
         all.Add(asItIs with
         {
             Law = law with { Fixed = law.Fixed + terms.MoveCost },
             BuysArea = true,
             MostArea = free + terms.MostUsableArea - terms.FreeArea,
         });
-    }
-
-    /// <summary>A convex law lies above a tangent, which spends half of the fixed charge to be steep.</summary>
-    private static CostLaw Linearised(CostLaw law)
-    {
-        if (law.Exponent <= 1 || law.Coefficient == 0)
-            return law with { Exponent = Math.Min(law.Exponent, 1) };
-        var touch = Math.Pow(law.Fixed / 2 / ((law.Exponent - 1) * law.Coefficient), 1 / law.Exponent);
-        return new CostLaw(law.Fixed / 2, law.Coefficient * law.Exponent * Math.Pow(touch, law.Exponent - 1), 1);
     }
 }

@@ -29,7 +29,11 @@ internal sealed record TargetTask : SolverTask<TargetAnswer>
     {
         var (plant, targets) = (Superstructure.Of(context), HeatTargets.Of(context));
         var lowestCharge = plant.Pairs.Select(pair => plant.LawOf(pair).Fixed).DefaultIfEmpty().Min();
-        var bound = UnitCount.Of(context).StillNeeded([]) * lowestCharge;
+        var units = UnitCount.Of(context).StillNeeded([]);
+        if (units > plant.Case.Limits.Units)
+            return new TargetAnswer(double.PositiveInfinity);
+        var removals = plant.Today is null ? 0 : Candidates.Of(context).ForcedRemovals;
+        var bound = (units * lowestCharge) + removals;
         for (var p = 0; p < plant.Periods; p++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -25,17 +25,18 @@ internal readonly struct AreaEnvelope
     // With y = (K q^β)^(1 / (1 + β)) the cost is y (y / L)^β.
     private readonly double leastY, greatestY;
 
-    /// <param name="resistance">1/U.</param>
-    public AreaEnvelope(
-        MeanKind kind, CostLaw law, double resistance, (double Least, double Greatest) duty,
-        (double Least, double Greatest) mean)
+    /// <param name="hotEnd">Like <paramref name="coldEnd"/>, the limits of the difference there.</param>
+    public AreaEnvelope(LeastAreaCost cost, Interval duty, Interval hotEnd, Interval coldEnd)
     {
-        (this.kind, power, leastDuty, dutyRange) = (kind, law.Exponent, duty.Least, duty.Greatest - duty.Least);
-        leastY = Math.Pow(law.Coefficient * Math.Pow(resistance * duty.Least, power), 1 / (1 + power));
-        greatestY = Math.Pow(law.Coefficient * Math.Pow(resistance * duty.Greatest, power), 1 / (1 + power));
+        (kind, power, leastDuty, dutyRange) = (cost.Mean, cost.Law.Exponent, duty.Low, duty.Width);
+        leastY = Math.Pow(cost.Across(duty.Low, 1), 1 / (1 + power));
+        greatestY = Math.Pow(cost.Across(duty.High, 1), 1 / (1 + power));
 
         // At a fixed mean the cost is concave in the duty only up to β = 1; over all means it is for any β.
-        (leastMean, greatestMean) = power <= 1 ? mean : (0, double.PositiveInfinity);
+        leastMean = power > 1 ? 0 : MeanShape.Of(kind, hotEnd.Low, coldEnd.Low) * (1 - Tolerance.Rounding);
+        greatestMean = power > 1
+            ? double.PositiveInfinity
+            : (MeanShape.Of(kind, hotEnd.High, coldEnd.High) * (1 + Tolerance.Rounding)) + Tolerance.Rounding;
     }
 
     /// <summary>The tangent plane of the mean: its slopes, which sum with the end differences to its value.</summary>

@@ -19,6 +19,7 @@ Suite[] suites =
     FlexibilitySuites.Design,
     ScalingSuite.Suite,
     KernelSuite.Suite,
+    AuditSuite.Suite,
     ImportSuite.Suite,
     WorkersSuite.Suite,
     SimulatedSuite.Suite,

@@ -75,21 +75,24 @@ internal sealed class BoxBound
         mostPrice = pricing.MeanPrice(high);
         var mostDuty = Math.Min(
             limits.Duty.High, pricing.DutyLimit(low with { HotOut = high.HotOut, ColdOut = high.ColdOut }));
-        if (!((mostPrice - threshold) * mostDuty > pricing.Charge) || mostDuty <= 0)
+        if (mostDuty <= 0 || (mostPrice - threshold) * mostDuty <= pricing.Charge)
             return false;
         pricing.Zones.Cover(new(low, high, limits.Duty));
         if ((mostFlux = pricing.Zones.MostFlux(pricing.Approach)) == 0)
             return false;
         mostDuty = Math.Min(mostDuty, candidate.MostArea * mostFlux);
+        if (mostDuty <= 0)
+            return false;
         var leastAreaCost = pricing.AreaShare / mostDuty
             * candidate.AreaCost((candidate.PaidArea > 0 ? limits.Duty.Low : mostDuty) / mostFlux);
         cost = new(leastAreaCost + (pricing.Charge / mostDuty), mostPrice - threshold);
-        if (!(cost.Width > 0))
+        if (cost.Width <= 0)
             return false;
         var leastDuty = Math.Max(limits.Duty.Low, pricing.Charge / (cost.High - leastAreaCost));
-        var isLeft = leastDuty <= mostDuty && pricing.Narrow(ref low, ref high, leastDuty);
+        if (leastDuty > mostDuty || !pricing.Narrow(ref low, ref high, leastDuty))
+            return false;
         box = new(low, high, new(leastDuty, mostDuty));
-        return isLeft;
+        return true;
     }
 
     private void Formulate(in Plane prices)
@@ -219,7 +222,7 @@ internal sealed class BoxBound
         var slope = share * law.Coefficient;
         if (law.Exponent < 1)
         {
-            var affordable = Math.Pow(((cost.High * box.Duty.High) - pricing.Charge) / slope, 1 / law.Exponent);
+            var affordable = law.AreaAt(((cost.High * box.Duty.High) - pricing.Charge) / share);
             var most = Math.Max(1.001 * least, Math.Min(candidate.MostArea, candidate.FreeArea + affordable));
             slope = double.IsFinite(most)
                 ? share * (candidate.AreaCost(most) - candidate.AreaCost(least)) / (most - least)

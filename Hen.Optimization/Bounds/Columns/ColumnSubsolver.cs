@@ -66,7 +66,7 @@ internal sealed class ColumnSubsolver : Subsolver
     /// <summary>Queues a node's next round, or splits the node after its last.</summary>
     private void Advance(ColumnNode node, IEnumerator<Order[]> course)
     {
-        if (course.MoveNext())
+        if (course.MoveNext() && node.Bound < double.PositiveInfinity)
         {
             var waiting = course.Current.Length;
             foreach (var order in course.Current)
@@ -81,7 +81,7 @@ internal sealed class ColumnSubsolver : Subsolver
         else
         {
             busy.Remove(node);
-            var children = Fork.Best(node)?.Children(node) ?? [];
+            var children = node.Bound < double.PositiveInfinity ? Fork.Best(node)?.Children(node) ?? [] : [];
             open.EnqueueRange(children, node.Bound);
             if (children.Length == 0)
                 unsplit.Enqueue(node, node.Bound);

@@ -39,6 +39,8 @@ internal static class CountBranching
         yield return new() { Stream = candidate.Match.Hot };
         yield return new() { Stream = candidate.Match.Cold };
         yield return new();
+        if (candidate.Law.Fixed > 0)
+            yield return new() { Charged = candidate.Law.Fixed };
         if (candidate.Existing < 0)
             yield return new() { Pair = candidate.Pair, Existing = -1 };
         else if (candidate.IsChange)

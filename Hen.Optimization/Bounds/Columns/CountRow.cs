@@ -15,6 +15,9 @@ internal sealed record Group
 
     public bool? BuysArea { get; init; }
 
+    /// <summary>Money: the least fixed charge.</summary>
+    public double? Charged { get; init; }
+
     /// <summary>m², installed. It comes with a pair, and only for new exchangers.</summary>
     public double? LargerThan { get; init; }
 
@@ -24,6 +27,7 @@ internal sealed record Group
         && (Existing ?? candidate.Existing) == candidate.Existing
         && (IsChange ?? candidate.IsChange) == candidate.IsChange
         && (BuysArea ?? candidate.BuysArea) == candidate.BuysArea
+        && (Charged ?? 0) <= candidate.Law.Fixed
         && (LargerThan ?? 0) <= candidate.LeastArea;
 }
 
@@ -31,6 +35,9 @@ internal sealed record Group
 /// <param name="OnlyRunning">Whether it counts only those whose streams both run in the period.</param>
 internal sealed record CountRow(Group Group, bool AtLeast, int Count, bool OnlyRunning = false)
 {
+    /// <summary>What a network pays in the period for each exchanger that it is short. No price is higher.</summary>
+    public double? Penalty { get; init; }
+
     /// <summary>Of its dual price in the bound.</summary>
     public int Sign => AtLeast ? 1 : -1;
 

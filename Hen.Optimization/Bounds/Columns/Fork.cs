@@ -18,5 +18,32 @@ internal sealed record Fork(Group Group, int Count, double Worth)
 
     private CountRow[] Rows => [new(Group, AtLeast: false, Count), new(Group, AtLeast: true, Count + 1)];
 
-    public ColumnNode[] Children(ColumnNode node) => Array.ConvertAll(Rows, node.With);
+    public ColumnNode[] Children(ColumnNode node)
+    {
+        var children = Array.ConvertAll(Rows, node.With);
+        if (Group.Charged is not null)
+            children[1].Shares = WithCommonCharges(node);
+        ProofStep.Referee?.Invoke(new NodeForked(node, children));
+        return children;
+    }
+
+    /// <summary>
+    /// Each period would meet "at least" on the pair where its own share is least. So all pairs start with the same
+    /// shares of their fixed charges: the mean of those that the node's solution pays.
+    /// </summary>
+    private double[][] WithCommonCharges(ColumnNode node)
+    {
+        var candidates = node.Candidates();
+        var pairs = candidates.Pairs.Count;
+        var used = node.States.SelectMany(state => state!.Solution)
+            .Select(used => (used.Amount, Candidate: candidates.All[used.Column.Candidate]))
+            .Where(used => Group.Holds(used.Candidate)).ToArray();
+        return Array.ConvertAll<double[], double[]>(node.Shares, own =>
+        {
+            var mean = used.Sum(one => one.Amount * own[pairs + one.Candidate.Pair]) / used.Sum(one => one.Amount);
+            return [.. own[..pairs], .. Enumerable.Repeat(mean, pairs)];
+        });
+    }
 }
+
+internal sealed record NodeForked(ColumnNode Node, ColumnNode[] Children) : ProofStep;

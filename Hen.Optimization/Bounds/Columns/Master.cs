@@ -24,8 +24,8 @@ internal sealed class Master
     {
         (this.problem, this.lp, this.centre, scale) = (problem, lp, centre, problem.Scale);
         (firstOf, countScale) = (new int[centre.Knots.Length], scale / problem.Streams.Length);
-        var most = (2 * centre.Knots.Max(knots => knots.Length)) + problem.Rows.Length;
-        (variables, coefficients) = (new int[most], new double[most]);
+        var widest = (2 * centre.Knots.Max(knots => knots.Length)) + problem.Rows.Length;
+        (variables, coefficients) = (new int[widest], new double[widest]);
         lp.Clear();
         foreach (var s in problem.Streams)
         {
@@ -44,7 +44,8 @@ internal sealed class Master
         foreach (var (r, row) in problem.Rows.Index())
         {
             var price = centre.Counts[r] / countScale;
-            lp.AddVariable(Math.Max(0, price - radius), price + radius, -row.Sign * row.Count * countScale / scale);
+            var most = Math.Min(price + radius, row.Penalty / countScale ?? double.MaxValue);
+            lp.AddVariable(Math.Max(0, price - radius), most, -row.Sign * row.Count * countScale / scale);
         }
         foreach (var s in problem.Streams)
         {

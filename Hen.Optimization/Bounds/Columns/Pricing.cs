@@ -16,10 +16,10 @@ internal sealed class Pricing
     /// </summary>
     private const double LeastDuty = 1e-5;
 
-    public Pricing(int number, Candidate candidate, StreamCurve hot, StreamCurve cold, MeanKind mean, double areaShare)
+    public Pricing(int number, Candidate candidate, StreamCurve hot, StreamCurve cold, double areaShare)
     {
         (Number, Candidate, Hot, Cold, AreaShare) = (number, candidate, hot, cold, areaShare);
-        Zones = new Zones(hot, cold, new(mean, candidate.Resistance));
+        Zones = new Zones(hot, cold, candidate.Surface);
         Approach = Math.Max(candidate.Approach, Tolerance.ShortfallAllowed + (Tolerance.LeastDifference / 2));
         MostDuty = Math.Min(hot.MostDuty(0, hot.Duty), cold.MostDuty(0, cold.Duty));
         var ((hotIn, hotOut), (coldIn, coldOut)) = (Limits(hot), Limits(cold));
@@ -84,7 +84,7 @@ internal sealed class Pricing
     public bool Dominates(Pricing other)
     {
         var (own, rival) = (Candidate, other.Candidate);
-        return own.Resistance == rival.Resistance && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
+        return own.Surface == rival.Surface && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
             && (!own.BuysArea || !rival.BuysArea || own.Law with { Fixed = 0 } == rival.Law with { Fixed = 0 })
             && (rival.LeastArea == 0 || own.FreeArea == 0)
             && Charge + (AreaShare * own.AreaCost(rival.PaidArea)) <= other.Charge;
@@ -134,7 +134,7 @@ internal sealed class Pricing
         var hotIn = Math.Min(hotOut - hotWidth, Hot.HeatUpTo(-Cold.LevelAt(low.ColdOut) - Approach));
         var coldIn = Math.Min(coldOut - coldWidth, Cold.HeatUpTo(-Hot.LevelAt(low.HotOut) - Approach));
         high = new(Math.Min(high.HotIn, hotIn), hotOut, Math.Min(high.ColdIn, coldIn), coldOut);
-        return low.HotIn <= high.HotIn && low.HotOut <= high.HotOut
-            && low.ColdIn <= high.ColdIn && low.ColdOut <= high.ColdOut;
+        return !(low.HotIn > high.HotIn || low.HotOut > high.HotOut
+            || low.ColdIn > high.ColdIn || low.ColdOut > high.ColdOut);
     }
 }

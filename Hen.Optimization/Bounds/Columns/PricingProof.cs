@@ -44,10 +44,12 @@ internal sealed class PricingProof
         }
         return new(pricing.Number, threshold, best, boxes);
 
-        void Visit(Box box)
+        void Visit(Box given)
         {
             boxes++;
+            var box = given;
             var bound = bounds.Above(pricing, ref box, threshold);
+            ProofStep.Referee?.Invoke(new BoxBounded(pricing, given, box, threshold, bound));
             if (bound <= threshold)
                 return;
             if (pricing.Try(bounds.Peak, out var column) > most)
@@ -94,3 +96,5 @@ internal sealed class PricingProof
         return axis;
     }
 }
+
+internal sealed record BoxBounded(Pricing Pricing, Box Given, Box Left, double Threshold, double Bound) : ProofStep;

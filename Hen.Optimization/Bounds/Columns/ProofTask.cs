@@ -7,6 +7,9 @@ namespace Hen.Optimization.Bounds.Columns;
 internal sealed record ProofTask(ProofPeriod[] Periods, CountRow[] Branchings, int Part, int Parts)
     : SolverTask<ProofAnswer>
 {
+    /// <summary>Duals that are worth this many times the usual may show that there is no network.</summary>
+    private const double Runaway = 100;
+
     protected override ProofAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var proof = new PricingProof();
@@ -15,11 +18,25 @@ internal sealed record ProofTask(ProofPeriod[] Periods, CountRow[] Branchings, i
         PeriodProof Prove(ProofPeriod period)
         {
             var problem = new Relaxation(context, period.Period, period.Shares, Branchings);
-            var (duals, loss) = (problem.Admissible(period.Duals), problem.Resolvable(period.Tolerance));
+            var value = problem.Value(problem.Admissible(period.Duals));
+            if (value > Runaway * problem.Scale)
+            {
+                var free = new Relaxation(context, period.Period, period.Shares, Branchings, isCostFree: true);
+                var ray = ProvePart(free, period.Duals, value / 10, 0, 1);
+                if (ray.Bound(problem.Plant, period.Period) > 0)
+                    return ray with { Value = double.PositiveInfinity, Columns = [] };
+            }
+            return ProvePart(problem, period.Duals, problem.Resolvable(period.Tolerance), Part, Parts);
+        }
+
+        PeriodProof ProvePart(Relaxation problem, Duals proposed, double loss, int part, int parts)
+        {
+            var duals = problem.Admissible(proposed);
             var allowance = problem.Allowances(loss);
             var (excesses, found) = (new double[problem.Pricings.Length], new List<Column>());
             problem.Price(duals);
-            foreach (var pricing in problem.Undominated().Where((_, i) => i % Parts == Part))
+            ProofStep.Referee?.Invoke(new PricesSet(problem, duals));
+            foreach (var pricing in problem.Undominated().Where((_, i) => i % parts == part))
             {
                 var proven = proof.Solve(pricing, allowance(pricing.Candidate), cancellation);
                 excesses[pricing.Number] = proven.Excess;
@@ -51,3 +68,5 @@ internal sealed record PeriodProof(double Value, double[] Shifts, Column[] Colum
 }
 
 internal sealed record ProofAnswer(PeriodProof[] Periods) : SolverAnswer;
+
+internal sealed record PricesSet(Relaxation Problem, Duals Duals) : ProofStep;

@@ -19,20 +19,24 @@ internal sealed class Relaxation
     private const double TypicalDifference = 30;
 
     private readonly double[] shares;
+    private readonly double costs;
     private readonly PriceCurve[] utilityPrices;
 
     /// <param name="shares">By pair, of its area costs; then by pair again, of its fixed charges.</param>
     /// <param name="branchings">What the networks to be bounded have in common.</param>
-    public Relaxation(SolverContext context, int period, double[] shares, CountRow[] branchings)
+    /// <param name="isCostFree">Whether every cost counts as 0. A bound above 0 then leaves no network at all.</param>
+    public Relaxation(
+        SolverContext context, int period, double[] shares, CountRow[] branchings, bool isCostFree = false)
     {
         var plant = Plant = Superstructure.Of(context);
-        (Period, this.shares) = (period, shares);
+        (Period, costs) = (period, isCostFree ? 0 : 1);
+        this.shares = shares = isCostFree ? new double[shares.Length] : shares;
         Candidates = Candidates.Of(context).CutAt(CountRow.SizeCuts(branchings));
         Curves = [.. plant[period].Select((side, n) =>
             side.IsOff ? null : new StreamCurve(side, plant.Sides[n], plant.IsFree))];
         Streams = [.. Enumerable.Range(0, plant.Streams).Where(s => Curves[s] is not null)];
         utilityPrices = [.. Enumerable.Range(plant.Streams, plant.Case.Utilities.Count)
-            .Select(u => new PriceCurve([0], [-plant.Weights[period] * plant.PriceOf(u, period)]))];
+            .Select(u => new PriceCurve([0], [-costs * plant.Weights[period] * plant.PriceOf(u, period)]))];
         Rows = [.. RowsOfCase(context), .. branchings];
         RowsOf = new int[]?[Candidates.All.Count];
         Pricings = new Pricing?[Candidates.All.Count];
@@ -49,7 +53,7 @@ internal sealed class Relaxation
             RowsOf[c] = held.Exists(r => Rows[r].Forbids) ? null : [.. held];
             if (runs && RowsOf[c] is not null && new Pricing(
                 c, candidate, Curves[candidate.Match.Hot]!, Curves[candidate.Match.Cold]!,
-                plant.Case.MeanTemperatureDifference, shares[candidate.Pair]) is { IsPossible: true } pricing)
+                shares[candidate.Pair]) is { IsPossible: true } pricing)
                 Pricings[c] = pricing;
         }
         Scales = PriceScales();
@@ -117,7 +121,8 @@ internal sealed class Relaxation
         }
 
         // An idle exchanger is a column too, so the counts may not pay more for one than it is charged.
-        double[] counts = [.. Rows.Select((_, r) => Math.Max(0, duals.Counts.ElementAtOrDefault(r)))];
+        double[] counts = [.. Rows.Select((row, r) =>
+            Math.Clamp(duals.Counts.ElementAtOrDefault(r), 0, row.Penalty ?? double.MaxValue))];
         foreach (var (c, candidate) in Candidates.All.Index())
         {
             var overpaid = RowsOf[c] is null ? 0 : -Charge(c, counts);
@@ -223,8 +228,13 @@ internal sealed class Relaxation
     {
         var (plant, all) = (Plant.Case, new Group());
         yield return new(all, AtLeast: true, UnitCount.RunningIn(context, Period), OnlyRunning: true);
+        var removal = costs * Shares.Plain(Plant, Period) * plant.AnnualRemovalCost;
         foreach (var (number, _) in (plant.Existing?.Exchangers ?? []).Index())
+        {
             yield return new(all with { Existing = number }, AtLeast: false, 1);
+            if (plant.AnnualRemovalCost > 0)
+                yield return new(all with { Existing = number }, AtLeast: true, 1) { Penalty = removal };
+        }
         if (plant.Limits.Units is { } units)
             yield return new(all, AtLeast: false, units);
         if (plant.Limits.Changes is { } changes)
@@ -242,7 +252,8 @@ internal sealed class Relaxation
         var (costs, heats, utility) = (new double[Curves.Length], new double[Curves.Length], 0.0);
         foreach (var (candidate, duty) in Pricings.OfType<Pricing>().Select(p => (p.Candidate, p.MostDuty)))
         {
-            var area = duty * Plant.Resistance(candidate.Match, Period) / TypicalDifference;
+            var (hot, cold) = (Plant[Period][candidate.Match.Hot], Plant[Period][candidate.Match.Cold]);
+            var area = LeastAreaCost.Of(candidate.Surface, candidate.Law, hot, cold).AreaFor(duty, TypicalDifference);
             var cost = Shares.Plain(Plant, Period) * (candidate.Law.Fixed + candidate.AreaCost(area));
             foreach (var n in (ReadOnlySpan<int>)[candidate.Match.Hot, candidate.Match.Cold])
                 (costs[n], heats[n]) = (costs[n] + cost, heats[n] + duty);

@@ -23,7 +23,9 @@ internal sealed class BendersMaster(int blocks, TransportPairs terms)
     /// <summary>The budgets include today's area, which costs nothing. So none need be below its pair's.</summary>
     private readonly double[] owned = Array.ConvertAll(terms.All, pair => pair.OwnedCost);
 
-    private readonly double paidFor = terms.All.Sum(pair => pair.OwnedCost) + terms.MovableCost;
+    /// <summary>What the budgets count and no network pays, less what they leave out and every network pays.</summary>
+    private readonly double paidFor = terms.All.Sum(pair => pair.OwnedCost) + terms.MovableCost - terms.ForcedRemovals;
+
     private readonly List<BendersCut>[] cuts = [.. Enumerable.Range(0, blocks).Select(_ => new List<BendersCut>())];
     private readonly double[] steps = [.. Enumerable.Repeat(FirstStep, terms.All.Length)];
     private readonly int[] lastMoves = new int[terms.All.Length];

@@ -17,7 +17,7 @@ internal sealed class EndUnit
     {
         var match = plant.Pairs[pair];
         var (law, number) = (plant.LawOf(match), Math.Max(match.Hot, match.Cold));
-        (Pair, Curve) = (pair, curve);
+        (Pair, Period, Curve) = (pair, period, curve);
         (price, FixedCharge) = (plant.Weights[period] * plant.PriceOf(match, period), law.Fixed);
         PlainShare = plainShare;
 
@@ -33,7 +33,8 @@ internal sealed class EndUnit
             (least, IsNeeded) = (Math.Max(least, forced), outlet >= approach && least <= curve.Duty);
         if (outlet < approach || least > curve.Duty)
             return;
-        var kind = plant.Case.MeanTemperatureDifference;
+        var surface = Surface.Of(plant.Case, plant.NewHardware(match));
+        var cost = LeastAreaCost.Of(surface, law, plant[period][match.Hot], plant[period][match.Cold]);
         for (var slice = Math.Max(0, curve.Knots - 2); slice >= 0; slice--)
         {
             var near = curve.Knots == 1 ? 0 : curve.Cp * (curve.Positions[^1] - curve.Positions[slice + 1]);
@@ -42,19 +43,19 @@ internal sealed class EndUnit
             {
                 // Pieces grow with the duty, because the envelope is loosest where a piece spans a large ratio.
                 var to = Math.Min(far, from + Math.Clamp(0.3 * from, curve.Duty / 200, curve.Duty / LeastPieces * 2));
-                var means = (Mean(from) * (1 - 1e-9), (Mean(to) * (1 + 1e-9)) + Tolerances.DataKelvin);
-                var envelope = new AreaEnvelope(kind, law, plant.Resistance(match, period), (from, to), means);
-                var cut = envelope.CutAt((from + to) / 2, outlet, inlet + (widening * (from + to) / 2));
+                var inlets = new Interval(inlet + (widening * from), inlet + (widening * to));
+                var envelope = new AreaEnvelope(cost, new(from, to), new(outlet, outlet), inlets);
+                var cut = envelope.CutAt((from + to) / 2, outlet, inlets.Middle);
                 pieces.Add(new Piece(
                     slice, near, from, to, cut.At(0, outlet, inlet), cut.PerDuty + (cut.PerColdEnd * widening)));
                 from = to < far ? to : double.MaxValue;
             }
         }
-
-        double Mean(double duty) => MeanShape.Of(kind, outlet, inlet + (widening * duty));
     }
 
     public int Pair { get; }
+
+    public int Period { get; }
 
     /// <summary>Whether every network has it, since nothing else reaches the stream's target.</summary>
     public bool IsNeeded { get; }
@@ -85,7 +86,7 @@ internal sealed class EndUnit
                 var areaCost = piece.Constant + (piece.PerDuty * duty);
                 var cost = (PlainShare * FixedCharge) + (price * duty);
                 var excess = value + (PlainShare * unitPrice) - cost - (share * areaCost);
-                if (best is null || excess > best.Value.Excess)
+                if (best is null || excess > best.Value.Excess || double.IsNaN(excess))
                     best = (duty, areaCost, cost, excess);
             }
         }
@@ -115,3 +116,5 @@ internal sealed class EndUnit
     private readonly record struct Piece(
         int Slice, double Near, double From, double To, double Constant, double PerDuty);
 }
+
+internal sealed record EndUnitSearched(EndUnit Unit, double Share, double UnitPrice, double? Excess) : ProofStep;

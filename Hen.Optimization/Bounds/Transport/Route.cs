@@ -10,22 +10,18 @@ internal readonly record struct Spot(int Knot, double Along);
 internal readonly record struct Transfer(Route Route, Spot Hot, Spot Cold, double AreaCost, double Excess);
 
 /// <summary>
-/// What it costs at least to move a kW between two streams across a temperature difference Δ. A pair that exchanges
-/// Q ≤ Qmax needs area ∫ dq / (U Δ). By Jensen's inequality a concave cost of that area is at least
-/// coefficient × Qmax^(β−1) × ∫ (U Δ)^(−β) dq, and the fixed charge is at least fixed × Q / Qmax.
+/// What it costs at least to move a kW between two streams that exchange Q ≤ Qmax: its <see cref="AreaRate"/>, and
+/// of the fixed charge the part Q / Qmax.
 /// </summary>
 internal sealed class Route
 {
-    /// <summary>K. Added to every difference, which keeps the cost finite, convex and on the low side.</summary>
-    private const double Softening = 1e-4;
-
     /// <summary>
     /// Streams that only just meet would have rates per kW that no LP can resolve. Any larger Qmax is valid, so it is
     /// at least this part of the smaller stream's duty.
     /// </summary>
     private const double LeastMost = 1e-3;
 
-    private readonly double power, areaRate, approach;
+    private readonly double approach;
 
     /// <param name="pair">Its number among <see cref="TransportPairs.All"/>.</param>
     public Route(Superstructure plant, int pair, PairTerms terms, int period, double plainShare)
@@ -33,8 +29,8 @@ internal sealed class Route
         (Pair, Match) = (pair, terms.Match);
         var smallerDuty = Math.Min(plant[period][Match.Hot].Duty, plant[period][Match.Cold].Duty);
         var most = MostDuty = Math.Max(plant.MaxDuty(Match, period, terms.Approach), LeastMost * smallerDuty);
-        (power, approach) = (terms.Law.Exponent, terms.Approach - Tolerance.ShortfallAllowed);
-        areaRate = terms.CostOf(most * Math.Min(terms.Resistance, plant.Resistance(Match, period))) / most;
+        approach = terms.Approach - Tolerance.ShortfallAllowed;
+        AreaRate = terms.CostBetween(plant[period]).PerKilowatt(most);
         (UnitsPerKw, FixedCharge) = (plainShare / most, terms.Law.Fixed);
     }
 
@@ -50,10 +46,8 @@ internal sealed class Route
 
     public double FixedCharge { get; }
 
-    /// <summary>Per kW, before the share is applied.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double AreaCost(double difference) =>
-        power == 1 ? areaRate / (difference + Softening) : areaRate * Math.Pow(difference + Softening, -power);
+    /// <summary>Before the share is applied.</summary>
+    public AreaRate AreaRate { get; }
 
     /// <summary>
     /// For each knot of one curve, keeps the transfers to the other curve with the largest excess. Along a fixed
@@ -74,29 +68,29 @@ internal sealed class Route
         var charge = (FixedCharge - unitPrice) * UnitsPerKw;
         for (var slice = 0; slice < Math.Max(1, to.Knots - 1); slice++)
         {
-            var (start, width) =
-                (to.Positions[slice], to.Knots == 1 ? 0 : to.Positions[slice + 1] - to.Positions[slice]);
+            var start = to.Positions[slice];
+            var end = to.Positions[Math.Min(slice + 1, to.Knots - 1)];
+            var width = end - start;
             var rise = width > 0 ? (to.Prices[slice + 1] - to.Prices[slice]) / width : 0;
 
             // Where the price rises as fast as the cost does.
-            var ideal = rise > 0
-                ? Root(share * areaRate * power / rise) - Softening
-                : double.MaxValue;
+            var ideal = rise > 0 ? AreaRate.WhereItFallsBy(rise / share) : double.MaxValue;
             for (var knot = 0; knot < from.Knots; knot++)
             {
                 var widest = -from.Positions[knot] - start;
                 if (widest < approach)
                     break;
+                var narrowest = -from.Positions[knot] - end;
                 var difference = double.MinNative(
-                    widest, double.MaxNative(ideal, double.MaxNative(approach, widest - width)));
+                    widest, double.MaxNative(ideal, double.MaxNative(approach, narrowest)));
 
-                // The slice's far end is the next one's start.
-                if (difference == widest - width && slice < to.Knots - 2)
+                // The next slice starts with this very number, so it cannot round to the other side of the approach.
+                if (difference == narrowest && slice < to.Knots - 2)
                     continue;
                 var surplus = from.Prices[knot] + to.Prices[slice] + (rise * (widest - difference)) - charge;
                 if (best[knot].Route is not null && surplus <= best[knot].Excess)
                     continue;
-                var areaCost = AreaCost(difference);
+                var areaCost = AreaRate.At(difference);
                 if (best[knot].Route is not null && surplus - (share * areaCost) <= best[knot].Excess)
                     continue;
                 var (own, other) = (new Spot(knot, 0), new Spot(slice, width > 0 ? (widest - difference) / width : 0));
@@ -105,6 +99,7 @@ internal sealed class Route
             }
         }
     }
-
-    private double Root(double value) => power == 1 ? Math.Sqrt(value) : Math.Pow(value, 1 / (1 + power));
 }
+
+internal sealed record RouteSearched(
+    Route Route, DualCurve Hot, DualCurve Cold, double Share, double UnitPrice, double Excess) : ProofStep;

@@ -5,13 +5,17 @@ namespace Hen.Optimization.Bounds.Transport;
 /// <summary>All the exchangers that a pair can have, as one that is no worse than any of them.</summary>
 /// <param name="Law">On the pair's whole area, as if none of it stood there today. Never convex.</param>
 /// <param name="Approach">K.</param>
-/// <param name="Resistance">The least 1/U that was measured on the pair; infinite if none was.</param>
 /// <param name="OwnedCost">What the law would charge for the area that the pair has today.</param>
 /// <param name="EndsAtTarget">See <see cref="Candidate.EndsAtTarget"/>.</param>
 internal sealed record PairTerms(
-    Match Match, CostLaw Law, double Approach, double Resistance, double OwnedCost, bool EndsAtTarget)
+    Match Match, CostLaw Law, double Approach, Surface[] Surfaces, double OwnedCost, bool EndsAtTarget)
 {
-    public double CostOf(double area) => Law.Coefficient == 0 ? 0 : Law.Coefficient * Math.Pow(area, Law.Exponent);
+    public double CostOf(double area) => Law.Coefficient == 0 ? 0 : Law.AreaCost(area);
+
+    /// <summary>With the best of its surfaces.</summary>
+    public LeastAreaCost CostBetween(SideCurve[] sides) => Surfaces
+        .Select(surface => LeastAreaCost.Of(surface, Law, sides[Match.Hot], sides[Match.Cold]))
+        .MinBy(cost => cost.Resistance);
 }
 
 /// <summary>
@@ -26,7 +30,10 @@ internal sealed class TransportPairs
         MovableCost = candidates.All.Where(candidate => candidate is { Existing: >= 0, IsChange: true })
             .GroupBy(candidate => candidate.Existing)
             .Sum(moves => moves.Max(move => All[move.Pair].CostOf(move.FreeArea)));
+        ForcedRemovals = candidates.ForcedRemovals;
     }
+
+    public double ForcedRemovals { get; }
 
     public PairTerms[] All { get; }
 
@@ -45,7 +52,7 @@ internal sealed class TransportPairs
         var terms = new PairTerms(
             ways.First().Match,
             new(ways.Min(way => way.Law.Fixed), isPriced ? laws.Min(law => law.Coefficient) : 0, laws[0].Exponent),
-            ways.Min(way => way.Approach), ways.Min(way => way.Resistance ?? double.PositiveInfinity), 0,
+            ways.Min(way => way.Approach), [.. ways.Select(way => way.Surface).Distinct()], 0,
             ways.All(way => way.EndsAtTarget));
         return terms with { OwnedCost = terms.CostOf(owned) };
     }

@@ -58,7 +58,7 @@ internal sealed class TransportProblem
                 continue;
             var stream = Math.Min(match.Hot, match.Cold);
             var route = new Route(plant, pair, terms, period, plainShare);
-            var perKw = (plainShare * route.AreaCost(TypicalDifference)) + (route.FixedCharge * route.UnitsPerKw)
+            var perKw = (plainShare * route.AreaRate.At(TypicalDifference)) + (route.FixedCharge * route.UnitsPerKw)
                 + (plant.Weights[period] * Math.Abs(plant.PriceOf(match, period)));
             (typicalCost, typicalHeat) = (typicalCost + (perKw * route.MostDuty), typicalHeat + route.MostDuty);
             if (terms.EndsAtTarget)
@@ -199,6 +199,8 @@ internal sealed class TransportProblem
                         AddTransfer(lp, found[knot]);
                 }
             }
+            ProofStep.Referee?.Invoke(
+                new RouteSearched(route, curves[hot]!, curves[cold]!, shares[route.Pair], unitPrice, excess));
             var blamed = route.Match.UsesUtility ? forced : worst;
             (blamed[hot], blamed[cold]) = (Math.Max(blamed[hot], excess), Math.Max(blamed[cold], excess));
         }
@@ -213,7 +215,9 @@ internal sealed class TransportProblem
         var bound = TotalValue() - Math.Min(DualShift(Side.Hot), DualShift(Side.Cold));
         foreach (var (i, unit) in endUnits.Index())
         {
-            if (unit.BestDuty(shares[unit.Pair], unitPrice) is not { } best)
+            var bestDuty = unit.BestDuty(shares[unit.Pair], unitPrice);
+            ProofStep.Referee?.Invoke(new EndUnitSearched(unit, shares[unit.Pair], unitPrice, bestDuty?.Excess));
+            if (bestDuty is not { } best)
                 continue;
             bound -= unit.IsNeeded ? best.Excess : Math.Max(0, best.Excess);
             if (everywhere || best.Excess / unit.Curve.Duty > threshold + (priceScale * lp.Value(unitVariable + 1 + i)))

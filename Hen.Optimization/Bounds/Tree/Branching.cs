@@ -29,8 +29,8 @@ internal sealed class Branching(Superstructure plant, Match[] places, DualMethod
         return matches;
     }
 
-    /// <summary>The fixed charges of these exchangers, and the cost of the splits that they make.</summary>
-    public double Charges(Match[] installed) => plant.FixedCharges(installed)
+    /// <summary>The fixed charges of these exchangers and of required ones that are of no use, and of splits.</summary>
+    public double Charges(Match[] installed) => plant.FixedCharges(installed.Concat(plant.Required.Except(plant.Pairs)))
         + (plant.Case.SplitCost == 0 ? 0 : plant.Case.AnnualSplitCost * Splits(installed));
 
     /// <summary>Decides the exchanger that the relaxation leans on most.</summary>
@@ -46,7 +46,9 @@ internal sealed class Branching(Superstructure plant, Match[] places, DualMethod
         // Taking away what no period used changes nothing, so there is nothing to solve again.
         if (use[chosen] == 0)
             (without.Screened, without.Use) = (true, use[1..]);
-        return new[] { with, without }.Where(HoldsCompactStructure).Where(KeepsRules);
+        TreeNode[] children = [.. new[] { with, without }.Where(HoldsCompactStructure).Where(KeepsRules)];
+        ProofStep.Referee?.Invoke(new NodeSplit(node, null, children));
+        return children;
     }
 
     /// <summary>Splits the range of the area cost on which the periods disagree most.</summary>
@@ -61,7 +63,9 @@ internal sealed class Branching(Superstructure plant, Match[] places, DualMethod
         }
         double[] raised = [.. pricing.Floors], lowered = [.. ceilings];
         raised[e] = lowered[e] = centre;
-        return [Child(pricing.Floors, lowered), Child(raised, ceilings)];
+        TreeNode[] children = [Child(pricing.Floors, lowered), Child(raised, ceilings)];
+        ProofStep.Referee?.Invoke(new NodeSplit(node, ceilings, children));
+        return children;
 
         TreeNode Child(double[] least, double[] greatest)
         {
@@ -124,3 +128,5 @@ internal sealed class Branching(Superstructure plant, Match[] places, DualMethod
         return true;
     }
 }
+
+internal sealed record NodeSplit(TreeNode Node, double[]? Ceilings, TreeNode[] Children) : ProofStep;

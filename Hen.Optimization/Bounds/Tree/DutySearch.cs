@@ -38,6 +38,7 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
             cancellation.ThrowIfCancellationRequested();
             var box = open.Dequeue();
             var bound = Math.Max(inherited, relaxation.Solve(box, tolerance, Cutoff(), out var solved));
+            ProofStep.Referee?.Invoke(new DutiesBounded(problem, box, bound));
             if (solved)
                 Examine(box.Point);
             for (var e = 0; e < use.Length && solved && boxes == 0; e++)
@@ -83,7 +84,9 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
         {
             int[] loose = [.. Enumerable.Range(0, errors.Length)
                 .Where(e => errors[e] > WorthShrinking * errors[worst])];
-            if (!relaxation.Shrink(box, cutoff, loose))
+            var isLeft = relaxation.Shrink(box, cutoff, loose);
+            ProofStep.Referee?.Invoke(new DutiesShrunk(isLeft ? box : null, cutoff));
+            if (!isLeft)
                 return;
         }
         open.Enqueue(box, bound);
@@ -96,3 +99,8 @@ internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken 
         open.Enqueue(upper, bound);
     }
 }
+
+internal sealed record DutiesBounded(PeriodProblem Problem, DutyBox Box, double Bound) : ProofStep;
+
+/// <param name="Left">Of the box that was bounded last.</param>
+internal sealed record DutiesShrunk(DutyBox? Left, double Cutoff) : ProofStep;

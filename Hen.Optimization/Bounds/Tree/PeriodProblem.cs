@@ -16,10 +16,13 @@ internal sealed class PeriodProblem
         Piping piping, NetworkFamily family, int period, double[] shares, double leastHeating, int unitsNeeded)
     {
         (Plant, Family, Shares, LeastHeating) = (piping.Plant, family, shares, leastHeating);
+        Period = period;
         Rows = new DutyRows(piping, family.Undecided, period);
         AllowTolerances(Rows);
         Laws = Array.ConvertAll(Rows.Matches, Plant.LawOf);
-        Resistances = Array.ConvertAll(Rows.Matches, match => Plant.Resistance(match, period) / (1 + Imbalance));
+        AreaCosts = [.. Rows.Matches.Select((match, e) => LeastAreaCost.Of(
+            Surface.Of(Plant.Case, Plant.NewHardware(match)), Laws[e], Plant[period][match.Hot],
+            Plant[period][match.Cold]))];
         PlainShare = Multipliers.Shares.Plain(Plant, period);
         LinearCosts = new double[Count];
         for (var e = 0; e < Count; e++)
@@ -30,7 +33,7 @@ internal sealed class PeriodProblem
             // Where it is concave, the area cost at the widest difference lies above its chord.
             var widest = Plant[period][match.Hot].Supply - Plant[period][match.Cold].Supply + Tolerance.Kelvin;
             if (e >= Installed && Laws[e].Exponent <= 1 && widest > 0)
-                LinearCosts[e] += PlainShare * AreaCost(e, 1, widest);
+                LinearCosts[e] += PlainShare * AreaCosts[e].Across(Rows.MaxDuty[e], widest);
         }
         var cheapest = Laws.Skip(Installed).Select(law => law.Fixed).DefaultIfEmpty().Min();
         LeastFixedCharges = unitsNeeded * cheapest;
@@ -40,6 +43,8 @@ internal sealed class PeriodProblem
 
     public NetworkFamily Family { get; }
 
+    public int Period { get; }
+
     public DutyRows Rows { get; }
 
     public double[] Shares { get; }
@@ -48,7 +53,7 @@ internal sealed class PeriodProblem
 
     public CostLaw[] Laws { get; }
 
-    public double[] Resistances { get; }
+    public LeastAreaCost[] AreaCosts { get; }
 
     /// <summary>Money per unit of each duty fraction.</summary>
     public double[] LinearCosts { get; }
@@ -63,8 +68,6 @@ internal sealed class PeriodProblem
 
     public int Installed => Family.Installed.Length;
 
-    public MeanKind Mean => Plant.Case.MeanTemperatureDifference;
-
     /// <summary>Whether an installed exchanger's area cost can vary in this period.</summary>
     public bool IsPriced(int e) => Family.Ceilings is not null && Rows.MaxDuty[e] > 0 && Laws[e].Coefficient > 0;
 
@@ -73,8 +76,8 @@ internal sealed class PeriodProblem
     {
         if (!IsPriced(e) || fractions[e] < 1e-12)
             return Family.Floors[e];
-        var (_, hotEnd, coldEnd) = Rows.StateOf(e, fractions);
-        return Math.Max(Family.Floors[e], AreaCost(e, fractions[e], MeanShape.Of(Mean, hotEnd, coldEnd)));
+        var (duty, hotEnd, coldEnd) = Rows.StateOf(e, fractions);
+        return Math.Max(Family.Floors[e], AreaCosts[e].At(duty, hotEnd, coldEnd));
     }
 
     /// <summary>The cost at these duties, without the shares of area costs.</summary>
@@ -100,7 +103,4 @@ internal sealed class PeriodProblem
         foreach (ref var duty in rows.MaxDuty.AsSpan())
             duty *= 1 + Imbalance;
     }
-
-    private double AreaCost(int e, double fraction, double mean) =>
-        Laws[e].Coefficient * Math.Pow(fraction * Rows.MaxDuty[e] * Resistances[e] / mean, Laws[e].Exponent);
 }

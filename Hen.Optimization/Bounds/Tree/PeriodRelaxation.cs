@@ -118,19 +118,15 @@ internal sealed class PeriodRelaxation
             if (!problem.IsPriced(e))
                 continue;
 
-            // End differences only fall as duties rise, so the box's corners limit the mean.
-            var duty = (rows.MaxDuty[e] * box.Least[e], rows.MaxDuty[e] * box.Greatest[e]);
-            var mean = (Mean(e, box.Greatest) * (1 - 1e-9), (Mean(e, box.Least) * (1 + 1e-9)) + Tolerances.DataKelvin);
-            envelopes[e] = new AreaEnvelope(problem.Mean, problem.Laws[e], problem.Resistances[e], duty, mean);
+            // End differences only fall as duties rise, so the box's corners limit them.
+            var least = rows.StateOf(e, box.Least);
+            var most = rows.StateOf(e, box.Greatest);
+            var approach = problem.Plant.Approach(rows.Matches[e]);
+            var hotEnds = new Interval(Math.Max(approach, most.HotEnd), Math.Max(approach, least.HotEnd));
+            var coldEnds = new Interval(Math.Max(approach, most.ColdEnd), Math.Max(approach, least.ColdEnd));
+            envelopes[e] = new(problem.AreaCosts[e], new(least.Duty, most.Duty), hotEnds, coldEnds);
             var (carried, hotEnd, coldEnd) = rows.StateOf(e, box.Point);
             AddCut(e, envelopes[e].CutAt(carried, hotEnd, coldEnd));
-        }
-
-        double Mean(int e, double[] corner)
-        {
-            var (_, hotEnd, coldEnd) = rows.StateOf(e, corner);
-            var least = problem.Plant.Approach(rows.Matches[e]);
-            return MeanShape.Of(problem.Mean, Math.Max(least, hotEnd), Math.Max(least, coldEnd));
         }
     }
 
@@ -158,13 +154,9 @@ internal sealed class PeriodRelaxation
             var (cut, ceiling) = (envelopes[e].CutAt(duty, hotEnd, coldEnd), problem.Family.Ceilings![e]);
             if (problem.Shares[e] * (cut.At(duty, hotEnd, coldEnd) - Charged(e)) > 0.2 * tolerance / problem.Installed)
                 AddCut(e, cut);
-
-            // At the largest area the limit on the duty is convex, so its tangents leave no gap.
-            var (perHotEnd, perColdEnd, mean) = AreaEnvelope.Tangent(problem.Mean, hotEnd, coldEnd);
-            var area = Math.Pow(ceiling / problem.Laws[e].Coefficient, 1 / problem.Laws[e].Exponent);
-            var resistance = problem.Resistances[e];
-            if (duty * resistance > area * mean * (1 + (0.3 * DutySearch.CeilingSlack)))
-                AddCut(e, new AreaCut(0, resistance, -area * perHotEnd, -area * perColdEnd), onAreaCost: false);
+            var limit = problem.AreaCosts[e].Within(ceiling, hotEnd, coldEnd);
+            if (limit.At(duty, hotEnd, coldEnd) > 0.3 * DutySearch.CeilingSlack * duty)
+                AddCut(e, limit, onAreaCost: false);
         }
         return lp.Rows > before;
     }
@@ -173,6 +165,7 @@ internal sealed class PeriodRelaxation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCut(int e, AreaCut cut, bool onAreaCost = true)
     {
+        ProofStep.Referee?.Invoke(new AreaCutLaid(e, cut, onAreaCost));
         var rows = problem.Rows;
         var (hotEnd, coldEnd) = (rows.Slopes[2 * e], rows.Slopes[(2 * e) + 1]);
         Array.Clear(row);
@@ -183,3 +176,6 @@ internal sealed class PeriodRelaxation
         lp.AddRow(row, double.NegativeInfinity, -cut.At(0, rows.AtZeroDuty[2 * e], rows.AtZeroDuty[(2 * e) + 1]));
     }
 }
+
+/// <summary>It holds in the box that is bounded next.</summary>
+internal sealed record AreaCutLaid(int Exchanger, AreaCut Cut, bool OnAreaCost) : ProofStep;

@@ -1,30 +1,63 @@
+using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Synthesis;
+using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
 /// <summary>
-/// Runs one bound by itself. It is never told of a network, so none can hide a bound that is too high.
+/// Runs one bound by itself for so much work, and returns what it proves. Several tasks are out at once, and they
+/// answer in any order.
 /// </summary>
-internal static class BoundAlone
+internal sealed record BoundAlone(SolverContext Context) : ISolverPool
 {
-    /// <summary>Several tasks are out at once, and they answer in any order.</summary>
-    public static double After(
-        int tasks, SolverContext context, Func<Superstructure, Ledger, Subsolver> create, int threads = 1)
+    public BoundAlone(Case plant)
+        : this(new SolverContext(plant))
     {
-        var pool = new DirectPool { Threads = threads, PrefersOrder = false };
-        var ledger = new Ledger(context.Case, new(), new Run(pool, new(), CancellationToken.None), new());
-        var (subsolver, random) = (create(Superstructure.Of(context), ledger), new Random(tasks));
-        for (var pending = new List<Order>(); tasks > 0; tasks--)
+    }
+
+    public int Threads { get; init; } = 1;
+
+    /// <summary>The network to beat. Without one, nothing can hide a bound that is too high.</summary>
+    public Design? Known { get; init; }
+
+    public DesignOptions Options { get; init; } = new() { Gap = 0 };
+
+    /// <summary>Sees every answer before the bound does.</summary>
+    public Action<SolverTask, SolverAnswer>? Hear { get; init; }
+
+    public double Columns(double work) =>
+        Run(work, (plant, ledger) => new ColumnSubsolver(plant, ledger, Options.Dual));
+
+    public double Transport(double work) => Run(work, (plant, ledger) => new TransportSubsolver(plant, ledger));
+
+    public double Tree(double work) => Run(work, (plant, ledger) => new TreeSubsolver(plant, ledger, Options.Dual));
+
+    public double Run(double work, Func<Superstructure, Ledger, Subsolver> create)
+    {
+        var run = new Run(this, new(), CancellationToken.None);
+        var ledger = new Ledger(Context.Case, Options, run, new() { Incumbent = Known }) { IsStrict = true };
+        var (subsolver, random) = (create(Superstructure.Of(Context), ledger), new Random(Options.Seed));
+        for (var pending = new List<Order>(); run.Work < work;)
         {
-            while (pending.Count < threads + 3 && subsolver.Next() is { } next)
+            while (pending.Count < Threads + 3 && subsolver.Next() is { } next)
                 pending.Add(next);
             if (pending.Count == 0)
                 break;
-            var work = pending[random.Next(pending.Count)];
-            var answer = work.Task.Run(context, TestContext.Current.CancellationToken);
-            pending.Remove(work);
-            work.Accept(answer);
+            var order = pending[random.Next(pending.Count)];
+            var answer = order.Task.Run(Context, CancellationToken.None);
+            pending.Remove(order);
+            run.Count(answer);
+            subsolver.Spent = run.Work;
+            Hear?.Invoke(order.Task, answer);
+            order.Accept(answer);
         }
         return ledger.Bound;
     }
+
+    /// <summary>As a pool it only tells the run how many threads to plan for.</summary>
+    Task<SolverAnswer> ISolverPool.SolveAsync(Case plant, SolverTask task, CancellationToken cancellation) =>
+        throw new NotSupportedException();
 }

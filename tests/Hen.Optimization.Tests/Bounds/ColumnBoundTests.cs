@@ -6,59 +6,6 @@ namespace Hen.Optimization.Tests;
 
 public class ColumnBoundTests
 {
-    public static TheoryData<int> Batches => [.. Enumerable.Range(0, 4)];
-
-    [Theory]
-    [MemberData(nameof(Batches))]
-    public void It_is_below_the_best_network_of_any_kind_of_case(int batch)
-    {
-        var gaps = new List<double>();
-        foreach (var seed in Enumerable.Range(50 * batch, 50))
-        {
-            var (plant, best) = BoundedCases.Draw(seed);
-            if (best.Value is not { } design)
-                continue;
-            var costs = Costs.Of(plant, design);
-            var context = new SolverContext(seed % 5 == 0 ? WithRulesThatItMeets(plant, design.Network) : plant);
-
-            var bound = Bound(context, tasks: seed % 7 == 0 ? 40 : 6 * plant.Periods.Count);
-            var target = new TargetTask().Run(context, TestContext.Current.CancellationToken).Bound;
-
-            Assert.True(Math.Max(bound, target) <= costs.Total, $"seed {seed}: {bound} or {target} > {costs.Total}");
-            gaps.Add(costs.GapTo(bound));
-        }
-        Assert.True(gaps.Count(gap => gap < 0.01) >= 10, "The bounds are too weak for this test to mean much.");
-    }
-
-    [Theory]
-    [MemberData(nameof(Batches))]
-    public void Among_networks_of_about_one_networks_sizes_it_is_below_that_network(int batch)
-    {
-        var (gaps, token) = (new List<double>(), TestContext.Current.CancellationToken);
-        foreach (var seed in Enumerable.Range(200 + (25 * batch), 25))
-        {
-            var (plant, best) = BoundedCases.Draw(seed);
-            if (best.Value is not { } design)
-                continue;
-            var (context, costs) = (new SolverContext(plant), Costs.Of(plant, design));
-            var places = Superstructure.Of(context);
-            var sizes = BoundedCases.SizesOf(context, design.Network, new Random(seed));
-            var tolerance = 1e-3 * costs.Magnitude / places.Periods;
-
-            var bound = Relaxation.PlainShares(places, Candidates.Of(context)).Select((shares, p) =>
-            {
-                var duals = new ColumnTask([new(p, shares, null, tolerance)], sizes, ColumnEffort.Confirm, seed)
-                    .Run(context, token).Periods[0].Duals;
-                return new ProofTask([new(p, shares, duals, tolerance)], sizes, 0, 1)
-                    .Run(context, token).Periods[0].Bound(places, p);
-            }).Sum();
-
-            Assert.True(bound <= costs.Total, $"seed {seed}: {bound} > {costs.Total}");
-            gaps.Add(costs.GapTo(bound));
-        }
-        Assert.True(gaps.Count(gap => gap < 0.01) >= 5, "The bounds are too weak for this test to mean much.");
-    }
-
     [Fact]
     public void It_rises_on_after_every_count_is_whole()
     {
@@ -66,16 +13,17 @@ public class ColumnBoundTests
         const double BestKnown = 92_401;
         var plant = Solve.Example("escobar-nominal") with { Structure = NetworkStructure.Free };
 
-        Assert.InRange(Bound(new(plant), tasks: 150), 0.99 * BestKnown, BestKnown);
+        Assert.InRange(new BoundAlone(plant).Columns(0.6), 0.99 * BestKnown, BestKnown);
     }
 
     [Fact]
     public void It_allows_a_heater_before_an_exchanger_only_in_a_free_case()
     {
         var plant = Solve.Example("heater-first");
+        double Bound(NetworkStructure structure) => new BoundAlone(plant with { Structure = structure }).Columns(0.1);
 
-        Assert.InRange(Bound(new(plant with { Structure = NetworkStructure.Free }), 30), 0.97 * 75_712, 75_712);
-        Assert.InRange(Bound(new(plant with { Structure = NetworkStructure.Stagewise }), 30), 75_713, 84_323);
+        Assert.InRange(Bound(NetworkStructure.Free), 0.97 * 75_712, 75_712);
+        Assert.InRange(Bound(NetworkStructure.Stagewise), 75_713, 84_323);
     }
 
     [Fact]
@@ -96,7 +44,7 @@ public class ColumnBoundTests
         };
         var heard = default(Synthesis.Ledger);
 
-        BoundAlone.After(10, new(plant), (places, ledger) => new ColumnSubsolver(places, heard = ledger, default));
+        new BoundAlone(plant).Run(0.02, (places, ledger) => new ColumnSubsolver(places, heard = ledger, default));
 
         Assert.Equal([(0, 2), (1, 3)], heard!.Favoured.Select(pair => (pair.Hot, pair.Cold)).Order());
     }
@@ -135,25 +83,12 @@ public class ColumnBoundTests
         const double BestKnown = 1_831_551;
         var (context, columns) = (new SolverContext(Solve.Example("bjork-39s")), default(ColumnSubsolver));
 
-        var alone = Bound(context, tasks: 2);
-        var spread = BoundAlone.After(
-            180, context, (plant, ledger) => columns = new(plant, ledger, DualMethod.Bundle), threads: 32);
+        var alone = new BoundAlone(context).Columns(0.6);
+        var spread = new BoundAlone(context) { Threads = 32 }
+            .Run(1.0, (plant, ledger) => columns = new(plant, ledger, DualMethod.Bundle));
 
         Assert.True(columns!.HasShortRounds);
         Assert.InRange(alone, 0.9 * BestKnown, BestKnown);
         Assert.InRange(spread, 0.99 * alone, BestKnown);
-    }
-
-    private static double Bound(SolverContext context, int tasks) =>
-        BoundAlone.After(tasks, context, (plant, ledger) => new ColumnSubsolver(plant, ledger, DualMethod.Bundle));
-
-    private static Case WithRulesThatItMeets(Case plant, Network network)
-    {
-        var counts = NetworkCounts.Of(plant, network);
-        return plant with
-        {
-            Required = [new(network.Exchangers[0].Hot, network.Exchangers[0].Cold)],
-            Limits = new(counts.Units, counts.Splits, plant.Existing is null ? null : counts.Changes),
-        };
     }
 }

@@ -3,7 +3,7 @@ using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
-/// <summary>How close the transport bound comes. That it holds is in <see cref="BoundValidityTests"/>.</summary>
+/// <summary>How close the transport bound comes. That it holds is in <see cref="AuditTests"/>.</summary>
 public class TransportBoundTests
 {
     private static readonly Case Cooled = new()
@@ -43,7 +43,7 @@ public class TransportBoundTests
         };
         const double Cost = (300 * -50) + (800 * 10);
 
-        var bound = BoundAlone.After(200, new(plant), (places, ledger) => new TransportSubsolver(places, ledger));
+        var bound = new BoundAlone(plant).Transport(0.1);
 
         Assert.InRange(bound, 1.01 * Cost, Cost);
     }

@@ -76,7 +76,7 @@ public sealed class EdgeTests
         foreach (var (seed, plant) in Converted(free: false, 384).Where(drawn => drawn.Seed % 6 == 5))
         {
             var places = new Superstructure(plant);
-            foreach (var structure in RealPlants.Structures(places, 12, seed))
+            foreach (var structure in SomeNetworks.Wandering(places, 12, seed))
             {
                 var bare = Structures.ToDesign(new(places, structure), 0, _ => 0, (_, _) => 0, _ => []).Network;
                 var network = bare with { Exchangers = [.. bare.Exchangers.Select(unit => unit with { Area = null })] };
@@ -93,7 +93,7 @@ public sealed class EdgeTests
     /// <summary>From round degrees Fahrenheit, to 3 to 9 decimals.</summary>
     private static IEnumerable<(int Seed, Case Plant)> Converted(bool free, int count) => Enumerable.Range(0, count)
         .Select(seed =>
-            (seed, RealPlants.FromFahrenheit(free ? RealPlants.Draw(seed) : RandomPlants.Draw(seed), 3 + (seed % 7))));
+            (seed, Twins.FromFahrenheit(free ? RandomPlants.Free(seed) : RandomPlants.Draw(seed), 3 + (seed % 7))));
 
     private static (Case Plant, Network Network) Read(string name)
     {

@@ -34,7 +34,7 @@ public sealed class FreeFlexibilityTests
     public async Task Where_a_failure_is_not_proven_the_index_is_the_proven_lower_end()
     {
         // As a plain stream, C can be 5 K colder.
-        var plant = RealPlants.CutIntoSegments(Pair) with { Uncertainty = [new("C", StreamParameter.Supply, 10, 10)] };
+        var plant = Twins.CutIntoSegments(Pair) with { Uncertainty = [new("C", StreamParameter.Supply, 10, 10)] };
         var network = Paths.Written(plant, new(1, [Heater with { Area = 10 * Math.Log(155.0 / 50) }, Cooler]));
 
         var result = await Flex.AnalyseAsync(plant, network);
@@ -51,7 +51,7 @@ public sealed class FreeFlexibilityTests
         var limited = 0;
         for (var seed = 0; seed < 24; seed++)
         {
-            var plant = WithRanges(RealPlants.Draw(seed, 5) with { Periods = [Period.Nominal] }, seed);
+            var plant = WithRanges(RandomPlants.Free(seed, 5) with { Periods = [Period.Nominal] }, seed);
             if (plant.Uncertainty.Count == 0 || FreeNetworks.SizedFor(plant, 1).FirstOrDefault() is not { } design)
                 continue;
             var (network, random) = (FreeNetworks.WithSpareArea(design.Network, 0.3), new Random(seed));

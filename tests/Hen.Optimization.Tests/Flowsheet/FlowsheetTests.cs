@@ -9,9 +9,9 @@ public class FlowsheetTests
     public void Slopes_are_the_derivatives_of_the_quantities()
     {
         var (sheet, search, compared, wrong) = (new PeriodFlowsheet(new Nozzles()), new InteriorSearch(), 0, 0);
-        foreach (var plant in Enumerable.Range(0, 60).Select(seed => new Superstructure(RealPlants.Draw(seed))))
+        foreach (var plant in Enumerable.Range(0, 60).Select(seed => new Superstructure(RandomPlants.Free(seed))))
         {
-            foreach (var structure in RealPlants.Structures(plant, 60, 1))
+            foreach (var structure in SomeNetworks.Wandering(plant, 60, 1))
             {
                 if (!search.Run(sheet, new Piping(plant, structure), plant[0], Mixing.Free) || sheet.IsAffine)
                     continue;

@@ -127,7 +127,7 @@ public sealed class FreeRatingTests
         var rated = 0;
         for (var seed = 0; seed < 30; seed++)
         {
-            var plant = RealPlants.Draw(seed, 6);
+            var plant = RandomPlants.Free(seed, 6);
             foreach (var design in FreeNetworks.SizedFor(plant, 2))
             {
                 var (result, sized) =
@@ -154,7 +154,7 @@ public sealed class FreeRatingTests
             {
                 var network = FreeNetworks.WithSpareArea(design.Network, 0.2 * (seed % 3));
 
-                var (whole, cut) = (Rate(plant, network), Rate(RealPlants.CutIntoSegments(plant), network));
+                var (whole, cut) = (Rate(plant, network), Rate(Twins.CutIntoSegments(plant), network));
 
                 Assert.Equal(whole.OperatingCost!.Value, cut.OperatingCost!.Value, 1e-6 * whole.TotalAnnualCost!.Value);
             }

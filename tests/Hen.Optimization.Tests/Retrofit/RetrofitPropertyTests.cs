@@ -11,7 +11,7 @@ public class RetrofitPropertyTests
 
     private static IEnumerable<(int Seed, Case Plant)> Plants(int count) =>
         from seed in Enumerable.Range(1, count)
-        let plant = RandomRetrofits.Draw(seed)
+        let plant = RandomPlants.Retrofit(seed)
         where plant is not null
         select (seed, plant);
 
@@ -24,7 +24,7 @@ public class RetrofitPropertyTests
             var (seed, plant) = drawn;
             var places = new Superstructure(plant);
             var (sizer, all) = (new Sizer(places), PeriodSample.All(places));
-            foreach (var piping in RandomRetrofits.Edits(places, 24, seed).Select(edit => new Piping(places, edit)))
+            foreach (var piping in SomeNetworks.Edits(places, 24, seed).Select(edit => new Piping(places, edit)))
             {
                 var outcome =
                     sizer.Size(piping, all, Mixing.Free, Tolerances.SearchCost, double.MaxValue, Cancellation);
@@ -52,8 +52,8 @@ public class RetrofitPropertyTests
     {
         var designs =
             from seed in Enumerable.Range(1, 40)
-            let plant = RealPlants.Draw(seed)
-            let design = RandomRetrofits.Walked(plant, 100, seed)
+            let plant = RandomPlants.Free(seed)
+            let design = SomeNetworks.Walked(plant, 100, seed)
             where design is not null
             select (seed, plant, design);
 
@@ -82,7 +82,7 @@ public class RetrofitPropertyTests
                 Limits = new(retrofit.Streams.Count + (seed % 2), 0, seed % 3 == 0 ? null : 1 + (seed % 2)),
                 Required = retrofit.Forbidden.Count == 0 ? [new("H0", "C1")] : [],
             };
-            if (RandomRetrofits.Walked(plant, 200, seed) is not { Network: var network })
+            if (SomeNetworks.Walked(plant, 200, seed) is not { Network: var network })
                 return;
             found++;
             Assert.True(plant.Limits.Allow(NetworkCounts.Of(plant, network)));
@@ -102,7 +102,7 @@ public class RetrofitPropertyTests
             var result = await Designer.SolveAsync(plant, options, new DirectPool(), stop: Cancellation);
 
             var today = Baseline.Rate(plant, null, Cancellation).TotalAnnualCost;
-            var other = RandomRetrofits.Walked(plant, 200, seed) is { } design ? Costs.Of(plant, design).Total : today;
+            var other = SomeNetworks.Walked(plant, 200, seed) is { } design ? Costs.Of(plant, design).Total : today;
             Assert.True(result.LowerBound <= other, $"seed {seed}: a bound of {result.LowerBound} for {other}");
             Assert.True(today is null || result.TotalAnnualCost <= today + (1e-9 * Math.Abs(today.Value)), $"{seed}");
             foreach (var choice in result.Alternatives)

@@ -112,7 +112,7 @@ public class RetrofitTests
     public void A_design_without_its_areas_is_resized_to_its_own_cost(string name)
     {
         var plant = Solve.Example(name);
-        var design = RandomRetrofits.Walked(plant, 500, 1)!;
+        var design = SomeNetworks.Walked(plant, 500, 1)!;
         var built = design.Network;
         var bare = built with { Exchangers = [.. built.Exchangers.Select(e => e with { Area = null })] };
         var cost = Costs.Of(plant, design).Total;
@@ -160,7 +160,7 @@ public class RetrofitTests
     {
         var plant = Solve.Example(name) with { Limits = new(Changes: changes) };
 
-        Assert.InRange(Costs.Of(plant, RandomRetrofits.Walked(plant, 3000, 1)!).Total, 0.97 * known, known);
+        Assert.InRange(Costs.Of(plant, SomeNetworks.Walked(plant, 3000, 1)!).Total, 0.97 * known, known);
     }
 
     [Fact]
@@ -176,7 +176,7 @@ public class RetrofitTests
         };
         var plant = ByHand with { Existing = today };
 
-        var network = RandomRetrofits.Walked(plant, 0, 1)!.Network;
+        var network = SomeNetworks.Walked(plant, 0, 1)!.Network;
 
         Assert.Equal(JsonSerializer.Serialize(today.Paths), JsonSerializer.Serialize(network.Paths));
     }

@@ -30,7 +30,7 @@ public class FreeSearchTests
     public void The_edits_reach_every_kind_of_piping()
     {
         var plant = new Superstructure(Solve.Example("gundersen-4s"));
-        Piping[] pipings = [.. RealPlants.Structures(plant, 2000, 1).Select(structure => new Piping(plant, structure))];
+        Piping[] pipings = [.. SomeNetworks.Wandering(plant, 2000, 1).Select(one => new Piping(plant, one))];
         IEnumerable<PathStep[]> Paths(Piping piping) => Enumerable.Range(0, plant.Streams)
             .Select(stream => piping.PathOf(stream, e => piping.Matches[e].UsesUtility ? "utility" : "process"));
         PathStep[][] paths = [.. pipings.SelectMany(Paths)];
@@ -48,7 +48,7 @@ public class FreeSearchTests
         var plant = new Superstructure(Solve.Example("crude-13s"));
         var draft = new Draft(plant);
 
-        Assert.All(RealPlants.Structures(plant, 500, 1), structure =>
+        Assert.All(SomeNetworks.Wandering(plant, 500, 1), structure =>
         {
             var design = Structures.ToDesign(new Piping(plant, structure), 1, _ => 1, (_, _) => 0, _ => []);
             draft.Load(structure);

@@ -14,11 +14,11 @@ public class SplitSizingTests
         var excesses = new List<double>();
         foreach (var seed in Enumerable.Range(0, 24))
         {
-            var nominal = (seed % 2 == 0 ? RandomPlants.Draw(seed) : RealPlants.Draw(seed)) with
+            var nominal = (seed % 2 == 0 ? RandomPlants.Draw(seed) : RandomPlants.Free(seed)) with
             {
                 Periods = [Period.Nominal],
             };
-            if (RandomPlants.ValidNetworks(new SolverContext(nominal), 8).LastOrDefault().Design is not { } known)
+            if (SomeNetworks.Valid(new SolverContext(nominal), 8).LastOrDefault().Design is not { } known)
                 continue;
             var context = new SolverContext(
                 WithPeriods(nominal, 150, seed) with { Existing = retrofit ? known.Network : null });

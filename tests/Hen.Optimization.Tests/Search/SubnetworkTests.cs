@@ -15,10 +15,10 @@ public class SubnetworkTests
         var differences = new List<double>();
         foreach (var seed in Enumerable.Range(0, 60))
         {
-            var plant = new Superstructure(seed % 2 == 0 ? RandomPlants.Draw(seed, 7) : RealPlants.Draw(seed, 7));
+            var plant = new Superstructure(seed % 2 == 0 ? RandomPlants.Draw(seed, 7) : RandomPlants.Free(seed, 7));
             var (all, whole) = (PeriodSample.All(plant), new Sizer(plant));
             var inParts = new SubnetworkSizer(plant, all, Mixing.Even, Cancellation);
-            foreach (var structure in RealPlants.Structures(plant, 24, seed))
+            foreach (var structure in SomeNetworks.Wandering(plant, 24, seed))
             {
                 var outcome = whole.Size(
                     new(plant, structure), all, Mixing.Even, Tolerances.SearchCost, double.MaxValue, Cancellation);

@@ -18,10 +18,10 @@ public class SizerTests
         var (sized, faults) = (0, new List<string>());
         foreach (var seed in Enumerable.Range(100 * decimals, 100))
         {
-            var drawn = seed % 4 == 0 ? RandomPlants.Draw(seed) : RealPlants.Draw(seed);
-            var plant = new Superstructure(decimals == 0 ? drawn : RealPlants.FromFahrenheit(drawn, decimals));
+            var drawn = seed % 4 == 0 ? RandomPlants.Draw(seed) : RandomPlants.Free(seed);
+            var plant = new Superstructure(decimals == 0 ? drawn : Twins.FromFahrenheit(drawn, decimals));
             var sizer = new Sizer(plant);
-            foreach (var (i, structure) in RealPlants.Structures(plant, 60, seed).Index())
+            foreach (var (i, structure) in SomeNetworks.Wandering(plant, 60, seed).Index())
             {
                 var piping = new Piping(plant, structure);
                 if (Cost(sizer, piping, (Mixing)(i % 2)) is not { } cost)
@@ -54,8 +54,8 @@ public class SizerTests
                 HeaterCost = null,
                 CoolerCost = null,
             };
-            var (whole, cut) = (new Superstructure(plain), new Superstructure(RealPlants.CutIntoSegments(plain)));
-            foreach (var structure in RealPlants.Structures(whole, 40, seed))
+            var (whole, cut) = (new Superstructure(plain), new Superstructure(Twins.CutIntoSegments(plain)));
+            foreach (var structure in SomeNetworks.Wandering(whole, 40, seed))
             {
                 var piping = new Piping(whole, structure);
                 if (piping.Branches > 0)
@@ -79,7 +79,7 @@ public class SizerTests
         foreach (var plant in Enumerable.Range(0, 30).Select(seed => RandomPlants.Draw(seed)))
         {
             var free = new SolverContext(plant with { Structure = NetworkStructure.Free });
-            foreach (var (_, design, cost) in RandomPlants.ValidNetworks(new SolverContext(plant), 8))
+            foreach (var (_, design, cost) in SomeNetworks.Valid(new SolverContext(plant), 8))
             {
                 var task = new SizeTask([Structures.Of(Superstructure.Of(free), design.Network)], double.MaxValue);
                 Assert.InRange(task.Run(free, TestContext.Current.CancellationToken).BestCost!.Value, 0, 1.0001 * cost);

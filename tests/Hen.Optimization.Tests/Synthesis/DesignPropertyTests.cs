@@ -20,7 +20,7 @@ public class DesignPropertyTests
 
         var result = await Solve.Async(plant, Gap, (DualMethod)(seed % 2));
 
-        var ours = RandomPlants.ValidNetworks(new SolverContext(plant), 30).Min(network => (double?)network.Cost);
+        var ours = SomeNetworks.Valid(new SolverContext(plant), 30).Min(network => (double?)network.Cost);
         var scip = Scip.Solve(plant, seconds: 600, Gap, nodes: 300);
         if (result.Status == DesignStatus.Infeasible)
         {
@@ -41,33 +41,14 @@ public class DesignPropertyTests
     public async Task Order_and_temperature_unit_do_not_change_the_answer(int seed)
     {
         var plant = RandomPlants.Draw(seed + 100);
+        var reversed = Twins.Reordered(Twins.Shifted(plant, 273.15).Plant).Plant;
 
-        var (result, twin) = (await Solve.Async(plant, Gap), await Solve.Async(ReversedInKelvin(plant), Gap, seed: 2));
+        var result = await Solve.Async(plant, Gap);
+        var twin = await Solve.Async(reversed with { TemperatureUnit = TemperatureUnit.K }, Gap, seed: 2);
 
         Assert.Contains(result.Status, new[] { DesignStatus.Optimal, DesignStatus.Infeasible });
         Assert.Equal(result.Status, twin.Status);
         Assert.False(result.LowerBound > twin.TotalAnnualCost * (1 + 1e-7));
         Assert.False(twin.LowerBound > result.TotalAnnualCost * (1 + 1e-7));
-    }
-
-    private static Case ReversedInKelvin(Case plant)
-    {
-        const double Zero = 273.15;
-        return plant with
-        {
-            TemperatureUnit = TemperatureUnit.K,
-            Streams = [.. plant.Streams.Reverse()
-                .Select(s => s with { Supply = s.Supply + Zero, Target = s.Target + Zero })],
-            Utilities = [.. plant.Utilities.Reverse()
-                .Select(u => u with { Supply = u.Supply + Zero, Target = u.Target + Zero })],
-            Periods =
-            [
-                .. plant.Periods.Reverse().Select(period => period with
-                {
-                    Streams = period.Streams.ToDictionary(
-                        s => s.Key, s => s.Value with { Supply = s.Value.Supply + Zero }),
-                }),
-            ],
-        };
     }
 }

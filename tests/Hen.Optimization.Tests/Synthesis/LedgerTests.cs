@@ -6,7 +6,7 @@ public class LedgerTests
 {
     private static readonly Case Plant = Solve.Example("heater-first");
 
-    private static readonly SizeAnswer Found = RandomPlants.ValidNetworks(new SolverContext(Plant), 4)
+    private static readonly SizeAnswer Found = SomeNetworks.Valid(new SolverContext(Plant), 4)
         .Select(network => new SizeAnswer([], network.Design, network.Cost)).First();
 
     [Theory]

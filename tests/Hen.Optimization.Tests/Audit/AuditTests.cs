@@ -1,0 +1,83 @@
+using Hen.Optimization.Bounds;
+using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Bounds.Tree;
+
+namespace Hen.Optimization.Tests;
+
+/// <summary>The benchmark suite "audit" does the same on thousands of cases.</summary>
+public class AuditTests
+{
+    [Fact]
+    public void No_step_of_any_bound_cuts_off_a_valid_network_or_exchanger()
+    {
+        var findings = new Findings();
+
+        foreach (var seed in Enumerable.Range(0, 40))
+            BoundAudit.OfSeed(seed, findings);
+
+        Assert.Empty(findings.Described());
+        Assert.All(Enum.GetValues<Check>(), check => Assert.NotEqual(0, findings.Tried[(int)check]));
+
+        // Weak bounds would pass any audit.
+        Check[] bounds = [Check.Total, Check.PeriodProof, Check.BendersCut, Check.Block];
+        Assert.All(bounds, check => Assert.True(findings.Close[(int)check] > findings.Tried[(int)check] / 20));
+    }
+
+    [Fact]
+    public void A_fault_that_is_planted_in_any_kind_of_step_is_found()
+    {
+        var findings = new Findings();
+        var planted = Enum.GetValues<Check>().Except([Check.Twin, Check.Total, Check.Candidate, Check.Count]);
+        var missed = planted.Where(check => !findings.Faults.Keys.Any(fault => fault.Check == check));
+
+        for (var seed = 0; seed < 40 && missed.Any(); seed++)
+            BoundAudit.OfSeed(seed, findings, Falsified);
+
+        Assert.Empty(missed);
+    }
+
+    [Fact]
+    public void A_network_that_the_bounds_rightly_leave_out_is_reported_as_cut_off()
+    {
+        var (plant, findings) = (Solve.Example("escobar-nominal"), new Findings());
+        var best = SomeNetworks.Walked(plant, 200, 1)!;
+        var first = best.Network.Exchangers[0];
+        var ruled = plant with { Forbidden = [new(first.Hot, first.Cold)], Limits = new(Units: 2) };
+
+        BoundAudit.Of("ruled", ruled, [best], findings, seed: 1);
+        BoundAudit.NetworksOf(Twins.Scaled(plant, 2) with { Scale = 2.001 }, plant, [best], findings);
+
+        Assert.Superset(
+            new HashSet<Check> { Check.Twin, Check.Total, Check.Candidate, Check.Count },
+            findings.Faults.Keys.Select(fault => fault.Check).ToHashSet());
+    }
+
+    private static ProofStep Falsified(ProofStep step) => step switch
+    {
+        PricesSet set => set with
+        {
+            Duals = set.Duals with { Prices = [.. set.Duals.Prices.Select(own => own.OrderDescending().ToArray())] },
+        },
+        BoxBounded box => box with { Bound = box.Threshold },
+        NodeForked fork => fork with { Children = fork.Children[1..] },
+        RouteSearched route => route with { Excess = 0.99 * route.Excess },
+        EndUnitSearched unit => unit with { Share = 0.99 * unit.Share },
+        AreaCutLaid cut => cut with { Cut = cut.Cut with { PerDuty = 1.01 * cut.Cut.PerDuty } },
+        DutiesBounded box => box with { Bound = 1.01 * box.Bound },
+        DutiesShrunk shrunk => shrunk with { Left = null },
+        NodeSplit split => split with { Children = [.. split.Children.Skip(1)] },
+        Answered { Answer: ProofAnswer answer } task => task with
+        {
+            Answer = new ProofAnswer([.. answer.Periods.Select(proof =>
+                proof with { Shifts = Array.ConvertAll(proof.Shifts, shift => -5 * shift) })]),
+        },
+        Answered { Answer: TransportAnswer { Cut: var cut } } task =>
+            task with { Answer = new TransportAnswer(cut with { Constant = 1.01 * cut.Constant }) },
+        Answered { Answer: PeriodAnswer answer } task => task with
+        {
+            Answer = new PeriodAnswer([.. answer.Blocks.Select(block => block with { Bound = 1.01 * block.Bound })]),
+        },
+        _ => step,
+    };
+}

@@ -1,0 +1,185 @@
+using Hen.Optimization.Bounds;
+using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Bounds.Multipliers;
+using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Synthesis;
+using Hen.Optimization.Tasks;
+using Hen.Optimization.Topology;
+
+namespace Hen.Optimization.Tests;
+
+/// <summary>What a task claims is a step like any other.</summary>
+internal sealed record Answered(SolverTask Task, SolverAnswer Answer) : ProofStep;
+
+/// <summary>
+/// Runs each bound alone on a case, and holds every step against valid networks and sampled exchangers at the moment
+/// that it is made. So a wrong step shows even where the total has room for it.
+/// </summary>
+internal sealed class BoundAudit
+{
+    /// <summary>The work that each bound gets.</summary>
+    private const double ColumnWork = 0.04, TransportWork = 0.01, TreeWork = 0.015;
+
+    private readonly SolverContext context;
+    private readonly Superstructure plant;
+    private readonly List<Witness> witnesses;
+    private readonly Findings findings;
+    private readonly Random random;
+    private readonly Action<ProofStep> see;
+
+    private BoundAudit(
+        Case plant, Design[] networks, Findings findings, int seed, Func<ProofStep, ProofStep>? falsify)
+    {
+        (context, this.findings, random) = (new(plant), findings, new(seed));
+        this.plant = Superstructure.Of(context);
+        witnesses = [.. networks.Select(design => new Witness(this.plant, design))];
+        Action<ProofStep> referees = new ColumnReferee(context, witnesses, findings, random).See;
+        referees += new TransportReferee(context, witnesses, findings, random).See;
+        referees += new TreeReferee(context, witnesses, findings, random).See;
+        see = falsify is null ? referees : step => referees(falsify(step));
+    }
+
+    /// <summary>Two cases: a seed's own, and a twin of it with the same networks.</summary>
+    /// <param name="falsify">Plants a fault in what the referees are shown.</param>
+    public static void OfSeed(int seed, Findings findings, Func<ProofStep, ProofStep>? falsify = null)
+    {
+        var (plant, networks) = RandomPlants.WithNetworks(seed);
+        Of($"seed {seed}", plant, networks, findings, seed, falsify);
+
+        var twin = Twins.Any(plant, seed);
+        findings.Case = $"seed {seed}, {twin.Name}";
+        Of(findings.Case, twin.Plant, NetworksOf(twin, plant, networks, findings), findings, ~seed, falsify);
+    }
+
+    /// <summary>Those of a case as its twin has them. They are as valid there, and cost the same.</summary>
+    public static Design[] NetworksOf(Twin twin, Case plant, Design[] networks, Findings findings) =>
+    [
+        .. networks.Where(design =>
+        {
+            var (costs, faults) = (Costs.Of(plant, design), Verifier.Faults(twin.Plant, twin.Of(design)));
+            var error = (Costs.Of(twin.Plant, twin.Of(design)).Total / twin.Scale) - costs.Total;
+            findings.Holds(Check.Twin, faults.Count == 0, string.Join(' ', faults));
+            findings.AtMost(Check.Twin, Math.Abs(error), 0, costs.Magnitude);
+            return faults.Count == 0;
+        }).Select(twin.Of),
+    ];
+
+    /// <param name="networks">The cheapest first.</param>
+    public static void Of(
+        string name, Case plant, Design[] networks, Findings findings, int seed,
+        Func<ProofStep, ProofStep>? falsify = null)
+    {
+        var audit = new BoundAudit(plant, networks, findings, seed, falsify);
+        (findings.Case, ProofStep.Referee) = (name, audit.see);
+        try
+        {
+            audit.Run();
+        }
+        finally
+        {
+            ProofStep.Referee = null;
+        }
+    }
+
+    private void Run()
+    {
+        witnesses.ForEach(CheckCandidates);
+        var alone = new BoundAlone(context)
+        {
+            Options = new() { Gap = 1e-3, Dual = (DualMethod)random.Next(2), Seed = random.Next() },
+            Hear = (task, answer) => see(new Answered(task, answer)),
+        };
+        var aiming = alone with { Known = witnesses.FirstOrDefault()?.Design };
+        CheckTotal(() => Ask(new TargetTask()).Bound);
+        CheckTotal(() => alone.Transport(TransportWork));
+        if (plant.Running.Length > 0 && (witnesses.Count == 0 || random.Next(4) > 0))
+            CheckTotal(() => aiming.Columns(ColumnWork));
+        else if (plant.Running.Length > 0)
+            ProveAround(witnesses[0]);
+        if (plant.IsFree)
+            return;
+        witnesses.ForEach(BoundAround);
+        CheckTotal(() => aiming.Tree(TreeWork));
+    }
+
+    private TAnswer Ask<TAnswer>(SolverTask<TAnswer> task)
+        where TAnswer : SolverAnswer
+    {
+        var answer = task.Run(context, CancellationToken.None);
+        see(new Answered(task, answer));
+        return answer;
+    }
+
+    private void CheckTotal(Func<double> prove)
+    {
+        try
+        {
+            var bound = prove();
+            witnesses.ForEach(one => findings.AtMost(Check.Total, bound, one.Costs.Total, one.Costs.Magnitude));
+        }
+        catch (InvalidOperationException withdrawn)
+        {
+            findings.Holds(Check.Total, false, withdrawn.Message);
+        }
+    }
+
+    /// <summary>An exchanger that carries heat is one candidate, which can be as large and costs no more.</summary>
+    private void CheckCandidates(Witness witness)
+    {
+        var candidates = Candidates.Of(context);
+        var among = witness.Among(candidates);
+        foreach (var unit in witness.Units.Where(unit => unit.Duties.Max() > 0))
+            findings.Holds(Check.Candidate, among.Count(one => one.Unit == unit) == 1, "not one candidate");
+        foreach (var (unit, number) in among)
+        {
+            var (candidate, area) = (candidates.All[number], unit.Usable);
+            findings.AtMost(Check.Candidate, candidate.Law.Fixed + candidate.AreaCost(area), unit.Cost, unit.Cost);
+            findings.AtMost(Check.Candidate, area, candidate.MostArea, 10 * area);
+        }
+    }
+
+    /// <summary>A node far down: as many new exchangers as a network has above sizes near its own.</summary>
+    private void ProveAround(Witness witness)
+    {
+        var candidates = Candidates.Of(context);
+        (int Pair, double Area)[] units = [.. witness.Among(candidates).Where(one => one.Unit.Hardware.Today is null)
+            .Select(one => (candidates.All[one.Number].Pair, one.Unit.Usable))];
+        CountRow[] sizes =
+        [
+            .. from unit in units
+               where unit.Area > 0
+               from factor in random.GetItems([0.3, 0.9, 0.999, 1, 1.001, 1.1, 2], 2)
+               let size = factor * unit.Area
+               let count = units.Count(other => other.Pair == unit.Pair && other.Area > size)
+               let row = new CountRow(new() { Pair = unit.Pair, Existing = -1, LargerThan = size }, true, count)
+               from either in new[] { row, row with { AtLeast = false } }
+               select either,
+        ];
+        var period = random.Next(plant.Periods);
+        var shares = Shares.AllPlain(plant, period, 2 * candidates.Pairs.Count);
+        var tolerance = 1e-3 * witness.Costs.Magnitude / plant.Periods;
+        var state = Ask(new ColumnTask([new(period, shares, null, tolerance)], sizes, ColumnEffort.Confirm, 1));
+        Ask(new ProofTask([new(period, shares, state.Periods[0].Duals, tolerance)], sizes, 0, 1));
+    }
+
+    /// <summary>A node of the tree under any shares, whose limits on area costs may touch a network's own.</summary>
+    private void BoundAround(Witness witness)
+    {
+        var (isSettled, cost) = (random.Next(2) == 0, witness.Costs.Magnitude);
+        Match[] structure = [.. witness.Units.Select(unit => unit.Match)];
+        Match[] installed = [.. plant.Places()
+            .Where(one => structure.Contains(one) && (isSettled || random.Next(3) > 0))];
+        Match[] undecided = [.. plant.Places().Except(installed)
+            .Where(place => structure.Contains(place) || (!isSettled && random.Next(2) == 0))];
+        var own = Array.ConvertAll(installed, one => witness.Units[Array.IndexOf(structure, one)].AreaCost);
+        var family = new NetworkFamily(
+            installed, undecided, Array.ConvertAll(own, one => one * random.Next(3) / 2),
+            Array.ConvertAll(own, one => random.Next(2) == 0 ? cost : one + (1e-9 * cost)));
+        var guess = Array.ConvertAll(
+            plant.Weights, _ => Array.ConvertAll(own, _ => random.Next(3) * random.NextDouble()));
+        Ask(new PeriodTask([new(family, 0, plant.Periods, 1e-5 * cost, double.PositiveInfinity, 40)
+        {
+            Shares = Shares.Normalised(guess, 0),
+        }]));
+    }
+}

@@ -1,0 +1,67 @@
+using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Topology;
+
+namespace Hen.Optimization.Tests;
+
+/// <summary>Single exchangers, which the verifier's own code judges and sizes from the case alone.</summary>
+internal sealed class SampledExchangers(Superstructure plant, Random random)
+{
+    private readonly StreamState[][] states = [.. plant.Case.Periods.Select(plant.Case.StreamsIn)];
+
+    /// <summary>A third lie on the limits.</summary>
+    public double Within(double low, double high) =>
+        double.Lerp(low, high, Math.Clamp((1.5 * random.NextDouble()) - 0.25, 0, 1));
+
+    public Ends Within(Ends low, Ends high) => new(
+        Within(low.HotIn, high.HotIn), Within(low.HotOut, high.HotOut),
+        Within(low.ColdIn, high.ColdIn), Within(low.ColdOut, high.ColdOut));
+
+    /// <summary>Anywhere on the streams, and in a free case well past their targets.</summary>
+    public Ends Anywhere(Match match, int period, bool endsAtTarget)
+    {
+        var ((hotIn, hotOut), (coldIn, coldOut)) = (Range(match.Hot), Range(match.Cold));
+        return new(hotIn, hotOut, coldIn, coldOut);
+
+        (double, double) Range(int number)
+        {
+            if (plant.IsUtility(number))
+                return (0, 1);
+            var stream = states[period][number];
+            var reach = stream.Duty * (plant.IsFree && !stream.EndsInPhaseChange && random.Next(3) == 0 ? 1.4 : 1);
+            var (first, second) = (Within(0, reach), endsAtTarget ? reach : Within(0, reach));
+            return (Math.Min(first, second), Math.Max(first, second));
+        }
+    }
+
+    /// <summary>Between straight sides, at end differences that include the verifier's allowance.</summary>
+    public double AreaPerKw(Match match, int period, double hotEnd, double coldEnd)
+    {
+        double Film(int n) => plant.IsUtility(n) ? plant.Case.Utilities[n - plant.Streams].H : states[period][n].H;
+        var hot = new Passage(new(hotEnd, coldEnd, 1, Film(match.Hot)), 0, 1, 1);
+        var cold = new Passage(new(0, 0, 1, Film(match.Cold)), 0, 1, 1);
+        return new ExchangerProfile(hot, cold).AreaPerKilowatt(plant.Case.MeanTemperatureDifference)
+            / (1 + Tolerance.Relative);
+    }
+
+    /// <summary>The most kW that branches can exchange between these ends, and the m² that each needs.</summary>
+    /// <param name="measured">An overall coefficient in place of the films'.</param>
+    /// <returns>Null if the verifier would pass no such exchanger.</returns>
+    public (double MostDuty, double AreaPerKw)? Size(
+        Match match, int period, Ends ends, double approach, double? measured = null)
+    {
+        var (hot, cold) = (On(match.Hot, ends.HotIn, ends.HotOut), On(match.Cold, ends.ColdIn, ends.ColdOut));
+        var most = Math.Min(MostDuty(match.Hot, hot), MostDuty(match.Cold, cold));
+        var profile = new ExchangerProfile(hot, cold) { U = measured };
+        var least = Math.Max(approach - Tolerance.ShortfallAccepted, Tolerance.LeastDifference);
+        return most > 0 && profile.Approach() >= least ? (most, Witness.AreaPerKw(plant.Case, profile)) : null;
+
+        Passage On(int number, double inlet, double outlet) => plant.IsUtility(number)
+            ? Passage.Of(plant.Case.Utilities[number - plant.Streams])
+            : new(states[period][number], inlet, outlet, 1);
+
+        // A branch has at most the whole flow, and by its outlet has taken no more than the stream has.
+        double MostDuty(int number, Passage passage) => plant.IsUtility(number)
+            ? double.PositiveInfinity
+            : (passage.HeatOut - passage.HeatIn) * Math.Min(1, passage.Stream.Duty / passage.HeatOut);
+    }
+}
