@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Hen.Coordinator.Api;
 
 /// <summary>The text of a case as the server keeps and gives it, which can always be uploaded again.</summary>
@@ -15,19 +17,36 @@ internal static class CaseText
             ? JobRequest.For(plant).Case
             : Compact(file, isRestructured ? plant.Structure : null);
 
-    /// <summary>Release 0.1.0 laid every case out, however large.</summary>
+    /// <summary>Release 0.1.0 laid every case out, however large, and up to 0.2.0 a weight of 1 was left out.</summary>
     public static async Task<Stream> OpenAsync(Packed stored, HeavyWork heavy, CancellationToken aborted)
     {
         var length = LengthOf(stored);
-        return (length <= Limits.FileBytes ? stored : await heavy.RunAsync(CompactAsync, aborted)).Open();
+        return (await (length <= LaidOutUpTo ? RenewAsync() : heavy.RunAsync(RenewAsync, aborted))).Open();
 
-        async Task<Packed> CompactAsync()
+        async Task<Packed> RenewAsync()
         {
             var text = new byte[length];
             await using var content = stored.Open();
             await content.ReadExactlyAsync(text, aborted);
-            return Compact(text);
+            return LacksWeights(text) ? JobRequest.For(new JobRequest(stored).ReadCase()).Case
+                : length <= Limits.FileBytes ? stored
+                : Compact(text);
         }
+    }
+
+    private static bool LacksWeights(ReadOnlySpan<byte> text)
+    {
+        var (periods, weights, isInPeriods) = (0, 0, false);
+        for (var reader = new Utf8JsonReader(text); reader.Read();)
+        {
+            if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName })
+                isInPeriods = reader.ValueTextEquals("periods"u8);
+            else if (isInPeriods && reader is { CurrentDepth: 2, TokenType: JsonTokenType.StartObject })
+                periods++;
+            else if (isInPeriods && reader is { CurrentDepth: 3, TokenType: JsonTokenType.Number })
+                weights++;
+        }
+        return weights > 0 && weights < periods;
     }
 
     private static Packed Compact(ReadOnlyMemory<byte> file, NetworkStructure? structure = null) =>

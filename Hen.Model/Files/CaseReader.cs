@@ -31,6 +31,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private const int MostMatches = (Limits.Streams + Limits.Utilities) * (Limits.Streams + Limits.Utilities);
 
+    private readonly List<JsonFields> unweighted = [];
     private IReadOnlyDictionary<string, StreamOverride>? lastOverrides;
 
     private bool IsForDesign => use == CaseUse.Design;
@@ -52,6 +53,10 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         var streams = file.List("streams", "Stream", Most(Limits.Streams), ReadStream);
         var named = streams.DistinctBy(stream => stream.Name).ToDictionary(stream => stream.Name);
         var periods = file.List("periods", "Period", Most(Limits.Periods), fields => ReadPeriod(fields, named));
+
+        // Beside 3000 hours, a weight of 1 is hardly meant. Cases that earlier releases stored do leave it out.
+        foreach (var period in limited && unweighted.Count < periods.Count ? unweighted : [])
+            period.Require("weight", "other periods have one, such as their hours, so every period needs its own");
         var structure = file.Choice<NetworkStructure>("structure", "stagewise", "free");
         var economics = ReadEconomics(file.Object("economics", "\"economics\""));
         var plant = new Case
@@ -248,6 +253,8 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             };
         });
         lastOverrides = PackedOverrides.Of(overrides, lastOverrides);
+        if (!fields.Has("weight"))
+            unweighted.Add(fields);
         var period = new Period(name, fields.Number("weight") ?? 1, lastOverrides);
         if (!fields.Has("utilities"))
             return period;

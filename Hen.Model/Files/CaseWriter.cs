@@ -13,6 +13,7 @@ internal static class CaseWriter
     public static string Write(Case plant)
     {
         var nominalOnly = plant.Periods is [{ Name: "nominal", Weight: 1, Streams.Count: 0, Utilities.Count: 0 }];
+        var isWeighted = plant.Periods.Any(period => period.Weight != 1);
         var head = "{\n  " + Members(
             ",\n  ",
             ("formatVersion", "1"),
@@ -48,7 +49,8 @@ internal static class CaseWriter
         return nominalOnly ? head + tail : string.Concat((string[])
         [
             head, ",\n  \"periods\": [",
-            .. plant.Periods.SelectMany((period, index) => new[] { index == 0 ? "\n    " : ",\n    ", Period(period) }),
+            .. plant.Periods.SelectMany((period, index) =>
+                new[] { index == 0 ? "\n    " : ",\n    ", Period(period, isWeighted) }),
             "\n  ]", tail,
         ]);
     }
@@ -100,8 +102,8 @@ internal static class CaseWriter
         ("moveCost", Number(terms.MoveCost)),
         ("removalCost", terms.RemovalCost == 0 ? null : Number(terms.RemovalCost)));
 
-    private static string Period(Period period) => Object(
-        ("name", Text(period.Name)), ("weight", period.Weight == 1 ? null : Number(period.Weight)),
+    private static string Period(Period period, bool isWeighted) => Object(
+        ("name", Text(period.Name)), ("weight", isWeighted ? Number(period.Weight) : null),
         ("streams", ByName(period.Streams, Override)),
         ("utilities", period.Utilities.Count == 0 ? null : ByName(period.Utilities, price =>
             Object(("price", Number(price.Price)), ("pricePerMWh", Number(price.PricePerMWh))))));

@@ -45,6 +45,21 @@ public sealed class UploadTests : IDisposable
     }
 
     [Fact]
+    public async Task A_case_that_was_stored_without_its_weights_of_one_is_given_with_them()
+    {
+        var plant = TestCases.WithPeriods(2);
+        plant = plant with { Periods = [plant.Periods[0] with { Weight = 1 }, plant.Periods[1] with { Weight = 3 }] };
+        var old = System.Text.Encoding.UTF8.GetBytes(CaseFile.ToJson(plant).Replace("\"weight\": 1, ", ""));
+        using var heavy = new HeavyWork();
+
+        var stored = Packed.Write(file => file.Write(old));
+        using var given = new StreamReader(await CaseText.OpenAsync(stored, heavy, Token));
+
+        Assert.Equal("periods[0].weight", Assert.Throws<InputException>(() => CaseFile.Parse(old, "")).Faults[0].Place);
+        Assert.Equal(CaseFile.ToJson(plant), await given.ReadToEndAsync(Token));
+    }
+
+    [Fact]
     public async Task A_case_that_the_first_release_laid_out_past_the_limit_is_given_without_its_spaces()
     {
         var spaces = new string(' ', Limits.FileBytes);

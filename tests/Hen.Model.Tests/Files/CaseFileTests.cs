@@ -14,7 +14,7 @@ public class CaseFileTests
         { "\"cp\": 11", "\"FCp\": 11", "streams[0].FCp", "Stream H1 has an unknown field \"FCp\". "
             + "Did you mean \"cp\"?" },
         { "\"supply\": 150", "\"suplpy\": 150", "streams[0].suplpy", "Did you mean \"supply\"?" },
-        { "\"weight\": 3", "\"colour\": 3", "periods[0].colour", "Use \"name\", \"weight\", \"streams\" or" },
+        { "\"weight\": 3", "\"weight\": 3, \"colour\": 3", "periods[0].colour", "Use \"name\", \"weight\", \"streams" },
         { "\"minApproach\": 10,", "", "minApproach", "has no \"minApproach\"" },
         { "\"minApproach\": 10", "\"minApproach\": -1", "minApproach", "from 0" },
         { "\"formatVersion\": 1", "\"formatVersion\": 2", "formatVersion", "reads format 1" },
@@ -58,6 +58,7 @@ public class CaseFileTests
             "is hot but warms from 0 °C to 120 °C" },
         { "\"target\": 199", "\"target\": 201", "utilities[0].kind", "is hot but warms" },
         { "\"cold\": \"Boil\"", "\"cold\": \"Steam\"", "forbidden[0].cold", "not a cold stream or utility" },
+        { ", \"weight\": 3", "", "periods[0].weight", "every period needs its own" },
         { "\"weight\": 3", "\"weight\": 0", "periods", "Every period has weight 0" },
         { "\"summer\"", "\"winter\"", "periods[1].name", "used twice" },
         { "{\"H1\": {", "{\"h1\": {", "periods[1].streams.h1", "Did you mean \"H1\"?" },
