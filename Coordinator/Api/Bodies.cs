@@ -47,7 +47,7 @@ internal static class Bodies
         schemas[nameof(TrialBody)] = Closed(
             ["case"], ("case", Ref(nameof(CaseBody))),
             ("network", AnyOf(Ref(nameof(NetworkFile)), Ref(nameof(DesignResult)), Null())),
-            ("resize", new JsonObject { ["type"] = "boolean", ["default"] = false }));
+            ("resize", new JsonObject { ["enum"] = new JsonArray(false, true, "new"), ["default"] = false }));
         schemas[nameof(JobResult)] = AnyOf(Ref(nameof(DesignResult)), Ref(nameof(FlexibilityResult)));
         schemas[nameof(JobOptions)] = AnyOf(Ref(nameof(DesignOptions)), Ref(nameof(FlexibilityOptions)));
         schemas[nameof(ImportForm)] = Closed(
