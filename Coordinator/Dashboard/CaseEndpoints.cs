@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Hen.Coordinator.Api;
 using Hen.Coordinator.Jobs;
@@ -43,6 +44,8 @@ internal static class CaseEndpoints
             .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status413PayloadTooLarge);
         uploads.MapPost("/import", ImportAsync).Accepts<Bodies.ImportForm>("multipart/form-data", "*/*")
             .WithSummary("Turn a form with stream tables or a case file, and with flags as its fields, into a case.");
+        uploads.MapPost("/import/cells", PasteAsync).Accepts<string>("text/plain", "*/*")
+            .WithSummary("Read cells with tabs between them for a table of `fields`, from its column `first` on.");
         uploads.MapPost("/check", CheckAsync).Accepts<Bodies.CaseBody>(Json, "*/*")
             .WithSummary("A case file's faults or, if it has none, its pinch targets.");
     }
@@ -79,11 +82,45 @@ internal static class CaseEndpoints
 
         var flags = form.SelectMany(field => field.Value.Select(value => (field.Key, value ?? "")));
         var imported = TableImport.Read(files, new TableOptions(flags));
-        return new Upload(JsonElement.Parse(imported.Json), imported.Readings, imported.Assumptions)
+        var plant = JsonElement.Parse(imported.Json);
+        return new Upload(plant, imported.Readings, imported.Assumptions)
         {
-            Gaps = imported.Gaps,
+            Gaps = [.. imported.Gaps, .. MissingUtilities(imported, plant, files[0].Name)],
         };
     }
+
+    /// <summary>Asks for each kind of utility that some period's targets need and the tables lack.</summary>
+    private static IEnumerable<InputFault> MissingUtilities(ImportedCase imported, JsonElement file, string source)
+    {
+        var lacking = Enum.GetValues<Side>().Where(side => !file.GetProperty("utilities").EnumerateArray()
+            .Any(utility => utility.GetProperty("kind").ValueEquals(Words.Of(side)))).ToList();
+        if (lacking.Count == 0)
+            yield break;
+        var plant = imported.ToCase(CaseUse.Targets);
+        var targets = plant.Periods.Select(period => Pinch.Targets(plant, period)).ToList();
+        foreach (var side in lacking)
+        {
+            var most = targets.Max(period => side == Side.Hot ? period.MinHotUtility : period.MinColdUtility);
+            if (most <= 0)
+                continue;
+            var ends = plant.Periods.SelectMany(period => plant.StreamsIn(period).Zip(plant.Streams))
+                .Where(stream => stream.Second.Kind != side && !stream.First.IsOff).Select(one => one.First.Target);
+            var furthest = Words.Temperature(side == Side.Hot ? ends.Max() : ends.Min(), plant.TemperatureUnit);
+            yield return new(source, "", $"There is no {Words.Of(side)} utility, and the streams need "
+                + $"{Figures.Amount(most)} kW of {(side == Side.Hot ? "heating" : "cooling")}. "
+                + $"Their {(side == Side.Hot ? "highest" : "lowest")} target is {furthest}.")
+            {
+                Flag = $"--{Words.Of(side)}-utility",
+            };
+        }
+    }
+
+    private static Task<PastedRows> PasteAsync(
+        HeavyWork heavy, HttpRequest request, string fields, ushort first, string? temperatureUnit, string? mark) =>
+        heavy.ReadAsync(request, async () => new PastedCells(
+                fields.Split(','), first,
+                temperatureUnit switch { "K" => TemperatureUnit.K, "C" => TemperatureUnit.C, _ => null })
+            .Read(Encoding.UTF8.GetString((await HeavyWork.BodyAsync(request)).Span), mark), mayUnpack: true);
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request, CancellationToken aborted)
     {

@@ -78,7 +78,7 @@ internal static partial class CsvSheet
         }
     }
 
-    private static IEnumerable<Row> Parse(Sheet sheet, byte[] content, char delimiter, Action<Cell> unclosedQuote)
+    public static IEnumerable<Row> Parse(Sheet sheet, byte[] content, char delimiter, Action<Cell> unclosedQuote)
     {
         var unclosed = false;
         using var reader = CsvReader.Create(content, new CsvReaderOptions

@@ -51,6 +51,8 @@ public sealed class OpenApiTests : IDisposable
             { new StringContent(Table), "file", "streams.csv" },
             { new StringContent("10"), "--min-approach" },
         });
+        await SendAsync(
+            HttpStatusCode.OK, HttpMethod.Post, "/api/import/cells?fields=name,cp&first=0", new StringContent("H\t2"));
         await SendAsync(HttpStatusCode.OK, HttpMethod.Post, $"/api/jobs/{bare}/cancel");
         await SendAsync(HttpStatusCode.NoContent, HttpMethod.Delete, $"/api/jobs/{bare}");
         Assert.Empty(contract.Untried);

@@ -58,6 +58,7 @@ internal sealed class ApiContract(JsonObject document)
     private static async Task<string> JsonOfAsync(HttpContent content) => content is MultipartContent form
         ? JsonSerializer.Serialize(form.Select(part => part.Headers.ContentDisposition!).ToDictionary(
             part => part.Name!.Trim('"'), part => part.FileName is null ? "text" : (object)new[] { part.FileName }))
+        : content.Headers.ContentType?.MediaType == "text/plain" ? "\"text\""
         : await content.ReadAsStringAsync(Token);
 
     /// <summary>Closes every type that lists its fields. The case's schema closes its own.</summary>

@@ -1,0 +1,52 @@
+using Hen.Tables;
+
+namespace Hen.Model.Tests;
+
+public class PastedCellsTests
+{
+    private const string Streams = "name supply target cp duty h kind";
+    private const string Utilities = "name kind supply target h price pricePerMWh";
+
+    /// <summary>Bars part the cells and semicolons the rows. A field with no value is cleared.</summary>
+    [Theory]
+    [InlineData(Streams, 1, "33;;;44;", "supply=33;supply=;supply=;supply=44")]
+    [InlineData(Streams, 1, ";2,5;;", "supply=;supply=2.5;supply=")]
+    [InlineData(Streams, 0, "H;C;Source", "name=H;name=C;name=Source")]
+    [InlineData(Streams, 0, "Oil|150,5|60||1.315;;Air|5|40|3|", "name=Oil supply=150.5 target=60 cp= duty=1315;"
+        + "name=Air supply=5 target=40 cp=3 duty=")]
+    [InlineData(Streams, 0, "Plant A;Stream|Duty [MW]|T out [K]|T in [K];Oil|-1.5|333.15|423.15;Total|1.5||",
+        "name=Oil duty=1500 target=60 supply=150 cp=")]
+    [InlineData(Streams, 0, "NAME|TIN|TOUT|CP;|°F|°F|W/K;Oil|212|32|2500", "name=Oil supply=100 target=0 cp=2.5 duty=")]
+    [InlineData(Streams, 1, "°C|°C|MW/K;150|60|2", "supply=150 target=60 cp=2000 duty=")]
+    [InlineData(Streams, 0, "Name|\"Supply;[°C]\"|Target [°C]|CP [kW/K]|Duty [kW]|Note;Oil|150|50|2|200|x",
+        "name=Oil supply=150 target=50 cp=2 duty=")]
+    [InlineData(Utilities, 5, "Price [€/MWh];40;2", "pricePerMWh=40 price=;pricePerMWh=2 price=")]
+    [InlineData(Utilities, 6, "Price;40", "pricePerMWh=40 price=")]
+    [InlineData(Utilities, 0, "Utility|Type|Price [ct/kWh];Steam|HU|4", "name=Steam kind=hot pricePerMWh=40 price=")]
+    [InlineData("name weight", 0, "Period|Hours;summer|3 000", "name=summer weight=3000")]
+    [InlineData("name area u", 1, "Exchanger|Area [ft²];E1|100", "name=E1 area=9.290304")]
+    public void Cells_are_read_by_their_headings_and_units_or_else_where_they_fall(
+        string fields, int first, string cells, string expected) => Assert.Equal(expected, Read(fields, first, cells));
+
+    [Theory]
+    [InlineData(Streams, 4, "3.300;950", "may have decimals or thousands")]
+    [InlineData(Streams, 5, "1|hot|7", "room for 2 columns")]
+    [InlineData(Streams, 0, "Name|Tin|Mass flow [kg/s];Oil|150|3", "no column for \"Mass flow [kg/s]\"")]
+    [InlineData(Streams, 0, "Name|Tin|Cp [kJ/kg K];Oil|150|3", "(specific heat)")]
+    [InlineData(Streams, 0, "Name|Tin|Foo;Oil|150|3", "no column for \"Foo\"")]
+    [InlineData(Streams, 0, "Name|Tin|Type;Steam|150|HU", "\"HU\" is not a kind")]
+    [InlineData(Streams, 1, "Summer|;150|60", "\"Summer\" is not a number")]
+    [InlineData("stream parameter minus plus", 2, "Minus [%];5", "cannot take")]
+    public void Cells_that_could_be_misread_are_refused(string fields, int first, string cells, string words) =>
+        Assert.Contains(words, Assert.Throws<InputException>(() => Read(fields, first, cells)).Message);
+
+    [Fact]
+    public void The_decimal_mark_can_be_given() =>
+        Assert.Equal("duty=3300 cp=;duty=950 cp=", Read(Streams, 4, "3.300;950", "comma"));
+
+    private static string Read(string fields, int first, string cells, string? mark = null) => string.Join(
+        ';',
+        new PastedCells(fields.Split(), first, TemperatureUnit.C)
+            .Read(cells.Replace('|', '\t').Replace(";", "\r\n"), mark)
+            .Rows.Select(row => string.Join(' ', row.Select(cell => $"{cell.Key}={cell.Value}"))));
+}
