@@ -5,6 +5,8 @@ namespace Hen.Reports;
 /// <summary>Numbers as people read them, alike in the terminal and in reports.</summary>
 public static class Figures
 {
+    public const string NoUsefulBound = "no useful one yet";
+
     private const string Absent = "–";
     private const int Digits = 4;
 
@@ -14,14 +16,14 @@ public static class Figures
         null => Absent,
         0 => "0",
         { } tiny when Math.Abs(tiny) < 1e-4 => tiny.ToString("0.###e0", CultureInfo.InvariantCulture),
-        { } number => number.ToString(
-            $"N{Math.Max(0, Digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number) * (1 + 1e-6))))}",
-            CultureInfo.InvariantCulture),
+        { } number => number.ToString($"N{Decimals(number)}", CultureInfo.InvariantCulture),
     };
 
     /// <summary>An amount with its currency, if the case names one.</summary>
-    public static string Money(double? value, Case plant) =>
-        value is null ? Absent : $"{Amount(value)} {Words.Plain(plant.Economics.Currency ?? "")}".TrimEnd();
+    public static string Money(double? value, Case plant) => Money(Amount(value), plant);
+
+    public static string Money(string amount, Case plant) =>
+        amount == Absent ? Absent : $"{amount} {Words.Plain(plant.Economics.Currency ?? "")}".TrimEnd();
 
     /// <summary>A heading for money, such as "Cost, € per year".</summary>
     public static string MoneyHeading(string what, Case plant, string per = "") =>
@@ -43,8 +45,23 @@ public static class Figures
         ? $"{(Math.Max(0, Math.Ceiling((gap * 1e4) - 1e-6)) / 100).ToString("F2", CultureInfo.InvariantCulture)} %"
         : Absent;
 
+    /// <summary>Credits let an early bound fall far below zero, which is true and says nothing.</summary>
+    public static bool IsUseless(double? bound, double? gap) => bound < 0 && !(gap <= 0.5);
+
+    /// <summary>A bound and its gap as the cells of a table.</summary>
+    public static string[] Bound(double? bound, double? gap) =>
+        IsUseless(bound, gap) ? [NoUsefulBound, Absent] : [Amount(bound), Gap(gap)];
+
+    /// <summary>From supply to target, with branches as (a | b).</summary>
+    public static string Path(IReadOnlyList<PathStep> path) => path.Count == 0 ? "no exchanger" : string.Join(
+        " > ", path.Select(step => step.Exchanger ?? $"({string.Join(" | ", step.Branches.Select(Path))})"));
+
     /// <summary>A round's flexibility index, which says so where it is not proven.</summary>
     public static string Index(FlexibilityRound round) => $"{round.Index:F4}{(round.Proven ? "" : " (estimate)")}";
+
+    /// <summary>How many <see cref="Amount"/> gives a number.</summary>
+    internal static int Decimals(double value) =>
+        (int)Math.Clamp(Digits - 1 - Math.Floor(Math.Log10(Math.Abs(value) * (1 + 1e-6))), 0, 15);
 
     internal static string Temperature(double value) =>
         (Math.Round(value, 1) + 0.0).ToString("F1", CultureInfo.InvariantCulture);

@@ -5,8 +5,13 @@ internal sealed class ReportData
 {
     public ReportData(Case plant, DesignResult result)
     {
-        (Plant, Result) = (plant, result);
         Network = result.Network ?? new(plant.Stages, []);
+
+        // The work orders that earlier releases stored can lack a split.
+        var isSized = result.Periods.Count > 0 && Network.Exchangers.All(unit => unit.Area is not null);
+        if (plant.Existing is not null && isSized)
+            result = result with { Changes = new WorkOrder(plant, Network).Changes() };
+        (Plant, Result, Bill) = (plant, result, new(result));
         Layout = new(plant, Network);
         var share = 1 - result.CriticalPoints.Sum(point => point.Weight);
         var runs = result.Periods.ToDictionary(period => period.Name);
@@ -20,6 +25,11 @@ internal sealed class ReportData
     public Case Plant { get; }
 
     public DesignResult Result { get; }
+
+    public Bill Bill { get; }
+
+    /// <summary>Null where it says nothing.</summary>
+    public double? Bound => Figures.IsUseless(Result.LowerBound, Result.Gap) ? null : Result.LowerBound;
 
     public Network Network { get; }
 

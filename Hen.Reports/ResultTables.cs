@@ -59,12 +59,14 @@ internal static class ResultTables
     private static Worksheet Summary(ReportData data)
     {
         var (result, money) = (data.Result, data.Result.Economics ?? new());
+        var piping = result.CapitalCost - result.Exchangers.Sum(unit => unit.Cost);
         object?[][] rows =
         [
             ["Result", Verdict.Of(result)],
             .. result.Messages.Concat(Cautions.Of(data)).Select(message => new object?[] { "Note", message }),
             [PerYear("Total cost", data), result.TotalAnnualCost], [PerYear("Utilities", data), result.OperatingCost],
-            [PerYear("Capital", data), result.CapitalCost], [PerYear("Proven lower bound", data), result.LowerBound],
+            [PerYear("Capital", data), result.CapitalCost], [PerYear("Proven lower bound", data), data.Bound],
+            [PerYear("Of the capital, splits and removals", data), data.Bill.Piping > 0 ? piping : null],
             [Once("Investment", data), money.Investment],
             [PerYear("Baseline's utilities", data), money.BaselineOperatingCost],
             [PerYear("Saving", data), money.Saving], ["Payback [years]", money.PaybackYears],

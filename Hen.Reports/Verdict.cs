@@ -18,6 +18,8 @@ public static class Verdict
             (DesignStatus.Infeasible, StopReason.Rated) => "The network cannot run every period.",
             (DesignStatus.Unknown, StopReason.Rated) => "No way was found to run the network in every period.",
             (_, StopReason.Rated) => "The network runs every period.",
+            (DesignStatus.Optimal or DesignStatus.Feasible, _) when Figures.IsUseless(result.LowerBound, result.Gap) =>
+                $"A valid network. No useful bound is known yet. {ending}",
             (DesignStatus.Optimal, _) => $"Optimal within {Figures.Gap(result.Gap)}, proven {after}.",
             (DesignStatus.Feasible, _) when result.Gap is null => $"A valid network, with no bound proven. {ending}",
             (DesignStatus.Feasible, _) => $"A valid network, with a proven gap of {Figures.Gap(result.Gap)}. {ending}",

@@ -59,21 +59,39 @@ internal static class SweepEndpoints
             },
             aborted);
 
-    /// <summary>Jobs that have no result yet are left out.</summary>
+    /// <summary>Jobs that have no result yet, or have been deleted, are left out.</summary>
     private static async Task<SweepReport> GatherAsync(
         JobService service, string id, string vary, string jobs, CancellationToken aborted)
     {
-        var (plant, ids) = (await service.CaseAsync(id, aborted), jobs.Split(','));
+        var ids = jobs.Split(',');
+        var known = new Dictionary<string, JobStatus>();
+        foreach (var job in ids.Append(id))
+        {
+            try
+            {
+                known[job] = await service.StatusAsync(job, aborted);
+            }
+            catch (RefusedException gone) when (gone.Reason == RefusalReason.NotFound)
+            {
+                // The others still make a sweep.
+            }
+        }
+
+        // Without the job that it began from, one of its own stands in. At 0, ranges or prices would be lost.
+        var values = vary[(vary.LastIndexOf('=') + 1)..].Split(',');
+        var origin = known.ContainsKey(id) ? id : ids.Zip(values).Where(point => known.ContainsKey(point.First))
+            .OrderBy(point => point.Second == "0").Select(point => point.First).FirstOrDefault(id);
+        var plant = await service.CaseAsync(origin, aborted);
         var variation = Variation.Parse(vary, plant);
         if (ids.Length != variation.Values.Count)
             throw new InputException("jobs", $"Give {variation.Values.Count} jobs, one for each value.");
         var points = new List<SweepPoint>();
         foreach (var (value, job) in variation.Values.Zip(ids))
         {
-            if (!(await service.StatusAsync(job, aborted)).HasResult)
+            if (known.GetValueOrDefault(job) is not { HasResult: true })
                 continue;
             var own = await service.CaseAsync(job, aborted) with { Name = plant.Name };
-            if (CaseFile.ToJson(own) != CaseFile.ToJson(variation.CaseAt(value)))
+            if (origin == id && CaseFile.ToJson(own) != CaseFile.ToJson(variation.CaseAt(value)))
                 throw new InputException("jobs", $"Job {job} is not this case at {Words.Number(value)}.");
             points.Add(new(value, await service.DesignAsync(job, aborted)));
         }

@@ -66,10 +66,10 @@ internal static class StatusCommand
         var table = new TextTable(3, "Job", "Case", "State", "Seconds", "Cost", "Bound", "Gap", "Index");
         foreach (var job in jobs)
         {
-            table.Add(
+            table.Add([
                 job.Id, job.Name ?? "", Word(job.State) + (job.Status is { } status ? $", {Word(status)}" : ""),
-                $"{job.Seconds:F1}", Figures.Amount(job.UpperBound), Figures.Amount(job.LowerBound),
-                Figures.Gap(job.Gap), $"{job.FlexibilityIndex:F3}");
+                $"{job.Seconds:F1}", Figures.Amount(job.UpperBound), .. Figures.Bound(job.LowerBound, job.Gap),
+                $"{job.FlexibilityIndex:F3}"]);
         }
 
         table.Print(Console.Out);

@@ -12,10 +12,10 @@ internal static class ChangeSummary
         if (result.Changes.Count == 0)
             return result.StopReason == StopReason.Rated ? null : new(1, "Change nothing: no change was found to pay.");
         var table = new TextTable(1, "Work order", plant.Economics.Years is null ? "Cost/year" : "Installed cost");
-        foreach (var change in result.Changes)
+        foreach (var (change, cost) in result.Changes.Zip(new Bill(result).Changes))
         {
             var clauses = change.Description.Split("; ");
-            table.Add(clauses[0], Figures.Amount(change.Cost));
+            table.Add(clauses[0], cost);
             foreach (var clause in clauses.Skip(1))
                 table.Add($"  {clause}");
         }
@@ -30,7 +30,8 @@ internal static class ChangeSummary
         var compares = money.Saving is not null && (plant.Existing is null || result.Changes.Count > 0);
         var baseline = plant.Existing is null ? "Utilities alone" : "Today";
         var table = compares ? new TextTable(1, "", baseline, "This network", "Saving") : new TextTable(1);
-        Row($"Utilities{currency}/year", money.BaselineOperatingCost, result.OperatingCost);
+        var bill = new Bill(result);
+        Row($"Utilities{currency}/year", bill.Baseline, bill.Operating);
         Row("Heating MWh/year", money.BaselineHeatingMWh, money.HeatingMWh);
         Row("Cooling MWh/year", money.BaselineCoolingMWh, money.CoolingMWh);
         Row("CO2 t/year", money.BaselineCo2, money.Co2);
@@ -38,6 +39,8 @@ internal static class ChangeSummary
             Add($"Investment{currency}", Figures.Amount(money.Investment));
         if (money is { Investment: > 0, Saving: not null })
             Add("Payback years", Years(money.PaybackYears));
+        if (compares && plant is { Existing: not null, Economics.Years: null })
+            Add("Payback years", "unknown: the case has no lifetime");
         return table;
 
         void Add(string label, string own) => table.Add(compares ? [label, "", own] : [label, own]);
@@ -61,7 +64,8 @@ internal static class ChangeSummary
             ("Changes", plant.Existing is not null, one => $"{one.Changes}"),
             ("Units", true, one => $"{one.Units}"),
             ("Total cost/year", true, one => Figures.Amount(one.TotalAnnualCost)),
-            ("Saving/year", money.Saving is not null, one => Figures.Amount(one.Saving)),
+            ("Saving/year", money.Saving is not null,
+                one => Figures.Amount(one == own ? new Bill(result).Saving : one.Saving)),
             ("Investment", money.Investment is not null, one => Figures.Amount(one.Investment)),
             ("Payback years", money is { Saving: not null, Investment: not null }, one => Years(one.PaybackYears)),
         ];

@@ -50,15 +50,17 @@ internal static class DesignSummary
         if (result is { TotalAnnualCost: null, LowerBound: null })
             return null;
         var table = new TextTable(1);
+        var bill = new Bill(result);
         if (result.TotalAnnualCost is not null)
         {
-            table.Add("Total annual cost", Figures.Money(result.TotalAnnualCost, plant));
-            table.Add("  utilities", Figures.Money(result.OperatingCost, plant));
-            table.Add("  exchangers", Figures.Money(result.CapitalCost, plant));
+            table.Add("Total annual cost", Figures.Money(bill.Text(bill.Total), plant));
+            table.Add("  utilities", Figures.Money(bill.Text(bill.Operating), plant));
+            table.Add("  exchangers", Figures.Money(bill.Text(bill.Capital), plant));
         }
-        if (result.LowerBound is not null)
-            table.Add("Proven lower bound", Figures.Money(result.LowerBound, plant));
-        if (result.Gap is not null)
+        var isUseless = Figures.IsUseless(result.LowerBound, result.Gap);
+        if (result.LowerBound is { } bound)
+            table.Add("Proven lower bound", isUseless ? Figures.NoUsefulBound : Figures.Money(bound, plant));
+        if (result.Gap is not null && !isUseless)
             table.Add("Gap", Figures.Gap(result.Gap));
         return table;
     }
@@ -70,13 +72,15 @@ internal static class DesignSummary
         string[] Staged(string cell) => network.Paths is null ? [cell] : [];
         var table = new TextTable(
             3, ["Exchanger", "Hot", "Cold", .. Staged("Stage"), "Area m²", .. DutyHeadings(result), "Cost/year"]);
-        var terms = Hardware.Of(plant, network);
-        foreach (var (unit, summary, hardware) in network.Exchangers.Zip(result.Exchangers, terms))
+        var (terms, bill) = (Hardware.Of(plant, network), new Bill(result));
+        foreach (var (e, (unit, summary)) in network.Exchangers.Zip(result.Exchangers).Index())
         {
             table.Add([
-                unit.Name, unit.Hot, unit.Cold, .. Staged($"{unit.Stage}"), Figures.Area(hardware, unit.Area),
-                .. Duties(result, summary.MeanDuty, summary.PeakDuty), Figures.Amount(summary.Cost)]);
+                unit.Name, unit.Hot, unit.Cold, .. Staged($"{unit.Stage}"), Figures.Area(terms[e], unit.Area),
+                .. Duties(result, summary.MeanDuty, summary.PeakDuty), bill.Text(bill.Exchangers[e])]);
         }
+        if (bill.Piping > 0)
+            table.Add(["Piping", "", "", .. Staged(""), "", .. Duties(result, null, null), bill.Text(bill.Piping)]);
         return table;
     }
 
@@ -84,11 +88,9 @@ internal static class DesignSummary
     {
         if (result.Network is not { Paths: not null } network)
             return null;
-        static string Text(IReadOnlyList<PathStep> path) => path.Count == 0 ? "no exchanger" : string.Join(
-            " > ", path.Select(step => step.Exchanger ?? $"({string.Join(" | ", step.Branches.Select(Text))})"));
         var table = new TextTable(2, "Stream", "Path from supply to target, with branches as (a | b)");
         foreach (var (stream, path) in plant.Streams.Zip(Paths.Of(plant, network)))
-            table.Add(stream.Name, Text(path));
+            table.Add(stream.Name, Figures.Path(path));
         return table;
     }
 
@@ -97,7 +99,9 @@ internal static class DesignSummary
         if (result.Targets is not { } targets || result.Utilities.Count == 0)
             return null;
         var table = new TextTable(1, ["Utility", .. DutyHeadings(result), "Pinch target kW", "Cost/year"]);
-        foreach (var side in result.Utilities.GroupBy(utility => utility.Kind).OrderBy(side => side.Key))
+        var bill = new Bill(result);
+        var utilities = result.Utilities.Zip(bill.Utilities, (utility, cost) => utility with { Cost = cost });
+        foreach (var side in utilities.GroupBy(utility => utility.Kind).OrderBy(side => side.Key))
         {
             // The target is for all utilities of a kind together.
             var target = Figures.Amount(side.Key == Side.Hot ? targets.MinHotUtility : targets.MinColdUtility);
@@ -106,14 +110,14 @@ internal static class DesignSummary
             {
                 table.Add([
                     utility.Name, .. Duties(result, utility.MeanDuty, utility.PeakDuty), alone ? target : "",
-                    Figures.Amount(utility.Cost)]);
+                    bill.Text(utility.Cost)]);
             }
             if (!alone)
             {
                 table.Add([
                     side.Key == Side.Hot ? "  all heating" : "  all cooling",
                     .. Duties(result, side.Sum(utility => utility.MeanDuty), null), target,
-                    Figures.Amount(side.Sum(utility => utility.Cost))]);
+                    bill.Text(side.Sum(utility => utility.Cost))]);
             }
         }
         return table;
@@ -137,6 +141,6 @@ internal static class DesignSummary
 
     private static string[] DutyHeadings(DesignResult result) => Varies(result) ? ["Mean kW", "Peak kW"] : ["Duty kW"];
 
-    private static string[] Duties(DesignResult result, double mean, double? peak) =>
-        Varies(result) ? [Figures.Amount(mean), peak is null ? "" : Figures.Amount(peak)] : [Figures.Amount(mean)];
+    private static string[] Duties(DesignResult result, params double?[] meanAndPeak) =>
+        [.. meanAndPeak.Take(Varies(result) ? 2 : 1).Select(duty => duty is null ? "" : Figures.Amount(duty))];
 }

@@ -49,7 +49,8 @@ internal sealed class ProgressDisplay : IDisposable
 
     private static string Describe(DesignProgress progress) =>
         $"{progress.Seconds,6:F1} s  cost {Figures.Amount(progress.UpperBound),10}  "
-        + $"bound {Figures.Amount(progress.LowerBound),10}  gap {Figures.Gap(progress.Gap),7}"
+        + (Figures.IsUseless(progress.LowerBound, progress.Gap) ? "no useful bound yet"
+            : $"bound {Figures.Amount(progress.LowerBound),10}  gap {Figures.Gap(progress.Gap),7}")
         + (progress.FlexibilityIndex is { } index ? $"  round {progress.FlexibilityRound} index {index:F3}" : "");
 
     private bool IsNews(DesignProgress progress)

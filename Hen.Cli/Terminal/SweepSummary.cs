@@ -13,10 +13,11 @@ internal static class SweepSummary
         foreach (var (value, result) in sweep.Points)
         {
             var counts = result.Network is { } network ? NetworkCounts.Of(plant, network) : (NetworkCounts?)null;
-            table.Add(
-                Words.Number(value), Figures.Amount(result.TotalAnnualCost), Figures.Amount(result.OperatingCost),
-                Figures.Amount(result.CapitalCost), $"{(plant.Existing is null ? counts?.Units : counts?.Changes)}",
-                Figures.Amount(result.LowerBound), Figures.Gap(result.Gap));
+            var bill = new Bill(result);
+            table.Add([
+                Words.Number(value), bill.Text(bill.Total), bill.Text(bill.Operating), bill.Text(bill.Capital),
+                $"{(plant.Existing is null ? counts?.Units : counts?.Changes)}",
+                .. Figures.Bound(result.LowerBound, result.Gap)]);
         }
         table.Print(output);
         foreach (var (value, result) in sweep.Points.Where(point => point.Result.Network is null))

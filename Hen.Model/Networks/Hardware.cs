@@ -6,13 +6,13 @@ namespace Hen.Model.Networks;
 /// </summary>
 public sealed record Hardware
 {
-    private readonly double margin;
+    private readonly double margin, annuity;
 
     /// <param name="today">The exchanger that it is today; null for a new one.</param>
     public Hardware(Case plant, string hot, string cold, Exchanger? today = null, bool moved = false)
     {
         var terms = plant.Retrofit;
-        (margin, Today, IsMoved) = (1 + plant.AreaMargin, today, moved);
+        (margin, annuity, Today, IsMoved) = (1 + plant.AreaMargin, plant.Economics.Annuity, today, moved);
         Approach = today is null ? plant.ApproachOf(hot, cold) : 0;
         Law = (today is null ? null : terms.AddedAreaCost?.Times(plant.Economics.Annuity))
             ?? plant.AnnualLawOf(hot, cold);
@@ -74,17 +74,20 @@ public sealed record Hardware
         double.IsFinite(FreeArea) ? FreeArea + (Math.Max(0, usable - FreeArea) * margin) : usable;
 
     /// <summary>
-    /// The area as people are told it. What is bought is rounded up to four digits, so that a network typed back from
-    /// a report runs. What is there already stays as it is, or it would count as enlarged.
+    /// The area as people are told it. What is bought is rounded up, so that a network typed back from a report runs:
+    /// to four digits, or as many more as its printed price needs to follow from it. What is there already stays as it
+    /// is, or it would count as enlarged.
     /// </summary>
     public double AreaToOrder(double area)
     {
         var (kept, bought) = double.IsFinite(FreeArea) ? (FreeArea, AddedArea(area)) : (0, area);
         if (bought is 0 or double.PositiveInfinity)
             return Today?.Area ?? area;
-        var scale = Math.Pow(10, Math.Max(0, 3 - Math.Floor(Math.Log10(bought))));
-        var rounded = kept + (Math.Ceiling(bought * scale * (1 - Tolerance.Sum)) / scale);
-        return double.Parse($"{Math.Min(MostArea, rounded):G14}", provider: null);
+        double RoundedUp(double scale) => Math.Ceiling(bought * scale * (1 - Tolerance.Sum)) / scale;
+        var (scale, price) = (Math.Pow(10, Math.Max(0, 3 - Math.Floor(Math.Log10(bought)))), Law.Of(bought));
+        while (scale * bought < 1e7 && Law.Of(RoundedUp(scale)) - price > Math.Min(0.5 * annuity, 1e-4 * price))
+            scale *= 10;
+        return double.Parse($"{Math.Min(MostArea, kept + RoundedUp(scale)):G14}", provider: null);
     }
 
     /// <summary>What a year bears of the area alone.</summary>

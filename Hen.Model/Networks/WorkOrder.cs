@@ -7,9 +7,6 @@ internal sealed class WorkOrder(Case plant, Network network)
 {
     private readonly IReadOnlyList<PathStep>[] paths = Paths.Of(plant, network);
 
-    /// <summary>By stream, the new branches that no line has paid for yet.</summary>
-    private readonly int[] unpaid = Paths.NewBranches(plant, network);
-
     public List<Change> Changes()
     {
         var changes = new List<Change>();
@@ -29,21 +26,24 @@ internal sealed class WorkOrder(Case plant, Network network)
         }
         foreach (var today in plant.RemovedIn(network))
             Add(today.Name, ChangeKind.Removed, plant.AnnualRemovalCost, $"Remove {today.Name} between {Pair(today)}");
+        foreach (var (stream, path, branches) in plant.Streams.Zip(paths, Paths.NewBranches(plant, network)))
+        {
+            var splits = string.Join(", and for ", path.SelectMany(step => step.Splits()).Select(split => string.Join(
+                " beside ", split.Branches.Select(branch => Words.List(Names(branch).DefaultIfEmpty("a bypass"))))));
+            for (var branch = 0; branch < branches; branch++)
+                Add(null, ChangeKind.Split, plant.AnnualSplitCost, $"New branch of {stream.Name}; for {splits}");
+        }
         return [.. changes.OrderBy(change => change.Kind)];
 
-        void Add(string name, ChangeKind kind, double annual, string words) =>
+        void Add(string? name, ChangeKind kind, double annual, string words) =>
             changes.Add(new(name, kind, annual / plant.Economics.Annuity, words) { AnnualCost = annual });
 
         void Place(Exchanger exchanger, ChangeKind kind, double annual, string words)
         {
             foreach (var (s, stream) in plant.Streams.Index().OrderBy(entry => entry.Item.Kind))
             {
-                if (Whereabouts(paths[s], exchanger.Name) is not { Length: > 0 } place)
-                    continue;
-                var branches = paths[s].Any(step => step.Exchanger == exchanger.Name) ? 0 : Math.Min(1, unpaid[s]);
-                unpaid[s] -= branches;
-                annual += branches * plant.AnnualSplitCost;
-                words += $"; on {(branches > 0 ? "a new branch of " : "")}{stream.Name} {place}";
+                if (Whereabouts(paths[s], exchanger.Name) is { Length: > 0 } place)
+                    words += $"; on {stream.Name} {place}";
             }
             Add(exchanger.Name, kind, annual, words);
         }

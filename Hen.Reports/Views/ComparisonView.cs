@@ -7,14 +7,16 @@ namespace Hen.Reports.Views;
 /// <summary>Two results side by side: their figures, what differs in their cases, and their networks.</summary>
 internal sealed class ComparisonView(ReportData first, ReportData second)
 {
+    private const int MostDifferences = 40;
+
     private static readonly (string Label, bool IsMoney, Func<ReportData, double?> Value)[] Measures =
     [
-        ("Total annual cost", true, data => data.Result.TotalAnnualCost),
-        ("Utilities per year", true, data => data.Result.OperatingCost),
-        ("Capital per year", true, data => data.Result.CapitalCost),
-        ("Proven lower bound", true, data => data.Result.LowerBound),
+        ("Total annual cost", true, data => data.Bill.Total),
+        ("Utilities per year", true, data => data.Bill.Operating),
+        ("Capital per year", true, data => data.Bill.Capital),
+        ("Proven lower bound", true, data => data.Bound),
         ("Investment", true, data => data.Result.Economics?.Investment),
-        ("Saving per year", true, data => data.Result.Economics?.Saving),
+        ("Saving per year", true, data => data.Bill.Saving),
         ("Payback, years", false, data => data.Result.Economics?.PaybackYears),
         ("CO₂, t per year", false, data => data.Result.Economics?.Co2),
         ("Mean heating, kW", false, data => Duty(data, Side.Hot)),
@@ -31,8 +33,7 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         Html.Section("Figures", Html.Table(
             "Figures", 1, ["", .. names, "B − A"],
             Measures.Where(measure => (measure.Value(first) ?? measure.Value(second)) is not null).Select(Row))),
-        Differences(),
-        Html.Tag("div.pair.compared", Network(first, names[0]), Network(second, names[1])));
+        Cases(), Network(first, names[0]), Network(second, names[1]));
 
     private static double? Duty(ReportData data, Side kind) =>
         data.IsRun ? data.Result.Utilities.Where(one => one.Kind == kind).Sum(one => one.MeanDuty) : null;
@@ -42,13 +43,6 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         data.Result.Flexibility is { } flexibility ? Html.Tag("p", Verdict.Of(flexibility)) : null,
         data.IsRun ? Html.Wide(name, new GridDiagram(data).Still()) : null,
         new DecisionView(data).WorkOrder());
-
-    private static Dictionary<string, string> Terms(ReportData data) => Basis.OfDesign(data.Plant)
-        .Concat(data.Plant.Streams.Zip(data.Points[0].Streams, (stream, state) => (
-            Term: $"Stream {stream.Name}",
-            Words: $"{Words.Number(state.Supply)} to {Words.Number(state.Target)} {data.Degrees}, "
-                + $"{Words.Number(state.Duty)} kW, h {Words.Number(state.H)}")))
-        .DistinctBy(term => term.Term).ToDictionary();
 
     private object?[] Row((string Label, bool IsMoney, Func<ReportData, double?> Value) measure)
     {
@@ -60,17 +54,15 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         return [measure.Label, Text(first, a), Text(second, b), (difference > 0 ? "+" : "") + Text(first, difference)];
     }
 
-    private XElement Differences()
+    private XElement Cases()
     {
-        var (a, b) = (Terms(first), Terms(second));
-        var rows = a.Keys.Union(b.Keys).Where(term => a.GetValueOrDefault(term) != b.GetValueOrDefault(term))
-            .Select(term => new object?[] { term, a.GetValueOrDefault(term, "–"), b.GetValueOrDefault(term, "–") })
-            .ToList();
+        var rows = Differences.Of(first.Plant, second.Plant).Take(MostDifferences + 1)
+            .Select(row => new object?[] { row.Term, row.A, row.B }).ToList();
         return Html.Section(
             "What differs in the cases",
-            rows.Count > 0 ? Html.Table("Differences", 3, ["", .. names], rows) : null,
-            Html.Note(
-                rows.Count > 0 ? "" : "Nothing was found to differ. ",
-                "Compared are the bases, and the streams in the first period."));
+            rows.Count > 0 ? Html.Table("Differences", 3, ["", .. names], rows.Take(MostDifferences)) : null,
+            rows.Count == 0 ? Html.Note("Nothing: streams, periods, costs, rules and today's network are the same.")
+            : rows.Count > MostDifferences ? Html.Note($"These are the first {MostDifferences} differences.")
+            : null);
     }
 }

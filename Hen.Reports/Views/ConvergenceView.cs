@@ -11,19 +11,25 @@ internal sealed class ConvergenceView(ReportData data)
 {
     private const double LeastSeconds = 0.01, LeastGapPercent = 0.01;
 
-    private readonly DesignResult result = data.Result;
+    private readonly DesignResult result = data.Result with
+    {
+        History = [.. data.Result.History.Select(point =>
+            Figures.IsUseless(point.LowerBound, GapAt(data, point) / 100) ? point with { LowerBound = null } : point)],
+    };
 
     private double End => Math.Max(result.Seconds, result.History[^1].Seconds);
 
     public XElement? Draw() => result.History.Count < 2 ? null : Html.Section(
         "Bounds over time",
         Html.Tag("div.pair", Gaps(), Bounds()),
-        Html.Note("Time and the gap are on logarithmic scales. Costs far from the last ones stand at the edge."));
+        Html.Note(
+            "Time and the gap are on logarithmic scales. Costs far from the last ones stand at the edge.",
+            result.Work is { } work ? $" The run took {Figures.Amount(work)} units of work." : null));
 
     /// <summary>With credits the gap is not relative to the cost, so the last one's measure is kept.</summary>
-    private double? GapAt(HistoryPoint point)
+    private static double? GapAt(ReportData data, HistoryPoint point)
     {
-        var credits = Costs.CreditsAmong(result.Utilities.Select(utility => utility.Cost));
+        var credits = Costs.CreditsAmong(data.Result.Utilities.Select(utility => utility.Cost));
         return point is { UpperBound: { } upper, LowerBound: { } lower }
             ? 100 * new Costs(upper, 0) { Credits = credits }.GapTo(lower)
             : null;
@@ -31,11 +37,11 @@ internal sealed class ConvergenceView(ReportData data)
 
     private XElement? Gaps()
     {
-        var gaps = result.History.Select(GapAt).OfType<double>().ToList();
+        var gaps = result.History.Select(point => GapAt(data, point)).OfType<double>().ToList();
         if (gaps.Count == 0)
             return null;
         var chart = Start(Axis.Logarithmic("Gap (%)", gaps, LeastGapPercent));
-        chart.Line("Proven gap", Palette.Ink, path: Steps(chart, GapAt));
+        chart.Line("Proven gap", Palette.Ink, path: Steps(chart, point => GapAt(data, point)));
         return chart.Draw("The gap over time");
     }
 

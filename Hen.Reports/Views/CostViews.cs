@@ -9,21 +9,20 @@ internal sealed class CostViews(ReportData data, Frames frames)
     private const int MostPeriodsTabled = 12, MostItems = 18;
 
     private readonly DesignResult result = data.Result;
+    private readonly Bill bill = data.Bill;
 
     public XElement Breakdown()
     {
         List<(string Name, string What, double Cost, string Colour)> items =
         [
-            .. result.Utilities.Where(utility => utility.MeanDuty > 0).Select(utility =>
-                (utility.Name, $"{Words.Of(utility.Kind)} utility{(utility.Cost < 0 ? ", a credit" : "")}",
-                    utility.Cost, Palette.Of(utility.Kind))),
-            .. data.Network.Exchangers.Zip(result.Exchangers, (unit, summary) =>
-                (unit.Name, $"{unit.Hot} to {unit.Cold}", summary.Cost, Palette.Muted)).Where(item => item.Cost > 0),
+            .. result.Utilities.Zip(bill.Utilities, (utility, cost) =>
+                (utility.Name, $"{Words.Of(utility.Kind)} utility{(cost < 0 ? ", a credit" : "")}", cost,
+                    Palette.Of(utility.Kind))),
+            .. data.Network.Exchangers.Zip(bill.Exchangers, (unit, cost) =>
+                (unit.Name, $"{unit.Hot} to {unit.Cold}", cost, Palette.Muted)),
+            ("Piping", data.Plant.Existing is null ? "splits" : "splits and removals", bill.Piping, Palette.Muted),
         ];
-        var rest = result.CapitalCost - result.Exchangers.Sum(unit => unit.Cost) ?? 0;
-        if (rest > Tolerance.Relative * result.CapitalCost)
-            items.Add(("Piping", data.Plant.Existing is null ? "splits" : "splits and removals", rest, Palette.Muted));
-        items = [.. items.OrderByDescending(item => Math.Abs(item.Cost))];
+        items = [.. items.Where(item => item.Cost != 0).OrderByDescending(item => Math.Abs(item.Cost))];
         if (items.Count > MostItems)
         {
             var (large, small) = (items[..(MostItems - 1)], items[(MostItems - 1)..]);
@@ -35,7 +34,7 @@ internal sealed class CostViews(ReportData data, Frames frames)
             "Cost breakdown", 2, ["Item", "What", data.PerYear("Cost"), "Share", ""],
             items.Select(item => new object?[]
             {
-                item.Name, item.What, Figures.Amount(item.Cost), Figures.Percent(Ratio(item.Cost, whole)),
+                item.Name, item.What, bill.Text(item.Cost), Figures.Percent(Ratio(item.Cost, whole)),
                 Html.Bar(Ratio(Math.Abs(item.Cost), largest), item.Colour),
             })));
     }

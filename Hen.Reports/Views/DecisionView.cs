@@ -10,6 +10,7 @@ internal sealed class DecisionView(ReportData data)
 
     private readonly DesignResult result = data.Result;
     private readonly Case plant = data.Plant;
+    private readonly Bill bill = data.Bill;
 
     private bool IsValid => result.Status is DesignStatus.Optimal or DesignStatus.Feasible;
 
@@ -40,28 +41,29 @@ internal sealed class DecisionView(ReportData data)
         var money = result.Economics ?? new();
         var compares = money.Saving is not null && (plant.Existing is null || result.Changes.Count > 0);
         var baseline = plant.Existing is null ? "with utilities alone" : "today";
-        string? Money(double? value) => value is null ? null : data.Money(value);
+        string? Money(double? value) => value is null ? null : Figures.Money(bill.Text(value), plant);
+        var lacksLifetime = plant.Existing is not null && plant.Economics.Years is null;
         return Html.Keys(
-            ("Investment", money.Investment > 0 ? Money(money.Investment) : null, "installed"),
-            ("Saving per year", compares ? Money(money.Saving) : null,
-                $"of {Money(money.BaselineOperatingCost)} {baseline}"),
+            ("Investment", money.Investment > 0 ? data.Money(money.Investment) : null, "installed"),
+            ("Saving per year", compares ? Money(bill.Saving) : null, $"of {Money(bill.Baseline)} {baseline}"),
             ("Payback", compares && money.Investment > 0 ? Payback(money) : null, "without interest"),
+            ("Payback", compares && lacksLifetime ? "unknown" : null, "the case has no lifetime, so costs are yearly"),
             ("CO₂ per year", money.Co2 is null ? null : $"{Figures.Amount(money.Co2)} t",
                 compares && money.BaselineCo2 is { } co2 ? $"{Figures.Amount(co2)} t {baseline}" : null),
-            ("Total annual cost", Money(result.TotalAnnualCost),
-                $"utilities {Figures.Amount(result.OperatingCost)}, capital {Figures.Amount(result.CapitalCost)}"),
-            ("Proven lower bound", Money(result.LowerBound),
-                result.Gap is null ? null : $"gap {Figures.Gap(result.Gap)}"));
+            ("Total annual cost", Money(bill.Total),
+                $"utilities {bill.Text(bill.Operating)}, capital {bill.Text(bill.Capital)}"),
+            ("Proven lower bound", data.Bound == result.LowerBound ? Money(data.Bound) : Figures.NoUsefulBound,
+                data.Bound is null || result.Gap is null ? null : $"gap {Figures.Gap(result.Gap)}"));
     }
 
     public XElement? WorkOrder() => result.Changes.Count == 0 ? null : Html.Tag(
         "div",
         Html.Tag("h3", "Work order"),
         Html.Table(
-            "Work order", 1, result.Changes,
-            ("What to do", change => change.Description),
+            "Work order", 1, result.Changes.Zip(bill.Changes),
+            ("What to do", line => line.First.Description),
             (plant.Economics.Years is null ? data.PerYear("Cost") : Figures.MoneyHeading("Installed cost", plant),
-                change => Figures.Amount(change.Cost))));
+                line => line.Second)));
 
     public XElement? Cautions() => Reports.Cautions.Of(data) is var all && all.Length > MostCautions
         ? Part("In operation", [.. all[..MostCautions], $"{all.Length - MostCautions} more stray less than these."])
@@ -75,9 +77,11 @@ internal sealed class DecisionView(ReportData data)
 
     private string Changes()
     {
-        string[] verbs = ["add", "enlarge", "move", "remove"];
+        string[] verbs = ["add", "enlarge", "move", "remove", "open"];
         var work = Words.List(result.Changes.CountBy(change => change.Kind).OrderBy(kind => kind.Key).Select(
-            (kind, i) => $"{verbs[(int)kind.Key]} {(i == 0 ? Figures.Count(kind.Value, "exchanger") : kind.Value)}"));
+            (kind, i) => $"{verbs[(int)kind.Key]} " + (kind.Key == ChangeKind.Split
+                ? $"{kind.Value} branch{(kind.Value == 1 ? "" : "es")}"
+                : i == 0 ? Figures.Count(kind.Value, "exchanger") : $"{kind.Value}")));
         return $"{char.ToUpperInvariant(work[0])}{work[1..]}.";
     }
 
@@ -85,7 +89,7 @@ internal sealed class DecisionView(ReportData data)
     {
         if (!IsRated)
             yield return Verdict.Of(result);
-        if (result.TotalAnnualCost - result.LowerBound is { } room)
+        if (result.TotalAnnualCost - data.Bound is { } room)
         {
             yield return $"No other {(plant.IsFree ? "network" : $"network of {Figures.Count(plant.Stages, "stage")}")}"
                 + $" can be more than {data.Money(room)} a year cheaper.";

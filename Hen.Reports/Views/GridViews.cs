@@ -10,9 +10,6 @@ internal sealed class GridViews(ReportData data, ReportData? today, Frames frame
     /// <summary>A case with more prints only the period shown.</summary>
     private const int MostPeriodsPrinted = 8;
 
-    /// <summary>Two diagrams that are wider together stand one above the other.</summary>
-    private const double WidestPair = 1900;
-
     private const string NewId = "network", TodayId = "today";
 
     private readonly GridDiagram grid = new(data);
@@ -24,7 +21,7 @@ internal sealed class GridViews(ReportData data, ReportData? today, Frames frame
     {
         var own = Html.Section(Title, Html.Wide(Title, Named(grid.Draw(frames), NewId)), Legend());
         return before is null ? own : Html.Tag(
-            before.Layout.Width + grid.Layout.Width <= WidestPair ? "div.pair" : "div",
+            "div",
             Html.Section(
                 "Today's network", Html.Wide("Today's network", Named(before.Draw(frames.For(today!)), TodayId))),
             own);

@@ -19,16 +19,17 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
         Html.Table(
             "Sweep", 1, points,
             (varied, point => Words.Number(point.Value)),
-            (PerYear("Total cost"), point => Figures.Amount(point.Result.TotalAnnualCost)),
-            (PerYear("Utilities"), point => Figures.Amount(point.Result.OperatingCost)),
-            (PerYear("Capital"), point => Figures.Amount(point.Result.CapitalCost)),
+            (PerYear("Total cost"), point => Money(point, bill => bill.Total)),
+            (PerYear("Utilities"), point => Money(point, bill => bill.Operating)),
+            (PerYear("Capital"), point => Money(point, bill => bill.Capital)),
             (plant.Economics.Years is null ? null : Figures.MoneyHeading("Investment", plant),
                 point => Figures.Amount(point.Result.Economics?.Investment)),
             (plant.Economics.Years is null ? null : "Payback",
                 point => Figures.Years(point.Result.Economics?.PaybackYears)),
             (counted, point => Count(point.Result.Network)),
-            ("Gap", point => Figures.Gap(point.Result.Gap))),
-        Html.List([.. points.Where(point => point.Result.Network is null).Select(point =>
+            ("Gap", point => Figures.Bound(point.Result.LowerBound, point.Result.Gap)[1])),
+        Html.List([.. points.Where(point => point.Result.Network is null
+            || Figures.IsUseless(point.Result.LowerBound, point.Result.Gap)).Select(point =>
             $"At {Words.Number(point.Value)}: {Verdict.Of(point.Result)} {string.Join(' ', point.Result.Messages)}")]),
         Html.Note("Each value has a design of its own. A difference smaller than their gaps may be the search's."));
 
@@ -40,6 +41,12 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
         return Html.Folded($"The network at {label}", false, Html.Wide(label, new GridDiagram(data).Still()));
     });
 
+    private static string Money(SweepPoint point, Func<Bill, double?> item)
+    {
+        var bill = new Bill(point.Result);
+        return bill.Text(item(bill));
+    }
+
     private string PerYear(string what) => Figures.MoneyHeading(what, plant, "per year");
 
     private int? Count(Network? network) => network is null ? null
@@ -48,7 +55,8 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
 
     private XElement Total() => Draw(
         ("Total cost", Palette.Hot, result => result.TotalAnnualCost),
-        ("Proven lower bound", Palette.Cold, result => result.LowerBound));
+        ("Proven lower bound", Palette.Cold,
+            result => Figures.IsUseless(result.LowerBound, result.Gap) ? null : result.LowerBound));
 
     private XElement Parts() => Draw(
         ("Utilities", Palette.Change, result => result.OperatingCost),

@@ -32,7 +32,7 @@ public class DecisionTests
         string[] inOrder =
         [
             "Add 1 exchanger and remove 1.", "4,389 &lt;€&gt;", "88,000 &lt;€&gt;", "0.05 years",
-            "New exchanger E1 of 33.9 m²", "How sure this is", "8,000 running hours a year; 5 years at 0 % interest",
+            "New exchanger E1 of 33.892 m²", "How sure this is", "8,000 running hours a year; 5 years at 0 % interest",
             "Column D was read as °C.", "Today's network", "to remove", "The new network",
         ];
         var at = 0;
@@ -117,6 +117,88 @@ public class DecisionTests
             "Utility Steam|hot, 200 °C; 100 per kW and year|hot, 200 °C; 110 per kW and year",
             Assert.Single(rows, row => row.Contains("°C")));
         Assert.Empty(view.All("b"));
+    }
+
+    [Fact]
+    public void A_comparison_finds_what_differs_in_a_later_period_or_in_todays_network()
+    {
+        Case With(double supply, double area) => Retrofit with
+        {
+            Periods = [Period.Nominal, new("winter", 1, new Dictionary<string, StreamOverride> { ["C"] = new(supply) })],
+            Existing = Retrofit.Existing! with
+            {
+                Exchangers = [.. Retrofit.Existing.Exchangers.SkipLast(1), new("Old", "H", "C", Area: area)],
+            },
+        };
+
+        var view = XElement.Parse(
+            new Report(With(30, 5), Plants.Header).Comparison(new(With(35, 6), Plants.Header)));
+
+        Assert.Equal(
+            [
+                "Today's Old|H to C, 5 m²|H to C, 6 m²",
+                "Stream C in winter|cold, 30 to 120 °C, 1800 kW, h 1|cold, 35 to 120 °C, 1700 kW, h 1",
+            ],
+            view.All("tbody").Last().Elements().Select(row => string.Join('|', row.Elements().Select(c => c.Value))));
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(7.0)]
+    public void Printed_prices_follow_from_printed_areas_and_add_up(double? years)
+    {
+        var random = new Random(1);
+        var plant = Retrofit with
+        {
+            Economics = new() { Years = years },
+            ExchangerCost = new(8000.4, 1234.5, 0.8),
+            SplitCost = 700.45,
+            Retrofit = new() { RemovalCost = 300.45 },
+        };
+        var network = Plants.Piped(
+            plant, "E1 H C, E2 H C, Heater Steam C, Cooler H Water",
+            "'H': ['E1', 'E2', 'Cooler'], 'C': ['E2', 'E1', [['Heater'], []]]");
+        static double Number(string text) => double.Parse(text, provider: null);
+        for (var trial = 0; trial < 20; trial++)
+        {
+            var design = new Design(network, [[400, 400 - random.NextDouble(), 800, 200]]);
+            foreach (var e in Enumerable.Range(0, 4))
+                design = design.With(e, unit => unit with { Area = 100 + (900 * random.NextDouble()) });
+            var view = XElement.Parse(Drawn.Of(plant, design).Views());
+            List<string[]> Rows(string table) => [.. view.All("div").Single(d => d.Attribute("aria-label")?.Value == table)
+                .All("tr").Skip(1).Select(row => row.Elements().Select(cell => cell.Value).ToArray())];
+            string[] Key(string label) =>
+                [.. view.All("dt").Single(term => term.Value == label).ElementsAfterSelf().Select(one => one.Value)];
+
+            var (total, order) = (Key("Total annual cost"), Rows("Work order"));
+            var (utilities, capital) = (Number(total[1].Split()[1].TrimEnd(',')), Number(total[1].Split()[3]));
+            Assert.Equal(Number(total[0]), utilities + capital);
+            Assert.Equal(Number(total[0]), Rows("Cost breakdown").Sum(row => Number(row[2])));
+            Assert.Equal(years is null ? capital : Number(Key("Investment")[0]), order.Sum(row => Number(row[1])));
+            Assert.Equal(plant.ExchangerCost.Of(Number(order[0][0].Split()[4])), Number(order[0][1]), 1.5);
+            Assert.Equal("New branch of C; for Heater beside a bypass", order[^1][0]);
+            if (years is null)
+                Assert.Equal(order[0][1], Rows("Cost breakdown").Single(row => row[0] == "E1")[2]);
+        }
+    }
+
+    [Fact]
+    public void A_bound_that_credits_have_sunk_is_not_shown_and_a_missing_payback_is_explained()
+    {
+        var sunk = Result with
+        {
+            Status = DesignStatus.Feasible,
+            StopReason = StopReason.TimeLimit,
+            LowerBound = -31_415,
+            Gap = 1.38,
+            History = [new(0.1, -99_999, null), new(1, -31_415, Result.TotalAnnualCost)],
+        };
+
+        var page = new Report(Retrofit with { Economics = new() }, sunk).Views();
+
+        Assert.Contains("No useful bound is known yet.", page);
+        Assert.DoesNotMatch("31,415|138\\.0|a year cheaper|>[-−]\\d", page);
+        Assert.Contains("the case has no lifetime", page);
     }
 
     [Fact]

@@ -52,11 +52,11 @@ public class RetrofitTests
 
         Assert.Equal(
             [
-                (2400, "New exchanger N of 10 m² between H and C; on H before A; "
-                    + "on a new branch of C in parallel with A"),
+                (2000, "New exchanger N of 10 m² between H and C; on H before A; on C in parallel with A"),
                 (400, "Add 4 m² to D, which has 10 m² today"),
                 (700, "Move D, still between H and C; on H before K; on C before S"),
                 (30, "Remove B between H and C"),
+                (400, "New branch of C; for A beside N"),
             ],
             result.Changes.Select(change => (Math.Round(change.Cost, 6), change.Description)));
         Assert.Equal(3530, result.Economics!.Investment!.Value, 6);

@@ -1,0 +1,76 @@
+using System.Globalization;
+
+namespace Hen.Reports;
+
+/// <summary>
+/// A result's money as it is printed. Each part is rounded up or down so that the parts add up to their whole, and an
+/// item is then the same in every table.
+/// </summary>
+public sealed class Bill
+{
+    private readonly int decimals;
+
+    public Bill(DesignResult result)
+    {
+        var (operating, capital, money) = (result.OperatingCost ?? 0, result.CapitalCost ?? 0, result.Economics);
+        decimals = Figures.Decimals(Math.Max(Math.Abs(operating + capital), Math.Max(Math.Abs(operating), capital)));
+        var halves = Share(operating + capital, [operating, capital], decimals);
+        if (result.TotalAnnualCost is not null)
+            (Total, Operating, Capital) = (halves.Sum(), halves[0], halves[1]);
+        Utilities = Share(halves[0], result.Utilities.Select(utility => utility.Cost), decimals);
+        var costs = result.Exchangers.Select(unit => unit.Cost).ToList();
+        var owned = Share(halves[1], [.. costs, capital - costs.Sum()], decimals);
+        (Exchangers, Piping) = (owned[..^1], owned[^1]);
+        Baseline = money?.BaselineOperatingCost is { } baseline ? Math.Round(baseline, decimals) : null;
+        Saving = money?.Saving is 0 ? 0 : Baseline - Operating;
+
+        var changes = result.Changes;
+        Changes = new string[changes.Count];
+        var groups = Enumerable.Range(0, changes.Count).GroupBy(c => money?.Investment is not null ? -1
+            : result.Exchangers.Select(unit => unit.Name).ToList().IndexOf(changes[c].Exchanger!));
+        var places = money?.Investment is { } investment ? Figures.Decimals(investment) : decimals;
+        foreach (var lines in groups)
+        {
+            var whole = money?.Investment ?? (lines.Key < 0 ? Piping : Exchangers[lines.Key]);
+            foreach (var (c, cost) in lines.Zip(Share(whole, lines.Select(c => changes[c].Cost), places)))
+                Changes[c] = Text(cost, places);
+        }
+    }
+
+    public double? Total { get; }
+
+    public double? Operating { get; }
+
+    public double? Capital { get; }
+
+    public double[] Utilities { get; }
+
+    public double[] Exchangers { get; }
+
+    /// <summary>What is left of the capital, for splits and removals.</summary>
+    public double Piping { get; }
+
+    public double? Baseline { get; }
+
+    public double? Saving { get; }
+
+    /// <summary>The work order's prices, which add up to the investment or, without a lifetime, the capital.</summary>
+    public string[] Changes { get; }
+
+    public string Text(double? amount) => amount is { } known ? Text(known, decimals) : Figures.Amount(null);
+
+    private static string Text(double amount, int decimals) =>
+        amount == 0 ? "0" : amount.ToString($"N{decimals}", CultureInfo.InvariantCulture);
+
+    /// <summary>The parts that lose most by being rounded down are rounded up, as many as the whole needs.</summary>
+    private static double[] Share(double whole, IEnumerable<double> parts, int decimals)
+    {
+        var scale = Math.Pow(10, decimals);
+        double[] exact = [.. parts.Select(part => Math.Round(part * scale, 6))];
+        var shares = Array.ConvertAll(exact, Math.Floor);
+        var missing = (int)(Math.Round(whole * scale) - shares.Sum());
+        foreach (var part in Enumerable.Range(0, exact.Length).OrderBy(i => shares[i] - exact[i]).Take(missing))
+            shares[part] = Math.Ceiling(exact[part]);
+        return Array.ConvertAll(shares, share => share / scale);
+    }
+}

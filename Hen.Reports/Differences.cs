@@ -1,0 +1,64 @@
+namespace Hen.Reports;
+
+/// <summary>What differs between two cases, in words.</summary>
+internal static class Differences
+{
+    private const string Absent = "–";
+
+    public static IEnumerable<(string Term, string A, string B)> Of(Case a, Case b)
+    {
+        var (inA, inB) = (ByName(a), ByName(b));
+        var inPeriods = inA.Keys.Intersect(inB.Keys).SelectMany(period =>
+        {
+            // Where the streams' own values differ, that is not told again for each period that keeps them.
+            var (own, other) = (inA[period], inB[period]);
+            var changed = own.Period.Streams.Keys.Union(other.Period.Streams.Keys).ToList();
+            var priced = own.Period.Utilities.Keys.Union(other.Period.Utilities.Keys).ToList();
+            return Between(Terms(a, own, changed, priced), Terms(b, other, changed, priced));
+        });
+        return Between(Terms(a), Terms(b))
+            .Concat(inA.Keys.Except(inB.Keys).Select(period => ($"Period {period}", "listed", Absent)))
+            .Concat(inB.Keys.Except(inA.Keys).Select(period => ($"Period {period}", Absent, "listed")))
+            .Concat(inPeriods);
+    }
+
+    private static Dictionary<string, (Period Period, double Weight)> ByName(Case plant) =>
+        plant.Periods.Zip(plant.PeriodWeights()).ToDictionary(pair => pair.First.Name);
+
+    private static IEnumerable<(string, string, string)> Between(
+        IEnumerable<(string Term, string Words)> first, IEnumerable<(string Term, string Words)> second)
+    {
+        var (a, b) = (first.ToLookup(t => t.Term, t => t.Words), second.ToLookup(t => t.Term, t => t.Words));
+        static string Text(IEnumerable<string> words) => string.Join("; ", words.DefaultIfEmpty(Absent));
+        return a.Concat(b).Select(term => term.Key).Distinct().Where(term => !a[term].SequenceEqual(b[term]))
+            .Select(term => (term, Text(a[term]), Text(b[term])));
+    }
+
+    private static IEnumerable<(string, string)> Terms(Case plant) =>
+    [
+        .. Basis.OfDesign(plant),
+        .. plant.Streams.Select(stream => ($"Stream {stream.Name}", Describe(plant, stream))),
+        .. plant.Utilities.Select(utility => ($"Film of {utility.Name}", $"h {Words.Number(utility.H)}")),
+        .. (plant.Existing?.Exchangers ?? []).Select(unit => ($"Today's {unit.Name}", $"{unit.Hot} to {unit.Cold}, "
+            + (unit.Area is { } area ? $"{Words.Number(area)} m²" : "unlimited")
+            + (unit.U is { } u ? $", U {Words.Number(u)}" : ""))),
+        .. plant.Streams.Zip(plant.Existing is { } today ? Paths.Of(plant, today) : [], (stream, path) =>
+            ($"Today's path of {stream.Name}", Figures.Path(path))),
+    ];
+
+    private static IEnumerable<(string, string)> Terms(
+        Case plant, (Period Period, double Weight) when, List<string> streams, List<string> utilities) =>
+    [
+        ($"Period {when.Period.Name}", $"{100 * when.Weight:G6} % of the year"),
+        .. plant.Streams.Where(stream => streams.Contains(stream.Name)).Select(stream => (
+            $"Stream {stream.Name} in {when.Period.Name}",
+            Describe(plant, stream.With(when.Period.Streams.GetValueOrDefault(stream.Name))))),
+        .. plant.Utilities.Zip(plant.PricesIn(when.Period)).Where(pair => utilities.Contains(pair.First.Name)).Select(
+            pair => ($"Price of {pair.First.Name} in {when.Period.Name}", $"{pair.Second:G7} per kW and year")),
+    ];
+
+    private static string Describe(Case plant, ProcessStream stream) =>
+        $"{Words.Of(stream.Kind)}, " + string.Join("; ", stream.State().Pieces.Select(piece =>
+            $"{piece.Supply:G7} to {piece.Target:G7} {plant.TemperatureUnit.Symbol()}, {piece.Duty:G7} kW, "
+            + $"h {piece.H:G7}"));
+}
