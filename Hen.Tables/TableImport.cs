@@ -11,8 +11,8 @@ public sealed record TableFile(string Name, byte[] Content)
 
     /// <summary>Whether this is a case file rather than a table, by its name or else by how it begins.</summary>
     public bool IsJson => Path.GetExtension(Name).ToLowerInvariant() is ".json" or ".jsonc"
-        || InputFile.ToUtf8(Content.AsSpan(0, Math.Min(Content.Length, 1024))).AsSpan().TrimStart(" \t\r\n"u8)
-            is [(byte)'{', ..] or [(byte)'/', (byte)'/' or (byte)'*', ..];
+        || new StreamReader(new MemoryStream(Content, 0, Math.Min(Content.Length, 1024))).ReadToEnd().TrimStart()
+            is ['{', ..] or ['/', '/' or '*', ..];
 }
 
 /// <summary>A case as tables gave it.</summary>
@@ -77,8 +77,8 @@ public static class TableImport
             throw new InputException(
                 file.Name, "This is a case file already, not a table. Use it by itself, as it is.");
         return WorkbookSheets.IsWorkbook(file.Content)
-            ? WorkbookSheets.Read(file, options, log, finder.Reshape)
-            : [CsvSheet.Read(file, options, log, finder.Reshape)];
+            ? WorkbookSheets.Read(file, options, log, rows => finder.Reshape(finder.Limit(rows)))
+            : [CsvSheet.Read(file, options, log, finder)];
     }
 
     private static void CheckAllApply(

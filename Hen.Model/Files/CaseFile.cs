@@ -58,7 +58,7 @@ public static class CaseFile
     /// <param name="structure">Takes the place of the file's own.</param>
     public static void Compact(ReadOnlySpan<byte> content, Stream target, NetworkStructure? structure = null)
     {
-        var text = InputFile.AsUtf8(content);
+        ReadOnlySpan<byte> text = InputFile.ToUtf8(content);
         var (copy, needsComma) = (new BufferedStream(target, 1 << 16), false);
         for (var reader = new Utf8JsonReader(text, JsonSource.Lenient); reader.Read();)
         {

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Hen.Model.Files;
 
-/// <summary>The one place where input is read from disk and its encoding is recognised.</summary>
+/// <summary>The one place where input is read from disk.</summary>
 internal static class InputFile
 {
     public static byte[] Read(string path)
@@ -23,7 +23,7 @@ internal static class InputFile
                 content.Write(buffer, 0, count);
                 RefuseIfTooLarge(content.Length, path);
             }
-            return content.ToArray();
+            return Bytes(content);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -41,26 +41,20 @@ internal static class InputFile
             throw new InputException(source, $"The file is larger than the limit of {Limits.FileBytes >> 20} MB.");
     }
 
-    /// <summary>
-    /// The content as UTF-8 with no byte-order mark, if it is marked or recognisable as UTF-16 or UTF-32. Anything
-    /// else is returned as it is.
-    /// </summary>
-    public static byte[] ToUtf8(ReadOnlySpan<byte> content) => AsUtf8(content).ToArray();
-
-    /// <summary>As <see cref="ToUtf8"/>, without a copy where none is needed.</summary>
-    public static ReadOnlySpan<byte> AsUtf8(ReadOnlySpan<byte> content)
+    /// <summary>Text in UTF-8, or as its byte-order mark says, as UTF-8 with no such mark.</summary>
+    /// <exception cref="DecoderFallbackException">It is neither.</exception>
+    public static byte[] ToUtf8(ReadOnlySpan<byte> content)
     {
-        var encoding = content switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        var utf8 = encoding is null ? content : Encoding.UTF8.GetBytes(encoding.GetString(content));
-        while (utf8.StartsWith(Encoding.UTF8.Preamble))
-            utf8 = utf8[Encoding.UTF8.Preamble.Length..];
-        return utf8;
+        using var reader = new StreamReader(
+            new MemoryStream(content.ToArray()), new UTF8Encoding(true, throwOnInvalidBytes: true));
+        using var utf8 = new MemoryStream(content.Length);
+        using var writer = new StreamWriter(utf8) { AutoFlush = true };
+        var buffer = new char[1 << 12];
+        for (int count; (count = reader.Read(buffer)) > 0;)
+            writer.Write(buffer, 0, count);
+        return Bytes(utf8);
     }
+
+    private static byte[] Bytes(MemoryStream stream) =>
+        stream.Length == stream.Capacity ? stream.GetBuffer() : stream.ToArray();
 }

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Json;
-using System.Text.Unicode;
 
 namespace Hen.Model.Files;
 
@@ -28,7 +26,15 @@ internal sealed class JsonSource
     public JsonSource(ReadOnlySpan<byte> content, string name)
     {
         this.name = name;
-        text = InputFile.ToUtf8(content);
+        try
+        {
+            text = InputFile.ToUtf8(content);
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw Fault(1 + content[..Math.Max(0, content.IndexOf(error.BytesUnknown))].Count((byte)'\n'),
+                "This is not UTF-8 or UTF-16 text. Save the file as UTF-8.");
+        }
         root = Parse();
         Faults = new(name, (path, message) => new(name, path.ToString(), message, LineAt(Find(path).Nearest.Start)));
     }
@@ -73,8 +79,6 @@ internal sealed class JsonSource
     {
         if (text.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
             throw new InputException(name, Empty);
-        if (!Utf8.IsValid(text))
-            throw Fault(LineAt(FirstInvalidByte()), "This is not UTF-8 or UTF-16 text. Save the file as UTF-8.");
         try
         {
             var reader = new Utf8JsonReader(text, Lenient);
@@ -99,14 +103,6 @@ internal sealed class JsonSource
     }
 
     private InputException Fault(int? line, string message) => new([new InputFault(name, "", message, line)]);
-
-    private int FirstInvalidByte()
-    {
-        var offset = 0;
-        while (Rune.DecodeFromUtf8(text.AsSpan(offset), out _, out var length) == OperationStatus.Done)
-            offset += length;
-        return offset;
-    }
 
     /// <summary>The value at a path, or, where that is missing, the nearest value around it.</summary>
     private (JsonSlice Nearest, bool Exact) Find(FieldPath path)

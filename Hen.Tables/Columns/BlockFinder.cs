@@ -7,6 +7,8 @@ internal sealed class BlockFinder(Choices choices, ImportLog log)
 {
     private readonly Headers headers = new(choices);
 
+    public IEnumerable<Row> Limit(IEnumerable<Row> rows) => SheetLimits.Hold(rows, headers);
+
     public IEnumerable<Row> Reshape(IEnumerable<Row> rows) => TagList.Widen(rows, headers, log);
 
     public List<Block> Find(List<Sheet> sheets)

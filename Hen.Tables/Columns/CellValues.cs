@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Hen.Tables.Sheets;
 
 namespace Hen.Tables.Columns;
@@ -101,14 +102,14 @@ internal sealed class CellValues
             ? value
             : Math.Round((value * unit.Factor) + (unit.Zero ?? 0) + CaseUnit.AbsoluteZero(), 9);
 
-    /// <summary>The table's own word if it settles the unit, else a flag's.</summary>
-    public string? UnitTextOf(Column column)
+    /// <summary>A flag only fills in what the table leaves open, as "C or K" does.</summary>
+    public string? UnitTextOf(Column column) => column.Heading switch
     {
-        var (role, written, unit) = (column.Role, column.Heading.UnitText, column.Heading.Unit);
-        return role.Accepts(unit) && (!role.IsTemperature() || unit!.Zero is not null)
-            ? written
-            : (role.IsTemperature() ? scaleText : options.Units.GetValueOrDefault(role)) ?? written;
-    }
+        { UnitText: null } => column.Role.IsTemperature() ? scaleText : options.Units.GetValueOrDefault(column.Role),
+        { Unit: { Zero: null } unit } when column.Role.IsTemperature() && unit.Dimension == Dimension.Degrees =>
+            scaleText ?? column.Heading.UnitText,
+        _ => column.Heading.UnitText,
+    };
 
     public string Describe(Column column) => column.Role.Meaning()
         + (column.Heading.Subject is { } subject ? $" of the {subject.Meaning()}" : "")
@@ -134,7 +135,7 @@ internal sealed class CellValues
     /// <summary>A plain number in a column whose unit is settled, as nearly all of a time series are.</summary>
     private (double?, Unit?)? Quickly(Column column, Cell cell)
     {
-        if (column.Conversion is not var (unit, usual) || cell.Number is not { } number || cell.Text[^1] == '%')
+        if (column.Conversion is not var (unit, usual) || cell.Number is not { } number || cell.HasSuffix)
             return null;
         cell.IsRead = true;
         return (Converted(number, column.Role, unit, usual), unit);
@@ -177,8 +178,8 @@ internal sealed class CellValues
             return (suffix == "%" ? number / 100 : number, null);
 
         // A workbook stores a percentage as its fraction, and a currency by itself leaves the unit to the heading.
-        if (cell.IsStored && cell.Text[^1] == '%')
-            suffix = "fraction";
+        if (cell is { IsStored: true, HasSuffix: true })
+            suffix = cell.Text[^1] == '%' ? "fraction" : cell.Text.Split(' ', 2)[1];
         var own = suffix.Length > 0 ? Unit.Parse(suffix) : null;
         var unit = own is null || own.Dimension == new Dimension(Money: 1) ? UnitOf(column) : own;
         if (unit is null)
@@ -206,7 +207,9 @@ internal sealed class CellValues
     {
         var (role, unit) = (column.Role, Unit.Parse(text));
         if (!role.Accepts(unit))
-            AskForUnit(column, $"{Words.Quote(text)} is not known as a unit of the {role.Meaning()}. Correct it, or");
+            log.Fault(column.UnitCell, $"{Words.Quote(text)} is not known as a unit of the {role.Meaning()}. Write the "
+                + $"column in one that is, such as {role.UsualUnit()}."
+                + (unit is null && !Ascii.IsValid(text) ? " If the text looks garbled, give --encoding." : ""));
         else if (role.IsTemperature() && unit!.Zero is null)
             AskForUnit(column, $"{Words.Quote(text)} leaves the temperature unit open. Write one, or");
         else

@@ -1,12 +1,8 @@
-using System.Text;
-
 namespace Hen.Tables.Sheets;
 
 /// <param name="number">Set where a workbook stores the cell as a number.</param>
 internal sealed class Cell(Sheet sheet, int row, int column, string text, double? number = null)
 {
-    private const string EncodingHint = " The file is not Unicode: if this looks garbled, give --encoding.";
-
     // A long export has a million cells, so their fields are small.
     private readonly double stored = number ?? TypedNumber.Plain(text) ?? double.NaN;
     private readonly short column = (short)column;
@@ -24,6 +20,9 @@ internal sealed class Cell(Sheet sheet, int row, int column, string text, double
 
     /// <summary>Set where it is stored as a number, or is just one that can be read in only one way.</summary>
     public double? Number => double.IsNaN(stored) ? null : stored;
+
+    /// <summary>Whether a unit or a per cent sign follows its number.</summary>
+    public bool HasSuffix => text[^1] == '%' || (IsStored && text.Contains(' '));
 
     public bool IsNumeric => !double.IsNaN(stored) || TypedNumber.Split(text) is not null;
 
@@ -43,9 +42,7 @@ internal sealed class Cell(Sheet sheet, int row, int column, string text, double
     /// <summary>A cell in the same place that holds a part of this one's text.</summary>
     public Cell Holding(string part) => new(sheet, row, column, part.Trim());
 
-    public InputFault Fault(string message) => sheet.IsEncodingGuessed && !Ascii.IsValid(text)
-        ? new(sheet.Source, Address, message + EncodingHint)
-        : new(sheet.Source, Address, message);
+    public InputFault Fault(string message) => new(sheet.Source, Address, message);
 
     /// <summary>Text without invisible characters, and with every run of white space as one space.</summary>
     public static string Clean(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~')

@@ -1,12 +1,12 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using System.Text.Unicode;
 using CsvHelper;
+using ExcelDataReader;
 using Hen.Tables.Columns;
 
 namespace Hen.Tables.Sheets;
 
-/// <summary>Reads delimited text, finding its encoding and its delimiter.</summary>
+/// <summary>Reads delimited text, finding its delimiter.</summary>
 internal static partial class CsvSheet
 {
     private const int SampleLength = 1 << 16;
@@ -14,25 +14,27 @@ internal static partial class CsvSheet
 
     private static readonly char[] Delimiters = [',', ';', '\t', '|'];
 
-    /// <param name="reshape">Is handed the rows as they are read.</param>
-    public static Sheet Read(
-        TableFile file, TableOptions options, ImportLog log, Func<IEnumerable<Row>, IEnumerable<Row>> reshape)
+    public static Sheet Read(TableFile file, TableOptions options, ImportLog log, BlockFinder finder)
     {
-        var (content, isGuessed) = Decode(file, options, log);
+        var content = Decode(file, options);
         var sample = content[..Math.Min(content.Length, SampleLength)];
         var (delimiter, best) = Delimiters.Select(mark => (mark, Fit: Plausibility(file.Name, sample, mark)))
-            .MaxBy(candidate => (candidate.Fit.Headings, candidate.Fit.Cells));
-        if (best.Headings < 2)
+            .MaxBy(candidate => candidate.Fit);
+
+        // A comma may be a decimal mark among spaces. The other delimiters are nothing else.
+        if (best.Headings == 0 && (delimiter == ',' || best.Numbers == 0))
         {
             var (gap, fit) = new[] { WideGap(), AnyGap() }
                 .Select(gap => (gap, Fit: Plausibility(file.Name, Tabbed(sample, gap), '\t')))
-                .MaxBy(candidate => (candidate.Fit.Headings > 1, candidate.Fit.Numbers > best.Numbers));
+                .MaxBy(candidate => (candidate.Fit.Headings > 0, candidate.Fit.Numbers > best.Numbers));
             if (fit.Numbers > best.Numbers)
                 (content, delimiter) = (Tabbed(content, gap), '\t');
         }
 
-        var sheet = new Sheet(file.Name, null) { IsEncodingGuessed = isGuessed };
-        sheet.Rows.AddRange(reshape(Parse(sheet, content, delimiter, cell => log.Fault(cell,
+        // A first pass keeps no row, so that a table past a limit is refused before it fills the memory.
+        _ = finder.Limit(Parse(new(file.Name, null), content, delimiter, _ => { })).Count();
+        var sheet = new Sheet(file.Name, null);
+        sheet.Rows.AddRange(finder.Reshape(Parse(sheet, content, delimiter, cell => log.Fault(cell,
             "A double quote in this row opens a cell that is never closed. Close it or remove it."))));
 
         // Where commas part the cells, a point is a decimal point unless the file shows otherwise.
@@ -43,39 +45,43 @@ internal static partial class CsvSheet
         return sheet;
     }
 
-    private static (byte[] Utf8, bool IsGuessed) Decode(TableFile file, TableOptions options, ImportLog log)
+    /// <summary>The text as UTF-8. The reader only decodes it: with no delimiter, each line is one field.</summary>
+    private static byte[] Decode(TableFile file, TableOptions options)
     {
-        var content = InputFile.ToUtf8(file.Content);
-        if (content.AsSpan().Contains((byte)0))
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var lines = ExcelReaderFactory.CreateCsvReader(new MemoryStream(file.Content), new()
+        {
+            FallbackEncoding = options.Encoding ?? Encoding.GetEncoding(WesternCodePage),
+            AutodetectSeparators = ['\0'],
+            QuoteChar = null,
+            TrimWhiteSpace = false,
+        });
+        if (lines.FieldCount > 1)
             throw new InputException(file.Name, "This is neither text nor a workbook. Save it as CSV or xlsx.");
-        if (Utf8.IsValid(content))
-            return (content, false);
-        if (options.Encoding is null)
-            log.Assume(
-                $"{file.Name} is not Unicode, and was read as Windows-1252. If names look wrong, give --encoding.");
-        var encoding = options.Encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
-        return (Encoding.Convert(encoding, Encoding.UTF8, content), options.Encoding is null);
+        using var utf8 = new MemoryStream(file.Content.Length + SampleLength);
+        using var writer = new StreamWriter(utf8) { NewLine = "\n" };
+        while (lines.Read())
+            writer.WriteLine(lines.GetString(0));
+        writer.Flush();
+        return utf8.ToArray();
     }
 
     private static byte[] Tabbed(byte[] content, Regex gap) =>
         Encoding.UTF8.GetBytes(gap.Replace(Indent().Replace(Encoding.UTF8.GetString(content), ""), "${kept}\t"));
 
-    /// <summary>The right delimiter brings out the most headings and, failing that, the most cells.</summary>
-    private static (int Headings, int Cells, int Numbers) Plausibility(string source, byte[] sample, char delimiter)
+    /// <summary>
+    /// The right delimiter brings out the most headings and, failing that, the most numbers. A cell that ends in a
+    /// comma speaks against it.
+    /// </summary>
+    private static (int Headings, int Numbers, int Cells) Plausibility(string source, byte[] sample, char delimiter)
     {
         const int rowsTried = 50;
-        try
-        {
-            var rows = Parse(new(source, null), sample, delimiter, _ => { }).Take(rowsTried).ToList();
-            return (
-                rows.Select(row => row.Cells.Count(cell => !cell.IsNumeric && Heading.Of(cell.Text) is not null))
-                    .DefaultIfEmpty().Max(),
-                rows.Sum(row => row.Cells.Length), rows.Sum(row => row.Cells.Count(cell => cell.IsNumeric)));
-        }
-        catch (InputException)
-        {
-            return default;
-        }
+        var rows = Parse(new(source, null), sample, delimiter, _ => { }).Take(rowsTried).ToList();
+        var cells = rows.SelectMany(row => row.Cells).ToList();
+        var headings = rows.Select(row => row.Cells.Count(cell => !cell.IsNumeric && Heading.Of(cell.Text) is not null))
+            .DefaultIfEmpty().Max();
+        return (headings > 1 ? headings : 0,
+            cells.Sum(cell => cell.Text.EndsWith(',') ? -1 : cell.IsNumeric ? 1 : 0), cells.Count);
     }
 
     public static IEnumerable<Row> Parse(Sheet sheet, byte[] content, char delimiter, Action<Cell> unclosedQuote)

@@ -8,7 +8,7 @@ internal sealed class Sheet(string source, string? name)
 
     public string Title => name ?? Path.GetFileNameWithoutExtension(source);
 
-    public string Label => name is null ? source : $"{source}, sheet {Words.Excerpt(name)}";
+    public string Label => Path.GetFileName(source) + (name is null ? "" : $", sheet {Words.Excerpt(name)}");
 
     public List<Row> Rows { get; } = [];
 
@@ -18,7 +18,8 @@ internal sealed class Sheet(string source, string? name)
     /// <summary>How numbers that are stored as text are to be read.</summary>
     public DecimalMark Decimals { get; set; }
 
-    public bool IsEncodingGuessed { get; set; }
+    /// <summary>The rows and columns that a workbook hides.</summary>
+    public HashSet<(bool IsColumn, int Line)> Hidden { get; } = [];
 
     public string Address(int row, int column) =>
         $"{(name is null ? "" : $"{Words.Excerpt(name)}!")}{Letters(column)}{row + 1}";

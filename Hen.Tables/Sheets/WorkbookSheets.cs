@@ -1,14 +1,16 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
+using Hen.Tables.Columns;
 
 namespace Hen.Tables.Sheets;
 
 /// <summary>
 /// Reads the sheets of an xlsx, xlsb or xls workbook. A formula counts as the value that was saved with it.
 /// </summary>
-internal static class WorkbookSheets
+internal static partial class WorkbookSheets
 {
     /// <summary>The text of a cell whose formula failed.</summary>
     public const string Error = "#ERROR!";
@@ -28,7 +30,8 @@ internal static class WorkbookSheets
         {
             if (IsZip(file.Content))
                 RefuseIfUnpacksTooLarge(file);
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
+            using var reader = ExcelReaderFactory.CreateReader(
+                new MemoryStream(file.Content), new() { SinglePassMode = true });
             return ReadSheets(reader, file.Name, options, log, reshape ?? (rows => rows));
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
@@ -55,13 +58,17 @@ internal static class WorkbookSheets
         Func<IEnumerable<Row>, IEnumerable<Row>> reshape)
     {
         if (reader.ResultsCount > Limits.Sheets)
-            throw SheetLimits.TooLarge(source);
+            throw SheetLimits.Past(source, Limits.Sheets, "sheets");
         var sheets = new List<Sheet>();
         var (cells, places) = (0, 0L);
         IEnumerable<Row> RowsOf(Sheet sheet)
         {
             while (reader.Read())
             {
+                if ((places += reader.FieldCount) > MostPlaces)
+                    throw SheetLimits.Past(source, MostPlaces, "cells with the empty ones");
+                if (reader.RowHeight == 0)
+                    sheet.Hidden.Add((false, reader.Depth));
                 if (ReadRow(reader, sheet) is { Count: > 0 } row)
                     yield return SheetLimits.Count(new([.. row]), ref cells);
             }
@@ -79,8 +86,6 @@ internal static class WorkbookSheets
                     log.Assume($"{sheet.Label} is hidden, and is left out. --sheet names the sheets to read.");
                 continue;
             }
-            if ((places += (long)reader.RowCount * reader.FieldCount) > MostPlaces)
-                throw SheetLimits.TooLarge(source);
             sheet.Rows.AddRange(reshape(RowsOf(sheet)));
             sheet.Decimals = options.Decimals
                 ?? TypedNumber.MarkOf(sheet.Rows.SelectMany(row => row.Cells), DecimalMark.Unknown);
@@ -96,23 +101,46 @@ internal static class WorkbookSheets
         for (var column = 0; column < reader.FieldCount; column++)
         {
             var value = reader.GetValue(column);
-            var text = value switch
+            var (text, number) = value switch
             {
-                null => reader.GetCellError(column) is null ? "" : Error,
-                DateTime { Year: < 1901 } clock => clock.ToString("HH:mm", CultureInfo.InvariantCulture),
-                TimeSpan span => $"{(int)span.TotalHours:00}:{span.Minutes:00}",
-                double part when reader.GetNumberFormatString(column)?.EndsWith("0%", StringComparison.Ordinal) == true
-                    => $"{(100 * part).ToString("G13", CultureInfo.InvariantCulture)}%",
-                DateTime time => time.ToString(
-                    time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
-                _ => Cell.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
+                null => (reader.GetCellError(column) is null ? "" : Error, null),
+                double or int => AsShown(
+                    Convert.ToDouble(value, CultureInfo.InvariantCulture), reader.GetNumberFormatString(column) ?? ""),
+                TimeSpan span => ($"{(int)span.TotalHours:00}:{span.Minutes:00}", null),
+
+                // A time of day falls on the first day of the calendar, which is in 1900 or in 1904.
+                DateTime time => (time.ToString(time.Year < 1905 ? "HH:mm"
+                    : time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd"
+                    : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture), null),
+                _ => (Cell.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""), null),
             };
-            if (text.Length > 0 && column >= Limits.TableColumns)
-                throw SheetLimits.TooLarge(sheet.Source);
-            if (text.Length > 0)
-                cells.Add(
-                    new(sheet, reader.Depth, column, text, value switch { double d => d, int i => i, _ => null }));
+            if (text.Length == 0)
+                continue;
+            SheetLimits.Check(sheet.Source, 0, column);
+            if (column >= sheet.Width && reader.GetColumnWidth(column) == 0)
+                sheet.Hidden.Add((true, column));
+            cells.Add(new(sheet, reader.Depth, column, text, number));
         }
         return cells;
     }
+
+    /// <summary>A number with the per cent sign or the unit that its format shows.</summary>
+    private static (string Text, double? Number) AsShown(double number, string format)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        if (!format.AsSpan().ContainsAny("%\"\\"))
+            return (text, number);
+        var code = Literal().Replace(format = format.Split(';')[0], "");
+        if (code.Contains('%'))
+            return ($"{(100 * number).ToString("G13", CultureInfo.InvariantCulture)}%", number);
+
+        // A comma after the digits shows the number in thousands, and then the unit is not that of the number.
+        var unit = string.Concat(Literal().Matches(format).Select(match => match.Groups["shown"].Value)).Trim();
+        return unit == "%" ? ($"{text}%", number / 100)
+            : (Unit.Parse(unit) is null || code.TrimEnd().EndsWith(',') ? text : $"{text} {unit}", number);
+    }
+
+    /// <summary>The parts of a number format that do nothing to the number.</summary>
+    [GeneratedRegex("""(?:"(?<shown>[^"]*)"|\\(?<shown>.)|[_*].|\[[^]]*\])""")]
+    private static partial Regex Literal();
 }

@@ -98,9 +98,8 @@ public class CaseFileTests
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
-    [InlineData("utf-16BE", false)]
+    [InlineData("utf-8", false)]
     [InlineData("utf-32", true)]
     public void Encodings_comments_and_trailing_commas_change_nothing(string name, bool marked)
     {

@@ -48,7 +48,6 @@ public class StreamTableTests
         var imported = Table.Import("", new TableFile("streams.csv", [.. encoding.Preamble, .. content]));
 
         Assert.Equal(Expected, imported.ToCase(CaseUse.Targets).Streams);
-        Assert.Equal(name == "iso-8859-1", imported.Assumptions.Any(note => note.Contains("--encoding")));
     }
 
     [Fact]
@@ -80,7 +79,6 @@ public class StreamTableTests
     [InlineData("Name,Ts [C or K],Tt [K],CP\nH,150,50,2", "B1", "--temperature-unit K", 200)]
     [InlineData("Name,Ts [°F],Tt [°F],CP\nH,302,122,2", "D1", "--unit cp=kW/F", 360)]
     [InlineData("Name,Ts [K],Tt [K],CP,h [W/m2K]\nH,150,50,2,1", "D1", "--unit cp=W/K", 0.2)]
-    [InlineData("Name,Ts [K],Tt [K],Duty [hp]\nH,150,50,2", "D1", "--unit duty=MW", 2000)]
     [InlineData("Name,Ts [K],Tt [K],Flow,Specific heat [kJ/kgK]\nH,150,50,7200,2", "D1", "--unit mass-flow=kg/h", 400)]
     [InlineData("Name,Ts [K],Tt [K],Flow [kg/s],Cp\nH,150,50,3,2", "E1", "--unit specific-heat=kJ/kg/K", 600)]
     [InlineData("Name;Ts [K];Tt [K];CP\nH;150;50;1,234", "D2", "--decimal comma", 123.4)]
