@@ -12,7 +12,8 @@ internal sealed record Candidate(Match[] Structure, double Cost, double[] Duties
     public required double CostOfUnit { get; init; }
 
     /// <summary>
-    /// See <see cref="Rules.Violations"/>. A walk never adds to them, and pays any price to lose one.
+    /// Those of <see cref="Rules.Violations"/>, and the exchangers that pass their most area. A walk never adds to
+    /// them, and pays any price to lose one.
     /// </summary>
     public int Violations { get; init; }
 
@@ -55,19 +56,19 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
             var own = hasRules ? Rules.Violations(piping = new Piping(plant, structure), Limits) : 0;
             verdict = new Verdict(own, null, double.NegativeInfinity, -1);
         }
-        cutoff = verdict.Violations < violations ? double.PositiveInfinity
-            : verdict.Violations > violations ? double.NegativeInfinity
-            : cutoff;
-        if (verdict.Candidate is null && verdict.DearerThan < cutoff)
+        if (verdict.Candidate is null && verdict.DearerThan < CutoffFor(verdict.Violations))
         {
-            verdict = Examine(structure, piping, cutoff, verdict.Violations);
+            verdict = Examine(structure, piping, CutoffFor(verdict.Violations), verdict.Violations);
 
             // The sizer remembers the rest in parts, which are far fewer to keep.
             if (verdict.Candidate is not null || hasRules)
                 verdicts[structure] = verdict;
         }
         failedPeriod = verdict.FailedPeriod;
-        return verdict.Candidate?.Cost < cutoff ? verdict.Candidate : null;
+        return verdict.Candidate is { } found && found.Cost < CutoffFor(found.Violations) ? found : null;
+
+        double CutoffFor(int own) =>
+            own < violations ? double.PositiveInfinity : own > violations ? double.NegativeInfinity : cutoff;
     }
 
     public IEnumerable<Subnetwork> SubnetworksMet() => sizer.Met();
@@ -89,7 +90,7 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
         var candidate = new Candidate(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
         {
             CostOfUnit = Math.Max(sized.Capital, 0.05 * sized.Magnitude) / Math.Max(1, Rules.ComplexityOf(piping)),
-            Violations = violations,
+            Violations = violations + sized.Overgrown,
             Areas = plant.Today is null ? null : Array.ConvertAll(units, unit => unit.Area),
         };
         var sameCost = sized.Cost + (Tolerances.SearchCost * sized.Magnitude);
@@ -104,7 +105,7 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
                 draft.RemoveAt(e);
         }
         if (draft.Count < structure.Length && draft.ToStructure() is { } leaner)
-            candidate = Price(leaner, sameCost, violations, out _) ?? candidate;
+            candidate = Price(leaner, sameCost, candidate.Violations, out _) ?? candidate;
         return new Verdict(violations, candidate, 0, -1);
     }
 

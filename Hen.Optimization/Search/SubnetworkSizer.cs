@@ -14,6 +14,9 @@ internal sealed record SampleSizing(double Cost)
     /// <summary>By exchanger; null if it cannot run, or was too dear to be sized to the end.</summary>
     public SampledUnit[]? Units { get; init; }
 
+    /// <summary>See <see cref="Sizer.Overgrown"/>.</summary>
+    public int Overgrown { get; init; }
+
     public double Capital { get; init; }
 
     /// <summary>See <see cref="Costs.Magnitude"/>.</summary>
@@ -85,7 +88,10 @@ internal sealed class SubnetworkSizer(
                 duty += sample.Weights[p] * sizer.Duty(p, e);
             units[e] = new(duty, sizer.NeededArea(e), sizer.IsIdle(e));
         }
-        return new(sizer.Cost) { Units = units, Capital = sizer.Capital, Magnitude = sizer.Magnitude };
+        return new(sizer.Cost)
+        {
+            Units = units, Overgrown = sizer.Overgrown, Capital = sizer.Capital, Magnitude = sizer.Magnitude,
+        };
     }
 
     /// <summary>

@@ -72,9 +72,10 @@ internal sealed class AreaPrices(Superstructure plant)
             prices[e] = unit.Today is null ? new(unit.UsableLaw) : new(CostLaw.Free);
             if (!IsOwned(e))
                 continue;
-            var size = Math.Max(1, unit.FreeArea);
+            var size = unit.FreeArea > 0 ? unit.FreeArea : 1;
+            var worth = ValueOfHeat(planned.Matches[e], typicalPeriod) + unit.Law.Of(size);
             AnyOwned = true;
-            penalties[e] = Penalty * (ValueOfHeat(planned.Matches[e], typicalPeriod) + unit.Law.Of(size) + 1) / size;
+            penalties[e] = Penalty * (worth > 0 ? worth : 1) / size;
             slopes[e] = SlopeAt(e, Math.Min(TypicalGrowth * size, unit.MostUsableArea - unit.FreeArea));
             prices[e] = AreaPrice.Straight(slopes[e], unit.FreeArea);
             if (unit.MostArea == unit.FreeArea)
@@ -134,6 +135,8 @@ internal sealed class AreaPrices(Superstructure plant)
 
     public bool Grows(int e, double needed) => IsOwned(e) && Added(e, needed) > 0;
 
+    public bool IsBeyondMost(int e, double needed) => Beyond(piping.Hardware[e].MostUsableArea, needed) > 0;
+
     /// <summary>Keeps an owned exchanger at today's area.</summary>
     public void Hold(int e) => HoldAt(e, piping.Hardware[e].FreeArea);
 
@@ -161,8 +164,6 @@ internal sealed class AreaPrices(Superstructure plant)
         prices[e] = AreaPrice.Straight(factor * penalties[e], usable) with { IsHeld = true };
 
     private bool IsAtMost(int e) => prices[e].IsHeld && prices[e].Owned > piping.Hardware[e].FreeArea;
-
-    private bool IsBeyondMost(int e, double needed) => Beyond(piping.Hardware[e].MostUsableArea, needed) > 0;
 
     private double Added(int e, double needed) => Beyond(piping.Hardware[e].FreeArea, needed);
 

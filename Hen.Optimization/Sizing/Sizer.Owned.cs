@@ -23,6 +23,10 @@ internal sealed partial class Sizer
     /// <summary>Whether every enlargement that might not pay is put to the test, at one more sizing each.</summary>
     public bool IsThorough { get; init; }
 
+    /// <summary>How many exchangers need more than the most that they may have. With any, it is no network.</summary>
+    public int Overgrown =>
+        prices.AnyOwned ? Enumerable.Range(0, count).Count(e => prices.IsBeyondMost(e, NeededArea(e))) : 0;
+
     /// <summary>By exchanger, the usable m² that are needed in the most demanding period.</summary>
     public double[] Needs() => [.. Enumerable.Range(0, count).Select(NeededArea)];
 
