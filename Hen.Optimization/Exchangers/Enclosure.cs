@@ -44,11 +44,11 @@ internal sealed class LoadSet(Func<LoadForm, double> least)
         return linear + (leftRadius * rightRadius * new Enclosure(new((above - below) / 2), (above + below) / 2));
     }
 
-    /// <summary>Of a quantity that is positive throughout.</summary>
+    /// <summary>NaN unless the quantity is positive throughout.</summary>
     public Enclosure Reciprocal(Enclosure value)
     {
         var (low, high) = RangeOf(value);
-        return Enclose(value, low, high, x => 1 / x, [Math.Sqrt(low * high)]);
+        return low > 0 ? Enclose(value, low, high, x => 1 / x, [Math.Sqrt(low * high)]) : Enclosure.Of(double.NaN);
     }
 
     public Enclosure Max(Enclosure one, Enclosure other) => other + Through(one - other, x => Math.Max(0, x), [0]);

@@ -39,10 +39,10 @@ internal sealed class ZoneBounds
 
     /// <summary>An upper bound on the area needed, once the bounds above are positive throughout the set.</summary>
     /// <param name="gift">K that are added to every difference.</param>
-    /// <returns>The bound, and about how many K of difference all of that area is worth.</returns>
+    /// <returns>The bound, or NaN, and about how many K of difference all of that area is worth.</returns>
     public (LoadForm Area, double Kelvin) AreaNeeded(double gift)
     {
-        var (perKilowatt, kelvin) = (default(LoadForm), 0.0);
+        var (perKilowatt, kelvin) = (default(LoadForm), double.MaxValue);
         foreach (var (i, (hotFrom, hotFilm)) in hotPieces.Index())
         {
             foreach (var (j, (coldFrom, coldFilm)) in coldPieces.Index())
@@ -50,13 +50,13 @@ internal sealed class ZoneBounds
                 var from = i == 0 ? coldFrom : j == 0 ? hotFrom : Order(hotFrom, coldFrom).Later;
                 var (hotTo, coldTo) = (EndOf(hotPieces, i), EndOf(coldPieces, j));
                 var to = hotTo is null || coldTo is null ? hotTo ?? coldTo ?? coldEnd : Order(hotTo, coldTo).Earlier;
-                if (set.RangeOf(to.Place - from.Place).High <= 0)
+                if (set.RangeOf(to.Place - from.Place).High < -Tolerance.Rounding)
                     continue;
                 var width = set.Max(to.Place - from.Place, Enclosure.Of(0)).Upper;
                 var mean = MeanOf(from.Difference.Lower + gift, to.Difference.Lower + gift);
                 var resistance = transfer.Surface.Resistance(hotFilm, coldFilm);
                 perKilowatt += resistance * set.Product(new(width), new(set.Reciprocal(new(mean)).Upper)).Upper;
-                kelvin = set.RangeOf(new(mean)).Low is var least && (kelvin == 0 || least < kelvin) ? least : kelvin;
+                kelvin = Math.Min(kelvin, set.RangeOf(new(mean)).Low);
             }
         }
         return (set.Product(new(LoadForm.Duty), new(perKilowatt)).Upper, kelvin);

@@ -12,12 +12,8 @@ internal static class FlowErrors
     public static StreamPoint[] ThatHelp(OperatingProblem problem, Operation failing, StreamPoint[] streams)
     {
         var (sheet, states) = (failing.Sheet, failing.States());
-        var response = sheet.At(streams).With(u => streams.Select((stream, s) =>
-        {
-            var unit = sheet.Units[u];
-            var more = unit.StateOf(stream.Duty * unit.PerStreamDuty[s], streams);
-            return Largest * (more - states[u].Scaled(unit.Hot == s ? 1 : 0, unit.Cold == s ? 1 : 0, duty: 0));
-        }));
+        var response = sheet.At(streams)
+            .With(u => streams.Select((_, s) => Largest * Effect(sheet.Units[u], states[u], streams, s)));
         Variable[] variables =
             [.. OperatingProblem.ControlsOf(sheet, response), .. streams.Select(_ => new Variable(-1, 1))];
         return problem.Safest(sheet, response, variables, [.. sheet.Limits, .. sheet.Tangents]) is { } helped
@@ -25,4 +21,9 @@ internal static class FlowErrors
             ? [.. streams.Select((stream, s) => stream with { Error = Largest * helped.Variables[sheet.Controls + s] })]
             : streams;
     }
+
+    /// <summary>The change in a unit's state per relative error in one stream's flow.</summary>
+    public static ExchangerLoad Effect(Unit unit, ExchangerLoad state, StreamPoint[] streams, int stream) =>
+        unit.StateOf(streams[stream].Duty * unit.PerStreamDuty[stream], streams)
+        - state.Scaled(unit.Hot == stream ? 1 : 0, unit.Cold == stream ? 1 : 0, duty: 0);
 }

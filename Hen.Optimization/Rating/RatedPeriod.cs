@@ -10,8 +10,11 @@ namespace Hen.Optimization.Rating;
 /// </summary>
 internal sealed record RatedPeriod
 {
-    /// <summary>In per cent of an exchanger's greatest duty per kelvin. Less counts as no area.</summary>
-    private const double LeastConductance = 1e-7;
+    /// <summary>An area that could never carry this part of its smaller stream's duty counts as none.</summary>
+    private const double LeastCapacity = Tolerance.Relative / 2;
+
+    /// <summary>K. That capacity is taken across the supplies' difference and this, since ranges move them.</summary>
+    private const double Leeway = 50;
 
     private readonly double[] prices;
     private readonly HeatTransfer?[] transfers;
@@ -144,7 +147,8 @@ internal sealed record RatedPeriod
 
     private bool IsIdle(int exchanger) => Shut.Contains(exchanger)
         || (transfers[exchanger] is { } transfer && Network.Areas[exchanger] * transfer.Coefficient
-            < LeastConductance * transfer.MostDuty / 100);
+            * (Math.Abs(transfer.On(Side.Hot).Supply - transfer.On(Side.Cold).Supply) + Leeway)
+            < LeastCapacity * transfer.MostDuty);
 
     /// <summary>With paths an idle exchanger is left out. In a stage its approach must hold all the same.</summary>
     private RatedPeriod Connect()

@@ -24,12 +24,11 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
         return search.Safest(sheet, sheet.Nominal, -Allowance.Trace).Margin >= -Allowance.Trace;
     }
 
-    /// <summary>For a period in which no way was found.</summary>
+    /// <summary>Whether it is proven that the verifier accepts no way to run a period.</summary>
     public bool ProvenToFail(Period period)
     {
         var sheet = SheetOf(period, Allowance.None);
-        return (sheet.IsConvex && !network.Piping.IsFree)
-            || Refutation.Holds(search.Problem, sheet, sheet.Nominal, -Tolerance.ShortfallAllowed);
+        return Refutation.Holds(search.Problem, sheet, sheet.Nominal, -Tolerance.ShortfallAllowed, Tolerance.Overrun);
     }
 
     private RatedPeriod SheetOf(Period period, Allowance allowance)

@@ -5,14 +5,17 @@ namespace Hen.Optimization.Rating;
 /// <summary>
 /// Proves that a network cannot be run at a point, by branch and bound over which exchangers are shut off and over the
 /// fractions. A node is relaxed to a convex problem: every branch gets the most flow that it may have, which can only
-/// widen its temperature differences, and exchangers with kinks keep no thermal limits.
+/// widen its temperature differences, and exchangers with kinks keep no thermal limits. An LP only proposes multipliers:
+/// a node is closed by the arithmetic of <see cref="MostMargin"/>.
 /// </summary>
 internal static class Refutation
 {
     private const int MostNodes = 2000;
 
     /// <summary>Whether it is proven that no operation has a margin.</summary>
-    public static bool Holds(OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double margin)
+    /// <param name="error">Relative: by how much each flow and each exchanger's capacity may be off.</param>
+    public static bool Holds(
+        OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double margin, double error = 0)
     {
         var (none, all) = (new double[sheet.Fractions.Length], Array.ConvertAll(sheet.Fractions, _ => 1.0));
         var open = new Stack<Node>([new(OperationSearch.WithoutCrossed(sheet, streams), [], none, all)]);
@@ -20,7 +23,7 @@ internal static class Refutation
         {
             var relaxed = node.Sheet.With(MostFlows(node));
             var safest = problem.Safest(relaxed, relaxed.At(streams));
-            if (safest.Margin >= margin)
+            if (!(MostMargin(safest, streams, error) < margin))
             {
                 if (!Halve(node, open))
                     return false;
@@ -36,6 +39,28 @@ internal static class Refutation
             }
         }
         return open.Count == 0;
+    }
+
+    /// <summary>
+    /// No least margin exceeds a weighted mean of the limits that bind. What the weights fail to cancel of a control is
+    /// counted over its whole range, so neither the LP's tolerances nor a multiplier that was dropped can matter.
+    /// </summary>
+    private static double MostMargin(Operation safest, StreamPoint[] streams, double error)
+    {
+        var (sheet, response, states) = (safest.Sheet, safest.Response, safest.States());
+        var total = safest.Binding.Sum(binding => binding.Multiplier);
+        double Mean(Func<Limit, double> of) => safest.Binding.Sum(one => one.Multiplier * of(one.Limit)) / total;
+
+        var most = Mean(limit => limit.Margin(response.Offsets[limit.Unit]));
+        for (var j = 0; j < sheet.Controls; j++)
+            most += response.Range * Math.Abs(Mean(limit => limit.Change(response.Slopes[limit.Unit][j])));
+        for (var s = 0; s < streams.Length && error > 0; s++)
+        {
+            most += error * Math.Abs(Mean(limit =>
+                limit.Change(FlowErrors.Effect(sheet.Units[limit.Unit], states[limit.Unit], streams, s))));
+        }
+        return most + (error * Mean(limit =>
+            limit.Kind == LimitKind.Area ? Math.Abs(limit.Form.Weights.Duty * states[limit.Unit].Duty) : 0));
     }
 
     private static double[] MostFlows(Node node)

@@ -1,4 +1,3 @@
-using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Global;
@@ -146,7 +145,7 @@ internal sealed class RuleCheck
             var (worst, least) = (0, limit.Change(terms[s][0]));
             for (var k = 1; k < terms[s].Length; k++)
             {
-                if (limit.Change(terms[s][k]) is var change && change < least)
+                if (limit.Change(terms[s][k]) is var change && (change < least || double.IsNaN(change)))
                     (worst, least) = (k, change);
             }
             corners[s] = worst;

@@ -83,6 +83,40 @@ public sealed class RatingTests
             result.Messages);
     }
 
+    [Theory]
+    [InlineData(1e-7, 0, true)]
+    [InlineData(2.2e-7, 0, true)]
+    [InlineData(2.2e-7, 0.9e-7, true)]
+    [InlineData(2.9e-7, 0.9e-7, true)]
+    [InlineData(1e-5, 0, false)]
+    public void Only_what_the_verifier_refuses_is_called_infeasible(double areaShort, double dutyShort, bool isValid)
+    {
+        var heater = Heater with { Area = 10 * Math.Log(3) * (1 - areaShort) };
+        var network = new Network(1, [heater, Cooler with { Area = 99 }]);
+
+        var result = NetworkRating.Run(Pair, network, TestContext.Current.CancellationToken);
+
+        Assert.Equal(isValid, Verifier.Faults(Pair, new(network, [[1000 * (1 - dutyShort), 1000]])).Count == 0);
+        Assert.Equal(isValid, result.Status != DesignStatus.Infeasible);
+    }
+
+    [Fact]
+    public void A_tiny_exchanger_that_makes_up_for_a_shortfall_is_used()
+    {
+        // Across 1,000 K it carries 0.9 W, of which the 1,000 kW of C lack 0.8 without it.
+        var plant = Pair with
+        {
+            Streams = [Pair.Streams[0] with { Target = 50.00008 }, Pair.Streams[1] with { Supply = 0, Target = 100 }],
+            Utilities = [new("flame", Side.Hot, 1100, 1100, 2, 100)],
+        };
+        var network = new Network(1, [new("E1", "H", "C", 1, 99), new("trim", "flame", "C", Area: 9e-7)]);
+
+        var result = NetworkRating.Run(plant, network, TestContext.Current.CancellationToken);
+
+        Assert.Equal(DesignStatus.Feasible, result.Status);
+        Assert.Equal(8e-4, result.Periods[0].Duties["trim"], 1e-6);
+    }
+
     [Fact]
     public void A_missing_heater_is_named()
     {
