@@ -73,6 +73,10 @@ public sealed record Hardware
     public double AreaFor(double usable) =>
         double.IsFinite(FreeArea) ? FreeArea + (Math.Max(0, usable - FreeArea) * margin) : usable;
 
+    /// <summary>An area and a part more, as far as it may grow and only where some is bought anyway.</summary>
+    public double WithSpare(double area, double part) =>
+        area == FreeArea ? area : Math.Min(area * (1 + part), Math.Max(area, MostArea));
+
     /// <summary>
     /// The area as people are told it. What is bought is rounded up, so that a network typed back from a report runs:
     /// to four digits, or as many more as its printed price needs to follow from it. What is there already stays as it

@@ -104,7 +104,7 @@ internal static class Structures
             plant.Names[structure[e].Hot],
             plant.Names[structure[e].Cold],
             structure[e].UsesUtility || plant.IsFree ? null : structure[e].Stage,
-            plant.IsFree ? WithSpare(piping.Hardware[e], area(e)) : area(e)));
+            AreaOf(piping, e, area(e))));
         var periods = Enumerable.Range(0, periodCount).ToArray();
         var duties = Array.ConvertAll(periods, p => Array.ConvertAll(order, e => duty(p, e)));
         if (!plant.IsFree)
@@ -124,7 +124,7 @@ internal static class Structures
         Func<int, double[]> fractions)
     {
         var exchangers = network.Exchangers.Select((exchanger, e) =>
-            exchanger with { Area = piping.IsFree ? WithSpare(piping.Hardware[e], area(e)) : area(e) });
+            exchanger with { Area = AreaOf(piping, e, area(e)) });
         var periods = Enumerable.Range(0, piping.Plant.Periods).ToArray();
         var duties = Array.ConvertAll(periods, p => piping.Matches.Select((_, e) => duty(p, e)).ToArray());
         return new(network with { Exchangers = [.. exchangers] }, duties)
@@ -133,10 +133,8 @@ internal static class Structures
         };
     }
 
-    /// <summary>An area with <see cref="Tolerances.SpareArea"/>, where some is bought anyway.</summary>
-    private static double WithSpare(Hardware unit, double area) => area == unit.FreeArea
-        ? area
-        : Math.Min(area * (1 + Tolerances.SpareArea), Math.Max(area, unit.MostArea));
+    private static double AreaOf(Piping piping, int e, double sized) =>
+        piping.Hardware[e].WithSpare(sized, piping.IsFree ? Tolerances.SpareArea : 0);
 
     /// <summary>New exchangers are E1, E2 and so on; in a retrofit, N1, N2 and so on, less the names in use.</summary>
     private static string[] NamesOf(Superstructure plant, int[] tags)

@@ -1,5 +1,6 @@
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Rating;
+using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Flexibility.Global;
 
@@ -45,7 +46,7 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
     public Arc[][][] Halves()
     {
         var total = obstacles.Sum(obstacle => obstacle.Weight) + BindingLimit.LeastMultiplier;
-        var widest = Enumerable.Range(0, patches.Length).Where(CanSplit).Select(stream => (int?)stream)
+        var widest = Suspects().Where(CanSplit).Select(stream => (int?)stream)
             .MaxBy(stream => (Spread(stream!.Value) + (study.IsConvex ? 0.01 : 0.2)) * Math.Sqrt(Width(stream.Value)));
         return widest is { } s ? [.. Halves(s).Select(half => (Arc[][])[.. arcs[..s], half, .. arcs[(s + 1)..]])] : [];
 
@@ -54,6 +55,23 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
 
         double Blame(int stream, int knot) =>
             obstacles.Where(obstacle => obstacle.Corners[stream] == knot).Sum(obstacle => obstacle.Weight);
+    }
+
+    /// <summary>The streams that exchangers link to an obstacle. Halving another would only double the work.</summary>
+    private List<int> Suspects()
+    {
+        var groups = new Groups(stackalloc int[patches.Length]);
+        foreach (var match in study.Sheet.Network.Piping.Matches.Where(match => !match.UsesUtility))
+            groups.Join(match.Hot, match.Cold);
+        var (blamed, suspects) = (new bool[patches.Length], new List<int>());
+        foreach (var obstacle in obstacles)
+            blamed[groups.Of(obstacle.Stream)] = true;
+        for (var stream = 0; stream < patches.Length; stream++)
+        {
+            if (obstacles.Count == 0 || blamed[groups.Of(stream)])
+                suspects.Add(stream);
+        }
+        return suspects;
     }
 
     private Operation Run(double[] shifts, Operation near)

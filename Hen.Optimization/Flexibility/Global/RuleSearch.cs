@@ -1,4 +1,3 @@
-using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
 using Hen.Optimization.Rating;
 
@@ -9,7 +8,8 @@ namespace Hen.Optimization.Flexibility.Global;
 internal sealed record ControlRule(double[] Base, double[][][] Terms);
 
 /// <summary>A corner of a box that stands in the way of every rule, with its share of the blame.</summary>
-internal sealed record Obstacle(int[] Corners, double Weight);
+/// <param name="Stream">One that the unit with the missed limit is on.</param>
+internal sealed record Obstacle(int[] Corners, int Stream, double Weight);
 
 /// <summary>
 /// Looks for a control rule that keeps a margin over a whole box. An LP proposes the smallest rule that meets the
@@ -33,7 +33,7 @@ internal sealed class RuleSearch : IDisposable
     private const double LargestShortfall = 1e4, Rounding = 1e-12;
 
     private readonly ILinearProgram lp;
-    private readonly List<(int Row, int[] Corners)> rows = [];
+    private readonly List<(int Row, int[] Corners, int Stream)> rows = [];
     private readonly RatedPeriod sheet;
     private readonly Patch[] patches;
     private readonly double level;
@@ -78,7 +78,7 @@ internal sealed class RuleSearch : IDisposable
             var kept = Cushion - lp.Value(shortfall);
             if (kept < LeastCushion || round == (sheet.Kinked.Length > 0 ? MostRoundsWithKinks : MostRounds))
             {
-                return [.. rows.Select(row => new Obstacle(row.Corners, lp.Dual(row.Row) / ShortfallCost))
+                return [.. rows.Select(row => new Obstacle(row.Corners, row.Stream, lp.Dual(row.Row) / ShortfallCost))
                     .Where(obstacle => obstacle.Weight > BindingLimit.LeastMultiplier)];
             }
             var rule = CurrentRule();
@@ -150,7 +150,8 @@ internal sealed class RuleSearch : IDisposable
         row[shortfall] = 1;
         int[] used = [.. Enumerable.Range(0, row.Length).Where(variable => Math.Abs(row[variable]) > Rounding)];
         var values = Array.ConvertAll(used, variable => row[variable]);
-        rows.Add((lp.AddRow(used, values, level + Cushion - constant, double.PositiveInfinity), miss.Corners));
+        var added = lp.AddRow(used, values, level + Cushion - constant, double.PositiveInfinity);
+        rows.Add((added, miss.Corners, Math.Max(unit.Hot, unit.Cold)));
 
         void AddKnot(int stream, int knot, double hotShare, double coldShare, double dutyShare)
         {

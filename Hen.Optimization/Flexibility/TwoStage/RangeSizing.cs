@@ -31,9 +31,12 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
 
     /// <summary>
     /// Such a proof needs more boxes the less room there is. If it takes too many, the network is sized for these
-    /// multiples of the ranges in turn.
+    /// multiples of the ranges in turn. That leaves tight what the ranges do not press on, or what is hardest at the
+    /// nominal point, so it also gets spare area: <see cref="SpareArea"/> of as much.
     /// </summary>
     private static readonly double[] Oversizes = [1, 1.01, 1.04, 1.15, 1.4];
+
+    private const double SpareArea = 0.2;
 
     /// <summary>By point beyond the ranges, the one on their edge. Only that one holds for every network.</summary>
     private readonly Dictionary<OperatingPoint, OperatingPoint> onTheEdge = new(PointSet.Same);
@@ -59,7 +62,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
             var places = new Superstructure(points.Case);
             var matches = Structures.Of(places, structure);
             var sized = await SizeAsync(points, [matches], cancellation);
-            if (sized is not { Best: { } design, BestCost: { } cost })
+            if (sized.Best is not { } tight)
             {
                 fatal.AddRange(points.PointAt(sized.Sizings[0].HardestPeriod) is { } point ? [point] : []);
                 if (!mayRepair || await RepairAsync(points, places, matches, cancellation) is not { } repaired)
@@ -67,6 +70,8 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
                 structure = repaired;
                 continue;
             }
+            var design = tight with { Network = WithSpareArea(tight.Network) };
+            var cost = Costs.Of(points.Case, design).Total;
             shaping = KeepsAllPoints ? points.Points : Shaping(points, sized.Sizings[0].Shares!);
             if (cost >= cutoff)
                 break;
@@ -90,6 +95,14 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
             points = next;
         }
         return new(null, Within(KeepsAllPoints && fatal.Count > 0 ? fatal : [.. fatal, .. shaping]));
+    }
+
+    private Network WithSpareArea(Network network)
+    {
+        var spare = options.Areas == AreaMode.Unlimited ? 0 : SpareArea * (Oversizes[oversize] - 1);
+        var exchangers = network.Exchangers.Zip(Hardware.Of(plant, network), (exchanger, terms) =>
+            exchanger with { Area = terms.WithSpare(exchanger.Area!.Value, spare) });
+        return network with { Exchangers = [.. exchangers] };
     }
 
     private OperatingPoint Locate(RangePoint point)

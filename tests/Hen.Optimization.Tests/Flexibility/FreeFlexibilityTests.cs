@@ -79,6 +79,56 @@ public sealed class FreeFlexibilityTests
     }
 
     [Fact]
+    public async Task Boxes_that_are_proven_beside_the_boundary_run_at_their_corners_and_inside()
+    {
+        var (proven, refused) = (0, 0);
+        for (var seed = 24; seed < 44; seed++)
+        {
+            var plant = WithRanges(RealPlants.Draw(seed, 4) with { Periods = [Period.Nominal] }, seed);
+            if (plant.Uncertainty.Count == 0 || FreeNetworks.SizedFor(plant, 1).FirstOrDefault() is not { } design)
+                continue;
+            var (network, random) = (FreeNetworks.WithSpareArea(design.Network, 0.1), new Random(seed));
+            var index = new IndexBracket(new(plant, network, AreaMode.Installed, DirectPool.NewRun()));
+            await index.CheckPeriodsAsync(Stop);
+            await index.SearchAsync(Stop);
+            var study = index.Trial.Study(0);
+            var size = Math.Min(1.3 * index.Upper, index.Reach.Usable);
+            var open = new Queue<Arc[][]>([study.Ranges.Frontier(size, dutiesHold: false)]);
+            for (var boxes = 0; boxes < 24 && open.TryDequeue(out var box); boxes++)
+            {
+                var attempt = new BoxAttempt(study, box, study.LeastMargin, Stop);
+                var isProven = attempt.Prove();
+                (proven, refused) = isProven ? (proven + 1, refused) : (proven, refused + 1);
+                Array.ForEach(isProven ? [] : attempt.Halves(), open.Enqueue);
+                for (var sample = 0; sample < 3 && isProven; sample++)
+                {
+                    double Between(double one, double other) =>
+                        double.Lerp(one, other, sample < 2 ? random.Next(2) : random.NextDouble());
+                    double[] shifts = [.. box.SelectMany(arcs =>
+                        new[] { Between(arcs[0].Supply, arcs[^1].Supply), Between(arcs[0].FlowFrom, arcs[0].FlowTo) })];
+                    var point = Period.Nominal.With(PointWords.Locate(plant, new(0, shifts)).Streams);
+                    Assert.True(Flex.Runs(plant, network, point), $"Seed {seed}, box {boxes}");
+                }
+            }
+        }
+        Assert.All([proven, refused], count => Assert.InRange(count, 40, 480));
+    }
+
+    [Fact]
+    public async Task A_network_that_is_tight_where_the_ranges_do_not_press_gets_room_for_its_proof()
+    {
+        var plant = Solve.Example("flexibility-stalls");
+
+        var result = await Solve.Async(plant, gap: 0.1);
+
+        Assert.True(result.Flexibility is { Proven: true, Index: >= FlexibilityTolerances.Covered });
+        Assert.InRange(result.TotalAnnualCost!.Value, 31_927, 32_100);
+        var random = new Random(1);
+        foreach (var period in plant.Periods.SelectMany(period => Enumerable.Repeat(period, 8)))
+            Assert.True(Flex.Runs(plant, result.Network!, Flex.RandomPoint(plant, period, 0.999, random)));
+    }
+
+    [Fact]
     public void A_point_keeps_the_flow_of_its_period_and_of_a_first_segment_that_is_given_by_its_duty()
     {
         var cold = Pair.Streams[1] with { Cp = null, Segments = [new(100, Duty: 500), new(150, Cp: 20)] };
