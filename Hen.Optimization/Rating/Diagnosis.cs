@@ -3,8 +3,8 @@ namespace Hen.Optimization.Rating;
 /// <summary>Says why a network cannot run a period.</summary>
 internal static class Diagnosis
 {
-    public const string NotProven = "No way was found to run the network, but with its free splits or its segments "
-        + "that is not proof that there is none.";
+    public const string NotProven = "No way was found to run the network, but with free splits, with segments or "
+        + "after a miss as narrow as the tolerances, that is not proof that there is none.";
 
     /// <summary>A stream that is short of less than this per cent of its duty has met its target.</summary>
     private const double LeastShortfall = 1e-7;

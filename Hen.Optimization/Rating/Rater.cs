@@ -28,7 +28,7 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
     public bool ProvenToFail(Period period)
     {
         var sheet = SheetOf(period, Allowance.None);
-        return Refutation.Holds(search.Problem, sheet, sheet.Nominal, -Tolerance.ShortfallAllowed, Tolerance.Overrun);
+        return Refutation.Holds(search.Problem, sheet, sheet.Nominal, margin: null);
     }
 
     private RatedPeriod SheetOf(Period period, Allowance allowance)

@@ -12,10 +12,12 @@ internal static class Refutation
 {
     private const int MostNodes = 2000;
 
+    /// <summary>What the verifier allows a flow or a capacity, with room for the terms of second order.</summary>
+    private const double MostError = 1.01 * Tolerance.Relative;
+
     /// <summary>Whether it is proven that no operation has a margin.</summary>
-    /// <param name="error">Relative: by how much each flow and each exchanger's capacity may be off.</param>
-    public static bool Holds(
-        OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double margin, double error = 0)
+    /// <param name="margin">Null for all that the verifier tolerates.</param>
+    public static bool Holds(OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double? margin)
     {
         var (none, all) = (new double[sheet.Fractions.Length], Array.ConvertAll(sheet.Fractions, _ => 1.0));
         var open = new Stack<Node>([new(OperationSearch.WithoutCrossed(sheet, streams), [], none, all)]);
@@ -23,7 +25,7 @@ internal static class Refutation
         {
             var relaxed = node.Sheet.With(MostFlows(node));
             var safest = problem.Safest(relaxed, relaxed.At(streams));
-            if (!(MostMargin(safest, streams, error) < margin))
+            if (!(MostMargin(safest) < (margin ?? -Tolerated(safest, streams))))
             {
                 if (!Halve(node, open))
                     return false;
@@ -45,23 +47,32 @@ internal static class Refutation
     /// No least margin exceeds a weighted mean of the limits that bind. What the weights fail to cancel of a control is
     /// counted over its whole range, so neither the LP's tolerances nor a multiplier that was dropped can matter.
     /// </summary>
-    private static double MostMargin(Operation safest, StreamPoint[] streams, double error)
+    private static double MostMargin(Operation safest)
     {
-        var (sheet, response, states) = (safest.Sheet, safest.Response, safest.States());
-        var total = safest.Binding.Sum(binding => binding.Multiplier);
-        double Mean(Func<Limit, double> of) => safest.Binding.Sum(one => one.Multiplier * of(one.Limit)) / total;
-
-        var most = Mean(limit => limit.Margin(response.Offsets[limit.Unit]));
-        for (var j = 0; j < sheet.Controls; j++)
-            most += response.Range * Math.Abs(Mean(limit => limit.Change(response.Slopes[limit.Unit][j])));
-        for (var s = 0; s < streams.Length && error > 0; s++)
-        {
-            most += error * Math.Abs(Mean(limit =>
-                limit.Change(FlowErrors.Effect(sheet.Units[limit.Unit], states[limit.Unit], streams, s))));
-        }
-        return most + (error * Mean(limit =>
-            limit.Kind == LimitKind.Area ? Math.Abs(limit.Form.Weights.Duty * states[limit.Unit].Duty) : 0));
+        var response = safest.Response;
+        var most = MeanOf(safest, limit => limit.Margin(response.Offsets[limit.Unit]));
+        for (var j = 0; j < safest.Sheet.Controls; j++)
+            most += response.Range * Math.Abs(MeanOf(safest, limit => limit.Change(response.Slopes[limit.Unit][j])));
+        return most;
     }
+
+    /// <summary>What the verifier's tolerances on temperatures, capacities and flows can add to that mean.</summary>
+    private static double Tolerated(Operation safest, StreamPoint[] streams)
+    {
+        var (units, states) = (safest.Sheet.Units, safest.States());
+        var byFlows = Enumerable.Range(0, streams.Length).Sum(s => Math.Abs(MeanOf(
+            safest, limit => limit.Change(FlowErrors.Effect(units[limit.Unit], states[limit.Unit], streams, s)))));
+        return (MostError * byFlows) + MeanOf(safest, limit =>
+        {
+            var isOnDutyAlone =
+                limit.Kind >= LimitKind.NoDuty || (limit.Kind == LimitKind.Area && units[limit.Unit].IsIdle);
+            var kilowatts = Tolerance.Kilowatt + (MostError * Math.Abs(states[limit.Unit].Duty));
+            return (isOnDutyAlone ? 0 : Tolerance.ShortfallAllowed) + Math.Abs(limit.Form.Weights.Duty * kilowatts);
+        });
+    }
+
+    private static double MeanOf(Operation safest, Func<Limit, double> of) =>
+        safest.Binding.Sum(one => one.Multiplier * of(one.Limit)) / safest.Binding.Sum(one => one.Multiplier);
 
     private static double[] MostFlows(Node node)
     {
