@@ -84,7 +84,7 @@ public sealed class FreeFlexibilityTests
         var (proven, refused) = (0, 0);
         for (var seed = 24; seed < 44; seed++)
         {
-            var plant = WithRanges(RealPlants.Draw(seed, 4) with { Periods = [Period.Nominal] }, seed);
+            var plant = WithRanges(RandomPlants.Free(seed, 4) with { Periods = [Period.Nominal] }, seed);
             if (plant.Uncertainty.Count == 0 || FreeNetworks.SizedFor(plant, 1).FirstOrDefault() is not { } design)
                 continue;
             var (network, random) = (FreeNetworks.WithSpareArea(design.Network, 0.1), new Random(seed));
