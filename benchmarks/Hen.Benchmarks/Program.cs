@@ -7,6 +7,7 @@ if (args is [PeerProcess.Verb, .. var peerArguments])
 
 Suite[] suites =
 [
+    QuickSuite.Suite,
     DesignSuites.Small,
     DesignSuites.Plant,
     DesignSuites.Proof,

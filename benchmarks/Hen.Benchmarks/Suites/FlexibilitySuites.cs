@@ -99,7 +99,7 @@ internal static class FlexibilitySuites
             round is { Proven: true, Index: >= FlexibilityTolerances.Covered })?.Seconds
         + (run.Process.Seconds - run.Result.Seconds);
 
-    private static string Dairy() => Bench.Save("dairy-3p-2-ranges", CaseFile.Read(Bench.Example("dairy-3p")) with
+    public static string Dairy() => Bench.Save("dairy-3p-2-ranges", CaseFile.Read(Bench.Example("dairy-3p")) with
     {
         Uncertainty =
         [
@@ -108,7 +108,7 @@ internal static class FlexibilitySuites
         ],
     });
 
-    private static string WithRanges(string example, bool flows)
+    public static string WithRanges(string example, bool flows)
     {
         var plant = CaseFile.Read(Bench.Example(example));
         UncertainParameter[] ranges =
