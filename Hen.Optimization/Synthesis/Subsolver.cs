@@ -12,7 +12,7 @@ internal abstract class Subsolver
     /// <summary>Its end of the gap: the bound that it has proven or, for the search, the best cost.</summary>
     public abstract double Standing { get; }
 
-    /// <summary>Its standing once what it has found is proven.</summary>
+    /// <summary>The standing that it expects to prove soon.</summary>
     public virtual double Estimate => Standing;
 
     public virtual bool IsBound => true;

@@ -13,6 +13,9 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>Open nodes, and periods of those that have shares. These hold the tree to a few hundred MB.</summary>
     private const int MostOpenNodes = 500_000, MostPricedPeriods = 1_000_000;
 
+    /// <summary>A tree over so few places is expected to close, until it has had so much work.</summary>
+    private const int FewPlaces = 20, WorkToClose = 4;
+
     /// <summary>The work in a task: long against a message, short against the run.</summary>
     private const double TaskWork = 0.01;
 
@@ -25,6 +28,7 @@ internal sealed class TreeSubsolver : Subsolver
     private readonly PriorityQueue<TreeNode, double> open = new();
     private readonly HashSet<TreeNode> busy = [];
     private readonly Queue<Part> ready = [];
+    private readonly bool isSmall;
 
     /// <summary>Running estimates of the work that one period takes.</summary>
     private double screeningWork = 1e-3, pricingWork = 1e-3;
@@ -34,12 +38,15 @@ internal sealed class TreeSubsolver : Subsolver
 
     public TreeSubsolver(Superstructure plant, Ledger ledger, DualMethod dual)
     {
-        (this.plant, this.ledger, branching) = (plant, ledger, new Branching(plant, [.. plant.Places()], dual));
-        bounding = new NodeBounding(plant, ledger, branching, dual);
+        Match[] places = [.. plant.Places()];
+        (this.plant, this.ledger, branching) = (plant, ledger, new Branching(plant, places, dual));
+        (bounding, isSmall) = (new NodeBounding(plant, ledger, branching, dual), places.Length <= FewPlaces);
         Keep([branching.Root()]);
     }
 
     public override double Standing => bound;
+
+    public override double Estimate => isSmall && Spent < WorkToClose ? ledger.Target : bound;
 
     /// <summary>Whether no structure is left that could cost less than the target.</summary>
     public bool IsClosed => busy.Count == 0 && !(open.TryPeek(out _, out var least) && least < ledger.Target);
