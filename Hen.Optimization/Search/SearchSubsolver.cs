@@ -20,7 +20,7 @@ internal sealed class SearchSubsolver : Subsolver
     /// <summary>The large sample is taken once walks are this many times as long as the first.</summary>
     private const double LongWalks = 5;
 
-    /// <summary>How much longer each walk is than the last, on one thread.</summary>
+    /// <summary>How much longer each walk is than the last, if two run side by side.</summary>
     private const double Growth = 1.3;
 
     /// <summary>That a walk starts from scratch though good structures are known.</summary>
@@ -90,6 +90,9 @@ internal sealed class SearchSubsolver : Subsolver
 
     public NearMiss? NearestMiss { get; private set; }
 
+    /// <summary>A few long walks find more than many short ones, so there are no more than the threads need.</summary>
+    private int MostWalks => Math.Max(3, ledger.Width - 1 + (ledger.Width / 8));
+
     /// <summary>Whether the run may end at its gap.</summary>
     /// <param name="isExhaustive">Whether the tree has been through every structure.</param>
     public bool HasHadItsChance(bool isExhaustive)
@@ -115,7 +118,7 @@ internal sealed class SearchSubsolver : Subsolver
             return recombining;
         if (!resting.TryDequeue(out var walk))
         {
-            if (walking >= ledger.Width + (ledger.Width / 8))
+            if (walking >= MostWalks)
                 return null;
             walk = StartWalk();
         }
@@ -192,7 +195,7 @@ internal sealed class SearchSubsolver : Subsolver
     {
         walking++;
         var moves = (int)Math.Max(50, walkMoves);
-        walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / (ledger.Width + 1)));
+        walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / MostWalks));
         if (seeds.TryDequeue(out var seed))
             return new Walk(seed, moves, Walk.Warm, plant.IsFree ? Mixing.Free : Mixing.Even);
         var mixing = plant.IsFree && random.NextDouble() < ReleaseChance ? Mixing.Free : Mixing.Even;

@@ -29,9 +29,13 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     private const double RefiningGain = 0.03, SharesGain = 0.001;
 
     /// <summary>
-    /// The part of the open gap that a proof must stand to gain while the root is still being improved.
+    /// The part of the open gap that a proof must stand to gain while the root is still being improved: at any level,
+    /// and once the last proof is so old that the run may well end before the next.
     /// </summary>
-    private const double ProvingGain = 0.15;
+    private const double ProvingGain = 0.15, OverdueGain = 0.03;
+
+    /// <summary>A proof is old after so many times its own work, and at least this part of the run's.</summary>
+    private const double ProofsBetween = 3, PartOfRunBetween = 0.15;
 
     /// <summary>The part of a node's lead over the proven bound that a rough proof may leave.</summary>
     private const double SpareLead = 0.2;
@@ -58,7 +62,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
     private readonly SolverContext context = new(plant.Case);
     private readonly int[] allPeriods = [.. Enumerable.Range(0, plant.Periods)];
-    private double improvingWork = TaskWork, provingWork = TaskWork, fineness = 1;
+    private double improvingWork = TaskWork, provingWork = TaskWork, fineness = 1, workSinceProof;
     private int seed;
 
     /// <summary>About what a round over all periods takes.</summary>
@@ -95,7 +99,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
             var mustProve = isLast || AreRoundsDear;
             if (mustProve || (level > 0 && plant.Periods > 1))
                 fineness = LateFineness;
-            if (!mustProve && node.Estimate - Math.Max(node.Bound, ledger.Bound) < ProvingGain * OpenGap(node))
+            if (!mustProve && UnprovenPart(node) < ProvingGain && !IsProofOverdue(node))
                 continue;
             foreach (var round in mustProve ? Prove(node) : ProveRoughly(node))
                 yield return round;
@@ -120,7 +124,11 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
             ledger.CountRound();
             ascent.Hear([.. node.States.Select((state, p) => CutOf(state!, shares[p], classes))], ledger.Cost);
             if (ascent.Best == shares)
+            {
+                foreach (var round in IsProofOverdue(node) ? ProveRoughly(node) : [])
+                    yield return round;
                 best = [.. node.States];
+            }
             values.Add(ascent.Value);
             if (values.Count >= mostRounds || ascent.Promise == 0 || AreRoundsDear
                 || ascent.Value > ledger.Target + (3 * Tolerance(node))
@@ -168,6 +176,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
             // The periods' bounds add up because all are under the node's shares, which do not change meanwhile.
             node.Bound = Math.Max(node.Bound, bounds.Sum());
+            workSinceProof = 0;
             periods = Array.FindAll(periods, p =>
                 proofs[p]!.Columns.Length > 0 && bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.Tolerance));
             if (periods.Length == 0 || attempt == MostProofs || node.Bound >= ledger.Target)
@@ -203,6 +212,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
                 node.Branchings, effort, seed),
             answer =>
             {
+                workSinceProof += answer.Work;
                 improvingWork = double.Lerp(improvingWork, answer.Work / block.Length, 0.3);
                 foreach (var (p, state) in block.Zip(answer.Periods))
                     node.States[p] = state;
@@ -246,6 +256,11 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         }
         return new(state.Estimate, state.Ceiling - Shares.Price(shares, needs), needs);
     }
+
+    private double UnprovenPart(ColumnNode node) => (node.Estimate - Math.Max(node.Bound, ledger.Bound)) / OpenGap(node);
+
+    private bool IsProofOverdue(ColumnNode node) => node.Branchings.Length == 0 && UnprovenPart(node) >= OverdueGain
+        && workSinceProof >= Math.Max(ProofsBetween * ProofWork, PartOfRunBetween * ledger.Work);
 
     private double OpenGap(ColumnNode node) => Math.Min(ledger.Cost - node.Estimate, 0.3 * ledger.Magnitude);
 
