@@ -19,6 +19,9 @@ internal sealed class Scheduler
     /// <summary>The last part of a round, which may take any time, and so holds no threads.</summary>
     private const double Stragglers = 0.15;
 
+    /// <summary>Work. A lane waits for a round whose last task takes less.</summary>
+    private const double ShortWait = 0.05;
+
     private readonly Case plant;
     private readonly Run run;
     private readonly CancellationToken cancellation;
@@ -101,7 +104,7 @@ internal sealed class Scheduler
         var held = 0;
         foreach (var account in ByClaim())
         {
-            if (held > 0 && started.Count + held >= run.Width)
+            if (held > 0 && started.Count + held >= (run.IsRepeatable ? Lanes : run.Width))
                 return null;
             if ((account.Ahead.TryDequeue(out var turn) ? turn : account.Make()) is { } next)
                 return next;
@@ -117,10 +120,14 @@ internal sealed class Scheduler
     /// Threads that wait for the next round of a subsolver whose turn it is. Were they lent to long tasks, every round
     /// would wait for those.
     /// </summary>
-    private int HeldFor(Account account) => run.Width < ManyThreads
-        || account.Running <= (account.Subsolver.HasShortRounds ? 0 : Stragglers * account.Width)
-            ? 0
-            : account.Width - account.Running;
+    private int HeldFor(Account account)
+    {
+        var holds = run.IsRepeatable
+            ? account.Running > 0 && account.Pending < ShortWait
+            : run.Width >= ManyThreads
+                && account.Running > (account.Subsolver.HasShortRounds ? 0 : Stragglers * account.Width);
+        return holds ? account.Width - account.Running : 0;
+    }
 
     /// <summary>Sends every task that has started, and those made ahead while there is room.</summary>
     /// <returns>All that are being solved.</returns>
