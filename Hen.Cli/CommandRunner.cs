@@ -6,7 +6,7 @@ namespace Hen.Cli;
 
 /// <summary>
 /// Runs a command and turns every way it can end into a message and an exit code. A command throws
-/// <see cref="InputException"/> for bad input; if it is asynchronous, Ctrl-C and SIGTERM cancel its token.
+/// <see cref="InputException"/> for bad input; if it is asynchronous, an interruption cancels its token.
 /// </summary>
 internal static class CommandRunner
 {
@@ -17,6 +17,10 @@ internal static class CommandRunner
     {
         if (OperatingSystem.IsWindows())
             Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        if (!Console.IsOutputRedirected)
+            Console.SetOut(new TerminalWriter(Console.Out));
+        if (!Console.IsErrorRedirected)
+            Console.SetError(new TerminalWriter(Console.Error));
 
         // A file's name may begin with @, which would otherwise be taken for a file of arguments.
         var parse = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Hen.Cli;
 
-/// <summary>The first Ctrl-C or SIGTERM asks the command to finish; a later one ends the process.</summary>
+/// <summary>
+/// Ctrl-C, SIGTERM or a closed terminal asks the command to finish. A later Ctrl-C or SIGTERM ends the process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     /// <summary>Wrappers such as <c>timeout</c> pass on a signal that the process has already had.</summary>
@@ -17,6 +19,7 @@ internal sealed class Interruption : IDisposable
     [
         PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnHangUp),
     ];
 
     public CancellationToken Token => source.Token;
@@ -25,6 +28,16 @@ internal sealed class Interruption : IDisposable
     {
         foreach (var registration in registrations)
             registration.Dispose();
+    }
+
+    private void OnHangUp(PosixSignalContext signal)
+    {
+        signal.Cancel = true;
+        _ = source.CancelAsync();
+
+        // Windows ends the process as soon as this returns, or after some seconds.
+        if (OperatingSystem.IsWindows())
+            Thread.Sleep(Timeout.Infinite);
     }
 
     private void OnSignal(PosixSignalContext signal)

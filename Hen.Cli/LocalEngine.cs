@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Akka.Actor;
 using Hen.Contracts.Cluster;
 using Hen.Coordinator.Dispatch;
@@ -16,6 +17,7 @@ internal sealed class LocalEngine : IAsyncDisposable
     private readonly ActorSystem system;
     private readonly WorkerNode worker;
     private readonly Dispatcher dispatcher;
+    private ExceptionDispatchInfo? failure;
 
     private LocalEngine(ActorSystem system, WorkerNode worker, Dispatcher dispatcher) =>
         (this.system, this.worker, this.dispatcher) = (system, worker, dispatcher);
@@ -32,14 +34,31 @@ internal sealed class LocalEngine : IAsyncDisposable
         return new LocalEngine(system, worker, dispatcher);
     });
 
+    /// <summary>After a fault this still gives the best result so far. See <see cref="ThrowIfFailed"/>.</summary>
     /// <param name="stop">Ends the run with the best result so far.</param>
-    public Task<DesignResult> DesignAsync(
+    public async Task<DesignResult> DesignAsync(
         Case plant, DesignOptions options, Action<DesignProgress> report, CancellationToken stop,
         params Network[] seeds)
     {
-        var (observer, start) = (new Reporter(report), new DesignCheckpoint { Seeds = seeds });
-        return RunAsync((pool, token) => Designer.SolveAsync(plant, options, pool, observer, start, token), stop);
+        var observer = new Reporter(report);
+        try
+        {
+            return await FromAsync(new DesignCheckpoint { Seeds = seeds }, observer, stop);
+        }
+        catch (Exception fault) when (observer.Saved is { } saved)
+        {
+            failure ??= ExceptionDispatchInfo.Capture(fault);
+            var best = await FromAsync(saved, null, new CancellationToken(canceled: true));
+            var cause = fault.GetBaseException().Message.Split('\n')[0];
+            return best with { Messages = [$"A fault ended the run early. {cause}", .. best.Messages] };
+        }
+
+        Task<DesignResult> FromAsync(DesignCheckpoint start, Reporter? told, CancellationToken end) =>
+            RunAsync((pool, token) => Designer.SolveAsync(plant, options, pool, told, start, token), end);
     }
+
+    /// <summary>Throws the fault that cut a design short, if any. Call it once the result is written.</summary>
+    public void ThrowIfFailed() => failure?.Throw();
 
     public Task<FlexibilityResult> FlexAsync(
         Case plant, Network network, FlexibilityOptions options, CancellationToken stop) =>
@@ -71,10 +90,10 @@ internal sealed class LocalEngine : IAsyncDisposable
 
     private sealed class Reporter(Action<DesignProgress> report) : IDesignObserver
     {
+        public DesignCheckpoint? Saved { get; private set; }
+
         public void Report(DesignProgress progress) => report(progress);
 
-        public void Save(DesignCheckpoint checkpoint)
-        {
-        }
+        public void Save(DesignCheckpoint checkpoint) => Saved = checkpoint;
     }
 }

@@ -16,6 +16,7 @@ var root = new RootCommand("Designs heat exchanger networks for many periods and
     ServeCommand.Create(),
     WorkerCommand.Create(),
     BackupCommand.Create(),
+    SecretsCommand.Create(),
     SubmitCommand.Create(),
     StatusCommand.Create(),
     ResultCommand.Create(),

@@ -1,4 +1,4 @@
-# deploy/make-secrets.sh deploy/secrets
+# hen secrets deploy/secrets
 # HEN_TOKEN=$(cat deploy/secrets/token) docker compose -f deploy/compose.yaml up --build
 name: hen
 

@@ -61,6 +61,8 @@ public static class ClusterSystem
         List<string> roles = [];
         if (node.IsCoordinator)
             roles.Add(NodeSettings.CoordinatorRole);
+        if (node.Store is not null)
+            roles.Add(NodeSettings.StoreRole + node.Store);
         if (node.Threads > 0)
             roles.Add(NodeSettings.WorkerRole);
 

@@ -12,6 +12,9 @@ public sealed class NodeCertificates
 
     public X509Certificate2 Own { get; }
 
+    /// <summary>All of tls.crt: the node's certificate, and any intermediate authorities after it.</summary>
+    public X509Certificate2Collection Chain { get; } = [];
+
     /// <summary>
     /// Reads tls.crt, tls.key and ca.crt, the layout of a Kubernetes TLS secret. Without ca.crt, only peers that hold
     /// the same self-signed certificate are trusted.
@@ -25,12 +28,19 @@ public sealed class NodeCertificates
 
         // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
         var loaded = new NodeCertificates(X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null));
-        loaded.authorities.ImportFromPemFile(File.Exists(authority) ? authority : certificate);
+        loaded.Chain.ImportFromPemFile(certificate);
+        if (File.Exists(authority))
+            loaded.authorities.ImportFromPemFile(authority);
+        else
+            loaded.authorities.Add(loaded.Own);
         return loaded.Trusts(loaded.Own)
             ? loaded
             : throw new CryptographicException("tls.crt has expired, or it is not signed by ca.crt.");
     }
 
+    /// <summary>
+    /// Akka sends a peer's certificate without its chain, so the way to an authority leads through this node's own.
+    /// </summary>
     internal bool Trusts(X509Certificate2? peer)
     {
         if (peer is null)
@@ -40,6 +50,11 @@ public sealed class NodeCertificates
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        return chain.Build(peer);
+        chain.ChainPolicy.ExtraStore.AddRange(Chain);
+
+        // An authority of ca.crt need not be a root, so the chain may end anywhere beyond it.
+        chain.ChainPolicy.VerificationFlags = X509VerificationFlags.AllowUnknownCertificateAuthority;
+        return chain.Build(peer) && chain.ChainElements.Any(link =>
+            authorities.Any(authority => authority.RawDataMemory.Span.SequenceEqual(link.Certificate.RawData)));
     }
 }

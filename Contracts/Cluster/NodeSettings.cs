@@ -8,6 +8,9 @@ public sealed record NodeSettings
     public const string CoordinatorRole = "coordinator";
     public const string WorkerRole = "worker";
 
+    /// <summary>A coordinator has a role that begins so and names its <see cref="Store"/>.</summary>
+    public const string StoreRole = "store-";
+
     /// <summary>The address by which other nodes know this one. Port 0 takes a free port.</summary>
     public NodeAddress Address { get; init; } = new("127.0.0.1", 0);
 
@@ -15,6 +18,9 @@ public sealed record NodeSettings
     public string? Bind { get; init; }
 
     public bool IsCoordinator { get; init; }
+
+    /// <summary>The identity of a coordinator's database.</summary>
+    public string? Store { get; init; }
 
     /// <summary>Solver threads; 0 makes a node that only coordinates.</summary>
     public int Threads { get; init; }

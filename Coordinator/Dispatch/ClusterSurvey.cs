@@ -14,7 +14,8 @@ internal static class ClusterSurvey
             var name = ClusterSystem.NameOf(member.Address);
             var worker = board.Workers.Named(name);
             var standing = StateOf(member, state.Unreachable.Contains(member), worker);
-            var node = new NodeView(name, [.. member.Roles.Order()], standing, member.Address == cluster.SelfAddress);
+            var roles = new[] { NodeSettings.CoordinatorRole, NodeSettings.WorkerRole }.Where(member.HasRole);
+            var node = new NodeView(name, [.. roles], standing, member.Address == cluster.SelfAddress);
             return worker is null ? node : node with
             {
                 Version = worker.Report.Version,

@@ -27,13 +27,14 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
     private readonly Dispatcher handle;
     private readonly TaskBoard board;
     private readonly ShardWatch watch;
+    private readonly SilenceWatch silence;
     private int shards;
 
     public DispatcherActor(IActorRef region, Dispatcher handle)
     {
         (this.region, this.handle) = (region, handle);
         var self = Self;
-        watch = new ShardWatch(cluster);
+        (watch, silence) = (new ShardWatch(cluster), new SilenceWatch(cluster));
         board = new TaskBoard(message => region.Tell(message, self));
     }
 
@@ -102,6 +103,8 @@ internal sealed class DispatcherActor : UntypedActor, IWithTimers
                 LocateShards();
                 Poll();
                 MendSharding();
+                foreach (var silent in silence.Round())
+                    cluster.Down(silent);
                 handle.View = ClusterSurvey.Of(cluster, board);
                 break;
             case ShardLocated located when members.Contains(located.Node.Name):

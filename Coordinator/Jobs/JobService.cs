@@ -23,6 +23,7 @@ public sealed class JobService(JobLimits limits) : IDisposable
 
     private readonly CoordinatorMetrics metrics = new();
     private volatile IActorRef registry = ActorRefs.Nobody;
+    private volatile Cluster? cluster;
 
     /// <summary>
     /// Makes a node a coordinator. A node that has lost its cluster calls this again with its new system.
@@ -31,6 +32,7 @@ public sealed class JobService(JobLimits limits) : IDisposable
     public void Attach(ActorSystem system, IActorRef region)
     {
         var store = JobDatabase.StoreOf(system);
+        cluster = Cluster.Get(system);
         Func<Tenure, Props> registryOf = tenure => Props.Create<JobRegistry>(tenure, region, limits, metrics);
         system.Settings.InjectTopLevelFallback(ClusterSingleton.DefaultConfig());
         var manager = system.ActorOf(
@@ -42,7 +44,7 @@ public sealed class JobService(JobLimits limits) : IDisposable
         registry = system.ActorOf(ClusterSingletonProxy.Props(
             manager.Path.ToStringWithoutAddress(),
             ClusterSingletonProxySettings.Create(system).WithRole(NodeSettings.CoordinatorRole)));
-        if (Quorum.Of(Cluster.Get(system)) > 1)
+        if (Quorum.Of(cluster) > 1)
             system.ActorOf(Props.Create<LeaseWatch>(store));
     }
 
@@ -70,7 +72,11 @@ public sealed class JobService(JobLimits limits) : IDisposable
         try
         {
             if (registry is var current && !current.IsNobody())
-                return await current.Ask<object>(question, patience, cancellation);
+            {
+                return Quorum.Refusal(cluster!) is { } why
+                    ? new Refusal(RefusalReason.Unavailable, why)
+                    : await current.Ask<object>(question, patience, cancellation);
+            }
         }
         catch (Exception fault) when (fault is AkkaException or InvalidOperationException)
         {

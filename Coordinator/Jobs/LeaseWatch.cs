@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Akka.Cluster;
 using Akka.Event;
-using Hen.Contracts.Cluster;
 using Hen.Coordinator.Storage;
 
 namespace Hen.Coordinator.Jobs;
@@ -61,10 +60,7 @@ internal sealed class LeaseWatch(JobStore store) : UntypedActor, IWithTimers
                     cluster.SelfUniqueAddress, $"{holder} runs the jobs in another cluster. This node leaves its own.");
         }
 
-        var oldest = state.Members
-            .Where(member => member.HasRole(NodeSettings.CoordinatorRole) && member.Status != MemberStatus.Joining)
-            .Aggregate((Member?)null, (one, other) => one is null || other.IsOlderThan(one) ? other : one);
-        return oldest is not { Status: MemberStatus.Up } || oldest.Address == cluster.SelfAddress
+        return Quorum.Oldest(cluster) is not { Status: MemberStatus.Up } oldest || oldest.Address == cluster.SelfAddress
             || Quorum.Shortfall(cluster) is not null
             ? null
             : new(oldest.UniqueAddress, $"{Quorum.NameOf(oldest)} does not take the lease, and must make way.");

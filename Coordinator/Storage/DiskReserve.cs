@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Hen.Coordinator.Storage;
 
 /// <summary>
@@ -14,17 +16,33 @@ internal sealed class DiskReserve(string folder)
     private const long MostMarginBytes = 256 << 20;
 
     private readonly string path = Path.Combine(folder, "reserve");
-    private readonly DriveInfo disk = new(folder);
 
     /// <summary>What new jobs may take; less than nothing once the disk counts as full.</summary>
-    public long SpareBytes => disk.AvailableFreeSpace - Math.Min(MostMarginBytes, disk.TotalSize / 10);
+    public long SpareBytes => Disk.Free - Math.Min(MostMarginBytes, Disk.Size / 10);
 
     private long Bytes => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
+
+    /// <summary>On Windows <see cref="DriveInfo"/> knows only drive letters, and refuses a share's path.</summary>
+    private (long Free, long Size) Disk
+    {
+        get
+        {
+            if (OperatingSystem.IsWindows())
+            {
+                return GetDiskFreeSpaceExW($"{folder.TrimEnd('\\')}\\", out var free, out var size, 0)
+                    ? (free, size)
+                    : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+            }
+
+            var drive = new DriveInfo(folder);
+            return (drive.AvailableFreeSpace, drive.TotalSize);
+        }
+    }
 
     /// <summary>Brings the file to its size, as far as the disk has room to spare.</summary>
     public void Refill()
     {
-        var missing = Math.Min(Math.Min(MostBytes, disk.TotalSize / 10) - Bytes, SpareBytes);
+        var missing = Math.Min(Math.Min(MostBytes, Disk.Size / 10) - Bytes, SpareBytes);
         if (missing <= 0)
             return;
 
@@ -50,4 +68,8 @@ internal sealed class DiskReserve(string folder)
         file.SetLength(Math.Max(0, file.Length - PieceBytes));
         return true;
     }
+
+    [DllImport("kernel32", CharSet = CharSet.Unicode, SetLastError = true)]
+    [return: MarshalAs(UnmanagedType.Bool)]
+    private static extern bool GetDiskFreeSpaceExW(string folder, out long available, out long size, nint free);
 }

@@ -17,9 +17,9 @@ public sealed class JobDatabase : IDisposable
     private readonly string key = $"{Guid.NewGuid():N}";
     private readonly FileStream? folderLock;
 
-    private JobDatabase(JobStore store, string description, FileStream? folderLock = null)
+    private JobDatabase(JobStore store, string description, string identity, FileStream? folderLock = null)
     {
-        (Open[key], this.folderLock, Description) = (store, folderLock, description);
+        (Open[key], this.folderLock, Description, Identity) = (store, folderLock, description, identity);
         Config = ConfigurationFactory.ParseString($$"""
             {{KeySetting}} = "{{key}}"
             akka.persistence {
@@ -40,6 +40,9 @@ public sealed class JobDatabase : IDisposable
     /// <summary>For people; it holds no password.</summary>
     public string Description { get; }
 
+    /// <summary>Coordinators serve one cluster only if this is the same for all.</summary>
+    public string Identity { get; }
+
     /// <summary>What a coordinator's actor system needs to use this database.</summary>
     public Config Config { get; }
 
@@ -53,7 +56,7 @@ public sealed class JobDatabase : IDisposable
             store = new SqliteStore(Directory.CreateDirectory(folder).FullName);
             folderLock = Lock(folder);
             store.PrepareAsync().GetAwaiter().GetResult();
-            return new JobDatabase(store, store.Path, folderLock);
+            return new JobDatabase(store, store.Path, "sqlite", folderLock);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -73,7 +76,7 @@ public sealed class JobDatabase : IDisposable
         try
         {
             store.PrepareAsync().GetAwaiter().GetResult();
-            return new JobDatabase(store, description);
+            return new JobDatabase(store, description, store.IdentityAsync().GetAwaiter().GetResult());
         }
         catch (StoreException fault)
         {

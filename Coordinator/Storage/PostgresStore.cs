@@ -56,6 +56,10 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : Jo
             Timeout = ConnectSeconds,
             ApplicationName = "hen",
         };
+
+        // Of several hosts Npgsql would take the first that answers, and remember for 10 s which is the primary.
+        if (given.Host?.Contains(',') == true)
+            (all.TargetSessionAttributes, all.HostRecheckSeconds) = ("primary", 1);
         foreach (var key in given.Keys)
             all[key] = given[key];
         return all;
@@ -67,6 +71,11 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : Jo
     public Task PrepareAsync() => UseAsync(async session =>
         await session.NumberAsync("SELECT 1::bigint WHERE to_regclass('lease') IS NOT NULL")
             ?? await InTransactionAsync(session, () => session.RunAsync(Schema)));
+
+    /// <summary>The same under any of the server's names, and on its standbys.</summary>
+    public async Task<string> IdentityAsync() => (await UseAsync(session => session.RowsAsync(
+        row => row.GetString(0),
+        "SELECT left(md5(system_identifier || current_database()), 12) FROM pg_control_system()")))[0];
 
     public override async Task RenewAsync(Lease lease)
     {
@@ -91,7 +100,7 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : Jo
 
     protected override async Task<Lease?> TakeAsync(string node)
     {
-        // The tables are gone if the database has been replaced by an empty one, or by an earlier release's backup.
+        // The tables are gone if the database has been replaced by an empty one, or by a backup.
         await PrepareAsync();
         var asked = Stopwatch.GetTimestamp();
         return await BrieflyAsync(async session =>

@@ -9,15 +9,16 @@ internal static class OutputPaths
     public static void Check(IEnumerable<string?> outputs, params IEnumerable<string> inputs)
     {
         var faults = new List<InputFault>();
-        var taken = inputs.Where(File.Exists).Select(AtomicFile.FollowLinks).ToHashSet();
+        var taken = inputs.Where(File.Exists).ToList();
         foreach (var path in outputs.OfType<string>())
         {
             try
             {
                 AtomicFile.CheckWritable(path);
-                if (!taken.Add(AtomicFile.FollowLinks(path)))
+                if (AtomicFile.IsAmong(path, taken))
                     faults.Add(
                         new(path, "", "This run reads or writes that file already. Name another for the output."));
+                taken.Add(path);
             }
             catch (InputException error)
             {

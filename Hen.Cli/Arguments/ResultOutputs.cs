@@ -39,9 +39,16 @@ internal sealed class ResultOutputs
     /// <summary>Prints the summary, writes the files that were asked for, and returns the exit code.</summary>
     public int Deliver(ParseResult parse, Case plant, DesignResult result)
     {
-        DesignSummary.Print(Console.Out, plant, result);
-        if (JsonPath(parse) is { } resultPath)
-            HenJson.WriteFile(resultPath, result);
+        try
+        {
+            DesignSummary.Print(Console.Out, plant, result);
+        }
+        finally
+        {
+            if (JsonPath(parse) is { } resultPath)
+                HenJson.WriteFile(resultPath, result);
+        }
+
         var report = new Lazy<Report>(() => new(plant, result) { RateToday = () => Baseline.Rate(plant, null) });
         foreach (var (kind, option) in exports)
         {

@@ -41,7 +41,9 @@ internal static class SolveCommand
             DesignResult result;
             using (var display = new ProgressDisplay())
                 result = await engine.DesignAsync(plant, options, display.Show, stop);
-            return outputs.Deliver(parse, plant, result);
+            var exitCode = outputs.Deliver(parse, plant, result);
+            engine.ThrowIfFailed();
+            return exitCode;
         });
         return command;
     }

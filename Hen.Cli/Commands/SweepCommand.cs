@@ -52,6 +52,7 @@ internal static class SweepCommand
             SweepSummary.Print(Console.Out, plant, sweep);
             if (parse.GetValue(report) is { } page)
                 AtomicFile.Write(page, new SweepReport(plant, sweep).Write);
+            engine?.ThrowIfFailed();
             return sweep.Points.Any(point => point.Result.Network is not null) ? ExitCode.Done : ExitCode.NoNetwork;
 
             async Task<DesignResult?> SolveAsync(Case point, Network[] seeds, ProgressDisplay display) => client is null

@@ -58,13 +58,17 @@ internal sealed class ClusterNode(
     private static async Task Within(TimeSpan patience, Task task) =>
         await task.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
+    /// <summary>A node counts as unreachable once any other has lost it, so what this one hears comes first.</summary>
+    private static bool IsInTouch(Cluster cluster, Member other) => !cluster.State.Unreachable.Contains(other)
+        || (cluster.FailureDetector.IsMonitoring(other.Address) && cluster.FailureDetector.IsAvailable(other.Address));
+
     private static Exception RootOf(Exception fault) => fault.InnerException is { } inner ? RootOf(inner) : fault;
 
     private ActorSystem Listen()
     {
         try
         {
-            return ClusterSystem.Start(settings, database?.Config);
+            return ClusterSystem.Start(settings with { Store = database?.Identity }, database?.Config);
         }
         catch (Exception fault) when (RootOf(fault) is SocketException cause)
         {
@@ -87,9 +91,9 @@ internal sealed class ClusterNode(
                 return "The cluster has put this node out.";
             }
 
-            var state = cluster.State;
-            var hasCoordinator = state.Members.Except(state.Unreachable)
-                .Any(member => member.HasRole(NodeSettings.CoordinatorRole) && member.Status <= MemberStatus.Up);
+            var hasCoordinator = cluster.State.Members.Any(member =>
+                member.HasRole(NodeSettings.CoordinatorRole) && member.Status <= MemberStatus.Up
+                && IsInTouch(cluster, member));
             if (cluster.SelfMember.Status == MemberStatus.Up && hasCoordinator)
             {
                 if (!IsUp)

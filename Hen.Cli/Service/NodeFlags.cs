@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using Hen.Cli.Arguments;
 using Hen.Contracts.Cluster;
+using Hen.Optimization.Linear;
 using Microsoft.Extensions.Logging;
 
 namespace Hen.Cli.Service;
@@ -73,12 +74,17 @@ internal sealed class NodeFlags(Command command, bool isCoordinator)
         // Nodes cannot call "every interface", so such a node goes by the machine's name.
         if (own is { Host: "0.0.0.0" or "[::]" })
             (listenOn, own) = (listenOn ?? own.Host, own with { Host = Dns.GetHostName().ToLowerInvariant() });
+
+        // A node whose solvers cannot run would fail every job that it is given.
+        var solvers = parse.Setting(threads) ?? Environment.ProcessorCount;
+        if (solvers > 0)
+            OrTools.Check();
         return new NodeSettings
         {
             Address = own ?? new NodeAddress(HostFacing(seeds[0]), 0),
             Bind = listenOn,
             IsCoordinator = isCoordinator,
-            Threads = parse.Setting(threads) ?? Environment.ProcessorCount,
+            Threads = solvers,
             Seeds = seeds,
             Certificates = certificates,
             IsService = true,

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using OpenTelemetry.Metrics;
 
 namespace Hen.Cli.Service;
 
@@ -35,7 +36,9 @@ internal static class ServiceHost
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls(urls.All).ConfigureKestrel(server =>
         {
             server.AddServerHeader = false;
-            server.ConfigureHttpsDefaults(https => https.ServerCertificate = node.Certificates?.Own);
+            server.ConfigureHttpsDefaults(https =>
+                (https.ServerCertificate, https.ServerCertificateChain) =
+                    (node.Certificates?.Own, node.Certificates?.Chain));
         });
         builder.Services.AddRouting();
         return Configure(builder, node, level);
@@ -51,7 +54,8 @@ internal static class ServiceHost
             .Produces<string>(StatusCodes.Status503ServiceUnavailable, Text);
 
         // Only a route with a handler of this kind is described. The exporter's middleware answers in its place.
-        app.UseOpenTelemetryPrometheusScrapingEndpoint();
+        app.UseOpenTelemetryPrometheusScrapingEndpoint(
+            app.Services.GetRequiredKeyedService<MeterProvider>(Telemetry.Scraped), null, "/metrics", null, null);
         monitoring.MapGet("/metrics", () => "").WithSummary("Metrics in Prometheus's text format.")
             .ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status403Forbidden)
             .ProducesProblem(StatusCodes.Status429TooManyRequests);

@@ -1,9 +1,10 @@
 using Hen.Contracts.Cluster;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using OpenTelemetry;
+using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -12,33 +13,50 @@ namespace Hen.Cli.Service;
 
 internal static class Telemetry
 {
+    /// <summary>The key of the metrics for Prometheus, which do not depend on what is sent over OTLP.</summary>
+    public const string Scraped = "scraped";
+
+    private static readonly string[] Meters = [Release.TelemetryName, "System.Runtime", "Microsoft.AspNetCore.Hosting"];
+
     /// <summary>Metrics for Prometheus always; metrics, traces and logs over OTLP where an endpoint is set.</summary>
     public static void AddTelemetry(this IHostApplicationBuilder builder, NodeSettings node)
     {
-        var variables = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
-            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
-            .ToList();
-        builder.Configuration.AddInMemoryCollection(variables);
+        builder.Services.AddKeyedSingleton(Scraped, (_, _) => Sdk.CreateMeterProviderBuilder()
+            .ConfigureResource(Describe)
+            .AddMeter(Meters)
+            .AddPrometheusExporter(exporter => exporter.ScopeInfoEnabled = false)
+            .Build());
 
-        var name = builder.Configuration["OTEL_SERVICE_NAME"]
-            ?? (node.IsCoordinator ? "hen-coordinator" : "hen-worker");
-        var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(name, serviceVersion: Release.Version))
-            .WithMetrics(metrics =>
-            {
-                metrics.AddMeter(Release.TelemetryName, "System.Runtime", "Microsoft.AspNetCore.Hosting");
-                if (builder is WebApplicationBuilder)
-                    metrics.AddPrometheusExporter(exporter => exporter.ScopeInfoEnabled = false);
-            });
-        var endpoints = variables.Where(variable => variable.Key.EndsWith("_ENDPOINT", StringComparison.Ordinal));
-        if (endpoints.All(endpoint => string.IsNullOrEmpty(endpoint.Value)))
+        builder.Configuration.AddInMemoryCollection(new ConfigurationBuilder().AddEnvironmentVariables().Build()
+            .AsEnumerable().Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
+        var (metrics, traces, logs) = (IsSent("METRICS"), IsSent("TRACES"), IsSent("LOGS"));
+        if (!metrics && !traces && !logs)
             return;
 
-        telemetry
-            .WithTracing(traces => traces
-                .AddSource(Release.TelemetryName)
-                .AddAspNetCoreInstrumentation(web => web.Filter = http => http.Request.Path.StartsWithSegments("/api")))
-            .WithLogging(null, logs => logs.IncludeFormattedMessage = true)
-            .UseOtlpExporter();
+        // The exporter is set up for all three, so one that is not wanted is given nothing to send.
+        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe).UseOtlpExporter();
+        telemetry.WithLogging(null, options => options.IncludeFormattedMessage = true);
+        if (!logs)
+            builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(_ => false);
+        if (metrics)
+            telemetry.WithMetrics(sent => sent.AddMeter(Meters));
+        if (traces)
+        {
+            telemetry.WithTracing(sent => sent.AddSource(Release.TelemetryName).AddAspNetCoreInstrumentation(
+                web => web.Filter = http => http.Request.Path.StartsWithSegments("/api")));
+        }
+
+        // What the variables say comes last, and so wins.
+        void Describe(ResourceBuilder resource) => resource
+            .AddService(node.IsCoordinator ? "hen-coordinator" : "hen-worker", serviceVersion: Release.Version)
+            .AddEnvironmentVariableDetector();
+
+        // The library leaves the choice of exporters to its host.
+        bool IsSent(string signal) =>
+            (Has("OTEL_EXPORTER_OTLP_ENDPOINT") || Has($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"))
+            && Settings.Split(builder.Configuration[$"OTEL_{signal}_EXPORTER"]).DefaultIfEmpty("otlp")
+                .Contains("otlp", StringComparer.OrdinalIgnoreCase);
+
+        bool Has(string variable) => !string.IsNullOrEmpty(builder.Configuration[variable]);
     }
 }

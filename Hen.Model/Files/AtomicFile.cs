@@ -48,6 +48,29 @@ public static class AtomicFile
         File.Create(DraftBeside(target), 1, FileOptions.DeleteOnClose).Dispose();
     });
 
+    /// <summary>
+    /// Whether writing to a path would replace one of some other files, which need not exist yet. Only the file system
+    /// knows which names it takes for one: it may ignore case, or show a folder in two places. So it is asked whether a
+    /// new file that is named after this one also goes by the others' names.
+    /// </summary>
+    public static bool IsAmong(string path, IEnumerable<string> others)
+    {
+        var (target, names) = (FollowLinks(path), others.Select(FollowLinks).ToList());
+        if (IsDevice(path) || names.Contains(target))
+            return names.Contains(target);
+        var mark = $".{Guid.NewGuid():N}"[..9];
+        try
+        {
+            using var probe = File.Create(target + mark, 1, FileOptions.DeleteOnClose);
+            return names.Any(name => File.Exists(name + mark));
+        }
+        catch (IOException)
+        {
+            // The name has no room for the mark.
+            return names.Contains(target, StringComparer.OrdinalIgnoreCase);
+        }
+    }
+
     /// <summary>Such as /dev/null and /dev/stdout, which must be written to and never replaced.</summary>
     private static bool IsDevice(string path) =>
         File.Exists(path) && new[] { Path.GetFullPath(path), FollowLinks(path) }.Any(full =>
@@ -55,7 +78,7 @@ public static class AtomicFile
                 && !full.StartsWith("/dev/shm/", StringComparison.Ordinal));
 
     /// <summary>The file that a path stands for, through links to it or to any folder above it.</summary>
-    public static string FollowLinks(string path)
+    private static string FollowLinks(string path)
     {
         var file = new FileInfo(path);
         var target = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file;

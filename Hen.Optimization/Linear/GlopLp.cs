@@ -5,7 +5,7 @@ namespace Hen.Optimization.Linear;
 /// <summary>OR-Tools' sparse simplex solver, for problems too large for <see cref="DenseLp"/>.</summary>
 internal sealed class GlopLp : ILinearProgram, IDisposable
 {
-    private readonly Solver solver = Solver.CreateSolver("GLOP");
+    private readonly Solver solver = OrTools.Create("GLOP");
     private readonly List<Variable> variables = [];
     private readonly List<Constraint> rows = [];
 

@@ -38,8 +38,7 @@ internal sealed record PartitionTask(StreamSet[] Sets, int Known) : SolverTask<P
 
     private int[] Choose(Superstructure plant, int[] shortlist, double scale, CancellationToken cancellation)
     {
-        using var solver = Solver.CreateSolver("SCIP");
-        solver.SetSolverSpecificParametersAsString(
+        using var solver = OrTools.Scip(
             $"limits/totalnodes = {MostNodes}\npresolving/maxrounds = 0\nseparating/maxroundsroot = 0\n"
             + "separating/maxrounds = 0\nbranching/pscost/priority = 100000");
         var served = plant.Running.ToDictionary(s => s, s => solver.MakeConstraint(plant.IsSoft(s) ? 0 : 1, 1));

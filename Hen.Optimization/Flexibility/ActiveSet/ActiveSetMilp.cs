@@ -16,7 +16,7 @@ internal sealed class ActiveSetMilp : IDisposable
     /// <summary>Roughly. SCIP can be limited by its nodes, but not by its work.</summary>
     private const double WorkOfANode = 1e-3;
 
-    private readonly Solver solver = Solver.CreateSolver("SCIP");
+    private readonly Solver solver;
     private readonly List<LinearLimit> rows;
     private readonly Ranges ranges;
     private readonly Variable size;
@@ -26,7 +26,7 @@ internal sealed class ActiveSetMilp : IDisposable
     {
         (this.rows, ranges) = (rows, study.Ranges);
         var nodes = (long)Math.Clamp(mostWork / WorkOfANode, 1, 1e15);
-        solver.SetSolverSpecificParametersAsString(
+        solver = OrTools.Scip(
             $"separating/maxroundsroot = 3\nseparating/maxrounds = 0\nlimits/totalnodes = {nodes}");
         size = solver.MakeNumVar(0, farthest, "size");
         solver.Minimize(size);

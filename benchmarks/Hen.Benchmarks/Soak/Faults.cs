@@ -24,15 +24,18 @@ internal sealed class Faults(SoakCluster cluster, Random random)
         var (any, coordinator) = (Pick(cluster.Nodes), Pick(cluster.Coordinators));
         var (node, caller) = random.Next(3) == 0 ? (active, active) : (any, coordinator);
         var others = cluster.Nodes.Where(other => other != node).Select(other => other.Name).ToList();
-        var peer = Pick(others);
-        var fault = random.Next(8) switch
+        var (peer, worker) = (Pick(others), Pick(cluster.Workers));
+        var fault = random.Next(9) switch
         {
             0 or 1 => On("kill", node.Name, () => RestartAsync(node, "KILL", seconds / 4)),
             2 => On("restart", node.Name, () => RestartAsync(node, "TERM", seconds / 4)),
             3 => On("freeze", node.Name, () => FreezeAsync(node, seconds)),
             4 => On("cut", $"{node.Name} from all nodes", () => CutAsync(node.Name, others, seconds)),
             5 => On("cut", $"{node.Name} from {peer}", () => CutAsync(node.Name, [peer], seconds)),
-            6 when cluster.Postgres is not null => On(
+            6 => On(
+                "link", $"{active.Name} from {worker.Name}",
+                () => CutAsync(active.Name, [worker.Name], LongestSeconds)),
+            7 when cluster.Postgres is not null => On(
                 "cut", $"{caller.Name} from the database",
                 () => CutAsync(caller.Name, [SoakCluster.Database], seconds)),
             _ => On("outage", SoakCluster.Database, () => OutageAsync(seconds / 2)),

@@ -7,17 +7,16 @@ public sealed class KubernetesTests : IDisposable
 {
     private readonly Sandbox sandbox = new();
 
-    public static TheoryData<string> Folders =>
-        ["base", .. Directory.GetDirectories(Repository.PathOf("deploy/k8s/overlays"))
-            .Select(path => $"overlays/{Path.GetFileName(path)}")];
-
     public void Dispose() => sandbox.Dispose();
 
     [Theory]
-    [MemberData(nameof(Folders))]
-    public async Task Every_overlay_builds_into_typed_objects_that_fit_together(string folder)
+    [InlineData("")]
+    [InlineData("keda")]
+    [InlineData("postgres")]
+    [InlineData("postgres keda")]
+    public async Task Every_combination_builds_into_typed_objects_that_fit_together(string components)
     {
-        var manifests = await Manifests.BuildAsync(folder);
+        var manifests = await Manifests.BuildAsync(sandbox, components);
 
         var pods = manifests.All<V1StatefulSet>().Select(set => set.Spec.Template)
             .Append(manifests.Workers.Spec.Template).ToList();
@@ -47,27 +46,27 @@ public sealed class KubernetesTests : IDisposable
         Assert.Equal([manifests.Workers.Name()], scaled);
     }
 
-    /// <summary>By the rules of Kubernetes for updating a workload, and of KEDA's admission webhook.</summary>
-    [Theory]
-    [MemberData(nameof(Folders))]
-    public async Task Every_overlay_applies_over_a_running_base_and_deletes_old_jobs(string folder)
+    /// <summary>The script .ci/kubernetes applies every combination to a real API server.</summary>
+    [Fact]
+    public async Task The_components_combine_and_neither_undoes_the_other()
     {
-        var (running, applied) = (await Manifests.BuildAsync("base"), await Manifests.BuildAsync(folder));
+        var running = await Manifests.BuildAsync(sandbox, "");
+        var both = await Manifests.BuildAsync(sandbox, "postgres keda");
 
-        Assert.Equal(Immutable(running), Immutable(applied));
-        var autoscaler = running.All<V2HorizontalPodAutoscaler>().Single().Name();
-        Assert.All(applied.All<KedaObject<ScaledObjectSpec>>(), scaler => Assert.Equal(
-            ("true", autoscaler),
+        var coordinators = both.Coordinators.Spec;
+        Assert.Equal(3, coordinators.Replicas);
+        Assert.Superset(
+            new HashSet<string> { "HEN_DATABASE", "HEN_KEEP_DAYS" },
+            coordinators.Template.Spec.Containers[0].Env.Select(set => set.Name).ToHashSet());
+        var api = both.All<V1Service>().Single(service => service.Name() == "hen").Spec.Selector;
+        Assert.False(Selects(api, running.Coordinators.Spec.Template));
+
+        // By the rules of KEDA's admission webhook.
+        var scaler = both.All<KedaObject<ScaledObjectSpec>>().Single();
+        Assert.Equal(
+            ("true", running.All<V2HorizontalPodAutoscaler>().Single().Name()),
             (scaler.Metadata.Annotations["scaledobject.keda.sh/transfer-hpa-ownership"],
-                scaler.Spec.Advanced["horizontalPodAutoscalerConfig"].Name)));
-        Assert.Contains(applied.Coordinators.Spec.Template.Spec.Containers[0].Env, set => set.Name == "HEN_KEEP_DAYS");
-
-        static string Immutable(Manifests all) => k8s.KubernetesJson.Serialize(new object[]
-        {
-            all.Coordinators.Spec.Selector, all.Coordinators.Spec.ServiceName,
-            all.Coordinators.Spec.PodManagementPolicy,
-            all.Coordinators.Spec.VolumeClaimTemplates, all.Workers.Spec.Selector,
-        });
+                scaler.Spec.Advanced["horizontalPodAutoscalerConfig"].Name));
     }
 
     [Fact]
@@ -75,14 +74,14 @@ public sealed class KubernetesTests : IDisposable
         Assert.ThrowsAny<YamlDotNet.Core.YamlException>(
             () => Manifests.Load("apiVersion: v1\nkind: Service\nspec: { selectr: {} }"));
 
-    /// <summary>The KEDA overlay has the pods of the base. Those on PostgreSQL, below, use IPv4.</summary>
+    /// <summary>The KEDA component has the pods of the base. Those on PostgreSQL, below, use IPv4.</summary>
     [Fact]
     public async Task The_pods_of_the_base_solve_a_case_over_IPv6_and_tell_KEDA_their_pending_tasks()
     {
         var hasIPv6 = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetUnicastAddresses()
             .Any(own => own.Address.Equals(System.Net.IPAddress.IPv6Loopback));
         Assert.SkipUnless(hasIPv6, "This machine has no IPv6.");
-        var manifests = await Manifests.BuildAsync("overlays/keda");
+        var manifests = await Manifests.BuildAsync(sandbox, "keda");
         var pods = new LoopbackPods(sandbox, manifests, await sandbox.MakeSecretsAsync(), podIp: "::1");
 
         var coordinator = pods.Start(manifests.Coordinators.Spec.Template, "hen-coordinator-0");
@@ -98,7 +97,7 @@ public sealed class KubernetesTests : IDisposable
     [Fact]
     public async Task On_PostgreSQL_a_job_outlives_the_active_coordinator_and_a_crash_of_the_database()
     {
-        var manifests = await Manifests.BuildAsync("overlays/postgres");
+        var manifests = await Manifests.BuildAsync(sandbox, "postgres");
         var secrets = await sandbox.MakeSecretsAsync();
         var pods = new LoopbackPods(sandbox, manifests, secrets);
         await using var postgres = new Postgres(Programs.Need("pg_ctl"), pods.PortOf("hen-postgres:5432"));

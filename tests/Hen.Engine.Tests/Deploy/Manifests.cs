@@ -3,7 +3,7 @@ using k8s.Models;
 
 namespace Hen.Engine.Tests;
 
-/// <summary>What Kustomize builds from a folder of deploy/k8s, as typed objects with no unknown field.</summary>
+/// <summary>What Kustomize builds from deploy/k8s, as typed objects with no unknown field.</summary>
 internal sealed class Manifests(List<object> objects)
 {
     private static readonly Dictionary<string, Type> KedaTypes = new()
@@ -16,16 +16,24 @@ internal sealed class Manifests(List<object> objects)
 
     public V1Deployment Workers => All<V1Deployment>().Single();
 
-    public static async Task<Manifests> BuildAsync(string folder) =>
-        Load(await ChildProcess.RunAsync(
-            Programs.Need("kubectl"), "kustomize", Repository.PathOf($"deploy/k8s/{folder}")));
+    /// <param name="components">Their names, with spaces between them.</param>
+    public static async Task<Manifests> BuildAsync(Sandbox sandbox, string components)
+    {
+        var folder = Directory.CreateDirectory(sandbox.PathOf($"{Guid.NewGuid():N}")).FullName;
+        var source = Path.GetRelativePath(folder, Repository.PathOf("deploy/k8s"));
+        var chosen = components.Split(' ', StringSplitOptions.RemoveEmptyEntries).Aggregate(
+            File.ReadAllText(Repository.PathOf("deploy/k8s/kustomization.yaml")),
+            (text, name) => text.Replace($"# - components/{name}", $"  - components/{name}"));
+        File.WriteAllText(Path.Combine(folder, "kustomization.yaml"), chosen.Replace("  - ", $"  - {source}/"));
+        return Load(await ChildProcess.RunAsync(Programs.Need("kubectl"), "kustomize", folder));
+    }
 
     public static Manifests Load(string yaml) => new(KubernetesYaml.LoadAllFromString(yaml, KedaTypes, strict: true));
 
     public IEnumerable<T> All<T>() => objects.OfType<T>();
 }
 
-// The Kubernetes client has no types for KEDA. These hold the fields that the overlay uses.
+// The Kubernetes client has no types for KEDA. These hold the fields that the component uses.
 internal sealed class KedaObject<TSpec> : KubernetesObject
 {
     public V1ObjectMeta Metadata { get; set; } = null!;

@@ -16,10 +16,23 @@ internal sealed class Postgres(string control, int port) : IAsyncDisposable
         await using var database = NpgsqlDataSource.Create($"Host=127.0.0.1:{port};Database=postgres;Username=hen");
         await database.CreateCommand($"ALTER USER hen PASSWORD '{password}'").ExecuteNonQueryAsync();
         await database.CreateCommand("CREATE DATABASE hen").ExecuteNonQueryAsync();
-        File.WriteAllText(Path.Combine(folder, "pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
+        File.WriteAllLines(
+            Path.Combine(folder, "pg_hba.conf"),
+            ["host all all 127.0.0.1/32 scram-sha-256", "host replication all 127.0.0.1/32 trust"]);
         await RunAsync("reload");
         return $"Host=127.0.0.1:{port};Database=hen;Username=hen;Password={password}";
     }
+
+    /// <summary>Starts this server as a standby of the one on another port.</summary>
+    public async Task FollowAsync(int primary)
+    {
+        await RunAsOwnerAsync(
+            ChildProcess.Find("pg_basebackup")!, "--dbname", $"host=127.0.0.1 port={primary} user=hen",
+            "--write-recovery-conf", "--checkpoint=fast", "--no-sync");
+        await StartAsync();
+    }
+
+    public Task PromoteAsync() => RunAsync("promote");
 
     public Task StartAsync() => RunAsync(
         "start", "--log", Path.Combine(folder, "log"), "-o", $"-p {port} -h 127.0.0.1 -c unix_socket_directories=");
@@ -34,8 +47,10 @@ internal sealed class Postgres(string control, int port) : IAsyncDisposable
             Directory.Delete(folder, recursive: true);
     }
 
+    private Task<string> RunAsync(params string[] arguments) => RunAsOwnerAsync(control, arguments);
+
     /// <summary>PostgreSQL does not run as root, so root runs it as the user that its package made for that.</summary>
-    private Task<string> RunAsync(params string[] arguments) => Environment.IsPrivilegedProcess
-        ? ChildProcess.RunAsync("runuser", ["-u", "postgres", "--", control, "--pgdata", folder, .. arguments])
-        : ChildProcess.RunAsync(control, ["--pgdata", folder, .. arguments]);
+    private Task<string> RunAsOwnerAsync(string program, params string[] arguments) => Environment.IsPrivilegedProcess
+        ? ChildProcess.RunAsync("runuser", ["-u", "postgres", "--", program, "--pgdata", folder, .. arguments])
+        : ChildProcess.RunAsync(program, ["--pgdata", folder, .. arguments]);
 }

@@ -1,40 +1,100 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
 namespace Hen.Engine.Tests;
 
 public sealed class SecretsTests : IDisposable
 {
+    private static readonly DateTimeOffset Now = DateTimeOffset.UtcNow;
+
     private readonly Sandbox sandbox = new();
 
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
-    public async Task The_script_does_without_what_OpenSSL_3_added_to_req()
+    public async Task The_secrets_pass_OpenSSL_are_private_and_are_never_overwritten()
     {
-        var script = await RunAsync("""case "$*" in req*-CA*) echo "req: Unrecognized flag CA" >&2; exit 1;; esac""");
+        var folder = await sandbox.MakeSecretsAsync();
+        var token = File.ReadAllText($"{folder}/token");
 
-        Assert.True(script.ExitCode == 0, script.Errors);
-        Assert.Equal("CN=HenCluster authority", NodeCertificates.Load(sandbox.PathOf("secrets/tls")).Own.Issuer);
+        var again = await sandbox.HenAsync("secrets", folder);
+
+        Assert.Equal((2, token, 64), (again.ExitCode, File.ReadAllText($"{folder}/token"), token.Length));
+        if (!OperatingSystem.IsWindows())
+            Assert.Equal((UnixFileMode)0b111_000_000, File.GetUnixFileMode(folder));
+        foreach (var purpose in new[] { "sslserver", "sslclient" })
+        {
+            await ChildProcess.RunAsync(
+                Programs.Need("openssl"), "verify", "-x509_strict", "-purpose", purpose, "-verify_ip", "127.0.0.1",
+                "-CAfile", $"{folder}/tls/ca.crt", $"{folder}/tls/tls.crt");
+        }
+    }
+
+    [Fact]
+    public async Task Nodes_and_clients_trust_a_certificate_that_comes_with_its_intermediate_authority()
+    {
+        var root = Issue("root", null);
+        var middle = Issue("middle", root);
+        var server = new Server(sandbox, 0, "--tls", Folder(Issue("node", middle), middle, root));
+        var url = $"https://127.0.0.1:{ChildProcess.FreePort()}";
+        await server.StartAsync();
+
+        server.StartWorker("--tls", Folder(Issue("node", middle), middle, root), "--urls", url);
+
+        await server.Api.UntilThreadsAsync(1);
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            CustomTrustStore = { root },
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
+        using var client = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = policy } });
+        Assert.Equal("alive\n", await client.GetStringAsync($"{url}/healthz", Token));
     }
 
     [Theory]
-    [InlineData("rand")]
-    [InlineData("req")]
-    public async Task A_failure_is_shown_and_leaves_no_half_of_the_secrets(string command)
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Only_what_the_authority_signed_is_trusted_whether_it_is_a_root_or_not(bool isRoot)
     {
-        var script = await RunAsync($"""if [ "$1" = {command} ]; then echo "out of luck" >&2; exit 1; fi""");
+        var root = Issue("root", null);
+        var middle = Issue("middle", root);
+        var namesake = Issue("middle", Issue("root", null));
 
-        Assert.Equal(1, script.ExitCode);
-        Assert.Contains("out of luck", script.Errors, StringComparison.Ordinal);
-        Assert.False(Directory.Exists(sandbox.PathOf("secrets")));
+        var ours = NodeCertificates.Load(Folder(Issue("node", middle), middle, isRoot ? root : middle));
+
+        Assert.True(ours.Trusts(Issue("node", middle)));
+        Assert.Equal(isRoot, ours.Trusts(Issue("node", root)));
+        Assert.False(ours.Trusts(Issue("node", namesake)));
+        Assert.False(ours.Trusts(Issue("node", null)));
+        Assert.False(ours.Trusts(Issue("node", middle, endsInDays: -1)));
+        Assert.False(ours.Trusts(Issue("node", ours.Own)));
+        Assert.Throws<CryptographicException>(
+            () => NodeCertificates.Load(Folder(Issue("node", namesake), namesake, isRoot ? root : middle)));
     }
 
-    /// <param name="first">What a stand-in for openssl does before it calls the real one.</param>
-    private async Task<ChildProcess> RunAsync(string first)
+    private static X509Certificate2 Issue(string name, X509Certificate2? issuer, int endsInDays = 1)
     {
-        File.WriteAllText(sandbox.PathOf("openssl"), $"#!/bin/sh\n{first}\nexec {Programs.Need("openssl")} \"$@\"\n");
-        await ChildProcess.RunAsync("chmod", "+x", sandbox.PathOf("openssl"));
-        return await sandbox.Start(
-            Programs.Need("sh"), [Repository.PathOf("deploy/make-secrets.sh"), sandbox.PathOf("secrets")],
-            [new("PATH", $"{sandbox.PathOf("")}:{Environment.GetEnvironmentVariable("PATH")}")]).EndedAsync(Token)
-                .Soon();
+        var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(System.Net.IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(name != "node", false, 0, true));
+        var signer = X509SignatureGenerator.CreateForECDsa(issuer?.GetECDsaPrivateKey() ?? key);
+        return request.Create(
+            issuer?.SubjectName ?? request.SubjectName, signer, Now.AddDays(-2), Now.AddDays(endsInDays),
+            RandomNumberGenerator.GetBytes(8)).CopyWithPrivateKey(key);
+    }
+
+    /// <summary>As cert-manager writes a secret.</summary>
+    private string Folder(X509Certificate2 node, X509Certificate2 middle, X509Certificate2 authority)
+    {
+        var folder = Directory.CreateDirectory(sandbox.PathOf($"{Guid.NewGuid():N}")).FullName;
+        File.WriteAllLines($"{folder}/tls.crt", [node.ExportCertificatePem(), middle.ExportCertificatePem()]);
+        File.WriteAllText($"{folder}/tls.key", node.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
+        File.WriteAllText($"{folder}/ca.crt", authority.ExportCertificatePem());
+        return folder;
     }
 }

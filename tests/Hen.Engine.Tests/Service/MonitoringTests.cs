@@ -66,6 +66,33 @@ public sealed class MonitoringTests : IDisposable
             await Until(() => received.Any(export => parts.All(export.Contains)), $"{parts[1]} arrives at {parts[0]}");
     }
 
+    [Theory]
+    [InlineData("TRACES", "/v1/logs", "/v1/metrics")]
+    [InlineData("METRICS LOGS", "/v1/traces")]
+    public async Task A_signal_whose_exporter_is_none_is_not_sent_and_the_service_has_the_name_given(
+        string silenced, params string[] sent)
+    {
+        var endpoint = $"http://127.0.0.1:{ChildProcess.FreePort()}/";
+        var received = Collect(endpoint);
+        var server = new Server(sandbox, threads: 0);
+        server.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = endpoint;
+        server.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        server.Variables["OTEL_RESOURCE_ATTRIBUTES"] = "service.name=north-site";
+        foreach (var signal in silenced.Split(' '))
+            server.Variables[$"OTEL_{signal}_EXPORTER"] = "none";
+        await (await server.StartAsync()).Api.ClusterAsync();
+        await Until(
+            async () => (await server.Api.Http.GetStringAsync("/metrics", Token)).Contains("hen_jobs_running"),
+            "Prometheus gets its metrics all the same");
+
+        // A node sends all that it has as it stops.
+        server.Process.Signal("TERM");
+        await server.Process.EndedAsync(Token).Soon();
+
+        Assert.Equal(sent, received.Select(export => export.Split('\n')[0]).Distinct().Order());
+        Assert.All(received, export => Assert.Contains("north-site", export));
+    }
+
     private static async Task<bool> HasDataAsync(HttpClient prometheus, string query)
     {
         try

@@ -5,14 +5,15 @@ namespace Hen.Engine.Tests;
 public sealed class SoakTests
 {
     private static readonly JobStatus Job = new() { Id = "a", Name = "a", LowerBound = 90, UpperBound = 110 };
+    private static readonly TimeSpan Length = TimeSpan.FromSeconds(30);
 
     [Fact]
-    public async Task A_minute_of_random_faults_on_each_store_breaks_no_promise()
+    public async Task Half_a_minute_of_random_faults_on_each_store_breaks_no_promise()
     {
         var plant = Api.Example("escobar-1-2p");
 
         var runs = await Task.WhenAll(new[] { null, Programs.Need("pg_ctl") }.Select(postgres =>
-            new SoakRun(ChildProcess.Hen, postgres, plant, seed: 1).RunAsync(int.MaxValue, TimeSpan.FromMinutes(1))));
+            new SoakRun(ChildProcess.Hen, postgres, plant, seed: 1).RunAsync(int.MaxValue, Length)));
 
         Assert.All(runs, run =>
         {

@@ -52,6 +52,48 @@ public sealed class SplitBrainTests
         }
     }
 
+    [Fact]
+    public async Task One_broken_link_costs_the_worker_at_its_end_and_no_other_node()
+    {
+        await using var cluster = new SoakCluster(ChildProcess.Hen, null, workers: 2);
+        await cluster.StartAsync();
+        var (coordinator, cut, bystander) = (cluster.Coordinators[0], cluster.Workers[0], cluster.Workers[1]);
+
+        cluster.Links.Cut(coordinator.Name, cut.Name);
+
+        await Until(
+            async () => await cluster.TryGetAsync<ClusterView>(coordinator, "/api/cluster") is { Nodes.Count: <= 2 },
+            "a node is put out");
+        cluster.Links.Mend(coordinator.Name, cut.Name);
+        await cluster.UntilWholeAsync();
+        TestContext.Current.TestOutputHelper!.WriteLine(cluster.Log);
+        Assert.DoesNotContain("Joining again", coordinator.Process.Errors + bystander.Process.Errors);
+    }
+
+    /// <summary>As Kubernetes rolls PostgreSQL out: the new coordinators start beside the old one.</summary>
+    [Fact]
+    public async Task Coordinators_on_PostgreSQL_pass_no_job_to_one_on_SQLite_and_go_on_without_it()
+    {
+        using var sandbox = new Sandbox();
+        await using var postgres = new Postgres(Programs.Need("pg_ctl"), ChildProcess.FreePort());
+        var connection = await postgres.CreateAsync("secret");
+        var old = await new Server(sandbox, 0).StartAsync();
+        Server[] others = [new(sandbox, 0), new(sandbox, 0)];
+        foreach (var other in others)
+        {
+            other.Variables["HEN_DATABASE"] = connection;
+            other.Variables["HEN_JOIN"] = $"{old.Address},{others[0].Address},{others[1].Address}";
+        }
+
+        await Task.WhenAll(others.Select(other => other.StartAsync()));
+
+        var id = await others[0].Api.SubmitAsync(Plant);
+        Assert.Equal(
+            $"job-{id}",
+            Sql.OnPostgres(connection, "SELECT persistence_id FROM snapshot WHERE persistence_id <> 'jobs'"));
+        Assert.DoesNotContain((await others[1].Api.ClusterAsync()).Nodes, node => node.Address == old.Address);
+    }
+
     private static async Task<string> TroubleAsync(SoakCluster cluster, SoakNode node)
     {
         using var answer = await cluster.TrySendAsync(new(HttpMethod.Get, $"{node.Url}/readyz"));

@@ -30,8 +30,7 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Makes secrets as the deployment guide says, and returns their folder.</summary>
     public async Task<string> MakeSecretsAsync(string name = "secrets")
     {
-        Programs.Need("openssl");
-        await ChildProcess.RunAsync(Programs.Need("sh"), Repository.PathOf("deploy/make-secrets.sh"), PathOf(name));
+        await ChildProcess.RunAsync(ChildProcess.Hen, "secrets", PathOf(name));
         return PathOf(name);
     }
 

@@ -17,6 +17,7 @@ spec:
     # are added for as long as the jobs can use them.
     - type: metrics-api
       metadata:
+        # KEDA calls from its own namespace, so this spells out ours.
         url: http://hen.hen.svc:8080/api/cluster
         valueLocation: pendingTasks
         targetValue: "2"

@@ -1,9 +1,8 @@
 # Three coordinators on PostgreSQL: one runs the jobs, and another takes over when it dies.
 # It expects the secret hen-postgres too.
-apiVersion: kustomize.config.k8s.io/v1beta1
-kind: Kustomization
+apiVersion: kustomize.config.k8s.io/v1alpha1
+kind: Component
 resources:
-  - ../../base
   - postgres.yaml
 configMapGenerator:
   - name: hen-cluster

@@ -6,6 +6,8 @@ metadata:
 spec:
   replicas: 3
   template:
+    metadata:
+      labels: { hen-store: postgres }
     spec:
       topologySpreadConstraints:
         - maxSkew: 1
@@ -24,3 +26,11 @@ spec:
             # PostgreSQL does not tell how full its volume is. The rest of the 10Gi is for its log and its dead rows.
             - name: HEN_MAX_STORE_MB
               value: "6000"
+---
+# While this is rolled out over the base, a coordinator is still on SQLite. No request may reach it.
+apiVersion: v1
+kind: Service
+metadata:
+  name: hen
+spec:
+  selector: { hen-store: postgres }

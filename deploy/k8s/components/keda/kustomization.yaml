@@ -1,10 +1,7 @@
 # Scales the workers by pending tasks instead of CPU use. It needs KEDA in the cluster.
-apiVersion: kustomize.config.k8s.io/v1beta1
-kind: Kustomization
-# KEDA calls from its own namespace, so scaled-object.yaml spells this one out.
-namespace: hen
+apiVersion: kustomize.config.k8s.io/v1alpha1
+kind: Component
 resources:
-  - ../../base
   - scaled-object.yaml
 patches:
   - patch: |
