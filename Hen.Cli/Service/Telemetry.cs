@@ -1,6 +1,7 @@
 using Hen.Contracts.Cluster;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
@@ -33,18 +34,22 @@ internal static class Telemetry
         if (!metrics && !traces && !logs)
             return;
 
-        // The exporter is set up for all three, so one that is not wanted is given nothing to send.
-        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe).UseOtlpExporter();
-        telemetry.WithLogging(null, options => options.IncludeFormattedMessage = true);
+        builder.Services.AddOpenTelemetry()
+            .ConfigureResource(Describe)
+            .WithMetrics(sent => sent.AddMeter(Meters))
+            .WithTracing(sent => sent
+                .AddSource(Release.TelemetryName)
+                .AddAspNetCoreInstrumentation(web => web.Filter = http => http.Request.Path.StartsWithSegments("/api")))
+            .WithLogging(null, sent => sent.IncludeFormattedMessage = true)
+            .UseOtlpExporter();
+
+        // Only this exporter reads each signal's own variables, and it always comes with all three.
+        if (!metrics)
+            builder.Services.Replace(ServiceDescriptor.Singleton(_ => Sdk.CreateMeterProviderBuilder().Build()));
+        if (!traces)
+            builder.Services.RemoveAll<TracerProvider>();
         if (!logs)
             builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(_ => false);
-        if (metrics)
-            telemetry.WithMetrics(sent => sent.AddMeter(Meters));
-        if (traces)
-        {
-            telemetry.WithTracing(sent => sent.AddSource(Release.TelemetryName).AddAspNetCoreInstrumentation(
-                web => web.Filter = http => http.Request.Path.StartsWithSegments("/api")));
-        }
 
         // What the variables say comes last, and so wins.
         void Describe(ResourceBuilder resource) => resource
