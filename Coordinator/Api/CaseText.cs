@@ -21,7 +21,7 @@ internal static class CaseText
     public static async Task<Stream> OpenAsync(Packed stored, HeavyWork heavy, CancellationToken aborted)
     {
         var length = LengthOf(stored);
-        return (await (length <= LaidOutUpTo ? RenewAsync() : heavy.RunAsync(RenewAsync, aborted))).Open();
+        return (await heavy.RunAsync(MemoryNeed.ToRead(length), RenewAsync, aborted)).Open();
 
         async Task<Packed> RenewAsync()
         {

@@ -6,78 +6,68 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Hen.Coordinator.Api;
 
 /// <summary>
-/// Reading a case or drawing a result takes many times its size in memory. Such work waits for its share of half of
-/// what the process may use; the other half is for the jobs that run.
+/// Reading a case or drawing a result takes many times its size in memory. Such work waits for what it needs of half of
+/// what the process may use; the other half is for the jobs that run. Small work has a lane of its own.
 /// </summary>
 internal sealed class HeavyWork : IDisposable
 {
     /// <summary>The largest case, and room for a network.</summary>
-    public const int MostBytes = Limits.FileBytes + (1 << 20);
+    public const int MostBytes = Limits.FileBytes + SmallBytes;
 
-    /// <summary>What a case at the limits takes to read. Work whose size is not known counts as that.</summary>
-    private const int LargestMegabytes = 800;
+    private const int SmallBytes = 1 << 20;
+    private const int SmallMegabytes = 32, MostSmall = 16, MostLarge = 4;
 
-    /// <summary>For the densest file, in which every few bytes are a stream's values in a period.</summary>
-    private const int MemoryPerByte = 24;
-
-    private const int SmallMegabytes = 24, MostAtOnce = 4;
+    /// <summary>Work of this size leaves so much garbage that the next would not fit beside it.</summary>
+    private const int CollectAfterMegabytes = 512;
 
     /// <summary>A container's limit, less the runtime's own needs; else the machine's memory.</summary>
-    private readonly long limitMegabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+    private static readonly int LimitMegabytes = (int)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20);
 
-    /// <summary>Small requests have a lane of their own, so that they never wait for large ones.</summary>
-    private readonly ConcurrencyLimiter small = Lane(MostAtOnce), large;
+    private readonly Lane small = new(LimitMegabytes / 4, MostSmall), large = new(LimitMegabytes / 2, MostLarge);
 
-    private readonly int budgetMegabytes;
+    /// <summary>For large bodies, from their arrival to the end of their work.</summary>
+    private readonly Lane uploads = new(LimitMegabytes / 8, int.MaxValue);
 
-    public HeavyWork()
-    {
-        budgetMegabytes = (int)Math.Min(limitMegabytes / 2, MostAtOnce * LargestMegabytes);
-        large = Lane(budgetMegabytes);
-    }
+    /// <summary>For work that reads a case from a request's body.</summary>
+    public Task<T> ReadAsync<T>(HttpRequest request, Func<ReadOnlyMemory<byte>, T> read) =>
+        ReceiveAsync(request, body => RunAsync(
+            MemoryNeed.ToRead(body.Count), () => Task.FromResult(read(body)), request.HttpContext.RequestAborted));
 
-    public static async Task<ReadOnlyMemory<byte>> BodyAsync(HttpRequest request)
-    {
-        using var body = new MemoryStream((int)(request.ContentLength ?? 0));
-        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-        return body.GetBuffer().AsMemory(0, (int)body.Length);
-    }
-
-    /// <summary>For work whose size is not known beforehand.</summary>
-    public async Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken aborted)
-    {
-        using var share = await large.AcquireAsync(Math.Min(LargestMegabytes, budgetMegabytes), aborted);
-        return await work();
-    }
-
-    /// <summary>For work that reads a request's body. One that is too large is refused before it is read.</summary>
-    /// <param name="mayUnpack">Whether it may be a workbook, whose length says little of its content.</param>
-    public async Task<T> ReadAsync<T>(HttpRequest request, Func<Task<T>> work, bool mayUnpack = false)
+    /// <summary>
+    /// Takes in a request's body, which holds up no work however slowly it comes. One that is too large is refused
+    /// before it is read.
+    /// </summary>
+    public async Task<T> ReceiveAsync<T>(HttpRequest request, Func<ArraySegment<byte>, Task<T>> use)
     {
         var aborted = request.HttpContext.RequestAborted;
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
             MostBytes;
-        if (request.ContentLength is not { } bytes)
-            return await RunAsync(work, aborted);
+        if (request.ContentLength > MostBytes)
+            throw TooLarge($"An upload may have at most {Limits.FileBytes >> 20} MB.");
+        RefuseBeyondLimit(MemoryNeed.ToRead(request.ContentLength ?? 0));
 
-        var need = (int)Math.Min(((Math.Min(bytes, MostBytes) * MemoryPerByte) >> 20) + 1, LargestMegabytes);
-        if (bytes > MostBytes || need > limitMegabytes)
-        {
-            throw new BadHttpRequestException(
-                bytes > MostBytes
-                    ? $"An upload may have at most {Limits.FileBytes >> 20} MB."
-                    : $"Reading this may take {need} MB of memory, and the server has {limitMegabytes} MB.",
-                StatusCodes.Status413PayloadTooLarge);
-        }
+        using var body = new MemoryStream();
+        var piece = new byte[1 << 14];
+        for (int count; body.Length <= SmallBytes && (count = await request.Body.ReadAsync(piece, aborted)) > 0;)
+            body.Write(piece, 0, count);
+        if (body.Length <= SmallBytes)
+            return await use(new(body.GetBuffer(), 0, (int)body.Length));
 
-        var megabytes = Math.Clamp(mayUnpack ? LargestMegabytes : need, budgetMegabytes / MostAtOnce, budgetMegabytes);
-        using var share = need <= SmallMegabytes && !mayUnpack
-            ? await small.AcquireAsync(1, aborted)
-            : await large.AcquireAsync(megabytes, aborted);
-        if (!Fits(need, collect: false) && !Fits(need, collect: true))
+        using var room = await uploads.EnterAsync((int)((request.ContentLength ?? MostBytes) >> 20), aborted);
+        body.Capacity = (int)Math.Max(body.Capacity, request.ContentLength ?? 0);
+        await request.Body.CopyToAsync(body, aborted);
+        return await use(new(body.GetBuffer(), 0, (int)body.Length));
+    }
+
+    /// <param name="megabytes">From <see cref="MemoryNeed"/>.</param>
+    public async Task<T> RunAsync<T>(int megabytes, Func<Task<T>> work, CancellationToken aborted)
+    {
+        RefuseBeyondLimit(megabytes);
+        using var share = await (megabytes <= SmallMegabytes ? small : large).EnterAsync(megabytes, aborted);
+        if (!Fits(megabytes, collect: false) && !Fits(megabytes, collect: true))
         {
-            throw new RefusedException(new(
-                RefusalReason.Unavailable, "The server's jobs leave too little memory to read this. Try again later."));
+            throw new RefusedException(
+                new(RefusalReason.Unavailable, "The server's jobs leave too little memory for this. Try again later."));
         }
 
         try
@@ -88,24 +78,41 @@ internal sealed class HeavyWork : IDisposable
         {
             // The share is free only once its garbage is gone, and until the yield the work's own frames hold that.
             await Task.Yield();
-            if (need == LargestMegabytes)
+            if (megabytes >= CollectAfterMegabytes)
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
+
+    public static BadHttpRequestException TooLarge(string why) => new(why, StatusCodes.Status413PayloadTooLarge);
 
     public void Dispose()
     {
         small.Dispose();
         large.Dispose();
+        uploads.Dispose();
     }
 
-    private static ConcurrencyLimiter Lane(int permits) =>
-        new(new() { PermitLimit = permits, QueueLimit = int.MaxValue });
+    private static void RefuseBeyondLimit(int megabytes)
+    {
+        if (megabytes > LimitMegabytes)
+            throw TooLarge($"This may take {megabytes} MB of memory, and the server has {LimitMegabytes} MB.");
+    }
 
-    private bool Fits(int megabytes, bool collect)
+    private static bool Fits(int megabytes, bool collect)
     {
         if (collect)
             GC.Collect();
-        return (GC.GetTotalMemory(forceFullCollection: false) >> 20) + megabytes <= limitMegabytes;
+        return (GC.GetTotalMemory(forceFullCollection: false) >> 20) + megabytes <= LimitMegabytes;
+    }
+
+    /// <summary>Megabytes, given out in the order of asking. Work that needs more than all runs alone.</summary>
+    private sealed class Lane(int budget, int mostAtOnce) : IDisposable
+    {
+        private readonly ConcurrencyLimiter limiter = new(new() { PermitLimit = budget, QueueLimit = int.MaxValue });
+
+        public ValueTask<RateLimitLease> EnterAsync(int megabytes, CancellationToken aborted) =>
+            limiter.AcquireAsync(Math.Clamp(megabytes, budget / mostAtOnce, budget), aborted);
+
+        public void Dispose() => limiter.Dispose();
     }
 }

@@ -18,6 +18,12 @@ internal static partial class Problems
         {
             // The client has gone.
         }
+        catch (Exception) when (context.Response.BodyWriter is { CanGetUnflushedBytes: true, UnflushedBytes: > 0 })
+        {
+            // Half an answer cannot be taken back, and only a broken connection shows that it is not whole.
+            context.Abort();
+            throw;
+        }
         catch (Exception fault) when (!context.Response.HasStarted)
         {
             await (fault switch

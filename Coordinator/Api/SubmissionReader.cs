@@ -25,9 +25,8 @@ internal static class SubmissionReader
     {
         if (key is { Length: > LongestKey })
             throw new InputException("Idempotency-Key", $"Use at most {LongestKey} characters.");
-        return heavy.ReadAsync(http, async () =>
+        return heavy.ReadAsync(http, content =>
         {
-            var content = await HeavyWork.BodyAsync(http);
             var (plant, request) = Read(content);
             return new SubmitJob(
                 NewJobs.Describe(RandomNumberGenerator.GetString(IdLetters, IdLength), plant, request),

@@ -62,18 +62,23 @@ internal static class CaseEndpoints
     }
 
     private static Task<Upload> ImportAsync(HeavyWork heavy, HttpRequest request, CancellationToken aborted) =>
-        heavy.ReadAsync(request, async () => await UploadAsync(await ReadFormAsync(request, aborted)), mayUnpack: true);
-
-    private static async Task<Upload> UploadAsync(IFormCollection form)
-    {
-        var files = new List<TableFile>();
-        foreach (var file in form.Files)
+        heavy.ReceiveAsync(request, async body =>
         {
-            var content = new byte[file.Length];
-            await file.OpenReadStream().ReadExactlyAsync(content);
-            files.Add(new(Words.Plain(Path.GetFileName(file.FileName)), content));
-        }
+            request.Body = new MemoryStream(body.Array!, 0, body.Count);
+            var (form, files) = (await ReadFormAsync(request, aborted), new List<TableFile>());
+            foreach (var file in form.Files)
+            {
+                var content = new byte[file.Length];
+                await file.OpenReadStream().ReadExactlyAsync(content, aborted);
+                files.Add(new(Words.Plain(Path.GetFileName(file.FileName)), content));
+            }
 
+            var need = MemoryNeed.ToImport(files.Select(file => file.Content));
+            return await heavy.RunAsync(need, () => UploadAsync(form, files), aborted);
+        });
+
+    private static async Task<Upload> UploadAsync(IFormCollection form, List<TableFile> files)
+    {
         if (files is [{ IsJson: true } json])
         {
             await using var text = CaseText.Of(CaseFile.Parse(json.Content, json.Name), json.Content).Open();
@@ -117,10 +122,10 @@ internal static class CaseEndpoints
 
     private static Task<PastedRows> PasteAsync(
         HeavyWork heavy, HttpRequest request, string fields, ushort first, string? temperatureUnit, string? mark) =>
-        heavy.ReadAsync(request, async () => new PastedCells(
+        heavy.ReadAsync(request, body => new PastedCells(
                 fields.Split(','), first,
                 temperatureUnit switch { "K" => TemperatureUnit.K, "C" => TemperatureUnit.C, _ => null })
-            .Read(Encoding.UTF8.GetString((await HeavyWork.BodyAsync(request)).Span), mark), mayUnpack: true);
+            .Read(Encoding.UTF8.GetString(body.Span), mark));
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request, CancellationToken aborted)
     {
@@ -142,9 +147,9 @@ internal static class CaseEndpoints
     }
 
     private static Task<CaseCheck> CheckAsync(HeavyWork heavy, HttpRequest request) =>
-        heavy.ReadAsync(request, async () =>
+        heavy.ReadAsync(request, body =>
         {
-            var plant = CaseFile.Parse((await HeavyWork.BodyAsync(request)).Span, "case");
+            var plant = CaseFile.Parse(body.Span, "case");
             return new CaseCheck(Impossibility.Find(plant), Pinch.MeanTargets(plant));
         });
 }

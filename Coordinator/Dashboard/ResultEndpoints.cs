@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Hen.Coordinator.Dashboard;
 
@@ -14,7 +15,8 @@ internal static class ResultEndpoints
     public static void MapResultViews(this RouteGroupBuilder api)
     {
         var job = api.MapGroup("/jobs/{id}").WithTags("jobs")
-            .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
+            .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge).AddEndpointFilter(WithMemoryAsync);
         job.MapGet("/views", ViewsAsync).WithSummary("The result's pictures and tables, as HTML for the dashboard.")
             .Produces<string>(StatusCodes.Status200OK, Exports.HtmlType);
         job.MapGet("/exports/{file}", ExportAsync).Exporting("A design");
@@ -24,23 +26,33 @@ internal static class ResultEndpoints
         job.MapSweeps();
     }
 
-    private static Task<ContentHttpResult> ViewsAsync(
-        JobService jobs, HeavyWork heavy, string id, HttpResponse response, CancellationToken aborted) =>
-        heavy.RunAsync(
-            async () => Exports.Views(response, (await jobs.StatusAsync(id, aborted)).Kind == JobKind.Design
-                ? (await jobs.ReportAsync(id, aborted)).Views()
-                : Report.Views(
-                    await jobs.CaseAsync(id, aborted), await jobs.ResultAsync<FlexibilityResult>(id, aborted))),
-            aborted);
+    /// <summary>A request waits for the memory that it takes to draw all the jobs that it names.</summary>
+    private static async ValueTask<object?> WithMemoryAsync(
+        EndpointFilterInvocationContext call, EndpointFilterDelegate draw)
+    {
+        var (http, aborted) = (call.HttpContext, call.HttpContext.RequestAborted);
+        var (jobs, need) = (http.RequestServices.GetRequiredService<JobService>(), 0);
+        string?[] ids = [(string?)http.GetRouteValue("id"), (string?)http.GetRouteValue("other")];
+        foreach (var id in ids.OfType<string>())
+            need += MemoryNeed.ToDraw(await jobs.StatusAsync(id, aborted));
+
+        // The jobs of a sweep are all as large as the one that it is made from.
+        need = (int)(need * ($"{http.Request.Query["jobs"]}".Count(',') + 1.0));
+        return await http.RequestServices.GetRequiredService<HeavyWork>()
+            .RunAsync(need, () => draw(call).AsTask(), aborted);
+    }
+
+    private static async Task<ContentHttpResult> ViewsAsync(
+        JobService jobs, string id, HttpResponse response, CancellationToken aborted) =>
+        Exports.Views(response, (await jobs.StatusAsync(id, aborted)).Kind == JobKind.Design
+            ? (await jobs.ReportAsync(id, aborted)).Views()
+            : Report.Views(await jobs.CaseAsync(id, aborted), await jobs.ResultAsync<FlexibilityResult>(id, aborted)));
 
     private static Task<FileContentHttpResult> ExportAsync(
-        JobService jobs, HeavyWork heavy, string id, string file, int? period, CancellationToken aborted) =>
-        heavy.RunAsync(() => Exports.FileAsync(id, file, period, () => jobs.ReportAsync(id, aborted)), aborted);
+        JobService jobs, string id, string file, int? period, CancellationToken aborted) =>
+        Exports.FileAsync(id, file, period, () => jobs.ReportAsync(id, aborted));
 
-    private static Task<ContentHttpResult> CompareAsync(
-        JobService jobs, HeavyWork heavy, string id, string other, HttpResponse response, CancellationToken aborted) =>
-        heavy.RunAsync(
-            async () => Exports.Views(
-                response, (await jobs.ReportAsync(id, aborted)).Comparison(await jobs.ReportAsync(other, aborted))),
-            aborted);
+    private static async Task<ContentHttpResult> CompareAsync(
+        JobService jobs, string id, string other, HttpResponse response, CancellationToken aborted) => Exports.Views(
+        response, (await jobs.ReportAsync(id, aborted)).Comparison(await jobs.ReportAsync(other, aborted)));
 }

@@ -25,39 +25,29 @@ internal static class SweepEndpoints
             .WithSummary("The same as a report.");
     }
 
-    private static Task<ContentHttpResult> CaseAsync(
-        JobService service, HeavyWork heavy, string id, string vary, int point, CancellationToken aborted) =>
-        heavy.RunAsync(
-            async () =>
-            {
-                var plant = await service.CaseAsync(id, aborted);
-                var variation = Variation.Parse(vary, plant);
-                if (point < 0 || point >= variation.Values.Count)
-                    throw new InputException("point", $"Give a number from 0 to {variation.Values.Count - 1}.");
-                var value = variation.Values[point];
-                var name = $"{plant.Name} {variation.Name}={Words.Number(value)}".Trim();
-                return TypedResults.Text(
-                    CaseFile.ToJson(variation.CaseAt(value) with { Name = name }), "application/json");
-            },
-            aborted);
+    private static async Task<ContentHttpResult> CaseAsync(
+        JobService service, string id, string vary, int point, CancellationToken aborted)
+    {
+        var plant = await service.CaseAsync(id, aborted);
+        var variation = Variation.Parse(vary, plant);
+        if (point < 0 || point >= variation.Values.Count)
+            throw new InputException("point", $"Give a number from 0 to {variation.Values.Count - 1}.");
+        var value = variation.Values[point];
+        var name = $"{plant.Name} {variation.Name}={Words.Number(value)}".Trim();
+        return TypedResults.Text(CaseFile.ToJson(variation.CaseAt(value) with { Name = name }), "application/json");
+    }
 
-    private static Task<ContentHttpResult> ViewsAsync(
-        JobService service, HeavyWork heavy, string id, string vary, string jobs, HttpResponse response,
-        CancellationToken aborted) =>
-        heavy.RunAsync(
-            async () => Exports.Views(response, (await GatherAsync(service, id, vary, jobs, aborted)).Views()),
-            aborted);
+    private static async Task<ContentHttpResult> ViewsAsync(
+        JobService service, string id, string vary, string jobs, HttpResponse response, CancellationToken aborted) =>
+        Exports.Views(response, (await GatherAsync(service, id, vary, jobs, aborted)).Views());
 
-    private static Task<FileContentHttpResult> ReportAsync(
-        JobService service, HeavyWork heavy, string id, string vary, string jobs, CancellationToken aborted) =>
-        heavy.RunAsync(
-            async () =>
-            {
-                using var file = new MemoryStream();
-                (await GatherAsync(service, id, vary, jobs, aborted)).Write(file);
-                return TypedResults.Bytes(file.ToArray(), Exports.HtmlType, $"{id}-sweep.html");
-            },
-            aborted);
+    private static async Task<FileContentHttpResult> ReportAsync(
+        JobService service, string id, string vary, string jobs, CancellationToken aborted)
+    {
+        using var file = new MemoryStream();
+        (await GatherAsync(service, id, vary, jobs, aborted)).Write(file);
+        return TypedResults.Bytes(file.ToArray(), Exports.HtmlType, $"{id}-sweep.html");
+    }
 
     /// <summary>Jobs that have no result yet, or have been deleted, are left out.</summary>
     private static async Task<SweepReport> GatherAsync(

@@ -158,6 +158,29 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
         await ProblemAsync(HttpStatusCode.BadRequest, Post(body));
 
     [Fact]
+    public async Task The_Python_example_of_the_manual_designs_a_network_from_a_table()
+    {
+        var (script, table) = (shared.Sandbox.PathOf("design.py"), shared.Sandbox.PathOf("streams.csv"));
+        File.WriteAllText(
+            script, File.ReadAllText(Repository.PathOf("docs/api.md")).Split("```python")[1].Split("```")[0]);
+        File.WriteAllText(table, """
+            name,kind,supply (°C),target (°C),cp (kW/K),h (kW/m2K),price (per kW year)
+            H1,hot,150,50,10,1,
+            C1,cold,60,160,9,1,
+            steam,hot utility,200,200,,1,100
+            water,cold utility,10,20,,1,10
+            """);
+
+        var python = await shared.Sandbox.Start(
+            Programs.Need("python3"), [script, table],
+            [new("HEN_SERVER", shared.Server.Url), new("HEN_TOKEN", SharedServer.Secret), new("no_proxy", "*")])
+            .EndedAsync(Token).Soon();
+
+        Assert.True(python.ExitCode == 0, python.Errors);
+        Assert.Matches(@"(?s)completed [\d.]+ [\d.]+\noptimal [\d.]+\n.* H1 C1 [\d.]+\n", python.Output);
+    }
+
+    [Fact]
     public async Task An_oversized_body_is_refused_before_it_is_sent()
     {
         var request = Post(new string(' ', HeavyWork.MostBytes + 1));
