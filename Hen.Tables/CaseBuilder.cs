@@ -42,6 +42,7 @@ internal sealed class CaseBuilder
         };
         var plant = log.ForDesign(() => Equipped(streams));
         Check(plant, files[0].Name);
+        new UnusedColumns(import, periods).Fault();
         foreach (var fault in use == CaseUse.Design ? log.DesignFaults.Distinct() : [])
             log.Faults.Add(fault);
         log.Faults.ThrowIfAny();
@@ -49,7 +50,8 @@ internal sealed class CaseBuilder
         Leftovers.NoteCells(import.Blocks, log);
         if (log.DesignFaults is [var first, ..])
         {
-            log.Assume($"The targets are of the streams alone. A design would stop at {first}");
+            log.Assume("The targets are of the streams alone, since the rest of the tables has a fault.",
+                $"A design would stop at {first}");
             plant = WithoutFilms(streams);
         }
         return plant with { Assumptions = log.Assumptions };
@@ -107,7 +109,7 @@ internal sealed class CaseBuilder
         if (plant.Streams.All(stream => stream.Contribution is not null)
             && plant.Utilities.Where(utility => utility.Contribution is null).ToList() is [_, ..] without)
             log.Assume($"With no contribution of their own, {Words.List(without.Select(utility => utility.Name))} "
-                + $"have {Words.Number(plant.MinApproach / 2)} K, half of --min-approach.");
+                + $"have {Words.Number(plant.MinApproach / 2)} K, half of the minimum approach.");
     }
 
     private void Check(Case plant, string source)

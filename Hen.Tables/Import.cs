@@ -1,4 +1,5 @@
 using Hen.Tables.Columns;
+using Hen.Tables.Rows;
 
 namespace Hen.Tables;
 
@@ -32,6 +33,17 @@ internal sealed record Import(
         }
         return settings.FirstOrDefault();
     }
+
+    /// <summary>Names a row by its stream where that has a row in each period, so that one flag serves all.</summary>
+    public Remedy RemedyFor(StreamRow row) =>
+        row.Period is not null && row.Block.Names?.CellIn(row.Row) is { IsNumeric: false } name
+            ? new("--row", name.Text)
+            : Choices.RemedyFor(row.Row);
+
+    /// <summary>The flag that says what a row is, as it is typed.</summary>
+    public string As(StreamRow row, string kind) => Remedy.Typed("--row", RemedyFor(row).Key, kind);
+
+    public string AsUtility(StreamRow row) => As(row, row.Kind == Side.Cold ? "cold-utility" : "hot-utility");
 
     public string? Text(Role role) => Blocks
         .SelectMany(block => block[role] is { } column ? block.Rows.Select(entry => column.Take(entry.Row)) : [])

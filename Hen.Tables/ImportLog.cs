@@ -6,7 +6,8 @@ namespace Hen.Tables;
 internal sealed record Remedy(string Flag, string? Key = null)
 {
     /// <summary>A flag with its key and value, quoted for a shell where they need it.</summary>
-    public static string Typed(string flag, string? key, string value) => $"{key}={value}" is var word
+    public static string Typed(string flag, string? key, string value) =>
+        (key is null ? value : $"{key}={value}") is var word
         && word.All(c => char.IsLetterOrDigit(c) || "=-_.,/".Contains(c)) ? $"{flag} {word}"
         : word.AsSpan().ContainsAny("$!`\"\\") ? $"{flag} '{word}'"
         : $"{flag} \"{word}\"";
@@ -26,6 +27,9 @@ internal sealed class ImportLog(string source)
 
     public List<string> Assumptions { get; } = [];
 
+    /// <summary>By assumption, how to have it otherwise.</summary>
+    public Dictionary<string, string> Advice { get; } = [];
+
     /// <summary>What is missing, of what a design needs and pinch targets do not.</summary>
     public List<InputFault> Gaps { get; } = [];
 
@@ -36,7 +40,14 @@ internal sealed class ImportLog(string source)
 
     public void Say(string text) => Note(Readings, text);
 
-    public void Assume(string text) => Note(Assumptions, text);
+    /// <param name="text">Stays with the case, for readers of its reports who never saw the tables.</param>
+    /// <param name="advice">Is for whoever imports them, and may name flags.</param>
+    public void Assume(string text, string? advice = null)
+    {
+        Note(Assumptions, text);
+        if (advice is not null)
+            Advice.TryAdd(text, advice);
+    }
 
     public void Fault(Cell? cell, string message, Remedy? remedy = null)
     {

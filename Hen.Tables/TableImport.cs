@@ -18,15 +18,16 @@ public sealed record TableFile(string Name, byte[] Content)
 /// <summary>A case as tables gave it.</summary>
 /// <param name="Json">The case file, without the fields that <paramref name="Gaps"/> name.</param>
 /// <param name="Readings">How each column was read.</param>
-/// <param name="Assumptions">
-/// What the tables left open and the import took for granted, with the flag that says otherwise.
-/// </param>
+/// <param name="Assumptions">What the tables left open and the import took for granted.</param>
 /// <param name="Gaps">What a design needs and the tables lack. Pinch targets need none of it.</param>
 public sealed record ImportedCase(
     string Json, IReadOnlyList<string> Readings, IReadOnlyList<string> Assumptions, IReadOnlyList<InputFault> Gaps)
 {
     /// <summary>How many streams, utilities and periods it has, as a sentence.</summary>
     public string Summary { get; init; } = "";
+
+    /// <summary>By assumption, the flag or the column that says otherwise, where there is one.</summary>
+    public IReadOnlyDictionary<string, string> Advice { get; init; } = new Dictionary<string, string>();
 
     public Case ToCase(CaseUse use = CaseUse.Design) => use == CaseUse.Design && Gaps.Count > 0
         ? throw new InputException(Gaps)
@@ -51,6 +52,7 @@ public static class TableImport
         InputFile.RefuseIfTooLarge(Encoding.UTF8.GetByteCount(json), "the imported case");
         return new(json, log.Readings, log.Assumptions, log.Gaps)
         {
+            Advice = log.Advice,
             Summary = $"Hot streams: {hot}, cold streams: {plant.Streams.Count - hot}, "
                 + $"utilities: {plant.Utilities.Count}, periods: {plant.Periods.Count:N0}.",
         };
@@ -59,11 +61,12 @@ public static class TableImport
     private static Case Build(IReadOnlyList<TableFile> files, TableOptions options, CaseUse use, ImportLog log)
     {
         var choices = new Choices(options);
-        var finder = new BlockFinder(choices, log);
+        var finder = new BlockFinder(choices, options, log);
         var sheets = files.SelectMany(file => SheetsOf(file, options, finder, log)).ToList();
         var blocks = finder.Find(sheets);
         CheckAllApply(files, sheets, blocks, options, log);
         choices.FaultUnmet(blocks, log);
+        OtherSheets.LeaveOut(blocks, options, log);
         var values = new CellValues(blocks, options, log);
         var plant = new CaseBuilder(new(blocks, values, choices, options, log)).Build(files, use);
         DescribeColumns(blocks, values, log);

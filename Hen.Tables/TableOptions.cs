@@ -60,7 +60,7 @@ public sealed class TableOptions
         new("--bad-rows", "skip|stop", "Whether to leave out the rows of a time series that cannot be used."),
         new("--off-below", "F", "A stream is off where its flow is under this fraction of its usual one."),
         new("--sheet", "NAME", "Reads only this sheet of a workbook.", Repeats: true),
-        new("--sheets-are", "periods|parts", "Whether several stream tables are periods or parts of one plant."),
+        new("--sheets-are", "periods|parts", "Whether tables or rows that are alike are periods or parts of a plant."),
         new("--missing-streams", "off|unchanged", "What it means when a period does not list a stream."),
         new("--decimal", "point|comma", "The decimal mark, where numbers such as 1,234 leave it open."),
         new("--encoding", "NAME", "The code page of text that is not Unicode, such as windows-1250."),

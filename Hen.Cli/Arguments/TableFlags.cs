@@ -32,7 +32,11 @@ internal sealed class TableFlags
         foreach (var reading in imported.Readings)
             Console.Error.WriteLine(reading);
         foreach (var assumption in imported.Assumptions)
+        {
             Console.Error.WriteLine($"Assumed: {assumption}");
+            if (imported.Advice.TryGetValue(assumption, out var advice))
+                Console.Error.WriteLine($"  {advice}");
+        }
         return imported;
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Hen.Tables.Sheets;
 
 namespace Hen.Tables.Columns;
@@ -37,7 +38,10 @@ internal sealed class Block(BlockKind kind, Row header, List<Column> columns)
 {
     private bool? hasOwnApproaches;
 
-    public BlockKind Kind => kind;
+    public BlockKind Kind { get; set; } = kind;
+
+    /// <summary>What its headings say that all its rows are, as "Hot supply" does.</summary>
+    public RowKind? Stated { get; init; }
 
     public Row Header => header;
 
@@ -54,8 +58,11 @@ internal sealed class Block(BlockKind kind, Row header, List<Column> columns)
     public Column? Names => columns.Where(column => column.Role.IsName())
         .MinBy(column => (!column.IsChosen, column.Role));
 
+    /// <summary>Whether it is a stream table with both temperatures.</summary>
+    public bool IsWhole => Kind == BlockKind.Streams && this[Role.Supply] is not null && this[Role.Target] is not null;
+
     /// <summary>Whether it gives each stream a minimum approach, and not the same one.</summary>
-    public bool HasOwnApproaches => hasOwnApproaches ??= kind == BlockKind.Streams
+    public bool HasOwnApproaches => hasOwnApproaches ??= Kind == BlockKind.Streams
         && this[Role.MinApproach] is { } column && CellsOf(column).DistinctBy(cell => cell.Value).Count() > 1;
 
     /// <summary>The cells of a column that are not empty.</summary>
@@ -77,7 +84,7 @@ internal sealed class Block(BlockKind kind, Row header, List<Column> columns)
 
 /// <param name="position">Where its cells stand in their rows.</param>
 /// <param name="header">Empty for a column that has no heading.</param>
-internal sealed class Column(int position, Cell header, Heading heading)
+internal sealed partial class Column(int position, Cell header, Heading heading)
 {
     public int Position => position;
 
@@ -92,6 +99,9 @@ internal sealed class Column(int position, Cell header, Heading heading)
 
     /// <summary>Whether a flag gave the role, so that it is not second-guessed.</summary>
     public bool IsChosen { get; init; }
+
+    /// <summary>Where cells such as "15-25" hold two temperatures, which of them this column is: 0 or 1.</summary>
+    public int? Part { get; set; }
 
     /// <summary>Its unit and the one that its values are converted to, once one has been read.</summary>
     public (Unit From, Unit To)? Conversion { get; set; }
@@ -110,7 +120,19 @@ internal sealed class Column(int position, Cell header, Heading heading)
     public Remedy Remedy => new("--column", Key);
 
     /// <summary>Its cell in a row, unless that is empty.</summary>
-    public Cell? CellIn(Row row) => row.Find(position) is { IsEmpty: false } cell ? cell : null;
+    public Cell? CellIn(Row row)
+    {
+        var cell = row.Find(position) is { IsEmpty: false } found ? found : null;
+        if (cell is null || Part is null)
+            return cell;
+        if (TwoTemperatures().Match(cell.Text) is not { Success: true, Groups: var parts })
+            return Part == 0 ? cell : null;
+        cell.IsRead = true;
+        return cell.Holding(parts[1 + Part.Value].Value + parts[3].Value);
+    }
+
+    public Column Copy(Heading other) =>
+        new(position, Header, other) { Key = Key, UnitCell = UnitCell, IsChosen = IsChosen };
 
     /// <summary>The text of its cell in a row, which thereby counts as read.</summary>
     public string? Take(Row row)
@@ -122,4 +144,8 @@ internal sealed class Column(int position, Cell header, Heading heading)
         cell.IsRead = true;
         return cell.Text;
     }
+
+    [GeneratedRegex(@"^([-−]?[0-9]+(?:[.,][0-9]+)?)(?: ?°?[CFK])? ?(?:->|[-–—/→…]|\.{2,3}|to|bis) ?"
+        + @"([-−+]?[0-9]+(?:[.,][0-9]+)?)( ?°?[CFK])?$", RegexOptions.IgnoreCase)]
+    private static partial Regex TwoTemperatures();
 }

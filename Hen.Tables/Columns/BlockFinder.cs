@@ -3,7 +3,7 @@ using Hen.Tables.Sheets;
 namespace Hen.Tables.Columns;
 
 /// <summary>Finds the tables of the sheets among their titles and notes.</summary>
-internal sealed class BlockFinder(Choices choices, ImportLog log)
+internal sealed class BlockFinder(Choices choices, TableOptions options, ImportLog log)
 {
     private readonly Headers headers = new(choices);
 
@@ -32,14 +32,26 @@ internal sealed class BlockFinder(Choices choices, ImportLog log)
             Leftovers.NoteRows(sheet, strays, hasTable: found.Count > 0, log);
             blocks.AddRange(found);
         }
+        blocks.ForEach(LeaveOutHidden);
         blocks.ForEach(block => ColumnRoles.AddUnheaded(block, choices));
         choices.SetKeys(blocks);
+        blocks = [.. blocks.SelectMany(block => SideTables.Unfold(block, headers, options, log))];
         foreach (var block in blocks)
         {
             ColumnRoles.Settle(block, log);
             new Summaries(block).Remove(choices, log);
         }
         return blocks;
+    }
+
+    private void LeaveOutHidden(Block block)
+    {
+        var hidden = block.Rows.Select(entry => entry.Row).Where(row => (row.IsInPlace || row.IsTurned)
+            && block.Sheet.Hidden.Contains((row.IsTurned, row.Line)) && choices.Of(row) is null).ToHashSet();
+        if (block.Rows.RemoveAll(entry => hidden.Contains(entry.Row)) > 0)
+            log.Assume($"{block.Sheet.Label}: these are hidden, and are left out: "
+                + $"{Words.List(hidden.Select(row => row.Label))}.",
+                $"To read them, show them again, or give flags such as {choices.As(hidden.First(), "keep")}.");
     }
 
     private Layout LayOut(Sheet sheet, bool headless)

@@ -19,6 +19,10 @@ internal sealed class CellValues
     private readonly ImportLog log;
     private readonly Dictionary<Column, Unit?> units = [];
     private readonly HashSet<Column> disputed = [];
+
+    /// <summary>A cell that was read, by whether it is molar. The tables give no molar mass to join the two.</summary>
+    private readonly Dictionary<bool, Cell> firstByBasis = [];
+
     private readonly string? scaleText;
     private readonly bool hasOtherUnits;
 
@@ -36,7 +40,7 @@ internal sealed class CellValues
         Scale = stated.Find(entry => entry.Role is Role.Supply or Role.Target && entry.Unit!.Zero is not null).Unit
             ?? given ?? Unit.Celsius;
         if (given is not null && given != Scale)
-            log.Assume("Temperatures are in the unit that the table states. "
+            log.Say("Temperatures are in the unit that the table states. "
                 + "--temperature-unit is for columns that state none.");
         foreach (var block in blocks)
             block.Columns.FindAll(column => MayBeSpecificHeat(block, column)).ForEach(SettleBareCp);
@@ -52,7 +56,9 @@ internal sealed class CellValues
 
     public static bool MayBeSpecificHeat(Block block, Column column) =>
         column is { Role: Role.Cp, Heading.UnitText: null, IsChosen: false }
-        && Spelling.Plain(column.Header.Text) == "cp"
+        && !Vocabulary.Mentions(column.Header.Text, "mcp fcp wcp dotcp ṁcp flow rate")
+        && (block[Role.Duty] is null || Spelling.Plain(column.Header.Text) == "cp")
+        && !block.CellsOf(column).Any(cell => TypedNumber.Split(cell.Text)?.Unit is [_, ..])
         && block.Columns.FindAll(other => other.Heading.Stream == column.Heading.Stream) is var siblings
         && siblings.Any(other => other.Role is Role.MassFlow or Role.VolumeFlow)
         && !siblings.Any(other => other.Role == Role.SpecificHeat);
@@ -117,9 +123,11 @@ internal sealed class CellValues
         + (units.GetValueOrDefault(column) is null ? "" : $" in {UnitTextOf(column) ?? column.Role.UsualUnit()}")
         + (column.Heading.Period is { } period ? $" in period {Words.Excerpt(period)}" : "");
 
-    private static Unit? StatedUnit(Block block, Column column) => column.Heading.UnitText is not null
+    /// <summary>The unit in a column's heading, or else after its first value.</summary>
+    public static Unit? StatedUnit(Block block, Column column) => column.Heading.UnitText is not null
         ? column.Heading.Unit
-        : TypedNumber.Split(block.Rows[0].Row[column.Position].Text) is var (_, unit) ? Unit.Parse(unit) : null;
+        : TypedNumber.Split(block.CellsOf(column).FirstOrDefault()?.Text ?? "") is var (_, unit) ? Unit.Parse(unit)
+        : null;
 
     private void SettleBareCp(Column column)
     {
@@ -190,6 +198,10 @@ internal sealed class CellValues
             && !Currencies.Contains(sign))
             Currencies.Add(sign);
 
+        if (role.IsStreamValue() && unit.Dimension is { Mass: not 0 } or { Amount: not 0 }
+            && firstByBasis.TryAdd(unit.Dimension.Amount != 0, cell) && firstByBasis.Count == 2)
+            log.Fault(cell, $"The value at {firstByBasis[true].Address} is by mole and that at "
+                + $"{firstByBasis[false].Address} by mass. Write flows and properties in one of the two ways.");
         if (own is null && role != Role.Factor)
             column.Conversion = (unit, usual);
         var converted = Converted(number, role, unit, usual);
@@ -209,6 +221,9 @@ internal sealed class CellValues
         if (!role.Accepts(unit))
             log.Fault(column.UnitCell, $"{Words.Quote(text)} is not known as a unit of the {role.Meaning()}. Write the "
                 + $"column in one that is, such as {role.UsualUnit()}."
+                + (Roles.MeasuredBy(unit) is { } other && role.IsStreamValue()
+                    ? $" If it is a {other.Meaning()}, give {column.As(other.Word())}."
+                    : "")
                 + (unit is null && !Ascii.IsValid(text) ? " If the text looks garbled, give --encoding." : ""));
         else if (role.IsTemperature() && unit!.Zero is null)
             AskForUnit(column, $"{Words.Quote(text)} leaves the temperature unit open. Write one, or");
@@ -234,8 +249,8 @@ internal sealed class CellValues
             return null;
         }
         if (!isPlain && role is not (Role.MinApproach or Role.Contribution))
-            log.Assume($"The {role.Meaning()} has no unit, and is taken to be in {role.UsualUnit()}. If not, "
-                + $"give --unit {role.Word()}=UNIT.");
+            log.Assume($"The {role.Meaning()} has no unit, and is taken to be in {role.UsualUnit()}.",
+                $"If not, give --unit {role.Word()}=UNIT.");
         return Unit.Parse(role.UsualUnit());
     }
 

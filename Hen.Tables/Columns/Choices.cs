@@ -35,9 +35,14 @@ internal sealed class Choices(TableOptions options)
     public Dictionary<int, Heading> In(IReadOnlyList<(int Position, Cell Cell)> header, Func<Heading, bool> letterFits)
     {
         var chosen = new Dictionary<int, Heading>();
-        void Choose(int position, Cell cell, Heading heading) => chosen[position] = heading.Role == Role.Zone
-            ? heading
-            : heading.In(heading.UnitText ?? Heading.Of(cell.Text)?.UnitText ?? UnitOf(cell.Text));
+        void Choose(int position, Cell cell, Heading heading)
+        {
+            // A unit that the table states outranks the flag's.
+            var written = heading.In(Heading.Of(cell.Text)?.UnitText ?? Heading.UnitIn(cell.Text));
+            chosen[position] = heading.Role is Role.Zone or Role.Ignore ? heading
+                : heading.UnitText is null || written.Role.Accepts(written.Unit) ? written.In(written.UnitText)
+                : heading.In(heading.UnitText);
+        }
         foreach (var (position, cell) in tags.Count == 0 ? [] : header)
         {
             if (tags.TryGetValue(cell.Text, out var tagged) || tags.TryGetValue(BareOf(cell.Text), out tagged))
@@ -119,13 +124,8 @@ internal sealed class Choices(TableOptions options)
             log.Fault(null, $"--row names {Words.Quote(key)}, and no table has such a row.", new("--row"));
     }
 
-    private static string? UnitOf(string text) => Heading.WithoutBrackets(text).Unit
-        ?? (text.LastIndexOf(' ') is > 0 and var cut && text.Length - cut > 2 && Unit.Parse(text[cut..]) is not null
-            ? text[(cut + 1)..]
-            : null);
-
-    private static string BareOf(string text) => (Heading.Of(text)?.UnitText ?? UnitOf(text)) is { } unit
-        && text.LastIndexOf(unit, StringComparison.Ordinal) is > 0 and var cut
+    private static string BareOf(string text) => (Heading.Of(text)?.UnitText ?? Heading.UnitIn(text))
+        is { } unit && text.LastIndexOf(unit, StringComparison.Ordinal) is > 0 and var cut
             ? text[..cut].TrimEnd(' ', '[', '(') : text;
 
     private static string Local(string key, Sheet sheet) =>

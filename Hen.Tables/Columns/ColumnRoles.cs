@@ -36,12 +36,17 @@ internal static class ColumnRoles
         if (block.Kind == BlockKind.Tags)
             return;
         FaultShiftedRows(block, log);
+        if (block.Kind is BlockKind.Streams or BlockKind.Series)
+            TellTimesFromTemperatures(block);
         if (block.Kind == BlockKind.Streams)
         {
-            foreach (var column in block.Columns.Where(column => !column.IsChosen && BeliesHeading(block, column)))
-                column.Heading = new(Role.Unknown);
-            TellTimesFromTemperatures(block);
+            foreach (var column in block.Columns.Where(column => !column.IsChosen))
+                column.Heading = Weekdays.AreIn(block, column) ? new(Role.Days) : ByCells(block, column);
             GuessByUnit(block, log);
+            KeepOneBasis(block);
+            if (block[Role.Period] is not null && block.Names is null
+                && !block.Columns.Exists(column => column.Role.IsPeriodValue()))
+                block.Kind = BlockKind.Weights;
         }
         if (block is { Kind: BlockKind.Series, Columns: [{ Role: Role.Unknown } times, ..] }
             && block.CellsOf(times).All(cell => Summaries.IsDate(cell.Text)))
@@ -49,8 +54,16 @@ internal static class ColumnRoles
         foreach (var rivals in block.Columns.Where(column => column.Role > Role.Ignore)
             .GroupBy(column =>
                 column.Heading with { Role = column.Role.IsName() ? Role.Name : column.Role, UnitText = null })
-            .Where(same => same.Count() > 1 && same.Key.Role is not (Role.Period or Role.Kind or Role.Zone)).ToList())
+            .Where(same => same.Count() > 1
+                && same.Key.Role is not (Role.Period or Role.Kind or Role.Zone or Role.Days)).ToList())
             SettleRivals(block, [.. rivals]);
+        if (block is { Kind: BlockKind.Streams, IsWhole: false } && block[Role.Supply] is { } both)
+        {
+            var target = both.Copy(both.Heading with { Role = Role.Target });
+            target.Part = 1;
+            both.Part = block.CellsOf(target).Any() ? 0 : null;
+            block.Columns.AddRange(both.Part is null ? [] : [target]);
+        }
     }
 
     /// <summary>Unquoted decimal commas among commas shift every later value into the wrong column.</summary>
@@ -67,6 +80,26 @@ internal static class ColumnRoles
         }
     }
 
+    /// <summary>A unit after the numbers outranks a heading's words as one in brackets does.</summary>
+    private static Heading ByCells(Block block, Column column) => BeliesHeading(block, column)
+        ? new(Role.Unknown)
+        : column.Role.IsStreamValue() && column.Heading.UnitText is null
+            && block.CellsOf(column).Select(cell => TypedNumber.Split(cell.Text)?.Unit).Distinct().Take(2).ToList()
+                is [{ Length: > 0 } unit] && column.Heading.In(unit) is var stated && stated.Role != column.Role
+        ? stated
+        : column.Heading;
+
+    /// <summary>A simulator lists flows both by mass and by mole. The one that fits the specific heat counts.</summary>
+    private static void KeepOneBasis(Block block)
+    {
+        var both = block.Columns.Where(column => column.Role is Role.MassFlow or Role.SpecificHeat)
+            .ToLookup(column => column.Heading.Unit is { Dimension.Amount: not 0 });
+        bool IsPair(bool molar) => both[molar].DistinctBy(column => column.Role).Count() == 2;
+        var isMolar = IsPair(true) && !IsPair(false);
+        if (both.Count == 2 && (isMolar || IsPair(false) || (block[Role.Cp] ?? block[Role.Duty]) is not null))
+            both[!isMolar].ToList().ForEach(column => column.Heading = new(Role.Ignore));
+    }
+
     /// <summary>Over other words than it should have, a heading such as "Condensation" means something else.</summary>
     private static bool BeliesHeading(Block block, Column column) =>
         column.Role is Role.Soft or Role.Start or Role.End or (>= Role.Factor and <= Role.Co2)
@@ -79,13 +112,15 @@ internal static class ColumnRoles
     private static void TellTimesFromTemperatures(Block block)
     {
         foreach (var column in block.Columns.Where(column =>
-            column is { Role: Role.Supply or Role.Target, IsChosen: false }))
+            column is { Role: Role.Supply or Role.Target, IsChosen: false, Heading.Stream: null }))
         {
             var time = column.Role == Role.Supply ? Role.Start : Role.End;
+            var hadRivals = block.Columns.Count(other => other.Role == column.Role) > 1;
             if (Vocabulary.Plain(Heading.WithoutBrackets(column.Header.Text).Name) is "start" or "end" or "from" or "to"
                 or "tstart" or "tend"
                 && block.CellsOf(column).Any(cell => char.IsDigit(cell.Text[0])) && (time.Accepts(column.Heading.Unit)
-                    || (column.Heading.Unit is null && block.Columns.Count(other => other.Role == column.Role) > 1)))
+                    || block.CellsOf(column).All(cell => Summaries.IsDate(cell.Text))
+                    || (column.Heading.Unit is null && block.Kind == BlockKind.Streams && hadRivals)))
                 column.Heading = column.Heading with { Role = time };
         }
     }
@@ -104,6 +139,7 @@ internal static class ColumnRoles
             Role.Latent => Role.Enthalpy.Accepts(column.Heading.Unit) && block[Role.SpecificHeat] is not null
                 && block.CellsOf(column)
                     .Count(cell => cell.Value != 0) < block.CellsOf(block[Role.SpecificHeat]!).Count(),
+            Role.MassFlow when block[Role.Cp] is { Heading.UnitText: null } => role.Accepts(column.Heading.Unit),
             _ => !hasHeat && role.Accepts(column.Heading.Unit),
         };
         foreach (var role in ToldByUnit.Where(role => !block.Columns.Exists(column => column.Role == role)))
@@ -111,7 +147,8 @@ internal static class ColumnRoles
             if (unknown.FindAll(column => Tells(column, role)) is not [var column])
                 continue;
             column.Heading = column.Heading with { Role = role };
-            log.Assume($"By its unit, {column.Label} is the {role.Meaning()}. If not, give {column.As("ignore")}.");
+            log.Assume($"By its unit, {column.Label} is the {role.Meaning()}.",
+                $"If not, give {column.As("ignore")}.");
         }
     }
 
@@ -133,7 +170,8 @@ internal static class ColumnRoles
 
         // Beside a mass flow and "mCp", a bare "cp" is the specific heat.
         if (rivals.Find(column => CellValues.MayBeSpecificHeat(block, column)) is { } bare
-            && rivals.Any(other => Spelling.Plain(other.Header.Text) != "cp"))
+            && rivals.Any(other => !CellValues.MayBeSpecificHeat(block, other)
+                || Spelling.Plain(other.Header.Text) != Spelling.Plain(bare.Header.Text)))
         {
             bare.Heading = bare.Heading with { Role = Role.SpecificHeat };
             rivals.Remove(bare);
@@ -146,10 +184,10 @@ internal static class ColumnRoles
         foreach (var column in rivals.Where(column => column != first))
         {
             if (first.Role.IsNumber() && first.Role != Role.Weight && ranked[0].Contains(column))
-                first.Twins.Add(new(column.Position, column.Header, column.Heading) { Key = column.Key });
+                first.Twins.Add(column.Copy(column.Heading));
             column.Heading = new(first.IsChosen || first.Twins.Any(twin => twin.Position == column.Position)
                 ? Role.Ignore
-                : Role.Unknown);
+                : Role.Unknown, column.Heading.UnitText);
         }
     }
 }

@@ -5,6 +5,9 @@ namespace Hen.Tables.Columns;
 /// <summary>Tells which kind of table a row of text heads, if any.</summary>
 internal sealed class Headers(Choices choices)
 {
+    /// <summary>Words for a flow that is not the stream's own, as it runs.</summary>
+    private const string OtherFlows = "max min limit design set loss leak bypass recycle reflux purge vent capacity";
+
     /// <summary>The streams and utilities that a time series may speak of, by their plain spelling.</summary>
     public Dictionary<string, string> Names { get; } = [];
 
@@ -104,6 +107,16 @@ internal sealed class Headers(Choices choices)
             column.Heading = Heading.OfKnown(column.Header.Text, Names)
                 ?? (column.Role == Role.Unknown ? Heading.OfSeries(column.Header.Text) : null) ?? column.Heading;
         }
+
+        // Whatever its other words, a stream's only column in the unit of a flow is that flow.
+        foreach (var column in columns.Where(column => column is { Role: Role.Unknown, IsChosen: false }))
+        {
+            if (Roles.MeasuredBy(column.Heading.Unit) is (Role.Cp or Role.MassFlow or Role.VolumeFlow) and var role
+                && Heading.NamesIn(Heading.WithoutBrackets(column.Header.Text).Name, Names).FirstOrDefault()
+                    is ({ } stream, var others) && !Vocabulary.Mentions(others, OtherFlows)
+                && !columns.Exists(other => other.Heading.Stream == stream && other.Role.IsFlow()))
+                column.Heading = column.Heading with { Role = role, Stream = stream };
+        }
         return columns;
     }
 
@@ -113,8 +126,14 @@ internal sealed class Headers(Choices choices)
         var columns = Columns(header, Scope.Streams, letterFits);
         bool Has(Role role) => columns.Any(column => column.Role == role);
         Block As(BlockKind kind, List<Column> read) => new(kind, row, read);
-        var values = columns.Where(column => column.Role.IsPeriodValue()).ToList();
         var hasNames = columns.Any(column => column.Role.IsName());
+
+        // A list of utilities may have one column of temperatures.
+        if (hasNames && !Has(Role.Supply) && !Has(Role.Target) && (Has(Role.Price) || Has(Role.Kind)
+            || columns.Exists(column => column.Role.IsName() && Vocabulary.Mentions(column.Header.Text, "utilit")))
+            && columns.FindAll(column => !column.IsChosen && AsSupply(column) is not null) is [var only])
+            only.Heading = AsSupply(only)!;
+        var values = columns.Where(column => column.Role.IsPeriodValue()).ToList();
 
         if (AsMatches(Columns(header, Scope.Exchangers, letterFits)) is { } matches)
             return As(matches.Any(column => column.Role == Role.Exponent) ? BlockKind.Costs
@@ -184,14 +203,23 @@ internal sealed class Headers(Choices choices)
         return [.. header.Select(entry => chosen.TryGetValue(entry.Position, out var heading)
             ? new(entry.Position, entry.Cell, heading) { IsChosen = true }
             : new Column(entry.Position, entry.Cell, Heading.Of(entry.Cell.Text, scope)
-                ?? new(Role.Unknown, Heading.WithoutBrackets(entry.Cell.Text).Unit)))];
+                ?? new(Role.Unknown, Heading.UnitIn(entry.Cell.Text))))];
     }
+
+    private static Heading? AsSupply(Column column) =>
+        column.Role == Role.Saturation || (column.Role == Role.Unknown && Role.Supply.Accepts(column.Heading.Unit))
+            ? column.Heading with { Role = Role.Supply }
+            : column.Role == Role.Unknown && Heading.Of($"supply {column.Header.Text}") is { Role: Role.Supply } heading
+            ? heading
+            : null;
 
     /// <summary>Two stream tables side by side have a hot and a cold column too, but a flow for each.</summary>
     private static List<Column>? AsMatches(List<Column> columns)
     {
         if (!columns.Any(column => column.Role == Role.Hot) || !columns.Any(column => column.Role == Role.Cold)
-            || columns.Where(column => column.Role.IsFlow()).CountBy(column => column.Role).Any(flow => flow.Value > 1)
+            || columns.CountBy(column => column.Role == Role.Unknown
+                    ? Heading.OfSeries(column.Header.Text)?.Role ?? Role.Unknown
+                    : column.Role).Any(same => same.Key.IsFlow() && same.Value > 1)
                 && !columns.Any(column => column.Role is Role.Area or Role.Name))
             return null;
 
@@ -247,7 +275,7 @@ internal sealed class Headers(Choices choices)
                 column.Heading = heading;
         }
         foreach (var (position, cell) in above.Placed().Where(over => !columns.Any(c => c.Position == over.Position)))
-            columns.Add(new(position, cell, Heading.Of(cell.Text) ?? new(Role.Unknown)));
+            columns.Add(new(position, cell, Heading.Of(cell.Text) ?? new(Role.Unknown, Heading.UnitIn(cell.Text))));
         return [.. columns.OrderBy(column => column.Position)];
     }
 }

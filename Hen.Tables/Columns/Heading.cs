@@ -13,12 +13,15 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
     {
         [Role.Start] = [Role.Supply],
         [Role.End] = [Role.Target],
-        [Role.Cp] = [Role.SpecificHeat],
-        [Role.MassFlow] = [Role.Cp, Role.Duty, Role.VolumeFlow, Role.Factor],
-        [Role.Duty] = [Role.Enthalpy, Role.Factor, Role.Energy],
-        [Role.H] = [Role.Duty],
+        [Role.Supply] = [Role.EnthalpyIn],
+        [Role.Target] = [Role.EnthalpyOut],
+        [Role.MassFlow] = [Role.Factor],
+        [Role.Duty] = [Role.Factor, Role.Energy],
         [Role.Latent] = [Role.Saturation],
-        [Role.Factor] = [Role.Cp, Role.Duty, Role.MassFlow, Role.VolumeFlow, Role.Price],
+        [Role.Saturation] = [Role.Latent],
+        [Role.Factor] = [Role.Price],
+        [Role.U] = [Role.Ua],
+        [Role.Area] = [Role.Ua],
     };
 
     /// <summary>For a range, the value that it is a range of.</summary>
@@ -66,25 +69,37 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
         var (name, unit) = WithoutBrackets(text);
         if (text.Length > Longest || InstrumentTag().IsMatch(name) && !namesByPlain.ContainsKey(Spelling.Plain(name)))
             return null;
-        var words = Word().Matches(name);
+
+        // A name by itself heads whatever its unit measures, or else whether the stream runs.
+        if (NamesIn(name, namesByPlain).Select(named => (named.Stream, named.Others,
+            Heading: (named.Others.Length == 0 ? new(Role.Factor) : Of(named.Others))?.In(unit)))
+            .FirstOrDefault(read => read.Heading?.Role.IsPeriodValue() == true
+                && (read.Others.Length > 0 || read.Heading.FitsUnit)) is ({ } stream, _, { } heading))
+            return heading with { Stream = stream };
+        return null;
+    }
+
+    /// <summary>The names that stand among some words, the longest first, each with the other words.</summary>
+    public static IEnumerable<(string Stream, string Others)> NamesIn(
+        string text, IReadOnlyDictionary<string, string> namesByPlain)
+    {
+        var words = Word().Matches(text.Length > Longest ? "" : text);
         for (var length = words.Count; length > 0; length--)
         {
             for (var first = words.Count - length; first >= 0; first--)
             {
-                var (from, to) =
-                    (words[first].Index, words[first + length - 1].Index + words[first + length - 1].Length);
-                if (!namesByPlain.TryGetValue(Spelling.Plain(name[from..to]), out var stream))
-                    continue;
-
-                // A name by itself heads whatever its unit measures, or else whether the stream runs.
-                var rest = $"{name[..from].Replace(" of ", " ")} {name[to..]}".Trim(Separators);
-                var heading = rest.Length == 0 ? new(Role.Factor) : Of(rest);
-                if (heading?.In(unit) is { } found && found.Role.IsPeriodValue() && (rest.Length > 0 || found.FitsUnit))
-                    return found with { Stream = stream };
+                var (from, last) = (words[first].Index, words[first + length - 1]);
+                var to = last.Index + last.Length;
+                if (namesByPlain.TryGetValue(Spelling.Plain(text[from..to]), out var stream))
+                    yield return (stream, $"{text[..from].Replace(" of ", " ")} {text[to..]}".Trim(Separators));
             }
         }
-        return null;
     }
+
+    /// <summary>The roles of single words. Those as short as "in" and "to" say nothing among others.</summary>
+    public static IEnumerable<Role> RolesIn(string text) => Word().Matches(text)
+        .Select(word => Vocabulary.Plain(word.Value)).Where(word => word.Length > 2 || word is "cp" or "ts" or "tt")
+        .Select(word => Vocabulary.RoleOf(word, Scope.Streams)).OfType<Role>();
 
     /// <summary>A value with any name before or after it, such as "H1 supply [°C]" or "Tin_H1".</summary>
     public static Heading? OfSeries(string text)
@@ -92,7 +107,7 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
         var (name, unit) = WithoutBrackets(text);
         if (text.Length > Longest || InstrumentTag().IsMatch(name))
             return null;
-        var cuts = Enumerable.Range(1, Math.Max(0, text.Length - 2)).Where(cut => Separators.Contains(text[cut]))
+        var cuts = Enumerable.Range(1, Math.Max(0, name.Length - 2)).Where(cut => Separators.Contains(text[cut]))
             .ToList();
         foreach (var cut in cuts)
         {
@@ -121,22 +136,27 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
             : heading with { UnitText = unit, Stream = dot < 0 ? null : name[..dot].Trim() };
     }
 
-    /// <summary>This heading with a unit, which settles what words such as "Cp", "Flow" and "H" leave open.</summary>
+    /// <summary>This heading with a unit, which outranks its words.</summary>
     public Heading In(string? unit)
     {
-        if (unit is null or "" or "-")
+        if (unit is null or "" or "-" || Remark().IsMatch(unit))
             return this;
         if (Role is Role.Price or Role.Fixed or Role.Coefficient
             && (unit[0] == '/' || unit.StartsWith("per", StringComparison.OrdinalIgnoreCase)))
             unit = $"money {unit}";
         var parsed = Unit.Parse(unit);
-        Role Meant(Role role) => role.Accepts(parsed)
-            ? role
-            : OtherMeanings.GetValueOrDefault(role, []).FirstOrDefault(other => other.Accepts(parsed), role);
+        var measured = Roles.MeasuredBy(parsed);
+
+        // "CP [kW]" may as well have lost the "/K" of its unit as be a duty, so that is left to be asked.
+        Role Meant(Role role) =>
+            role.Accepts(parsed) || (role is Role.Cp or Role.SpecificHeat && measured is Role.Duty or Role.Enthalpy)
+                ? role
+                : OtherMeanings.GetValueOrDefault(role, []).FirstOrDefault(
+                    other => other.Accepts(parsed), role.IsStreamValue() ? measured ?? role : role);
         return this with
         {
             UnitText = unit,
-            Role = Role == Role.Zone ? Role.Unknown : Meant(Role),
+            Role = Role == Role.Zone || (Role == Role.Ignore && measured is not null) ? Role.Unknown : Meant(Role),
             Subject = Subject is { } subject && unit != "%" ? Meant(subject) : Subject,
         };
     }
@@ -155,6 +175,12 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
         }
         return (text, null);
     }
+
+    /// <summary>The unit of a heading whose words are not known: in brackets, or its last word.</summary>
+    public static string? UnitIn(string text) => WithoutBrackets(text).Unit
+        ?? (text.LastIndexOf(' ') is > 0 and var cut && text.Length - cut > 2 && Unit.Parse(text[cut..]) is not null
+            ? text[(cut + 1)..]
+            : null);
 
     private bool FitsUnit => UnitText is null || (Subject ?? Role).Accepts(Unit) || (Role.IsRange() && UnitText == "%");
 
@@ -198,6 +224,11 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
     [GeneratedRegex("^[0-9]*[-_]?[TF][IT]C?[-_ ]?[0-9]{2,}")]
     private static partial Regex InstrumentTag();
 
-    [GeneratedRegex(@"^(?:T_|Temp(?:erature)?[_ ])(?=\p{L})", RegexOptions.IgnoreCase)]
+    /// <summary>What stands in brackets as a unit would, but is none.</summary>
+    [GeneratedRegex(@"^(design|actual|measured|calc\w*|nominal|norm\w*|avg|average|mean|est\w*)\.?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Remark();
+
+    [GeneratedRegex(@"^(?:T[_ ]|Temp(?:erature)?[_ ])(?=\p{L})", RegexOptions.IgnoreCase)]
     private static partial Regex TemperatureSymbol();
 }

@@ -17,8 +17,8 @@ internal static class Leftovers
     public static void NoteRows(Sheet sheet, List<Row> strays, bool hasTable, ImportLog log)
     {
         if (!hasTable && strays.Count > 0)
-            log.Assume($"{sheet.Label} has numbers, but no table that is understood, and is left out. "
-                + "--column names what its columns hold, such as --column TI-104=Crude.supply.");
+            log.Assume($"{sheet.Label} has numbers, but no table that is understood, and is left out.",
+                "--column names what its columns hold, such as --column TI-104=Crude.supply.");
         else if (!hasTable && sheet.Rows.Count > 0)
             log.Say($"{sheet.Label}: no table found.");
         else if (strays.Count > 0)
@@ -31,19 +31,16 @@ internal static class Leftovers
     {
         foreach (var block in blocks)
         {
-            var byPosition = block.Columns.ToDictionary(column => column.Position);
-            var unread = block.Rows.Where(entry => Array.Exists(entry.Row.Cells, IsLeft))
-                .SelectMany(entry => entry.Row.Placed()).Where(placed => IsLeft(placed.Cell))
-                .Where(placed => byPosition[placed.Position] is var column && (column.Role != Role.Ignore
-                    || (!column.IsChosen && Vocabulary.Mentions(placed.Cell.Text, Warnings))))
-                .GroupBy(placed => byPosition[placed.Position], placed => placed.Cell)
-                .OrderBy(cells => cells.Key.Position)
-                .Select(cells => (column: cells.Key, cells)).ToList();
+            var unread = block.Columns.Where(column => column.Role != Role.Ignore || !column.IsChosen)
+                .Select(column => (column, cells: block.CellsOf(column).Where(cell => IsLeft(cell)
+                    && column.Part is null
+                    && (column.Role != Role.Ignore || Vocabulary.Mentions(cell.Text, Warnings))).ToList()))
+                .Where(entry => entry.cells.Count > 0).ToList();
             var unknown = unread.Select(entry => entry.column).Where(column => column.Role == Role.Unknown).ToList();
             if (unknown is [var first, .. var more])
                 log.Assume($"{block.Sheet.Label}: {Words.List(unknown.Select(column => column.Label))} "
                     + (more.Count > 0 ? "are not understood, and are left out" : "is not understood, and is left out")
-                    + $". If it matters, give {first.As(block.Kind == BlockKind.Series ? "STREAM.ROLE" : "ROLE")}; "
+                    + ".", $"If it matters, give {first.As(block.Kind == BlockKind.Series ? "STREAM.ROLE" : "ROLE")}; "
                     + $"if not, {first.As("ignore")}.");
             foreach (var (column, cells) in unread.Where(entry => entry.column.Role != Role.Unknown))
                 log.Assume($"{block.Sheet.Label}: {column.Label} is not used in "
@@ -51,5 +48,5 @@ internal static class Leftovers
         }
     }
 
-    private static bool IsLeft(Cell cell) => !cell.IsRead && !cell.IsEmpty && cell.Value != 0;
+    public static bool IsLeft(Cell cell) => !cell.IsRead && !cell.IsEmpty && cell.Value != 0;
 }

@@ -12,7 +12,7 @@ internal enum Role
     // In order of preference as a stream's name.
     Name, Stream, Description, Number,
 
-    Kind, Zone, Segment, Soft, Forbidden, Period, Parameter, Unit, Quality, Hot, Cold,
+    Kind, Zone, Segment, Soft, Forbidden, Period, Parameter, Unit, Quality, Hot, Cold, Days,
     Weight, Start, End, Value,
 
     // What may differ from period to period.
@@ -22,7 +22,7 @@ internal enum Role
     Energy, Contribution, Co2,
     Minus, Plus, Spread, Least, Most,
     Fixed, Coefficient, Exponent,
-    Order, HotOrder, ColdOrder, Area, U, HotIn, HotOut, ColdIn, ColdOut,
+    Order, HotOrder, ColdOrder, Area, U, Ua, HotIn, HotOut, ColdIn, ColdOut,
 
     // Of the whole case.
     MinApproach, Stages, HoursPerYear, Interest, Years, Annuity, SplitCost, AreaMargin, MoveCost, RemovalCost,
@@ -43,22 +43,23 @@ internal static class Roles
         [Role.Forbidden] = ("forbidden matches", ""),
         [Role.Hot] = ("hot side", ""),
         [Role.Cold] = ("cold side", ""),
+        [Role.Days] = ("days of the week", ""),
         [Role.Weight] = ("weight of the period", ""),
         [Role.Start] = ("start time", "h"),
         [Role.End] = ("end time", "h"),
         [Role.Supply] = ("supply temperature", "K"),
         [Role.Target] = ("target temperature", "K"),
         [Role.Cp] = ("heat capacity flow", "kW/K"),
-        [Role.MassFlow] = (null, "kg/s"),
+        [Role.MassFlow] = (null, "kg/s kmol/s"),
         [Role.VolumeFlow] = (null, "m3/s"),
         [Role.Duty] = (null, "kW"),
         [Role.Factor] = ("factor on the flow", "fraction"),
-        [Role.SpecificHeat] = (null, "kJ/kg/K"),
+        [Role.SpecificHeat] = (null, "kJ/kg/K kJ/kmol/K"),
         [Role.Density] = (null, "kg/m3"),
-        [Role.Latent] = ("latent heat", "kJ/kg kW"),
-        [Role.Enthalpy] = ("change of specific enthalpy", "kJ/kg"),
-        [Role.EnthalpyIn] = ("specific enthalpy at the supply", "kJ/kg"),
-        [Role.EnthalpyOut] = ("specific enthalpy at the target", "kJ/kg"),
+        [Role.Latent] = ("latent heat", "kJ/kg kW kJ/kmol"),
+        [Role.Enthalpy] = ("change of specific enthalpy", "kJ/kg kJ/kmol"),
+        [Role.EnthalpyIn] = ("specific enthalpy at the supply", "kJ/kg kJ/kmol"),
+        [Role.EnthalpyOut] = ("specific enthalpy at the target", "kJ/kg kJ/kmol"),
         [Role.Energy] = ("heat between start and end", "kWh"),
         [Role.Saturation] = ("saturation temperature", "K"),
         [Role.H] = ("film coefficient", "kW/m2/K"),
@@ -77,6 +78,7 @@ internal static class Roles
         [Role.ColdOrder] = ("order on the cold side", ""),
         [Role.Area] = (null, "m2"),
         [Role.U] = ("overall coefficient", "kW/m2/K"),
+        [Role.Ua] = ("overall coefficient times area", "kW/K"),
         [Role.HotIn] = ("hot inlet temperature", "K"),
         [Role.HotOut] = ("hot outlet temperature", "K"),
         [Role.ColdIn] = ("cold inlet temperature", "K"),
@@ -95,6 +97,9 @@ internal static class Roles
 
     private static readonly Unit[][] Units = [.. Enum.GetValues<Role>().Select(role =>
         UnitTexts(role).Select(text => Unit.Parse(text)!).ToArray())];
+
+    private static readonly Role[] Measured =
+        [Role.Cp, Role.Duty, Role.MassFlow, Role.VolumeFlow, Role.SpecificHeat, Role.Density, Role.Enthalpy, Role.H];
 
     public static int Count => Units.Length;
 
@@ -141,6 +146,10 @@ internal static class Roles
         }
         return null;
     }
+
+    /// <summary>The value of a stream that a unit measures, where it can be only one.</summary>
+    public static Role? MeasuredBy(Unit? unit) =>
+        Measured.Cast<Role?>().FirstOrDefault(role => role!.Value.Accepts(unit));
 
     public static bool Accepts(this Role role, Unit? unit) => role.UnitLike(unit) is not null;
 

@@ -18,6 +18,11 @@ internal static class SideTables
             {
                 if (SettingAt(panel[r]) is { } start)
                     panels.Add(Cut(panel, start, r, r + 1));
+                if (NoteBesideHeadings(panel, r) is [_, ..] note)
+                {
+                    panels.Add([new(note)]);
+                    panel[r] = new([.. panel[r].Cells.Except(note)]);
+                }
                 if (HeaderAt(panel[r], headers) is not { } edge)
                     continue;
 
@@ -31,6 +36,66 @@ internal static class SideTables
             }
         }
         return panels;
+    }
+
+    /// <summary>
+    /// Headings such as "Hot supply" and "Cold supply" read like those of a time series. With no times, and no table
+    /// that lists such streams, they head a stream table each.
+    /// </summary>
+    public static List<Block> Unfold(Block block, Headers headers, TableOptions options, ImportLog log)
+    {
+        var groups = block.Columns.Where(column => column.Heading.Stream is not null)
+            .GroupBy(column => Spelling.Plain(column.Heading.Stream!)).ToList();
+        if (block.Kind != BlockKind.Series || groups.Count == 0 || options.SheetsArePeriods == true
+            || block.Columns.Exists(column => column.Role is Role.Period or Role.Weight)
+            || block.Rows.Exists(entry => Summaries.IsDate(entry.Row.First.Text))
+            || groups.Exists(group => headers.Names.ContainsKey(group.Key) || group.First().IsChosen))
+            return [block];
+        var areSides = groups.TrueForAll(group => group.Key.Length > 1 && Vocabulary.KindIn(group.Key) is not null
+            && !Vocabulary.Mentions(group.Key, "condenser reboiler"));
+        if (!areSides && options.SheetsArePeriods is null)
+        {
+            if (block.Rows.Count > 1)
+                log.Fault(block.Header.First, "This table has no times, so its rows may be more streams or periods of "
+                    + "the same ones. Give --sheets-are parts or --sheets-are periods.", new("--sheets-are"));
+            return [block];
+        }
+
+        // Of the other columns, names go with the values after them and the rest with those before, or with all.
+        foreach (var column in block.Columns.Where(column => column is { Role: Role.Unknown, IsChosen: false }
+            && Heading.RolesIn(column.Header.Text).Any(role => role.IsName())))
+            column.Heading = new(Role.Name);
+        bool Serves(Column column, IGrouping<string, Column> group) =>
+            (column.Role != Role.Unknown && block.Columns.Count(other => other.Heading.Role == column.Role) == 1)
+            || group == (column.Role.IsName()
+                ? groups.Find(next => next.First().Position > column.Position) ?? groups[^1]
+                : groups.FindLast(last => last.First().Position < column.Position) ?? groups[0]);
+        return groups.ConvertAll(group =>
+        {
+            var part = new Block(BlockKind.Streams, block.Header, [.. block.Columns
+                .Where(column => column.Heading.Stream is null ? Serves(column, group) : group.Contains(column))
+                .Select(column => column.Copy(column.Heading with { Stream = null }))])
+            {
+                Stated = areSides ? Vocabulary.KindIn(group.Key) : null,
+            };
+            part.Rows.AddRange(block.Rows.Where(entry => group.Any(column => column.CellIn(entry.Row) is not null)));
+            return part;
+        });
+    }
+
+    /// <summary>The numbers in a row of headings or units, with their labels. They are no part of the table.</summary>
+    private static Cell[] NoteBesideHeadings(List<Row> rows, int index)
+    {
+        var cells = rows[index].Cells;
+        bool HeadsNumbers(Cell cell) => !cell.IsNumeric && rows[(index + 1)..Math.Min(index + 3, rows.Count)]
+            .Exists(below => below.Find(cell.Column)?.IsNumeric == true);
+        static bool IsHeading(Cell cell) => Vocabulary.YesOrNo(cell.Text) is null && (Unit.Parse(cell.Text) is not null
+            || (Heading.Of(cell.Text) ?? Heading.OfSeries(cell.Text))?.Role.IsPeriodValue() == true);
+        if (cells.Count(cell => cell.IsNumeric) is var numbers && (numbers == 0 || cells.Length <= 2 * numbers)
+            || !rows[index].IsInPlace || cells.Count(cell => HeadsNumbers(cell) && IsHeading(cell)) < 2)
+            return [];
+        return [.. cells.Where((cell, at) => cell.IsNumeric || (at + 1 < cells.Length && cells[at + 1].IsNumeric
+            && !FollowsGap(rows[index], at + 1) && !HeadsNumbers(cell)))];
     }
 
     private static List<Row> Cut(List<Row> rows, int edge, int first, int end)
@@ -70,8 +135,7 @@ internal static class SideTables
         return null;
     }
 
-    private static bool IsWhole(Block? block) => block is not null
-        && (block.Kind != BlockKind.Streams || (block[Role.Supply] is not null && block[Role.Target] is not null));
+    private static bool IsWhole(Block? block) => block is { Kind: not BlockKind.Streams } or { IsWhole: true };
 
     private static bool FollowsGap(Row row, int index) => row.Cells[index].Column > row.Cells[index - 1].Column + 1;
 }

@@ -27,7 +27,7 @@ internal sealed partial class Summaries(Block block)
         var found = Find().Where(row => choices.Of(row) is null).Distinct().ToList();
         if (block.Rows.RemoveAll(entry => found.Contains(entry.Row)) > 0)
             log.Assume($"{block.Sheet.Label}: these only sum up other rows, and are left out: "
-                + $"{Words.List(found.Select(row => row.Label))}. If not, give {choices.As(found[0], "keep")}.");
+                + $"{Words.List(found.Select(row => row.Label))}.", $"If not, give {choices.As(found[0], "keep")}.");
     }
 
     private IEnumerable<Row> Find()

@@ -4,10 +4,11 @@ using System.Text.RegularExpressions;
 namespace Hen.Tables.Columns;
 
 /// <summary>
-/// The powers of the base units kJ, s, K, m, kg, money and year. A year is no fixed number of running hours.
+/// The powers of the base units kJ, s, K, m, kg, kmol, money and year. A year is no fixed number of running hours.
 /// </summary>
 internal readonly record struct Dimension(
-    int Energy = 0, int Time = 0, int Temperature = 0, int Length = 0, int Mass = 0, int Money = 0, int Year = 0)
+    int Energy = 0, int Time = 0, int Temperature = 0, int Length = 0, int Mass = 0, int Money = 0, int Year = 0,
+    int Amount = 0)
 {
     public static readonly Dimension Power = new(Energy: 1, Time: -1);
     public static readonly Dimension Degrees = new(Temperature: 1);
@@ -16,7 +17,7 @@ internal readonly record struct Dimension(
     public Dimension Times(Dimension other, int power) => new(
         Energy + (power * other.Energy), Time + (power * other.Time), Temperature + (power * other.Temperature),
         Length + (power * other.Length), Mass + (power * other.Mass), Money + (power * other.Money),
-        Year + (power * other.Year));
+        Year + (power * other.Year), Amount + (power * other.Amount));
 }
 
 /// <summary>A unit as written in a heading, such as kW/m2-K, Btu/(h ft² °F) or W m-2 K-1.</summary>
@@ -53,6 +54,8 @@ internal sealed partial record Unit(Dimension Dimension, double Factor, double? 
         ("m3", Volume(1)), ("l", Volume(1e-3)), ("ft3", Volume(0.3048 * SquareFoot)), ("bbl", Volume(42 * Gallon)),
         ("gpm", new(new(Length: 3, Time: -1), Gallon / 60)), ("g", Mass(1e-3)),
         ("kg", Mass(1)), ("t tonne", Mass(1e3)), ("lb lbs lbm", Mass(0.45359237)), ("klb", Mass(453.59237)),
+        ("kmol kmole kgmol kgmole", Amount(1)), ("mol mole", Amount(1e-3)), ("lbmol lbmole", Amount(0.45359237)),
+        ("nm3", Amount(1 / 22.414)),
         (Currencies + " euro money", Money(1)), ("k$ k€ k£ kusd keur", Money(1e3)), ("ct cent ¢", Money(0.01)),
         ("%", new(default, 0.01)), ("fraction", new(default, 1)),
     }.SelectMany(entry => entry.Symbols.Split(' ').Select(symbol => (symbol, entry.Unit)))
@@ -133,6 +136,8 @@ internal sealed partial record Unit(Dimension Dimension, double Factor, double? 
     private static Unit Time(double seconds) => new(new(Time: 1), seconds);
 
     private static Unit Mass(double kilograms) => new(new(Mass: 1), kilograms);
+
+    private static Unit Amount(double kilomoles) => new(new(Amount: 1), kilomoles);
 
     private static Unit Volume(double cubicMetres) => new(new(Length: 3), cubicMetres);
 

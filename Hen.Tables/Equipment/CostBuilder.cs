@@ -45,7 +45,7 @@ internal sealed class CostBuilder(Import import)
         {
             laws[Exchanger] = heater;
             log.Assume(
-                "Exchangers between streams cost the same as heaters and coolers. If not, give --exchanger-cost.");
+                "Exchangers between streams cost the same as heaters and coolers.", "If not, give --exchanger-cost.");
         }
         if (this[Exchanger] is null)
             log.Gap(null, "There is no cost of exchangers. Add a table with the columns fixed, coefficient and "
@@ -166,8 +166,8 @@ internal sealed class CostBuilder(Import import)
                     + (yearly is [var first, ..]
                         ? $"the one at {first.Cell!.Address} is for a year. Write all costs in one way."
                         : "a flag gives a cost for a year. If that is installed too, give --years."));
-            log.Assume("The costs are for a year already, so the interest and the lifetime are not used."
-                + (yearly.Count == 0 ? " If the flags' costs are installed ones, give --years." : ""));
+            log.Assume("The costs are for a year already, so the interest and the lifetime are not used.",
+                yearly.Count == 0 ? "If the flags' costs are installed ones, give --years." : null);
             return economics;
         }
         if (years is null && (interest > 0 || others.Exists(sum => Says(sum, "install invest purchas"))))
@@ -175,11 +175,11 @@ internal sealed class CostBuilder(Import import)
                 others.FirstOrDefault()?.Cell, "Installed costs need the years over which they are paid off. Add a "
                 + "row \"Lifetime\", or give --years.", new("--years"));
         else if (years is null && others.Count > 0)
-            log.Assume(
-                "The costs of exchangers are for one year. If they are installed costs, give --years and --interest.");
+            log.Assume("The costs of exchangers are for one year.",
+                "If they are installed costs, give --years and --interest.");
         else if (years is not null && interest is null)
-            log.Assume($"A year bears 1/{Words.Number(years.Value)} of an installed cost, with no further interest. "
-                + "If not, give --years and --interest.");
+            log.Assume($"A year bears 1/{Words.Number(years.Value)} of an installed cost, with no further interest.",
+                "If not, give --years and --interest.");
         return years is null ? economics : economics with { Interest = interest, Years = years };
     }
 

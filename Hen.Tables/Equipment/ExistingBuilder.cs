@@ -41,7 +41,7 @@ internal sealed class ExistingBuilder(Import import)
             log.Assume("From supply to target, " + Words.List(paths.Where(path => path.Value.Count > 1).Select(path =>
                 $"{path.Key.Name} passes {string.Join(" then ", path.Value.Select(step =>
                     string.Join(" beside ", step.Exchangers.Select(exchanger => exchanger.Row.Name))))}"))
-                + ". If not, add the columns \"hot order\" and \"cold order\".");
+                + ".", "If not, add the columns \"hot order\" and \"cold order\".");
 
         var passages = Run(paths);
         foreach (var (stream, path) in paths)
@@ -49,7 +49,7 @@ internal sealed class ExistingBuilder(Import import)
             var (sum, whole) = (path.SelectMany(step => step.Exchangers).Sum(one => one.Duty), stream.State().Duty);
             if (sum > whole * (1 + Notable))
                 log.Assume($"The exchangers on {stream.Name} carry {Words.Number(sum.Value)} kW, and the stream table "
-                    + $"gives it only {Words.Number(whole)} kW. Check that both are of the same day.");
+                    + $"gives it only {Words.Number(whole)} kW.", "Check that both are of the same day.");
         }
         var sized = listed.ConvertAll(exchanger => Sized(plant, exchanger, ProfileOf(passages, exchanger), order));
         var steps = paths.ToDictionary(
@@ -66,7 +66,7 @@ internal sealed class ExistingBuilder(Import import)
             && !Vocabulary.Mentions($"{title}{block.Sheet.Title}", "exist today current"))
             log.Assume(
                 $"{block.Sheet.Label}: the exchangers from {top.First.Address} on are today's, and a design is a "
-                + "retrofit. For a new plant, leave them out.");
+                + "retrofit.", "For a new plant, leave them out.");
         foreach (var (row, _) in rows.Take(Limits.Exchangers))
         {
             var (hot, cold) =
@@ -145,6 +145,24 @@ internal sealed class ExistingBuilder(Import import)
         }
     }
 
+    /// <summary>The coefficient is kept with the area, so that their product is the table's in every period.</summary>
+    private Exchanger WithConductance(Case plant, StreamRow row, Exchanger exchanger, double conductance)
+    {
+        double Film(string name) => plant.Streams.FirstOrDefault(stream => stream.Name == name)?.H
+            ?? plant.Utilities.First(utility => utility.Name == name).H;
+        var u = exchanger.U ?? conductance / exchanger.Area
+            ?? 1 / ((1 / Film(exchanger.Hot)) + (1 / Film(exchanger.Cold)));
+        if (double.IsNaN(u + conductance))
+            log.Fault(row.CellOf(Role.Ua), $"The area of {Words.Excerpt(row.Name)} follows from its UA only with a "
+                + "coefficient. Add a column \"U\", or give --film-coefficient.", new("--film-coefficient"));
+        else if (Math.Abs((u * exchanger.Area) - conductance ?? 0) > CellValues.Agreement * conductance)
+            log.Fault(row.CellOf(Role.Ua), "This is not the row's U times its area. Correct one of the three.");
+        else if (exchanger is { Area: null, U: null })
+            log.Assume(
+                $"{Words.Excerpt(row.Name)} has {conductance / u:0.##} m², as its UA and the film coefficients give.");
+        return exchanger with { U = CellValues.Tidy(u), Area = exchanger.Area ?? CellValues.Tidy(conductance / u) };
+    }
+
     private Exchanger Sized(Case plant, ListedExchanger listing, ExchangerProfile? profile, PathOrder order)
     {
         var (row, name, duty) = (listing.Row, Words.Excerpt(listing.Row.Name), listing.Duty);
@@ -152,13 +170,15 @@ internal sealed class ExistingBuilder(Import import)
         {
             U = row[Role.U],
         };
+        if (row[Role.Ua] is { } conductance)
+            exchanger = WithConductance(plant, row, exchanger, conductance);
         var needed = duty * (profile is { } found ? found with { U = exchanger.U } : profile)
             ?.AreaPerKilowatt(plant.MeanTemperatureDifference);
         if (exchanger.Area is { } area)
         {
             if (double.IsFinite(needed ?? double.NaN) && Math.Abs(needed!.Value - area) > Notable * area)
                 log.Assume($"{name} counts with its {Words.Number(area)} m², though its measured duty needs "
-                    + $"{needed:0.#} m². If it is fouled, add a column \"U\" with its measured coefficient.");
+                    + $"{needed:0.#} m².", "If it is fouled, add a column \"U\" with its measured coefficient.");
             return exchanger;
         }
         if (duty is null && order.IsUtility(listing))

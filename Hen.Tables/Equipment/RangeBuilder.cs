@@ -58,8 +58,8 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods)
         cell.IsRead = true;
         if (subject != Role.Supply && !subject.IsFlow())
         {
-            log.Assume($"The range at {cell.Address} is left out: only a supply temperature or a flow can have one. "
-                + "Describe other extremes as periods of weight 0.");
+            log.Assume($"The range at {cell.Address} is left out: only a supply temperature or a flow can have one.",
+                "Describe other extremes as periods of weight 0.");
             return;
         }
         var stream = plant.Streams.First(other => other.Name.Equals(own.Name, StringComparison.OrdinalIgnoreCase));

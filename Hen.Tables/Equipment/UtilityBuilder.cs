@@ -44,8 +44,8 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         foreach (var name in import.Options.Prices.Keys.Except(names, StringComparer.OrdinalIgnoreCase))
             log.Fault(null, $"--price names {Words.Quote(name)}, which is no utility. {Words.Suggest(name, names)}");
         if (entries.Count == 0)
-            log.Assume("There are no utilities, so the streams must serve each other. "
-                + "--hot-utility and --cold-utility add some.");
+            log.Assume("There are no utilities, so the streams must serve each other.",
+                "--hot-utility and --cold-utility add some.");
         return Priced(plant);
     }
 
@@ -59,15 +59,21 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         if (supply is null || target is null)
             log.Assume($"{subject} has one temperature, at which it stays.");
         var (from, to) = ((supply ?? target)!.Value, (target ?? supply)!.Value);
-        if ((row.Stated.IsBoth ? Side.Hot : row.Kind) is not { } kind)
+
+        // "15-25" may be a course or a range, and a range does not say which way it runs.
+        var isRange = row.ColumnOf(Role.Target)?.Part is not null && from < to;
+        if ((row.Stated.IsBoth ? Side.Hot : (isRange ? row.Stated.Side : row.Kind) ?? SideOf(row, from, to))
+            is not { } kind)
         {
             if (!double.IsNaN(from - to))
                 log.Fault(
-                    row.CellOf(Role.Kind), $"{subject} stays at one temperature. Mark it HU (hot) or CU (cold) in "
-                    + $"a column \"type\", or give {import.Choices.As(row.Row, "hot-utility")} or "
-                    + $"{import.Choices.As(row.Row, "cold-utility")}.", import.Choices.RemedyFor(row.Row));
+                    row.CellOf(Role.Kind), $"{subject} may heat or cool. Mark it HU (hot) or CU (cold) in a column "
+                    + $"\"type\", or give {import.As(row, "hot-utility")} or {import.As(row, "cold-utility")}.",
+                    import.RemedyFor(row));
             return;
         }
+        if (isRange && kind == Side.Hot)
+            (from, to) = (to, from);
 
         // An emission has no usual unit, so one without any is left to be reported.
         var co2 = row.ColumnOf(Role.Co2) is { } column
@@ -91,8 +97,18 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         var raised = Merge(
             utility with { Name = raisedName, Kind = Side.Cold, Supply = low, Target = high, Co2 = -co2 },
             row, isCredit: true);
-        log.Assume($"{subject} may be used or raised, and raising it earns what using it costs. If not, give "
-            + $"{Remedy.Typed("--price", raised.Name, "PRICE")}, negative for a credit.");
+        log.Assume($"{subject} may be used or raised, and raising it earns what using it costs.",
+            $"If not, give {Remedy.Typed("--price", raised.Name, "PRICE")}, negative for a credit.");
+    }
+
+    /// <summary>Above all streams a utility can only heat, and below them only cool. Else its name tells.</summary>
+    private Side? SideOf(StreamRow row, double low, double high)
+    {
+        var ends = periods.Streams.SelectMany(stream => new[] { stream.Supply, stream.Target }).ToList();
+        return ends.TrueForAll(end => end <= high) ? Side.Hot
+            : ends.TrueForAll(end => end >= low) ? Side.Cold
+            : row.Written(Role.Price) < 0 ? null
+            : RowReader.SideByName(row.Name);
     }
 
     /// <summary>The tables of several periods each list the same utilities, perhaps at other prices.</summary>
@@ -162,8 +178,8 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         var hours = import.Setting(Role.HoursPerYear)?.Value;
         if (hours is null && (perEnergy is not null || entries.Exists(entry => entry.Utility.Co2 is not null))
             && (hours = periods.Weights.HoursPerYear) is { } sum)
-            log.Assume($"The plant runs {Words.Number(sum)} hours a year, as its periods or streams do. If not, give "
-                + "--hours-per-year.");
+            log.Assume($"The plant runs {Words.Number(sum)} hours a year, as its periods or streams do.",
+                "If not, give --hours-per-year.");
         if (hours is null && perEnergy is not null)
             log.Gap(perEnergy.Row?.CellOf(Role.Price), "A price per unit of energy needs the hours that the plant "
                 + "runs. Add a row \"Hours per year\", or give --hours-per-year.", new("--hours-per-year"));
@@ -209,7 +225,7 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
                 $"Utility {entry.Name} has no price. Fill it in, or give {typed}.", remedy);
         else if (price is (0, _) or (_, 0) && entry is { Row: { } row, IsCredit: false })
             log.Assume(
-                $"Utility {entry.Name} is free, as {row.CellOf(Role.Price).Address} says. If not, give {typed}.");
+                $"Utility {entry.Name} is free, as {row.CellOf(Role.Price).Address} says.", $"If not, give {typed}.");
         return price ?? new();
     }
 

@@ -7,50 +7,51 @@ internal sealed class Doubts(Import import)
 {
     private const double SumRounding = 0.005;
 
+    /// <summary>By how much a balance may miss and still be no chance, with and without names of utilities.</summary>
+    private const double NamedBalance = 0.01, Balance = 0.001;
+
     /// <summary>Every period repeats the layout of the first few.</summary>
     private const int PeriodsTried = 5;
 
     public void Raise(List<StreamRow> streams)
     {
-        foreach (var together in streams.GroupBy(row => (row.Block, row.Period))
-            .GroupBy(rows => rows.Key.Block).SelectMany(periods => periods.Take(PeriodsTried)))
+        foreach (var together in streams.GroupBy(row => row.Period).Take(PeriodsTried).ToList())
         {
-            FaultRepeats([.. together]);
-            foreach (var side in together.Where(row => !row.IsOff).Take(Limits.Streams).GroupBy(row => row.Kind))
+            new Repeats(import).Fault([.. together]);
+            foreach (var side in together.Where(row => !row.IsOff).Take(Limits.Streams)
+                .GroupBy(row => (row.Block, row.Period, row.Kind)))
                 FaultSums([.. side]);
         }
     }
 
-    /// <summary>Names that come again for each value of a column that is not read: that column holds periods.</summary>
-    private void FaultRepeats(List<StreamRow> rows)
+    /// <summary>A plant's heat balance closes only with its utilities, so some of such streams are those.</summary>
+    /// <param name="streams">Those of one period, with their duties.</param>
+    public void FaultBalance(List<(StreamRow Row, double Duty)> streams)
     {
-        var names = rows.Where(row => row.Name.Length > 0)
-            .CountBy(row => (row.Name.ToUpperInvariant(), row.Kind, RowReader.ZoneOf(row))).ToList();
-        var repeated = names.Count(name => name.Value > 1);
-        if (repeated < 2 && 2 * repeated < Math.Max(1, names.Count) || rows.Exists(row => row.Has(Role.Start)))
+        var rows = streams.ConvertAll(stream => stream.Row);
+        var (hot, all) = (streams.Sum(one => one.Row.Kind == Side.Hot ? one.Duty : 0), streams.Sum(one => one.Duty));
+        var first = rows.FindIndex(row => RowReader.SideByName(row.Name) is not null);
+        if (rows.Count < 3 || !(Math.Abs((2 * hot) - all) < (first < 0 ? Balance : NamedBalance) * hot)
+            || rows.Exists(row => row.Block.Kind != BlockKind.Streams || import.Choices.Of(row.Row) is not null)
+            || rows.TrueForAll(row => row.Stated.IsProcess))
             return;
-        var block = rows[0].Block;
-        foreach (var column in block.Columns.Where(column => !column.IsChosen && (column.Role == Role.Unknown
-            || (column.Role == Role.Ignore && Heading.Of(column.Header.Text)?.Role.IsNumber() != true))))
-        {
-            var label = "";
-            var parts = rows.GroupBy(row => label = column.CellIn(row.Row)?.Text ?? label).ToList();
-            if (parts.Count > 1 && (parts.Count <= rows.Count / 2 || (column.Role == Role.Unknown && parts.Count == 2))
-                && parts.TrueForAll(part => part.DistinctBy(row => (row.Name, row.Kind)).Count() == part.Count()))
-            {
-                import.Log.Fault(
-                    column.Header, $"The names of the streams come again for each value of {column.Label}. "
-                    + $"If those are periods, give {column.As("period")}. If all rows run at once, give "
-                    + $"{column.As("ignore")}.", column.Remedy);
-                return;
-            }
-        }
+
+        // Utilities stand together, and change little in temperature. Failing that, they are the extremes.
+        var suspects = rows.Skip(first).Where(row => RowReader.SideByName(row.Name) is not null
+            || Math.Abs((row[Role.Supply] - row.Target) ?? 0) <= RowReader.UtilitySpan).ToList();
+        if (suspects.Count == 0)
+            suspects = [.. rows.GroupBy(row => row.Kind).Where(side => side.Count() > 1)
+                .Select(side => side.MaxBy(row => row[Role.Supply] * (side.Key == Side.Hot ? 1 : -1))!)];
+        foreach (var row in suspects)
+            import.Log.Fault(row.Row.First, "The hot and the cold streams have the same heat, as they have if some are "
+                + $"utilities. If {Words.Excerpt(row.Name)} is one, give {import.AsUtility(row)}, and if not, "
+                + $"{import.As(row, "keep")}.", import.RemedyFor(row));
     }
 
     /// <summary>A row that is the sum of its neighbours would count their heat twice.</summary>
     private void FaultSums(List<StreamRow> rows)
     {
-        var heats = rows.ConvertAll(HeatOf);
+        var heats = rows.ConvertAll(row => row.Heat);
         foreach (var (index, row) in rows.Index().Where(entry => import.Choices.Of(entry.Item.Row) is null))
         {
             foreach (var step in (int[])[-1, 1])
@@ -66,9 +67,8 @@ internal sealed class Doubts(Import import)
                 {
                     import.Log.Fault(row.Row.First, "This row's heat is the sum of the rows at "
                         + $"{Words.List(parts.OrderBy(part => part.Row.Line).Select(part => part.Row.First.Address))}. "
-                        + $"If it is their total, give {import.Choices.As(row.Row, "ignore")}. If it is a "
-                        + "stream of its "
-                        + $"own, give {import.Choices.As(row.Row, "keep")}.", import.Choices.RemedyFor(row.Row));
+                        + $"If it is their total, give {import.As(row, "ignore")}. If it is a stream of its own, give "
+                        + $"{import.As(row, "keep")}.", import.RemedyFor(row));
                     break;
                 }
             }
@@ -87,8 +87,4 @@ internal sealed class Doubts(Import import)
                 || parts.TrueForAll(part =>
                     !Segments.Meet(part[Role.Supply], own[0]) || !Segments.Meet(part.Target, own[1])));
     }
-
-    private static double HeatOf(StreamRow row) => row.Pieces is not null ? double.NaN : Math.Abs(row[Role.Duty]
-        ?? ((row[Role.Cp] ?? (row.Has(Role.SpecificHeat) ? row[Role.MassFlow] * row[Role.SpecificHeat] : null))
-            * (row[Role.Supply] - row[Role.Target])) ?? double.NaN);
 }

@@ -33,10 +33,12 @@ internal sealed class Naming(Import import, List<StreamRow> all)
                 ? group.Key.Title ?? group.Key.Sheet.Title
                 : group.Key.Sheet.Title).ToList();
         var arePeriods = stated ?? repeated.Count > 0;
-        Action<string> note = stated is null ? log.Assume : log.Say;
-        note($"The tables {Words.List(labels.Select(Words.Quote))} are "
-            + (arePeriods ? "a period each. " : "parts of one plant. ")
-            + $"If not, give --sheets-are {(arePeriods ? "parts" : "periods")}.");
+        var reading = $"The tables {Words.List(labels.Select(Words.Quote))} are "
+            + (arePeriods ? "a period each." : "parts of one plant.");
+        if (stated is null)
+            log.Assume(reading, $"If not, give --sheets-are {(arePeriods ? "parts" : "periods")}.");
+        else
+            log.Say(reading);
         var taken = new HashSet<string>(AnyCase);
         foreach (var (group, label) in arePeriods ? groups.Zip(labels) : [])
         {
@@ -78,7 +80,7 @@ internal sealed class Naming(Import import, List<StreamRow> all)
             }
             if (repeated.Count > 0)
                 log.Assume($"Rows that repeat a name are further streams, which run at the same time: "
-                    + $"{Words.List(repeated)}. If they are other periods, add a column \"period\".");
+                    + $"{Words.List(repeated)}.", "If they are other periods, add a column \"period\".");
         }
     }
 }

@@ -37,10 +37,12 @@ internal sealed class PeriodBuilder(Import import)
         series.Read();
         (Rows, Utilities) = (reader.Streams, [.. reader.Utilities, .. series.Prices]);
         var naming = new Naming(import, [.. Rows, .. Utilities]);
+        new Repeats(import).DropShifted(Rows);
         naming.TakeGroupsAsPeriods(Rows, reader.Utilities);
         new Doubts(import).Raise(Rows);
         DropIdle(series.Streams);
-        Rows = Scheduled(naming, series.Streams.Count > 0) ?? Rows;
+        var scheduled = Scheduled(naming, series.Streams.Count > 0);
+        Rows = scheduled ?? Rows;
         naming.NameStreams(Rows);
 
         List<StreamRow> all = [.. Rows, .. series.Streams];
@@ -52,10 +54,15 @@ internal sealed class PeriodBuilder(Import import)
         all.ForEach(List);
 
         var names = PeriodNames(all, series.Prices);
-        Weigh(names, bad);
+        Weigh(names, bad, scheduled is not null);
         var builder = new StreamBuilder(import, IsSigned());
         Streams.AddRange(listings.Values.Select(listing => BaseOf(listing, builder)));
         Periods.AddRange(names.Select(name => PeriodNamed(name, builder)));
+
+        var (first, isAlone) = (Periods.FirstOrDefault(), Utilities.Count + import.Options.Utilities.Count == 0);
+        if (isAlone || Streams.Exists(stream => RowReader.SideByName(stream.Name) is not null))
+            new Doubts(import).FaultBalance(Streams.ConvertAll(stream => (RowOf(stream.Name, first?.Name),
+                stream.With(first?.Streams.GetValueOrDefault(stream.Name)).State().Duty)));
     }
 
     /// <summary>A row that never has any heat is a place holder, unless it has a span to run over.</summary>
@@ -80,12 +87,11 @@ internal sealed class PeriodBuilder(Import import)
             return null;
         if (Rows.Count > Limits.Streams || (!hasSeries && Rows.TrueForAll(row => row.Period is null)))
             return Rows.Count > Limits.Streams ? null : new Schedule(import, Weights).Spread(Rows, naming.NameStreams);
-        if (Rows.GroupBy(row => row.Period).Any(period => period.DistinctBy(row =>
-            (row.ColumnOf(Role.Start)?.CellIn(row.Row)?.Text, row.ColumnOf(Role.End)?.CellIn(row.Row)?.Text))
-                .Count() > 1))
+        if (Rows.Where(row => Schedule.IsTimed(row) || row.Period is null).GroupBy(row => row.Period)
+            .Any(period => period.DistinctBy(Schedule.TimesOf).Count() > 1))
             log.Fault(timed.CellOf(Role.Start), "Streams start and end within periods, which would be periods of "
                 + "their own. List each part as a period or, to have them all run at once, give "
-                + string.Join(' ', timed.Columns.Where(column => column.Role is Role.Start or Role.End)
+                + string.Join(' ', timed.Columns.Where(column => column.Role is Role.Start or Role.End or Role.Days)
                     .Select(column => column.As("ignore"))) + ".", new("--column"));
         return null;
     }
@@ -101,19 +107,25 @@ internal sealed class PeriodBuilder(Import import)
         return names.Count <= Limits.Periods ? names : throw TooManyPeriods(import.Blocks[0].Sheet.Source, names.Count);
     }
 
-    private void Weigh(List<string> names, HashSet<string> bad)
+    private void Weigh(List<string> names, HashSet<string> bad, bool isScheduled)
     {
         foreach (var block in import.Of(BlockKind.Weights))
-            block.Rows.ForEach(entry => Weights.Add(block.PeriodOf(entry.Row) ?? "", block, entry.Row));
+        {
+            var layout = new RowLayout(block, block.Columns, import.Values);
+            block.Rows.ForEach(entry => Weights.Add(block.PeriodOf(entry.Row) ?? "", new(layout, entry.Row)));
+        }
         var known = names.ToHashSet(AnyCase);
         foreach (var row in Rows.Concat(Utilities).Where(row =>
-            row.Block.Kind == BlockKind.Streams && known.Contains(row.Period ?? "") && !Schedule.IsTimed(row)))
-            Weights.Add(row.Period!, row.Block, row.Row);
+            row.Block.Kind == BlockKind.Streams && known.Contains(row.Period ?? "") && !isScheduled))
+            Weights.Add(row.Period!, row);
         if (names.Count == 0)
             Weights.AddForAll(Rows);
         if (names.Count > 1 && Weights.ByPeriod.Count == 0)
-            log.Assume($"The {names.Count:N0} periods have no weights, and count equally. "
-                + "A column \"weight\" or \"hours\" sets them.");
+            log.Assume($"The {names.Count:N0} periods have no weights, and count equally.",
+                "A column \"weight\" or \"hours\" sets them.");
+        if (Weights.ByPeriod.Count > 0 && names.FindAll(name => !Weights.ByPeriod.ContainsKey(name)) is [_, ..] lacking)
+            log.Fault(null, $"There is no weight for {Words.List(lacking.Select(Words.Quote))}, though other periods "
+                + "have one. Give one to every period, or to none.");
         foreach (var (period, (_, cell)) in Weights.ByPeriod.Where(entry => !known.Contains(entry.Key)
             && !bad.Contains(entry.Key)))
             log.Fault(cell, $"No stream table has a period {Words.Quote(period)}. {Words.Suggest(period, names)}");
@@ -154,8 +166,7 @@ internal sealed class PeriodBuilder(Import import)
         if (stream.Supply == stream.Target && side is null)
             log.Fault(row.CellOf(Role.Target), $"{Words.Excerpt(row.Name)} has its supply equal to its target. "
                 + $"Say in a column \"type\" whether it is hot (condenses) or cold (boils), or give "
-                + $"{import.Choices.As(row.Row, "hot")} or {import.Choices.As(row.Row, "cold")}.",
-                import.Choices.RemedyFor(row.Row));
+                + $"{import.As(row, "hot")} or {import.As(row, "cold")}.", import.RemedyFor(row));
 
         // The model has one of each for a stream, so of those that differ it takes the cautious one.
         var own = listing.ByPeriod.Values.Where(other => other.Block.Kind == BlockKind.Streams).Append(row).ToList();
@@ -183,7 +194,8 @@ internal sealed class PeriodBuilder(Import import)
             var listing = listings[stream.Name];
             if (listing.ByPeriod.TryGetValue(name, out var row))
             {
-                if (row.IsOff)
+                // A row of a schedule is read in the periods in which it runs.
+                if (row.IsOff && row.Hours is null)
                     row.PassAll();
                 var change = row.IsOff ? Off(stream) : Difference(stream, builder.Of(row, listing.Always), row);
                 if (change != Unchanged)
@@ -201,8 +213,6 @@ internal sealed class PeriodBuilder(Import import)
                 changes[stream.Name] = Off(stream);
             }
         }
-        if (Weights.ByPeriod.Count > 0 && !Weights.ByPeriod.ContainsKey(name))
-            log.Fault(null, $"Period {Words.Excerpt(name)} has no weight, though others have. Give it one.");
         return new(name, Weights.ByPeriod.TryGetValue(name, out var weight) ? weight.Weight : 1, changes);
     }
 

@@ -10,7 +10,7 @@ internal sealed partial class RowReader(Import import)
     /// <summary>
     /// A priced row that changes by no more than this many K is like a utility, whatever it is called.
     /// </summary>
-    private const double UtilitySpan = 20;
+    public const double UtilitySpan = 20;
 
     private readonly ImportLog log = import.Log;
 
@@ -38,8 +38,8 @@ internal sealed partial class RowReader(Import import)
                     $"{block.Sheet.Label}: the headings name the periods {Words.List(periods.Select(Words.Quote))}.");
             if (block.HasOwnApproaches)
                 log.Assume($"{block[Role.MinApproach]!.Label} differs from row to row, so each stream contributes half "
-                    + $"of its own to a match. If these are the halves, give "
-                    + $"{block[Role.MinApproach]!.As("contribution")}.");
+                    + "of its own to a match.",
+                    $"If these are the halves, give {block[Role.MinApproach]!.As("contribution")}.");
             foreach (var period in periods.DefaultIfEmpty())
                 Read(block, period);
         }
@@ -49,8 +49,13 @@ internal sealed partial class RowReader(Import import)
         if (zones.Count(zone => zone.Length > 0) > 1)
             log.Assume(
                 $"The zones {Words.List(zones.Where(zone => zone.Length > 0).Select(Words.Quote))} are one plant, "
-                + "in which any streams may meet. --row ZONE=ignore leaves one out.");
+                + "in which any streams may meet.", "--row ZONE=ignore leaves one out.");
     }
+
+    /// <summary>The side of the utility that a name suggests, if any.</summary>
+    public static Side? SideByName(string name) => UtilityWords().Match(name) is { Success: true } match
+        ? match.Groups["hot"].Success && !Vocabulary.Mentions(name, "generat rais") ? Side.Hot : Side.Cold
+        : null;
 
     public static string ZoneOf(StreamRow row) => string.Join(' ', row.Columns
         .Where(column => column.Role == Role.Zone).Select(column => column.Take(row.Row)).OfType<string>());
@@ -62,7 +67,7 @@ internal sealed partial class RowReader(Import import)
                 && string.Equals(own, period, StringComparison.OrdinalIgnoreCase)),
             import.Values);
         var names = block.Names;
-        var ofAll = new RowKind { IsUtility = IsHeadedUtilities(block) }.Or(KindOfSheet(block));
+        var ofAll = new RowKind { IsUtility = IsHeadedUtilities(block) }.Or(block.Stated).Or(KindOfSheet(block));
         var all = block.Rows.ConvertAll(entry =>
         {
             var (row, title) = entry;
@@ -133,10 +138,12 @@ internal sealed partial class RowReader(Import import)
             return false;
         var isUtility = (!row.HasFlow && row.Block.Columns.Exists(column => column.Role.IsFlow()))
             || Vocabulary.KindIn(row.Name.TrimEnd([.. " 0123456789"]))?.IsUtility == true;
-        log.Assume($"{Words.Quote(row.Name)} is " + (isUtility
-            ? $"a utility, by its name. If not, give {Remedy.Typed("--row", row.Name, "keep")}."
-            : "a process stream, with a fixed duty. If it is a utility, give "
-                + $"{Remedy.Typed("--row", row.Name, row.Kind == Side.Cold ? "cold-utility" : "hot-utility")}."));
+        if (isUtility)
+            log.Assume($"{Words.Quote(row.Name)} is a utility, by its name.",
+                $"If not, give {import.As(row, "keep")}.");
+        else
+            log.Assume($"{Words.Quote(row.Name)} is a process stream, with a fixed duty.",
+                $"If it is a utility, give {import.AsUtility(row)}.");
         return isUtility;
     }
 
@@ -147,22 +154,27 @@ internal sealed partial class RowReader(Import import)
     {
         var priced =
             rows.FindAll(row => row.Written(Role.Price) is not (null or 0) && import.Choices.Of(row.Row) is null);
-        var doubtful = priced.FindAll(row => othersAreMarked || row.Stated.IsProcess || priced.Count == rows.Count
-            || !(UtilityName().IsMatch(row.Name)
-                || Math.Abs((row[Role.Supply] - row[Role.Target]) ?? 0) <= UtilitySpan));
-        foreach (var row in doubtful.DistinctBy(row => row.Name))
+        if (priced.Count > 0 && priced.Count == rows.Count && priced[0].ColumnOf(Role.Price) is { } column)
         {
-            var asUtility = import.Choices.As(row.Row, row.Kind == Side.Cold ? "cold-utility" : "hot-utility");
-            log.Fault(
-                row.CellOf(Role.Price), $"This row has a flow, as a stream has, and a price, as a utility has. Give "
-                + $"{asUtility} or {import.Choices.As(row.Row, "keep")}, or for all rows "
-                + $"{row.ColumnOf(Role.Price)!.As("ignore")}.", import.Choices.RemedyFor(row.Row));
+            log.Fault(column.Header, "Every row has a flow, as a stream has, and a price, as a utility has. Mark the "
+                + $"utilities HU or CU in a column \"type\" or, if there are none, give {column.As("ignore")}.",
+                column.Remedy);
         }
-        if (priced.Count > 0 && doubtful.Count == 0)
-            log.Assume($"Rows with a price are utilities, and supply as much as is needed: "
-                + $"{Words.List(priced.Select(row => row.Row.First.Address))}. "
-                + $"For a process stream, give {import.Choices.As(priced[0].Row, "keep")}.");
-        return doubtful.Count > 0 ? [] : priced;
+        else if (priced.Exists(row => othersAreMarked || row.Stated.IsProcess || !(UtilityName().IsMatch(row.Name)
+            || Math.Abs((row[Role.Supply] - row[Role.Target]) ?? 0) <= UtilitySpan)))
+        {
+            foreach (var row in priced.DistinctBy(import.RemedyFor))
+                log.Fault(row.CellOf(Role.Price), "This row has a flow, as a stream has, and a price, as a utility "
+                    + $"has. Give {import.AsUtility(row)} or {import.As(row, "keep")}.", import.RemedyFor(row));
+        }
+        else if (priced.Count > 0)
+        {
+            log.Assume("Rows with a price are utilities, and supply as much as is needed: "
+                + $"{Words.List(priced.Select(row => row.Row.Label))}.",
+                $"For a process stream, give {import.As(priced[0], "keep")}.");
+            return priced;
+        }
+        return [];
     }
 
     /// <summary>A period or a name may be written once over its rows, as merged cells are saved.</summary>
@@ -198,4 +210,9 @@ internal sealed partial class RowReader(Import import)
         @"^([hc]u|(hot|cold) ?utility|([hml]p )?steam|[hml]ps|cw|(cooling|chilled) water|hot oil|refrigerant) ?\d*$",
         RegexOptions.IgnoreCase)]
     private static partial Regex UtilityName();
+
+    [GeneratedRegex(@"(?<hot>steam|dampf|vapeur|furnace|fired|(hot|thermal) (oil|water|utility)|\b(hu|[hml]ps?)\b)"
+        + @"|(cooling|chilled|ice|sea|river|tower) ?water|kühlwasser|refrig|cold utility|\b(cu|cw|chw)\b",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex UtilityWords();
 }

@@ -8,7 +8,7 @@ namespace Hen.Tables.Rows;
 /// <summary>Makes periods of start and end times: one for each set of streams that run together.</summary>
 internal sealed partial class Schedule(Import import, Weights weights)
 {
-    private const double Day = 24;
+    private const double Day = 24, Week = 7 * Day;
 
     private readonly ImportLog log = import.Log;
 
@@ -17,22 +17,40 @@ internal sealed partial class Schedule(Import import, Weights weights)
 
     private bool isDaily;
 
-    public static bool IsTimed(StreamRow row) => row.Has(Role.Start) || row.Has(Role.End);
+    public static bool IsTimed(StreamRow row) => row.Has(Role.Start) || row.Has(Role.End)
+        || (row.ColumnOf(Role.Days) is not null && TimesOf(row).Length > 0);
+
+    /// <summary>A row's times and days as they are written.</summary>
+    public static string TimesOf(StreamRow row) => string.Concat(row.Columns
+        .Where(column => column.Role is Role.Start or Role.End or Role.Days && column.CellIn(row.Row) is not null)
+        .Select(column => $"{column.Position} {column.CellIn(row.Row)!.Text};"));
+
+    /// <summary>How long a row runs, on all its days together. Null after a fault.</summary>
+    public double? HoursOf(StreamRow row) =>
+        StartsOf(row, row.ColumnOf(Role.Days) is not null) is { } starts ? starts.Count * row.Hours : null;
 
     /// <summary>The rows once for each period; null if they all run at once.</summary>
     /// <param name="name">Gives names to rows that run together.</param>
     public List<StreamRow>? Spread(List<StreamRow> rows, Action<List<StreamRow>> name)
     {
-        var windows = rows.Where(IsTimed).ToDictionary(row => row, WindowOf);
-        if (windows.Values.Any(window => window is null))
+        var isWeekly = rows.Exists(row => row.ColumnOf(Role.Days) is not null);
+        var windows = rows.Where(IsTimed).ToDictionary(row => row, row => StartsOf(row, isWeekly));
+        if (windows.Values.Any(starts => starts is null))
             return null;
-        if (isDaily)
-            (moments[0], moments[Day]) = ("00:00", "24:00");
+        var cycle = isWeekly ? Week : isDaily ? Day : double.PositiveInfinity;
+        if (isWeekly || isDaily)
+        {
+            moments.Clear();
+            foreach (var at in windows.SelectMany(window => window.Value!.SelectMany(start =>
+                new[] { start, start + window.Key.Hours!.Value })).Select(at => Math.Round(at % cycle, 6)).Append(0))
+                moments[at] = (isWeekly ? $"{Weekdays.Name((int)(at / Day))} " : "") + TimeOfDay(at % Day);
+            moments[cycle] = isWeekly ? "Sun 24:00" : "24:00";
+        }
 
-        bool Runs(StreamRow row, double at) => !windows.TryGetValue(row, out var window) || window is var (start, end)
-            && (start < end ? start <= at && at < end : start <= at || at < end);
+        bool Runs(StreamRow row, double at) => !windows.TryGetValue(row, out var starts) || starts!.Exists(start =>
+            (at < start ? at + cycle : at) - start < row.Hours);
         var slices = moments.Zip(moments.Skip(1), (from, to) =>
-            (From: from, To: to, Running: rows.FindAll(row => Runs(row, from.Key)))).ToList();
+            (From: from, To: to, Running: rows.FindAll(row => Runs(row, (from.Key + to.Key) / 2)))).ToList();
         var periods = slices.Where(slice => slice.Running.Count > 0)
             .GroupBy(slice => string.Concat(rows.Select(row => slice.Running.Contains(row) ? '1' : '0'))).ToList();
         if (periods.Count < 2)
@@ -66,7 +84,8 @@ internal sealed partial class Schedule(Import import, Weights weights)
                 spread.Add(copy);
             }
         }
-        log.Assume($"The start and end times make {periods.Count:N0} periods, and no heat is stored between them."
+        log.Assume($"The start and end times make {periods.Count:N0} periods{(isWeekly ? " of a week" : "")}, and no "
+            + "heat is stored between them."
             + (slices.Exists(slice => slice.Running.Count == 0)
                 ? " Times when nothing runs are left out, so prices and the hours of a year count running time only."
                 : "")
@@ -74,7 +93,34 @@ internal sealed partial class Schedule(Import import, Weights weights)
         return spread;
     }
 
-    private (double Start, double End)? WindowOf(StreamRow row)
+    private static string TimeOfDay(double hours) =>
+        TimeSpan.FromMinutes(Math.Round(60 * hours)).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
+
+    /// <summary>The hours at which a row starts to run, from Monday on in a week. Null after a fault.</summary>
+    private List<double>? StartsOf(StreamRow row, bool isWeekly)
+    {
+        isDaily |= isWeekly;
+        var hasTimes = row.Has(Role.Start) || row.Has(Role.End);
+        if (!hasTimes)
+            row.Hours = Day;
+        if ((hasTimes ? StartOf(row) : 0) is not { } start)
+            return null;
+        if (isWeekly && (start > Day || row.Hours > Day))
+            log.Fault(row.CellOf(Role.Start), "Beside days of the week, times are times of day. Correct this row's.");
+
+        var days = (HashSet<int>?)null;
+        foreach (var column in row.Columns.Where(one => one.Role == Role.Days && one.Take(row.Row) is not null))
+        {
+            if (Weekdays.In(column, row.Row[column.Position]) is { } some)
+                (days ??= []).UnionWith(some);
+            else
+                log.Fault(row.Row[column.Position], "These days are not understood. Name them, as in Mon-Thu, Sat.");
+        }
+        return isWeekly ? [.. (days?.ToList() ?? Weekdays.All).Select(day => start + (day * Day))] : [start];
+    }
+
+    /// <summary>Also sets the hours for which the row runs from then on.</summary>
+    private double? StartOf(StreamRow row)
     {
         var (opens, closes) = (row.ColumnOf(Role.Start)?.CellIn(row.Row), row.ColumnOf(Role.End)?.CellIn(row.Row));
         if (closes is null && opens is not null
@@ -89,8 +135,7 @@ internal sealed partial class Schedule(Import import, Weights weights)
                 unit ?? row.ColumnOf(Role.Start)?.Heading.UnitText)), row.Row);
             end = isDaily && end > Day ? end - Day : end;
             if (end is { } moment and not double.NaN)
-                moments.TryAdd(moment, isDaily ? $"{(int)moment:00}:{moment % 1 * 60:00}"
-                    : $"{Words.Number(moment)} h");
+                moments.TryAdd(moment, $"{Words.Number(moment)} h");
         }
         if (start is not { } from || end is not { } to)
             log.Fault(row.CellOf(start is null ? Role.Start : Role.End),
@@ -99,7 +144,7 @@ internal sealed partial class Schedule(Import import, Weights weights)
             log.Fault(row.CellOf(Role.End), "This time is not after the start. Correct it or, for a stream that runs "
                 + "past midnight, write times of day such as 22:00 and 06:00.");
         else if ((row.Hours = to > from ? to - from : to + Day - from) > 0)
-            return (from, to);
+            return from;
         return null;
     }
 
@@ -109,14 +154,14 @@ internal sealed partial class Schedule(Import import, Weights weights)
             return null;
         var (hours, text) = cell.IsNumeric
             ? (import.Values.Read(column, new([cell], [column!.Position]))!.Value, null)
-            : (HoursOf(cell), cell.Text);
+            : (HoursIn(cell), cell.Text);
         cell.IsRead = true;
         if (!double.IsNaN(hours))
             moments.TryAdd(hours, text ?? $"{Words.Number(hours)} h");
         return hours;
     }
 
-    private double HoursOf(Cell cell)
+    private double HoursIn(Cell cell)
     {
         if (Clock().IsMatch(cell.Text))
         {

@@ -58,7 +58,7 @@ internal static class Segments
         if (streams.Where(row => row.Pieces?[0].Has(Role.Segment) == false).Select(row => row.Name).Distinct()
             .ToList() is [var one, ..] all)
             import.Log.Assume($"The rows of {Words.List(all.Select(Words.Quote))} follow on from one another, and are "
-                + $"segments of one stream. For separate streams, give {Remedy.Typed("--row", one, "keep")}.");
+                + "segments of one stream.", $"For separate streams, give {Remedy.Typed("--row", one, "keep")}.");
         return streams;
     }
 
@@ -74,6 +74,6 @@ internal static class Segments
             || Heading.Of(row.Name.TrimEnd([.. " 0123456789"]))?.Role == Role.Segment
             || (underTotal && IsNamedAfter(row, head)))
         && (RowReader.ZoneOf(row) is var zone && (zone.Length == 0 || zone == RowReader.ZoneOf(head)))
-        && ((Role[])[Role.Start, Role.End, Role.Weight]).All(role =>
+        && ((Role[])[Role.Start, Role.End, Role.Days, Role.Weight]).All(role =>
             !row.Has(role) || row.CellOf(role).Text == head.CellOf(role).Text);
 }

@@ -108,7 +108,7 @@ internal sealed class SeriesCleaner(Import import)
                 if (skips)
                     return column;
                 log.Assume($"{row.Block.Sheet.Label}: {column.Label} has cells with no value, where the stream's own "
-                    + "holds. --bad-rows skip leaves such rows out.");
+                    + "holds.", "--bad-rows skip leaves such rows out.");
             }
         }
         var (supply, target) = (row[Role.Supply] ?? own?[Role.Supply], row.Target ?? own?.Target);

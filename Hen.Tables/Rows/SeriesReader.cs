@@ -51,10 +51,11 @@ internal sealed class SeriesReader(Import import, RowReader listed, Weights weig
 
         // A time that comes twice in one table, as when the clocks go back, is two periods. Another table adds to them.
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        var times = new RowLayout(block, block.Columns.FindAll(column => column.Heading.Stream is null), import.Values);
         foreach (var (index, (row, _)) in block.Rows.Index())
         {
             var period = RowReader.Unique(block.PeriodOf(row) ?? $"p{index + 1}", taken);
-            weights.Add(period, block, row);
+            weights.Add(period, new(times, row));
             foreach (var (name, layout, rows) in parts)
                 rows.Add(new(layout, row) { Name = name, Period = period });
         }
@@ -78,7 +79,7 @@ internal sealed class SeriesReader(Import import, RowReader listed, Weights weig
             else if (Spelling.Nearest(name, names) is { } meant)
                 log.Fault(column.Header, $"No table lists {Words.Quote(name)}. Give "
                     + $"{column.As($"{meant}.{column.Role.Word()}")} or {column.As("ignore")}.", column.Remedy);
-            column.Heading = new(Role.Unknown);
+            column.Heading = new(Role.Unknown, column.Heading.UnitText);
         }
     }
 

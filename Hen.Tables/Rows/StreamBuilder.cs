@@ -141,6 +141,9 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
         if (flowing == row && cp >= 0)
         {
             Compare(row, Role.Duty, duty, (cp.Value * span) + latent, "heat capacity flow");
+            if (duty is null && row.ColumnOf(Role.SpecificHeat) is not null
+                && mass * (row[Role.Enthalpy] ?? (row[Role.EnthalpyIn] - row[Role.EnthalpyOut])) is { } change)
+                Compare(row, Role.SpecificHeat, (product * span) + latent, Math.Abs(change), "enthalpy");
             Compare(row, Role.MassFlow, product * span, cp.Value * span, "heat capacity flow");
         }
         if (!(latent > 0))
@@ -158,7 +161,7 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
         if (saturation is null)
             log.Assume(
                 $"{Words.Excerpt(row.Name)} {(supply > target ? "condenses at its supply" : "boils at its target")} "
-                + "temperature. A column \"saturation temperature\" says otherwise.");
+                + "temperature.", "A column \"saturation temperature\" says otherwise.");
         if ((at - supply) * (at - target) > 0)
         {
             log.Assume(
@@ -195,7 +198,7 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
             log.Fault(row.CellOf(row.HasFlow ? Role.SpecificHeat : Role.Cp),
                 $"{name} has no heat capacity flow, duty, or mass flow with specific heat. Fill one in, or "
                 + $"{HowToName(row, Role.Cp).Advice}. If it is a utility, give "
-                + $"{import.Choices.As(row.Row, row.Kind == Side.Cold ? "cold-utility" : "hot-utility")}.");
+                + $"{import.AsUtility(row)}.");
         return double.NaN;
     }
 

@@ -58,6 +58,11 @@ internal sealed class StreamRow(RowLayout layout, Row row)
     public Side? Kind => Stated.Side
         ?? (this[Role.Supply] > Target ? Side.Hot : this[Role.Supply] < Target ? Side.Cold : null);
 
+    /// <summary>Its sensible heat in kW, where the row gives that plainly. Otherwise NaN.</summary>
+    public double Heat => Pieces is not null ? double.NaN : Math.Abs(this[Role.Duty]
+        ?? ((this[Role.Cp] ?? (Has(Role.SpecificHeat) ? this[Role.MassFlow] * this[Role.SpecificHeat] : null))
+            * (this[Role.Supply] - this[Role.Target])) ?? double.NaN);
+
     public double? Contribution =>
         this[Role.Contribution] ?? (Block.HasOwnApproaches ? this[Role.MinApproach] / 2 : null);
 

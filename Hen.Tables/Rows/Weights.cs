@@ -16,13 +16,18 @@ internal sealed class Weights(Import import)
     /// <summary>Null unless the periods are in hours or days, and could make a year.</summary>
     public double? HoursPerYear => hours is > MonthHours and <= LeapYearHours ? hours : null;
 
-    public void Add(string period, Block block, Row row)
+    /// <summary>Takes a row's weight or else the time from its start to its end, if it has either.</summary>
+    public void Add(string period, StreamRow row)
     {
-        if (block[Role.Weight] is not { } column || import.Values.Read(column, row) is not { } weight)
+        var isTimed = !row.Has(Role.Weight) && Schedule.IsTimed(row)
+            && (row.Block.Kind != BlockKind.Series || row.Has(Role.End));
+        if ((isTimed ? new Schedule(import, this).HoursOf(row) : row[Role.Weight]) is not { } weight)
             return;
-        var cell = row[column.Position];
+        var column = row.ColumnOf(isTimed ? Role.Start : Role.Weight) ?? row.ColumnOf(Role.Days)!;
+        var cell = row.Row[column.Position];
+        row.Pass(Role.Start, Role.End);
         if (ByPeriod.TryAdd(period, (weight, cell)))
-            hours += weight * HoursIn(column);
+            hours += weight * (isTimed ? 1 : HoursIn(column));
         else if (Math.Abs(ByPeriod[period].Weight - weight) > 0)
             import.Log.Fault(cell, $"Period {Words.Excerpt(period)} has another weight in "
                 + $"{ByPeriod[period].Cell.Address}. Make them agree, or give {column.As("ignore")}.", column.Remedy);

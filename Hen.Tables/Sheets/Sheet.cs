@@ -6,6 +6,8 @@ internal sealed class Sheet(string source, string? name)
 {
     public string Source => source;
 
+    public bool IsOfWorkbook => name is not null;
+
     public string Title => name ?? Path.GetFileNameWithoutExtension(source);
 
     public string Label => Path.GetFileName(source) + (name is null ? "" : $", sheet {Words.Excerpt(name)}");

@@ -30,7 +30,7 @@ internal static class SheetLimits
             if (isText && (headers.AsTagList(row) ?? headers.AsHeader(row)) is { } next)
                 (block, times, periods, run) = (next, next.Columns.FindAll(one => one.Role == Role.Period), [], 0);
             var time = isText ? "" : string.Concat(times.Select(column => column.CellIn(row)?.Text));
-            var isNew = time.AsSpan().ContainsAnyInRange('0', '9') ? periods.Add(time) : time.Length > 0 && time != last;
+            var isNew = time.Any(char.IsDigit) ? periods.Add(time) : time.Length > 0 && time != last;
             last = time;
             run = isNew || (isText && row.Cells.Length == 1 && block is not null) ? 0 : run + 1;
             if (periods.Count > Limits.Periods || (block?.Kind == BlockKind.Series && run > StreamRows))
@@ -53,5 +53,5 @@ internal static class SheetLimits
     }
 
     public static InputException Past(string source, long limit, string things) => new(source,
-        $"The table is past the limit of {limit:N0} {things}. Use fewer, or copy the stream data to a file of its own.");
+        $"The table is past the limit of {limit:N0} {things}. Use fewer, or give the streams a file of their own.");
 }

@@ -83,7 +83,7 @@ internal static partial class WorkbookSheets
                 if (options.Sheets.Count > 0)
                     log.Say($"{sheet.Label}: left out.");
                 else
-                    log.Assume($"{sheet.Label} is hidden, and is left out. --sheet names the sheets to read.");
+                    log.Assume($"{sheet.Label} is hidden, and is left out.", "--sheet names the sheets to read.");
                 continue;
             }
             sheet.Rows.AddRange(reshape(RowsOf(sheet)));

@@ -164,7 +164,7 @@ public class CostTableTests
 
     [Theory]
     [InlineData("Utility,Ts [°C],Tt [°C],Price [€/t]\nSteam,200,199,30")]
-    [InlineData("Utility,Ts [°C],Tt [°C],Price\nSteam,200,200,30")]
+    [InlineData("Utility,Ts [°C],Tt [°C],Price\nMain,100,100,30")]
     [InlineData("Utility,Type,Ts [°C],Tt [°C],Price\nSteam,hot,200,200,-30")]
     [InlineData("Fixed,Coefficient,Exponent\n1,,tbd")]
     [InlineData("Fixed [€],Coefficient [€/m2],Exponent\n1,1,1\nInterest,8%")]
@@ -186,6 +186,14 @@ public class CostTableTests
         Assert.Equal(10 * Math.Sqrt(100), plant.ExchangerCost.Of(100 * 0.3048 * 0.3048), 9);
         Assert.Equal((7, null), (plant.HeaterCost?.Fixed, plant.CoolerCost));
     }
+
+    [Theory]
+    [InlineData("Utility,Temperature [°C],Cost\nA,200\nB,15-25\nHot water,70-90\nLP steam,130")]
+    [InlineData("Name,Type,T (°C)\nA,HU,200\nB,CU,15 to 25 °C\nC,HU,70…90\nD,HU,130")]
+    [InlineData("Utility,Temp °C,Price\nA,200,9\nB,15/25,1\nC,90 -> 70,3\nLP,130,5")]
+    public void Utilities_may_have_one_column_of_temperatures(string csv) => Assert.Equal(
+        [(Side.Hot, 200, 200), (Side.Cold, 15, 25), (Side.Hot, 90, 70), (Side.Hot, 130, 130)],
+        Table.Read($"{Streams}\n{csv}").Utilities.Select(u => (u.Kind, u.Supply, u.Target)));
 
     [Fact]
     public void Forbidden_matches_are_read_from_either_side() => Assert.Equal(

@@ -22,6 +22,10 @@ public class ExchangerTableTests
         + "E2,H2,C,120,60,20,80\nS,Steam,C\nK,H1,Water")]
     [InlineData("Unit,Hot stream,Tin [°C],Tout [°C],Cold stream,Tin [°C],Tout [°C]\nE1,H1,,,C,,160\nE2,H2,,,C,,80\n"
         + "S,Steam,,,C\nK,H1,,,Water")]
+    [InlineData("Name,Hot,Cold,Hot order,Cold order,U·A [W/K]\nE1,H1,C,1,2,20000\nE2,H2,C,1,1,15000\nS,Steam,C,,3\n"
+        + "K,H1,Water,2")]
+    [InlineData("Name,Hot,Cold,Hot order,Cold order,UA [kW/K],U [kW/m2K]\nE1,H1,C,1,2,10,0.25\nE2,H2,C,1,1,30,1\n"
+        + "S,Steam,C,,3\nK,H1,Water,2")]
     public void Order_and_areas_follow_from_whatever_is_known(string csv)
     {
         var today = Table.Import("", Table.Csv(Plant + csv)).ToCase().Existing!;
@@ -47,6 +51,7 @@ public class ExchangerTableTests
     [InlineData("Name,Hot,Cold,Area\nE1,H2,C,", "does not follow")]
     [InlineData("Name,Hot,Cold,Area\nE1,C,H2,5", "no hot stream")]
     [InlineData("Name,Hot,Cold,Area\nE1,H2,C,-5", "-5")]
+    [InlineData("Name,Hot,Cold,Area,U,UA\nE1,H2,C,5,1,7", "U times its area")]
     public void An_exchanger_that_cannot_be_is_a_fault(string csv, string words) =>
         Assert.Contains(words, Table.Faults(Plant + csv)[0].Message);
 

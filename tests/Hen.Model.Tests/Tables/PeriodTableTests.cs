@@ -18,6 +18,12 @@ public class PeriodTableTests
         + "summer,6000,,2000,1\nwinter,2000,140,3000,0")]
     [InlineData(",H,,,C\nPeriod,Ts,Tt,CP,Ts,Tt,CP\n,°C,°C,kW/K,°C,°C,kW/K\nsummer,150,50,2,20,90,1\n"
         + "winter,140,50,3,20,90,0\n" + Weights)]
+    [InlineData("Period,Name,Ts [°C],Tt [°C],CP,From [d],To [d]\nsummer,H,150,50,2,0,270\nsummer,C,20,90,1\n"
+        + "winter,H,140,50,3,270,360\nwinter,C,,,0")]
+    [InlineData("summer\n" + Short + "H,150,50,2\nC,20,90,1\nwinter\n" + Short + "H,140,50,3\nC,20,90,0\n"
+        + "Period,Start,End\nsummer,2025-01-01,2025-03-02\nwinter,2025-03-02,2025-03-22")]
+    [InlineData(Short + "H,150,50,2\nC,20,90,1\nMode,Start,End,H supply [°C],H cp,C cp\nsummer,04:00,22:00,150,2,1\n"
+        + "winter,22:00,04:00,140,3,0")]
     public void Periods_as_a_column_as_tables_or_as_a_time_series_give_the_same_case(string csv)
     {
         var plant = Table.Read(csv);
@@ -43,6 +49,33 @@ public class PeriodTableTests
         Assert.Equal(
             ["nominal: H 140 50 270"], Table.States(Table.Import("--sheet winter", book).ToCase(CaseUse.Targets)));
         Assert.Equal(3, Table.Import("--sheets-are parts", book).ToCase(CaseUse.Targets).Streams.Count);
+    }
+
+    [Fact]
+    public void A_period_lasts_from_its_start_to_its_end() => Assert.Equal(
+        [0.75, 0.25], Table.Import("", Table.Sample("period-start-end.csv")).ToCase(CaseUse.Targets).PeriodWeights());
+
+    [Fact]
+    public void Weights_are_for_all_periods_or_none() => Assert.Contains("\"b\" and \"c\"",
+        Assert.Single(Table.Faults(Long + "a,H,150,50,2,3000\nb,H,140,50,2,\nc,H,130,50,2,")).Message);
+
+    /// <summary>H runs for 8 h on each of two days, and C for 8 h that overlap with the second by 4 h.</summary>
+    [Theory]
+    [InlineData("Start [h],End [h],Days\nH,150,50,2,8,16,Mon-Tue\nC,20,90,1,12,20,Tuesdays")]
+    [InlineData("Tage,Schedule\nH,150,50,2,\"Sa, So\",22:00-06:00\nC,20,90,1,Mo,02:00-10:00")]
+    [InlineData("Day,From,To\nH,150,50,2,Thu & Fri,08:00,16:00\nC,20,90,1,Fri,12:00,20:00")]
+    [InlineData("Start,End,Mon,Tue,Wed,Thu,Fri\nH,150,50,2,8:00,16:00,x,,x\nC,20,90,1,12:00,20:00,,,x")]
+    public void Days_of_the_week_make_periods_of_a_week(string csv) => Assert.Equal(
+        [4, 4, 12], Table.Read($"{Short.TrimEnd()},{csv}").Periods.Select(period => period.Weight).Order());
+
+    [Fact]
+    public void Streams_of_different_days_never_meet()
+    {
+        var plant = Table.Import("", Table.Sample("weekdays.csv")).ToCase(CaseUse.Targets);
+
+        Assert.Equal([4, 20, 24, 120], plant.Periods.Select(period => period.Weight).Order());
+        Assert.DoesNotContain(
+            plant.Periods, period => plant.StreamsIn(period) is [{ IsOff: false }, .., { IsOff: false }]);
     }
 
     [Fact]

@@ -129,8 +129,16 @@ public class StreamTableTests
                 + "target temperature in K\n"
             + "  D \"FCp\": heat capacity flow in kW/K\n  E \"Pressure\": not used",
             Assert.Single(imported.Readings));
-        Assert.Contains(imported.Assumptions, note => note.Contains("kW/K") && note.Contains("--unit cp="));
+        Assert.Contains(imported.Advice, note => note.Key.Contains("kW/K") && note.Value.Contains("--unit cp="));
     }
+
+    [Theory]
+    [InlineData("Name,Ts [K],Tt [K],CP", "S#,150,50,2", 13_000, "200 streams")]
+    [InlineData("Time,H CP [kW/K]", "#,2", 10_001, "10,000 periods")]
+    [InlineData("Name,Ts [K],Tt [K],CP", "", 0, "1,024 columns")]
+    public void Past_a_limit_the_refusal_names_it(string header, string row, int rows, string limit) => Assert.Contains(
+        limit, Table.Faults(header + (rows > 0 ? "" : string.Concat(Enumerable.Repeat(",x", 1021))) + string.Concat(
+            Enumerable.Range(1, rows).Select(number => '\n' + row.Replace("#", $"{number}"))))[0].Message);
 
     [Fact]
     public void Wrong_flags_are_refused_together() => Assert.Equal(

@@ -6,6 +6,10 @@ namespace Hen.Model.Tests;
 public class TableLayoutTests
 {
     private const string Short = "Name,Ts [°C],Tt [°C],CP [kW/K]";
+    private const string Two = Short + "\nH1,210,80,6.5\nC1,45,195,7\n";
+    private const string Letters =
+        "--temperature-unit C --column A=name --column B=supply --column C=target --column D=cp";
+
     private const string Crude = "Name,Supply [°C],Target [°C],Mass flow [t/h],Specific heat [kJ/kg/K]\n"
         + "Kero,190,60,36,2.4\nCrude,25,150,54,2.0\n\n";
 
@@ -25,6 +29,16 @@ public class TableLayoutTests
     [InlineData("empty-row.csv", "", "185 / 0")]
     [InlineData("plain-text.txt", "--temperature-unit C", "205 / 0")]
     [InlineData("labels.csv", "!--temperature-unit C", "90 / 0")]
+    [InlineData("hot-cold-blocks.csv", "", "105 / 245")]
+    [InlineData("comma-space.csv",
+        "--temperature-unit C --column A=name --column B=supply --column C=target --column D=cp", "90 / 85")]
+    [InlineData("shifted-copy.csv", "", "0 / 355")]
+    [InlineData("molar-flow.csv", "", "0 / 145")]
+    [InlineData("unread-unit.csv", "", "322 / 0")]
+    [InlineData("unread-series.csv", "", "1765 / 0; 1120 / 0")]
+    [InlineData("hidden-row.xlsx", "", "600 / 0")]
+    [InlineData("note-beside-headings.csv", "", "315 / 0")]
+    [InlineData("other-sheets.xlsx", "", "170 / 0")]
     public void A_sample_has_its_targets(string name, string flags, string targets) =>
         Assert.Equal(targets, Table.Targets(flags, Table.Sample(name)));
 
@@ -59,6 +73,33 @@ public class TableLayoutTests
     [InlineData("Name,Ts [°C],Tt [°C],Q [kWh],Start [h],End [h]\nH1,210,80,1690,0,2\nC1,45,195,2100,0,2", "")]
     [InlineData(Short + ",Utility\nH1,210,80,6.5,no\nC1,45,195,7,no\nBoiler,300,299,205,yes", "")]
     [InlineData(Short + "\nH1,210,80,6.5\nSum of hot,,,6.5\nC1,45,195,7\nNet,,,0.5\n\nCost law,a,b,c\nHX,1,2,3", "")]
+    [InlineData("Hot stream,Hot Tin [°C],Hot Tout [°C],Hot CP,Cold stream,Cold Tin [°C],Cold Tout [°C],Cold CP\n"
+        + "A,210,80,4,B,45,195,7\nC,210,80,2.5", "")]
+    [InlineData("T_hot_in [°C];T_cold_in [°C];T_hot_out [°C];T_cold_out [°C];CP hot;CP cold\n210;45;80;195;6,5;3\n"
+        + ";45;;195;;4", "")]
+    [InlineData("Sources,,,Sinks\nTs [°C],Tt [°C],CP,Ts [°C],Tt [°C],CP\n210,80,4,45,195,3\n210,80,2.5,45,195,4",
+        "--sheets-are parts")]
+    [InlineData("HOT STREAMS,,,COLD STREAMS\nTs [°C],Tt [°C],CP,Ts [°C],Tt [°C],CP\n210,80,4,45,195,3\n"
+        + "210,80,2.5,45,195,4", "")]
+    [InlineData("Name,Hot in [°C],Hot out [°C],Hot duty [kW]\nA,210,80,520\nB,210,80,325\n\n"
+        + "Name,Cold in [°C],Cold out [°C],Cold duty [kW]\nC,45,195,1050", "")]
+    [InlineData("Hot 1\t210\t80\t6.5\nCold 1\t45\t195\t7", Letters)]
+    [InlineData("Hot 1; 210,0; 80,0; 6,5\nCold 1; 45,0; 195,0; 7,0", Letters)]
+    [InlineData("Hot no 1 , 210 , 80 , 6.5\nCold no 1 , 45 , 195 , 7", Letters)]
+    [InlineData(Two + "\nShifted\n" + Short + "\nH1,205,75,6.5\nC1,50,200,7", "")]
+    [InlineData(Short + "\nH1,205,75,6.5\nC1,50,200,7\n\n" + Two, "")]
+    [InlineData(Two + "H1*,210,80,6.5\nC1*,55,205,7", "")]
+    [InlineData(Two + "\nInterval,T start [°C],T end [°C],ΔH [kW]\n1,205,200,32\n2,200,75,-62", "")]
+    [InlineData("Name,Ts [°C],Tt [°C],Flow [mol/s],Cp [J/mol/K]\nH1,210,80,100,65\nC1,45,195,200,35", "")]
+    [InlineData("Name,Ts [°C],Tt [°C],Flow [Nm3/h],Cp [kJ/Nm3K]\nH1,210,80,18000,1.3\nC1,45,195,18000,1.4", "")]
+    [InlineData("Name,Ts [°C],Tt [°C],Molar flow [kmol/h],Mass flow [kg/s],Cp [kJ/kg/K]\nH1,210,80,90,2,3.25\n"
+        + "C1,45,195,80,2,3.5", "")]
+    [InlineData("Name,Ts [°C],Tt [°C],Duty [kW/K]\nH1,210,80,6.5\nC1,45,195,7", "--unit duty=MW")]
+    [InlineData("Name,Ts [°C],Tt [°C],X [kW/K]\nH1,210,80,6.5\nC1,45,195,7", "--column \"X=cp [MW/K]\"")]
+    [InlineData("Name,Ts (design),Tt (design),m [kg/s],Cp\nH1,210,80,2,3.25 kJ/kgK\nC1,45,195,2,3.5 kJ/kgK",
+        "--temperature-unit C")]
+    [InlineData(Short + ",Rev,3\nH1,210,80,6.5\nC1,45,195,7", "")]
+    [InlineData("2024,,Name,Ts,Tt,CP\n,,,°C,°C,kW/K,,Sum,1895\n,,H1,210,80,6.5\n,,C1,45,195,7", "")]
     public void Two_streams_in_any_layout(string csv, string flags) =>
         Assert.Equal("205 / 0", Table.Targets(flags, Table.Csv(csv)));
 
@@ -143,6 +184,7 @@ public class TableLayoutTests
         + "Time,TI-1,FI-2\n1,191,30000\n2,171,36000", "")]
     [InlineData("Date,Kero supply,Kero flow\nStDev,14,4\nP95,190,35\n01-Mar-25,191,30\n02-Mar-25,171,36\n"
         + "03-Mar-25,Bad,36\n04-Mar-25,Bad,36\nN,2,4", "--bad-rows skip")]
+    [InlineData("Time,Kero supply [°C],Production of kero [kg/h]\n1,191,30000\n2,171,36000", "")]
     public void A_time_series_in_any_layout(string csv, string flags) =>
         Assert.Equal("1130 / 0; 1086 / 0", Table.Targets(flags, Table.Csv(Crude), Table.Csv(csv, "log.csv")));
 

@@ -23,6 +23,37 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void A_percentage_is_what_its_format_shows() => Assert.All(
+        Table.Import("", Table.Sample("spaced-percent.xlsx")).ToCase(CaseUse.Targets).Uncertainty,
+        range => Assert.Equal((10, 10, true), (range.Minus, range.Plus, range.Percent)));
+
+    [Fact]
+    public void Times_of_day_are_the_same_in_the_calendar_of_1904() => Assert.Equal(
+        [1, 2, 3, 4, 9], Table.Import("", Table.Sample("mac-times.xlsx")).ToCase(CaseUse.Targets).Periods
+            .Select(period => period.Weight).Order());
+
+    [Fact]
+    public void A_hidden_row_is_listed_and_can_be_kept()
+    {
+        var book = Table.Sample("hidden-row.xlsx");
+
+        Assert.Contains(Table.Import("", book).Assumptions, note => note.Contains("hidden") && note.Contains("Old"));
+        Assert.Equal(3, Table.Import("--row Old=keep", book).ToCase(CaseUse.Targets).Streams.Count);
+    }
+
+    [Theory]
+    [InlineData("Results", "Tt [°C]")]
+    [InlineData("Sheet2", "Net")]
+    public void A_sheet_that_may_be_no_input_is_left_out_by_the_flag_that_its_fault_names(string title, string heading)
+    {
+        var book = Table.Book(new("My streams", ["Name", "Ts [°C]", "Tt [°C]", "CP"], [["H", 150, 50, 2]]),
+            new(title, ["Name", "Ts [°C]", heading, "CP"], [["Z", 145, 45, 3]]));
+
+        Assert.Contains("give --sheet \"My streams\".", Refusal(book.Content));
+        Assert.Equal("0 / 200", Table.Targets("--sheet \"My streams\"", book));
+    }
+
+    [Fact]
     public void A_small_file_that_unpacks_past_the_limit_is_refused()
     {
         using var content = new MemoryStream();
