@@ -28,18 +28,22 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
     /// <param name="decimalMark">As <c>--decimal</c> takes it.</param>
     public PastedRows Read(string text, string? decimalMark = null)
     {
-        List<(string, string)> flags = [("--temperature-unit", $"{scale ?? TemperatureUnit.C}")];
-        var options = new TableOptions(decimalMark is null ? flags : [.. flags, ("--decimal", decimalMark)]);
         var sheet = new Sheet(Source, null);
         sheet.Rows.AddRange(CsvSheet.Parse(sheet, Encoding.UTF8.GetBytes(text), '\t', cell =>
             log.Fault(cell, "A double quote in this row opens a cell that is never closed.")));
-        sheet.Decimals = options.Decimals
-            ?? TypedNumber.MarkOf(sheet.Rows.SelectMany(row => row.Cells), DecimalMark.Unknown);
         if (sheet.Rows.Count == 0)
             throw new InputException(Source, "They are all empty.");
 
         var (block, top) = LayOut(sheet, text.Split('\n').Max(line => line.Count('\t')) + 1);
         var isHeaded = !block.Header.First.IsEmpty;
+
+        // The case's unit holds for temperatures only where the cells state none of their own.
+        var hasScale = block.Columns.Exists(column => column.Role.IsTemperature() && column.Heading.Unit is not null);
+        (string Flag, string? Value)[] flags =
+            [("--temperature-unit", hasScale ? null : $"{scale ?? TemperatureUnit.C}"), ("--decimal", decimalMark)];
+        var options = new TableOptions(flags.Where(flag => flag.Value is not null)!);
+        sheet.Decimals = options.Decimals
+            ?? TypedNumber.MarkOf(sheet.Rows.SelectMany(row => row.Cells), DecimalMark.Unknown);
         var lines = block.Rows.ConvertAll(entry => entry.Row.Line);
         ColumnRoles.AddUnheaded(block, new(options));
         if (isHeaded)
@@ -61,8 +65,7 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
                 ?? Read(new([new(sheet, line, 0, "")]), columns, values))],
             [.. block.Columns.Where(_ => isHeaded).Select(column => $"{column.Label}: {values.Describe(column)}."),
                 .. log.Assumptions],
-            scale?.ToString() ?? (columns.Exists(column => column.Role.IsTemperature()
-                && column.Heading.Unit?.Zero is not null) ? $"{values.CaseUnit}" : null));
+            scale?.ToString() ?? (hasScale ? $"{values.CaseUnit}" : null));
     }
 
     private static int TrailingBreaks(string text) => text.AsSpan(text.TrimEnd().Length).Count('\n');
@@ -137,15 +140,24 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
         else if (heading.UnitText is { } unit && role.IsNumber() && role != Role.Weight
             && (!role.HasUnit() || (role == Role.Coefficient && heading.Unit?.Factor != 1)))
             log.Fault(column.UnitCell, $"This table cannot take {column.Label} in {Words.Quote(unit)}.");
+        else if (heading.UnitText is null && UnitAbove(block, role) is { } above)
+            log.Fault(column.Header, $"A title names the unit {Words.Quote(above)}. Give {column.Label} its own.");
         return hasPlace;
     }
+
+    private static string? UnitAbove(Block block, Role role) => block.Sheet.Rows
+        .TakeWhile(row => row.Line < block.Header.Line).SelectMany(row => row.Cells)
+        .SelectMany(cell => cell.Text.Split([.. " ,[]()"]))
+        .Where(word => word is "K" or ({ Length: > 1 } and not ("of" or "OF")))
+        .FirstOrDefault(word => role.Accepts(Unit.Parse(word)));
 
     private Dictionary<string, object?> Read(Row row, List<Column> columns, CellValues values)
     {
         var read = new Dictionary<string, object?>();
         foreach (var column in columns)
         {
-            var (role, field) = (column.Role, FieldOf(column.Role)!);
+            var role = column.Role;
+            var field = column.IsChosen ? fields[first + column.Position] : FieldOf(role)!;
             var (number, unit) = role.IsNumber() || role == Role.Soft ? values.Measure(column, row) : default;
             if (role == Role.Price)
                 field = (unit ?? column.Heading.Unit)?.Dimension == Dimension.PricePerEnergy ? PerMWh : Price;
@@ -153,6 +165,7 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
             {
                 (Role.Soft, _) => number > 0 ? true : null,
                 (Role.Kind, _) when column.CellIn(row) is { } cell => KindIn(cell),
+                (Role.Parameter, _) => column.Take(row)?.ToLowerInvariant(),
                 (_, null) => column.Take(row),
 
                 // Tables sign a duty by its direction, which the temperatures give already.

@@ -13,7 +13,8 @@ interface Job {
   message: string | null;
   streams: number;
   periods: number;
-  timeLimitSeconds: number;
+  timeLimitSeconds: number | null;
+  workLimit?: number;
   submittedAt: string;
   seconds: number;
   lowerBound: number | null;
@@ -67,10 +68,11 @@ interface Trial {
   totalAnnualCost: number | null;
   verdict: string;
   messages: string[];
+  broken: string[];
   views: string;
 }
 
-interface Result { network: Network | null; alternatives?: { network: Network }[] }
+interface Result { network: Network | null; alternatives?: { network: Network; units: number; changes: number }[] }
 
 interface Case extends Fields {
   streams: Fields[];
@@ -86,6 +88,8 @@ interface Case extends Fields {
 }
 
 interface Upload { case: Case; readings: string[]; gaps: Fault[] }
+
+interface Pasted { rows: Fields[]; notes: string[]; temperatureUnit: string | null }
 
 interface CaseCheck { impossible: string[]; targets: { minHotUtility: number; minColdUtility: number } }
 

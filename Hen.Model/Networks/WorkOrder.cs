@@ -30,8 +30,9 @@ internal sealed class WorkOrder(Case plant, Network network)
         {
             var splits = string.Join(", and for ", path.SelectMany(step => step.Splits()).Select(split => string.Join(
                 " beside ", split.Branches.Select(branch => Words.List(Names(branch).DefaultIfEmpty("a bypass"))))));
-            for (var branch = 0; branch < branches; branch++)
-                Add(null, ChangeKind.Split, plant.AnnualSplitCost, $"New branch of {stream.Name}; for {splits}");
+            if (branches > 0)
+                Add(null, ChangeKind.Split, branches * plant.AnnualSplitCost,
+                    $"{(branches == 1 ? "New branch" : $"{branches} new branches")} of {stream.Name}; for {splits}");
         }
         return [.. changes.OrderBy(change => change.Kind)];
 

@@ -3,7 +3,7 @@ namespace Hen.Model.Results;
 public enum ChangeKind { New, Enlarged, Moved, Removed, Split }
 
 /// <summary>One line of a retrofit's work order.</summary>
-/// <param name="Exchanger">Null for a new branch of a split.</param>
+/// <param name="Exchanger">Null for the new branches of a stream.</param>
 /// <param name="Cost">As the case's cost laws count it: installed where it gives a lifetime, else a year's.</param>
 /// <param name="Description">What is to be done, in words.</param>
 public sealed record Change(string? Exchanger, ChangeKind Kind, double Cost, string Description)

@@ -77,10 +77,10 @@ internal sealed class DecisionView(ReportData data)
 
     private string Changes()
     {
-        string[] verbs = ["add", "enlarge", "move", "remove", "open"];
+        string[] verbs = ["add", "enlarge", "move", "remove", "split"];
         var work = Words.List(result.Changes.CountBy(change => change.Kind).OrderBy(kind => kind.Key).Select(
             (kind, i) => $"{verbs[(int)kind.Key]} " + (kind.Key == ChangeKind.Split
-                ? $"{kind.Value} branch{(kind.Value == 1 ? "" : "es")}"
+                ? Figures.Count(kind.Value, "stream")
                 : i == 0 ? Figures.Count(kind.Value, "exchanger") : $"{kind.Value}")));
         return $"{char.ToUpperInvariant(work[0])}{work[1..]}.";
     }

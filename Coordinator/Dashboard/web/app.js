@@ -5,9 +5,9 @@ import { actions, button, field, fill, h, messageOf, note } from "./dom.js";
 import { draft } from "./draft.js";
 import { jobView } from "./job.js";
 import { jobsView } from "./jobs.js";
+import { editView, todayView } from "./network-views.js";
 import { newDesignView } from "./new-design.js";
 import { sweepView } from "./sweep.js";
-import { editView, todayView } from "./workbench.js";
 
 /** @type {Map<string, View>} */
 const views = new Map([
@@ -96,11 +96,23 @@ function askForToken() {
   input.focus();
 }
 
-signOut.onclick = () => {
-  if (!draft.mayDiscard()) return;
-  draft.clear();
-  token.set(null);
+/** Leaves no case, network or token in the browser. */
+function forgetAll() {
+  for (const store of [sessionStorage, localStorage]) {
+    for (const key of Object.keys(store)) if (key.startsWith("hen-")) store.removeItem(key);
+  }
+  draft.isEdited = false;
   location.reload();
+}
+
+const tabs = new BroadcastChannel("hen-sign-out");
+tabs.onmessage = forgetAll;
+signOut.onclick = () => {
+  const keys = [...Object.keys(localStorage), ...Object.keys(sessionStorage)];
+  const hasEdits = draft.isEdited || keys.some((key) => /^hen-(draft|edit)\//.test(key));
+  if (hasEdits && !confirm("Signing out erases unsaved drafts and edited networks, in every tab. Go on?")) return;
+  tabs.postMessage(null);
+  forgetAll();
 };
 window.addEventListener("unauthorized", askForToken);
 window.addEventListener("hashchange", () => {

@@ -1,5 +1,5 @@
 import { h } from "./dom.js";
-import { amount, count, gap } from "./format.js";
+import { amount, count, gap, isUseless } from "./format.js";
 
 const HEIGHT = 280;
 const [HOT, COLD, INK, MUTED, RULE] = ["#c4500a", "#0072b2", "#1c2630", "#566370", "#dde2e7"];
@@ -36,10 +36,14 @@ export class BoundsChart {
     { label: "Proven gap", stroke: INK, value: latest((value) => gap(value && value / 100)) },
   ]);
 
-  #costs = this.#plot("Cost per year", { range: () => this.#whereBoundsMeet() }, [
-    { label: "Best network", stroke: HOT },
-    { label: "Proven lower bound", stroke: COLD, dash: [7, 4] },
-  ]);
+  #costs = this.#plot(
+    "Cost per year",
+    { range: ({ data }) => this.#whereBoundsMeet(/** @type {number[][]} */ (data)) },
+    [
+      { label: "Best network", stroke: HOT },
+      { label: "Proven lower bound", stroke: COLD, dash: [7, 4] },
+    ],
+  );
 
   /** @param {AbortSignal} left */
   constructor(left) {
@@ -79,10 +83,9 @@ export class BoundsChart {
     return this.#points.at(-1)?.seconds ?? 0;
   }
 
-  /** @returns {[number, number]} */
-  #whereBoundsMeet() {
-    const last = this.#points.at(-1);
-    const ends = [last?.lowerBound, last?.upperBound].filter((bound) => typeof bound === "number");
+  /** @param {number[][]} series @returns {[number, number]} */
+  #whereBoundsMeet([, ...series]) {
+    const ends = series.map((bounds) => bounds.at(-1)).filter((bound) => typeof bound === "number");
     if (ends.length === 0) return [0, 1];
     const [low, high] = [Math.min(...ends), Math.max(...ends)];
     const room = Math.max(high - low, 0.02 * Math.abs(high)) || 1;
@@ -96,13 +99,14 @@ export class BoundsChart {
     // With credits the gap is not relative to the cost. The latest status tells what it is relative to.
     const { gap: now, upperBound: upper, lowerBound: lower } = /** @type {Partial<Job>} */ (points.at(-1) ?? {});
     const credits = now && typeof upper === "number" && typeof lower === "number" ? (upper - lower) / now - upper : 0;
-    const gaps = points.map(({ upperBound, lowerBound }) =>
-      upperBound === null || lowerBound === null || upperBound + credits <= 0
-        ? null
-        : Math.max(LEAST_GAP_PERCENT, (100 * (upperBound - lowerBound)) / (upperBound + credits)),
-    );
+    const shown = points.map(({ upperBound, lowerBound }) => {
+      const size = upperBound === null ? 0 : upperBound + credits;
+      const bounds = { lowerBound, gap: lowerBound !== null && size > 0 ? (size - credits - lowerBound) / size : null };
+      return isUseless(bounds) ? { lowerBound: null, gap: null } : bounds;
+    });
+    const gaps = shown.map((point) => (point.gap === null ? null : Math.max(LEAST_GAP_PERCENT, 100 * point.gap)));
     this.#gaps.setData([seconds, gaps]);
-    this.#costs.setData([seconds, points.map((point) => point.upperBound), points.map((point) => point.lowerBound)]);
+    this.#costs.setData([seconds, points.map((point) => point.upperBound), shown.map((point) => point.lowerBound)]);
   }
 
   /** @param {string} title @param {import("uplot").Scale} scale @param {import("uplot").Series[]} lines */

@@ -20,6 +20,11 @@ export const COST = [
   { field: "exponent", label: "Exponent" },
 ];
 
+export const SOFT = /** @type {Column} */ ({ field: "soft", label: "May stop short of its target", type: "flag" });
+export const CO2 = { field: "co2", label: "CO₂ t per MWh" };
+export const FLOW_FACTOR = { field: "flow", label: "Flow factor" };
+export const SPLIT_COST = { field: "splitCost", label: "Cost of a branch" };
+
 /** @type {[string, string][]} */
 export const SIDES = [
   ["hot", "hot"],
@@ -96,6 +101,7 @@ export const RANGE = [
     field: "parameter",
     label: "Of its",
     type: [
+      ["", "Choose…"],
       ["supply", "supply (K)"],
       ["cp", "CP (kW/K)"],
     ],
@@ -104,3 +110,37 @@ export const RANGE = [
   { field: "plus", label: "Plus" },
   { field: "percent", label: "In %", type: "flag" },
 ];
+
+/** A label without its unit or remark. @param {Column} column @returns {[string, string]} */
+const stemOf = ({ field, label }) => [field, label.replace(/^or | \(.*\)$| kW(\/.*)?$/g, "")];
+
+/** What the page calls each field of a case file. */
+const LABELS = new Map([
+  ...[BASIS, MODEL, ECONOMICS, LIMITS, RETROFIT, EXISTING, RANGE, COST, FLOWS, PRICES].flat().map(stemOf),
+  ...[FILM, CONTRIBUTION, SOFT, CO2, FLOW_FACTOR, SPLIT_COST].map(stemOf),
+  ...Object.entries({
+    pricePerMWh: "Price per MWh",
+    exchangerCost: "Cost of an exchanger",
+    heaterCost: "Cost of a heater",
+    coolerCost: "Cost of a cooler",
+    addedAreaCost: "Cost of added area",
+    economics: "Currency, hours and lifetime",
+    required: "Required matches",
+    existing: "Today's network",
+    retrofit: "Today's network",
+    limits: "Limits",
+    supply: "Supply",
+    target: "Target",
+    kind: "Kind",
+    weight: "Weight",
+  }),
+]);
+
+/** A message about a case file, with the page's labels in place of its fields and its JSON. @param {string} message */
+export const inPageWords = (message) =>
+  message
+    .replace(/Add "\w+": \{("\w+").*/, "Fill in $1.")
+    .replace(/Write ("\w+"): true/, "Tick $1")
+    .replace(/Add it: "K" or "C"/, "Choose °C or K")
+    .replace(/ Add it: an object with.*/, " Fill in its row under Costs.")
+    .replace(/"(?:\w+\.)?(\w+)"/g, (quoted, field) => (LABELS.has(field) ? `“${LABELS.get(field)}”` : quoted));

@@ -1,14 +1,16 @@
 import * as columns from "./case-columns.js";
 import { overrideOf, setOverride } from "./case-edits.js";
 import { CaseForm } from "./case-form.js";
-import { cell, idOf, markFaults } from "./cells.js";
+import { idOf, markFaults } from "./cells.js";
 import { actions, button, card, field, fill, h, list, note } from "./dom.js";
+import { remove } from "./network-edits.js";
 import { inPlainWords } from "./questions.js";
 
 /** @typedef {import("./cells.js").Column} Column */
 /** @typedef {import("./cells.js").Row} Row */
 
 const { CONTRIBUTION, COST, FILM, FLOWS, NAME, PRICES, SIDES } = columns;
+const PERIODS_ON_A_PAGE = 24;
 
 /**
  * A case as tables to type in. It changes the case that it is given, and leaves judging it to the server. What a simple
@@ -16,6 +18,9 @@ const { CONTRIBUTION, COST, FILM, FLOWS, NAME, PRICES, SIDES } = columns;
  */
 export class CaseEditor {
   element = h("div");
+
+  /** What the last edit did, or why it was not made. */
+  notice = h("div", { className: "notice", ariaLive: "polite" });
   #period = 0;
 
   /** @type {Fault[]} */
@@ -23,35 +28,57 @@ export class CaseEditor {
 
   #form;
 
-  /** @param {Case} plant @param {() => void} changed @param {"all" | "ranges"} part */
+  /**
+   * @param {Case} plant @param {"all" | "terms"} part The terms are what bears on a given network.
+   * @param {(cell?: string) => void} changed Told the cell, if the change was typed.
+   */
   constructor(plant, changed, part = "all") {
-    this.plant = plant;
     this.changed = changed;
     this.part = part;
-    plant.meanTemperatureDifference ??= "log";
     this.#form = new CaseForm(plant, {
-      changed: () => this.changed(),
-      restructured: () => this.#restructured(),
+      restructured: (...words) => this.#restructured(...words),
       renamed: () => this.#renamed(),
       reveal: (place) => this.reveal(place),
+      say: (...words) => fill(this.notice, ...words),
+    });
+    this.element.addEventListener("input", () => fill(this.notice), { capture: true });
+    this.element.addEventListener("input", ({ target }) => {
+      if (!(target instanceof Element && target.id.startsWith("cell:"))) return;
+      changed(target.matches(":read-write") ? target.id : undefined);
+      document.getElementById("assumed")?.replaceWith(this.#assumed());
     });
     this.#draw();
   }
 
-  /** @param {Fault[]} faults */
-  showFaults(faults) {
-    // A cost that is missing as a whole is marked at its first cell.
-    this.#faults = faults.map((fault) =>
-      fault.place === "exchangerCost" ? { ...fault, place: "exchangerCost.fixed" } : fault,
-    );
-    markFaults(this.element, this.#faults);
+  get plant() {
+    return this.#form.plant;
   }
 
-  /** Brings a fault's cell into view, in whichever period or fold it is. @param {string} place */
+  /** @param {Case} plant */
+  open(plant) {
+    [this.#form.plant, this.#faults] = [plant, []];
+    fill(this.notice);
+    this.#draw();
+  }
+
+  /** Marks them, and returns them in the page's words. @param {Fault[]} faults */
+  showFaults(faults) {
+    // A cost that is missing as a whole is marked at its first cell.
+    this.#faults = faults.map((fault) => ({
+      ...fault,
+      place: fault.place === "exchangerCost" ? "exchangerCost.fixed" : fault.place,
+      message: columns.inPageWords(fault.message),
+    }));
+    markFaults(this.element, this.#faults);
+    return this.#faults;
+  }
+
+  /** Brings a field's cell into view, or else its row, in whichever period or fold it is. @param {string} place */
   reveal(place) {
     this.#period = Number(/^periods\[(\d+)\]/.exec(place)?.[1] ?? this.#period);
     this.#draw();
-    const control = document.getElementById(idOf(place)) ?? this.element.querySelector(`[id^="${idOf(place)}"]`);
+    const within = (/** @type {string} */ start) => this.element.querySelector(`[id^="${idOf(start)}"]`);
+    const control = document.getElementById(idOf(place)) ?? within(place) ?? within(place.replace(/\.[^.]*$/, ""));
     control?.closest("details")?.setAttribute("open", "");
     if (control instanceof HTMLElement) control.focus();
     control?.scrollIntoView({ block: "center" });
@@ -69,13 +96,13 @@ export class CaseEditor {
   }
 
   #draw() {
-    const [streamFolds, utilityFold, ...rest] = this.#referring();
-    fill(
-      this.element,
-      this.part === "ranges"
-        ? this.#ranges()
-        : [this.#basis(), this.#streams(streamFolds), this.#utilities(utilityFold), ...rest],
-    );
+    if (this.part === "terms") {
+      const retrofit = this.plant.existing && card("Terms of the retrofit", this.#retrofit());
+      fill(this.element, h("div", { className: "pair" }, this.#rules(), this.#ranges()), retrofit);
+    } else {
+      const [streamFolds, utilityFold, ...rest] = this.#referring();
+      fill(this.element, this.#basis(), this.#streams(streamFolds), this.#utilities(utilityFold), rest);
+    }
     markFaults(this.element, this.#faults);
   }
 
@@ -89,40 +116,38 @@ export class CaseEditor {
     ];
   }
 
-  #restructured() {
+  /** @param {(import("./dom.js").Child | import("./dom.js").Child[])[]} words */
+  #restructured(...words) {
     this.#faults = [];
-    this.#draw();
     this.changed();
+    this.#draw();
+    fill(this.notice, ...words);
   }
 
-  /** Only what shows names is drawn again, so that the click or key that ended the edit still lands. */
+  /** The name's own cell is not drawn again, since it is being typed in. */
   #renamed() {
     for (const section of this.#referring()) document.getElementById(section.id)?.replaceWith(section);
-    this.changed();
   }
 
   #basis() {
-    const { assumptions = [], areaMargin } = this.plant;
+    const model = this.#form.fields(this.#form.whole, columns.MODEL);
+    return card(
+      "Case",
+      this.#form.fields(this.#form.whole, columns.BASIS),
+      this.#form.fold("Piping, mean difference and margin", this.plant.areaMargin, model),
+      this.#assumed(),
+    );
+  }
+
+  #assumed() {
+    const { assumptions = [] } = this.plant;
     const accept = () => {
       this.plant.assumptions = undefined;
       this.#restructured();
     };
-    return card(
-      "Case",
-      this.#form.fields(this.#form.whole, columns.BASIS),
-      this.#form.fold(
-        "Piping, mean difference and margin",
-        areaMargin,
-        this.#form.fields(this.#form.whole, columns.MODEL),
-      ),
-      assumptions.length > 0 &&
-        this.#form.fold(
-          "Check what was assumed",
-          true,
-          list(assumptions.map(inPlainWords)),
-          actions(button("Clear this list", accept), note("Until then, every result repeats it.")),
-        ),
-    );
+    const clear = actions(button("Clear this list", accept), note("Until then, every result repeats it."));
+    const fold = this.#form.fold("Check what was assumed", true, list(assumptions.map(inPlainWords)), clear);
+    return h("div", { id: "assumed" }, assumptions.length > 0 && fold);
   }
 
   /** @param {HTMLElement} folds */
@@ -139,7 +164,7 @@ export class CaseEditor {
       "Streams",
       this.#form.list("streams", "stream", usual),
       note(
-        "Rows copied from a spreadsheet can be pasted into any table. ",
+        "Cells from a spreadsheet can be pasted into any table, with their headings and units or without. ",
         "A stream that condenses or boils has its supply equal to its target, a duty and a kind.",
       ),
       folds,
@@ -154,9 +179,7 @@ export class CaseEditor {
       this.#form.fold(
         "Streams that may be vented, or need an approach of their own",
         this.plant.streams.some(({ soft, contribution }) => soft || contribution !== undefined),
-        this.#form.table([{ field: "soft", label: "May stop short of its target", type: "flag" }, CONTRIBUTION], rows, {
-          heading: "Stream",
-        }),
+        this.#form.table([columns.SOFT, CONTRIBUTION], rows, "Stream"),
       ),
       this.#form.fold(
         "Streams in segments",
@@ -178,7 +201,7 @@ export class CaseEditor {
     /** @param {Row} row */
     const cut = (row) => {
       row.values.segments = begin(row);
-      row.changed("segments");
+      row.changed?.("segments");
       this.#restructured();
       this.reveal(`${row.place}.segments`);
     };
@@ -186,16 +209,19 @@ export class CaseEditor {
     return [
       ...rows
         .filter(({ values }) => values.segments)
-        .map((row) => h("div", {}, h("h3", {}, row.label), this.#form.list("segments", "segment", shown, {}, row))),
+        .map((parent) =>
+          h("div", {}, h("h3", {}, parent.label), this.#form.list("segments", "segment", shown, { parent })),
+        ),
       actions(plain.map((row) => button(`Give ${row.label} segments`, () => cut(row)))),
     ];
   }
 
   /** @param {HTMLElement} fold */
   #utilities(fold) {
-    /** @type {Column[]} */
-    const usual = [NAME, { field: "kind", label: "Kind", type: SIDES }, ...this.#temperatures, FILM, ...PRICES];
-    return card("Utilities", this.#form.list("utilities", "utility", usual, { kind: "hot" }), fold);
+    /** @type {Column} */
+    const kind = { field: "kind", label: "Kind", type: [["", "Choose…"], ...SIDES] };
+    const usual = [NAME, kind, ...this.#temperatures, FILM, ...PRICES];
+    return card("Utilities", this.#form.list("utilities", "utility", usual, { fresh: [{ kind: "hot" }] }), fold);
   }
 
   #utilityFold() {
@@ -205,9 +231,7 @@ export class CaseEditor {
       this.#form.fold(
         "CO₂, and approaches of their own",
         this.plant.utilities.some(({ co2, contribution }) => (co2 ?? contribution) !== undefined),
-        this.#form.table([{ field: "co2", label: "CO₂ t per MWh" }, CONTRIBUTION], this.#form.rowsOf("utilities"), {
-          heading: "Utility",
-        }),
+        this.#form.table([columns.CO2, CONTRIBUTION], this.#form.rowsOf("utilities"), "Utility"),
       ),
     );
   }
@@ -221,7 +245,7 @@ export class CaseEditor {
     ];
     return card(
       "Costs",
-      this.#form.table(COST, laws, { heading: "Unit" }),
+      this.#form.table(COST, laws, "Unit"),
       note(
         "A unit costs fixed + coefficient × area^exponent: a year, or installed if a lifetime is given. ",
         "Empty rows cost as exchangers do.",
@@ -235,7 +259,7 @@ export class CaseEditor {
         "Costs of certain matches, and of splits",
         matchCosts ?? splitCost,
         this.#form.list("matchCosts", "cost by match", [...this.#form.pair("any"), ...COST]),
-        this.#form.fields(this.#form.whole, [{ field: "splitCost", label: "Cost of a branch" }]),
+        this.#form.fields(this.#form.whole, [columns.SPLIT_COST]),
       ),
     );
   }
@@ -258,18 +282,14 @@ export class CaseEditor {
     const stream = { field: "stream", label: "Stream", type: this.#form.names(this.plant.streams) };
     return card(
       "Uncertain ranges",
-      this.#form.list("uncertainty", "range", [stream, ...columns.RANGE], { parameter: "supply" }),
+      this.#form.list("uncertainty", "range", [stream, ...columns.RANGE], { fresh: [{ parameter: "supply" }] }),
       note("A network must work everywhere within these ranges, around every period."),
     );
   }
 
   #existing() {
     const { existing } = this.plant;
-    const draw = h(
-      "a",
-      { className: "button", href: "#/today" },
-      existing ? "Edit it on the grid" : "Draw it on the grid",
-    );
+    const draw = h("a", { className: "button", href: "#/today" }, `${existing ? "Edit" : "Draw"} it on the grid`);
     if (!existing)
       return card(
         "Today's network",
@@ -278,120 +298,96 @@ export class CaseEditor {
       );
 
     const drop = () => {
-      if (!confirm("Remove today's network from the case?")) return;
       const limits = /** @type {Fields | undefined} */ (this.plant.limits);
       Object.assign(this.plant, {
         existing: undefined,
         retrofit: undefined,
         limits: limits && { ...limits, changes: undefined },
       });
-      this.#restructured();
+      this.#restructured("Removed today's network.");
     };
     const rows = existing.exchangers.map((values, index) => ({
       place: `existing.exchangers[${index}]`,
       label: `${values.name}: ${values.hot} to ${values.cold}`,
+      name: values.name,
       values,
       hints: { area: "unlimited" },
-      changed: () => this.changed(),
+      remove: () => {
+        this.plant.existing = remove(existing, values.name);
+        this.#restructured(`Removed ${values.name}.`);
+      },
     }));
-    const terms = { ...this.#form.part("retrofit", "the retrofit"), hints: { moveCost: "no moves" } };
     return card(
       "Today's network",
-      this.#form.table(columns.EXISTING, rows, { heading: "Exchanger" }),
+      this.#form.table(columns.EXISTING, rows, "Exchanger"),
       actions(draw, button("Remove today's network", drop)),
-      this.#form.fields(terms, columns.RETROFIT),
-      this.#form.table(COST, [this.#form.part("addedAreaCost", "Added area", terms)], { heading: "Cost of" }),
+      this.#retrofit(),
+      !this.plant.economics?.years && note("For an investment and a payback, give a lifetime and installed costs."),
     );
   }
 
+  #retrofit() {
+    const terms = { ...this.#form.part("retrofit", "the retrofit"), hints: { moveCost: "no moves" } };
+    return [
+      this.#form.fields(terms, columns.RETROFIT),
+      this.#form.table(COST, [this.#form.part("addedAreaCost", "Added area", terms)], "Cost of"),
+    ];
+  }
+
+  /** The weights stand together. Streams are shown for one period, so that ten thousand are as quick as two. */
   #periods() {
     const periods = this.plant.periods ?? [];
     this.#period = Math.max(0, Math.min(this.#period, periods.length - 1));
-    const add = () => {
-      this.plant.periods = [
-        ...(periods.length > 0 ? periods : [{ name: "nominal" }]),
-        { name: `period ${Math.max(1, periods.length) + 1}` },
-      ];
-      this.#period = this.plant.periods.length - 1;
-      this.#restructured();
-    };
-    const remove = () => {
-      periods.splice(this.#period, 1);
-      if (periods.length === 0) this.plant.periods = undefined;
-      this.#restructured();
-    };
-    return card(
-      "Periods",
-      periods.length > 0 ? this.#shownPeriod(periods) : note("The plant has one mode, with the streams above."),
-      actions(
-        button("Add a period", add, { id: "add-period" }),
-        periods.length > 0 && button("Remove this period", remove, { id: "remove-period" }),
-      ),
-    );
-  }
-
-  /** One period at a time, so that ten thousand are as quick as two. @param {Period[]} periods */
-  #shownPeriod(periods) {
-    const [period, place] = [periods[this.#period], `periods[${this.#period}]`];
-    const chooser = h(
-      "select",
-      { id: "period" },
-      periods.map((each) => new Option(String(each.name ?? ""))),
-    );
+    const chooser = h("select", { id: "period" }, ...periods.map(({ name }) => new Option(String(name ?? ""))));
     chooser.selectedIndex = this.#period;
     chooser.onchange = () => {
       this.#period = chooser.selectedIndex;
       this.#draw();
     };
-    const own = {
-      place,
-      label: "the period",
-      values: period,
-      hints: { weight: 1 },
-      changed: () => {
-        chooser.options[this.#period].text = String(period.name ?? "");
-        this.changed();
-      },
-    };
+    const from = this.#period - (this.#period % PERIODS_ON_A_PAGE);
+    const weights = this.#form.list("periods", "period", [NAME, { field: "weight", label: "Weight" }], {
+      fresh: [...(periods.length > 0 ? [] : [{ name: "nominal" }]), { name: `P${(periods.length || 1) + 1}` }],
+      page: [from, from + PERIODS_ON_A_PAGE],
+      changed: () => periods.forEach(({ name }, at) => (chooser.options[at].text = String(name ?? ""))),
+    });
+    if (periods.length === 0) return card("Periods", note("The plant has one mode, with the streams above."), weights);
+    return card(
+      "Periods",
+      note("A weight is how long a period lasts, such as its hours. Give all of them, or none if they are equal."),
+      h("div", { className: "weights" }, weights),
+      periods.length > PERIODS_ON_A_PAGE && note(`These are the ones around the period shown, of ${periods.length}.`),
+      h("div", { className: "fields" }, field("Period shown", chooser)),
+      this.#shownPeriod(periods[this.#period], `periods[${this.#period}]`),
+    );
+  }
 
+  /** @param {Period} period @param {string} place */
+  #shownPeriod(period, place) {
     /** @param {"streams" | "utilities"} key @returns {Row[]} */
     const overrides = (key) =>
       this.plant[key]
-        .filter((usual) => this.#form.nameOf(usual))
+        .filter((usual) => usual.name)
         .map((usual) => {
-          const name = this.#form.nameOf(usual);
+          const name = String(usual.name);
           const values = overrideOf(period, key, name);
-          const changed = () => {
-            setOverride(period, key, name, values);
-            this.changed();
-          };
           return {
             place: `${place}.${key}.${name}`,
             label: `${name} in the period`,
             heading: name,
             values,
             hints: { ...usual, flow: 1 },
-            changed,
+            changed: () => setOverride(period, key, name, values),
           };
         });
     const streams = overrides("streams");
     const segmented = streams.filter(({ hints, values }) => hints?.segments ?? values.segments);
     return [
-      h(
-        "div",
-        { className: "fields" },
-        field("Period shown", chooser),
-        field("Name", cell(own, NAME)),
-        field("Weight, such as its hours", cell(own, { field: "weight", label: "Weight" })),
-      ),
-      this.#form.table([...this.#temperatures, ...FLOWS, FILM, { field: "flow", label: "Flow factor" }], streams, {
-        heading: "Stream",
-      }),
+      this.#form.table([...this.#temperatures, ...FLOWS, FILM, columns.FLOW_FACTOR], streams, "Stream"),
       note("Fill in what differs in this period. A flow factor of 0 turns a stream off."),
       this.#form.fold(
         "Prices in this period",
         period.utilities,
-        this.#form.table(PRICES, overrides("utilities"), { heading: "Utility" }),
+        this.#form.table(PRICES, overrides("utilities"), "Utility"),
       ),
       segmented.length > 0 &&
         this.#form.fold(

@@ -23,18 +23,19 @@ export function setOverride(period, key, name, values) {
 /** @param {Fields} values */
 export const isEmpty = (values) => Object.values(values).every((value) => value === undefined);
 
+/** Whether a stream or utility has this name. @param {Case} plant @param {unknown} name @param {Fields} [except] */
+export const isTaken = ({ streams, utilities }, name, except) =>
+  name !== undefined && [...streams, ...utilities].some((item) => item !== except && item.name === name);
+
 /**
  * Makes all that refers to a stream or utility follow it to its new name.
  * @param {Case} plant @param {string} before @param {string} after
  */
 export function rename(plant, before, after) {
-  for (const period of plant.periods ?? []) {
-    for (const key of OVERRIDDEN) {
-      const values = overrideOf(period, key, before);
-      setOverride(period, key, before, {});
-      setOverride(period, key, after, values);
-    }
-  }
+  /** @template T @param {Record<string, T> | undefined} entries */
+  const renamed = (entries) =>
+    entries && Object.fromEntries(Object.entries(entries).map(([key, value]) => [key === before ? after : key, value]));
+  for (const period of plant.periods ?? []) for (const key of OVERRIDDEN) period[key] = renamed(period[key]);
   const { uncertainty = [], existing } = plant;
   for (const entry of [
     ...uncertainty,
@@ -43,23 +44,83 @@ export function rename(plant, before, after) {
   ]) {
     for (const field of ["stream", "hot", "cold"].filter((key) => entry[key] === before)) entry[field] = after;
   }
-  if (existing?.paths) {
-    existing.paths = Object.fromEntries(
-      Object.entries(existing.paths).map(([stream, path]) => [stream === before ? after : stream, path]),
-    );
-  }
+  if (existing) existing.paths = renamed(existing.paths);
 }
 
-/** Drops all that refers to a stream or utility. @param {Case} plant @param {string} name */
-export function forget(plant, name) {
+/**
+ * Drops all that refers to a stream or utility that has been removed, and says what went.
+ * @param {Case} plant @param {Fields} item
+ */
+export function forget(plant, item) {
+  const name = String(item.name ?? "");
+  if (name === "" || isTaken(plant, name)) return `Removed ${name || "a row"}.`;
+
   /** @param {Fields} entry */
   const refers = ({ stream, hot, cold }) => [stream, hot, cold].includes(name);
   for (const period of plant.periods ?? []) for (const key of OVERRIDDEN) setOverride(period, key, name, {});
   for (const key of [...MATCHES, /** @type {const} */ ("uncertainty")]) {
     plant[key] = plant[key]?.filter((entry) => !refers(entry));
   }
-  plant.existing = plant.existing?.exchangers
-    .filter(refers)
-    .reduce((rest, unit) => remove(rest, unit.name), plant.existing);
+  const units = plant.existing?.exchangers.filter(refers).map((unit) => unit.name) ?? [];
+  plant.existing &&= units.reduce(remove, plant.existing);
   delete plant.existing?.paths?.[name];
+  return `Removed ${name}${units.length > 0 ? `, and ${units.join(", ")} from today's network` : ""}.`;
+}
+
+/** @param {unknown} value @returns {value is Fields} */
+const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** @param {unknown} value @returns {value is Fields[]} */
+const isList = (value) => Array.isArray(value) && value.every(isObject);
+
+/** A file's case, whatever its values, if it has the shape that the editor can show. @param {string} text */
+export function editableCase(text) {
+  try {
+    /** @type {Case} */
+    const plant = { utilities: [], ...JSON.parse(text) };
+    const lists = [...OVERRIDDEN, ...MATCHES, "periods", "uncertainty"].map((key) => plant[key] ?? []);
+    const parts = ["exchangerCost", "heaterCost", "coolerCost", "economics", "limits", "retrofit"];
+    const isSound =
+      [...lists, ...plant.streams.map(({ segments }) => segments ?? [])].every(isList) &&
+      parts.every((key) => isObject(plant[key] ?? {})) &&
+      (!plant.existing || isList(plant.existing.exchangers)) &&
+      (plant.assumptions ?? []).every((words) => typeof words === "string");
+    return isSound ? plant : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A new reading of some tables, with the edits that were made to the last. Where both changed a value, the edit holds.
+ * @template T
+ * @param {T} last @param {T} edited @param {T} next
+ * @returns {T}
+ */
+export function merged(last, edited, next) {
+  const text = JSON.stringify(last);
+  if (JSON.stringify(edited) === text) return next;
+  if (JSON.stringify(next) === text) return edited;
+  if (isObject(edited) && isObject(next)) {
+    const old = /** @type {Fields} */ (last ?? {});
+    const keys = Object.keys({ ...next, ...edited });
+    return /** @type {T} */ (Object.fromEntries(keys.map((key) => [key, merged(old[key], edited[key], next[key])])));
+  }
+  /** @type {unknown} */
+  const rows = last ?? [];
+  if (!isList(rows) || !isList(edited) || !isList(next) || rows.some(({ name }) => !name)) return edited;
+
+  // A row that was renamed is known by its temperatures, or else by its place.
+  const [olds, news] = [rows, next].map((list) => new Map(list.map((row) => [row.name, row])));
+  const names = new Set(edited.map(({ name }) => name));
+  const lost = rows.filter(({ name }) => !names.has(name));
+  const kept = edited.flatMap((row, at) => {
+    const old =
+      olds.get(row.name) ??
+      lost.find((one) => one.supply !== undefined && one.supply === row.supply && one.target === row.target) ??
+      lost.find((one) => one === rows[at] && rows.length === edited.length);
+    const now = old && news.get(old.name);
+    return now ? [merged(old, row, now)] : JSON.stringify(old) === JSON.stringify(row) ? [] : [row];
+  });
+  return /** @type {T} */ ([...kept, ...next.filter(({ name }) => !olds.has(name) && !names.has(name))]);
 }

@@ -1,6 +1,10 @@
-import { forget, isEmpty, rename } from "./case-edits.js";
+import { ApiError, json } from "./api.js";
+import { forget, isEmpty, isTaken, rename } from "./case-edits.js";
 import { cell, editableTable } from "./cells.js";
-import { actions, button, field, folded, h } from "./dom.js";
+import { actions, button, field, folded, h, list, messageOf } from "./dom.js";
+import { count } from "./format.js";
+import { fillList, fillRows } from "./paste.js";
+import { withoutFlags } from "./questions.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("./cells.js").Column} Column */
@@ -9,54 +13,52 @@ import { actions, button, field, folded, h } from "./dom.js";
 /**
  * What the page does after an edit.
  * @typedef {object} View
- * @property {() => void} changed A value is new.
- * @property {() => void} restructured Rows or headings are new.
+ * @property {(...words: (Child | Child[])[]) => void} restructured Rows or headings are new, as these words tell.
  * @property {() => void} renamed A stream or utility has a new name.
  * @property {(place: string) => void} reveal A new row is to be typed in.
+ * @property {(...words: (Child | Child[])[]) => void} say
+ */
+
+/**
+ * @typedef {object} ListOptions
+ * @property {Fields[]} [fresh] What its button adds.
+ * @property {Row} [parent]
+ * @property {Fields} [hints]
+ * @property {[from: number, to: number]} [page] The rows to draw, of a long list.
+ * @property {() => void} [changed]
  */
 
 /** Makes the tables, fields and folds that write into a case, and keeps the names within the case in step. */
 export class CaseForm {
-  #plant;
   #view;
-
-  /** @type {WeakMap<Fields, string>} The name by which the rest of the case knows each stream and utility. */
-  #knownAs = new WeakMap();
 
   /** @type {Map<string, boolean>} By title, the folds that the reader has opened or closed. */
   #folds = new Map();
 
   /** @param {Case} plant @param {View} view */
   constructor(plant, view) {
-    this.#plant = plant;
+    this.plant = plant;
     this.#view = view;
-    for (const item of [...plant.streams, ...plant.utilities]) this.#knownAs.set(item, String(item.name ?? ""));
-  }
-
-  /** Empty until it has had a name of its own. @param {Fields} item A stream or utility. */
-  nameOf(item) {
-    return this.#knownAs.get(item) ?? "";
   }
 
   /** @param {string} title @param {unknown} isUsed @param {(Child | Child[])[]} content */
   fold(title, isUsed, ...content) {
     const fold = folded(title, this.#folds.get(title) ?? Boolean(isUsed), ...content);
     fold.firstChild?.addEventListener("click", () => this.#folds.set(title, !fold.open));
+    fold.addEventListener("focusin", () => fold.open && this.#folds.set(title, true));
     return fold;
   }
 
-  /** @param {Column[]} shown @param {Row[]} rows @param {{heading?: string, grow?: () => Row}} options */
-  table(shown, rows, options) {
-    return editableTable(shown, rows, { ...options, redraw: () => this.#view.restructured() });
+  /** @param {Column[]} shown @param {Row[]} rows @param {string} heading */
+  table(shown, rows, heading) {
+    return editableTable(shown, rows, heading, (text, top, left) =>
+      this.#paste(text, [{ field: "name", label: heading }, ...shown], left + 1, (read) => fillRows(rows, top, read)),
+    );
   }
 
   /** @param {Row} row @param {Column[]} shown */
   fields(row, shown) {
-    return h(
-      "div",
-      { className: "fields" },
-      shown.map((column) => field(column.label, cell(row, column))),
-    );
+    return h("div", { className: "fields" }, ...shown.map((column) => field(column.label, cell(row, column))));
   }
 
   /**
@@ -68,7 +70,7 @@ export class CaseForm {
     const values = /** @type {Fields} */ (parent.values[key] ?? {});
     const changed = () => {
       parent.values[key] = isEmpty(values) ? undefined : values;
-      parent.changed(key);
+      parent.changed?.(key);
     };
     return { place: parent.place ? `${parent.place}.${key}` : key, label, values, changed };
   }
@@ -78,23 +80,23 @@ export class CaseForm {
     return {
       place: "",
       label: "the case",
-      values: this.#plant,
-      hints: { stages: "automatic" },
-      changed: (name) => (name === "temperatureUnit" ? this.#view.restructured() : this.#view.changed()),
+      values: this.plant,
+      hints: { stages: "automatic", meanTemperatureDifference: "log" },
+      changed: (name) => name === "temperatureUnit" && this.#view.restructured(),
     };
   }
 
   /**
    * A list within the case, which is there only while it has an entry.
-   * @param {string} key @param {string} noun @param {Column[]} shown @param {Fields} blank @param {Row} parent
+   * @param {string} key @param {string} noun @param {Column[]} shown @param {ListOptions} options
    */
-  list(key, noun, shown, blank = {}, parent = this.whole) {
+  list(key, noun, shown, { fresh = [{}], parent = this.whole, hints, page = [0, Infinity], changed } = {}) {
     const items = /** @type {Fields[]} */ (parent.values[key] ?? []);
     const isNamed = key === "streams" || key === "utilities";
     const place = parent.place ? `${parent.place}.${key}` : key;
     const store = () => {
       parent.values[key] = items.length > 0 || isNamed ? items : undefined;
-      parent.changed(key);
+      parent.changed?.(key);
     };
 
     /** @param {Fields} values @param {number} index @returns {Row} */
@@ -102,50 +104,35 @@ export class CaseForm {
       place: `${place}[${index}]`,
       label: `${noun} ${index + 1}${parent.place && ` of ${parent.label}`}`,
       values,
-      hints: values.segments ? { target: "in segments" } : {},
-      changed: (name) => (name === "name" ? this.#renamed(values) : this.#view.changed()),
+      hints: values.segments ? { target: "in segments" } : hints,
+      changed: (name, last, first) => (isNamed && name === "name" ? this.#renamed(values, last, first) : changed?.()),
       remove: () => {
         items.splice(index, 1);
         store();
-        if (this.#knownAs.has(values)) forget(this.#plant, this.nameOf(values));
-        this.#view.restructured();
+        this.#view.restructured(isNamed ? forget(this.plant, values) : `Removed the ${noun}.`);
       },
     });
-    const grow = () => {
-      const index = items.push({ ...blank }) - 1;
-      store();
-      return rowOf(items[index], index);
-    };
     const add = () => {
-      const row = grow();
+      items.push(...fresh);
+      store();
       this.#view.restructured();
-      this.#view.reveal(row.place);
+      this.#view.reveal(`${place}[${items.length - 1}]`);
     };
-    return [this.table(shown, items.map(rowOf), { grow }), actions(button(`Add a ${noun}`, add))];
-  }
-
-  /** An empty or repeated name is a fault, and until it is mended the old one stays in use. @param {Fields} item */
-  #renamed(item) {
-    // A name that was taken may have become free, as when two are swapped.
-    const all = [...this.#plant.streams, ...this.#plant.utilities];
-    for (const each of [item, ...all]) {
-      const name = String(each.name ?? "");
-      if (name === "" || all.some((other) => this.#knownAs.get(other) === name)) continue;
-      if (this.#knownAs.has(each)) rename(this.#plant, this.nameOf(each), name);
-      this.#knownAs.set(each, name);
-    }
-    this.#view.renamed();
+    const rows = items.slice(...page).map((values, index) => rowOf(values, page[0] + index));
+    const table = editableTable(shown, rows, undefined, (text, top, left) =>
+      this.#paste(text, shown, left, (read) => fillList(this.plant, items, page[0] + top, read)),
+    );
+    return [table, actions(button(`Add a ${noun}`, add))];
   }
 
   /** @param {Fields[]} items @param {string} none @returns {[string, string][]} */
   names(items, none = "Choose…") {
-    const names = items.flatMap((item) => this.#knownAs.get(item) || []);
-    return [["", none], ...names.map((name) => /** @type {[string, string]} */ ([name, name]))];
+    return [["", none], ...items.flatMap(({ name }) => (name ? [/** @type {[string, string]} */ ([name, name])] : []))];
   }
 
   /** @param {string} [none] @returns {Column[]} */
   pair(none) {
-    const type = this.names([...this.#plant.streams, ...this.#plant.utilities], none);
+    const type = this.names([...this.plant.streams, ...this.plant.utilities], none);
     return [
       { field: "hot", label: "Hot", type },
       { field: "cold", label: "Cold", type },
@@ -154,11 +141,56 @@ export class CaseForm {
 
   /** @param {"streams" | "utilities"} key @returns {Row[]} */
   rowsOf(key) {
-    return this.#plant[key].map((values, index) => ({
+    return this.plant[key].map((values, index) => ({
       place: `${key}[${index}]`,
       label: String(values.name ?? `row ${index + 1}`),
       values,
-      changed: () => this.#view.changed(),
     }));
+  }
+
+  /**
+   * The rest of the case follows a name key by key. An empty or repeated one is never taken.
+   * @param {Fields} item @param {unknown} last @param {unknown} first
+   */
+  #renamed(item, last, first) {
+    const isRepeated = isTaken(this.plant, item.name, item);
+    if (isRepeated) this.#view.say(`There is a ${item.name} already, so this name cannot be taken.`);
+    if (isRepeated || item.name === undefined) item.name = first;
+    if (last && item.name && !isTaken(this.plant, last, item)) rename(this.plant, String(last), String(item.name));
+    this.#view.renamed();
+  }
+
+  /**
+   * @param {string} text @param {Column[]} shown @param {number} left
+   * @param {(rows: Fields[]) => string[]} take @param {string} [mark] The decimal mark, once the reader has told it.
+   */
+  async #paste(text, shown, left, take, mark) {
+    const query = new URLSearchParams({
+      fields: shown.map((column) => column.field).join(),
+      first: String(left),
+      temperatureUnit: String(this.plant.temperatureUnit ?? ""),
+      ...(mark && { mark }),
+    });
+    try {
+      /** @type {Pasted} */
+      const { rows, notes, temperatureUnit } = await json(`import/cells?${query}`, { method: "POST", body: text });
+      const gone = take(rows);
+      this.plant.temperatureUnit ??= temperatureUnit ?? undefined;
+      this.#view.restructured([`Pasted ${count(rows.length, "row")}.`, ...gone, ...notes.map(withoutFlags)].join(" "));
+    } catch (error) {
+      const faults = error instanceof ApiError ? error.faults : [];
+      const again = (/** @type {string} */ word) =>
+        button(`They have a decimal ${word}`, () => this.#paste(text, shown, left, take, word));
+      const upload = () => dispatchEvent(new CustomEvent("upload", { detail: new File([text], "pasted.tsv") }));
+      this.#view.say(
+        h("p", { className: "fault" }, "Nothing was pasted. ", faults.length === 0 && messageOf(error)),
+        list(faults.map(({ place, message }) => `${place && `Cell ${place}: `}${withoutFlags(message)}`)),
+        actions(
+          faults.some(({ flag }) => flag === "--decimal")
+            ? [again("point"), again("comma")]
+            : shown.some((column) => column.field === "kind") && button("Open them as a file instead", upload),
+        ),
+      );
+    }
   }
 }

@@ -35,18 +35,18 @@ export function fill(element, ...children) {
 /**
  * A button whose failure is shown beside it, and which cannot be pressed again while it works.
  * @param {string} label
- * @param {() => unknown} action
+ * @param {(event: MouseEvent) => unknown} action
  * @param {Partial<HTMLButtonElement>} properties
  */
 export function button(label, action, properties = {}) {
   const fault = h("span", { className: "fault", role: "alert" });
   const element = h("button", { type: "button", ...properties }, label);
-  element.onclick = async () => {
+  element.onclick = async (event) => {
     if (element.ariaBusy === "true") return;
     element.ariaBusy = "true";
     fault.remove();
     try {
-      await action();
+      await action(event);
     } catch (error) {
       fault.textContent = messageOf(error);
       element.after(fault);
@@ -55,6 +55,25 @@ export function button(label, action, properties = {}) {
     }
   };
   return element;
+}
+
+/**
+ * Buttons for undo and redo, which also answer to their keys, except in a control for text that is no cell of a case.
+ * @param {AbortSignal} left @param {(steps: number) => unknown} travel
+ */
+export function undoButtons(left, travel) {
+  const [undo, redo] = [button("Undo", () => travel(-1)), button("Redo", () => travel(1))];
+
+  /** @param {KeyboardEvent} event */
+  function pressed(event) {
+    const isTyping = event.target instanceof Element && event.target.matches(":read-write:not([id^=cell])");
+    const key = (event.ctrlKey || event.metaKey) && !isTyping ? event.key.toLowerCase() : "";
+    if (key !== "z" && key !== "y") return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo).click();
+  }
+  addEventListener("keydown", pressed, { signal: left });
+  return [undo, redo];
 }
 
 /** @param {unknown} error */
@@ -76,13 +95,7 @@ export const actions = (...children) => h("div", { className: "actions" }, ...ch
 export const field = (label, ...controls) => h("label", {}, h("span", {}, label), ...controls);
 
 /** @param {Child[]} items */
-export const list = (items) =>
-  items.length > 0 &&
-  h(
-    "ul",
-    {},
-    items.map((item) => h("li", {}, item)),
-  );
+export const list = (items) => items.length > 0 && h("ul", {}, ...items.map((item) => h("li", {}, item)));
 
 /** @param {([label: string, value: Child] | false)[]} entries */
 export const figures = (entries) =>
@@ -98,36 +111,11 @@ export const figures = (entries) =>
  * @param {Child[][]} rows
  */
 export function table(textColumns, headings, rows) {
-  /** @param {number} column */
-  const className = (column) => (column < textColumns ? "text" : "");
-  return h(
-    "div",
-    { className: "wide" },
-    h(
-      "table",
-      {},
-      h(
-        "thead",
-        {},
-        h(
-          "tr",
-          {},
-          headings.map((heading, i) => h("th", { scope: "col", className: className(i) }, heading)),
-        ),
-      ),
-      h(
-        "tbody",
-        {},
-        rows.map((row) =>
-          h(
-            "tr",
-            {},
-            row.map((cell, i) => h("td", { className: className(i) }, cell)),
-          ),
-        ),
-      ),
-    ),
-  );
+  /** @param {"th" | "td"} tag @param {Child[]} cells */
+  const line = (tag, cells) =>
+    h("tr", {}, ...cells.map((cell, column) => h(tag, { className: column < textColumns ? "text" : "" }, cell)));
+  const body = h("tbody", {}, ...rows.map((row) => line("td", row)));
+  return h("div", { className: "wide" }, h("table", {}, h("thead", {}, line("th", headings)), body));
 }
 
 /** @param {unknown} value @param {string} name */

@@ -15,10 +15,22 @@ export function amount(value) {
 export const gap = (fraction) =>
   fraction === null ? ABSENT : `${(Math.max(0, Math.ceil(fraction * 1e4 - 1e-6)) / 100).toFixed(2)} %`;
 
+/**
+ * Credits let an early bound fall far below zero, which is true and says nothing.
+ * @param {{lowerBound: number | null, gap: number | null}} bounds
+ */
+export const isUseless = ({ lowerBound, gap }) => lowerBound !== null && lowerBound < 0 && (gap ?? 1) > 0.5;
+
+/** @param {Job} job */
+export const boundOf = (job) => (isUseless(job) ? "no useful one yet" : amount(job.lowerBound));
+
+/** @param {Job} job */
+export const gapOf = (job) => gap(isUseless(job) ? null : job.gap);
+
 /** @param {number} number @param {string} noun */
 export const count = (number, noun) => `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
 
-/** @param {string} time */
+/** @param {string | number} time */
 export const moment = (time) => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /** @param {Job} job */

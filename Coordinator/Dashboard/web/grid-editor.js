@@ -2,7 +2,13 @@ import { button, field, fill, h } from "./dom.js";
 import * as edits from "./network-edits.js";
 import { numberOf } from "./numbers.js";
 
-/** @typedef {(network: Network, words: string, keepsAreas?: boolean) => Promise<void>} Apply */
+/**
+ * @typedef {object} Bench
+ * @property {Network} network What an edit is made on.
+ * @property {(index: number) => number | undefined} areaOf An exchanger's, unless it is left open.
+ * @property {(network: Network, words: string) => Promise<void>} apply
+ * @property {(network: Network) => void} hold Takes an area that is still being typed.
+ */
 
 /** @type {Record<string, [number, number] | undefined>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -17,20 +23,17 @@ export class GridEditor {
   /** @type {SVGElement | null} */
   #chosen = null;
 
-  /** @type {Trial | undefined} */
-  #trial;
-
   /** @type {Set<string | undefined>} */
   #hot = new Set();
 
   /** Where the keyboard was when an edit began. @type {{x: number, y: number} | null} */
   #focusAt = null;
 
-  /** @param {HTMLElement} views Where the diagram is drawn. @param {Case} plant @param {Apply} apply */
-  constructor(views, plant, apply) {
+  /** @param {HTMLElement} views Where the diagram is drawn. @param {Case} plant @param {Bench} bench */
+  constructor(views, plant, bench) {
     this.views = views;
     this.plant = plant;
-    this.apply = apply;
+    this.bench = bench;
 
     /** @type {SVGElement | null} */
     let pressed = null;
@@ -39,9 +42,17 @@ export class GridEditor {
     });
     views.addEventListener("pointerup", (event) => {
       const released = handleOf(document.elementFromPoint(event.clientX, event.clientY));
-      if (pressed && released && pressed !== released) this.#choose(pressed);
-      if (pressed && released) this.#activate(released);
+      if (pressed && released && pressed !== released) {
+        this.#choose(pressed);
+        this.#activate(released);
+      }
       pressed = null;
+    });
+
+    // A tap ends in a click, which would hit the tools if they had grown under it by then.
+    views.addEventListener("click", ({ target }) => {
+      const handle = handleOf(target);
+      if (handle) this.#activate(handle);
     });
     views.addEventListener("keydown", (event) => this.#key(event));
   }
@@ -51,12 +62,11 @@ export class GridEditor {
   }
 
   get #network() {
-    return this.#trial?.network ?? { exchangers: [] };
+    return this.bench.network;
   }
 
-  /** Call this when a diagram has been drawn. @param {Trial} trial */
-  show(trial) {
-    this.#trial = trial;
+  /** Call this when a diagram has been drawn. */
+  show() {
     this.#hot = new Set(this.#handles.flatMap(({ dataset }) => (dataset.kind === "hot" ? [dataset.stream] : [])));
     const from = this.#focusAt;
     this.#focusAt = null;
@@ -152,15 +162,18 @@ export class GridEditor {
   /** @param {Side} side */
   #sideTools(side) {
     const index = this.#network.exchangers.findIndex(({ name }) => name === side.exchanger);
-    const area = h("input", { value: String(this.#trial?.areasToOrder[index] ?? ""), placeholder: "as needed" });
-    const set = button("Set the area", () => {
+    const area = h("input", { value: String(this.bench.areaOf(index) ?? ""), placeholder: "as needed" });
+    const before = this.#network;
+    const typed = () => {
       const value = area.value.trim() === "" ? undefined : numberOf(area.value);
-      if (value === null || (value ?? 0) < 0) throw new Error("Give 0 or more m², such as 1234 or 12.5.");
-      return this.#edit(
-        edits.change(this.#network, side.exchanger, { area: value }),
-        `Set the area of ${side.exchanger}`,
-        true,
-      );
+      return value === null || (value ?? 0) < 0 ? undefined : edits.change(before, side.exchanger, { area: value });
+    };
+    area.oninput = () => this.bench.hold(typed() ?? before);
+    const set = button("Set the area", () => {
+      const network = typed();
+      if (!network) throw new Error("Give 0 or more m², such as 1234 or 12.5.");
+      this.bench.hold(network);
+      return this.#edit(network, `Set the area of ${side.exchanger}`);
     });
     area.addEventListener("keydown", (event) => event.key === "Enter" && set.click());
     return [
@@ -209,10 +222,10 @@ export class GridEditor {
     return this.#edit(edits.split(this.#network, side), `Split ${side.stream} at ${side.exchanger}`);
   }
 
-  /** @type {Apply} */
-  #edit(network, words, keepsAreas) {
+  /** @param {Network} network @param {string} words */
+  #edit(network, words) {
     this.keepFocus();
-    return this.apply(network, words, keepsAreas);
+    return this.bench.apply(network, words);
   }
 }
 

@@ -1,13 +1,15 @@
 import { json, repeat } from "./api.js";
 import { actions, button, fill, h, note, table } from "./dom.js";
-import { amount, count, gap, moment, nameOf, stateBadge } from "./format.js";
+import { amount, boundOf, count, gapOf, moment, nameOf, stateBadge } from "./format.js";
 
 const REFRESH_MILLISECONDS = 1500;
+const NUMBERS = ["Streams", "Periods", "Time s", "Cost per year", "Lower bound", "Gap", "Flexibility"];
+
+/** @type {Set<string>} The last two jobs that were ticked, on any page of the list. */
+const picked = new Set();
 
 /** @type {View} */
 export async function jobsView(page, left, cursor = "") {
-  /** @type {Set<string>} */
-  const picked = new Set();
   let shown = "";
   await repeat(left, REFRESH_MILLISECONDS, async () => {
     /** @type {JobPage} */
@@ -18,7 +20,7 @@ export async function jobsView(page, left, cursor = "") {
       page,
       h("div", { className: "title" }, h("h1", {}, "Jobs"), jobs.total > 0 && actions(start)),
       jobs.total > 0
-        ? jobTable(jobs, cursor !== "", picked)
+        ? jobTable(jobs, cursor !== "")
         : h(
             "section",
             { className: "card empty" },
@@ -30,12 +32,21 @@ export async function jobsView(page, left, cursor = "") {
   });
 }
 
-/** @param {JobPage} page @param {boolean} isOlder @param {Set<string>} picked The jobs to compare. */
-function jobTable({ jobs, total, next }, isOlder, picked) {
+/** @param {JobPage} page @param {boolean} isOlder */
+function jobTable({ jobs, total, next }, isOlder) {
   const compare = () => {
     if (picked.size !== 2) throw new Error("Tick two finished designs first.");
     location.hash = `#/compare/${[...picked].join("/")}`;
+    picked.clear();
   };
+
+  /** @param {string} id */
+  function toggle(id) {
+    const [oldest] = picked;
+    if (picked.delete(id) || picked.add(id).size <= 2) return;
+    picked.delete(oldest);
+    Object.assign(document.getElementById(`pick-${oldest}`) ?? {}, { checked: false });
+  }
 
   /** @param {Job} job */
   const tick = (job) =>
@@ -44,27 +55,14 @@ function jobTable({ jobs, total, next }, isOlder, picked) {
       type: "checkbox",
       ariaLabel: `Compare ${nameOf(job)}`,
       checked: picked.has(job.id),
-      onchange: () => picked.delete(job.id) || picked.add(job.id),
+      onchange: () => toggle(job.id),
     });
-  const headings = [
-    "",
-    "Case",
-    "State",
-    "Submitted",
-    "Streams",
-    "Periods",
-    "Time s",
-    "Cost per year",
-    "Lower bound",
-    "Gap",
-    "Flexibility",
-  ];
   return h(
     "section",
     { className: "card" },
     table(
       4,
-      headings,
+      ["", "Case", "State", "Submitted", ...NUMBERS],
       jobs.map((job) => [
         job.kind === "design" && job.hasResult && tick(job),
         h(
@@ -79,8 +77,8 @@ function jobTable({ jobs, total, next }, isOlder, picked) {
         amount(job.periods),
         job.seconds.toFixed(1),
         amount(job.upperBound),
-        amount(job.lowerBound),
-        gap(job.gap),
+        boundOf(job),
+        gapOf(job),
         job.flexibilityIndex?.toFixed(3) ?? "–",
       ]),
     ),

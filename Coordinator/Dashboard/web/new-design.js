@@ -1,6 +1,6 @@
 import { ApiError, json, post, submit } from "./api.js";
 import { CaseEditor } from "./case-editor.js";
-import { actions, button, card, field, fill, folded, h, list, messageOf, note, saveJson } from "./dom.js";
+import { actions, button, card, field, fill, folded, h, list, messageOf, note, saveJson, undoButtons } from "./dom.js";
 import { draft } from "./draft.js";
 import { amount, count } from "./format.js";
 import { numberOf } from "./numbers.js";
@@ -8,34 +8,42 @@ import { sources } from "./sources.js";
 
 const CHECK_AFTER_MILLISECONDS = 300;
 const MOST_FAULTS_LISTED = 20;
+const OPTIONS = new Map([
+  ["timeLimitSeconds", "Time limit (s)"],
+  ["gap", "Stop at a gap of (%)"],
+  ["workLimit", "Work limit (about thread-seconds)"],
+  ["seed", "Seed"],
+]);
 
-/** @type {View} */
-export async function newDesignView(page, left) {
-  const [editing, verdict] = [h("div"), h("div", { role: "status" })];
-  const unkept = h(
-    "p",
-    { className: "fault", hidden: draft.isKept },
-    "The browser cannot keep this draft. Save the case file.",
-  );
-  let editor = new CaseEditor(draft.plant, changed);
+/** With a word in its address, it was opened because the grid cannot draw a case with faults. @type {View} */
+export async function newDesignView(page, left, isFromGrid) {
+  const [verdict, options] = [h("div", { role: "status" }), h("div", {}, runOptions())];
+  const unkept = h("p", { className: "fault" }, "The browser cannot keep this draft. Save the case file.");
+  const editor = new CaseEditor(draft.plant, (cell) => {
+    draft.edited(cell);
+    checkSoon();
+  });
+  const [undo, redo] = undoButtons(left, (steps) => {
+    draft.travel(steps);
+    reopen();
+  });
   let [timer, checking] = [0, new AbortController()];
 
-  function changed() {
-    draft.keep(true);
-    checkSoon();
-  }
-
   function checkSoon() {
-    unkept.hidden = draft.isKept;
-    checking.abort();
-    clearTimeout(timer);
+    [unkept.hidden, undo.disabled, redo.disabled] = [draft.isKept, !draft.canTravel(-1), !draft.canTravel(1)];
+    stopChecking();
     if (draft.isBegun) timer = setTimeout(check, CHECK_AFTER_MILLISECONDS);
     else fill(verdict);
   }
 
+  function stopChecking() {
+    checking.abort();
+    clearTimeout(timer);
+  }
+
   function reopen() {
-    editor = new CaseEditor(draft.plant, changed);
-    fill(editing, editor.element);
+    editor.open(draft.plant);
+    fill(options, runOptions());
     checkSoon();
   }
 
@@ -56,14 +64,14 @@ export async function newDesignView(page, left) {
             ),
       );
     } catch (error) {
-      if (!signal.aborted) showRefusal(error);
+      if (!signal.aborted) return showRefusal(error);
     }
+    return [];
   }
 
   /** @param {unknown} error */
   function showRefusal(error) {
-    const faults = error instanceof ApiError ? error.faults : [];
-    editor.showFaults(faults);
+    const faults = editor.showFaults(error instanceof ApiError ? error.faults : []);
     fill(
       verdict,
       h(
@@ -77,15 +85,15 @@ export async function newDesignView(page, left) {
           .map((fault) =>
             fault.source === "case"
               ? button(fault.message, () => editor.reveal(fault.place), { className: "link" })
-              : `${fault.place}: ${fault.message}`,
+              : `${OPTIONS.get(fault.place) ?? fault.place}: ${fault.message}`,
           ),
       ),
     );
+    return faults;
   }
 
   async function design() {
-    checking.abort();
-    clearTimeout(timer);
+    stopChecking();
     try {
       const id = await submit({ case: draft.plant, options: draft.options });
       draft.keep(false);
@@ -100,21 +108,28 @@ export async function newDesignView(page, left) {
     draft.keep(false);
   }
 
-  fill(editing, editor.element);
   fill(
     page,
     h("h1", {}, "New design"),
     await sources(left, reopen),
-    editing,
+    editor.element,
     card(
       "Run",
-      runOptions(),
+      options,
       verdict,
       unkept,
       actions(button("Design the network", design, { className: "primary" }), button("Save the case file", saveCase)),
     ),
+    h("div", { className: "card bar" }, editor.notice, actions(undo, redo)),
   );
-  if (draft.isBegun) await check();
+  checkSoon();
+  if (!isFromGrid) return;
+  history.replaceState(null, "", "#/new");
+  stopChecking();
+  const [fault] = await check();
+  if (!fault) return;
+  fill(editor.notice, `The grid can be drawn once the case's faults are mended. The first: ${fault.message}`);
+  editor.reveal(fault.place);
 }
 
 /** Controls that write into the draft's options. One that is left empty has the server's default. */
@@ -122,33 +137,28 @@ function runOptions() {
   /** @param {string} name @param {unknown} value */
   function set(name, value) {
     draft.options[name] = value;
-    draft.keep(draft.isEdited);
+    draft.keep();
   }
 
-  /** @param {string} name @param {number} usual @param {number} scale What the reader's unit is of the option's. */
+  /** @param {string} name @param {string} usual @param {number} scale What the reader's unit is of the option's. */
   function number(name, usual, scale = 1) {
-    const given = draft.options[name] ?? usual;
+    const given = draft.options[name] ?? "";
     const input = h("input", {
+      id: `option:${name}`,
       value: String(typeof given === "number" ? Number((given * scale).toPrecision(12)) : given),
+      placeholder: usual,
     });
     input.oninput = () => {
       const value = numberOf(input.value);
       set(name, value === null ? input.value.trim() || undefined : value / scale);
     };
-    return input;
+    return field(OPTIONS.get(name) ?? name, input);
   }
 
   /** @param {string} name @param {[unknown, string][]} choices */
   function choice(name, ...choices) {
-    const select = h(
-      "select",
-      {},
-      choices.map(([, label]) => new Option(label)),
-    );
-    select.selectedIndex = Math.max(
-      0,
-      choices.findIndex(([value]) => value === draft.options[name]),
-    );
+    const select = h("select", {}, ...choices.map(([, label]) => new Option(label)));
+    select.selectedIndex = Math.max(0, choices.map(([value]) => value).indexOf(draft.options[name]));
     select.onchange = () => set(name, choices[select.selectedIndex][0]);
     return select;
   }
@@ -157,9 +167,11 @@ function runOptions() {
     h(
       "div",
       { className: "fields" },
-      field("Time limit (s)", number("timeLimitSeconds", 60)),
-      field("Stop at a gap of (%)", number("gap", 0.01, 100)),
+      number("timeLimitSeconds", "60"),
+      number("gap", "1", 100),
+      number("workLimit", "none"),
     ),
+    note("With a work limit a run can be repeated exactly, and has no time limit unless you give one."),
     folded(
       "More options",
       false,
@@ -175,7 +187,7 @@ function runOptions() {
           choice("averageCriticalPoints", [false, "must only run"], [true, "count in the cost"]),
         ),
         field("Multipliers by", choice("dual", ["bundle", "a bundle method"], ["subgradient", "subgradients"])),
-        field("Seed", number("seed", 1)),
+        number("seed", "1"),
       ),
     ),
   ];

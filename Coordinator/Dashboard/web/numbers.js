@@ -1,4 +1,4 @@
-// Numbers as people type and paste them, with a decimal point or a decimal comma.
+// Numbers as people type them, with a decimal point or a decimal comma. Pasted cells are read by the server.
 
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -20,25 +20,21 @@ function read(text, mark) {
   return PLAIN.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : null;
 }
 
-/**
- * The decimal mark of some cells, if those that can be read in one way only agree on it.
- * @param {string[]} cells
- */
-export function markOf(cells) {
-  const point = cells.some((text) => read(text, ".") !== null && read(text, ",") === null);
-  const comma = cells.some((text) => read(text, ",") !== null && read(text, ".") === null);
-  return point === comma ? undefined : point ? "." : ",";
-}
+/** What to tell of a number like 1,234, of which a guess could be a thousand times off. @param {string} text */
+export const ambiguity = (text) =>
+  text.includes(",") && read(text, ".") !== null && read(text, ",") !== null
+    ? `Write ${text.replace(",", ".")} or ${text.replace(",", "")}, since this could be either.`
+    : undefined;
 
-/**
- * Null for what is no number, and for one like 1,234 that nothing settles: a guess could be a thousand times off.
- * @param {string} text @param {"." | ","} [mark] The decimal mark, if it is known.
- */
-export function numberOf(text, mark) {
-  if (mark) return read(text, mark);
-  const [point, comma] = [read(text, "."), read(text, ",")];
-  return point !== null && comma !== null && text.includes(",") ? null : (point ?? comma);
-}
+/** Null for what is no number, or could be two. @param {string} text */
+export const numberOf = (text) => (ambiguity(text) ? null : (read(text, ".") ?? read(text, ",")));
 
-/** @param {string} text */
-export const isAmbiguous = (text) => numberOf(text) === null && read(text, ",") !== null;
+/** Spaces or semicolons part the numbers. Where there are none commas do, as in 20,40. @param {string} text */
+export function numbersOf(text) {
+  const words = text.split(/,?[\s;]+|,$/).filter(Boolean);
+  if (words.length === 1 && /^(0,\d+|\d+,(\d|0\d+))$/.test(words[0]))
+    throw new Error(`Write ${words[0].replace(",", ".")} or ${words[0].replace(",", " ")}: this could be either.`);
+  const numbers = (words.length === 1 ? words[0].split(",") : words).map(numberOf);
+  if (numbers.length === 0 || numbers.includes(null)) throw new Error("Give numbers with spaces between them.");
+  return numbers;
+}

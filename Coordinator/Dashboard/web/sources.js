@@ -1,10 +1,13 @@
 import { ApiError, download, json } from "./api.js";
-import { actions, button, card, field, fill, folded, h, messageOf, note } from "./dom.js";
+import { revised } from "./assumptions.js";
+import { editableCase, merged } from "./case-edits.js";
+import { actions, button, card, field, fill, folded, h, list, messageOf, note } from "./dom.js";
 import { draft } from "./draft.js";
+import { count, moment } from "./format.js";
 import { Questions } from "./questions.js";
 
 /**
- * The ways to begin a case: an example, an upload, or nothing.
+ * The ways to begin a case: an example, an upload, a draft of another tab, or nothing.
  * @param {AbortSignal} left @param {() => void} opened Called when the draft has been replaced.
  */
 export async function sources(left, opened) {
@@ -13,19 +16,29 @@ export async function sources(left, opened) {
     json("examples", { signal: left }),
     json("import/flags", { signal: left }),
   ]);
-  const outcome = h("div", { role: "status" });
-  const example = h(
-    "select",
-    {},
-    new Option("Choose…", ""),
-    examples.map((name) => new Option(name)),
-  );
+  const [outcome, unsaved] = [h("div", { role: "status" }), h("div")];
+  const example = h("select", {}, new Option("Choose…", ""), ...examples.map((name) => new Option(name)));
   const files = h("input", { type: "file", multiple: true, accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xlsb,.xls,.json" });
   let questions = new Questions(flags, upload);
   let latest = 0;
 
   /** @type {File[]} Kept here, since the input forgets them when its dialogue is opened and then cancelled. */
   let chosen = [];
+
+  /** @type {{plant: Case, serial: number} | undefined} The last reading of them, and the draft that it became. */
+  let reading;
+
+  /** What was entered since the last reading of the same tables stays. @param {Case} plant */
+  function open(plant) {
+    if (reading?.serial === draft.serial) {
+      const both = merged(reading.plant, draft.plant, structuredClone(plant));
+      draft.reread({ ...both, assumptions: revised(plant, both) });
+    } else if (draft.mayDiscard()) draft.replace(structuredClone(plant));
+    else return;
+    reading = { plant, serial: draft.serial };
+    opened();
+    listDrafts();
+  }
 
   /** Only the last of several attempts may open its case. @param {() => Promise<Upload>} fetchCase */
   async function load(fetchCase) {
@@ -42,9 +55,7 @@ export async function sources(left, opened) {
         isTable && questions.draw(gaps),
         isTable && folded("How each column was read", true, h("pre", {}, readings.join("\n"))),
       );
-      if (!draft.mayDiscard()) return;
-      draft.replace(isTable && !questions.isAnswered("--stages") ? { structure: "free", ...plant } : plant);
-      opened();
+      open(isTable && !questions.isAnswered("--stages") ? { structure: "free", ...plant } : plant);
     } catch (error) {
       if (attempt !== latest) return;
       const faults = error instanceof ApiError ? error.faults : [];
@@ -64,47 +75,78 @@ export async function sources(left, opened) {
   }
 
   function upload() {
-    const form = new FormData();
-    for (const file of chosen) form.append("file", file);
+    const [form, [file, other]] = [new FormData(), chosen];
+    for (const each of chosen) form.append("file", each);
     questions.addTo(form);
-    load(() => json("import", { method: "POST", body: form }));
+    load(async () => {
+      try {
+        return await json("import", { method: "POST", body: form });
+      } catch (error) {
+        // A case that was saved unfinished opens, and the editor marks its faults.
+        const plant = error instanceof ApiError && error.status === 400 && !other && editableCase(await file.text());
+        if (!plant) throw error;
+        return { case: plant, readings: [], gaps: [] };
+      }
+    });
   }
 
-  function forgetUpload() {
-    [files.value, chosen, outcome.ariaBusy] = ["", [], null];
+  /** What was said of one file, such as its units, is never taken for another. @param {File[]} next */
+  function choose(next = []) {
+    [chosen, reading, questions, outcome.ariaBusy] = [next, undefined, new Questions(flags, upload), null];
     latest++;
     fill(outcome);
+    if (next.length > 0) upload();
+  }
+
+  /** @param {() => void} begin */
+  function beginAnew(begin) {
+    if (!draft.mayDiscard()) return;
+    [example.value, files.value] = ["", ""];
+    choose();
+    begin();
+    opened();
+    listDrafts();
+  }
+
+  function listDrafts() {
+    const items = draft.others().map((other) => {
+      const { plant, time, key } = other;
+      const name = `${plant.name ?? "A case"} with ${count(plant.streams.length, "stream")}`;
+      const discard = () => confirm(`Discard ${name}?`) && (localStorage.removeItem(key), listDrafts());
+      return actions(
+        button(name, () => beginAnew(() => draft.adopt(other)), { className: "link" }),
+        time !== undefined && note(moment(time)),
+        button("Discard", discard, { className: "link" }),
+      );
+    });
+    fill(unsaved, items.length > 0 && [h("h3", {}, "Unsaved drafts of other tabs"), list(items)]);
   }
 
   // Emptied first, so that choosing the same file again after mending it counts as a change.
   files.onclick = () => (files.value = "");
-  let answeredFor = "";
   files.onchange = () => {
-    if (!files.files?.length) return;
-    [chosen, example.value] = [[...files.files], ""];
-
-    // What was said of one file, such as its units, must not be taken for another.
-    if (answeredFor !== (answeredFor = chosen.map(({ name }) => name).join("/")))
-      questions = new Questions(flags, upload);
-    upload();
+    example.value = "";
+    if (files.files?.length) choose([...files.files]);
   };
   example.onchange = () => {
-    forgetUpload();
+    files.value = "";
+    choose();
     if (example.value) load(async () => ({ case: await json(`examples/${example.value}`), readings: [], gaps: [] }));
   };
+  const uploadPasted = (/** @type {Event} */ event) => {
+    choose([/** @type {CustomEvent<File>} */ (event).detail]);
+    scrollTo(0, 0);
+  };
+  addEventListener("upload", uploadPasted, { signal: left });
+  listDrafts();
   return card(
     "Start from",
     h("div", { className: "fields" }, field("An example", example), field("Tables (CSV, xlsx) or a case file", files)),
     outcome,
+    unsaved,
     actions(
       button("Download a template workbook", () => download("import/template", "streams.xlsx")),
-      button("Clear the case", () => {
-        if (!draft.mayDiscard()) return;
-        example.value = "";
-        forgetUpload();
-        draft.clear();
-        opened();
-      }),
+      button("Clear the case", () => beginAnew(() => draft.replace())),
     ),
   );
 }

@@ -1,7 +1,7 @@
-import { download, json, repeat, request, submit } from "./api.js";
-import { actions, button, card, field, fill, h, note, table } from "./dom.js";
-import { amount, gap, nameOf, stateBadge } from "./format.js";
-import { numberOf } from "./numbers.js";
+import { ApiError, download, json, repeat, request, submit } from "./api.js";
+import { actions, button, card, field, fill, h, messageOf, note, table } from "./dom.js";
+import { amount, count, gapOf, nameOf, stateBadge } from "./format.js";
+import { numberOf, numbersOf } from "./numbers.js";
 import { fetchViews } from "./views.js";
 
 const REFRESH_MILLISECONDS = 1500;
@@ -23,14 +23,20 @@ export async function sweepForm(job) {
     }),
   );
   const values = h("input", { placeholder: "5 10 20" });
-  const seconds = h("input", { value: String(options.timeLimitSeconds) });
+  const reading = note();
+  values.oninput = () => {
+    try {
+      const numbers = numbersOf(values.value);
+      fill(reading, `${count(numbers.length, "job")}, at ${numbers.join(" · ")}`);
+    } catch (error) {
+      fill(reading, messageOf(error));
+    }
+  };
+  const [limit, unit] = options.workLimit ? ["workLimit", "Work"] : ["timeLimitSeconds", "Seconds"];
+  const each = h("input", { value: String(options[limit]) });
 
   async function run() {
-    const numbers = values.value
-      .split(/,?[\s;]+/)
-      .filter(Boolean)
-      .map((text) => numberOf(text));
-    if (numbers.length === 0 || numbers.includes(null)) throw new Error("Give numbers with spaces between them.");
+    const numbers = numbersOf(values.value);
     const vary = encodeURIComponent(`${what.value}=${numbers.join(",")}`);
 
     /** @type {Result} */
@@ -40,7 +46,7 @@ export async function sweepForm(job) {
       ids.push(
         await submit({
           case: await json(`${path}/sweep/case?vary=${vary}&point=${point}`),
-          options: { ...options, timeLimitSeconds: numberOf(seconds.value) ?? seconds.value },
+          options: { ...options, [limit]: numberOf(each.value) ?? each.value },
           startFrom: network ? [network] : [],
         }),
       );
@@ -49,16 +55,19 @@ export async function sweepForm(job) {
   }
 
   return [
-    h("div", { className: "fields" }, field("Vary", what), field("Values", values), field("Seconds for each", seconds)),
-    actions(button("Run the sweep", run, { className: "primary" })),
+    h("div", { className: "fields" }, field("Vary", what), field("Values", values), field(`${unit} for each`, each)),
+    actions(button("Run the sweep", run, { className: "primary" }), reading),
   ];
 }
 
 /** The address holds the whole sweep, so it can be bookmarked. @type {View} */
 export async function sweepView(page, left, id, vary, ...ids) {
   const [views, standing, query] = [h("div"), h("div"), `?vary=${vary}&jobs=${ids.join(",")}`];
+
+  /** @type {(Job | null)[]} Null for one that has been deleted. */
+  const jobs = [];
   const cancel = button("Cancel the rest", () =>
-    Promise.all(ids.map((each) => request(`jobs/${each}/cancel`, { method: "POST" }))),
+    Promise.all(jobs.map((job) => job?.isFinished === false && request(`jobs/${job.id}/cancel`, { method: "POST" }))),
   );
   const report = button("Report", () => download(`jobs/${id}/sweep/report.html${query}`, `${id}-sweep.html`));
   fill(
@@ -69,24 +78,29 @@ export async function sweepView(page, left, id, vary, ...ids) {
     card("Its jobs", standing),
   );
 
-  /** @type {Job[]} */
-  const jobs = [];
   let drawn = 0;
   await repeat(left, REFRESH_MILLISECONDS, async () => {
     for (const [index, each] of ids.entries()) {
-      if (!jobs[index]?.isFinished) jobs[index] = await json(`jobs/${each}`, { signal: left });
+      if (jobs[index] === null || jobs[index]?.isFinished) continue;
+      jobs[index] = await json(`jobs/${each}`, { signal: left }).catch((error) =>
+        error instanceof ApiError && error.status === 404 ? null : Promise.reject(error),
+      );
     }
-    const rows = jobs.map((job) => [
-      h("a", { id: `job-${job.id}`, href: `#/job/${job.id}` }, nameOf(job)),
-      stateBadge(job),
-      amount(job.upperBound),
-      gap(job.gap),
-    ]);
+    const rows = jobs.map((job, index) =>
+      job
+        ? [
+            h("a", { id: `job-${job.id}`, href: `#/job/${job.id}` }, nameOf(job)),
+            stateBadge(job),
+            amount(job.upperBound),
+            gapOf(job),
+          ]
+        : [`Job ${ids[index]}`, "deleted", "", ""],
+    );
     fill(standing, table(2, ["Case", "State", "Cost per year", "Gap"], rows));
-    const done = jobs.filter((job) => job.hasResult).length;
+    const done = jobs.filter((job) => job?.hasResult).length;
     if (done > drawn) await fetchViews(views, `jobs/${id}/sweep/views${query}`, left);
     drawn = done;
-    cancel.hidden = jobs.every((job) => job.isFinished);
+    cancel.hidden = jobs.every((job) => job?.isFinished ?? true);
     return cancel.hidden;
   });
 }

@@ -1,82 +1,138 @@
-import { download, json, post, submit } from "./api.js";
-import { CaseEditor } from "./case-editor.js";
-import { actions, button, card, fill, h, list, messageOf, note, saveJson } from "./dom.js";
-import { draft } from "./draft.js";
+import { ApiError } from "./api.js";
+import { inPageWords } from "./case-columns.js";
+import { actions, fill, h, list, messageOf, note, undoButtons } from "./dom.js";
 import { money } from "./format.js";
 import { GridEditor } from "./grid-editor.js";
-import { EXPORTS, periodOf, showViews } from "./views.js";
+import { showViews } from "./views.js";
 
 const KEYS =
   "Keys in the grid: arrows go from part to part, Enter chooses, Delete removes, S splits, A sets the area, " +
   "U adds a heater or cooler, Escape lets go, and Ctrl+Z undoes.";
 
-/** @typedef {{trial: Trial, words: string}} State A network that was tried, and the edit that made it. */
+/**
+ * A network that was tried, and the edit that made it.
+ * @typedef {object} State
+ * @property {Network} network Without the areas that were left open, which every trial finds anew.
+ * @property {string} words
+ * @property {boolean} resize Whether the next edit chooses all areas.
+ * @property {Trial} [trial] None if the case has changed since.
+ */
+
+/**
+ * @typedef {object} Owner
+ * @property {(network: Network, resize: boolean) => Promise<Trial>} run
+ * @property {(network: Network, resize: boolean) => void} keep Told every edit at once, so that a reload loses none.
+ * @property {(rule: string) => HTMLElement | false} [lifter] Leads to where a rule that is broken can be changed.
+ */
 
 /** Edits on the grid, each rated at once, with their history. */
-class Workbench {
+export class Workbench {
   views = h("div", { className: "workbench" });
   resize = h("input", { type: "checkbox" });
+
+  /** @type {Network} With any area that has been typed and is not rated yet. */
+  network = { exchangers: [] };
+
   #outcome = h("div", { role: "status" }, note("Rating…"));
-  #undo = button("Undo", () => this.#travel(-1));
-  #redo = button("Redo", () => this.#travel(1));
+  #buttons;
+  #grid;
 
   /** @type {State[]} */
   #states = [];
   #at = -1;
 
-  /**
-   * @param {Case} plant @param {AbortSignal} left
-   * @param {(network: Network, resize: boolean) => Promise<Trial>} run
-   * @param {(network: Network) => void} shown
-   */
-  constructor(plant, left, run, shown) {
+  /** @param {Case} plant @param {AbortSignal} left @param {Owner} owner */
+  constructor(plant, left, owner) {
     this.plant = plant;
-    this.run = run;
-    this.shown = shown;
     this.left = left;
-    this.grid = new GridEditor(this.views, plant, (...edit) => this.apply(...edit));
-    this.resize.onchange = () => this.resize.checked && this.apply(this.trial.network, "Chose the areas");
-    window.addEventListener("keydown", (event) => this.#key(event), { signal: left });
+    this.owner = owner;
+    this.#grid = new GridEditor(this.views, plant, this);
+    this.#buttons = undoButtons(left, (steps) => this.#travel(steps));
+    this.resize.onchange = () => this.apply(this.network, this.resize.checked ? "Chose the areas" : "Kept the areas");
   }
 
-  get trial() {
-    return this.#states[this.#at].trial;
+  /** The network with the areas that were found for those left open. */
+  get sized() {
+    const found = this.#states[this.#at].trial?.network.exchangers;
+    const exchangers = this.network.exchangers.map((unit, e) => ({ ...unit, area: unit.area ?? found?.[e].area }));
+    return { ...this.network, exchangers };
   }
 
-  /** @param {import("./dom.js").Child} more Stands beside Undo and Redo. */
-  draw(more) {
-    return [
-      h(
-        "section",
-        { className: "card bench" },
-        h("div", { className: "title" }, this.#outcome, actions(more, this.#undo, this.#redo)),
-        this.grid.tools,
-      ),
-      this.views,
-      note(KEYS),
-    ];
+  get isEdited() {
+    return this.network !== this.#states[0].network;
+  }
+
+  /** @param {number} index */
+  areaOf(index) {
+    const [{ area }, { trial }] = [this.network.exchangers[index], this.#states[this.#at]];
+    return area !== undefined && area === trial?.network.exchangers[index].area
+      ? (trial.areasToOrder[index] ?? undefined)
+      : area;
+  }
+
+  /** @param {import("./dom.js").Child[]} more Stands beside Undo and Redo. */
+  draw(...more) {
+    const title = h("div", { className: "title" }, this.#outcome, actions(more, this.#buttons));
+    return [h("section", { className: "card bench" }, title, this.#grid.tools), this.views, note(KEYS)];
+  }
+
+  /** Shows a network with the areas that it has. @param {Network} network @param {string} words */
+  async start(network, words, resize = false) {
+    this.#push(await this.#rate({ network, words, resize }, false));
   }
 
   /** @param {Network} network @param {string} words */
-  async start(network, words) {
-    this.#push({ trial: await this.run(network, false), words });
+  async apply(network, words) {
+    const resize = this.resize.checked;
+    await this.#attempt(async () => {
+      this.owner.keep(network, resize);
+      const state = await this.#rate({ network, words, resize }, resize).catch((error) => {
+        if (error instanceof ApiError && error.status > 0) this.owner.keep(this.network, resize);
+        throw error;
+      });
+      this.#push(state);
+      this.owner.keep(this.network, resize);
+    });
   }
 
-  /**
-   * An edit is made on the network that is shown, so none is taken while another is rated.
-   * @type {import("./grid-editor.js").Apply}
-   */
-  async apply(network, words, keepsAreas = false) {
+  /** @param {Network} network */
+  hold(network) {
     if (this.views.ariaBusy) return;
+    [this.network, this.resize.checked, this.#buttons[0].disabled] = [network, false, false];
+    this.owner.keep(network, false);
+    fill(this.#outcome.querySelector(".pending") ?? h("span"), " The new area is not rated yet.");
+  }
+
+  /** Rates the network again, as the case has changed. False if another rating is under way. */
+  refresh() {
+    for (const state of this.#states) state.trial = undefined;
+    const state = { ...this.#states[this.#at], network: this.network, resize: this.resize.checked };
+    return this.#attempt(() => this.#revisit(this.#at, state));
+  }
+
+  /** An edit is made on the network that is shown, so none is taken while another is rated. */
+  async #attempt(/** @type {() => Promise<void>} */ work) {
+    if (this.views.ariaBusy) return false;
     this.views.ariaBusy = "true";
-    this.resize.checked &&= !keepsAreas;
     try {
-      this.#push({ trial: await this.run(network, this.resize.checked), words });
+      await work();
     } catch (error) {
-      if (!this.left.aborted) fill(this.#outcome, h("p", { className: "fault" }, `Not changed. ${messageOf(error)}`));
+      const words = (error instanceof ApiError && error.faults[0]?.message) || messageOf(error);
+      if (!this.left.aborted) fill(this.#outcome, h("p", { className: "fault" }, `Not rated. ${inPageWords(words)}`));
     } finally {
       this.views.ariaBusy = null;
     }
+    return true;
+  }
+
+  /** @param {State} state @param {boolean} resize @returns {Promise<State>} */
+  async #rate(state, resize) {
+    const trial = await this.owner.run(state.network, resize);
+    const exchangers = trial.network.exchangers.map((unit, e) => ({
+      ...unit,
+      area: resize ? unit.area : state.network.exchangers[e].area,
+    }));
+    return { ...state, trial, network: { ...trial.network, exchangers } };
   }
 
   /** @param {State} state */
@@ -85,155 +141,58 @@ class Workbench {
     this.#show();
   }
 
-  /** @param {number} steps */
+  /** Undo first takes back an area that is not rated yet. @param {number} steps */
   #travel(steps) {
-    if (this.views.ariaBusy || !this.#states[this.#at + steps]) return;
-    this.#at += steps;
-    this.grid.keepFocus();
+    const at = this.#at + (steps < 0 && this.network !== this.#states[this.#at].network ? 0 : steps);
+    this.#grid.keepFocus();
+    return this.#attempt(async () => {
+      await this.#revisit(at, this.#states[at]);
+      this.owner.keep(this.network, this.resize.checked);
+    });
+  }
+
+  /** @param {number} at @param {State} state */
+  async #revisit(at, state) {
+    this.#states[at] = state.trial ? state : await this.#rate(state, false);
+    this.#at = at;
     this.#show();
   }
 
-  /** @param {KeyboardEvent} event */
-  #key(event) {
-    const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text";
-    const key = (event.ctrlKey || event.metaKey) && !isTyping ? event.key.toLowerCase() : "";
-    if (key !== "z" && key !== "y") return;
-    event.preventDefault();
-    this.#travel(key === "y" || event.shiftKey ? 1 : -1);
-  }
-
   #show() {
-    const { trial, words } = this.#states[this.#at];
+    const { network, words, resize, trial } = this.#states[this.#at];
+    if (!trial) return;
     const cost = trial.totalAnnualCost;
 
     /** @param {State | undefined} state @param {string} when */
     const change = (state, when) => {
-      const before = state?.trial.totalAnnualCost ?? null;
+      const before = state?.trial?.totalAnnualCost ?? null;
       if (cost === null || before === null) return [];
-      const isSame = Math.abs(cost - before) <= 1e-6 * Math.abs(before);
-      return [
-        isSame
-          ? `as ${when}`
-          : `${money(Math.abs(cost - before), this.plant)} ${cost > before ? "more" : "less"} than ${when}`,
-      ];
+      return Math.abs(cost - before) <= 1e-6 * Math.abs(before)
+        ? `as ${when}`
+        : `${money(Math.abs(cost - before), this.plant)} ${cost > before ? "more" : "less"} than ${when}`;
     };
     const changes = [
-      ...change(this.#states[this.#at - 1], "before"),
-      ...(this.#at > 1 ? change(this.#states[0], "at the start") : []),
-    ];
+      change(this.#states[this.#at - 1], "before"),
+      this.#at > 1 ? change(this.#states[0], "at the start") : [],
+    ].flat();
+    const fails = cost === null || trial.broken.length > 0;
+    const rules = trial.broken.map((rule) => h("span", {}, inPageWords(rule), " ", this.owner.lifter?.(rule)));
     fill(
       this.#outcome,
       h(
         "p",
-        { className: cost === null ? "lead fails" : "lead" },
-        `${words}. `,
-        cost === null ? trial.verdict : `${[`It costs ${money(cost, this.plant)} a year`, ...changes].join(", ")}.`,
+        { className: fails ? "lead fails" : "lead" },
+        `${words}.`,
+        cost !== null && ` ${[`It costs ${money(cost, this.plant)} a year`, ...changes].join(", ")}.`,
+        fails && ` ${trial.verdict}`,
+        h("span", { className: "pending note" }),
       ),
-      list(trial.messages),
+      list([...rules, ...trial.messages]),
     );
-    [this.#undo.disabled, this.#redo.disabled] = [this.#at === 0, this.#at === this.#states.length - 1];
+    const [undo, redo] = this.#buttons;
+    [undo.disabled, redo.disabled] = [this.#at === 0, this.#at === this.#states.length - 1];
+    [this.network, this.resize.checked] = [network, resize];
     showViews(this.views, trial.views);
-    this.grid.show(trial);
-    this.shown(trial.network);
+    this.#grid.show();
   }
-}
-
-/** A measured coefficient belongs to the case, and the server puts it where it holds. @param {Network} network */
-const unmeasured = (network) => ({
-  ...network,
-  exchangers: network.exchangers.map((unit) => ({ ...unit, u: undefined })),
-});
-
-/** A job's design or one of its alternatives, to change by hand. @type {View} */
-export async function editView(page, left, id, alternative) {
-  /** @type {[Case, Result]} */
-  const [plant, result] = await Promise.all([
-    json(`jobs/${id}/case`, { signal: left }),
-    json(`jobs/${id}/result`, { signal: left }),
-  ]);
-  const start = alternative ? result.alternatives?.[Number(alternative)]?.network : result.network;
-  if (!start) throw new Error("This job has no such network.");
-
-  const key = `hen-edit/${id}/${alternative ?? ""}`;
-  const edited = sessionStorage.getItem(key);
-  const bench = new Workbench(
-    plant,
-    left,
-    (network, resize) => json("trials", post({ case: plant, network: unmeasured(network), resize }, left)),
-    (network) => sessionStorage.setItem(key, JSON.stringify(network)),
-  );
-  const name = String(plant.name ?? id);
-  const asked = () => ({ case: plant, network: unmeasured(bench.trial.network) });
-  const ranges = new CaseEditor(plant, () => {}, "ranges");
-  const test = async () => {
-    if (!plant.uncertainty?.length) throw new Error("Add a range below to test it over.");
-    location.hash = `#/job/${await submit(asked())}`;
-  };
-  const adopt = async () =>
-    draft.edit({ ...plant, structure: "free", existing: bench.trial.network }, await json(`jobs/${id}/options`));
-  document.title = `${name} · HenCluster`;
-  fill(
-    page,
-    h(
-      "div",
-      { className: "title" },
-      h("h1", {}, `${name}: edit the network`),
-      actions(h("a", { href: `#/job/${id}` }, "Back to the job")),
-    ),
-    bench.draw(h("label", {}, bench.resize, " Choose the cheapest areas")),
-    card(
-      "Use this network",
-      actions(
-        button("Save the network file", () => saveJson(asked().network, `${name}.network`)),
-        button("Make it today's network", adopt),
-        button("Test its flexibility", test),
-        h("span", { className: "apart" }, "Download"),
-        EXPORTS.map(([label, file]) =>
-          button(label, () =>
-            download(`trials/exports/${file}?period=${periodOf(bench.views)}`, `${name}-${file}`, post(asked())),
-          ),
-        ),
-      ),
-    ),
-    ranges.element,
-  );
-  await bench.start(start, alternative ? "The alternative" : "The design");
-  if (edited && edited !== JSON.stringify(bench.trial.network)) await bench.start(JSON.parse(edited), "As you left it");
-  bench.resize.checked = true;
-}
-
-/** Today's network of the case in the editor, to draw or correct. Every edit goes into the draft. @type {View} */
-export async function todayView(page, left) {
-  const { plant } = draft;
-
-  /** It keeps the areas that were given, and none that the rating found. @param {Network} network */
-  async function rate(network) {
-    /** @type {Trial} */
-    const trial = await json("trials", post({ case: { ...plant, structure: "free", existing: network } }, left));
-    const exchangers = network.exchangers.map((unit) => ({ ...unit, stage: undefined }));
-    return {
-      ...trial,
-      network: { ...trial.network, exchangers },
-      areasToOrder: exchangers.map(({ area }) => area ?? null),
-    };
-  }
-
-  let isOpen = false;
-  const bench = new Workbench(plant, left, rate, (network) => {
-    if (!isOpen) return;
-    Object.assign(plant, { structure: "free", existing: network.exchangers.length > 0 ? network : undefined });
-    draft.keep(true);
-  });
-  fill(
-    page,
-    h(
-      "div",
-      { className: "title" },
-      h("h1", {}, "Today's network"),
-      actions(h("a", { className: "button primary", href: "#/new" }, "Back to the case")),
-    ),
-    bench.draw(null),
-  );
-  await bench.start(plant.existing ?? { exchangers: [], paths: {} }, "Today's network");
-  isOpen = true;
 }

@@ -2,6 +2,9 @@ import { button, h } from "./dom.js";
 
 const [STEP, MOST_SCALE, PAN_PIXELS] = [1.4, 12, 60];
 
+/** A diagram shrinks no further to fit its frame, unless the reader asks to see all of it. */
+const LEGIBLE_SCALE = 0.75;
+
 /** @type {Record<string, [number, number] | undefined>} */
 const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
@@ -19,6 +22,7 @@ export function makeZoomable(container) {
     const [frame, sheet] = [/** @type {HTMLElement} */ (picture.parentElement), h("div", {}, picture)];
     frame.append(sheet);
     frame.classList.add("zoomable");
+    sheet.style.setProperty("--legible", `${LEGIBLE_SCALE * Number(picture.getAttribute("width"))}px`);
     const zoom = Panzoom(sheet, {
       canvas: true,
       cursor: "grab",
@@ -30,15 +34,15 @@ export function makeZoomable(container) {
       startY: y,
       touchAction: "pan-y",
     });
-    addControls(frame, zoom);
+    addControls(container, frame, zoom);
     return zoom;
   });
   for (const zoom of replaced) zoom.destroy();
   earlier.set(container, zooms);
 }
 
-/** @param {HTMLElement} frame @param {import("@panzoom/panzoom").PanzoomObject} zoom */
-function addControls(frame, zoom) {
+/** @param {Element} container @param {HTMLElement} frame @param {import("@panzoom/panzoom").PanzoomObject} zoom */
+function addControls(container, frame, zoom) {
   /** About the middle of what is on the screen, since a tall diagram's own may be far off. @param {number} factor */
   function zoomBy(factor) {
     const { left, right, top, bottom } = frame.getBoundingClientRect();
@@ -47,6 +51,7 @@ function addControls(frame, zoom) {
   }
 
   function fit() {
+    container.classList.add("fitted");
     zoom.reset({ startScale: 1, startX: 0, startY: 0, animate: false });
     frame.scrollTo(0, 0);
   }

@@ -16,13 +16,15 @@ public sealed class BrowserFixture : IAsyncDisposable
         return server ??= await new Server(sandbox, threads: 1).StartAsync();
     }
 
-    internal async Task<Tab> OpenAsync(string url)
+    internal async Task<Tab> OpenAsync(string url, bool isPhone = false)
     {
         var chromium = Programs.Need("chromium");
         playwright ??= await Playwright.CreateAsync();
         browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
         Assertions.SetDefaultExpectTimeout((float)Limit.TotalMilliseconds);
-        var tab = new Tab(await browser.NewPageAsync(), new Uri(url));
+        var context = await browser.NewContextAsync(
+            new() { HasTouch = isPhone, ViewportSize = new() { Width = isPhone ? 375 : 1280, Height = 720 } });
+        var tab = new Tab(await context.NewPageAsync(), new Uri(url));
         await tab.Page.GotoAsync(url);
         return tab;
     }

@@ -52,7 +52,7 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
     }
 
     [Fact]
-    public async Task A_fault_shows_at_its_cell_until_it_is_mended()
+    public async Task A_fault_shows_at_its_cell_until_it_is_mended_also_in_a_case_saved_unfinished()
     {
         await using var tab = await OpenEditorAsync();
         await tab.Chooser("An example").SelectOptionAsync("synheat-4s");
@@ -62,9 +62,16 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         await cell.FillAsync("-20");
         await tab.Button("Design the network").ClickAsync();
         await Expect(cell).ToHaveAccessibleDescriptionAsync(
-            "Stream H2 has -20 as its \"cp\". Give a value above 0, or 0 if it is off.");
+            "Stream H2 has -20 as its “CP”. Give a value above 0, or 0 if it is off.");
         await Expect(tab.Page.Locator("[aria-invalid=true]")).ToHaveCountAsync(1);
 
+        await tab.Link("Draw it on the grid").ClickAsync();
+        await Expect(tab.Notice).ToContainTextAsync("once the case's faults are mended");
+        await Expect(cell).ToBeFocusedAsync();
+
+        var unfinished = File.ReadAllText(await tab.DownloadAsync("Save the case file"));
+        await tab.Button("Clear the case").ClickAsync();
+        await tab.UploadAsync("unfinished.json", unfinished);
         await tab.Page.GetByRole(AriaRole.Button, new() { Name = "Stream H2 has -20" }).PressAsync("Enter");
         await Expect(cell).ToBeFocusedAsync();
         await cell.FillAsync("20");
@@ -73,19 +80,68 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
     }
 
     [Fact]
-    public async Task Periods_follow_a_renamed_stream_into_the_saved_case()
+    public async Task An_upload_asks_for_utilities_and_its_answers_keep_what_was_entered_below()
     {
+        const string streams = "Name,Supply [°C],Target [°C],CP [kW/K]\nOil,150,30,10\nFeed,40,120,20\n";
+        await using var tab = await OpenEditorAsync();
+        await tab.UploadAsync("plant.csv", $"{streams}\nFixed,Coefficient,Exponent\n1000,100,1");
+        await tab.AnswerAsync("Minimum approach (K)", "10");
+        await Expect(tab.Main).ToContainTextAsync("There is no hot utility, and the streams need 600.0 kW of heating");
+        await tab.Field("Name of stream 1").FillAsync("Hot oil");
+        await tab.Field("h kW/(m² K) of stream 2").FillAsync("2");
+
+        await tab.AnswerAsync("Film coefficient", "0,8");
+        await tab.AnswerAsync("Hot utility", "200", "200", "99,5");
+        await tab.AnswerAsync("Cold utility", "10", "15", "8");
+        await Expect(tab.Main).ToContainTextAsync("The case is valid.");
+
+        var saved = await tab.SavedCaseAsync();
+        Assert.Equal([("Hot oil", 0.8), ("Feed", 2)], saved.Streams.Select(stream => (stream.Name, stream.H)));
+        Assert.Equal([99.5, 8], saved.Utilities.Select(utility => utility.Price));
+        Assert.Contains(saved.Assumptions, words => words.Contains("for one year"));
+        await tab.Page.GetByText("Currency, hours and lifetime").ClickAsync();
+        await tab.Field("Lifetime (years) of the case").FillAsync("10");
+        Assert.DoesNotContain((await tab.SavedCaseAsync()).Assumptions, words => words.Contains("for one year"));
+
+        await tab.UploadAsync("plant.csv", $"{streams}\nMinimum approach,25");
+        await Expect(tab.Field("Minimum approach (K) of the case")).ToHaveValueAsync("25");
+        Assert.Empty(tab.Mishaps);
+    }
+
+    [Fact]
+    public async Task Pasted_cells_keep_each_stream_its_own_values_and_every_edit_is_undone()
+    {
+        var original = Api.Example("floudas-3p");
+        var names = original.Streams.Select(stream => stream.Name).ToArray();
         await using var tab = await OpenEditorAsync();
         await tab.Chooser("An example").SelectOptionAsync("floudas-3p");
         await Expect(tab.Main).ToContainTextAsync("The case is valid.");
 
-        await tab.Field("Name of stream 1").FillAsync("Effluent");
-        var saved = CaseFile.Read(await tab.DownloadAsync("Save the case file"));
+        await tab.PasteAsync($"h kW/(m² K) of {names[0]} in the period", "33\r\n\r\n\r\n44\r\n");
+        await Expect(tab.Field($"h kW/(m² K) of {names[3]} in the period")).ToHaveValueAsync("44");
+        await tab.Page.Keyboard.PressAsync("Control+z");
+        await tab.PasteAsync("Name of stream 1", "Name\tTin [K]\tTout [K]\tDuty [kW]\th\nNew\t400\t350\t3.300\t1\n"
+            + string.Concat(original.Streams.Select(one =>
+                $"{one.Name}\t{Kelvin(one.Supply):0}\t{Kelvin(one.Target):0}\t950\t1\n")));
+        await Expect(tab.Notice).ToContainTextAsync("\"3.300\" may have decimals or thousands.");
+        await tab.Button("They have a decimal comma").ClickAsync();
+        await Expect(tab.Field("or duty kW of stream 1")).ToHaveValueAsync("3300");
+        var pasted = await tab.SavedCaseAsync();
+        Assert.Equal(["New", .. names], pasted.Streams.Select(stream => stream.Name));
+        Assert.Equal(original.Periods.Select(Overrides), pasted.Periods.Select(Overrides));
 
-        var original = Api.Example("floudas-3p");
-        Assert.Equal("Effluent", saved.Streams[0].Name);
-        Assert.Equal(original.Periods.SelectMany(original.StreamsIn), saved.Periods.SelectMany(saved.StreamsIn));
+        await tab.Button("Remove stream 2").DblClickAsync();
+        await Expect(tab.Field("Name of stream 2")).ToHaveValueAsync(names[1]);
+        await tab.Button("Undo").DblClickAsync();
+        Assert.Equal(CaseFile.ToJson(original), CaseFile.ToJson(await tab.SavedCaseAsync()));
+
+        await tab.Button("Add a period").ClickAsync();
+        await tab.Field("Weight of period 4").FillAsync("3000");
+        await Expect(tab.Field("Weight of period 1")).ToHaveAttributeAsync("aria-invalid", "true");
         Assert.Empty(tab.Mishaps);
+
+        double Kelvin(double degrees) => degrees + (original.TemperatureUnit == TemperatureUnit.K ? 0 : 273.15);
+        static string Overrides(Period period) => string.Join(' ', period.Streams.OrderBy(own => own.Key));
     }
 
     [Fact]
@@ -123,7 +179,7 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
                 + "Water;cold;10;20;1;10",
             "Name;Hot side;Cold side;Area [m2]|S1;Steam;Feed;40|K1;Product;Water;40"));
         await tab.AnswerAsync("Minimum approach (K)", "10");
-        await tab.AnswerAsync("Cost of an exchanger", "1000, 100, 1");
+        await tab.AnswerAsync("Cost of an exchanger", "1000", "100", "1");
         await Expect(tab.Main).ToContainTextAsync("The case is valid.");
         await Expect(tab.Field("Area m² of S1: Steam to Feed")).ToHaveValueAsync("40");
 
@@ -144,18 +200,22 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
     }
 
     [Fact]
-    public async Task Pasted_rows_fill_the_table_and_outlast_a_reload_and_a_refusal_to_discard_them()
+    public async Task What_is_typed_outlasts_a_reload_a_refusal_to_discard_it_and_another_tab()
     {
         await using var tab = await OpenEditorAsync();
         await tab.PasteAsync(
             "Name of stream 1",
-            "Name\tIn\tOut\tCP\tDuty\th\r\nOil\t150,5\t60\t2,125\t\t1\r\nFeed\t20\t125\t\t1.315\t0,5\r\n"
+            "Name\tIn\tOut\tCP\tDuty\th\r\nH1\t150,5\t60\t2,125\t\t1\r\nFeed\t20\t125\t\t1.315\t0,5\r\n"
                 + "Air\t5\t40\t3\t\t0,06\r\n");
+        await Expect(tab.Notice).ToContainTextAsync("Pasted 3 rows.");
         await tab.Field("Minimum approach (K) of the case").FillAsync("7,5");
-        await tab.Field("Fixed of Exchanger").FillAsync("1,500");
+        await tab.Field("Name of stream 1").FillAsync("Crude");
+        await tab.Field("Fixed of Exchanger").ClickAsync();
+        await tab.Page.Keyboard.TypeAsync("1,500");
         await Expect(tab.Field("Fixed of Exchanger")).ToHaveAccessibleDescriptionAsync(
             "Write 1.500 or 1500, since this could be either.");
 
+        await tab.Field("Name of stream 1").FillAsync("Oil");
         await tab.Page.ReloadAsync();
         var asked = 0;
         tab.Page.Dialog += async (_, question) =>
@@ -165,7 +225,12 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         };
         await tab.Button("Clear the case").ClickAsync();
 
-        var saved = JsonElement.Parse(File.ReadAllText(await tab.DownloadAsync("Save the case file")));
+        await using var other = await tab.AnotherAsync();
+        await other.Chooser("An example").SelectOptionAsync("synheat-4s");
+        await Expect(other.Main).ToContainTextAsync("The case is valid.");
+        await other.Button("A case with 3 streams").ClickAsync();
+
+        var saved = JsonElement.Parse(File.ReadAllText(await other.DownloadAsync("Save the case file")));
         Assert.Equal(1, asked);
         Assert.Equal(
             """
@@ -191,7 +256,7 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
             "[...document.querySelectorAll('[id^=cell]')].map((cell) => decodeURIComponent(cell.id.slice(5)))");
 
         await tab.Field($"Name of stream {row}").FillAsync("Renamed");
-        var saved = CaseFile.Read(await tab.DownloadAsync("Save the case file"));
+        var saved = await tab.SavedCaseAsync();
 
         var original = CaseFile.ToJson(Api.Example(example));
         Assert.Equal(original.Replace($"\"{stream}\"", "\"Renamed\"").Length, CaseFile.ToJson(saved).Length);

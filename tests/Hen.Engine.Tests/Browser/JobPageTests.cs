@@ -108,8 +108,12 @@ public sealed partial class JobPageTests(BrowserFixture browser) : IClassFixture
         var template = TableFile.Read(await tab.DownloadAsync("Download a template workbook"));
         Assert.Equal(5, TableImport.Read([template], new()).ToCase().Streams.Count);
 
+        await tab.Field("Name of stream 1").FillAsync("Secret");
+        await tab.Page.EvaluateAsync("sessionStorage.setItem('hen-edit/job/', '{}')");
+        tab.Page.Dialog += (_, question) => question.AcceptAsync();
         await tab.Button("Sign out").ClickAsync();
         await Expect(tab.Field("Token")).ToBeVisibleAsync();
+        Assert.Equal(0, await tab.Page.EvaluateAsync<int>("localStorage.length + sessionStorage.length"));
         Assert.Empty(tab.Mishaps);
     }
 

@@ -47,6 +47,12 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
+    /// <summary>What the last edit of a case did, or why it was not made.</summary>
+    public ILocator Notice => Page.Locator(".notice");
+
+    /// <summary>What the last edit of a network came to.</summary>
+    public ILocator Outcome => Page.Locator(".bench [role=status]");
+
     /// <summary>The labels of what an upload asks for.</summary>
     public ILocator Questions => Page.Locator("[role=status] li label > span");
 
@@ -55,12 +61,24 @@ internal sealed class Tab : IAsyncDisposable
     public Task UploadAsync(string name, byte[] content) => Page.GetByLabel("Tables (CSV, xlsx)")
         .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
 
-    public async Task AnswerAsync(string question, string answer)
+    /// <param name="parts">One for each of the question's fields.</param>
+    public async Task AnswerAsync(string question, params string[] parts)
     {
-        var input = Page.Locator("[role=status]:not([aria-busy]) li").GetByLabel(question);
-        await input.FillAsync(answer);
-        await input.PressAsync("Enter");
+        var inputs = Page.Locator("[role=status]:not([aria-busy]) li").GetByLabel(question);
+        foreach (var (index, part) in parts.Index())
+            await inputs.Nth(index).FillAsync(part);
+        await Page.Keyboard.PressAsync("Enter");
     }
+
+    /// <summary>Another tab of the same browser.</summary>
+    public async Task<Tab> AnotherAsync()
+    {
+        var tab = new Tab(await Page.Context.NewPageAsync(), new Uri(Page.Url));
+        await tab.Page.GotoAsync(Page.Url);
+        return tab;
+    }
+
+    public async Task<Case> SavedCaseAsync() => CaseFile.Read(await DownloadAsync("Save the case file"));
 
     /// <summary>As the browser tells a control of a paste. The system's clipboard is left alone.</summary>
     public Task PasteAsync(string field, string text) => Field(field).EvaluateAsync(

@@ -8,7 +8,7 @@ namespace Hen.Engine.Tests;
 public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<BrowserFixture>
 {
     /// <summary>H gives 1,000 kW and C takes 1,600. Utilities alone cost 170,000 a year.</summary>
-    private static readonly Case Pair = new()
+    internal static readonly Case Pair = new()
     {
         Name = "pair",
         TemperatureUnit = TemperatureUnit.C,
@@ -25,7 +25,7 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         var (tab, result) = await OpenAsync(Pair);
         await using var open = tab;
         var (match, cost) = (result.Network!.Exchangers.Single(unit => unit.Stage == 1).Name, result.TotalAnnualCost);
-        var status = tab.Page.Locator(".bench [role=status]");
+        var status = tab.Outcome;
         await tab.Link("Edit the network").ClickAsync();
         await Expect(status).ToContainTextAsync($"It costs {Figures.Amount(cost)} a year.");
 
@@ -47,13 +47,55 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         var added = 100 * (200.5 - result.Network.Exchangers.Single(unit => unit.Name == match).Area);
         await Expect(status).ToContainTextAsync($"{Figures.Amount(added)} more than before.");
 
+        await tab.Button($"{match} on C").PressAsync("a");
+        await tab.Page.Keyboard.TypeAsync("210,5");
         await tab.Page.ReloadAsync();
+        await Expect(status).ToContainTextAsync("As you left it.");
+        await tab.Button("C at its supply").ClickAsync();
+        await tab.Button("Heat with Steam").ClickAsync();
+        await Expect(status).ToContainTextAsync("Added ");
         var saved = NetworkFile.Read(await tab.DownloadAsync("Save the network file"), Pair);
-        Assert.Equal(200.5, saved.Exchangers.Single(unit => unit.Name == match).Area);
+        Assert.Equal(210.5, saved.Exchangers.Single(unit => unit.Name == match).Area);
         await tab.Button("Make it today's network").ClickAsync();
-        await Expect(tab.Field($"Area m² of {match}: H to C")).ToHaveValueAsync("200.5");
+        await Expect(tab.Field($"Area m² of {match}: H to C")).ToHaveValueAsync("210.5");
         await Expect(tab.Field("Stop at a gap of (%)")).ToHaveValueAsync("0.2");
         await Expect(tab.Main).ToContainTextAsync("The case is valid.");
+        Assert.Empty(tab.Mishaps);
+    }
+
+    [Fact]
+    public async Task On_a_phone_an_alternative_is_edited_past_a_limit_which_is_then_lifted()
+    {
+        var plant = Pair with
+        {
+            Streams = [Pair.Streams[0] with { Target = 30 }, Pair.Streams[1]],
+            Limits = new(Splits: 0),
+        };
+        var (tab, _) = await OpenAsync(plant, isPhone: true);
+        await using var open = tab;
+        await tab.Link("Pick").ClickAsync();
+        var report = await tab.Page.RunAndWaitForDownloadAsync(async () =>
+        {
+            await Expect(tab.Outcome).ToContainTextAsync("The alternative with 2 units. It costs");
+            await tab.Button("Report").ClickAsync();
+        });
+        Assert.EndsWith("-alternative-with-2-units-report.html", report.SuggestedFilename);
+        Assert.Contains("<h1>pair, alternative with 2 units</h1>", File.ReadAllText(await report.PathAsync()));
+
+        await tab.Page.Locator(".handle[data-exchanger]").First.TapAsync();
+        await tab.Button("Split the stream here").TapAsync();
+        await Expect(tab.Outcome).ToContainTextAsync("as before. The network breaks a rule of the case.");
+        await Expect(tab.Button("Undo")).ToBeInViewportAsync(new() { Ratio = 1 });
+        await tab.Button("Change this rule").TapAsync();
+        await Expect(tab.Field("Most splits of the design")).ToBeFocusedAsync();
+        await tab.Field("Most splits of the design").FillAsync("1");
+        await Expect(tab.Outcome).Not.ToContainTextAsync("rule");
+
+        await tab.Link("Back to the job").ClickAsync();
+        await tab.Link("Pick").ClickAsync();
+        await Expect(tab.Outcome).ToContainTextAsync("The alternative with 2 units.");
+        await tab.Button("Open your earlier edits").ClickAsync();
+        await Expect(tab.Outcome).ToContainTextAsync("As you left it.");
         Assert.Empty(tab.Mishaps);
     }
 
@@ -77,28 +119,37 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         await Expect(tab.Main).ToContainTextAsync("Moved E2.");
 
         await tab.Link("Back to the case").ClickAsync();
-        var saved = CaseFile.Read(await tab.DownloadAsync("Save the case file"));
+        var saved = await tab.SavedCaseAsync();
         Assert.Equal("""[["E1"],[[["E1"],["E2"]]]]""", JsonSerializer.Serialize(Paths.Of(saved, saved.Existing!)));
         Assert.Equal([new("E1", "H", "C"), new("E2", "Steam", "C")], saved.Existing!.Exchangers);
         Assert.Empty(tab.Mishaps);
     }
 
     [Fact]
-    public async Task A_sweep_is_charted_and_two_of_its_jobs_are_compared()
+    public async Task A_sweep_is_charted_outlives_deleted_jobs_and_two_of_its_jobs_are_compared()
     {
         var (tab, _) = await OpenAsync(Pair with { Name = "swept" });
         await using var open = tab;
         await tab.Button("Sweep…").ClickAsync();
         await tab.Chooser("Vary").SelectOptionAsync("price:Steam");
-        await tab.Field("Values").FillAsync("110 120,5");
+        await tab.Field("Values").FillAsync("20,40");
+        await Expect(tab.Main).ToContainTextAsync("2 jobs, at 20 · 40");
+        await tab.Field("Values").FillAsync("110 120,5 130");
         await tab.Button("Run the sweep").ClickAsync();
-        await Expect(tab.Page.GetByRole(AriaRole.Region, new() { Name = "Sweep" }).Locator("tbody tr"))
-            .ToHaveCountAsync(2);
+        var rows = tab.Page.GetByRole(AriaRole.Region, new() { Name = "Sweep" }).Locator("tbody tr");
+        await Expect(rows).ToHaveCountAsync(3);
+        var (address, api) = (tab.Page.Url.Split('/'), (await browser.ServerAsync()).Api);
+        foreach (var id in new[] { address[^5], address[^1] })
+            (await api.Http.DeleteAsync($"/api/jobs/{id}", Token)).EnsureSuccessStatusCode();
+        await tab.Page.ReloadAsync();
+        await Expect(rows).ToHaveCountAsync(2);
         Assert.Empty(await tab.CrowdedLabelsAsync());
         Assert.Contains("The network at price:Steam=120.5", File.ReadAllText(await tab.DownloadAsync("Report")));
 
         await tab.Link("Jobs").ClickAsync();
         await tab.Field("Compare swept price:Steam=110").CheckAsync();
+        await tab.Link("Cluster").ClickAsync();
+        await tab.Link("Jobs").ClickAsync();
         await tab.Field("Compare swept price:Steam=120.5").CheckAsync();
         await tab.Button("Compare the two ticked").ClickAsync();
 
@@ -118,11 +169,11 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         Assert.Empty(tab.Mishaps);
     }
 
-    private async Task<(Tab Tab, DesignResult Result)> OpenAsync(Case plant)
+    private async Task<(Tab Tab, DesignResult Result)> OpenAsync(Case plant, bool isPhone = false)
     {
         var server = await browser.ServerAsync();
         var id = await server.Api.SubmitAsync(plant, new { gap = 0.002 });
         var result = await server.Api.ValidResultAsync(id);
-        return (await browser.OpenAsync($"{server.Url}/#/job/{id}"), result);
+        return (await browser.OpenAsync($"{server.Url}/#/job/{id}", isPhone), result);
     }
 }

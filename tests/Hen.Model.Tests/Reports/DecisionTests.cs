@@ -124,7 +124,8 @@ public class DecisionTests
     {
         Case With(double supply, double area) => Retrofit with
         {
-            Periods = [Period.Nominal, new("winter", 1, new Dictionary<string, StreamOverride> { ["C"] = new(supply) })],
+            Periods =
+                [Period.Nominal, new("winter", 1, new Dictionary<string, StreamOverride> { ["C"] = new(supply) })],
             Existing = Retrofit.Existing! with
             {
                 Exchangers = [.. Retrofit.Existing.Exchangers.SkipLast(1), new("Old", "H", "C", Area: area)],
@@ -165,7 +166,8 @@ public class DecisionTests
             foreach (var e in Enumerable.Range(0, 4))
                 design = design.With(e, unit => unit with { Area = 100 + (900 * random.NextDouble()) });
             var view = XElement.Parse(Drawn.Of(plant, design).Views());
-            List<string[]> Rows(string table) => [.. view.All("div").Single(d => d.Attribute("aria-label")?.Value == table)
+            List<string[]> Rows(string table) => [.. view.All("div")
+                .Single(d => d.Attribute("aria-label")?.Value == table)
                 .All("tr").Skip(1).Select(row => row.Elements().Select(cell => cell.Value).ToArray())];
             string[] Key(string label) =>
                 [.. view.All("dt").Single(term => term.Value == label).ElementsAfterSelf().Select(one => one.Value)];

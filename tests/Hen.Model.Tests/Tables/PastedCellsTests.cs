@@ -23,6 +23,7 @@ public class PastedCellsTests
     [InlineData(Utilities, 5, "Price [€/MWh];40;2", "pricePerMWh=40 price=;pricePerMWh=2 price=")]
     [InlineData(Utilities, 6, "Price;40", "pricePerMWh=40 price=")]
     [InlineData(Utilities, 0, "Utility|Type|Price [ct/kWh];Steam|HU|4", "name=Steam kind=hot pricePerMWh=40 price=")]
+    [InlineData("stream parameter minus percent", 0, "H1|CP|5|yes", "stream=H1 parameter=cp minus=5 percent=True")]
     [InlineData("name weight", 0, "Period|Hours;summer|3 000", "name=summer weight=3000")]
     [InlineData("name area u", 1, "Exchanger|Area [ft²];E1|100", "name=E1 area=9.290304")]
     public void Cells_are_read_by_their_headings_and_units_or_else_where_they_fall(
@@ -36,6 +37,9 @@ public class PastedCellsTests
     [InlineData(Streams, 0, "Name|Tin|Foo;Oil|150|3", "no column for \"Foo\"")]
     [InlineData(Streams, 0, "Name|Tin|Type;Steam|150|HU", "\"HU\" is not a kind")]
     [InlineData(Streams, 1, "Summer|;150|60", "\"Summer\" is not a number")]
+    [InlineData(Streams, 0, "|Temperature [°F];Name|In|Out;Oil|150|60", "names the unit \"°F\"")]
+    [InlineData(Streams, 0, "List of streams, loads in MW;Name|Duty;Oil|1.5", "names the unit \"MW\"")]
+    [InlineData(Streams, 0, "Name|Supply [K]|Target;Oil|400|350", "has no unit")]
     [InlineData("stream parameter minus plus", 2, "Minus [%];5", "cannot take")]
     public void Cells_that_could_be_misread_are_refused(string fields, int first, string cells, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read(fields, first, cells)).Message);

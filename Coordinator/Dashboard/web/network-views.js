@@ -1,0 +1,143 @@
+// The two pages on which a network is edited.
+
+import { ApiError, download, json, post, submit } from "./api.js";
+import { CaseEditor } from "./case-editor.js";
+import { actions, button, card, fill, h, saveJson } from "./dom.js";
+import { draft } from "./draft.js";
+import { count } from "./format.js";
+import { EXPORTS, periodOf } from "./views.js";
+import { Workbench } from "./workbench.js";
+
+const RATE_AFTER_MILLISECONDS = 400;
+
+/** What the page of an edited network lets the reader change in its case. */
+const TERMS = ["forbidden", "required", "limits", "retrofit", "uncertainty"];
+
+/** @type {[RegExp, string][]} By the words of a rule that is broken, the field that lifts it. */
+const RULES = [
+  [/too many units/, "limits.units"],
+  [/too many splits/, "limits.splits"],
+  [/too many/, "limits.changes"],
+  [/forbids/, "forbidden"],
+  [/requires/, "required"],
+  [/maxAddedArea/, "retrofit.maxAddedArea"],
+  [/moveCost/, "retrofit.moveCost"],
+];
+
+/** A measured coefficient belongs to the case, and the server puts it where it holds. @param {Network} network */
+const unmeasured = (network) => ({
+  ...network,
+  exchangers: network.exchangers.map((unit) => ({ ...unit, u: undefined })),
+});
+
+/** @param {string} words @param {HTMLElement} back */
+const title = (words, back) => h("div", { className: "title" }, h("h1", {}, words), actions(back));
+
+/** A job's design or one of its alternatives, to change by hand. @type {View} */
+export async function editView(page, left, id, index) {
+  /** @type {[Case, Result]} */
+  const [plant, result] = await Promise.all([
+    json(`jobs/${id}/case`, { signal: left }),
+    json(`jobs/${id}/result`, { signal: left }),
+  ]);
+  const alternative = index ? result.alternatives?.[Number(index)] : undefined;
+  const start = index ? alternative?.network : result.network;
+  if (!start) throw new Error("This job has no such network.");
+  const which = alternative
+    ? `alternative with ${plant.existing ? count(alternative.changes, "change") : count(alternative.units, "unit")}`
+    : "design";
+
+  const key = `hen-edit/${id}/${index ?? ""}`;
+  const earlier = JSON.parse(sessionStorage.getItem(key) ?? "null");
+  let timer = 0;
+  const terms = new CaseEditor(plant, termsChanged, "terms");
+  const bench = new Workbench(plant, left, {
+    run: (network, resize) =>
+      json("trials", post({ case: plant, network: unmeasured(network), resize: resize || "new" }, left)).then(
+        (trial) => (terms.showFaults([]), trial),
+        (error) => (terms.showFaults(error instanceof ApiError ? error.faults : []), Promise.reject(error)),
+      ),
+    keep,
+    lifter(rule) {
+      const place = RULES.find(([words]) => words.test(rule))?.[1];
+      return place !== undefined && button("Change this rule", () => terms.reveal(place), { className: "link" });
+    },
+  });
+
+  function keep(network = bench.network, resize = bench.resize.checked) {
+    sessionStorage.setItem(key, JSON.stringify({ network, resize, terms: TERMS.map((field) => plant[field]) }));
+    history.replaceState("edited", "");
+  }
+
+  function termsChanged() {
+    keep();
+    clearTimeout(timer);
+    timer = setTimeout(async () => left.aborted || (await bench.refresh()) || termsChanged(), RATE_AFTER_MILLISECONDS);
+  }
+
+  async function resume() {
+    for (const [at, field] of TERMS.entries()) plant[field] = earlier.terms[at] ?? undefined;
+    terms.open(plant);
+    await bench.start(earlier.network, "As you left it", earlier.resize);
+    keep();
+    resuming.hidden = true;
+  }
+
+  const name = String(plant.name ?? id);
+  const label = () => `${bench.isEdited ? "edited " : ""}${which}`;
+  const file = () => `${id}-${label().replaceAll(" ", "-")}`;
+  const asked = () => ({ case: { ...plant, name: `${name}, ${label()}` }, network: unmeasured(bench.sized) });
+  const test = async () => {
+    if (!plant.uncertainty?.length) throw new Error("Add a range below to test it over.");
+    location.hash = `#/job/${await submit(asked())}`;
+  };
+  const adopt = async () =>
+    draft.edit({ ...plant, structure: "free", existing: bench.sized }, await json(`jobs/${id}/options`));
+  const resuming = button("Open your earlier edits", resume, { hidden: !earlier?.network });
+  document.title = `${name} · HenCluster`;
+  fill(
+    page,
+    title(`${name}: edit the ${which}`, h("a", { href: `#/job/${id}` }, "Back to the job")),
+    bench.draw(resuming, h("label", {}, bench.resize, " Choose the cheapest areas")),
+    card(
+      "Use this network",
+      actions(
+        button("Save the network file", () => saveJson(asked().network, `${file()}.network`)),
+        button("Make it today's network", adopt),
+        button("Test its flexibility", test),
+        h("span", { className: "apart" }, "Download"),
+        EXPORTS.map(([words, kind]) =>
+          button(words, () =>
+            download(`trials/exports/${kind}?period=${periodOf(bench.views)}`, `${file()}-${kind}`, post(asked())),
+          ),
+        ),
+      ),
+    ),
+    terms.element,
+    terms.notice,
+  );
+  await bench.start(start, `The ${which}`, true);
+
+  // An alternative that is picked opens as it was found, and only a reload goes on with its edits.
+  if (earlier?.network && (!alternative || history.state === "edited")) resuming.click();
+}
+
+/** Today's network of the case in the editor, to draw or correct. Every edit goes into the draft. @type {View} */
+export async function todayView(page, left) {
+  const { plant } = draft;
+  const bench = new Workbench(plant, left, {
+    run: (existing) => json("trials", post({ case: { ...plant, structure: "free", existing } }, left)),
+    keep(network) {
+      Object.assign(plant, { structure: "free", existing: network.exchangers.length > 0 ? network : undefined });
+      draft.edited("today");
+    },
+  });
+  const back = h("a", { className: "button primary", href: "#/new" }, "Back to the case");
+  fill(page, title("Today's network", back), bench.draw());
+  try {
+    await bench.start(plant.existing ?? { exchangers: [], paths: {} }, "Today's network");
+  } catch (error) {
+    if (!(error instanceof ApiError && error.faults.length > 0)) throw error;
+    location.replace("#/new/faults");
+  }
+}
