@@ -52,7 +52,8 @@ internal sealed class Candidates
         {
             parted = parted == this ? new(this) : parted;
             var number = parted.SizeClassOf(pair, area);
-            if (parted.all[number] is var whole && area < whole.MostArea)
+            var whole = parted.all[number];
+            if (area < whole.MostArea)
             {
                 parted.all[number] = whole with { MostArea = area };
                 parted.all.Add(whole.LargerThan(area));

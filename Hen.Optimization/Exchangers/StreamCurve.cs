@@ -50,8 +50,11 @@ internal sealed class StreamCurve
     public double LevelAt(double heat) => Pieces[PieceAt(heat)].LevelAt(heat);
 
     /// <summary>The piece that holds all of an interval; −1 if there is a kink inside it.</summary>
-    public int PieceAround(Interval heats) => PieceAt(heats.Low) is var i
-        && (i + 1 == Pieces.Length || heats.High <= Pieces[i + 1].Start) ? i : -1;
+    public int PieceAround(Interval heats)
+    {
+        var i = PieceAt(heats.Low);
+        return i + 1 == Pieces.Length || heats.High <= Pieces[i + 1].Start ? i : -1;
+    }
 
     /// <summary>
     /// A plane above what one end of an exchanger in a box adds to the difference there: minus its level.
@@ -59,7 +62,8 @@ internal sealed class StreamCurve
     public Plane AboveDifference(in Box box, bool atInlet)
     {
         var heats = atInlet ? box.Inlet(Side) : box.Outlet(Side);
-        if (PieceAround(heats) is not (>= 0 and var i))
+        var i = PieceAround(heats);
+        if (i < 0)
             return new(-LevelAt(heats.Low), default);
         return Plane.On(Side, -Pieces[i].LevelAt(0), atInlet ? -Pieces[i].Slope : 0, atInlet ? 0 : -Pieces[i].Slope);
     }

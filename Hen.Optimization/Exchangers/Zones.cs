@@ -108,7 +108,8 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
         }
         var flux = (1 + Tolerance.Overrun) / areaPerKw;
         var plane = flux / areaPerKw * sum;
-        if (filmArea.Slopes == default || plane.At(worst) is not (> 0 and var least))
+        var least = filmArea.Slopes == default ? 0 : plane.At(worst);
+        if (!(least > 0))
             return (plane, flux);
 
         // More area per kW, e, turns a flux s into s − e s² / (1 + e s), and the last term grows with s.

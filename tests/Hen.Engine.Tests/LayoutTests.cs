@@ -57,7 +57,25 @@ public sealed partial class LayoutTests
         Assert.Empty(In(folders).SelectMany(source => doors.Matches(source.Code).Select(use => $"{source}: {use}")));
     }
 
-    /// <summary>Then the compiler keeps the solvers from the verifier's code, as the references do the reverse.</summary>
+    /// <summary>So a proof can be read by itself. It has no number but 0 to 4, and no pattern as a let.</summary>
+    [Theory]
+    [InlineData("Columns")]
+    [InlineData("Transport")]
+    [InlineData("Tree")]
+    public void A_bounds_proof_uses_nothing_that_steers_it(string bound)
+    {
+        var sources = Sources("Hen.Optimization").ToLookup(source => source.Folder["Hen.Optimization".Length..]);
+        var steering = new[] { $"/Bounds/{bound}", "/Bounds/Multipliers", "/Synthesis" }
+            .SelectMany(folder => sources[folder]).SelectMany(source => TypeName().Matches(source.Code));
+        var types = string.Join('|', steering.Select(type => type.Groups[1]));
+        var banned = new Regex($@"\b({types}|is var)\b|\b(?![0-4](\.0)?\b(?!\.\d)|\d+d)(?<!\d\.)\d");
+
+        Assert.NotEmpty(sources[$"/Bounds/{bound}/Proof"]);
+        Assert.Empty(sources[$"/Bounds/{bound}/Proof"]
+            .SelectMany(source => banned.Matches(source.Code).Select(use => $"{source}: {use}")));
+    }
+
+    /// <summary>Then the compiler keeps the solvers from the verifier's code, as references do the reverse.</summary>
     [Fact]
     public void The_verifiers_temperature_code_is_hidden_from_the_solvers()
     {
@@ -79,6 +97,9 @@ public sealed partial class LayoutTests
 
     [GeneratedRegex("^(public|internal) ", RegexOptions.Multiline)]
     private static partial Regex Declaration();
+
+    [GeneratedRegex(@"^(?:public|internal) [a-z ]+ (\w+)", RegexOptions.Multiline)]
+    private static partial Regex TypeName();
 
     [GeneratedRegex("//.*")]
     private static partial Regex Comment();

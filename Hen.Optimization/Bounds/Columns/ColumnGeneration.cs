@@ -1,4 +1,6 @@
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Linear;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
 
@@ -28,56 +30,34 @@ internal sealed record PeriodState(Duals Duals)
 /// </summary>
 internal sealed class ColumnGeneration
 {
-    private const double LeastRadius = 2e-3, MostRadius = 1e3;
-
-    /// <summary>Duals are settled when no step of this length promises a gain.</summary>
-    private const double FairRadius = 0.05;
-
-    /// <summary>For each price: the columns that go into a master problem, and those that are kept.</summary>
-    private const int ColumnsInMaster = 3, ColumnsKept = 3;
-
-    /// <summary>Searches for columns within one trust region.</summary>
-    private const int MostPasses = 4;
-
-    /// <summary>Master problems: to steer the shares, and to settle the duals.</summary>
-    private const int FewSteps = 2, MostSteps = 40;
-
-    /// <summary>Of a search that confirms settled duals. It is still cheap beside a proof.</summary>
-    private const int ThoroughDraws = 20;
-
-    /// <summary>The part of the tolerance that such a search may find without unsettling them.</summary>
-    private const double Leeway = 0.3;
-
-    /// <summary>The part of the tolerance that goes to <see cref="Relaxation.ChargeHeldBack"/>.</summary>
-    private const double HeldBack = 0.1;
-
-    private readonly Relaxation problem;
+    private readonly ScaledRelaxation problem;
     private readonly double[] excesses;
     private readonly ColumnEffort effort;
 
     /// <summary>Money. It ends when the duals are within this of the master's value.</summary>
-    private readonly double tolerance;
+    private readonly double loss;
 
     private List<Column> pool = [];
 
     public ColumnGeneration(SolverContext context, ColumnPeriod period, CountRow[] branchings, ColumnEffort effort)
     {
-        problem = new Relaxation(context, period.Period, period.Shares, branchings);
-        State = period.Start ?? new(Knots.First(problem, HeatTargets.Of(context)[period.Period].ShiftedPinch));
+        problem = new ScaledRelaxation(context, period.Period, period.Shares, branchings);
+        var pinch = period.Start is null ? HeatTargets.Of(context)[period.Period].ShiftedPinch : null;
+        State = period.Start ?? new(KnotPlacing.First(problem, pinch));
         State = State with
         {
             Columns = Array.ConvertAll(State.Columns, problem.Reclassed),
             Solution = Array.ConvertAll(State.Solution, used => used with { Column = problem.Reclassed(used.Column) }),
         };
         if (effort == ColumnEffort.Refine)
-            State = State with { Duals = Knots.Refined(problem, State.Duals, State.Solution) };
-        (this.effort, tolerance) = (effort, problem.Resolvable(period.Tolerance));
-        problem.ChargeHeldBack = HeldBack * tolerance / Math.Max(1, problem.Streams.Length);
+            State = State with { Duals = KnotPlacing.Refined(problem, State.Duals, State.Solution) };
+        (this.effort, loss) = (effort, problem.Resolvable(period.AllowedLoss));
+        problem.ChargeHeldBack = HeldBack * loss / Math.Max(1, problem.Streams.Length);
         excesses = new double[problem.Pricings.Length];
     }
 
     /// <summary>Priced at the duals of the latest query.</summary>
-    public Relaxation Problem => problem;
+    public ScaledRelaxation Problem => problem;
 
     /// <summary>The result, once the last query is answered.</summary>
     public PeriodState State { get; private set; }
@@ -111,18 +91,18 @@ internal sealed class ColumnGeneration
                 var found = Lowered(duals);
                 if (problem.Value(found) is var value && value > best)
                     (centre, best) = (found, value);
-                if (ceiling - best <= Math.Max(tolerance / 2, 0.25 * (ceiling - before)))
+                if (ceiling - best <= Math.Max(loss / 2, 0.25 * (ceiling - before)))
                     break;
             }
-            var isSettled = ceiling - best <= tolerance && (ceiling - before) * FairRadius <= 2 * tolerance * radius;
-            var kept = (best - before + (tolerance / 2)) / (ceiling - before);
+            var isSettled = ceiling - best <= loss && (ceiling - before) * FairRadius <= 2 * loss * radius;
+            var kept = (best - before + (loss / 2)) / (ceiling - before);
             radius = Math.Clamp(radius * (kept > 0.6 ? 2 : kept > 0.2 ? 1 : 0.5), LeastRadius, MostRadius);
             if (isSettled && effort == ColumnEffort.Confirm)
             {
                 yield return QueryAt(centre, solution) with { Draws = ThoroughDraws };
                 centre = Lowered(centre);
                 best = problem.Value(centre);
-                isSettled = ceiling - best <= (1 + Leeway) * tolerance;
+                isSettled = ceiling - best <= (1 + Leeway) * loss;
             }
             State = new(centre) { Solution = solution, Radius = radius, Estimate = best, Ceiling = ceiling };
             if (isSettled)
@@ -142,11 +122,11 @@ internal sealed class ColumnGeneration
     private List<Column> Cheapest(Duals duals, UsedColumn[] solution, int count)
     {
         problem.Price(duals);
-        var allowance = problem.Allowances(1);
+        var margins = problem.Margins(1);
         var used = solution.Select(entry => entry.Column)
             .Where(column => column.Duty > 0 && problem.Pricings[column.Candidate] is not null);
         var ranked = pool.OrderByDescending(column =>
-            problem.Pricings[column.Candidate]!.Excess(column) / allowance(problem.Candidates.All[column.Candidate]));
+            problem.Pricings[column.Candidate]!.Excess(column) / problem.Pricings[column.Candidate]!.SumOf(margins));
         return [.. used.Union(ranked.Take(count))];
     }
 
@@ -175,12 +155,12 @@ internal sealed class ColumnGeneration
     /// <summary>The search starts from the columns in use, and from each candidate's best.</summary>
     private ColumnQuery QueryAt(Duals duals, UsedColumn[] solution) => new(
         duals, [.. solution.Select(used => used.Column).Union(Scan(duals)).Where(column => column.Duty > 0)],
-        tolerance / 10);
+        loss / 10);
 
     /// <summary>The duals, lowered until they pay none of the excesses that were met.</summary>
     private Duals Lowered(Duals duals)
     {
-        var shifts = problem.Shifts(excesses, 0);
+        var shifts = problem.Shifts(excesses, problem.Margins(0));
         return duals with { Prices = [.. duals.Prices.Select((own, s) => Array.ConvertAll(own, p => p - shifts[s]))] };
     }
 }

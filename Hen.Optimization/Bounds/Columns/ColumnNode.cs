@@ -1,3 +1,5 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>The networks that meet some branchings, and what is known of their relaxation.</summary>
@@ -19,7 +21,7 @@ internal sealed class ColumnNode(
     public double Bound { get; set; } = bound;
 
     /// <summary>Money. What its last proof was allowed to leave.</summary>
-    public double Tolerance { get; set; } = double.PositiveInfinity;
+    public double AllowedLoss { get; set; } = double.PositiveInfinity;
 
     /// <summary>Money that the proof at hand may leave, if that is more than usual.</summary>
     public double Spare { get; set; }

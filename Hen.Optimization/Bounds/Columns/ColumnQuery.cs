@@ -1,9 +1,11 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>Asks the local search for columns that some duals overpay.</summary>
 /// <param name="Starts">Known columns to climb from, beside those that it draws.</param>
-/// <param name="Tolerance">Money: what the excesses that it passes over may take off the estimate.</param>
-internal sealed record ColumnQuery(Duals Duals, Column[] Starts, double Tolerance)
+/// <param name="AllowedLoss">Money: what the excesses that it passes over may take off the estimate.</param>
+internal sealed record ColumnQuery(Duals Duals, Column[] Starts, double AllowedLoss)
 {
     /// <summary>It covers every so many candidates, from the one with this number.</summary>
     public int Part { get; init; }
@@ -21,9 +23,9 @@ internal sealed record ColumnQuery(Duals Duals, Column[] Starts, double Toleranc
     });
 
     /// <param name="problem">Priced at the duals.</param>
-    public FoundColumns Solve(Relaxation problem, Random random, CancellationToken cancellation)
+    public FoundColumns Solve(ScaledRelaxation problem, Random random, CancellationToken cancellation)
     {
-        var (starts, allowance) = (Starts.ToLookup(column => column.Candidate), problem.Allowances(Tolerance));
+        var (starts, margins) = (Starts.ToLookup(column => column.Candidate), problem.Margins(AllowedLoss));
         var (found, excesses) = (new List<Column>(), new double[problem.Pricings.Length]);
         Array.Fill(excesses, double.NegativeInfinity);
         foreach (var pricing in problem.Undominated())
@@ -46,11 +48,8 @@ internal sealed record ColumnQuery(Duals Duals, Column[] Starts, double Toleranc
             {
                 var excess = ColumnSearch.Climb(pricing, ref column);
                 excesses[c] = Math.Max(excesses[c], excess);
-                if (excess > allowance(pricing.Candidate)
-                    && found.FindIndex(first, other => AreAlike(other, column)) < 0)
-                {
+                if (excess > pricing.SumOf(margins) && found.FindIndex(first, other => AreAlike(other, column)) < 0)
                     found.Add(column);
-                }
             }
         }
         return new([.. found], excesses);
@@ -69,7 +68,7 @@ internal sealed record ColumnQueryTask(
 {
     protected override FoundColumns Solve(SolverContext context, CancellationToken cancellation)
     {
-        var problem = new Relaxation(context, Period, Shares, Branchings) { ChargeHeldBack = ChargeHeldBack };
+        var problem = new ScaledRelaxation(context, Period, Shares, Branchings) { ChargeHeldBack = ChargeHeldBack };
         problem.Price(Query.Duals);
         return Query.Solve(problem, new Random(Seed), cancellation);
     }

@@ -1,12 +1,39 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>A local search for columns of large excess. It proves nothing.</summary>
 internal static class ColumnSearch
 {
-    private const int MostTrials = 400;
+    /// <summary>
+    /// The best exchanger with about these ends. Under a concave cost it has the most duty, or just fills the least
+    /// area of its class. Outlets are pulled back to keep the approach. Returns its excess, or −∞ if there is none.
+    /// </summary>
+    public static double Try(this Pricing pricing, Ends ends, out Column column)
+    {
+        Work.Add(Step.ColumnTrial);
+        var (candidate, low, high) = (pricing.Candidate, pricing.Low, pricing.High);
+        var hotIn = Math.Clamp(ends.HotIn, low.HotIn, high.HotIn);
+        var coldIn = Math.Clamp(ends.ColdIn, low.ColdIn, high.ColdIn);
+        var hotOut = Outlet(pricing.Hot, ends.HotOut, low.HotOut, pricing.Cold.LevelAt(coldIn));
+        var coldOut = Outlet(pricing.Cold, ends.ColdOut, low.ColdOut, pricing.Hot.LevelAt(hotIn));
+        (ends, column) = (new(hotIn, hotOut, coldIn, coldOut), default);
+        var (duty, smallest) = (pricing.DutyLimit(ends), LeastDuty * pricing.MostDuty);
+        var flux = duty > smallest ? pricing.Zones.FluxAt(ends, pricing.Approach) : 0;
+        if (!(flux > 0))
+            return double.NegativeInfinity;
+        duty = Math.Min(duty, candidate.MostArea * flux);
+        column = new(pricing.Number, ends, duty, duty / flux);
+        var excess = duty > smallest ? pricing.Excess(column) : double.NegativeInfinity;
+        var filled = column with { Duty = candidate.LeastArea * flux, Area = candidate.LeastArea };
+        if (filled.Duty > smallest && filled.Duty < duty && pricing.Excess(filled) > excess)
+            (column, excess) = (filled, pricing.Excess(filled));
+        return excess;
 
-    /// <summary>Steps, as parts of the column's duty.</summary>
-    private const double FirstStep = 0.12, LastStep = 0.004;
+        double Outlet(StreamCurve curve, double wanted, double least, double otherLevel) =>
+            Math.Max(least, Math.Min(wanted, curve.HeatUpTo(-otherLevel - pricing.Approach - Clearance)));
+    }
 
     /// <summary>The best of a few exchangers at random, most of them with the whole flow on both sides.</summary>
     public static double Sample(Pricing pricing, Random random, int count, out Column best)

@@ -1,28 +1,17 @@
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
 
-/// <summary>
-/// The bound from whole exchangers: best-first branch and price. Every network is in a node that is open, busy or
-/// cannot be split, so the least of their bounds holds for all.
-/// </summary>
+/// <summary>The bound from whole exchangers: best-first branch and price.</summary>
 internal sealed class ColumnSubsolver : Subsolver
 {
-    /// <summary>Periods × streams, of the case and of all open nodes. These hold it to a few hundred MB.</summary>
-    private const int LargestCase = 150_000, LargestTree = 300_000;
-
-    private const int MostStreams = 100;
-
-    /// <summary>It takes about so many rounds to pass the bounds whose rounds are cheaper.</summary>
-    private const int FirstRounds = 4;
-
     private readonly Superstructure plant;
     private readonly Ledger ledger;
     private readonly NodeRounds rounds;
     private readonly ColumnNode root;
-    private readonly PriorityQueue<ColumnNode, double> open = new(), unsplit = new();
-    private readonly HashSet<ColumnNode> busy = [];
+    private readonly Frontier<ColumnNode> nodes = new(node => node.Bound);
     private readonly Queue<Order> ready = [];
     private double bound = double.NegativeInfinity, rootEstimate = double.NegativeInfinity;
 
@@ -30,17 +19,18 @@ internal sealed class ColumnSubsolver : Subsolver
     {
         var candidates = new Candidates(plant);
         (this.plant, this.ledger, rounds) = (plant, ledger, new NodeRounds(plant, candidates, ledger, dual));
-        root = new(candidates, [], Relaxation.PlainShares(plant, candidates), new PeriodState?[plant.Periods], bound);
-        open.Enqueue(root, bound);
+        var shares = Shares.AllPlain(plant, 2 * candidates.Pairs.Count);
+        root = new(candidates, [], shares, new PeriodState?[plant.Periods], bound);
+        nodes.Replace(null, root);
     }
 
     public override double Standing => bound;
 
-    public override double Estimate => busy.Contains(root) ? Math.Max(bound, rootEstimate) : bound;
+    public override double Estimate => nodes.Busy.Contains(root) ? Math.Max(bound, rootEstimate) : bound;
 
-    public override double Outlay => FirstRounds * rounds.RoundWork;
+    public override double Outlay => RoundsToLead * rounds.RoundWork;
 
-    public override bool HasShortRounds => busy.Contains(root) && rounds.Spreads(root);
+    public override bool HasShortRounds => nodes.Busy.Contains(root) && rounds.Spreads(root);
 
     public static bool Fits(Superstructure plant) =>
         plant.Running.Length is > 0 and <= MostStreams && plant.Periods * plant.Running.Length <= LargestCase;
@@ -51,13 +41,11 @@ internal sealed class ColumnSubsolver : Subsolver
             return null;
 
         // A node that cannot be split can still gain from a finer accuracy.
-        if (unsplit.TryPeek(out var weakest, out _) && rounds.IsCoarse(weakest))
-            open.Enqueue(unsplit.Dequeue(), weakest.Bound);
-        if (ready.Count == 0 && busy.Count <= ledger.Width && open.TryPeek(out var node, out var least)
-            && least < ledger.Target
-            && (long)(open.Count + unsplit.Count) * plant.Periods * plant.Running.Length <= LargestTree)
+        nodes.ReopenIf(rounds.IsCoarse);
+        if (ready.Count == 0 && nodes.Busy.Count <= ledger.Width && nodes.Best(ledger.Target) is not null
+            && (long)nodes.Waiting * plant.Periods * plant.Running.Length <= LargestTree)
         {
-            busy.Add(open.Dequeue());
+            var node = nodes.Take();
             Advance(node, (node == root ? rounds.OfRoot(node) : rounds.OfChild(node)).GetEnumerator());
         }
         return ready.TryDequeue(out var work) ? work : null;
@@ -66,7 +54,7 @@ internal sealed class ColumnSubsolver : Subsolver
     /// <summary>Queues a node's next round, or splits the node after its last.</summary>
     private void Advance(ColumnNode node, IEnumerator<Order[]> course)
     {
-        if (course.MoveNext() && node.Bound < double.PositiveInfinity)
+        if (course.MoveNext() && !double.IsPositiveInfinity(node.Bound))
         {
             var waiting = course.Current.Length;
             foreach (var order in course.Current)
@@ -78,24 +66,18 @@ internal sealed class ColumnSubsolver : Subsolver
                 }));
             }
         }
+        else if (double.IsPositiveInfinity(node.Bound))
+            nodes.Replace(node);
+        else if (Fork.Best(node) is { } fork)
+            nodes.Replace(node, fork.Children(node));
         else
-        {
-            busy.Remove(node);
-            var children = node.Bound < double.PositiveInfinity ? Fork.Best(node)?.Children(node) ?? [] : [];
-            open.EnqueueRange(children, node.Bound);
-            if (children.Length == 0)
-                unsplit.Enqueue(node, node.Bound);
-        }
-        bound = busy.Select(other => other.Bound).Append(LeastOf(open)).Append(LeastOf(unsplit)).Min();
-        ledger.Prove(bound);
+            nodes.Park(node);
+        ledger.Prove(bound = nodes.Bound);
         if (node == root)
             rootEstimate = Math.Max(rootEstimate, root.Estimate);
         if (node.States[0] is not null)
             ledger.Favoured = PairsUsedBy(node, node.Candidates());
     }
-
-    private static double LeastOf(PriorityQueue<ColumnNode, double> nodes) =>
-        nodes.TryPeek(out _, out var least) ? least : double.PositiveInfinity;
 
     private static Match[] PairsUsedBy(ColumnNode node, Candidates candidates) =>
     [

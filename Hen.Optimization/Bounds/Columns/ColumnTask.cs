@@ -1,3 +1,4 @@
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Linear;
 
 namespace Hen.Optimization.Bounds.Columns;
@@ -28,7 +29,7 @@ internal enum ColumnEffort
     /// <summary>A few master problems, which are enough to steer the shares.</summary>
     Steer,
 
-    /// <summary>Until the duals are within the tolerance.</summary>
+    /// <summary>Until the duals are within the allowed loss.</summary>
     Settle,
 
     /// <summary>Likewise, after adding knots.</summary>
@@ -40,7 +41,7 @@ internal enum ColumnEffort
 
 /// <param name="Shares">See <see cref="Relaxation"/>.</param>
 /// <param name="Start">Null at first.</param>
-/// <param name="Tolerance">Money.</param>
-internal sealed record ColumnPeriod(int Period, double[] Shares, PeriodState? Start, double Tolerance);
+/// <param name="AllowedLoss">Money.</param>
+internal sealed record ColumnPeriod(int Period, double[] Shares, PeriodState? Start, double AllowedLoss);
 
 internal sealed record ColumnAnswer(PeriodState[] Periods) : SolverAnswer;

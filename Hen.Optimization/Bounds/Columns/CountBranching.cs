@@ -1,10 +1,11 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>Finds the groups of which a node's solution takes a fractional number of exchangers.</summary>
 internal static class CountBranching
 {
-    private const double LeastFraction = 0.02;
-
     public static IEnumerable<Fork> Forks(ColumnNode node, Candidates candidates)
     {
         var tallies = new Dictionary<Group, (double[] Counts, double Cost)>();

@@ -1,9 +1,8 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+
 namespace Hen.Optimization.Bounds.Columns;
 
-/// <summary>
-/// A way to split a node. A network has at most so many exchangers of a group or it has more, so it is in one of the
-/// two children.
-/// </summary>
+/// <summary>A way to split a node: at most so many exchangers of a group, or more.</summary>
 /// <param name="Worth">Money: about what the node's solution saves by doing neither.</param>
 internal sealed record Fork(Group Group, int Count, double Worth)
 {
@@ -16,7 +15,7 @@ internal sealed record Fork(Group Group, int Count, double Worth)
             .MaxBy(fork => fork.Worth);
     }
 
-    private CountRow[] Rows => [new(Group, AtLeast: false, Count), new(Group, AtLeast: true, Count + 1)];
+    private CountRow[] Rows => CountRow.Either(Group, Count);
 
     public ColumnNode[] Children(ColumnNode node)
     {

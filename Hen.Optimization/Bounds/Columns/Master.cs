@@ -1,3 +1,4 @@
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Linear;
 
 namespace Hen.Optimization.Bounds.Columns;
@@ -8,7 +9,7 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal sealed class Master
 {
-    private readonly Relaxation problem;
+    private readonly ScaledRelaxation problem;
     private readonly DenseLp lp;
     private readonly Duals centre;
     private readonly int[] firstOf;
@@ -20,7 +21,7 @@ internal sealed class Master
 
     /// <param name="centre">Admissible.</param>
     /// <param name="radius">Of the box, in parts of the prices' scales.</param>
-    public Master(Relaxation problem, DenseLp lp, Duals centre, double radius)
+    public Master(ScaledRelaxation problem, DenseLp lp, Duals centre, double radius)
     {
         (this.problem, this.lp, this.centre, scale) = (problem, lp, centre, problem.Scale);
         (firstOf, countScale) = (new int[centre.Knots.Length], scale / problem.Streams.Length);
@@ -30,7 +31,7 @@ internal sealed class Master
         foreach (var s in problem.Streams)
         {
             var (knots, duty) = (centre.Knots[s], problem.Curves[s]!.Duty);
-            PriceCurve.Weigh(knots, 0, duty, coefficients);
+            Weigh(knots, 0, duty, coefficients);
             firstOf[s] = lp.Variables;
             for (var k = 0; k < knots.Length; k++)
             {
@@ -82,7 +83,7 @@ internal sealed class Master
             if (problem.Plant.IsUtility(stream))
                 return;
             var knots = centre.Knots[stream];
-            PriceCurve.Weigh(knots, inlet, outlet, coefficients.AsSpan(count, knots.Length));
+            Weigh(knots, inlet, outlet, coefficients.AsSpan(count, knots.Length));
             for (var k = 0; k < knots.Length; k++, count++)
             {
                 variables[count] = firstOf[stream] + k;
@@ -104,6 +105,23 @@ internal sealed class Master
     public UsedColumn[] Solution() =>
         [.. rows.Select(row => new UsedColumn(row.Column, -scale * lp.Dual(row.Row)))
             .Where(used => used.Amount > 1e-9)];
+
+    /// <summary>What each knot's price counts for in the mean over a range. The weights sum to 1.</summary>
+    private static void Weigh(double[] knots, double from, double to, Span<double> weights)
+    {
+        weights.Clear();
+        for (var k = 0; k < knots.Length - 1; k++)
+        {
+            var (start, end) = (Math.Max(from, knots[k]), Math.Min(to, knots[k + 1]));
+            if (end <= start)
+                continue;
+            var part = (end - start) / (to - from);
+            var along = (((start + end) / 2) - knots[k]) / (knots[k + 1] - knots[k]);
+            weights[k] += part * (1 - along);
+            weights[k + 1] += part * along;
+        }
+        weights[knots.Length - 1] += Math.Max(0, to - Math.Max(from, knots[^1])) / (to - from);
+    }
 }
 
 /// <param name="Amount">How many such exchangers the relaxation takes; mostly a fraction of one.</param>

@@ -2,6 +2,7 @@ using Hen.Optimization.Bounds.Multipliers;
 using Hen.Optimization.Linear;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
 
@@ -11,55 +12,6 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Ledger ledger, DualMethod dual)
 {
-    /// <summary>The work in a task.</summary>
-    private const double TaskWork = 0.15;
-
-    /// <summary>The work that a run is taken to have before it, however young it is.</summary>
-    private const double UsualRun = 60;
-
-    /// <summary>What column generation and the proof may each leave, as a part of the open gap.</summary>
-    private const double Accuracy = 0.03;
-
-    /// <summary>Limits of that, as parts of the cost.</summary>
-    private const double FinestAccuracy = 2e-5, CoarsestAccuracy = 3e-3;
-
-    /// <summary>
-    /// Parts of the open gap that a refinement, and a window of share rounds, must gain to be repeated.
-    /// </summary>
-    private const double RefiningGain = 0.03, SharesGain = 0.001;
-
-    /// <summary>
-    /// The part of the open gap that a proof must stand to gain while the root is still being improved: at any level,
-    /// and once the last proof is so old that the run may well end before the next.
-    /// </summary>
-    private const double ProvingGain = 0.15, OverdueGain = 0.03;
-
-    /// <summary>A proof is old after so many times its own work, and at least this part of the run's.</summary>
-    private const double ProofsBetween = 3, PartOfRunBetween = 0.15;
-
-    /// <summary>The part of a node's lead over the proven bound that a rough proof may leave.</summary>
-    private const double SpareLead = 0.2;
-
-    private const int MostRefinements = 12, MostKnots = 900, MostProofs = 5;
-
-    /// <summary>The most rounds of the shares: on the root's first knots, on its finer ones, and in a child.</summary>
-    private const int FirstRounds = 30, LaterRounds = 20, ChildRounds = 6;
-
-    /// <summary>Rounds of the shares that are judged together.</summary>
-    private const int Window = 5;
-
-    /// <summary>
-    /// The factor on the tolerance once it would hide what is left to gain: from the root's last proof on, and after
-    /// the first rounds of the shares, which could not otherwise tell a good step from a bad one.
-    /// </summary>
-    private const double LateFineness = 0.25;
-
-    /// <summary>Of a spread search for columns: the candidates in a part, and the threads for each part.</summary>
-    private const int LeastCandidates = 40, ThreadsForAPart = 4;
-
-    /// <summary>With more, the master problems outweigh the search, and would hold up the design loop.</summary>
-    private const int MostKnotsToSpread = 500;
-
     private readonly SolverContext context = new(plant.Case);
     private readonly int[] allPeriods = [.. Enumerable.Range(0, plant.Periods)];
     private double improvingWork = TaskWork, provingWork = TaskWork, fineness = 1, workSinceProof;
@@ -110,7 +62,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, ChildRounds).Concat(ProveRoughly(node));
 
     /// <summary>Whether a cheaper network, or its own proof, now asks for a much finer accuracy than it had.</summary>
-    public bool IsCoarse(ColumnNode node) => Tolerance(node) < node.Tolerance / 2;
+    public bool IsCoarse(ColumnNode node) => AllowedLoss(node) < node.AllowedLoss / 2;
 
     /// <summary>Leaves the node with the best shares found, and the duals that go with them.</summary>
     private IEnumerable<Order[]> Ascend(ColumnNode node, DualAscent ascent, ColumnEffort first, int mostRounds)
@@ -131,7 +83,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
             }
             values.Add(ascent.Value);
             if (values.Count >= mostRounds || ascent.Promise == 0 || AreRoundsDear
-                || ascent.Value > ledger.Target + (3 * Tolerance(node))
+                || ascent.Value > ledger.Target + (3 * AllowedLoss(node))
                 || (values.Count > Window && values[^1] - values[^(Window + 1)] < SharesGain * OpenGap(node)))
                 break;
         }
@@ -157,7 +109,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// </summary>
     private IEnumerable<Order[]> Prove(ColumnNode node)
     {
-        node.Tolerance = Tolerance(node);
+        node.AllowedLoss = AllowedLoss(node);
         var bounds = Enumerable.Repeat(double.NegativeInfinity, plant.Periods).ToArray();
         var periods = allPeriods;
 
@@ -166,19 +118,20 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
             yield return ImproveInBlocks(node, periods, ColumnEffort.Confirm);
         for (var attempt = 1; ; attempt++)
         {
-            var proofs = new PeriodProof?[plant.Periods];
+            var proofs = new ProvenPeriod?[plant.Periods];
             yield return Prove(node, periods, proofs);
             foreach (var p in periods)
             {
-                bounds[p] = Math.Max(bounds[p], proofs[p]!.Bound(plant, p));
+                bounds[p] = Math.Max(bounds[p], proofs[p]!.Proof.Bound(plant, p));
                 node.States[p] = node.States[p]! with { Columns = [.. node.States[p]!.Columns, .. proofs[p]!.Columns] };
             }
 
             // The periods' bounds add up because all are under the node's shares, which do not change meanwhile.
-            node.Bound = Math.Max(node.Bound, bounds.Sum());
+            if (Shares.AreValid(node.Shares))
+                node.Bound = Math.Max(node.Bound, bounds.Sum());
             workSinceProof = 0;
             periods = Array.FindAll(periods, p =>
-                proofs[p]!.Columns.Length > 0 && bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.Tolerance));
+                proofs[p]!.Columns.Length > 0 && bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.AllowedLoss));
             if (periods.Length == 0 || attempt == MostProofs || node.Bound >= ledger.Target)
                 yield break;
             foreach (var round in Improve(node, periods, ColumnEffort.Confirm))
@@ -192,7 +145,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     /// <summary>The master problems are solved here, and each search for columns is a round.</summary>
     private IEnumerable<Order[]> ImproveSpread(ColumnNode node, ColumnEffort effort)
     {
-        var period = new ColumnPeriod(0, node.Shares[0], node.States[0], Tolerance(node, 0));
+        var period = new ColumnPeriod(0, node.Shares[0], node.States[0], AllowedLoss(node, 0));
         var generation = new ColumnGeneration(context, period, node.Branchings, effort);
         foreach (var query in generation.Queries(new DenseLp(), CancellationToken.None))
         {
@@ -208,7 +161,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         seed++;
         return [.. Blocks(periods, improvingWork).Select(block => Order.Of(
             new ColumnTask(
-                [.. block.Select(p => new ColumnPeriod(p, node.Shares[p], node.States[p], Tolerance(node, p)))],
+                [.. block.Select(p => new ColumnPeriod(p, node.Shares[p], node.States[p], AllowedLoss(node, p)))],
                 node.Branchings, effort, seed),
             answer =>
             {
@@ -221,7 +174,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     }
 
     /// <summary>Candidates are independent, so even one period's proof is spread over the threads.</summary>
-    private Order[] Prove(ColumnNode node, int[] periods, PeriodProof?[] proofs)
+    private Order[] Prove(ColumnNode node, int[] periods, ProvenPeriod?[] proofs)
     {
         var tasks = provingWork / TaskWork;
         var parts = (int)Math.Clamp(ledger.Width / periods.Length, tasks, 10 * tasks);
@@ -229,7 +182,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         var blocks = Blocks(periods, provingWork);
         return [.. blocks.SelectMany(block => Enumerable.Range(0, parts).Select(part => Order.Of(
             new ProofTask(
-                [.. block.Select(p => new ProofPeriod(p, node.Shares[p], node.States[p]!.Duals, Tolerance(node, p)))],
+                [.. block.Select(p => new ProofPeriod(p, node.Shares[p], node.States[p]!.Duals, AllowedLoss(node, p)))],
                 node.Branchings, part, parts),
             answer =>
             {
@@ -257,17 +210,18 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
         return new(state.Estimate, state.Ceiling - Shares.Price(shares, needs), needs);
     }
 
-    private double UnprovenPart(ColumnNode node) => (node.Estimate - Math.Max(node.Bound, ledger.Bound)) / OpenGap(node);
+    private double UnprovenPart(ColumnNode node) =>
+        (node.Estimate - Math.Max(node.Bound, ledger.Bound)) / OpenGap(node);
 
     private bool IsProofOverdue(ColumnNode node) => node.Branchings.Length == 0 && UnprovenPart(node) >= OverdueGain
         && workSinceProof >= Math.Max(ProofsBetween * ProofWork, PartOfRunBetween * ledger.Work);
 
     private double OpenGap(ColumnNode node) => Math.Min(ledger.Cost - node.Estimate, 0.3 * ledger.Magnitude);
 
-    private double Tolerance(ColumnNode node, int period) => Tolerance(node) * Shares.Plain(plant, period);
+    private double AllowedLoss(ColumnNode node, int period) => AllowedLoss(node) * Shares.Plain(plant, period);
 
     /// <summary>Money; infinite while there is no network to measure by.</summary>
-    private double Tolerance(ColumnNode node) => Math.Max(
+    private double AllowedLoss(ColumnNode node) => Math.Max(
         Math.Max(FinestAccuracy * ledger.Magnitude, node.Spare),
         fineness * Math.Min(Accuracy * (ledger.Cost - node.Bound), CoarsestAccuracy * ledger.Magnitude));
 }

@@ -1,4 +1,5 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Bounds.Columns.Proof;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
 
@@ -7,66 +8,36 @@ namespace Hen.Optimization.Bounds.Columns;
 internal sealed record ProofTask(ProofPeriod[] Periods, CountRow[] Branchings, int Part, int Parts)
     : SolverTask<ProofAnswer>
 {
-    /// <summary>Duals that are worth this many times the usual may show that there is no network.</summary>
-    private const double Runaway = 100;
-
     protected override ProofAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var proof = new PricingProof();
+        var search = new BoxSearch();
         return new([.. Periods.Select(Prove)]);
 
-        PeriodProof Prove(ProofPeriod period)
+        ProvenPeriod Prove(ProofPeriod period)
         {
-            var problem = new Relaxation(context, period.Period, period.Shares, Branchings);
+            var problem = new ScaledRelaxation(context, period.Period, period.Shares, Branchings);
             var value = problem.Value(problem.Admissible(period.Duals));
-            if (value > Runaway * problem.Scale)
-            {
-                var free = new Relaxation(context, period.Period, period.Shares, Branchings, isCostFree: true);
-                var ray = ProvePart(free, period.Duals, value / 10, 0, 1);
-                if (ray.Bound(problem.Plant, period.Period) > 0)
-                    return ray with { Value = double.PositiveInfinity, Columns = [] };
-            }
-            return ProvePart(problem, period.Duals, problem.Resolvable(period.Tolerance), Part, Parts);
-        }
-
-        PeriodProof ProvePart(Relaxation problem, Duals proposed, double loss, int part, int parts)
-        {
-            var duals = problem.Admissible(proposed);
-            var allowance = problem.Allowances(loss);
-            var (excesses, found) = (new double[problem.Pricings.Length], new List<Column>());
-            problem.Price(duals);
-            ProofStep.Referee?.Invoke(new PricesSet(problem, duals));
-            foreach (var pricing in problem.Undominated().Where((_, i) => i % parts == part))
-            {
-                var proven = proof.Solve(pricing, allowance(pricing.Candidate), cancellation);
-                excesses[pricing.Number] = proven.Excess;
-                if (proven.Best is { } column)
-                    found.Add(column);
-            }
-            return new(problem.Value(duals), problem.Shifts(excesses, loss), [.. found], loss);
+            var loss = problem.Resolvable(period.AllowedLoss);
+            if (value > Runaway * problem.Scale && search.ProvesEmpty(
+                new(context, period.Period, period.Shares, Branchings, isCostFree: true), period.Duals,
+                problem.Margins(LossOfRay * value), cancellation))
+                return new(new(double.PositiveInfinity, problem.Margins(0)), [], loss);
+            search.Found.Clear();
+            var proof = search.Prove(problem, period.Duals, problem.Margins(loss), Part, Parts, cancellation);
+            return new(proof, [.. search.Found.Values.Select(found => found.Column)], loss);
         }
     }
 }
 
-/// <param name="Tolerance">Money: what the proof may take off the bound for what it does not rule out.</param>
-internal sealed record ProofPeriod(int Period, double[] Shares, Duals Duals, double Tolerance);
+/// <param name="AllowedLoss">Money: what the proof may take off the bound for what it does not rule out.</param>
+internal sealed record ProofPeriod(int Period, double[] Shares, Duals Duals, double AllowedLoss);
 
-/// <param name="Value">What the duals would prove if no exchanger had an excess.</param>
-/// <param name="Shifts">By stream: lowered by this, its prices pay no excess to the candidates of this part.</param>
 /// <param name="Columns">Those that were found to have an excess.</param>
-/// <param name="Tolerance">Money: what the shifts would take off if there were none.</param>
-internal sealed record PeriodProof(double Value, double[] Shifts, Column[] Columns, double Tolerance)
+/// <param name="AllowedLoss">Money: what the proof would take off if there were none.</param>
+internal sealed record ProvenPeriod(PeriodProof Proof, Column[] Columns, double AllowedLoss)
 {
-    /// <summary>Joins two parts of one proof.</summary>
-    public PeriodProof And(PeriodProof other) =>
-        this with { Shifts = [.. Shifts.Zip(other.Shifts, Math.Max)], Columns = [.. Columns, .. other.Columns] };
-
-    /// <summary>Proven, once every part has been joined.</summary>
-    public double Bound(Superstructure plant, int period) => Value
-        - ((1 + Model.Checks.Tolerance.Overrun)
-            * Enumerable.Range(0, plant.Streams).Sum(s => Shifts[s] * plant[period][s].Duty));
+    public ProvenPeriod And(ProvenPeriod other) =>
+        new(Proof.And(other.Proof), [.. Columns, .. other.Columns], AllowedLoss);
 }
 
-internal sealed record ProofAnswer(PeriodProof[] Periods) : SolverAnswer;
-
-internal sealed record PricesSet(Relaxation Problem, Duals Duals) : ProofStep;
+internal sealed record ProofAnswer(ProvenPeriod[] Periods) : SolverAnswer;

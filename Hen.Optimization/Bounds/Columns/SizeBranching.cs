@@ -1,3 +1,5 @@
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>
@@ -6,18 +8,6 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal static class SizeBranching
 {
-    /// <summary>Of the mean area. Blends of sizes that are nearer to it are left alone.</summary>
-    private const double LeastSpread = 0.01;
-
-    /// <summary>What the spread of a blend's costs counts for, beside what it saves by the law's curve.</summary>
-    private const double SpreadWeight = 0.1;
-
-    /// <summary>Against a fork on a count, whose children have less room to find another blend.</summary>
-    private const double Discount = 0.2;
-
-    /// <summary>Exchangers of one pair. Without a fixed charge a solution may take any number.</summary>
-    private const int MostRanks = 4;
-
     public static IEnumerable<Fork> Forks(ColumnNode node, Candidates candidates)
     {
         foreach (var ((pair, rank), blend) in Blends(node, candidates))
@@ -32,7 +22,7 @@ internal static class SizeBranching
             var savings = blend.ConvertAll(part => part.Weight * (cost(mean) - cost(part.Area)));
             yield return new(
                 new() { Pair = pair, Existing = -1, LargerThan = mean }, rank,
-                Discount * (savings.Sum() + (SpreadWeight * savings.Sum(Math.Abs))));
+                SizeDiscount * (savings.Sum() + (SpreadWeight * savings.Sum(Math.Abs))));
         }
     }
 

@@ -1,4 +1,5 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Bounds.Transport.Proof;
+using static Hen.Optimization.Bounds.Transport.TransportTuning;
 
 namespace Hen.Optimization.Bounds.Transport;
 
@@ -8,37 +9,23 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class Slicing
 {
-    /// <summary>K. The width of a slice across which the price may jump.</summary>
-    public const double Thin = 0.02;
-
-    /// <summary>Of the mean slope of all prices: what a flat price counts for.</summary>
-    private const double LeastSlope = 0.03;
-
     private readonly SideCurve[] streams;
 
     /// <summary>By stream, as positions; none if it is off.</summary>
     private readonly double[][] anchors;
 
-    /// <summary>By stream: see <see cref="DualCurve.Reach"/>.</summary>
+    /// <summary>By stream: see <see cref="TransportPairs.ReachOf"/>.</summary>
     private readonly double[] reaches;
 
     /// <param name="pinch">With every stream shifted by its contribution.</param>
-    public Slicing(Superstructure plant, PairTerms[] pairs, int period, double? pinch)
+    public Slicing(TransportPairs pairs, int period, double? pinch)
     {
+        var plant = pairs.Plant;
         streams = plant[period];
-        var partners = (
-            from pair in pairs
-            where !pair.EndsAtTarget && plant.Runs(pair.Match, period)
-            from side in (Side[])[Side.Hot, Side.Cold]
-            let other = pair.Match.On(side == Side.Hot ? Side.Cold : Side.Hot)
-            select (Stream: pair.Match.On(side), IsUtility: plant.IsUtility(other),
-                Reach: DualCurve.PositionOf(side, streams[other].Supply) - pair.Approach + Tolerance.ShortfallAllowed))
-            .ToLookup(partner => partner.Stream);
-        reaches = [.. plant.Case.Streams.Select((_, s) =>
-            partners[s].Max(partner => (double?)partner.Reach) ?? double.NegativeInfinity)];
+        reaches = [.. plant.Case.Streams.Select((_, s) => pairs.ReachOf(s, period))];
         anchors = [.. plant.Case.Streams.Select((stream, s) =>
         {
-            var jumps = partners[s].Where(partner => partner.IsUtility).Select(utility => utility.Reach + Thin);
+            var jumps = pairs.PartnersOf(s, period).Where(other => other.IsUtility).Select(other => other.Reach + Thin);
             if (pinch is { } at)
                 jumps = jumps.Prepend(DualCurve.PositionOf(stream.Kind, at) - plant.Case.ContributionOf(stream));
             return streams[s].IsOff ? [] : AnchorsOf(s, stream.Kind, jumps);
@@ -46,7 +33,7 @@ internal sealed class Slicing
     }
 
     /// <summary>By stream, about so many even slices; null if it is off.</summary>
-    public DualCurve?[] Even(int slices) => Cut((s, from, to) =>
+    public DualCurve?[] Even(int slices, DualCurve?[]? guesses) => Cut(guesses, (s, from, to) =>
     {
         var parts = (int)(0.75 + (slices * (to - from) / (anchors[s][^1] - anchors[s][0])));
         return Enumerable.Range(1, Math.Max(0, parts - 1)).Select(part => double.Lerp(from, to, (double)part / parts));
@@ -63,8 +50,9 @@ internal sealed class Slicing
             let curve = solved[s]
             from slice in Enumerable.Range(0, (curve?.Knots ?? 1) - 1)
             where IsOpen(s, curve.Positions[slice], curve.Positions[slice + 1])
-            select (Stream: s, Slice: slice, Heat: curve.HeatIn(slice), Width: curve.WidthOf(slice),
-                Rise: curve.RiseIn(slice))).ToArray();
+            select (Stream: s, Slice: slice, Heat: curve.HeatIn(slice),
+                Width: curve.Positions[slice + 1] - curve.Positions[slice],
+                Rise: Math.Abs(curve.Prices[slice + 1] - curve.Prices[slice]))).ToArray();
         var leastSlope = LeastSlope * open.Sum(slice => slice.Rise) / open.Sum(slice => slice.Width);
         if (!(leastSlope > 0))
             return solved;
@@ -74,10 +62,7 @@ internal sealed class Slicing
         foreach (var (s, slice, heat, width, rise) in open)
             weights[s][slice] = Math.Sqrt(heat * (rise + (leastSlope * width)));
         var perSlice = weights.Sum(own => own.Sum()) / (growth * open.Length);
-        var curves = Cut((s, from, to) => Spread(solved[s]!.Positions, weights[s], from, to, perSlice));
-        foreach (var (curve, guess) in curves.Zip(solved))
-            curve?.GuessFrom(guess!);
-        return curves;
+        return Cut(solved, (s, from, to) => Spread(solved[s]!.Positions, weights[s], from, to, perSlice));
     }
 
     /// <summary>Knots between two of the old ones, with equal weights between them.</summary>
@@ -95,8 +80,10 @@ internal sealed class Slicing
         }
     }
 
+    /// <param name="guesses">The same streams' prices, in another period or on other knots.</param>
     /// <param name="between">The knots of a stream between two of its anchors, in order.</param>
-    private DualCurve?[] Cut(Func<int, double, double, IEnumerable<double>> between) => [.. anchors.Select((own, s) =>
+    private DualCurve?[] Cut(
+        DualCurve?[]? guesses, Func<int, double, double, IEnumerable<double>> between) => [.. anchors.Select((own, s) =>
     {
         var knots = new List<double>(own.Take(1));
         for (var a = 1; a < own.Length; a++)
@@ -108,7 +95,10 @@ internal sealed class Slicing
             }
             knots.Add(own[a]);
         }
-        return own.Length == 0 ? null : new DualCurve(streams[s], [.. knots]) { Reach = reaches[s] };
+        var curve = own.Length == 0 ? null : new DualCurve(streams[s], [.. knots]);
+        if (curve is not null && guesses?[s] is { } guess)
+            Guess(curve, guess);
+        return curve;
     })];
 
     /// <summary>Whether knots between two positions could be of use.</summary>
@@ -132,5 +122,18 @@ internal sealed class Slicing
                 knots.Add(knot);
         }
         return [.. knots.Order()];
+    }
+
+    private static void Guess(DualCurve curve, DualCurve other)
+    {
+        var (own, known) = (curve.Positions, other.Positions);
+        for (int knot = 0, near = 0; knot < own.Length; knot++)
+        {
+            while (near + 1 < known.Length && known[near + 1] < own[knot])
+                near++;
+            var far = Math.Min(near + 1, known.Length - 1);
+            var along = far > near ? (own[knot] - known[near]) / (known[far] - known[near]) : 0;
+            curve.Prices[knot] = double.Lerp(other.Prices[near], other.Prices[far], Math.Max(0, along));
+        }
     }
 }

@@ -1,6 +1,8 @@
 using System.Numerics;
+using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
+using static Hen.Optimization.Bounds.Transport.TransportTuning;
 
 namespace Hen.Optimization.Bounds.Transport;
 
@@ -10,33 +12,6 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class TransportSubsolver : Subsolver
 {
-    private const int MostRefinements = 9, MostBlocks = 128, SampledPeriods = 48;
-
-    /// <summary>Periods in a part of a block. Each starts from the prices of the one before.</summary>
-    private const int LeastPart = 3;
-
-    /// <summary>With fewer, a free case has the stronger bound from whole exchangers about as soon.</summary>
-    private const int ManyPeriods = 10;
-
-    /// <summary>With more pairs than this the master would be slow, and the shares stay plain.</summary>
-    private const int MostPairsToBudget = 150;
-
-    /// <summary>Of a plain share: the most that a period pays at first, and at last.</summary>
-    private const double FirstShareLimit = 3, LastShareLimit = 500;
-
-    /// <summary>The part of a round's blocks that must have answered before the next begins.</summary>
-    private const double Quorum = 0.8;
-
-    /// <summary>
-    /// Parts of the open gap: what settled budgets may leave, and what a refinement must gain to be repeated.
-    /// </summary>
-    private const double Settled = 0.08, RefiningGain = 0.01;
-
-    /// <summary>In gains of the last refinement. Each gains about half as much as the one before.</summary>
-    private const double GainsToCome = 3;
-
-    private const int MostPassesAtLevel = 40, RoundsInPass = 8;
-
     private readonly Superstructure plant;
     private readonly Ledger ledger;
     private readonly BendersMaster master;
@@ -57,7 +32,7 @@ internal sealed class TransportSubsolver : Subsolver
     public TransportSubsolver(Superstructure plant, Ledger ledger)
     {
         (this.plant, this.ledger) = (plant, ledger);
-        var terms = new TransportPairs(new Candidates(plant));
+        var terms = new TransportPairs(plant, new Candidates(plant));
         var (blocks, pairs) = (Math.Min(plant.Periods, MostBlocks), terms.All.Length);
         (master, budget, used) = (new BendersMaster(blocks, terms), Budget.Plain(pairs), BendersCut.None(pairs));
         (isRunning, hasCut) = (new bool[blocks], new bool[blocks]);

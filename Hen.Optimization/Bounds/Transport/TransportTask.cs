@@ -1,5 +1,7 @@
+using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Linear;
 using Hen.Optimization.Topology;
+using static Hen.Optimization.Bounds.Transport.TransportTuning;
 
 namespace Hen.Optimization.Bounds.Transport;
 
@@ -8,30 +10,15 @@ namespace Hen.Optimization.Bounds.Transport;
 internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget, int Refinements)
     : SolverTask<TransportAnswer>
 {
-    /// <summary>
-    /// Of each stream. A plant with very many streams starts with one, and so has a bound in seconds.
-    /// </summary>
-    private const int FirstSlices = 3, VeryManyStreams = 60;
-
-    /// <summary>Of the number of slices, with each refinement.</summary>
-    private const double Growth = 1.4;
-
-    /// <summary>Relative accuracy of a pass that only shows where to refine.</summary>
-    private const double Steering = 1e-2;
-
-    /// <summary>Variables. Beyond this a sparse solver is the faster.</summary>
-    private const int LargestDenseLp = 1000;
-
     /// <summary>Relative: what a period's cut may fall short of its relaxation.</summary>
     public double Accuracy { get; init; } = 3e-4;
 
     protected override TransportAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var (plant, lp) = (Superstructure.Of(context), new DenseLp());
-        var unitsNeeded = UnitCount.Of(context).StillNeeded([]);
         var slices = plant.Running.Length < VeryManyStreams ? FirstSlices : 1;
-        var pairs = TransportPairs.Of(context).All;
-        var (sum, shares) = (BendersCut.None(pairs.Length), new double[pairs.Length]);
+        var pairs = TransportPairs.Of(context);
+        var (sum, shares) = (BendersCut.None(pairs.All.Length), new double[pairs.All.Length]);
         var last = default(DualCurve?[]);
         for (var period = FirstPeriod; period < plant.Periods; period += Stride)
             sum = sum.Plus(Solve(period));
@@ -39,21 +26,16 @@ internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget,
 
         BendersCut Solve(int period)
         {
-            var slicing = new Slicing(plant, pairs, period, HeatTargets.Of(context)[period].ShiftedPinch);
-            var curves = slicing.Even(slices);
-            foreach (var (curve, other) in curves.Zip(last ?? []))
-            {
-                if (other is not null)
-                    curve?.GuessFrom(other);
-            }
+            var slicing = new Slicing(pairs, period, HeatTargets.Of(context)[period].ShiftedPinch);
+            var curves = slicing.Even(slices, last);
             var (best, reached) = (default(BendersCut), 0);
             foreach (var level in LevelsUpTo(Refinements))
             {
                 last = curves = level == 0 ? curves : slicing.Finer(curves, Math.Pow(Growth, level - reached));
                 using var sparse = curves.Sum(curve => curve?.Knots) > LargestDenseLp ? new GlopLp() : null;
                 lp.Clear();
-                var cut = new TransportProblem(plant, pairs, period, Budget, curves, shares, unitsNeeded)
-                    .Solve((ILinearProgram?)sparse ?? lp, level < Refinements ? Steering : Accuracy, cancellation);
+                var cut = new TransportProblem(context, period, Budget, curves, shares, (ILinearProgram?)sparse ?? lp)
+                    .Solve(level < Refinements ? RoughAccuracy : Accuracy, cancellation);
                 (best, reached) = (best?.At(Budget.Amounts) >= cut.At(Budget.Amounts) ? best : cut, level);
             }
             return best!;

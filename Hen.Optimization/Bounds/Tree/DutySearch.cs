@@ -1,106 +1,79 @@
-using Hen.Optimization.Bounds.Multipliers;
+using Hen.Optimization.Bounds.Tree.Proof;
+using static Hen.Optimization.Bounds.Tree.TreeTuning;
 
 namespace Hen.Optimization.Bounds.Tree;
 
-/// <summary>
-/// Solves a period's subproblem globally by branching on duties. The only concave parts are one function of each
-/// exchanger's duty, so the relaxation closes in on the optimum as the boxes shrink.
-/// </summary>
-internal sealed class DutySearch(PeriodRelaxation relaxation, CancellationToken cancellation)
+/// <summary>Chooses how a period's proof goes on, by what its solutions really cost, and keeps the best.</summary>
+/// <param name="loss">Money: how far the bound may stay below the optimum.</param>
+/// <param name="use">Raised to the duty fractions that the undecided exchangers get.</param>
+internal sealed class DutySearch(PeriodRelaxation relaxation, double loss, double enough, double[] use)
+    : DutyProof(relaxation)
 {
-    /// <summary>
-    /// Relative. A solution this far over an area ceiling still serves as a subgradient; no bound rests on it.
-    /// </summary>
-    public const double CeilingSlack = 1e-4;
-
-    /// <summary>Shrinking is tried on the exchangers that are undercharged by this part of the worst.</summary>
-    private const double WorthShrinking = 0.3;
-
-    /// <summary>A box that shrinks to this part of its width is solved again instead of being split.</summary>
-    private const double ShrunkEnough = 0.5;
-
     private readonly PeriodProblem problem = relaxation.Problem;
-    private readonly PriorityQueue<DutyBox, double> open = new();
-    private readonly double[] errors = new double[relaxation.Problem.Installed];
-    private double bestCost = double.PositiveInfinity, bestOwnCost;
+    private double bestCost = double.PositiveInfinity, bestOwnCost, worstWidth;
     private double[]? bestNeeds;
 
-    /// <param name="use">Raised to the duty fractions that the undecided exchangers get.</param>
-    public PeriodBound Run(double tolerance, double enough, int mostBoxes, double[] use)
+    /// <summary>The most undercharged exchanger of the last box; −1 before the first.</summary>
+    private int worst = -1;
+
+    protected override double Cutoff => Math.Min(enough, bestCost - loss);
+
+    public PeriodBound Run(int mostBoxes, CancellationToken cancellation)
     {
-        double[] Filled(double value) => [.. Enumerable.Repeat(value, problem.Count)];
-        open.Enqueue(new DutyBox(Filled(0), Filled(1), Filled(0.3)), problem.LinearCosts.Sum(c => Math.Min(c, 0)));
-
-        // The least bound of all that has been set aside.
-        var settled = double.PositiveInfinity;
-        for (var boxes = 0; boxes < mostBoxes && LeastOpen() is var inherited && inherited < Cutoff(); boxes++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var box = open.Dequeue();
-            var bound = Math.Max(inherited, relaxation.Solve(box, tolerance, Cutoff(), out var solved));
-            ProofStep.Referee?.Invoke(new DutiesBounded(problem, box, bound));
-            if (solved)
-                Examine(box.Point);
-            for (var e = 0; e < use.Length && solved && boxes == 0; e++)
-                use[e] = Math.Max(use[e], box.Point[problem.Installed + e]);
-            if (!solved || bound >= Cutoff() || boxes + 1 == mostBoxes || !errors.Any(error => error > 0))
-            {
-                settled = Math.Min(settled, bound);
-                continue;
-            }
-            if (double.IsFinite(Cutoff()))
-                settled = Math.Min(settled, Cutoff());
-            Refine(box, bound, Cutoff());
-        }
-        return new PeriodBound(Math.Min(settled, LeastOpen()), bestOwnCost, bestNeeds);
-
-        double LeastOpen() => open.TryPeek(out _, out var least) ? least : double.PositiveInfinity;
-
-        double Cutoff() => Math.Min(enough, bestCost - tolerance);
+        var effort = new CutEffort(MostCutRounds, WorthACut * loss / problem.Installed, WorthALimit * CeilingSlack);
+        var bound = Prove([.. Enumerable.Repeat(0.3, problem.Count)], effort, mostBoxes, cancellation);
+        return new(bound, bestOwnCost, bestNeeds);
     }
 
-    /// <summary>Prices the LP's point exactly, and notes by how much each exchanger was undercharged.</summary>
-    private void Examine(double[] point)
+    /// <summary>Prices the LP's point exactly, to see by how much each exchanger was undercharged.</summary>
+    protected override int[] Loosest(DutyBox box)
     {
-        var (needs, fits) = (new double[problem.Installed], true);
+        for (var e = 0; e < use.Length && worst < 0; e++)
+            use[e] = Math.Max(use[e], box.Point[problem.Installed + e]);
+        var (needs, errors, fits) = (new double[problem.Installed], new double[problem.Installed], true);
         for (var e = 0; e < needs.Length; e++)
         {
-            var (need, ceiling) = (problem.Need(e, point), problem.Family.Ceilings?[e] ?? double.PositiveInfinity);
+            var (need, ceiling) = (Need(e, box.Point), problem.Family.Ceilings?[e] ?? double.PositiveInfinity);
             var over = need > ceiling * (1 + CeilingSlack);
             (needs[e], fits) = (Math.Min(need, ceiling), fits && !over);
-            errors[e] = (problem.Shares[e] * (needs[e] - relaxation.Charged(e))) + (over ? 1e-6 * ceiling : 0);
+            errors[e] = (problem.Shares[e] * (needs[e] - Relaxation.Charged(e))) + (over ? 1e-6 * ceiling : 0);
         }
-        var own = problem.OwnCost(point);
+        var own = OwnCost(box.Point);
         if (fits && own + Shares.Price(problem.Shares, needs) is var cost && cost < bestCost)
             (bestCost, bestOwnCost, bestNeeds) = (cost, own, needs);
+        if (!errors.Any(error => error > 0))
+            return [];
+        worst = Array.IndexOf(errors, errors.Max());
+        worstWidth = box.Greatest[worst] - box.Least[worst];
+        return [.. Enumerable.Range(0, errors.Length).Where(e => errors[e] > WorthShrinking * errors[worst])];
     }
 
-    /// <summary>Shrinks the box, and splits it on the most undercharged exchanger unless that helped enough.</summary>
-    private void Refine(DutyBox box, double bound, double cutoff)
+    protected override (int, double)? SplitOf(DutyBox box)
     {
-        var worst = Array.IndexOf(errors, errors.Max());
-        var width = box.Greatest[worst] - box.Least[worst];
-        if (double.IsFinite(cutoff))
+        var (least, greatest) = (box.Least[worst], box.Greatest[worst]);
+        return greatest - least < ShrunkEnough * worstWidth
+            ? null
+            : (worst, (((least + greatest) / 2) + Math.Clamp(box.Point[worst], least, greatest)) / 2);
+    }
+
+    /// <summary>The area cost that an installed exchanger must have at these duties.</summary>
+    private double Need(int e, ReadOnlySpan<double> fractions)
+    {
+        if (!problem.IsPriced(e) || fractions[e] < 1e-12)
+            return problem.Family.Floors[e];
+        var (duty, hotEnd, coldEnd) = problem.Rows.StateOf(e, fractions);
+        return Math.Max(problem.Family.Floors[e], problem.AreaCosts[e].At(duty, hotEnd, coldEnd));
+    }
+
+    /// <summary>The cost at these duties, without the shares of area costs.</summary>
+    private double OwnCost(ReadOnlySpan<double> fractions)
+    {
+        var (cost, charges) = (0.0, 0.0);
+        for (var e = 0; e < problem.Count; e++)
         {
-            int[] loose = [.. Enumerable.Range(0, errors.Length)
-                .Where(e => errors[e] > WorthShrinking * errors[worst])];
-            var isLeft = relaxation.Shrink(box, cutoff, loose);
-            ProofStep.Referee?.Invoke(new DutiesShrunk(isLeft ? box : null, cutoff));
-            if (!isLeft)
-                return;
+            cost += problem.LinearCosts[e] * fractions[e];
+            charges += e < problem.Installed ? 0 : problem.Laws[e].Fixed * fractions[e];
         }
-        open.Enqueue(box, bound);
-        if (box.Greatest[worst] - box.Least[worst] < ShrunkEnough * width)
-            return;
-        var upper = box.Copy();
-        var middle = (box.Least[worst] + box.Greatest[worst]) / 2;
-        var point = Math.Clamp(box.Point[worst], box.Least[worst], box.Greatest[worst]);
-        box.Greatest[worst] = upper.Least[worst] = (middle + point) / 2;
-        open.Enqueue(upper, bound);
+        return cost + (problem.PlainShare * Math.Max(charges, problem.LeastFixedCharges));
     }
 }
-
-internal sealed record DutiesBounded(PeriodProblem Problem, DutyBox Box, double Bound) : ProofStep;
-
-/// <param name="Left">Of the box that was bounded last.</param>
-internal sealed record DutiesShrunk(DutyBox? Left, double Cutoff) : ProofStep;

@@ -1,7 +1,9 @@
 using Hen.Optimization.Bounds.Multipliers;
+using Hen.Optimization.Bounds.Tree.Proof;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
+using static Hen.Optimization.Bounds.Tree.TreeTuning;
 
 namespace Hen.Optimization.Bounds.Tree;
 
@@ -11,113 +13,95 @@ namespace Hen.Optimization.Bounds.Tree;
 /// </summary>
 internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branching branching, DualMethod dual)
 {
-    private const int DeepestSplit = 60, MostRounds = 30, MostEffort = 8;
-
-    /// <summary>The boxes that a period may open: in screening a case of one period, and in pricing at first.</summary>
-    private const int ScreeningBoxes = 8, PricingBoxes = 200;
-
-    /// <summary>The tolerance of screening, as a part of the best network's cost.</summary>
-    private const double ScreeningTolerance = 0.002;
-
-    /// <summary>The tolerance of pricing, as a part of what the structure seems to cost above the target.</summary>
-    private const double PricingTolerance = 0.5;
-
-    /// <summary>No structure is taken to cost more than this part above the best network.</summary>
-    private const double DearestGuess = 0.1;
-
-    /// <summary>Shares get another round while they promise this part of what the node lacks.</summary>
-    private const double WorthARound = 0.15;
-
-    /// <summary>Proofs are tightened if what the node still lacks is within this part of their looseness.</summary>
-    private const double WorthTighterProofs = 0.3;
-
-    /// <summary>The part of the sizer's shares that is spread evenly, so that every period has a say.</summary>
-    private const double FirstShareFloor = 0.03;
-
-    private readonly double mostCredit = HeatTargets.MostCredit(plant);
-
-    /// <summary>The least bound of the nodes that can be neither closed nor split.</summary>
-    public double StuckBound { get; private set; } = double.PositiveInfinity;
-
     /// <summary>The multipliers of the structure's local optimum are the first shares.</summary>
     public void StartPricing(TreeNode node, SizedStructure sizing)
     {
-        var count = (int)UInt128.PopCount(node.Installed);
+        var count = (int)UInt128.PopCount(node.Region.Installed);
         var shares = Shares.Normalised(sizing.Shares ?? Shares.AllPlain(plant, count), FirstShareFloor);
-        node.Pricing = new Pricing(
-            DualAscent.Start(dual, shares, Branching.Ambition),
-            Floors: new double[count],
-            Ceilings: [.. Enumerable.Repeat(double.PositiveInfinity, count)],
-            KnownCost: sizing.Cost ?? double.PositiveInfinity,
-            Depth: 0);
+        node.Pricing = new(DualAscent.Start(dual, shares, Ambition), sizing.Cost ?? double.PositiveInfinity);
     }
 
-    /// <summary>The node's next round, with all its periods as one block; null if the node is done with.</summary>
-    public (NodeRound Round, PeriodBlock Periods)? Begin(TreeNode node)
+    /// <summary>The node's next round; null if none of its networks can cost less than the target.</summary>
+    public NodeRound? Begin(TreeNode node)
     {
-        var installed = branching.MatchesOf(node.Installed);
-        var floors = node.Pricing?.Floors ?? new double[installed.Length];
-        var allowed = ledger.Target - branching.Charges(installed) + mostCredit;
-        var spare = allowed - floors.Sum();
-        if (spare <= 0)
+        if (branching.Below(node.Region, ledger.Target) is not { } family)
             return null;
-        if (node.Pricing is not null && double.IsInfinity(allowed))
-        {
-            // It runs in the relaxation but could not be sized, and without a network to beat it cannot be priced.
-            StuckBound = Math.Min(StuckBound, node.Bound);
-            return null;
-        }
-
-        double Ceiling(double floor, int e) => Math.Min(floor + spare, node.Pricing?.Ceilings[e] ?? double.MaxValue);
-        double[]? ceilings = double.IsInfinity(allowed) ? null : [.. floors.Select(Ceiling)];
-        var family = new NetworkFamily(installed, branching.MatchesOf(node.Undecided), floors, ceilings);
-        var (tolerance, boxes) = Accuracy(node);
-        var round = new NodeRound(node, family, plant.Periods, tolerance);
-        var all = new PeriodBlock(family, FirstPeriod: 0, plant.Periods, tolerance, allowed, boxes);
-        return (round, all with { Shares = node.Pricing?.Ascent.Current });
+        var (loss, boxes) = Accuracy(node);
+        var all = new PeriodBlock(
+            family, FirstPeriod: 0, plant.Periods, loss, branching.Allowance(family.Installed, ledger.Target), boxes);
+        return new(all with { Shares = node.Pricing?.Ascent.Current }, branching.Charges(family.Installed));
     }
 
     /// <summary>
-    /// Raises the node's bound by a complete round, and returns the nodes that stay open in its place.
+    /// Raises the node's bound by a complete round, and returns the nodes that stay open in its place; null if it can
+    /// be neither closed nor split.
     /// </summary>
-    public IEnumerable<TreeNode> Conclude(NodeRound round)
+    public TreeNode[]? Conclude(TreeNode node, NodeRound round)
     {
-        var (node, charges) = (round.Node, branching.Charges(round.Family.Installed));
-        node.Bound = Math.Max(node.Bound, charges + round.Bound);
+        node.Bound = Math.Max(node.Bound, round.Bound);
         if (node.Bound >= ledger.Target)
             return [];
         if (node.Pricing is not { Ascent: var ascent } pricing)
         {
-            (node.Screened, node.Use) = (true, round.Use);
+            node.Use = round.Use;
             return [node];
         }
 
-        ascent.Hear(round.Periods, ledger.Cost + round.Tolerance - charges);
+        ascent.Hear(round.Periods, ledger.Cost + round.All.AllowedLoss - round.Charges);
         if (ascent.Promise > WorthARound * (ledger.Target - node.Bound) && ascent.Rounds < MostRounds)
             return [node];
-        var lacking = ledger.Target - charges - ascent.Value;
+        var lacking = ledger.Target - round.Charges - ascent.Value;
         if (lacking < WorthTighterProofs * (ascent.Value - ascent.Bound) && pricing.Effort < MostEffort)
         {
-            pricing.Effort++;
+            node.Pricing = pricing with { Effort = pricing.Effort + 1 };
             return [node];
         }
-        if (pricing.Depth < DeepestSplit && pricing.Floors.Length > 0)
-            return branching.OnArea(node, round.Family.Ceilings!);
-        StuckBound = Math.Min(StuckBound, node.Bound);
-        return [];
+        return pricing.Depth < DeepestSplit && node.Region.Installed != 0 ? SplitOnArea(node, round.All.Family) : null;
+    }
+
+    /// <summary>Decides the exchanger that the relaxation leans on most.</summary>
+    public TreeNode[] SplitOnStructure(TreeNode node)
+    {
+        var use = node.Use!;
+        var chosen = Array.IndexOf(use, use.Max());
+
+        // Taking away what no period used changes nothing, so there is nothing to solve again.
+        return Array.ConvertAll(branching.OnStructure(node.Region, chosen), region => new TreeNode(region, node.Bound)
+        {
+            Use = use[chosen] == 0 && region.Installed == node.Region.Installed ? use[1..] : null,
+        });
+    }
+
+    /// <summary>Splits the range of the area cost on which the periods disagree most.</summary>
+    private TreeNode[] SplitOnArea(TreeNode node, NetworkFamily family)
+    {
+        var (pricing, floors, ceilings) = (node.Pricing!, family.Floors, family.Ceilings!);
+        var (e, centre, spread) = pricing.Ascent.WidestDisagreement();
+        if (!(spread > 1e-9 * centre) || centre <= floors[e] || centre >= ceilings[e])
+        {
+            e = Enumerable.Range(0, ceilings.Length).MaxBy(i => ceilings[i] - floors[i]);
+            centre = (floors[e] + ceilings[e]) / 2;
+        }
+        return Array.ConvertAll(Branching.OnArea(node.Region, family, e, centre), region =>
+        {
+            var ascent = DualAscent.Start(dual, pricing.Ascent.Best, Ambition);
+            ascent.Inherit(pricing.Ascent, region.Floors!, region.Ceilings!);
+            var deeper = pricing with { Ascent = ascent, Depth = pricing.Depth + 1 };
+            return new TreeNode(region, node.Bound) { Pricing = deeper };
+        });
     }
 
     /// <summary>A structure that looks far too dear needs only a rough proof.</summary>
-    private (double Tolerance, int Boxes) Accuracy(TreeNode node)
+    private (double AllowedLoss, int Boxes) Accuracy(TreeNode node)
     {
         var single = plant.Periods == 1;
         if (node.Pricing is not { } pricing)
         {
-            var tolerance = double.IsInfinity(ledger.Target) ? 0 : ScreeningTolerance * ledger.Magnitude;
-            return (tolerance, single ? ScreeningBoxes : 1);
+            var loss = double.IsInfinity(ledger.Target) ? 0 : ScreeningLoss * ledger.Magnitude;
+            return (loss, single ? ScreeningBoxes : 1);
         }
         var dearest = ledger.Cost + (DearestGuess * ledger.Magnitude);
         var excess = Math.Clamp(pricing.KnownCost, ledger.Cost, dearest) - ledger.Target;
-        return (single ? 0 : excess * PricingTolerance / (1 << pricing.Effort), PricingBoxes << pricing.Effort);
+        return (single ? 0 : excess * PricingLoss / (1 << pricing.Effort), PricingBoxes << pricing.Effort);
     }
 }

@@ -1,6 +1,8 @@
+using Hen.Optimization.Bounds.Tree.Proof;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Topology;
+using static Hen.Optimization.Bounds.Tree.TreeTuning;
 
 namespace Hen.Optimization.Bounds.Tree;
 
@@ -10,23 +12,11 @@ namespace Hen.Optimization.Bounds.Tree;
 /// </summary>
 internal sealed class TreeSubsolver : Subsolver
 {
-    /// <summary>Open nodes, and periods of those that have shares. These hold the tree to a few hundred MB.</summary>
-    private const int MostOpenNodes = 500_000, MostPricedPeriods = 1_000_000;
-
-    /// <summary>A tree over so few places is expected to close, until it has had so much work.</summary>
-    private const int FewPlaces = 20, WorkToClose = 4;
-
-    /// <summary>The work in a task: long against a message, short against the run.</summary>
-    private const double TaskWork = 0.01;
-
-    private const int PeriodsSizedInATask = 32;
-
     private readonly Superstructure plant;
     private readonly Ledger ledger;
     private readonly Branching branching;
     private readonly NodeBounding bounding;
-    private readonly PriorityQueue<TreeNode, double> open = new();
-    private readonly HashSet<TreeNode> busy = [];
+    private readonly Frontier<TreeNode> nodes = new(node => node.Bound);
     private readonly Queue<Part> ready = [];
     private readonly bool isSmall;
 
@@ -39,9 +29,9 @@ internal sealed class TreeSubsolver : Subsolver
     public TreeSubsolver(Superstructure plant, Ledger ledger, DualMethod dual)
     {
         Match[] places = [.. plant.Places()];
-        (this.plant, this.ledger, branching) = (plant, ledger, new Branching(plant, places, dual));
+        (this.plant, this.ledger, branching) = (plant, ledger, new Branching(plant, places));
         (bounding, isSmall) = (new NodeBounding(plant, ledger, branching, dual), places.Length <= FewPlaces);
-        Keep([branching.Root()]);
+        nodes.Replace(null, new TreeNode(branching.Root, bound));
     }
 
     public override double Standing => bound;
@@ -49,7 +39,7 @@ internal sealed class TreeSubsolver : Subsolver
     public override double Estimate => isSmall && Spent < WorkToClose ? ledger.Target : bound;
 
     /// <summary>Whether no structure is left that could cost less than the target.</summary>
-    public bool IsClosed => busy.Count == 0 && !(open.TryPeek(out _, out var least) && least < ledger.Target);
+    public bool IsClosed => nodes.Busy.Count == 0 && nodes.Best(ledger.Target) is null;
 
     public static bool Fits(Superstructure plant) => !plant.IsFree && !plant.Places().Skip(Branching.MostPlaces).Any();
 
@@ -70,7 +60,7 @@ internal sealed class TreeSubsolver : Subsolver
             else if (node.NeedsSizing)
                 return Size();
             else
-                Begin(open.Dequeue());
+                Begin(nodes.Take());
         }
         PublishBound();
         var task = new PeriodTask([.. batch.Select(part => part.Block)]);
@@ -78,25 +68,24 @@ internal sealed class TreeSubsolver : Subsolver
     }
 
     private TreeNode? BestOpenNode() =>
-        open.TryPeek(out var node, out var least) && least < ledger.Target
-        && open.Count < MostOpenNodes && pricedNodes * plant.Periods < MostPricedPeriods
-            ? node
+        nodes.Waiting < MostOpenNodes && pricedNodes * plant.Periods < MostPricedPeriods
+            ? nodes.Best(ledger.Target)
             : null;
 
     private Order Size()
     {
-        var nodes = new List<TreeNode>();
-        while (nodes.Count * plant.Periods < PeriodsSizedInATask && BestOpenNode() is { NeedsSizing: true })
-            nodes.Add(open.Dequeue());
-        busy.UnionWith(nodes);
-        Match[][] structures = [.. nodes.Select(node => branching.MatchesOf(node.Installed))];
+        var settled = new List<TreeNode>();
+        while (settled.Count * plant.Periods < PeriodsSizedInATask && BestOpenNode() is { NeedsSizing: true })
+            settled.Add(nodes.Take());
+        Match[][] structures = [.. settled.Select(node => branching.MatchesOf(node.Region.Installed))];
         return Order.Of(new SizeTask(structures, ledger.Cost, WithShares: true), answer =>
         {
             ledger.Offer(answer);
-            foreach (var (node, sizing) in nodes.Zip(answer.Sizings))
+            foreach (var (node, sizing) in settled.Zip(answer.Sizings))
+            {
                 bounding.StartPricing(node, sizing);
-            busy.ExceptWith(nodes);
-            Keep(nodes);
+                Replace(node, [node]);
+            }
         });
     }
 
@@ -104,56 +93,55 @@ internal sealed class TreeSubsolver : Subsolver
     private void Begin(TreeNode node)
     {
         pricedNodes -= node.Pricing is null ? 0 : 1;
-        if (node is { Screened: true, Pricing: null })
-            Keep(branching.OnStructure(node));
-        else if (bounding.Begin(node) is var (round, all))
+        if (node is { Use: not null, Pricing: null })
+            Replace(node, bounding.SplitOnStructure(node));
+        else if (node.Pricing is not null && ledger.Incumbent is null)
+            Replace(node, null); // It could not be sized, and without a network to beat it cannot be priced.
+        else if (bounding.Begin(node) is not { All: var all } round)
+            Replace(node, []);
+        else
         {
             var size = (int)Math.Clamp(TaskWork / WorkPerPeriod(node), 1, plant.Periods);
             for (var from = 0; from < all.Count; from += size)
-                ready.Enqueue(new Part(round, all.Part(from, Math.Min(size, all.Count - from))));
-            busy.Add(node);
+                ready.Enqueue(new Part(node, round, all.Part(from, Math.Min(size, all.Count - from))));
         }
     }
 
     private void Hear(List<Part> batch, PeriodAnswer answer)
     {
         var correction = Math.Pow(Math.Clamp(answer.Work / batch.Sum(ExpectedWork), 0.1, 10), 0.3);
-        screeningWork *= batch.Exists(part => part.Round.Node.Pricing is null) ? correction : 1;
-        pricingWork *= batch.Exists(part => part.Round.Node.Pricing is not null) ? correction : 1;
-        foreach (var ((round, block), bounds) in batch.Zip(answer.Blocks))
+        screeningWork *= batch.Exists(part => part.Node.Pricing is null) ? correction : 1;
+        pricingWork *= batch.Exists(part => part.Node.Pricing is not null) ? correction : 1;
+        foreach (var ((node, round, block), bounds) in batch.Zip(answer.Blocks))
         {
-            if (!round.Add(block, bounds))
+            round.Add(block, bounds);
+            if (!round.IsComplete)
                 continue;
             ledger.CountRound();
-            busy.Remove(round.Node);
-            Keep(bounding.Conclude(round));
+            Replace(node, bounding.Conclude(node, round));
         }
         PublishBound();
     }
 
-    private void Keep(IEnumerable<TreeNode> nodes)
+    /// <param name="successors">Null if it is stuck.</param>
+    private void Replace(TreeNode node, TreeNode[]? successors)
     {
-        foreach (var node in nodes)
+        pricedNodes += successors?.Count(next => next.Pricing is not null) ?? 0;
+        if (successors is not null)
+            nodes.Replace(node, successors);
+        else
         {
-            pricedNodes += node.Pricing is null ? 0 : 1;
-            open.Enqueue(node, node.Bound);
+            node.Pricing = null;
+            nodes.Park(node);
         }
     }
 
-    /// <summary>Every network is in a node that is open, busy or stuck, or else costs the target at least.</summary>
-    private void PublishBound()
-    {
-        bound = Math.Min(ledger.Target, bounding.StuckBound);
-        if (open.TryPeek(out _, out var least))
-            bound = Math.Min(bound, least);
-        foreach (var node in busy)
-            bound = Math.Min(bound, node.Bound);
-        ledger.Prove(bound);
-    }
+    /// <summary>Every network is in a node, or else costs the target at least.</summary>
+    private void PublishBound() => ledger.Prove(bound = Math.Min(ledger.Target, nodes.Bound));
 
     private double WorkPerPeriod(TreeNode node) => node.Pricing is null ? screeningWork : pricingWork;
 
-    private double ExpectedWork(Part part) => part.Block.Count * WorkPerPeriod(part.Round.Node);
+    private double ExpectedWork(Part part) => part.Block.Count * WorkPerPeriod(part.Node);
 
-    private readonly record struct Part(NodeRound Round, PeriodBlock Block);
+    private readonly record struct Part(TreeNode Node, NodeRound Round, PeriodBlock Block);
 }

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Linear;
+using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;
 using static Hen.Benchmarks.Table;
 
@@ -28,17 +30,18 @@ internal static class KernelSuite
     /// <summary>The fastest of the solves that fit in two seconds.</summary>
     private static (double Seconds, double Bound) Measure(Superstructure plant, int slices, bool useGlop)
     {
-        var (pairs, kernel) = (new TransportPairs(new(plant)).All, new DenseLp());
+        var context = new SolverContext(plant.Case);
+        var (pairs, kernel) = (TransportPairs.Of(context), new DenseLp());
         var (fastest, bound) = (double.PositiveInfinity, 0.0);
         for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 2;)
         {
             var clock = Stopwatch.StartNew();
             using var glop = useGlop ? new GlopLp() : null;
             kernel.Clear();
-            var curves = new Slicing(plant, pairs, 0, null).Even(slices);
-            var budget = Budget.Plain(pairs.Length);
-            bound = new TransportProblem(plant, pairs, 0, budget, curves, new double[pairs.Length], 0)
-                .Solve((ILinearProgram?)glop ?? kernel, 3e-4, CancellationToken.None).Constant;
+            var curves = new Slicing(pairs, 0, null).Even(slices, null);
+            var (budget, shares) = (Budget.Plain(pairs.All.Length), new double[pairs.All.Length]);
+            bound = new TransportProblem(context, 0, budget, curves, shares, (ILinearProgram?)glop ?? kernel)
+                .Solve(3e-4, CancellationToken.None).Constant;
             fastest = Math.Min(fastest, clock.Elapsed.TotalSeconds);
         }
         return (fastest, bound);

@@ -1,7 +1,10 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Bounds.Tree.Proof;
 
 namespace Hen.Optimization.Tests;
 
@@ -66,11 +69,13 @@ public class AuditTests
         AreaCutLaid cut => cut with { Cut = cut.Cut with { PerDuty = 1.01 * cut.Cut.PerDuty } },
         DutiesBounded box => box with { Bound = 1.01 * box.Bound },
         DutiesShrunk shrunk => shrunk with { Left = null },
-        NodeSplit split => split with { Children = [.. split.Children.Skip(1)] },
+        RegionSplit split => split with { Parts = [.. split.Parts.Skip(1)] },
         Answered { Answer: ProofAnswer answer } task => task with
         {
-            Answer = new ProofAnswer([.. answer.Periods.Select(proof =>
-                proof with { Shifts = Array.ConvertAll(proof.Shifts, shift => -5 * shift) })]),
+            Answer = new ProofAnswer([.. answer.Periods.Select(period => period with
+            {
+                Proof = period.Proof with { Shifts = Array.ConvertAll(period.Proof.Shifts, shift => -5 * shift) },
+            })]),
         },
         Answered { Answer: TransportAnswer { Cut: var cut } } task =>
             task with { Answer = new TransportAnswer(cut with { Constant = 1.01 * cut.Constant }) },

@@ -1,7 +1,8 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
-using Hen.Optimization.Bounds.Multipliers;
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Bounds.Tree.Proof;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;

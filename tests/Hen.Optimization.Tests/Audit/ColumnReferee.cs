@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
-using Hen.Optimization.Bounds.Multipliers;
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;
 
@@ -35,7 +35,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
                 break;
             case Answered { Task: ProofTask task, Answer: ProofAnswer answer }:
                 foreach (var (period, part) in task.Periods.Zip(answer.Periods))
-                    Join(task, period, part);
+                    Join(task, period, part.Proof);
                 break;
         }
     }

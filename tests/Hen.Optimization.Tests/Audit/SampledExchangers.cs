@@ -1,4 +1,3 @@
-using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;

@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds;
-using Hen.Optimization.Bounds.Multipliers;
 using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;
 
@@ -70,7 +70,7 @@ internal sealed class TransportReferee(SolverContext context, List<Witness> witn
     {
         var (unit, curve, match) = (step.Unit, step.Unit.Curve, pairs[step.Unit.Pair].Match);
         var (first, last, law) = (curve.Positions[0], curve.Positions[^1], plant.LawOf(match));
-        var least = Math.Clamp(curve.Cp * (last - Math.Max(first, curve.Reach)), 0, curve.Duty);
+        var least = Math.Clamp(curve.Cp * (last - Math.Max(first, unit.Reach)), 0, curve.Duty);
         for (var sample = 0; sample < SamplesOfEndUnit; sample++)
         {
             var duty = exchangers.Within(least, curve.Duty);

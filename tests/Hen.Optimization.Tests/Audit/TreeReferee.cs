@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds;
-using Hen.Optimization.Bounds.Multipliers;
 using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Bounds.Tree.Proof;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Tasks;
 using Hen.Optimization.Topology;
@@ -34,7 +34,7 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
                 foreach (var point in inBox.Where(point => Findings.IsAbove(shrunk.Cutoff, point.Cost, point.Size)))
                     findings.Holds(Check.Shrinking, Contains(shrunk.Left, point.Fractions, 1e-9), "cut off");
                 break;
-            case NodeSplit split:
+            case RegionSplit split:
                 CheckSplit(split);
                 break;
             case Answered { Task: PeriodTask task, Answer: PeriodAnswer answer }:
@@ -142,8 +142,8 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
             findings.AtMost(Check.Block, bound, known, Math.Abs(known) + (2 * witness.Costs.Credits));
     }
 
-    /// <summary>A network of a node, with its exchangers in their first stages, is in one of the children.</summary>
-    private void CheckSplit(NodeSplit split)
+    /// <summary>A network of a region, with its exchangers in their first stages, is in one of the parts.</summary>
+    private void CheckSplit(RegionSplit split)
     {
         Match[] places = [.. plant.Places()];
         foreach (var units in witnesses.Select(UnitsOf))
@@ -152,12 +152,11 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
             var bits = Array.ConvertAll(structure, match => Array.IndexOf(places, match));
             var set = bits.Aggregate(UInt128.Zero, (all, bit) => all | (UInt128.One << bit));
             double[] costs = [.. units.Zip(bits).OrderBy(unit => unit.Second).Select(unit => unit.First.AreaCost)];
-            if (IsIn(split.Node, split.Ceilings))
-                findings.Holds(Check.Split, split.Children.Any(child => IsIn(child, child.Pricing?.Ceilings)), "lost");
+            if (IsIn(split.Whole))
+                findings.Holds(Check.Split, split.Parts.Any(IsIn), "lost");
 
-            bool IsIn(TreeNode node, double[]? ceilings) => (set & ~node.Undecided) == node.Installed
-                && (ceilings is null
-                    || costs.Select((cost, e) => cost >= node.Pricing!.Floors[e] && cost <= ceilings[e]).All(ok => ok));
+            bool IsIn(Region region) => (set & ~region.Undecided) == region.Installed
+                && costs.Select((cost, e) => cost < region.Floors?[e] || cost > region.Ceilings?[e]).All(off => !off);
         }
     }
 }

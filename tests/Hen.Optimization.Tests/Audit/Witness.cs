@@ -1,5 +1,5 @@
 using Hen.Optimization.Bounds;
-using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;

@@ -53,7 +53,7 @@ public class ColumnBoundTests
     public void The_parts_of_a_query_search_each_candidate_of_the_whole_once()
     {
         var context = new SolverContext(Solve.Example("bjork-15s"));
-        var shares = Relaxation.PlainShares(Superstructure.Of(context), Candidates.Of(context))[0];
+        var shares = Shares.AllPlain(Superstructure.Of(context), 0, 2 * Candidates.Of(context).Pairs.Count);
         var generation = new ColumnGeneration(context, new(0, shares, null, 1000), [], ColumnEffort.Steer);
         var searched = 0;
 

@@ -1,6 +1,6 @@
 using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Transport;
+namespace Hen.Optimization.Bounds.Transport.Proof;
 
 /// <summary>All the exchangers that a pair can have, as one that is no worse than any of them.</summary>
 /// <param name="Law">On the pair's whole area, as if none of it stood there today. Never convex.</param>
@@ -24,14 +24,22 @@ internal sealed record PairTerms(
 /// </summary>
 internal sealed class TransportPairs
 {
-    public TransportPairs(Candidates candidates)
+    private readonly ILookup<int, PairTerms> routesOf;
+
+    public TransportPairs(Superstructure plant, Candidates candidates)
     {
+        Plant = plant;
         All = [.. candidates.All.GroupBy(candidate => candidate.Pair).OrderBy(pair => pair.Key).Select(Pooled)];
         MovableCost = candidates.All.Where(candidate => candidate is { Existing: >= 0, IsChange: true })
             .GroupBy(candidate => candidate.Existing)
             .Sum(moves => moves.Max(move => All[move.Pair].CostOf(move.FreeArea)));
         ForcedRemovals = candidates.ForcedRemovals;
+        routesOf = All.Where(pair => !pair.EndsAtTarget)
+            .SelectMany(pair => new[] { (pair.Match.Hot, pair), (pair.Match.Cold, pair) })
+            .ToLookup(side => side.Item1, side => side.pair);
     }
+
+    public Superstructure Plant { get; }
 
     public double ForcedRemovals { get; }
 
@@ -41,7 +49,19 @@ internal sealed class TransportPairs
     public double MovableCost { get; }
 
     public static TransportPairs Of(SolverContext context) =>
-        context.Shared(_ => new TransportPairs(Candidates.Of(context)));
+        context.Shared(_ => new TransportPairs(Superstructure.Of(context), Candidates.Of(context)));
+
+    /// <summary>All that can serve a stream but its end unit, each with the position to which it can take it.</summary>
+    public IEnumerable<(bool IsUtility, double Reach)> PartnersOf(int stream, int period) =>
+        from pair in routesOf[stream]
+        where Plant.Runs(pair.Match, period)
+        let other = pair.Match.Hot + pair.Match.Cold - stream
+        let supply = DualCurve.PositionOf(Plant.Sides[stream], Plant[period][other].Supply)
+        select (Plant.IsUtility(other), supply - pair.Approach + Tolerance.ShortfallAllowed);
+
+    /// <summary>The position past which only an <see cref="EndUnit"/> can serve a stream.</summary>
+    public double ReachOf(int stream, int period) =>
+        PartnersOf(stream, period).Select(partner => partner.Reach).DefaultIfEmpty(double.NegativeInfinity).Max();
 
     /// <summary>Area counts as free where some is unlimited, and under laws that no one power lies below.</summary>
     private static PairTerms Pooled(IEnumerable<Candidate> ways)

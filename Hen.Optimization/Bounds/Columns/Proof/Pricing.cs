@@ -1,6 +1,4 @@
-using Hen.Optimization.Topology;
-
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>
 /// The pricing problem of one candidate in one period. An exchanger's excess is its negative reduced cost per kW: what
@@ -8,24 +6,16 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal sealed class Pricing
 {
-    /// <summary>K. Keeps a point that was moved to the approach on the right side of it.</summary>
-    private const double Clearance = 1e-10;
-
-    /// <summary>
-    /// Of the smaller stream's duty. Smaller columns would give the master rows that it cannot resolve.
-    /// </summary>
-    private const double LeastDuty = 1e-5;
-
     public Pricing(int number, Candidate candidate, StreamCurve hot, StreamCurve cold, double areaShare)
     {
         (Number, Candidate, Hot, Cold, AreaShare) = (number, candidate, hot, cold, areaShare);
         Zones = new Zones(hot, cold, candidate.Surface);
         Approach = Math.Max(candidate.Approach, Tolerance.ShortfallAllowed + (Tolerance.LeastDifference / 2));
         MostDuty = Math.Min(hot.MostDuty(0, hot.Duty), cold.MostDuty(0, cold.Duty));
-        var ((hotIn, hotOut), (coldIn, coldOut)) = (Limits(hot), Limits(cold));
-        var (low, high) = (
-            new Ends(hotIn.Low, hotOut.Low, coldIn.Low, coldOut.Low),
-            new Ends(hotIn.High, hotOut.High, coldIn.High, coldOut.High));
+        var (hotIn, hotOut) = Limits(hot);
+        var (coldIn, coldOut) = Limits(cold);
+        var low = new Ends(hotIn.Low, hotOut.Low, coldIn.Low, coldOut.Low);
+        var high = new Ends(hotIn.High, hotOut.High, coldIn.High, coldOut.High);
         IsPossible = Narrow(ref low, ref high, 0);
         (Low, High) = (low, high);
 
@@ -68,6 +58,9 @@ internal sealed class Pricing
     /// <summary>Its share of the fixed charge, less what the counts pay for it. Never negative.</summary>
     public double Charge { get; set; }
 
+    /// <summary>What two streams' values per kW come to in this candidate.</summary>
+    public double SumOf(double[] byStream) => byStream[Candidate.Match.Hot] + byStream[Candidate.Match.Cold];
+
     public double MeanPrice(Ends ends) =>
         HotPrices.Mean(ends.HotIn, ends.HotOut) + ColdPrices.Mean(ends.ColdIn, ends.ColdOut);
 
@@ -88,33 +81,6 @@ internal sealed class Pricing
             && (!own.BuysArea || !rival.BuysArea || own.Law with { Fixed = 0 } == rival.Law with { Fixed = 0 })
             && (rival.LeastArea == 0 || own.FreeArea == 0)
             && Charge + (AreaShare * own.AreaCost(rival.PaidArea)) <= other.Charge;
-    }
-
-    /// <summary>
-    /// The best exchanger with about these ends. Under a concave cost it has the most duty, or just fills the least
-    /// area of its class. Outlets are pulled back to keep the approach. Returns its excess, or −∞ if there is none.
-    /// </summary>
-    public double Try(Ends ends, out Column column)
-    {
-        Work.Add(Step.ColumnTrial);
-        var (hotIn, coldIn) =
-            (Math.Clamp(ends.HotIn, Low.HotIn, High.HotIn), Math.Clamp(ends.ColdIn, Low.ColdIn, High.ColdIn));
-        var hotOut = Outlet(Hot, ends.HotOut, Low.HotOut, Cold.LevelAt(coldIn));
-        var coldOut = Outlet(Cold, ends.ColdOut, Low.ColdOut, Hot.LevelAt(hotIn));
-        (ends, column) = (new(hotIn, hotOut, coldIn, coldOut), default);
-        var duty = DutyLimit(ends);
-        if (!(duty > LeastDuty * MostDuty) || Zones.FluxAt(ends, Approach) is not (> 0 and var flux))
-            return double.NegativeInfinity;
-        duty = Math.Min(duty, Candidate.MostArea * flux);
-        column = new(Number, ends, duty, duty / flux);
-        var excess = duty > LeastDuty * MostDuty ? Excess(column) : double.NegativeInfinity;
-        if (Candidate.LeastArea * flux is var paid && paid > LeastDuty * MostDuty && paid < duty
-            && new Column(Number, ends, paid, Candidate.LeastArea) is var least && Excess(least) > excess)
-            (column, excess) = (least, Excess(least));
-        return excess;
-
-        double Outlet(StreamCurve curve, double wanted, double least, double otherLevel) =>
-            Math.Max(least, Math.Min(wanted, curve.HeatUpTo(-otherLevel - Approach - Clearance)));
     }
 
     /// <summary>

@@ -1,7 +1,6 @@
-using Hen.Optimization.Bounds.Multipliers;
 using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>A dual solution of one period's relaxation.</summary>
 /// <param name="Knots">By stream, in kW; none if it is off, and one if it has one temperature.</param>
@@ -11,15 +10,11 @@ internal sealed record Duals(double[][] Knots, double[][] Prices, double[] Count
 
 /// <summary>
 /// One period as a sum of whole exchangers: the Dantzig–Wolfe relaxation. Any duals prove a bound, once what is known
-/// of each candidate's excess is taken off them.
+/// of each candidate's excess is taken off them. The argument is "The bound from whole exchangers" in docs/method.md.
 /// </summary>
-internal sealed class Relaxation
+internal class Relaxation
 {
-    /// <summary>K. Only scales the prices.</summary>
-    private const double TypicalDifference = 30;
-
     private readonly double[] shares;
-    private readonly double costs;
     private readonly PriceCurve[] utilityPrices;
 
     /// <param name="shares">By pair, of its area costs; then by pair again, of its fixed charges.</param>
@@ -28,36 +23,21 @@ internal sealed class Relaxation
     public Relaxation(
         SolverContext context, int period, double[] shares, CountRow[] branchings, bool isCostFree = false)
     {
-        var plant = Plant = Superstructure.Of(context);
-        (Period, costs) = (period, isCostFree ? 0 : 1);
-        this.shares = shares = isCostFree ? new double[shares.Length] : shares;
+        (Plant, Period, IsCostFree) = (Superstructure.Of(context), period, isCostFree);
+        this.shares = isCostFree ? new double[shares.Length] : shares;
         Candidates = Candidates.Of(context).CutAt(CountRow.SizeCuts(branchings));
-        Curves = [.. plant[period].Select((side, n) =>
-            side.IsOff ? null : new StreamCurve(side, plant.Sides[n], plant.IsFree))];
-        Streams = [.. Enumerable.Range(0, plant.Streams).Where(s => Curves[s] is not null)];
-        utilityPrices = [.. Enumerable.Range(plant.Streams, plant.Case.Utilities.Count)
-            .Select(u => new PriceCurve([0], [-costs * plant.Weights[period] * plant.PriceOf(u, period)]))];
+        Curves = [.. Plant[period].Select((side, n) =>
+            side.IsOff ? null : new StreamCurve(side, Plant.Sides[n], Plant.IsFree))];
+        Streams = [.. Enumerable.Range(0, Plant.Streams).Where(s => Curves[s] is not null)];
+        var weight = isCostFree ? 0 : Plant.Weights[period];
+        utilityPrices = [.. Enumerable.Range(Plant.Streams, Plant.Case.Utilities.Count)
+            .Select(u => new PriceCurve([0], [-weight * Plant.PriceOf(u, period)]))];
         Rows = [.. RowsOfCase(context), .. branchings];
-        RowsOf = new int[]?[Candidates.All.Count];
-        Pricings = new Pricing?[Candidates.All.Count];
-        var held = new List<int>();
-        foreach (var (c, candidate) in Candidates.All.Index())
-        {
-            var runs = plant.Runs(candidate.Match, period);
-            held.Clear();
-            for (var r = 0; r < Rows.Length; r++)
-            {
-                if (Rows[r].Group.Holds(candidate) && (runs || !Rows[r].OnlyRunning))
-                    held.Add(r);
-            }
-            RowsOf[c] = held.Exists(r => Rows[r].Forbids) ? null : [.. held];
-            if (runs && RowsOf[c] is not null && new Pricing(
-                c, candidate, Curves[candidate.Match.Hot]!, Curves[candidate.Match.Cold]!,
-                shares[candidate.Pair]) is { IsPossible: true } pricing)
-                Pricings[c] = pricing;
-        }
-        Scales = PriceScales();
+        RowsOf = [.. Candidates.All.Select(RowsThatCount)];
+        Pricings = [.. Candidates.All.Select(PricingOf)];
     }
+
+    public bool IsCostFree { get; }
 
     public Superstructure Plant { get; }
 
@@ -85,29 +65,11 @@ internal sealed class Relaxation
     /// <summary>By candidate; null if it can carry no heat.</summary>
     public Pricing?[] Pricings { get; }
 
-    /// <summary>By stream, the size that its prices may be expected to have.</summary>
-    public double[] Scales { get; }
-
-    /// <summary>The size that the bound may be expected to have.</summary>
-    public double Scale => Streams.Sum(s => Scales[s] * Curves[s]!.Duty);
-
-    public static double[][] PlainShares(Superstructure plant, Candidates candidates) =>
-        Shares.AllPlain(plant, 2 * candidates.Pairs.Count);
-
     /// <summary>This period's share of a candidate's fixed charge, and of its least area.</summary>
     public double FixedCharge(Candidate candidate) => Math.Max(
         0,
         (shares[Candidates.Pairs.Count + candidate.Pair] * candidate.Law.Fixed)
             + (shares[candidate.Pair] * candidate.LeastAreaCost) - ChargeHeldBack);
-
-    /// <summary>A column of a wider node, moved to another size class if its own has been cut below it.</summary>
-    public Column Reclassed(Column column) => Candidates.All[column.Candidate] is { Existing: < 0 } own
-        && column.Area > own.MostArea * (1 + Tolerance.Rounding)
-            ? column with { Candidate = Candidates.SizeClassOf(own.Pair, column.Area) }
-            : column;
-
-    /// <summary>What a kW of a candidate's utility costs in this period, weighted.</summary>
-    public double UtilityCost(Candidate candidate) => Plant.Weights[Period] * Plant.PriceOf(candidate.Match, Period);
 
     /// <summary>The nearest duals that meet every condition but the pricing, which an LP meets only nearly.</summary>
     public Duals Admissible(Duals duals)
@@ -129,7 +91,8 @@ internal sealed class Relaxation
             foreach (var r in overpaid > 0 ? RowsOf[c]! : [])
             {
                 var cut = Rows[r].AtLeast ? Math.Min(overpaid, counts[r]) : 0;
-                (counts[r], overpaid) = (counts[r] - cut, overpaid - cut);
+                counts[r] -= cut;
+                overpaid -= cut;
             }
         }
         return new(duals.Knots, prices, counts);
@@ -169,24 +132,12 @@ internal sealed class Relaxation
         return kept;
     }
 
-    /// <summary>
-    /// The excess per kW to be let pass in a candidate, so that all of it takes so much off the bound.
-    /// </summary>
-    public Func<Candidate, double> Allowances(double loss)
-    {
-        var margins = Margins(loss);
-        return candidate => margins[candidate.Match.Hot] + margins[candidate.Match.Cold];
-    }
-
-    /// <summary>A tolerance in money, made no coarser than is useful and no finer than the LP can resolve.</summary>
-    public double Resolvable(double tolerance) => Math.Clamp(tolerance, 1e-6 * Scale, 2e-3 * Scale);
-
     /// <summary>By stream, how far its prices must be lowered to pay for no excess.</summary>
     /// <param name="excesses">By candidate, the most per kW.</param>
-    /// <param name="loss">As given to <see cref="Allowances"/>.</param>
-    public double[] Shifts(double[] excesses, double loss)
+    /// <param name="margins">By stream and utility: the least shifts. A utility's is 0.</param>
+    public double[] Shifts(double[] excesses, double[] margins)
     {
-        var shifts = Margins(loss);
+        double[] shifts = [.. margins];
         foreach (var c in Enumerable.Range(0, excesses.Length).Where(c => excesses[c] > 0).OrderBy(c => -excesses[c]))
         {
             var (hot, cold, _) = Candidates.All[c].Match;
@@ -204,9 +155,31 @@ internal sealed class Relaxation
         {
             var (prices, duty) = (duals.Prices[s], Curves[s]!.Duty);
             var largest = Math.Max(Math.Abs(prices[0]), Math.Abs(prices[^1]));
-            value += duty * (new PriceCurve(duals.Knots[s], prices).Mean(0, duty) - (Tolerance.Overrun * largest));
+            var mean = new PriceCurve(duals.Knots[s], prices).Mean(0, duty);
+            value += duty * (mean - (Tolerance.Overrun * largest));
         }
         return value;
+    }
+
+    private int[]? RowsThatCount(Candidate candidate)
+    {
+        var runs = Plant.Runs(candidate.Match, Period);
+        var rows = new List<int>();
+        for (var r = 0; r < Rows.Length; r++)
+        {
+            if (Rows[r].Group.Holds(candidate) && (runs || !Rows[r].OnlyRunning))
+                rows.Add(r);
+        }
+        return rows.Exists(r => Rows[r].Forbids) ? null : [.. rows];
+    }
+
+    private Pricing? PricingOf(Candidate candidate, int number)
+    {
+        var (hot, cold) = (Curves[candidate.Match.Hot], Curves[candidate.Match.Cold]);
+        if (hot is null || cold is null || RowsOf[number] is null)
+            return null;
+        var pricing = new Pricing(number, candidate, hot, cold, shares[candidate.Pair]);
+        return pricing.IsPossible ? pricing : null;
     }
 
     private double Charge(int candidate, double[] counts)
@@ -217,18 +190,11 @@ internal sealed class Relaxation
         return charge;
     }
 
-    /// <summary>By stream and utility, money per kW.</summary>
-    private double[] Margins(double loss)
-    {
-        var part = loss > 0 ? loss / Scale : 0;
-        return [.. Curves.Select((curve, n) => curve is { IsUtility: false } ? part * Scales[n] : 0)];
-    }
-
     private IEnumerable<CountRow> RowsOfCase(SolverContext context)
     {
         var (plant, all) = (Plant.Case, new Group());
         yield return new(all, AtLeast: true, UnitCount.RunningIn(context, Period), OnlyRunning: true);
-        var removal = costs * Shares.Plain(Plant, Period) * plant.AnnualRemovalCost;
+        var removal = IsCostFree ? 0 : Shares.Plain(Plant, Period) * plant.AnnualRemovalCost;
         foreach (var (number, _) in (plant.Existing?.Exchangers ?? []).Index())
         {
             yield return new(all with { Existing = number }, AtLeast: false, 1);
@@ -244,22 +210,5 @@ internal sealed class Relaxation
             if (plant.Required.Contains(new(Plant.Names[match.Hot], Plant.Names[match.Cold])))
                 yield return new(all with { Pair = pair }, AtLeast: true, 1);
         }
-    }
-
-    /// <summary>The mean cost per kW of a stream's largest exchangers, and a part of the dearest utility.</summary>
-    private double[] PriceScales()
-    {
-        var (costs, heats, utility) = (new double[Curves.Length], new double[Curves.Length], 0.0);
-        foreach (var (candidate, duty) in Pricings.OfType<Pricing>().Select(p => (p.Candidate, p.MostDuty)))
-        {
-            var (hot, cold) = (Plant[Period][candidate.Match.Hot], Plant[Period][candidate.Match.Cold]);
-            var area = LeastAreaCost.Of(candidate.Surface, candidate.Law, hot, cold).AreaFor(duty, TypicalDifference);
-            var cost = Shares.Plain(Plant, Period) * (candidate.Law.Fixed + candidate.AreaCost(area));
-            foreach (var n in (ReadOnlySpan<int>)[candidate.Match.Hot, candidate.Match.Cold])
-                (costs[n], heats[n]) = (costs[n] + cost, heats[n] + duty);
-            utility = Math.Max(utility, Math.Abs(UtilityCost(candidate)));
-        }
-        return [.. costs.Zip(heats, (cost, heat) =>
-            (heat > 0 ? cost / heat : 0) + (utility / 4) is > 0 and var scale ? scale : 1)];
     }
 }

@@ -1,6 +1,6 @@
 using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Multipliers;
+namespace Hen.Optimization.Bounds;
 
 /// <summary>
 /// The Lagrange multipliers, by period and then by exchanger: the share of each area cost that each period pays. While
@@ -8,7 +8,7 @@ namespace Hen.Optimization.Bounds.Multipliers;
 /// </summary>
 internal static class Shares
 {
-    /// <summary>Each period's share of what is not priced otherwise: mostly its weight, and never nothing.</summary>
+    /// <summary>A period's share of what is not priced otherwise: mostly its weight, never 0. They sum to 1.</summary>
     public static double Plain(Superstructure plant, int period) =>
         (0.8 * plant.Weights[period]) + (0.2 / plant.Periods);
 
@@ -17,6 +17,10 @@ internal static class Shares
 
     public static double[][] AllPlain(Superstructure plant, int exchangers) =>
         [.. Enumerable.Range(0, plant.Periods).Select(period => AllPlain(plant, period, exchangers))];
+
+    /// <summary>Whether the periods' bounds under these add up to a bound.</summary>
+    public static bool AreValid(double[][] shares) => Enumerable.Range(0, shares[0].Length).All(e =>
+        shares.All(period => period[e] >= 0) && shares.Sum(period => period[e]) <= 1 + Tolerance.Rounding);
 
     /// <summary>A valid copy of any guess. The floor keeps every share able to grow again by multiplication.</summary>
     public static double[][] Normalised(double[][] guess, double floor)

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Transport;
+namespace Hen.Optimization.Bounds.Transport.Proof;
 
 /// <summary>
 /// The price of a kW of one stream at each of its temperatures: the dual variables of the transport problem, linear
@@ -32,9 +32,6 @@ internal sealed class DualCurve
     /// <summary>Money per kW and year.</summary>
     public double[] Prices { get; }
 
-    /// <summary>The position past which only an <see cref="EndUnit"/> can serve the stream.</summary>
-    public double Reach { get; init; } = double.PositiveInfinity;
-
     public int Knots => Positions.Length;
 
     /// <summary>The LP variable of the first knot; −1 for a utility, whose dual price is minus its own.</summary>
@@ -48,10 +45,10 @@ internal sealed class DualCurve
 
     public static double PositionOf(Side side, double temperature) => side == Side.Hot ? -temperature : temperature;
 
-    public static DualCurve OfUtility(Side side, SideCurve utility, double price)
+    public static DualCurve OfUtility(Side side, SideCurve utility, double price, double leastRange)
     {
         double[] ends = [PositionOf(side, utility.Supply), PositionOf(side, utility.Target)];
-        var curve = new DualCurve(utility, ends[1] - ends[0] > Slicing.Thin ? ends : ends[..1]) { MeanPrice = -price };
+        var curve = new DualCurve(utility, ends[1] - ends[0] > leastRange ? ends : ends[..1]) { MeanPrice = -price };
         Array.Fill(curve.Prices, -price);
         return curve;
     }
@@ -67,26 +64,7 @@ internal sealed class DualCurve
 
     public double HeatIn(int slice) => sliceHeats[slice];
 
-    public double WidthOf(int slice) => Positions[slice + 1] - Positions[slice];
-
-    public double RiseIn(int slice) => Math.Abs(Prices[slice + 1] - Prices[slice]);
-
     public double TotalValue() => Prices.Select((price, knot) => price * HeatAt(knot)).Sum();
-
-    /// <summary>Takes as a first guess the prices of the same stream, in another period or on other knots.</summary>
-    public void GuessFrom(DualCurve other)
-    {
-        for (int knot = 0, near = 0; knot < Knots; knot++)
-        {
-            while (near + 1 < other.Knots && other.Positions[near + 1] < Positions[knot])
-                near++;
-            var far = Math.Min(near + 1, other.Knots - 1);
-            var along = far > near
-                ? (Positions[knot] - other.Positions[near]) / (other.Positions[far] - other.Positions[near])
-                : 0;
-            Prices[knot] = double.Lerp(other.Prices[near], other.Prices[far], Math.Max(0, along));
-        }
-    }
 
     /// <summary>Prices are linear in a slice, so a piece's heat counts at the middle of their overlap.</summary>
     private void SpreadHeat()

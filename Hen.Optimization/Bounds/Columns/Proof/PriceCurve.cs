@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Hen.Optimization.Linear;
 
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>
 /// The dual price of a stream's heat, in money per kW and year: linear between knots, constant past the last, and never
@@ -21,33 +21,18 @@ internal sealed class PriceCurve
     {
         (this.knots, this.prices) = (knots, prices);
         (slopes, integrals) = (new double[knots.Length], new double[knots.Length]);
-        Array.Fill(borders = new double[Vectors.Padded(Math.Max(0, knots.Length - 1))], double.NaN);
+        borders = new double[Vectors.Padded(Math.Max(0, knots.Length - 1))];
+        Array.Fill(borders, double.NaN);
         for (var k = 1; k < knots.Length; k++)
         {
-            var width = (borders[k - 1] = knots[k]) - knots[k - 1];
+            borders[k - 1] = knots[k];
+            var width = knots[k] - knots[k - 1];
             slopes[k - 1] = (prices[k] - prices[k - 1]) / width;
             integrals[k] = integrals[k - 1] + (width * (prices[k] + prices[k - 1]) / 2);
         }
     }
 
     public double[] Knots => knots;
-
-    /// <summary>What each knot's price counts for in the mean over a range. The weights sum to 1.</summary>
-    public static void Weigh(double[] knots, double from, double to, Span<double> weights)
-    {
-        weights.Clear();
-        for (var k = 0; k < knots.Length - 1; k++)
-        {
-            var (start, end) = (Math.Max(from, knots[k]), Math.Min(to, knots[k + 1]));
-            if (end <= start)
-                continue;
-            var part = (end - start) / (to - from);
-            var along = (((start + end) / 2) - knots[k]) / (knots[k + 1] - knots[k]);
-            weights[k] += part * (1 - along);
-            weights[k + 1] += part * along;
-        }
-        weights[knots.Length - 1] += Math.Max(0, to - Math.Max(from, knots[^1])) / (to - from);
-    }
 
     public double At(double heat) => At(heat, SliceAt(heat));
 

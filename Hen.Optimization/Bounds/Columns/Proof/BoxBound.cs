@@ -1,18 +1,16 @@
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>
 /// Bounds the excess of every exchanger in a box from above. The prices lie below a plane, and the cost per kW is
 /// convex in the duty and the ends, so a small LP with its tangents errs only by the square of the box's size.
 /// </summary>
-internal sealed class BoxBound
+/// <param name="leastTangentDuty">The least part of a box's greatest duty at which tangents touch.</param>
+internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
 {
     /// <summary>The LP's variables are the four ends and these two, each from 0 to 1 across its limits.</summary>
     private const int DutyVariable = Ends.Count, CostVariable = Ends.Count + 1, Variables = Ends.Count + 2;
-
-    private const int MostTangents = 12;
 
     private readonly DenseLp lp = new();
     private Pricing pricing = null!;
@@ -44,8 +42,9 @@ internal sealed class BoxBound
         var prices = pricing.HotPrices.AboveMean(Side.Hot, box) + pricing.ColdPrices.AboveMean(Side.Cold, box);
         Formulate(prices);
         Peak = box.Centre;
-        var (bound, duty) = (mostPrice - cost.Low, pricing.DutyLimit(Peak));
-        for (var round = 0; round < MostTangents; round++)
+        var bound = mostPrice - cost.Low;
+        var duty = pricing.DutyLimit(Peak);
+        for (var round = 0; round < mostTangents; round++)
         {
             var atPeak = AddTangents(duty, mostFlux, isFirst: round == 0);
 
@@ -55,16 +54,19 @@ internal sealed class BoxBound
             if (lp.Solve() == LpStatus.Infeasible)
                 return threshold;
             var proven = prices.At(box.Low) - cost.Low - lp.ProvenBound();
-            if ((bound = Math.Min(bound, proven)) <= threshold)
+            bound = Math.Min(bound, proven);
+            if (bound <= threshold)
                 return threshold;
-            (Peak, duty) = (PointOf(lp), box.Duty.Low + (lp.Value(DutyVariable) * box.Duty.Width));
+            Peak = PointOfLp();
+            duty = box.Duty.Low + (lp.Value(DutyVariable) * box.Duty.Width);
             limits = Reduced(proven - threshold);
         }
         return bound;
     }
 
     /// <summary>
-    /// The first-order bound: the highest prices against the widest differences and the largest duty.
+    /// The first-order bound: the highest prices against the widest differences and the largest duty. False if that
+    /// leaves nothing; every test is written so that NaN keeps the box.
     /// </summary>
     private bool Tighten(Box limits, double threshold, out double mostPrice, out double mostFlux)
     {
@@ -78,11 +80,10 @@ internal sealed class BoxBound
         if (mostDuty <= 0 || (mostPrice - threshold) * mostDuty <= pricing.Charge)
             return false;
         pricing.Zones.Cover(new(low, high, limits.Duty));
-        if ((mostFlux = pricing.Zones.MostFlux(pricing.Approach)) == 0)
+        mostFlux = pricing.Zones.MostFlux(pricing.Approach);
+        if (mostFlux == 0 || candidate.MostArea == 0)
             return false;
         mostDuty = Math.Min(mostDuty, candidate.MostArea * mostFlux);
-        if (mostDuty <= 0)
-            return false;
         var leastAreaCost = pricing.AreaShare / mostDuty
             * candidate.AreaCost((candidate.PaidArea > 0 ? limits.Duty.Low : mostDuty) / mostFlux);
         cost = new(leastAreaCost + (pricing.Charge / mostDuty), mostPrice - threshold);
@@ -122,8 +123,10 @@ internal sealed class BoxBound
         var (otherInlet, otherOutlet) = (box.Inlet(other.Side), box.Outlet(other.Side));
         foreach (var (kink, level, _, _) in own.Pieces.AsSpan(1))
         {
-            if (kink < inlet.High || kink > outlet.Low
-                || (other.HeatUpTo(-level - pricing.Approach) is var limit && limit >= otherOutlet.High))
+            if (kink < inlet.High || kink > outlet.Low)
+                continue;
+            var limit = other.HeatUpTo(-level - pricing.Approach);
+            if (limit >= otherOutlet.High)
                 continue;
             var (before, after) = (kink - inlet.Middle, outlet.Middle - kink);
             var (room, past) = (limit - otherInlet.Middle, otherOutlet.Middle - limit);
@@ -151,7 +154,8 @@ internal sealed class BoxBound
             return;
 
         // inlet / outlet ≥ least inlet / outlet + (inlet − least inlet) / most outlet, and 1 / outlet is convex.
-        var (whole, touch) = (Stretch * curve.Duty, Math.Max(outlet.Middle, curve.Duty));
+        var whole = Stretch * curve.Duty;
+        var touch = Math.Max(outlet.Middle, curve.Duty);
         var constant = 1 - (2 * inlet.Low / touch) + (inlet.Low / outlet.High);
         Require(whole * Plane.On(curve.Side, constant, -1 / outlet.High, inlet.Low / (touch * touch)), -1, 0, 0);
     }
@@ -159,97 +163,97 @@ internal sealed class BoxBound
     /// <summary>Adds what holds by convexity around the peak, and returns about the cost per kW there.</summary>
     private double AddTangents(double duty, double mostFlux, bool isFirst)
     {
-        var (candidate, law) = (pricing.Candidate, pricing.Candidate.Law);
+        var candidate = pricing.Candidate;
         var (plane, flux) = pricing.Zones.TangentNear(Peak, pricing.Approach);
         if (double.IsFinite(candidate.MostArea))
         {
             Require(candidate.MostArea * plane, -1, 0, 0);
             duty = Math.Min(duty, candidate.MostArea * flux);
         }
-        duty = Math.Clamp(duty, Math.Max(box.Duty.Low, 0.05 * box.Duty.High), box.Duty.High);
-        var coefficient = pricing.AreaShare * law.Coefficient;
-        double perKw, perFlux;
+        duty = Math.Clamp(duty, Math.Max(box.Duty.Low, leastTangentDuty * box.Duty.High), box.Duty.High);
         DutySpread = 0;
-        if (candidate.PaidArea == 0)
-            (perKw, perFlux) = AddTangent(pricing.Charge, coefficient, law.Exponent);
-        else
+
+        // Within the paid area only the charge counts, and beyond it a law that may start below 0.
+        var law = new CostLaw(pricing.Charge, pricing.AreaShare * candidate.Law.Coefficient, candidate.Law.Exponent);
+        var (perKw, perFlux) = AddTangent(candidate.PaidArea == 0 ? law : law with { Coefficient = 0 });
+        if (candidate.PaidArea > 0 && law.Coefficient > 0)
         {
-            (perKw, perFlux) = AddTangent(pricing.Charge, 0, 1);
-            if (coefficient > 0)
-                AddTangentBeyondPaidArea();
+            var beyond = candidate.FreeArea > 0
+                ? AddedAreaChord(mostFlux)
+                : law with { Fixed = law.Fixed - (pricing.AreaShare * candidate.LeastAreaCost) };
+            if (beyond.Fixed < 0 && box.Duty.Low <= 0)
+                DutySpread = cost.Width;
+            else
+            {
+                (var perKwBeyond, perFlux) = AddTangent(beyond);
+                perKw = Math.Max(perKw, perKwBeyond);
+            }
         }
         if (duty >= candidate.MostArea * flux)
             perFlux = Math.Max(perFlux, perKw / flux);
         if (isFirst)
         {
-            var (slopes, size) = (-perFlux * plane.Slopes, box.High - box.Low);
             CostPerKw = Math.Clamp(perKw, cost.Low, cost.High);
-            CostSpread = new(
-                slopes.HotIn * size.HotIn, slopes.HotOut * size.HotOut,
-                slopes.ColdIn * size.ColdIn, slopes.ColdOut * size.ColdOut);
+            CostSpread = Across(-perFlux * plane.Slopes);
         }
         return perKw;
 
-        void AddTangentBeyondPaidArea()
+        // The cost per kW is convex in the duty and the flux, but for a negative charge, which gets its chord.
+        (double PerKw, double PerFlux) AddTangent(CostLaw law)
         {
-            var (constant, factor, power) = candidate.FreeArea > 0 && AddedAreaChord(mostFlux) is var chord
-                ? (chord.Constant, chord.Slope, 1)
-                : (pricing.Charge - (pricing.AreaShare * candidate.LeastAreaCost), coefficient, law.Exponent);
-            if (constant < 0 && box.Duty.Low <= 0)
-                DutySpread = cost.Width;
-            else if (AddTangent(constant, factor, power) is var beyond)
-                (perKw, perFlux) = (Math.Max(perKw, beyond.PerKw), beyond.PerFlux);
-        }
-
-        // charge / duty + factor × duty^(power − 1) × flux^(−power) is convex, but for a negative charge.
-        (double PerKw, double PerFlux) AddTangent(double charge, double factor, double power)
-        {
-            var area = factor == 0 ? 0 : power == 1 ? factor / flux : factor * Math.Pow(duty / flux, power) / duty;
-            var (left, right) = charge >= 0 ? (duty, duty) : (box.Duty.Low, box.Duty.High);
-            var (fixedSlope, areaSlope) = (charge / (left * right), (1 - power) * area / duty);
-            Require(
-                power * area / flux * plane, fixedSlope + areaSlope, 1, (fixedSlope * (left + right)) + (2 * area));
-            DutySpread += charge >= 0 ? 0 : -fixedSlope * box.Duty.Width;
-            return ((charge / duty) + area, power * area / flux);
+            var area = law.Coefficient == 0 ? 0 : law.AreaCost(duty / flux) / duty;
+            var (left, right) = law.Fixed >= 0 ? (duty, duty) : (box.Duty.Low, box.Duty.High);
+            var fixedSlope = law.Fixed / (left * right);
+            var areaSlope = (1 - law.Exponent) * area / duty;
+            var fluxSlope = law.Exponent * area / flux;
+            Require(fluxSlope * plane, fixedSlope + areaSlope, 1, (fixedSlope * (left + right)) + (2 * area));
+            DutySpread += law.Fixed >= 0 ? 0 : -fixedSlope * box.Duty.Width;
+            return ((law.Fixed / duty) + area, fluxSlope);
         }
     }
 
     /// <summary>A line below the charge and the cost of added area, over the areas that the prices could pay.</summary>
-    private (double Constant, double Slope) AddedAreaChord(double mostFlux)
+    private CostLaw AddedAreaChord(double mostFlux)
     {
         var (candidate, share) = (pricing.Candidate, pricing.AreaShare);
-        var (law, least) = (candidate.Law, Math.Max(candidate.FreeArea, box.Duty.Low / mostFlux));
-        var slope = share * law.Coefficient;
-        if (law.Exponent < 1)
+        var least = Math.Max(candidate.FreeArea, box.Duty.Low / mostFlux);
+        var slope = share * candidate.Law.Coefficient;
+        if (candidate.Law.Exponent < 1)
         {
-            var affordable = law.AreaAt(((cost.High * box.Duty.High) - pricing.Charge) / share);
-            var most = Math.Max(1.001 * least, Math.Min(candidate.MostArea, candidate.FreeArea + affordable));
+            var affordable = candidate.Law.AreaAt(((cost.High * box.Duty.High) - pricing.Charge) / share);
+            var most = Math.Min(candidate.MostArea, candidate.FreeArea + affordable);
+            most = Math.Max(most, (1 + Tolerance.Overrun) * least);
             slope = double.IsFinite(most)
                 ? share * (candidate.AreaCost(most) - candidate.AreaCost(least)) / (most - least)
                 : 0;
             DutySpread += slope * box.Duty.Width / (mostFlux * box.Duty.High);
         }
-        return (pricing.Charge + (share * candidate.AreaCost(least)) - (slope * least), slope);
+        return new(pricing.Charge + (share * candidate.AreaCost(least)) - (slope * least), slope, 1);
+    }
+
+    /// <summary>By end, how much something with these slopes changes across the box.</summary>
+    private Ends Across(Ends slopes)
+    {
+        var size = box.High - box.Low;
+        return new(
+            slopes.HotIn * size.HotIn, slopes.HotOut * size.HotOut,
+            slopes.ColdIn * size.ColdIn, slopes.ColdOut * size.ColdOut);
     }
 
     /// <summary>plane + perDuty × duty + perCost × cost ≥ least.</summary>
     private void Require(in Plane plane, double perDuty, double perCost, double least)
     {
-        var (slopes, size) = (plane.Slopes, box.High - box.Low);
-        ReadOnlySpan<double> row =
-        [
-            slopes.HotIn * size.HotIn, slopes.HotOut * size.HotOut, slopes.ColdIn * size.ColdIn,
-            slopes.ColdOut * size.ColdOut, perDuty * box.Duty.Width, perCost * cost.Width,
-        ];
-        lp.AddRow(
-            row, least - plane.At(box.Low) - (perDuty * box.Duty.Low) - (perCost * cost.Low), double.PositiveInfinity);
+        var (hotIn, hotOut, coldIn, coldOut) = Across(plane.Slopes);
+        ReadOnlySpan<double> row = [hotIn, hotOut, coldIn, coldOut, perDuty * box.Duty.Width, perCost * cost.Width];
+        var rest = least - plane.At(box.Low) - (perDuty * box.Duty.Low) - (perCost * cost.Low);
+        lp.AddRow(row, rest, double.PositiveInfinity);
     }
 
-    private Ends PointOf(DenseLp solved)
+    private Ends PointOfLp()
     {
         Span<double> ends = stackalloc double[Ends.Count];
         for (var end = 0; end < ends.Length; end++)
-            ends[end] = box.Low.At(end) + (Math.Clamp(solved.Value(end), 0, 1) * box.Along(end).Width);
+            ends[end] = box.Low.At(end) + (Math.Clamp(lp.Value(end), 0, 1) * box.Along(end).Width);
         return Ends.Of(ends);
     }
 
@@ -259,7 +263,8 @@ internal sealed class BoxBound
         Span<double> low = stackalloc double[Variables], high = stackalloc double[Variables];
         for (var j = 0; j <= DutyVariable; j++)
         {
-            var (limits, rate) = (j == DutyVariable ? box.Duty : box.Along(j), lp.ReducedCost(j));
+            var limits = j == DutyVariable ? box.Duty : box.Along(j);
+            var rate = lp.ReducedCost(j);
             low[j] = rate < -room ? limits.High + (limits.Width * room / rate) : limits.Low;
             high[j] = rate > room ? limits.Low + (limits.Width * room / rate) : limits.High;
         }

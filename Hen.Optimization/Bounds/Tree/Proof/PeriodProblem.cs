@@ -1,7 +1,7 @@
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Tree;
+namespace Hen.Optimization.Bounds.Tree.Proof;
 
 /// <summary>
 /// One period's subproblem: the least of its weighted utility cost, its shares of the installed exchangers' area
@@ -12,18 +12,17 @@ internal sealed class PeriodProblem
     /// <summary>Relative. How far a stream's balance may be off.</summary>
     public const double Imbalance = Tolerance.Relative + Tolerance.Rounding;
 
-    public PeriodProblem(
-        Piping piping, NetworkFamily family, int period, double[] shares, double leastHeating, int unitsNeeded)
+    public PeriodProblem(SolverContext context, Piping piping, NetworkFamily family, int period, double[] shares)
     {
-        (Plant, Family, Shares, LeastHeating) = (piping.Plant, family, shares, leastHeating);
-        Period = period;
+        (Plant, Family, Period, Shares) = (piping.Plant, family, period, shares);
+        LeastHeating = HeatTargets.Of(context)[period].Heating;
         Rows = new DutyRows(piping, family.Undecided, period);
         AllowTolerances(Rows);
         Laws = Array.ConvertAll(Rows.Matches, Plant.LawOf);
         AreaCosts = [.. Rows.Matches.Select((match, e) => LeastAreaCost.Of(
             Surface.Of(Plant.Case, Plant.NewHardware(match)), Laws[e], Plant[period][match.Hot],
             Plant[period][match.Cold]))];
-        PlainShare = Multipliers.Shares.Plain(Plant, period);
+        PlainShare = Bounds.Shares.Plain(Plant, period);
         LinearCosts = new double[Count];
         for (var e = 0; e < Count; e++)
         {
@@ -36,7 +35,7 @@ internal sealed class PeriodProblem
                 LinearCosts[e] += PlainShare * AreaCosts[e].Across(Rows.MaxDuty[e], widest);
         }
         var cheapest = Laws.Skip(Installed).Select(law => law.Fixed).DefaultIfEmpty().Min();
-        LeastFixedCharges = unitsNeeded * cheapest;
+        LeastFixedCharges = UnitCount.Of(context).StillNeeded(family.Installed) * cheapest;
     }
 
     public Superstructure Plant { get; }
@@ -70,27 +69,6 @@ internal sealed class PeriodProblem
 
     /// <summary>Whether an installed exchanger's area cost can vary in this period.</summary>
     public bool IsPriced(int e) => Family.Ceilings is not null && Rows.MaxDuty[e] > 0 && Laws[e].Coefficient > 0;
-
-    /// <summary>The area cost that an installed exchanger must have at these duties.</summary>
-    public double Need(int e, ReadOnlySpan<double> fractions)
-    {
-        if (!IsPriced(e) || fractions[e] < 1e-12)
-            return Family.Floors[e];
-        var (duty, hotEnd, coldEnd) = Rows.StateOf(e, fractions);
-        return Math.Max(Family.Floors[e], AreaCosts[e].At(duty, hotEnd, coldEnd));
-    }
-
-    /// <summary>The cost at these duties, without the shares of area costs.</summary>
-    public double OwnCost(ReadOnlySpan<double> fractions)
-    {
-        var (cost, charges) = (0.0, 0.0);
-        for (var e = 0; e < Count; e++)
-        {
-            cost += LinearCosts[e] * fractions[e];
-            charges += e < Installed ? 0 : Laws[e].Fixed * fractions[e];
-        }
-        return cost + (PlainShare * Math.Max(charges, LeastFixedCharges));
-    }
 
     /// <summary>
     /// Widens every end difference by what the verifier forgives, and lets a stream carry as much more heat over its

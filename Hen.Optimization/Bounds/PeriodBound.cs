@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Multipliers;
+namespace Hen.Optimization.Bounds;
 
 /// <summary>What one period's subproblem gives under one set of shares.</summary>
 /// <param name="Bound">

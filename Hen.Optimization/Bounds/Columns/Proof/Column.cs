@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>One whole exchanger in one period.</summary>
 /// <param name="Candidate">Its number among the <see cref="Candidates"/>.</param>

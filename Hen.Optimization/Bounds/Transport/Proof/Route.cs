@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Transport;
+namespace Hen.Optimization.Bounds.Transport.Proof;
 
 /// <summary>A point on a curve: part of the way along a slice.</summary>
 internal readonly record struct Spot(int Knot, double Along);
@@ -15,28 +15,25 @@ internal readonly record struct Transfer(Route Route, Spot Hot, Spot Cold, doubl
 /// </summary>
 internal sealed class Route
 {
-    /// <summary>
-    /// Streams that only just meet would have rates per kW that no LP can resolve. Any larger Qmax is valid, so it is
-    /// at least this part of the smaller stream's duty.
-    /// </summary>
-    private const double LeastMost = 1e-3;
-
     private readonly double approach;
 
     /// <param name="pair">Its number among <see cref="TransportPairs.All"/>.</param>
-    public Route(Superstructure plant, int pair, PairTerms terms, int period, double plainShare)
+    public Route(Superstructure plant, int pair, PairTerms terms, int period, double leastMostDuty)
     {
-        (Pair, Match) = (pair, terms.Match);
+        (Pair, Match, EndsAtTarget) = (pair, terms.Match, terms.EndsAtTarget);
         var smallerDuty = Math.Min(plant[period][Match.Hot].Duty, plant[period][Match.Cold].Duty);
-        var most = MostDuty = Math.Max(plant.MaxDuty(Match, period, terms.Approach), LeastMost * smallerDuty);
+        MostDuty = Math.Max(plant.MaxDuty(Match, period, terms.Approach), leastMostDuty * smallerDuty);
         approach = terms.Approach - Tolerance.ShortfallAllowed;
-        AreaRate = terms.CostBetween(plant[period]).PerKilowatt(most);
-        (UnitsPerKw, FixedCharge) = (plainShare / most, terms.Law.Fixed);
+        AreaRate = terms.CostBetween(plant[period]).PerKilowatt(MostDuty);
+        UnitsPerKw = Shares.Plain(plant, period) / MostDuty;
+        FixedCharge = terms.Law.Fixed;
     }
 
     public int Pair { get; }
 
     public Match Match { get; }
+
+    public bool EndsAtTarget { get; }
 
     /// <summary>Qmax, in kW.</summary>
     public double MostDuty { get; }

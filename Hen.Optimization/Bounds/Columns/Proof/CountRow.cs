@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Bounds.Columns;
+namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>The candidates that have all of the marks given; a null mark fits any.</summary>
 internal sealed record Group
@@ -22,7 +22,7 @@ internal sealed record Group
     public double? LargerThan { get; init; }
 
     public bool Holds(Candidate candidate) =>
-        (Stream is not { } stream || candidate.Match.Touches(stream))
+        (Stream is null || candidate.Match.Touches(Stream.Value))
         && (Pair ?? candidate.Pair) == candidate.Pair
         && (Existing ?? candidate.Existing) == candidate.Existing
         && (IsChange ?? candidate.IsChange) == candidate.IsChange
@@ -42,6 +42,10 @@ internal sealed record CountRow(Group Group, bool AtLeast, int Count, bool OnlyR
     public int Sign => AtLeast ? 1 : -1;
 
     public bool Forbids => !AtLeast && Count == 0;
+
+    /// <summary>A count is whole, so every network keeps one of these two.</summary>
+    public static CountRow[] Either(Group group, int count) =>
+        [new(group, AtLeast: false, count), new(group, AtLeast: true, count + 1)];
 
     /// <summary>Where the candidates must be cut into size classes for some rows to count them.</summary>
     public static IEnumerable<(int Pair, double Area)> SizeCuts(CountRow[] rows) =>

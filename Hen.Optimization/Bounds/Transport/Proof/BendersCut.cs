@@ -1,6 +1,4 @@
-using Hen.Optimization.Bounds.Multipliers;
-
-namespace Hen.Optimization.Bounds.Transport;
+namespace Hen.Optimization.Bounds.Transport.Proof;
 
 /// <summary>
 /// What some periods prove of every network: their utilities, their part of the fixed charges and their shares of each

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
 
-namespace Hen.Optimization.Bounds.Tree;
+namespace Hen.Optimization.Bounds.Tree.Proof;
 
 /// <summary>Limits on the duty fractions of a period, and a point at which to lay the first planes.</summary>
 internal sealed record DutyBox(double[] Least, double[] Greatest, double[] Point)
@@ -10,14 +9,17 @@ internal sealed record DutyBox(double[] Least, double[] Greatest, double[] Point
     public DutyBox Copy() => new([.. Least], [.. Greatest], [.. Point]);
 }
 
+/// <summary>How many rounds of planes a box gets, and which planes are worth a row.</summary>
+/// <param name="LeastGain">Money, of a plane below an area cost.</param>
+/// <param name="LeastOverrun">The part of its duty by which an exchanger passes the limit of its area.</param>
+internal readonly record struct CutEffort(int Rounds, double LeastGain, double LeastOverrun);
+
 /// <summary>
 /// The LP below a period's subproblem within a box of duties. Its variables are the duty fractions, then the area
 /// costs of the installed exchangers, then the fixed charges of the undecided ones.
 /// </summary>
 internal sealed class PeriodRelaxation
 {
-    private const int MostCutRounds = 2;
-
     private readonly PeriodProblem problem;
     private readonly DenseLp lp;
     private readonly AreaEnvelope[] envelopes;
@@ -33,7 +35,8 @@ internal sealed class PeriodRelaxation
         var charges = problem.Count + problem.Installed;
         (costs, row) = (new double[charges + 1], new double[charges + 1]);
         var largestCeiling = problem.Family.Ceilings?.DefaultIfEmpty().Max() ?? 0;
-        unit = Math.Max(1e-300, largestCeiling + problem.Laws.Sum(law => law.Fixed)) / 4;
+        var capital = largestCeiling + problem.Laws.Sum(law => law.Fixed);
+        unit = capital > 0 ? capital / 4 : 1;
         problem.LinearCosts.CopyTo(costs, 0);
         for (var e = 0; e < problem.Installed; e++)
             costs[problem.Count + e] = problem.Shares[e] * unit;
@@ -46,9 +49,8 @@ internal sealed class PeriodRelaxation
     public double Charged(int e) => unit * lp.Value(problem.Count + e);
 
     /// <summary>A proven bound within the box, whose point moves to the LP's solution if there is one.</summary>
-    /// <param name="tolerance">Money that further planes are not worth.</param>
     /// <param name="cutoff">A bound that is high enough.</param>
-    public double Solve(DutyBox box, double tolerance, double cutoff, out bool solved)
+    public double Solve(DutyBox box, CutEffort effort, double cutoff, out bool solved)
     {
         Build(box);
         for (var round = 0; ; round++)
@@ -59,7 +61,7 @@ internal sealed class PeriodRelaxation
                 return double.PositiveInfinity;
             for (var e = 0; e < problem.Count && solved; e++)
                 box.Point[e] = Math.Clamp(lp.Value(e), box.Least[e], box.Greatest[e]);
-            if (!solved || round == MostCutRounds || lp.Objective > cutoff || !Separate(box.Point, tolerance))
+            if (!solved || round == effort.Rounds || lp.Objective > cutoff || !Separate(box.Point, effort))
                 return lp.ProvenBound();
         }
     }
@@ -74,7 +76,7 @@ internal sealed class PeriodRelaxation
         {
             for (var direction = 1; direction >= -1; direction -= 2)
             {
-                if (Math.Abs(box.Point[e] - (direction > 0 ? box.Least[e] : box.Greatest[e])) < 1e-7)
+                if (Math.Abs(box.Point[e] - (direction > 0 ? box.Least[e] : box.Greatest[e])) < Tolerance.Relative)
                     continue;
                 Array.Clear(row);
                 row[e] = direction;
@@ -135,15 +137,19 @@ internal sealed class PeriodRelaxation
         Array.Clear(row);
         var all = problem.LeastFixedCharges;
         for (var e = problem.Installed; e < problem.Count; e++)
-            (row[e], all) = (-problem.Laws[e].Fixed / unit, all + problem.Laws[e].Fixed);
-        row[lp.AddVariable(problem.LeastFixedCharges / unit, all / unit, costs[^1])] = 1;
+        {
+            row[e] = -problem.Laws[e].Fixed / unit;
+            all += problem.Laws[e].Fixed;
+        }
+        var charges = lp.AddVariable(problem.LeastFixedCharges / unit, all / unit, costs[^1]);
+        row[charges] = 1;
         if (all > 0)
             lp.AddRow(row, 0, double.PositiveInfinity);
     }
 
     /// <summary>Adds the planes that the point violates by a worthwhile amount; false if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Separate(double[] point, double tolerance)
+    private bool Separate(double[] point, CutEffort effort)
     {
         var (rows, before) = (problem.Rows, lp.Rows);
         for (var e = 0; e < problem.Installed; e++)
@@ -151,11 +157,11 @@ internal sealed class PeriodRelaxation
             if (!problem.IsPriced(e))
                 continue;
             var (duty, hotEnd, coldEnd) = rows.StateOf(e, point);
-            var (cut, ceiling) = (envelopes[e].CutAt(duty, hotEnd, coldEnd), problem.Family.Ceilings![e]);
-            if (problem.Shares[e] * (cut.At(duty, hotEnd, coldEnd) - Charged(e)) > 0.2 * tolerance / problem.Installed)
+            var cut = envelopes[e].CutAt(duty, hotEnd, coldEnd);
+            if (problem.Shares[e] * (cut.At(duty, hotEnd, coldEnd) - Charged(e)) > effort.LeastGain)
                 AddCut(e, cut);
-            var limit = problem.AreaCosts[e].Within(ceiling, hotEnd, coldEnd);
-            if (limit.At(duty, hotEnd, coldEnd) > 0.3 * DutySearch.CeilingSlack * duty)
+            var limit = problem.AreaCosts[e].Within(problem.Family.Ceilings![e], hotEnd, coldEnd);
+            if (limit.At(duty, hotEnd, coldEnd) > effort.LeastOverrun * duty)
                 AddCut(e, limit, onAreaCost: false);
         }
         return lp.Rows > before;

@@ -1,6 +1,4 @@
-using Hen.Optimization.Topology;
-
-namespace Hen.Optimization.Bounds.Transport;
+namespace Hen.Optimization.Bounds.Transport.Proof;
 
 /// <summary>
 /// The last heater or cooler of a stream. It takes the heat next to the target, so its whole cost is a known function
@@ -8,50 +6,56 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class EndUnit
 {
-    private const int LeastPieces = 24;
-
     private readonly List<Piece> pieces = [];
     private readonly double price;
 
-    public EndUnit(Superstructure plant, int pair, int period, double plainShare, DualCurve curve)
+    /// <param name="pieceAfter">See <see cref="Fineness.PieceAfter"/>.</param>
+    public EndUnit(TransportPairs pairs, int pair, int period, DualCurve curve, Func<double, double, double> pieceAfter)
     {
-        var match = plant.Pairs[pair];
-        var (law, number) = (plant.LawOf(match), Math.Max(match.Hot, match.Cold));
+        var plant = pairs.Plant;
+        var (match, _, approach, surfaces, _, _) = pairs.All[pair];
+        var (stream, utility) = (Math.Min(match.Hot, match.Cold), Math.Max(match.Hot, match.Cold));
+        var (hot, cold) = (plant[period][match.Hot], plant[period][match.Cold]);
+        var cost = LeastAreaCost.Of(surfaces[0], plant.LawOf(match), hot, cold);
         (Pair, Period, Curve) = (pair, period, curve);
-        (price, FixedCharge) = (plant.Weights[period] * plant.PriceOf(match, period), law.Fixed);
-        PlainShare = plainShare;
+        price = plant.Weights[period] * plant.PriceOf(match, period);
+        FixedCharge = cost.Law.Fixed;
+        PlainShare = Shares.Plain(plant, period);
+        Reach = pairs.ReachOf(stream, period);
 
         // The difference at the stream's outlet is fixed; that at its inlet widens with the duty.
-        var (utility, approach) = (plant[period][number], plant.Approach(match));
-        var last = curve.Positions[^1] - Tolerance.ShortfallAllowed;
-        var outlet = -DualCurve.PositionOf(plant.Sides[number], utility.Supply) - last;
-        var inlet = -DualCurve.PositionOf(plant.Sides[number], utility.Target) - last;
+        var target = curve.Positions[^1];
+        var last = target - Tolerance.ShortfallAllowed;
+        var outlet = -DualCurve.PositionOf(plant.Sides[utility], plant[period][utility].Supply) - last;
+        var inlet = -DualCurve.PositionOf(plant.Sides[utility], plant[period][utility].Target) - last;
         var widening = curve.Cp > 0 ? 1 / curve.Cp : 0;
         var least = inlet >= approach ? 0 : (approach - inlet) / widening;
-        var unreached = curve.Cp * (curve.Positions[^1] - Math.Max(curve.Reach, curve.Positions[0]));
-        if (unreached - (Tolerance.Overrun * curve.Duty) is > 0 and var forced)
-            (least, IsNeeded) = (Math.Max(least, forced), outlet >= approach && least <= curve.Duty);
         if (outlet < approach || least > curve.Duty)
             return;
-        var surface = Surface.Of(plant.Case, plant.NewHardware(match));
-        var cost = LeastAreaCost.Of(surface, law, plant[period][match.Hot], plant[period][match.Cold]);
+        var forced = (curve.Cp * (target - Math.Max(Reach, curve.Positions[0]))) - (Tolerance.Overrun * curve.Duty);
+        IsNeeded = forced > 0;
+        least = Math.Max(least, forced);
+
+        // Each slice and each piece starts with the very number at which the one before it ends.
         for (var slice = Math.Max(0, curve.Knots - 2); slice >= 0; slice--)
         {
-            var near = curve.Knots == 1 ? 0 : curve.Cp * (curve.Positions[^1] - curve.Positions[slice + 1]);
-            var far = slice == 0 ? curve.Duty : curve.Cp * (curve.Positions[^1] - curve.Positions[slice]);
+            var near = curve.Knots == 1 ? 0 : curve.Cp * (target - curve.Positions[slice + 1]);
+            var far = slice == 0 ? curve.Duty : curve.Cp * (target - curve.Positions[slice]);
             for (var from = Math.Max(near, least); from <= far;)
             {
-                // Pieces grow with the duty, because the envelope is loosest where a piece spans a large ratio.
-                var to = Math.Min(far, from + Math.Clamp(0.3 * from, curve.Duty / 200, curve.Duty / LeastPieces * 2));
+                var to = Math.Min(far, from + pieceAfter(from, curve.Duty));
                 var inlets = new Interval(inlet + (widening * from), inlet + (widening * to));
                 var envelope = new AreaEnvelope(cost, new(from, to), new(outlet, outlet), inlets);
                 var cut = envelope.CutAt((from + to) / 2, outlet, inlets.Middle);
-                pieces.Add(new Piece(
-                    slice, near, from, to, cut.At(0, outlet, inlet), cut.PerDuty + (cut.PerColdEnd * widening)));
+                var perDuty = cut.PerDuty + (cut.PerColdEnd * widening);
+                pieces.Add(new(slice, near, from, to, cut.At(0, outlet, inlet), perDuty));
                 from = to < far ? to : double.MaxValue;
             }
         }
     }
+
+    /// <summary>The position past which nothing else can serve the stream.</summary>
+    public double Reach { get; }
 
     public int Pair { get; }
 
@@ -66,17 +70,18 @@ internal sealed class EndUnit
 
     public DualCurve Curve { get; }
 
-    /// <summary>
-    /// The duty at which the value of the heat most exceeds the unit's cost; null if it cannot be built.
-    /// </summary>
-    public (double Duty, double AreaCost, double OtherCost, double Excess)? BestDuty(double share, double unitPrice)
+    /// <summary>Where the value of the heat most exceeds the unit's cost; null if it cannot be built.</summary>
+    public EndDuty? BestDuty(double share, double unitPrice)
     {
-        (double Duty, double AreaCost, double OtherCost, double Excess)? best = null;
-        var (valueSoFar, counted) = (0.0, Curve.Knots - 2);
+        EndDuty? best = null;
+        var valueSoFar = 0.0;
+        var counted = Curve.Knots - 2;
         foreach (var piece in pieces)
         {
             for (; counted > piece.Slice; counted--)
                 valueSoFar += Curve.HeatIn(counted) * (Curve.Prices[counted] + Curve.Prices[counted + 1]) / 2;
+
+            // The excess is a parabola along a piece, so it is largest at an end or at its peak.
             var nearPrice = Curve.Prices[Math.Min(piece.Slice + 1, Curve.Knots - 1)];
             var bend = Curve.Knots == 1 ? 0 : (Curve.Prices[piece.Slice] - nearPrice) / Curve.HeatIn(piece.Slice);
             var peak = bend < 0 ? piece.Near + ((price + (share * piece.PerDuty) - nearPrice) / bend) : piece.From;
@@ -87,27 +92,10 @@ internal sealed class EndUnit
                 var cost = (PlainShare * FixedCharge) + (price * duty);
                 var excess = value + (PlainShare * unitPrice) - cost - (share * areaCost);
                 if (best is null || excess > best.Value.Excess || double.IsNaN(excess))
-                    best = (duty, areaCost, cost, excess);
+                    best = new(duty, areaCost, cost, excess);
             }
         }
         return best;
-    }
-
-    /// <summary>How much of a duty each knot of the curve stands for.</summary>
-    public double[] HeatByKnot(double duty)
-    {
-        var heat = new double[Curve.Knots];
-        heat[0] = Curve.Knots == 1 ? duty : 0;
-        for (var slice = Curve.Knots - 2; slice >= 0 && duty > 0; slice--)
-        {
-            var whole = Curve.HeatIn(slice);
-            var taken = Math.Min(duty, whole);
-            var towardsFarEnd = taken * taken / whole / 2;
-            heat[slice] = towardsFarEnd;
-            heat[slice + 1] += taken - towardsFarEnd;
-            duty -= taken;
-        }
-        return heat;
     }
 
     /// <summary>
@@ -116,5 +104,7 @@ internal sealed class EndUnit
     private readonly record struct Piece(
         int Slice, double Near, double From, double To, double Constant, double PerDuty);
 }
+
+internal readonly record struct EndDuty(double Duty, double AreaCost, double OtherCost, double Excess);
 
 internal sealed record EndUnitSearched(EndUnit Unit, double Share, double UnitPrice, double? Excess) : ProofStep;

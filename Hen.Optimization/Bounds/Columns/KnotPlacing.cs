@@ -1,20 +1,13 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>
 /// Where the prices of a period may bend. Any knots give a valid bound; well placed ones give a high one.
 /// </summary>
-internal static class Knots
+internal static class KnotPlacing
 {
-    private const int FirstSlices = 3;
-
-    /// <summary>
-    /// Of a stream's duty: the slice at the pinch, across which the price may jump, and the thinnest.
-    /// </summary>
-    private const double ThinSlice = 2e-4;
-
-    /// <summary>The most that one refinement adds, as a part of the knots that there are.</summary>
-    private const double Growth = 0.4;
-
     /// <summary>Prices of 0, with knots at the kinks, beside the pinch, and evenly between.</summary>
     /// <param name="pinch">With every stream shifted by its contribution.</param>
     public static Duals First(Relaxation problem, double? pinch)
@@ -34,7 +27,7 @@ internal static class Knots
     /// The same prices with more knots. In a network, the exchangers take at least as much heat from beyond any point
     /// of a stream as it has there. Knots go where the solution falls shortest of that, weighted by the prices nearby.
     /// </summary>
-    public static Duals Refined(Relaxation problem, Duals duals, UsedColumn[] solution)
+    public static Duals Refined(ScaledRelaxation problem, Duals duals, UsedColumn[] solution)
     {
         var wanted = new List<(int Stream, double Heat, double Gain)>();
         foreach (var s in problem.Streams)
@@ -60,7 +53,7 @@ internal static class Knots
             }
         }
         var added = wanted.OrderByDescending(knot => knot.Gain)
-            .Take((int)Math.Ceiling(Growth * duals.Knots.Sum(knots => knots.Length)))
+            .Take((int)Math.Ceiling(KnotGrowth * duals.Knots.Sum(knots => knots.Length)))
             .ToLookup(knot => knot.Stream, knot => knot.Heat);
         double[][] finer = [.. duals.Knots.Select((knots, s) => knots.Concat(added[s]).Order().ToArray())];
         return duals with

@@ -1,0 +1,96 @@
+using Hen.Optimization.Topology;
+
+namespace Hen.Optimization.Bounds.Columns.Proof;
+
+/// <summary>What the duals of a period prove.</summary>
+/// <param name="Value">What they would if no exchanger had an excess.</param>
+/// <param name="Shifts">By stream: lowered by this, its prices pay no excess to the candidates of this part.</param>
+internal sealed record PeriodProof(double Value, double[] Shifts)
+{
+    /// <summary>Joins two parts of one proof.</summary>
+    public PeriodProof And(PeriodProof other) => this with { Shifts = [.. Shifts.Zip(other.Shifts, Math.Max)] };
+
+    /// <summary>Proven, once every part has been joined.</summary>
+    public double Bound(Superstructure plant, int period)
+    {
+        var lost = Enumerable.Range(0, plant.Streams).Sum(s => Shifts[s] * plant[period][s].Duty);
+        return Value - ((1 + Tolerance.Overrun) * lost);
+    }
+}
+
+/// <summary>Bounds every exchanger's excess, by best-first branch and bound on boxes. Any choices are valid.</summary>
+/// <param name="mostBoxes">For each candidate.</param>
+internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
+{
+    private readonly PriorityQueue<(Box Box, int Axis), double> open = new();
+
+    protected BoxBound Bounds => bounds;
+
+    /// <summary>Proves what it can for every so many candidates, from the one at <paramref name="part"/>.</summary>
+    /// <param name="margins">By stream and utility, the excess per kW that need not be ruled out.</param>
+    public PeriodProof Prove(
+        Relaxation problem, Duals proposed, double[] margins, int part, int parts, CancellationToken cancellation)
+    {
+        var duals = problem.Admissible(proposed);
+        problem.Price(duals);
+        ProofStep.Referee?.Invoke(new PricesSet(problem, duals));
+        var excesses = new double[problem.Pricings.Length];
+        foreach (var pricing in problem.Undominated().Where((_, i) => i % parts == part))
+            excesses[pricing.Number] = MostExcess(pricing, pricing.SumOf(margins), cancellation);
+        return new(problem.Value(duals), problem.Shifts(excesses, margins));
+    }
+
+    /// <summary>Where nothing costs anything, a bound above 0 shows that there is no network.</summary>
+    public bool ProvesEmpty(Relaxation problem, Duals proposed, double[] margins, CancellationToken cancellation) =>
+        problem.IsCostFree
+        && Prove(problem, proposed, margins, 0, 1, cancellation).Bound(problem.Plant, problem.Period) > 0;
+
+    /// <summary>After a box that stays open: an excess that the proof need not get below.</summary>
+    protected abstract double Enough(Pricing pricing, double allowance);
+
+    protected abstract int AxisOf(Pricing pricing, in Box box);
+
+    protected abstract double CutOf(StreamCurve curve, Interval limits);
+
+    /// <summary>Every exchanger is in an open box or within the threshold, which never falls.</summary>
+    private double MostExcess(Pricing pricing, double allowance, CancellationToken cancellation)
+    {
+        var threshold = allowance;
+        var boxes = 0;
+        open.Clear();
+        Visit(new Box(pricing.Low, pricing.High, new(0, pricing.MostDuty)));
+        while (open.TryDequeue(out var node, out var negated) && -negated > threshold)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (boxes >= mostBoxes)
+                return -negated;
+            var (box, axis) = node;
+            if (axis == Ends.Count)
+            {
+                Visit(box with { Duty = new(box.Duty.Low, box.Duty.Middle) });
+                Visit(box with { Duty = new(box.Duty.Middle, box.Duty.High) });
+                continue;
+            }
+            var cut = CutOf(axis < 2 ? pricing.Hot : pricing.Cold, box.Along(axis));
+            Visit(box with { High = box.High.With(axis, cut) });
+            Visit(box with { Low = box.Low.With(axis, cut) });
+        }
+        return threshold;
+
+        void Visit(Box given)
+        {
+            boxes++;
+            var box = given;
+            var bound = bounds.Above(pricing, ref box, threshold);
+            ProofStep.Referee?.Invoke(new BoxBounded(pricing, given, box, threshold, bound));
+            if (bound <= threshold)
+                return;
+            threshold = Math.Max(threshold, Enough(pricing, allowance));
+            open.Enqueue((box, AxisOf(pricing, box)), double.IsNaN(bound) ? double.NegativeInfinity : -bound);
+        }
+    }
+}
+
+internal sealed record PricesSet(Relaxation Problem, Duals Duals) : ProofStep;
+
+internal sealed record BoxBounded(Pricing Pricing, Box Given, Box Left, double Threshold, double Bound) : ProofStep;
