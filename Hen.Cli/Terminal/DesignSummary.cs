@@ -62,6 +62,8 @@ internal static class DesignSummary
             table.Add("Proven lower bound", isUseless ? Figures.NoUsefulBound : Figures.Money(bound, plant));
         if (result.Gap is not null && !isUseless)
             table.Add("Gap", Figures.Gap(result.Gap));
+        if (result is { Work: > 0, StopReason: not StopReason.Rated })
+            table.Add("Counted work", $"{result.Work}");
         return table;
     }
 

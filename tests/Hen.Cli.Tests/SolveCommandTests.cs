@@ -66,12 +66,19 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task The_time_limit_ends_a_search_that_cannot_reach_its_gap()
+    public async Task A_run_that_the_time_limit_ended_is_repeated_by_its_work_on_other_threads()
     {
-        await hen.RunAsync(
-            "solve", Repository.Example("bjork-15s"), "--gap", "0", "--time-limit", "1", "--out", "result.json");
+        string[] solve = ["solve", Repository.Example("bjork-15s"), "--gap", "0"];
+        await hen.RunAsync([.. solve, "--time-limit", "1", "--threads", "3", "--out", "timed.json"]);
+        var first = hen.ReadJson<DesignResult>("timed.json");
+        Assert.SkipWhen(first.Work == 0, "The machine is too busy to answer one task in time.");
 
-        Assert.Equal(StopReason.TimeLimit, hen.ReadJson<DesignResult>("result.json").StopReason);
+        await hen.RunAsync([.. solve, "--work-limit", $"{first.Work}", "--threads", "1", "--out", "again.json"]);
+
+        Assert.Equal(StopReason.TimeLimit, first.StopReason);
+        Assert.Equal(
+            Timeless.Json(first with { StopReason = StopReason.WorkLimit }),
+            Timeless.Json(hen.ReadJson<DesignResult>("again.json")));
     }
 
     [Fact]
@@ -105,6 +112,7 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--out", "nowhere/result.json", "The folder does not exist")]
     [InlineData("--report", ".", "This is a folder")]
     [InlineData("--gap", "5", "--gap takes a fraction")]
+    [InlineData("--work-limit", "0", "--work-limit takes a number above 0")]
     [InlineData("--time-limit", "NaN", "--time-limit takes seconds")]
     [InlineData("--threads", "0", "--threads takes a whole number")]
     [InlineData("--dual", "newton", "--dual takes bundle or subgradient")]

@@ -13,7 +13,7 @@ public sealed class SweepCommandTests : IDisposable
     {
         var outcome = await hen.RunAsync(
             "sweep", Repository.Example("synheat-4s"), "--vary", "min-approach=10,200,20", "--gap", "0.5",
-            "--time-limit", "5", "--out", "s.json", "--report", "s.html");
+            "--work-limit", "5", "--out", "s.json", "--report", "s.html");
 
         var points = hen.ReadJson<SweepResult>("s.json").Points;
         Assert.Equal(0, outcome.ExitCode);

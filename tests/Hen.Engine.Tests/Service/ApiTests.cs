@@ -52,7 +52,7 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     [Fact]
     public async Task The_structure_option_replaces_the_cases_own()
     {
-        var id = await Api.SubmitAsync(Tiny, new { structure = "free", timeLimitSeconds = 0.1 });
+        var id = await Api.SubmitAsync(Tiny, new { structure = "free", workLimit = 0.1 });
 
         Assert.Equal(NetworkStructure.Free, (await Api.Client.CaseAsync(id, Token)).Structure);
     }

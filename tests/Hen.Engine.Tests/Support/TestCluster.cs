@@ -57,6 +57,9 @@ internal sealed class TestCluster : IAsyncDisposable
     public Task<SolverAnswer[]> SolveAsync(Case plant, IEnumerable<SolverTask> tasks) => Dispatcher.RunAsync(
         system, (pool, stop) => Task.WhenAll(tasks.Select(task => pool.SolveAsync(plant, task, stop))), Token);
 
+    public Task<DesignResult> DesignAsync(Case plant, DesignOptions options) =>
+        Dispatcher.RunAsync(system, (pool, stop) => Designer.SolveAsync(plant, options, pool, stop: stop), Token);
+
     public async ValueTask DisposeAsync()
     {
         foreach (var worker in workers)

@@ -29,6 +29,7 @@ public class DesignPropertyTests
         }
         Assert.Equal(DesignStatus.Optimal, result.Status);
         Assert.False(scip.Infeasible);
+        Assert.NotNull(ours ?? scip.Cost);
         Assert.False(result.LowerBound > ours, $"{result.LowerBound} is above a network of {ours}");
         Assert.False(
             result.LowerBound > scip.Cost * (1 + ScipTolerance), $"{result.LowerBound} is above SCIP's {scip.Cost}");
