@@ -8,6 +8,7 @@ if (args is [PeerProcess.Verb, .. var peerArguments])
 Suite[] suites =
 [
     QuickSuite.Suite,
+    RepeatSuite.Suite,
     DesignSuites.Small,
     DesignSuites.Plant,
     DesignSuites.Proof,

@@ -21,7 +21,9 @@ internal sealed class ProcessCluster(string hen, int coordinators = 1, string? d
     /// <summary>The number of the coordinator whose API is used.</summary>
     public int Asked { get; set; }
 
-    private string Api => $"{places[Asked].Url}/api";
+    public string Url => places[Asked].Url;
+
+    private string Api => $"{Url}/api";
 
     private string Seeds => string.Join(',', places.Select(place => place.Address));
 
