@@ -90,14 +90,13 @@ internal static class Basis
 
     private static string Utility(Case plant, Utility utility, int u)
     {
-        var perKilowatt = utility.PricePerMWh is null ? 1 : plant.Economics.MWhPerKilowatt ?? 1;
+        var perKilowatt = (utility.Price with { Amount = 1 }).PerKilowatt(plant.Economics);
         var prices = plant.Periods.Select(period => plant.PricesIn(period)[u] / perKilowatt).ToList();
         string Span(double from, double to) => Number(from) + (Number(from) == Number(to) ? "" : $" to {Number(to)}");
         return Join(
         [
             $"{Words.Of(utility.Kind)}, {Span(utility.Supply, utility.Target)} {plant.TemperatureUnit.Symbol()}",
-            $"{Span(prices.Min(), prices.Max())}{Currency(plant)} per "
-                + (utility.PricePerMWh is null ? "kW and year" : "MWh")
+            $"{Span(prices.Min(), prices.Max())}{Currency(plant)} per {utility.Price.Per}"
                 + (prices.Max() > prices.Min() ? ", by period" : ""),
             utility.Co2 is { } co2 ? $"{Number(co2)} t CO₂ per MWh" : null,
         ]);

@@ -97,7 +97,7 @@ internal sealed class CaseBuilder
     {
         List<(string Name, StreamRow? Row)> lacking =
         [
-            .. plant.Streams.Where(stream => double.IsNaN(stream.H))
+            .. plant.Streams.Where(stream => stream.H is double.NaN)
                 .Select(stream => (stream.Name, periods.RowOf(stream.Name))),
             .. plant.Utilities.Select((utility, index) => (utility, Row: utilities.RowOf(index)))
                 .Where(entry => double.IsNaN(entry.utility.H)).Select(entry => (entry.utility.Name, entry.Row)),

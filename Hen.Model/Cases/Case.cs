@@ -136,12 +136,7 @@ public sealed record Case
 
     /// <summary>Money per kW and year, in the order of <see cref="Utilities"/>.</summary>
     public double[] PricesIn(Period period) => [.. Utilities.Select(utility =>
-    {
-        var (price, perMWh) = period.Utilities.GetValueOrDefault(utility.Name) is { } own and not (null, null)
-            ? own
-            : new UtilityPrice(utility.Price, utility.PricePerMWh);
-        return (perMWh is null ? price : perMWh * Economics.MWhPerKilowatt) ?? double.NaN;
-    })];
+        period.Utilities.GetValueOrDefault(utility.Name, utility.Price).PerKilowatt(Economics))];
 
     /// <summary>Every stream as it runs in a period, in the order of <see cref="Streams"/>.</summary>
     public StreamState[] StreamsIn(Period period) =>

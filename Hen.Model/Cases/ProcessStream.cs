@@ -4,11 +4,11 @@ namespace Hen.Model.Cases;
 /// A stream to be heated or cooled. Exactly one of <paramref name="Cp"/>, <paramref name="Duty"/> and
 /// <see cref="Segments"/> is set.
 /// </summary>
-/// <param name="H">Film coefficient, kW/(m² K). NaN where every segment has its own.</param>
+/// <param name="H">Film coefficient, kW/(m² K). Null where every segment has its own.</param>
 /// <param name="Cp">Heat capacity flow, kW/K.</param>
 /// <param name="Duty">kW. A stream that condenses or boils has a duty, and its supply equals its target.</param>
 public sealed record ProcessStream(
-    string Name, Side Kind, double Supply, double Target, double H, double? Cp = null, double? Duty = null)
+    string Name, Side Kind, double Supply, double Target, double? H, double? Cp = null, double? Duty = null)
 {
     /// <summary>In the order of flow. The last one ends at <see cref="Target"/>.</summary>
     public IReadOnlyList<Segment>? Segments { get; init; }
@@ -45,6 +45,7 @@ public sealed record ProcessStream(
             : StreamState.Of(pieces);
     }
 
-    private StreamState Piece(double from, Segment segment) =>
-        new(from, segment.To, Flow * (segment.Duty ?? (segment.Cp ?? 0) * Math.Abs(segment.To - from)), segment.H ?? H);
+    private StreamState Piece(double from, Segment segment) => new(
+        from, segment.To, Flow * (segment.Duty ?? (segment.Cp ?? 0) * Math.Abs(segment.To - from)),
+        segment.H ?? H ?? double.NaN);
 }

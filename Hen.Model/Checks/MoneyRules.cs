@@ -23,13 +23,12 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         foreach (var (index, utility) in plant.Utilities.Index())
         {
             var (path, subject) = (Root["utilities"][index], $"Utility {Words.Excerpt(utility.Name)}");
-            var perMWh = utility.PricePerMWh;
-            CheckPrice(path, subject, utility, new(perMWh is null ? utility.Price : null, perMWh));
+            CheckPrice(path, subject, utility, utility.Price);
             values.Between(path["co2"], subject, utility.Co2, Least(utility), Limits.Largest);
         }
         if (CreditFault(Period.Nominal) is var (cold, fault)
             && plant.Periods.Any(period => period.Utilities.Count == 0))
-            faults.Add(Root["utilities"][cold][PriceField(plant.Utilities[cold].PricePerMWh)], fault);
+            faults.Add(Root["utilities"][cold][plant.Utilities[cold].Price.Field], fault);
         foreach (var (index, period) in plant.Periods.Index().Where(entry => entry.Item.Utilities.Count > 0))
             CheckPrices(Root["periods"][index]["utilities"], period);
     }
@@ -82,12 +81,12 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
 
     private void CheckPrice(FieldPath path, string subject, Utility utility, UtilityPrice price)
     {
-        var (field, value) = (path[PriceField(price.PricePerMWh)], price.PricePerMWh ?? price.Price);
+        var (field, value) = (path[price.Field], price.Amount);
         if (value < 0 && utility.Kind == Side.Hot)
-            faults.Add(field, $"{subject} has {Words.Number(value.Value)} as its \"{field.Field}\". "
+            faults.Add(field, $"{subject} has {Words.Number(value)} as its \"{field.Field}\". "
                 + "Give 0 or more: only a cold utility, such as steam that is raised, can earn money.");
         values.Between(field, subject, value, Least(utility), Limits.Largest);
-        if (price.PricePerMWh is not null && plant.Economics.HoursPerYear is null)
+        if (price.IsPerMWh && plant.Economics.HoursPerYear is null)
             faults.Add(field, $"{subject} has a price per MWh, but the case does not say how many hours a year has. "
                 + "Add \"economics\": {\"hoursPerYear\": 8000}, with your plant's hours.");
     }
@@ -112,8 +111,6 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         }
         return null;
     }
-
-    private static string PriceField(double? perMWh) => perMWh is null ? "price" : "pricePerMWh";
 
     private static double Least(Utility utility) => utility.Kind == Side.Hot ? 0 : -Limits.Largest;
 }

@@ -20,7 +20,7 @@ public static class CaseFile
     private const string Stored = "stored case";
 
     /// <summary>The JSON Schema by which editors complete and check a case file.</summary>
-    public static string Schema => Resources.Text(typeof(CaseFile), "case.schema.json");
+    public static string Schema => CaseSchema.Text;
 
     public static Case Read(string path, CaseUse use = CaseUse.Design) => Parse(InputFile.Read(path), path, use);
 

@@ -3,32 +3,6 @@ namespace Hen.Model.Files;
 /// <summary>Turns JSON into a case, faulting its shape. <see cref="CaseRules"/> judges the values.</summary>
 internal sealed class CaseReader(CaseUse use, bool limited = true)
 {
-    internal static readonly string[] CaseFields =
-    [
-        "$schema", "formatVersion", "name", "source", "assumptions", "temperatureUnit", "minApproach", "structure",
-        "stages", "meanTemperatureDifference", "streams", "utilities", "exchangerCost", "heaterCost", "coolerCost",
-        "matchCosts", "splitCost", "areaMargin", "economics", "forbidden", "required", "limits", "existing", "retrofit",
-        "periods", "uncertainty",
-    ];
-
-    internal static readonly string[] StreamFields =
-        ["name", "kind", "supply", "target", "cp", "duty", "h", "segments", "soft", "contribution"];
-
-    internal static readonly string[] UtilityFields =
-        ["name", "kind", "supply", "target", "h", "price", "pricePerMWh", "co2", "contribution"];
-
-    internal static readonly string[] SegmentFields = ["to", "cp", "duty", "h"];
-    internal static readonly string[] CostFields = ["fixed", "coefficient", "exponent"];
-    internal static readonly string[] MatchCostFields = ["hot", "cold", .. CostFields];
-    internal static readonly string[] EconomicsFields = ["currency", "hoursPerYear", "interest", "years"];
-    internal static readonly string[] ForbiddenFields = ["hot", "cold"];
-    internal static readonly string[] LimitFields = ["units", "splits", "changes"];
-    internal static readonly string[] RetrofitFields = ["addedAreaCost", "maxAddedArea", "moveCost", "removalCost"];
-    internal static readonly string[] PeriodFields = ["name", "weight", "streams", "utilities"];
-    internal static readonly string[] OverrideFields = ["supply", "target", "cp", "duty", "h", "flow", "segments"];
-    internal static readonly string[] PriceFields = ["price", "pricePerMWh"];
-    internal static readonly string[] UncertaintyFields = ["stream", "parameter", "minus", "plus", "percent"];
-
     private const int MostMatches = (Limits.Streams + Limits.Utilities) * (Limits.Streams + Limits.Utilities);
 
     private readonly List<JsonFields> unweighted = [];
@@ -38,7 +12,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     public Case Read(JsonFields file)
     {
-        file.Allow(CaseFields);
+        file.Allow(CaseSchema.Root);
         file.Text("$schema");
         if (file.Integer("formatVersion") is { } version and not 1)
             file.Fault("formatVersion", $"This release reads format 1, not {version}. Use a release that knows it.");
@@ -100,7 +74,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private ProcessStream ReadStream(JsonFields fields)
     {
-        var name = fields.Named("Stream", StreamFields);
+        var name = fields.Named("Stream", "stream");
         var segments = ReadSegments(fields, hasFilm: fields.Has("h"));
         foreach (var field in (string[])["target", "cp", "duty"])
         {
@@ -115,7 +89,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         var kind = fields.Choice<Side>("kind", "hot", "cold") ?? (supply > target ? Side.Hot : Side.Cold);
         var stream = segments is null
             ? new(name, kind, supply, target, ReadFilm(fields), fields.Number("cp"), fields.Number("duty"))
-            : new ProcessStream(name, kind, supply, target, fields.Number("h") ?? (IsForDesign ? double.NaN : 1));
+            : new ProcessStream(name, kind, supply, target, fields.Number("h") ?? (IsForDesign ? null : 1));
         return stream with
         {
             Segments = segments,
@@ -128,7 +102,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         ? null
         : stream.List("segments", "Segment", Most(Limits.Segments), fields =>
         {
-            fields.Allow(SegmentFields);
+            fields.Allow("segment");
             if (!hasFilm && IsForDesign)
                 fields.Require("h", "the film coefficient in kW/(m² K), here or for the whole stream");
             return new Segment(
@@ -138,19 +112,17 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private Utility ReadUtility(JsonFields fields, Economics economics)
     {
-        var name = fields.Named("Utility", UtilityFields);
+        var name = fields.Named("Utility", "utility");
         var (supply, target) = (ReadSupply(fields), ReadTarget(fields));
         fields.Require("kind", "\"hot\" or \"cold\"");
         var kind = fields.Choice<Side>("kind", "hot", "cold") ?? (supply >= target ? Side.Hot : Side.Cold);
-        var (price, perMWh) = ReadPrice(fields, $"Utility {Words.Excerpt(name)}", IsForDesign);
+        var price = ReadPrice(fields, $"Utility {Words.Excerpt(name)}", IsForDesign);
 
         // Targets need no prices, and so no hours for them.
-        if (!IsForDesign && economics.HoursPerYear is null)
-            perMWh = null;
-        price ??= (perMWh * economics.MWhPerKilowatt) ?? (IsForDesign ? double.NaN : 0);
-        return new(name, kind, supply, target, ReadFilm(fields), price.Value)
+        if (!IsForDesign && price.IsPerMWh && economics.HoursPerYear is null)
+            price = 0;
+        return new(name, kind, supply, target, ReadFilm(fields), price)
         {
-            PricePerMWh = perMWh,
             Co2 = fields.Number("co2"),
             Contribution = fields.Number("contribution"),
         };
@@ -163,7 +135,8 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             fields.Require("price", "money per kW and year, or else a \"pricePerMWh\"");
         else if (fields.Has("price") && fields.Has("pricePerMWh"))
             fields.Fault("pricePerMWh", $"{subject} has both \"price\" and \"pricePerMWh\". Keep one of them.");
-        return new(fields.Number("price"), perMWh);
+        var yearly = fields.Number("price") ?? (required ? double.NaN : 0);
+        return perMWh is { } amount ? new(amount, IsPerMWh: true) : new(yearly);
     }
 
     private static double ReadSupply(JsonFields fields) =>
@@ -179,13 +152,13 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
     {
         if (file.Object(field, $"\"{field}\"") is not { } fields)
             return null;
-        fields.Allow(CostFields);
+        fields.Allow("cost");
         return ReadLaw(fields);
     }
 
     private static MatchCost ReadMatchCost(JsonFields fields)
     {
-        fields.Allow(MatchCostFields);
+        fields.Allow("matchCost");
         return new(fields.Text("hot"), fields.Text("cold"), ReadLaw(fields));
     }
 
@@ -196,7 +169,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private static Economics ReadEconomics(JsonFields? fields)
     {
-        fields?.Allow(EconomicsFields);
+        fields?.Allow("economics");
         return new()
         {
             Currency = fields?.Text("currency"),
@@ -208,7 +181,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private static ForbiddenMatch ReadForbidden(JsonFields fields)
     {
-        fields.Allow(ForbiddenFields);
+        fields.Allow("forbidden");
         return new(fields.Text("hot", "a hot stream or utility"), fields.Text("cold", "a cold stream or utility"));
     }
 
@@ -220,13 +193,13 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private static DesignLimits ReadLimits(JsonFields? fields)
     {
-        fields?.Allow(LimitFields);
+        fields?.Allow("limits");
         return new(fields?.Integer("units"), fields?.Integer("splits"), fields?.Integer("changes"));
     }
 
     private static RetrofitTerms ReadRetrofit(JsonFields? fields)
     {
-        fields?.Allow(RetrofitFields);
+        fields?.Allow("retrofit");
         return fields is null ? new() : new()
         {
             AddedAreaCost = ReadCost(fields, "addedAreaCost"),
@@ -238,12 +211,12 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private Period ReadPeriod(JsonFields fields, Dictionary<string, ProcessStream> streams)
     {
-        var name = fields.Named("Period", PeriodFields);
+        var name = fields.Named("Period", "period");
         var overrides = ByName("streams", "Stream", (stream, change) =>
         {
-            change.Allow(OverrideFields);
+            change.Allow("override");
             var hasFilm = change.Has("h")
-                || streams.GetValueOrDefault(stream) is not { H: double.NaN, Segments: not null };
+                || streams.GetValueOrDefault(stream) is not { H: null, Segments: not null };
             return new StreamOverride(
                 change.Number("supply"), change.Number("target"), change.Number("cp"), change.Number("duty"),
                 change.Number("h"))
@@ -260,7 +233,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             return period;
         var prices = ByName("utilities", "Utility", (utility, change) =>
         {
-            change.Allow(PriceFields);
+            change.Allow("periodPrice");
             return ReadPrice(change, $"Utility {Words.Excerpt(utility)}", required: true);
         });
         return IsForDesign ? period with { Utilities = prices } : period;
@@ -280,7 +253,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private static UncertainParameter ReadRange(JsonFields fields, Dictionary<string, ProcessStream> streams)
     {
-        fields.Allow(UncertaintyFields);
+        fields.Allow("range");
         fields.Require("parameter", "\"supply\" or \"cp\"");
         var stream = fields.Text("stream", "the name of a stream");
         var parameter = fields.Choice<StreamParameter>("parameter", "supply", "cp");

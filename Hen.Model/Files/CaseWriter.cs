@@ -71,8 +71,7 @@ internal static class CaseWriter
     private static string Utility(Utility utility) => Object(
         ("name", Text(utility.Name)), ("kind", Text(Words.Of(utility.Kind))),
         ("supply", Number(utility.Supply)), ("target", Number(utility.Target)), ("h", Number(utility.H)),
-        ("price", utility.PricePerMWh is null ? Number(utility.Price) : null),
-        ("pricePerMWh", Number(utility.PricePerMWh)), ("co2", Number(utility.Co2)),
+        (utility.Price.Field, Number(utility.Price.Amount)), ("co2", Number(utility.Co2)),
         ("contribution", Number(utility.Contribution)));
 
     private static string? Cost(CostLaw? law) => law is null or { Fixed: double.NaN } ? null : Object(Law(law));
@@ -86,7 +85,7 @@ internal static class CaseWriter
 
     private static string Network(Network network) => "{\n    " + Members(
         ",\n    ",
-        ("stages", network.Paths is null && network.Stages != Limits.Stages ? Number(network.Stages) : null),
+        ("stages", network.Stages == Limits.Stages ? null : Number(network.Stages)),
         ("exchangers", Lines(network.Exchangers, Exchanger)?.Replace("\n", "\n  ") ?? "[]"),
         ("paths", network.Paths is { } paths ? ByName(paths, Path) : null)) + "\n  }";
 
@@ -106,7 +105,7 @@ internal static class CaseWriter
         ("name", Text(period.Name)), ("weight", isWeighted ? Number(period.Weight) : null),
         ("streams", ByName(period.Streams, Override)),
         ("utilities", period.Utilities.Count == 0 ? null : ByName(period.Utilities, price =>
-            Object(("price", Number(price.Price)), ("pricePerMWh", Number(price.PricePerMWh))))));
+            Object((price.Field, Number(price.Amount))))));
 
     private static string Override(StreamOverride change) => Object(
         ("supply", Number(change.Supply)), ("target", Number(change.Target)),

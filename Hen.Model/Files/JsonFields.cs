@@ -54,19 +54,20 @@ internal sealed class JsonFields
     public void Fault(string field, string message) => faults.Add(path[field], message);
 
     /// <summary>Reads the "name" field, by which later messages call this object.</summary>
-    public string Named(string noun, params string[] known)
+    public string Named(string noun, string definition)
     {
         var name = Text("name");
         if (!string.IsNullOrWhiteSpace(name))
             subject = $"{noun} {Words.Excerpt(name)}";
-        Allow(known);
+        Allow(definition);
         Require("name", "a name of its own");
         return name ?? "";
     }
 
-    /// <summary>Every other field is a fault.</summary>
-    public void Allow(params string[] known)
+    /// <summary>Every field that this definition of the schema lacks is a fault.</summary>
+    public void Allow(string definition)
     {
+        var known = CaseSchema.FieldsOf(definition);
         foreach (var (field, _) in values)
         {
             if (known.Contains(field))

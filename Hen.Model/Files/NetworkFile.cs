@@ -30,6 +30,7 @@ public static class NetworkFile
 
         // Stages past the case's and past the last one in use are empty.
         var used = network.Exchangers.Max(exchanger => exchanger.Stage) ?? 0;
-        return network with { Stages = Math.Min(network.Stages, Math.Max(used, plant.Stages)) };
+        var most = Math.Max(used, plant.Stages);
+        return network.Stages > most ? network with { Stages = most } : network;
     }
 }

@@ -5,17 +5,14 @@ namespace Hen.Model.Files;
 /// <summary>Turns JSON into a network, and checks it against its case.</summary>
 internal static class NetworkReader
 {
-    internal static readonly string[] NetworkFields = ["$schema", "formatVersion", "stages", "exchangers", "paths"];
-    internal static readonly string[] ExchangerFields = ["name", "hot", "cold", "stage", "area", "u"];
-
     public static Network Read(JsonFields fields, int defaultStages)
     {
-        fields.Allow(NetworkFields);
+        fields.Allow("network");
         fields.Require("exchangers", "a list of exchangers, each with \"name\", \"hot\" and \"cold\"");
         var stages = fields.Integer("stages") ?? defaultStages;
         var exchangers = fields.List("exchangers", "Exchanger", Limits.Exchangers, ReadExchanger);
         return fields.Object("paths", "\"paths\"") is { } paths
-            ? new(0, exchangers) { Paths = paths.Names.ToDictionary(name => name, name => ReadPath(paths, name)) }
+            ? new(null, exchangers) { Paths = paths.Names.ToDictionary(name => name, name => ReadPath(paths, name)) }
             : new(stages, exchangers);
     }
 
@@ -38,8 +35,7 @@ internal static class NetworkReader
     private static void CheckValues(Case plant, Network network, FieldPath root, FaultList faults)
     {
         var values = new ValueRules(plant.TemperatureUnit, faults);
-        if (network.Paths is null)
-            values.Between(root["stages"], "The network", network.Stages, 1, Limits.Stages);
+        values.Between(root["stages"], "The network", network.Stages, 1, Limits.Stages);
         var names = new HashSet<string>();
         foreach (var (index, exchanger) in network.Exchangers.Index())
         {
@@ -51,7 +47,7 @@ internal static class NetworkReader
     }
 
     private static Exchanger ReadExchanger(JsonFields unit) => new(
-        unit.Named("Exchanger", ExchangerFields),
+        unit.Named("Exchanger", "exchanger"),
         unit.Text("hot", "a hot stream or utility"),
         unit.Text("cold", "a cold stream or utility"),
         unit.Integer("stage"),

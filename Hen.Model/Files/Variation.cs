@@ -78,16 +78,15 @@ public sealed class Variation
     /// <summary>A period's own price keeps its ratio to the usual one.</summary>
     private static Variation OfPrice(Case plant, Utility utility, double[] values)
     {
-        var usual = utility.PricePerMWh ?? utility.Price;
+        var usual = utility.Price.Amount;
         if (usual == 0 && plant.Periods.Any(period => period.Utilities.ContainsKey(utility.Name)))
             throw Fault($"The periods' prices of {Words.Excerpt(utility.Name)} would be scaled with its own, which is "
                 + "0. Give it its usual price.");
-        var unit = $"{plant.Economics.Currency} per {(utility.PricePerMWh is null ? "kW and year" : "MWh")}".Trim();
+        var unit = $"{plant.Economics.Currency} per {utility.Price.Per}".Trim();
         return new(Price + utility.Name, unit, values, value => plant with
         {
-            Utilities = [.. plant.Utilities.Select(other => other != utility ? other
-                : utility.PricePerMWh is null ? utility with { Price = value }
-                : utility with { PricePerMWh = value, Price = value * plant.Economics.MWhPerKilowatt ?? 0 })],
+            Utilities = [.. plant.Utilities.Select(other =>
+                other == utility ? utility with { Price = utility.Price with { Amount = value } } : other)],
             Periods = [.. plant.Periods.Select(period => Scaled(period, utility.Name, value / usual))],
         });
     }
@@ -95,10 +94,7 @@ public sealed class Variation
     private static Period Scaled(Period period, string utility, double factor) =>
         !period.Utilities.TryGetValue(utility, out var own) ? period : period with
         {
-            Utilities = new Dictionary<string, UtilityPrice>(period.Utilities)
-            {
-                [utility] = new(factor * own.Price, factor * own.PricePerMWh),
-            },
+            Utilities = new Dictionary<string, UtilityPrice>(period.Utilities) { [utility] = factor * own },
         };
 
     private static double Value(string text) =>

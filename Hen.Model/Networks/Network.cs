@@ -3,9 +3,9 @@ using System.Text.Json.Serialization;
 namespace Hen.Model.Networks;
 
 /// <summary>Exchangers and their piping, which is written either as stages or as <see cref="Paths"/>.</summary>
-/// <param name="Stages">0 in a network with paths.</param>
+/// <param name="Stages">Null in a network with paths.</param>
 public sealed record Network(
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Stages,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Stages,
     IReadOnlyList<Exchanger> Exchangers)
 {
     /// <summary>By stream, its steps from supply to target. A stream without exchangers may be left out.</summary>

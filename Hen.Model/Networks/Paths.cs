@@ -16,7 +16,7 @@ public static class Paths
     /// <summary>The same piping with paths in place of stages, which frees its branch fractions.</summary>
     public static Network Written(Case plant, Network network) => network.Paths is not null
         ? network
-        : new(0, [.. network.Exchangers.Select(exchanger => exchanger with { Stage = null })])
+        : new(null, [.. network.Exchangers.Select(exchanger => exchanger with { Stage = null })])
         {
             Paths = plant.Streams.Zip(Of(plant, network)).ToDictionary(pair => pair.First.Name, pair => pair.Second),
         };

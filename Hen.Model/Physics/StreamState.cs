@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace Hen.Model.Physics;
 
 /// <summary>
@@ -22,11 +20,9 @@ public readonly record struct StreamState(double Supply, double Target, double D
     /// </summary>
     public double Slope => IsOff ? 0 : (Target - Supply) / Duty;
 
-    [JsonIgnore]
     public bool HasKinks => pieces is not null;
 
     /// <summary>The straight pieces in the order of flow. A stream without kinks is its own one piece.</summary>
-    [JsonIgnore]
     public IReadOnlyList<StreamState> Pieces => pieces ?? [this];
 
     /// <summary>Whether the last piece condenses or boils, so that no branch can go on past the target.</summary>
@@ -71,9 +67,4 @@ public readonly record struct StreamState(double Supply, double Target, double D
         && pieces.AsSpan().SequenceEqual(other.pieces);
 
     public override int GetHashCode() => HashCode.Combine(Supply, Target, Duty, H);
-
-    /// <summary>The same stream with its flow multiplied.</summary>
-    public StreamState Scaled(double factor) => pieces is null || factor == 0
-        ? new(Supply, Target, factor * Duty, H)
-        : new(Array.ConvertAll(pieces, piece => piece.Scaled(factor)));
 }

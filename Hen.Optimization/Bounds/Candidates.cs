@@ -70,7 +70,7 @@ internal sealed class Candidates
     private void AddExisting(int number, Exchanger today)
     {
         var own = plant.MatchOf(today) with { Tag = 0 };
-        own = own with { Stage = Math.Min(own.Stage, 1) };
+        own = own.WithoutStage();
         Add(number, own, new Hardware(plant.Case, today.Hot, today.Cold, today));
         if (plant.Case.Retrofit.MoveCost is null || today.Area is null)
             return;
@@ -79,7 +79,7 @@ internal sealed class Candidates
         {
             foreach (var cold in numbers.Where(n => plant.Sides[n] == Side.Cold))
             {
-                var match = new Match(hot, cold, plant.IsUtility(Math.Max(hot, cold)) ? 0 : 1);
+                var match = plant.Join(hot, cold);
                 if (!plant.IsUtility(Math.Min(hot, cold)) && (match != own || today.U is not null))
                     Add(number, match, new Hardware(
                         plant.Case, plant.Names[hot], plant.Names[cold], today, moved: true));

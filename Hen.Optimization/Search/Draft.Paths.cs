@@ -18,7 +18,7 @@ internal sealed partial class Draft
     {
         var matches = new Match[Count];
         for (var e = 0; e < Count; e++)
-            matches[e] = new Match(units[e].Hot, units[e].Cold, UsesUtility(units[e]) ? 0 : 1) { Tag = units[e].Tag };
+            matches[e] = plant.Join(units[e].Hot, units[e].Cold) with { Tag = units[e].Tag };
         Span<int> order = stackalloc int[Count];
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {

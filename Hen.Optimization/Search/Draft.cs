@@ -41,10 +41,10 @@ internal sealed partial class Draft(Superstructure plant)
             unit.Area = areas?[e] ?? 0;
             if (plant.IsFree)
                 (unit.HotSpot, unit.ColdSpot) = (SpotOf(match.HotPlace, Side.Hot), SpotOf(match.ColdPlace, Side.Cold));
-            else if (match.UsesUtility)
-                MoveToOutlet(e);
+            else if (match.Stage is { } stage)
+                unit.HotSpot = unit.ColdSpot = new(stage);
             else
-                unit.HotSpot = unit.ColdSpot = new(match.Stage);
+                MoveToOutlet(e);
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed partial class Draft(Superstructure plant)
         if (Math.Min(unit.Hot, unit.Cold) is var stream && plant.IsUtility(stream))
             return;
         var side = plant.Sides[stream];
-        unit.Attach(side, stream, SpotOf(plant.OutletPlace(new(unit.Hot, unit.Cold, 0)), side));
+        unit.Attach(side, stream, SpotOf(plant.OutletPlace(new(unit.Hot, unit.Cold)), side));
     }
 
     /// <summary>A branch that no other exchanger is on.</summary>
@@ -78,7 +78,7 @@ internal sealed partial class Draft(Superstructure plant)
     {
         foreach (ref var unit in Units)
         {
-            if (!plant.CanMeet(new Match(unit.Hot, unit.Cold, 0) { Tag = unit.Tag }))
+            if (!plant.CanMeet(new Match(unit.Hot, unit.Cold) { Tag = unit.Tag }))
                 return null;
         }
         return plant.IsFree ? ToPaths() : ToStages();
@@ -110,7 +110,7 @@ internal sealed partial class Draft(Superstructure plant)
 
         var matches = new Match[Count];
         for (var e = 0; e < Count; e++)
-            matches[e] = new Match(units[e].Hot, units[e].Cold, UsesUtility(units[e]) ? 0 : stage[parallel.Of(e)]);
+            matches[e] = new Match(units[e].Hot, units[e].Cold, UsesUtility(units[e]) ? null : stage[parallel.Of(e)]);
         Structures.Sorted(matches);
         for (var e = 1; e < matches.Length; e++)
         {

@@ -110,7 +110,7 @@ internal sealed partial class Neighbourhood
     private double CostOf(ExistingNetwork today, int index, int tag)
     {
         var unit = draft.Units[index];
-        var hardware = today.HardwareOf(new Match(unit.Hot, unit.Cold, 0) { Tag = tag });
+        var hardware = today.HardwareOf(new Match(unit.Hot, unit.Cold) { Tag = tag });
         var area = hardware.AreaFor(unit.Area);
         return hardware.IsMoved && !today.MayMove(tag) ? double.PositiveInfinity : hardware.Cost(area);
     }

@@ -189,7 +189,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
         {
             for (var side = first; side <= last; side++)
                 unit.Attach(side, unit.Stream(side), DrawSpot(index, side));
-            if (Inlet(index, Side.Hot) - Inlet(index, Side.Cold) > plant.Approach(new(unit.Hot, unit.Cold, 0)))
+            if (Inlet(index, Side.Hot) - Inlet(index, Side.Cold) > plant.Approach(new(unit.Hot, unit.Cold)))
                 return;
         }
     }
@@ -294,7 +294,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
             if (choices[stream].Length == 0)
                 continue;
             var partner = Pick(choices[stream]);
-            Add(hot ? new Match(stream, partner, 0) : new Match(partner, stream, 0));
+            Add(hot ? plant.Join(stream, partner) : plant.Join(partner, stream));
             var joined = surplus[group] + surplus[groups.Of(Node(partner))];
             groups.Join(stream, Node(partner));
             surplus[groups.Of(stream)] = joined;

@@ -4,11 +4,14 @@ namespace Hen.Optimization.Topology;
 /// An exchanger and its place. <paramref name="Hot"/> and <paramref name="Cold"/> number the case's streams and then
 /// its utilities. A structure is a sorted array of matches.
 /// </summary>
-/// <param name="Stage">
-/// From 1 at the hot end; 0 for a heater or cooler. In a free structure every other exchanger has stage 1.
-/// </param>
-internal readonly record struct Match(int Hot, int Cold, int Stage)
+internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
 {
+    /// <summary>Structures are hashed and copied in the innermost loop, so null takes no room of its own.</summary>
+    private readonly int stage = Stage ?? 0;
+
+    /// <summary>From 1 at the hot end; null for a heater or cooler. A free structure has only stage 1.</summary>
+    public int? Stage { get => UsesUtility ? null : stage; init => stage = value ?? 0; }
+
     /// <summary>In a free structure, its <see cref="Place"/> on the hot stream; else, or on a utility, 0.</summary>
     public int HotPlace { get; init; }
 
@@ -17,10 +20,10 @@ internal readonly record struct Match(int Hot, int Cold, int Stage)
     /// <summary>0 for a new exchanger, else 1 + the number of the existing one that it is.</summary>
     public int Tag { get; init; }
 
-    internal bool UsesUtility => Stage == 0;
+    internal bool UsesUtility => stage == 0;
 
     internal long SortKey =>
-        ((long)Stage << 52) | ((long)Hot << 42) | ((long)Cold << 32) | (uint)(HotPlace > 0 ? HotPlace : ColdPlace);
+        ((long)stage << 52) | ((long)Hot << 42) | ((long)Cold << 32) | (uint)(HotPlace > 0 ? HotPlace : ColdPlace);
 
     internal int On(Side side) => side == Side.Hot ? Hot : Cold;
 
@@ -28,6 +31,8 @@ internal readonly record struct Match(int Hot, int Cold, int Stage)
 
     internal Match At(Side side, int place) =>
         side == Side.Hot ? this with { HotPlace = place } : this with { ColdPlace = place };
+
+    internal Match WithoutStage() => this with { Stage = UsesUtility ? null : 1 };
 
     internal bool Touches(int stream) => Hot == stream || Cold == stream;
 

@@ -46,7 +46,7 @@ internal static class Structures
             foreach (var (name, place) in places)
             {
                 var match = matches[name].At(plant.Sides[stream], place);
-                matches[name] = match with { Stage = Math.Min(1, match.Stage) };
+                matches[name] = match.WithoutStage();
             }
         }
         Match[] kept = [.. matches.Values.Where(plant.CanMeet)];
@@ -103,7 +103,7 @@ internal static class Structures
             NameOf(e),
             plant.Names[structure[e].Hot],
             plant.Names[structure[e].Cold],
-            structure[e].UsesUtility || plant.IsFree ? null : structure[e].Stage,
+            plant.IsFree ? null : structure[e].Stage,
             AreaOf(piping, e, area(e))));
         var periods = Enumerable.Range(0, periodCount).ToArray();
         var duties = Array.ConvertAll(periods, p => Array.ConvertAll(order, e => duty(p, e)));
@@ -111,7 +111,7 @@ internal static class Structures
             return new Design(new Network(plant.Stages, [.. exchangers]), duties);
         var paths = Enumerable.Range(0, plant.Streams)
             .ToDictionary(s => plant.Names[s], IReadOnlyList<PathStep> (s) => piping.PathOf(s, NameOf));
-        var network = new Network(0, [.. exchangers]) { Paths = paths };
+        var network = new Network(null, [.. exchangers]) { Paths = paths };
         var design = new Design(network, duties) { Fractions = [.. periods.Select(fractions)] };
         return IdleExchangers.LeftInPlace(plant.Case, design);
 

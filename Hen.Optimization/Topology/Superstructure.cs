@@ -43,7 +43,7 @@ internal sealed class Superstructure
                from cold in all
                where Sides[hot] == Side.Hot && Sides[cold] == Side.Cold && !(IsUtility(hot) && IsUtility(cold))
                where !forbidden.Contains(new(Names[hot], Names[cold]))
-               select new Match(hot, cold, IsUtility(hot) || IsUtility(cold) ? 0 : 1),
+               select Join(hot, cold),
         ];
         Pairs = Array.FindAll(allowed, IsWorthInstalling);
         Required = Array.FindAll(allowed, pair => plant.Required.Contains(new(Names[pair.Hot], Names[pair.Cold])));
@@ -105,6 +105,9 @@ internal sealed class Superstructure
 
     public bool IsUtility(int number) => number >= Streams;
 
+    /// <summary>A new exchanger between two sides, in the first stage unless it is a heater or cooler.</summary>
+    public Match Join(int hot, int cold) => new(hot, cold, IsUtility(Math.Max(hot, cold)) ? null : 1);
+
     public bool CanMeet(int hot, int cold) => canMeet[hot, cold];
 
     /// <summary>Whether a structure may hold the match. One that exists or is required need not be of use.</summary>
@@ -114,26 +117,23 @@ internal sealed class Superstructure
     /// <summary>The heater or cooler that joins a stream to a utility, at the stream's end.</summary>
     public Match UtilityMatch(int stream, int utility)
     {
-        Match match = Sides[stream] == Side.Hot ? new(stream, utility, 0) : new(utility, stream, 0);
+        Match match = Sides[stream] == Side.Hot ? Join(stream, utility) : Join(utility, stream);
         return IsFree ? match.At(Sides[stream], OutletPlace(match)) : match;
     }
 
     /// <summary>An exchanger of a network that fits the case, without its place on any path.</summary>
     public Match MatchOf(Exchanger exchanger)
     {
-        var (hot, cold) = (Array.IndexOf(Names, exchanger.Hot), Array.IndexOf(Names, exchanger.Cold));
-        return new(hot, cold, IsUtility(Math.Max(hot, cold)) ? 0 : exchanger.Stage ?? 1)
-        {
-            Tag = Today?.TagOf(exchanger.Name) ?? 0,
-        };
+        var match = Join(Array.IndexOf(Names, exchanger.Hot), Array.IndexOf(Names, exchanger.Cold));
+        return match with { Stage = exchanger.Stage ?? match.Stage, Tag = Today?.TagOf(exchanger.Name) ?? 0 };
     }
 
     /// <summary>Where a match of a structure stands on the process stream on that side.</summary>
     public int PlaceOf(Match match, Side side) =>
         IsFree ? match.PlaceOn(side)
-        : match.UsesUtility ? OutletPlace(match)
-        : side == Side.Hot ? Place.Of(match.Stage, match.Cold, 0)
-        : Place.Of(Stages + 1 - match.Stage, match.Hot, 0);
+        : match.Stage is not { } stage ? OutletPlace(match)
+        : side == Side.Hot ? Place.Of(stage, match.Cold, 0)
+        : Place.Of(Stages + 1 - stage, match.Hot, 0);
 
     /// <summary>Where a heater or cooler stands at the end of its stream.</summary>
     public int OutletPlace(Match match)

@@ -55,7 +55,7 @@ internal sealed class ExistingBuilder(Import import)
         var steps = paths.ToDictionary(
             path => path.Key.Name,
             path => (IReadOnlyList<PathStep>)[.. path.Value.SelectMany(step => step.ToPath())]);
-        return plant with { Existing = new(0, sized) { Paths = steps } };
+        return plant with { Existing = new(null, sized) { Paths = steps } };
     }
 
     private void Read(Case plant, Block block)

@@ -37,7 +37,7 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
                 Supply = import.Values.Temperature(given.Supply, import.Values.Scale),
                 Target = import.Values.Temperature(given.Target, import.Values.Scale),
                 H = double.IsNaN(given.H) ? import.Options.Film ?? double.NaN : given.H,
-            }, null).Price = new(given.Price);
+            }, null).Price = given.Price;
         }
 
         List<string> names = [.. entries.Select(entry => entry.Name)];
@@ -161,8 +161,8 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         if (row.Measure(Role.Price) is not ({ } value, var unit))
             return;
         value = entry.IsCredit ? 0 - value : value;
-        var price = unit?.Dimension == Dimension.PricePerEnergy ? new(PricePerMWh: value) : new UtilityPrice(value);
-        if (unit?.Dimension is { Year: 0 } && price.Price is not null)
+        var price = new UtilityPrice(value, IsPerMWh: unit?.Dimension == Dimension.PricePerEnergy);
+        if (unit?.Dimension is { Year: 0 } && !price.IsPerMWh)
             log.Assume("A price per kW is taken to be for one year.");
         if (row.Period is not null)
             entry.ByPeriod[row.Period] = (price, row);
@@ -173,8 +173,8 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
 
     private Case Priced(Case plant)
     {
-        var perEnergy = entries.Find(entry => entry.Price?.PricePerMWh is not null
-            || entry.ByPeriod.Values.Any(own => own.Price.PricePerMWh is not null));
+        var perEnergy = entries.Find(entry => entry.Price is { IsPerMWh: true }
+            || entry.ByPeriod.Values.Any(own => own.Price.IsPerMWh));
         var hours = import.Setting(Role.HoursPerYear)?.Value;
         if (hours is null && (perEnergy is not null || entries.Exists(entry => entry.Utility.Co2 is not null))
             && (hours = periods.Weights.HoursPerYear) is { } sum)
@@ -186,7 +186,7 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
 
         // With the flag, a case file has a price per kW and year, as scripts expect of it.
         UtilityPrice Final(UtilityPrice price) =>
-            price.PricePerMWh is { } perMWh && import.Options.Settings.ContainsKey(Role.HoursPerYear)
+            price is (var perMWh, IsPerMWh: true) && import.Options.Settings.ContainsKey(Role.HoursPerYear)
                 ? new(CellValues.Tidy(perMWh * hours!.Value / 1000))
                 : price;
         var prices = entries.ConvertAll(entry => OwnPrice(entry, plant));
@@ -195,7 +195,7 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
             Economics = plant.Economics with { HoursPerYear = hours },
             Utilities = [.. entries.Zip(prices.Select(Final), (entry, price) => entry.Utility with
             {
-                Name = entry.Name, Price = price.Price ?? double.NaN, PricePerMWh = price.PricePerMWh,
+                Name = entry.Name, Price = price,
             })],
             Periods = [.. plant.Periods.Select(period => entries.Zip(prices, (entry, own) =>
                     (entry.Name, own, now: entry.ByPeriod.GetValueOrDefault(period.Name).Price ?? own))
@@ -223,10 +223,10 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         if (price is null)
             log.Gap(entry.Row?.CellOf(Role.Price),
                 $"Utility {entry.Name} has no price. Fill it in, or give {typed}.", remedy);
-        else if (price is (0, _) or (_, 0) && entry is { Row: { } row, IsCredit: false })
+        else if (price.Amount == 0 && entry is { Row: { } row, IsCredit: false })
             log.Assume(
                 $"Utility {entry.Name} is free, as {row.CellOf(Role.Price).Address} says.", $"If not, give {typed}.");
-        return price ?? new();
+        return price ?? double.NaN;
     }
 
     /// <param name="Utility">As it is written, without its price.</param>

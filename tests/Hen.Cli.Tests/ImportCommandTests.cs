@@ -49,7 +49,7 @@ public sealed class ImportCommandTests : IDisposable
         var plant = CaseFile.Read(hen.PathOf(hen.Write("case.json", outcome.Output)));
 
         Assert.Equal([("Steam", 200, 90), ("CU", -10, 40), ("CU (2)", 10, 5)],
-            plant.Utilities.Select(u => (u.Name, u.Supply, u.Price)));
+            plant.Utilities.Select(u => (u.Name, u.Supply, u.Price.Amount)));
     }
 
     [Fact]

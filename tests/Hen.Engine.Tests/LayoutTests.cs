@@ -85,7 +85,7 @@ public sealed partial class LayoutTests
             .Where(method => method.GetParameters().Any(parameter => parameter.ParameterType == typeof(double)));
 
         Assert.Equal(["Costs", "MeanKind", "StreamState"], physics.Order());
-        Assert.Equal(["Scaled"], methods.Select(method => method.Name));
+        Assert.Empty(methods);
         Assert.DoesNotContain("Hen.Optimization", Includes("Hen.Model", "InternalsVisibleTo"));
     }
 

@@ -81,7 +81,7 @@ internal sealed class WholeModel
             var most = MostDuty(streams, hot, cold);
             if (most == 0)
                 continue;
-            var duty = Variable(0, most, weight * ((hot.Utility ?? cold.Utility)?.Price ?? 0));
+            var duty = Variable(0, most, weight * ((hot.Utility ?? cold.Utility)?.Price.Amount ?? 0));
             duties.AddRange((hot, duty), (cold, duty));
             Constraint("linear", $"{duty} {Signed(-most)}{exists} <= 0");
             var (a, b) = (Difference(At(hot, 0), At(cold, 1), exists), Difference(At(hot, 1), At(cold, 0), exists));

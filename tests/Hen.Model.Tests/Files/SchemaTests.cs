@@ -25,34 +25,29 @@ public class SchemaTests
         Assert.False(Accepts(CaseText.With(old, replacement)));
 
     [Fact]
-    public void It_has_the_readers_fields_and_limits()
+    public void It_has_the_readers_limits()
     {
-        static IEnumerable<string> Fields(string? definition) =>
-            (definition is null ? Document : Document.GetProperty("definitions").GetProperty(definition))
-            .GetProperty("properties").EnumerateObject().Select(field => field.Name);
         static int Limit(string field, string keyword) =>
             Document.GetProperty("properties").GetProperty(field).GetProperty(keyword).GetInt32();
 
-        Assert.Equal(CaseReader.CaseFields, Fields(null));
-        Assert.Equal(CaseReader.StreamFields, Fields("stream"));
-        Assert.Equal(CaseReader.UtilityFields, Fields("utility"));
-        Assert.Equal(CaseReader.SegmentFields, Fields("segment"));
-        Assert.Equal(CaseReader.MatchCostFields, Fields("matchCost"));
-        Assert.Equal(CaseReader.EconomicsFields, Fields("economics"));
-        Assert.Equal(CaseReader.PriceFields, Fields("periodPrice"));
-        Assert.Equal(CaseReader.CostFields, Fields("cost"));
-        Assert.Equal(CaseReader.ForbiddenFields, Fields("forbidden"));
-        Assert.Equal(CaseReader.LimitFields, Fields("limits"));
-        Assert.Equal(CaseReader.RetrofitFields, Fields("retrofit"));
-        Assert.Equal(NetworkReader.NetworkFields, Fields("network"));
-        Assert.Equal(NetworkReader.ExchangerFields, Fields("exchanger"));
-        Assert.Equal(CaseReader.PeriodFields, Fields("period"));
-        Assert.Equal(CaseReader.OverrideFields, Fields("override"));
-        Assert.Equal(CaseReader.UncertaintyFields, Fields("range"));
         Assert.Equal(
             [Limits.Streams, Limits.Utilities, Limits.Periods, Limits.Stages],
             [Limit("streams", "maxItems"), Limit("utilities", "maxItems"), Limit("periods", "maxItems"),
                 Limit("stages", "maximum")]);
+    }
+
+    /// <summary>The readers accept whatever the schema names, so none of it may go unread or unwritten.</summary>
+    [Fact]
+    public void Each_of_its_fields_is_read_and_written()
+    {
+        static string Code(params string[] files) =>
+            string.Concat(files.Select(file => File.ReadAllText(Repository.PathOf($"Hen.Model/{file}.cs"))));
+        var (reading, writing) =
+            (Code("Files/CaseReader", "Files/NetworkReader"), Code("Files/CaseWriter", "Cases/Utility"));
+        var fields = Document.GetProperty("definitions").EnumerateObject().Select(definition => definition.Name)
+            .Append(CaseSchema.Root).SelectMany(CaseSchema.FieldsOf).Except(["$schema"]);
+
+        Assert.All(fields, field => Assert.All([reading, writing], code => Assert.Contains($"\"{field}", code)));
     }
 
     internal static bool Accepts(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;

@@ -34,14 +34,14 @@ public class CostTests
     [Fact]
     public void Prices_go_by_period_and_a_gap_is_relative_to_the_magnitudes()
     {
-        var dear = new Dictionary<string, UtilityPrice> { ["Steam"] = new(Price: 500) };
+        var dear = new Dictionary<string, UtilityPrice> { ["Steam"] = new(500) };
         var plant = Plants.Pair with
         {
             Economics = new() { HoursPerYear = 5000 },
             ExchangerCost = new(1000, 0, 1),
             Utilities =
             [
-                Plants.Pair.Utilities[0] with { PricePerMWh = 20, Co2 = 0.2 },
+                Plants.Pair.Utilities[0] with { Price = new(20, IsPerMWh: true), Co2 = 0.2 },
                 Plants.Pair.Utilities[1] with { Price = -50 },
             ],
             Periods = [Plants.Period("summer", 3), Plants.Period("winter", 1) with { Utilities = dear }],

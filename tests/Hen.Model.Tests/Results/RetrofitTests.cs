@@ -135,7 +135,7 @@ public class RetrofitTests
         static IReadOnlyList<PathStep> Path(string text) => [.. text.Split(' ').Select(step => step.Contains('|')
             ? PathStep.Split(step.Split('|').Select(Path))
             : PathStep.Through(step))];
-        return new(0, [
+        return new(null, [
             .. hot.Split(' ').Where(name => name != "K").Select(name => new Exchanger(name, "H", "C", Area: 10)),
             new("S", "Steam", "C"), new("K", "H", "Water")])
         {

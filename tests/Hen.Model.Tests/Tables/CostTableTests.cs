@@ -50,7 +50,7 @@ public class CostTableTests
 
         Assert.Equal("--hours-per-year", Assert.Single(Table.Import("", Table.Csv(csv + Costs)).Gaps).Flag);
         Assert.Equal([800, 3],
-            Table.Read(csv, "--hours-per-year 8000 --price water=3").Utilities.Select(utility => utility.Price));
+            Table.Read(csv, "--hours-per-year 8000 --price water=3").Utilities.Select(utility => utility.Price.Amount));
     }
 
     [Fact]
@@ -75,7 +75,9 @@ public class CostTableTests
         {
             var plant = way.ToCase();
             Assert.Equal(new() { Currency = "€", HoursPerYear = 6000, Interest = 0.08, Years = 10 }, plant.Economics);
-            Assert.Equal([(55, 0.23), (2, 0)], plant.Utilities.Select(u => (u.PricePerMWh!.Value, u.Co2!.Value)));
+            Assert.Equal(
+                [(new(55, true), 0.23), (new(2, true), 0)],
+                plant.Utilities.Select(u => (u.Price, u.Co2!.Value)));
             Assert.Equal(new(18000, 2200, 0.75), plant.ExchangerCost);
             Assert.Empty(way.Assumptions);
         });
@@ -112,9 +114,9 @@ public class CostTableTests
 
         Assert.Equal(
             [("LP main", Side.Hot, 140, 0), ("LP main raised", Side.Cold, 139.9, 0), ("CW", Side.Cold, 20, 25)],
-            Table.Read(text).Utilities.Select(u => (u.Name, u.Kind, u.Supply, u.Price)));
+            Table.Read(text).Utilities.Select(u => (u.Name, u.Kind, u.Supply, u.Price.Amount)));
         Assert.Equal([70, -70, 25], Table.Read(text.Replace("Both,140,139.9,0", "Hot/Cold,140,140,70")).Utilities
-            .Select(utility => utility.Price));
+            .Select(utility => utility.Price.Amount));
     }
 
     [Theory]

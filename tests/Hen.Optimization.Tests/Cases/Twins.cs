@@ -15,7 +15,7 @@ internal static class Twins
         3 => Reordered(plant),
 
         // A hot utility cannot earn money.
-        4 or 5 when plant.Utilities.All(utility => utility.Price >= 0) => Mirrored(plant),
+        4 or 5 when plant.Utilities.All(utility => utility.Price.Amount >= 0) => Mirrored(plant),
         _ => Shifted(plant, -190),
     };
 

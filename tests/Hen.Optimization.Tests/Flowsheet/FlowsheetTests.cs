@@ -74,7 +74,7 @@ public class FlowsheetTests
             ExchangerCost = new(0, 1, 1),
         });
         var split = PathStep.Split([[PathStep.Through("E1")], [PathStep.Through("E2")]]);
-        var piping = Piping.Of(plant, new Network(0, [new("E1", "A", "C"), new("E2", "B", "C")])
+        var piping = Piping.Of(plant, new Network(null, [new("E1", "A", "C"), new("E2", "B", "C")])
         {
             Paths = new Dictionary<string, IReadOnlyList<PathStep>>
             {
