@@ -190,7 +190,7 @@ internal sealed record RatedPeriod
         {
             Transfer = transfers[edge],
             IsIdle = IsIdle(edge),
-            Price = match.UsesUtility ? prices[Math.Max(match.Hot, match.Cold) - Nominal.Length] : 0,
+            Price = match.UsesUtility ? prices[match.Partner - Nominal.Length] : 0,
         };
 
         int StreamOf(int number) => piping.Plant.IsUtility(number) ? Unit.NoStream : number;

@@ -110,7 +110,7 @@ internal sealed class SubnetworkSizer(
         }
         Span<int> sizes = stackalloc int[plant.Streams];
         foreach (var match in structure)
-            sizes[groups.Of(StreamOf(match))]++;
+            sizes[groups.Of(match.Stream)]++;
         foreach (var stream in plant.Running)
         {
             if (sizes[groups.Of(stream)] == 0 && !plant.IsSoft(stream))
@@ -130,7 +130,7 @@ internal sealed class SubnetworkSizer(
         sizes.Clear();
         foreach (var match in structure)
         {
-            var part = partOf[StreamOf(match)];
+            var part = partOf[match.Stream];
             parts[part][sizes[part]++] = match;
         }
         return parts;
@@ -142,7 +142,7 @@ internal sealed class SubnetworkSizer(
         var units = new SampledUnit[structure.Length];
         for (var e = 0; e < units.Length; e++)
         {
-            var part = partOf[StreamOf(structure[e])];
+            var part = partOf[structure[e].Stream];
             units[e] = parts[part].Units![taken[part]++];
         }
         return new(cost)
@@ -152,6 +152,4 @@ internal sealed class SubnetworkSizer(
             Magnitude = parts.Sum(part => part.Magnitude),
         };
     }
-
-    private static int StreamOf(Match match) => Math.Min(match.Hot, match.Cold);
 }

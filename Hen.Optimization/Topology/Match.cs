@@ -22,6 +22,11 @@ internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
 
     internal bool UsesUtility => stage == 0;
 
+    /// <summary>A side that is a stream. Of a heater or cooler, <see cref="Partner"/> is then the utility.</summary>
+    internal int Stream => Math.Min(Hot, Cold);
+
+    internal int Partner => Math.Max(Hot, Cold);
+
     internal long SortKey =>
         ((long)stage << 52) | ((long)Hot << 42) | ((long)Cold << 32) | (uint)(HotPlace > 0 ? HotPlace : ColdPlace);
 
@@ -37,6 +42,4 @@ internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
     internal bool Touches(int stream) => Hot == stream || Cold == stream;
 
     internal bool JoinsSameSidesAs(Match other) => Hot == other.Hot && Cold == other.Cold;
-
-    internal bool SharesStreamWith(Match other) => Hot == other.Hot || Cold == other.Cold;
 }

@@ -181,10 +181,9 @@ internal sealed partial class Piping
         next.Clear();
         foreach (var match in Matches)
         {
-            if (!Plant.IsUtility(match.Hot))
-                next[match.Hot + 1]++;
-            if (!Plant.IsUtility(match.Cold))
-                next[match.Cold + 1]++;
+            next[match.Stream + 1]++;
+            if (!match.UsesUtility)
+                next[match.Partner + 1]++;
         }
         for (var stream = 0; stream < Plant.Streams; stream++)
             next[stream + 1] += next[stream];

@@ -57,6 +57,11 @@ internal static class Structures
     public static Match[] Start(Superstructure plant) =>
         plant.Today is { } today ? Of(plant, today.Network) : plant.UtilitiesOnly();
 
+    /// <summary>The structure without any heat recovery: each stream has the last of its utilities.</summary>
+    public static Match[] UtilitiesOnly(this Superstructure plant) => Sorted(
+        [.. plant.Running.Where(s => plant.UtilitiesOf[s].Length > 0 && !plant.IsSoft(s))
+            .Select(s => plant.UtilityMatch(s, plant.UtilitiesOf[s][^1]))]);
+
     /// <summary>
     /// Gives the heaters and coolers that end their streams in the usual order their usual places, so that one piping
     /// is one structure. Works in place.
@@ -67,8 +72,7 @@ internal static class Structures
         {
             if (matches[e] is not { UsesUtility: true } unit)
                 continue;
-            var stream = Math.Min(unit.Hot, unit.Cold);
-            var (side, outlet) = (plant.Sides[stream], plant.OutletPlace(unit));
+            var (stream, side, outlet) = (unit.Stream, plant.Sides[unit.Stream], plant.OutletPlace(unit));
             var isLast = Place.Step(unit.PlaceOn(side)) < Place.OutletStep;
             for (var other = 0; other < matches.Length && isLast; other++)
             {

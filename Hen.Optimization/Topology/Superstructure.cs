@@ -136,20 +136,12 @@ internal sealed class Superstructure
         : Place.Of(Stages + 1 - stage, match.Hot, 0);
 
     /// <summary>Where a heater or cooler stands at the end of its stream.</summary>
-    public int OutletPlace(Match match)
-    {
-        var (stream, utility) = (Math.Min(match.Hot, match.Cold), Math.Max(match.Hot, match.Cold));
-        return Place.Of(Place.OutletStep + 1 + Array.IndexOf(UtilitiesOf[stream], utility), 0, 0);
-    }
+    public int OutletPlace(Match match) =>
+        Place.Of(Place.OutletStep + 1 + Array.IndexOf(UtilitiesOf[match.Stream], match.Partner), 0, 0);
 
     /// <summary>The approach at next to no duty, first on both streams.</summary>
     public static double WidestApproach(Match match, SideCurve[] sides) =>
         sides[match.Hot].IdleOutlet - sides[match.Cold].IdleOutlet;
-
-    /// <summary>The structure without any heat recovery: each stream has the last of its utilities.</summary>
-    public Match[] UtilitiesOnly() => Structures.Sorted(
-        [.. Running.Where(s => UtilitiesOf[s].Length > 0 && !IsSoft(s))
-            .Select(s => UtilityMatch(s, UtilitiesOf[s][^1]))]);
 
     /// <summary>The terms of a new exchanger between those two sides.</summary>
     public Hardware NewHardware(Match match) =>
@@ -162,16 +154,11 @@ internal sealed class Superstructure
     public double PriceOf(int utility, int period) => prices[period][utility - Streams];
 
     /// <summary>The price of the utility that a match uses; 0 between process streams.</summary>
-    public double PriceOf(Match match, int period) =>
-        Math.Max(match.Hot, match.Cold) is var last && IsUtility(last) ? PriceOf(last, period) : 0;
+    public double PriceOf(Match match, int period) => IsUtility(match.Partner) ? PriceOf(match.Partner, period) : 0;
 
     public double FixedCharges(IEnumerable<Match> matches) => matches.Sum(match => LawOf(match).Fixed);
 
     public bool Runs(Match match, int period) => !states[period][match.Hot].IsOff && !states[period][match.Cold].IsOff;
-
-    /// <summary>1/U, in m² K/kW. Where a stream has segments, the least in any zone.</summary>
-    public double Resistance(Match match, int period) =>
-        Surface.Of(Case, NewHardware(match)).LeastResistance(states[period][match.Hot], states[period][match.Cold]);
 
     /// <summary>The most heat that a pair can exchange in a period, over any number of exchangers.</summary>
     public double MaxDuty(Match match, int period) => MaxDuty(match, period, match.Tag > 0 ? 0 : Approach(match));

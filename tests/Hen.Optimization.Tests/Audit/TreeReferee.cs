@@ -58,9 +58,10 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
         foreach (var match in structure.Where(match => match.Stage > 1))
         {
             var (group, stage) = (new[] { match }, Array.FindAll(structure, other => other.Stage == match.Stage));
+            bool Meets(Match other) => group.Any(one => one.Hot == other.Hot || one.Cold == other.Cold);
             foreach (var _ in stage)
-                group = Array.FindAll(stage, other => group.Any(other.SharesStreamWith));
-            if (structure.Any(other => other.Stage == match.Stage - 1 && group.Any(other.SharesStreamWith)))
+                group = Array.FindAll(stage, Meets);
+            if (structure.Any(other => other.Stage == match.Stage - 1 && Meets(other)))
                 continue;
             return Compacted(
                 [.. structure.Select(one => group.Contains(one) ? one with { Stage = one.Stage - 1 } : one)]);
