@@ -50,6 +50,20 @@ public static class Tolerance
     /// </summary>
     public const double Kilowatt = 1e-9;
 
+    /// <summary>Relative to its stream's. A duty that the balances leave this far below 0 is taken as 0.</summary>
+    public const double Overdrawn = 0.4 * Relative;
+
+    /// <summary>Relative. An exchanger that exists is not enlarged for lacking this little of its area.</summary>
+    public const double Overloaded = 0.4 * Relative;
+
+    /// <summary>
+    /// Relative. Bounds treat duties as able to balance if they are this close, which errs on the safe side.
+    /// </summary>
+    public const double PossibleBalance = 1e-6;
+
+    /// <summary>Relative. Taken off every reported bound, for the rounding in forming and summing its parts.</summary>
+    public const double BoundRounding = 1e-8;
+
     /// <summary>What adding up many duties can leave behind, relative to their total.</summary>
     internal const double Sum = 1e-13;
 

@@ -1,37 +1,37 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds;
 
 /// <summary>Each period's pinch targets, worked out when first needed.</summary>
-internal sealed class HeatTargets(Superstructure plant)
+internal sealed class HeatTargets(DesignSpace space)
 {
-    private readonly Case lenient = plant.Case.WithLeastApproach();
-    private readonly Targets?[] known = new Targets?[plant.Periods];
+    private readonly Case lenient = space.Case.WithLeastApproach();
+    private readonly Targets?[] known = new Targets?[space.Periods];
 
     public static HeatTargets Of(SolverContext context) =>
-        context.Shared(_ => new HeatTargets(Superstructure.Of(context)));
+        context.Shared(_ => new HeatTargets(DesignSpace.Of(context)));
 
-    public Targets this[int period] => known[period] ??= WorkOut(plant.Case.Periods[period]);
+    public Targets this[int period] => known[period] ??= WorkOut(space.Case.Periods[period]);
 
     /// <summary>The most that raised steam can earn in a period, weighted: all heat at the best credit.</summary>
-    public static double MostCredit(Superstructure plant, int period) =>
-        plant.Weights[period] * Math.Max(0, -LowestPrice(plant, Side.Cold, period)) * (1 + Tolerance.Relative)
-        * plant.Running.Where(s => plant.Sides[s] == Side.Hot).Sum(s => plant[period][s].Duty);
+    public static double MostCredit(DesignSpace space, int period) =>
+        space.Weights[period] * Math.Max(0, -LowestPrice(space, Side.Cold, period)) * (1 + Tolerance.Relative)
+        * space.Running.Where(s => space.Sides[s] == Side.Hot).Sum(s => space[period][s].Duty);
 
-    public static double MostCredit(Superstructure plant) =>
-        Enumerable.Range(0, plant.Periods).Sum(period => MostCredit(plant, period));
+    public static double MostCredit(DesignSpace space) =>
+        Enumerable.Range(0, space.Periods).Sum(period => MostCredit(space, period));
 
     /// <summary>What the utilities of a period cost at least, weighted.</summary>
     public double LeastOperatingCost(int period)
     {
-        var heating = LowestPrice(plant, Side.Hot, period) * this[period].Heating;
-        var cooling = Math.Max(0, LowestPrice(plant, Side.Cold, period)) * this[period].Cooling;
-        return (plant.Weights[period] * (heating + cooling)) - MostCredit(plant, period);
+        var heating = LowestPrice(space, Side.Hot, period) * this[period].Heating;
+        var cooling = Math.Max(0, LowestPrice(space, Side.Cold, period)) * this[period].Cooling;
+        return (space.Weights[period] * (heating + cooling)) - MostCredit(space, period);
     }
 
-    private static double LowestPrice(Superstructure plant, Side side, int period) =>
-        Enumerable.Range(plant.Streams, plant.Case.Utilities.Count).Where(u => plant.Sides[u] == side)
-            .Select(u => plant.PriceOf(u, period)).DefaultIfEmpty().Min();
+    private static double LowestPrice(DesignSpace space, Side side, int period) =>
+        Enumerable.Range(space.Streams, space.Case.Utilities.Count).Where(u => space.Sides[u] == side)
+            .Select(u => space.PriceOf(u, period)).DefaultIfEmpty().Min();
 
     private Targets WorkOut(Period period)
     {

@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds;
 
@@ -9,14 +9,14 @@ namespace Hen.Optimization.Bounds;
 internal static class Shares
 {
     /// <summary>A period's share of what is not priced otherwise: mostly its weight, never 0. They sum to 1.</summary>
-    public static double Plain(Superstructure plant, int period) =>
-        (0.8 * plant.Weights[period]) + (0.2 / plant.Periods);
+    public static double Plain(DesignSpace space, int period) =>
+        (0.8 * space.Weights[period]) + (0.2 / space.Periods);
 
-    public static double[] AllPlain(Superstructure plant, int period, int exchangers) =>
-        [.. Enumerable.Repeat(Plain(plant, period), exchangers)];
+    public static double[] AllPlain(DesignSpace space, int period, int exchangers) =>
+        [.. Enumerable.Repeat(Plain(space, period), exchangers)];
 
-    public static double[][] AllPlain(Superstructure plant, int exchangers) =>
-        [.. Enumerable.Range(0, plant.Periods).Select(period => AllPlain(plant, period, exchangers))];
+    public static double[][] AllPlain(DesignSpace space, int exchangers) =>
+        [.. Enumerable.Range(0, space.Periods).Select(period => AllPlain(space, period, exchangers))];
 
     /// <summary>Whether the periods' bounds under these add up to a bound.</summary>
     public static bool AreValid(double[][] shares) => Enumerable.Range(0, shares[0].Length).All(e =>

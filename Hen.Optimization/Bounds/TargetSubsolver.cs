@@ -1,5 +1,5 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Bounds;
 
@@ -27,14 +27,14 @@ internal sealed record TargetTask : SolverTask<TargetAnswer>
 {
     protected override TargetAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var (plant, targets) = (Superstructure.Of(context), HeatTargets.Of(context));
-        var lowestCharge = plant.Pairs.Select(pair => plant.LawOf(pair).Fixed).DefaultIfEmpty().Min();
+        var (space, targets) = (DesignSpace.Of(context), HeatTargets.Of(context));
+        var lowestCharge = space.Pairs.Select(pair => space.LawOf(pair).Fixed).DefaultIfEmpty().Min();
         var units = UnitCount.Of(context).StillNeeded([]);
-        if (units > plant.Case.Limits.Units)
+        if (units > space.Case.Limits.Units)
             return new TargetAnswer(double.PositiveInfinity);
-        var removals = plant.Today is null ? 0 : Candidates.Of(context).ForcedRemovals;
+        var removals = space.Today is null ? 0 : Candidates.Of(context).ForcedRemovals;
         var bound = (units * lowestCharge) + removals;
-        for (var p = 0; p < plant.Periods; p++)
+        for (var p = 0; p < space.Periods; p++)
         {
             cancellation.ThrowIfCancellationRequested();
             bound += targets.LeastOperatingCost(p);

@@ -1,5 +1,6 @@
 using System.Numerics;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds;
 
@@ -12,44 +13,44 @@ internal sealed class UnitCount
 {
     private const int MostStreamsToEnumerate = 16, PeriodsToCheck = 6;
 
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly int[] firm;
     private readonly int mostBalancedGroups;
 
     // Checking fewer periods, or with a looser tolerance, can only find more groups and so a lower count.
-    public UnitCount(Superstructure plant)
-        : this(plant, plant.Running, Enumerable.Range(0, Math.Min(plant.Periods, PeriodsToCheck)))
+    public UnitCount(DesignSpace space)
+        : this(space, space.Running, Enumerable.Range(0, Math.Min(space.Periods, PeriodsToCheck)))
     {
     }
 
-    private UnitCount(Superstructure plant, int[] streams, IEnumerable<int> periods)
+    private UnitCount(DesignSpace space, int[] streams, IEnumerable<int> periods)
     {
-        this.plant = plant;
-        firm = plant.Case.Existing is null ? Array.FindAll(streams, s => !plant.IsSoft(s)) : [];
+        this.space = space;
+        firm = space.Case.Existing is null ? Array.FindAll(streams, s => !space.IsSoft(s)) : [];
         var duties = periods
-            .Select(p => Array.ConvertAll(firm, s => (plant.Sides[s] == Side.Hot ? 1 : -1) * plant[p][s].Duty))
+            .Select(p => Array.ConvertAll(firm, s => (space.Sides[s] == Side.Hot ? 1 : -1) * space[p][s].Duty))
             .ToArray();
-        var slack = Array.ConvertAll(duties, period => Tolerances.PossibleBalance * period.Sum(Math.Abs));
+        var slack = Array.ConvertAll(duties, period => Tolerance.PossibleBalance * period.Sum(Math.Abs));
         mostBalancedGroups = firm.Length <= MostStreamsToEnumerate ? Enumerate(duties, slack) : Estimate(duties, slack);
     }
 
     public static UnitCount Of(SolverContext context) =>
-        context.Shared(_ => new UnitCount(Superstructure.Of(context)));
+        context.Shared(_ => new UnitCount(DesignSpace.Of(context)));
 
     /// <summary>The least number of exchangers between the streams and utilities that run in a period.</summary>
     public static int RunningIn(SolverContext context, int period)
     {
-        var plant = Superstructure.Of(context);
-        var running = Array.FindAll(plant.Running, s => !plant[period][s].IsOff);
-        return running.Length == plant.Running.Length
+        var space = DesignSpace.Of(context);
+        var running = Array.FindAll(space.Running, s => !space[period][s].IsOff);
+        return running.Length == space.Running.Length
             ? Of(context).StillNeeded([])
-            : new UnitCount(plant, running, [period]).StillNeeded([]);
+            : new UnitCount(space, running, [period]).StillNeeded([]);
     }
 
     /// <summary>How many pairs that are not yet joined must get an exchanger.</summary>
     public int StillNeeded(Match[] installed)
     {
-        var groups = new Groups(stackalloc int[plant.Streams + 1]);
+        var groups = new Groups(stackalloc int[space.Streams + 1]);
         foreach (var match in installed)
             groups.Join(Node(match.Hot), Node(match.Cold));
         var withoutUtility = 0;
@@ -57,7 +58,7 @@ internal sealed class UnitCount
             withoutUtility += groups.Of(stream) == stream ? 1 : 0;
         return Math.Max(0, withoutUtility - mostBalancedGroups);
 
-        int Node(int number) => plant.IsSoft(number) ? plant.Streams : Math.Min(number, plant.Streams);
+        int Node(int number) => space.IsSoft(number) ? space.Streams : Math.Min(number, space.Streams);
     }
 
     /// <summary>Disjoint balanced groups give an order of the streams with as many balanced beginnings.</summary>
@@ -89,7 +90,7 @@ internal sealed class UnitCount
     private int Estimate(double[][] duties, double[] slack)
     {
         var all = Enumerable.Range(0, firm.Length).ToArray();
-        var hot = Array.FindAll(all, i => plant.Sides[firm[i]] == Side.Hot);
+        var hot = Array.FindAll(all, i => space.Sides[firm[i]] == Side.Hot);
         var cold = all.Except(hot).ToArray();
         var pairs = Math.Min(
             hot.Count(h => cold.Any(c => Balance(h, c))), cold.Count(c => hot.Any(h => Balance(h, c))));

@@ -1,6 +1,7 @@
 using Hen.Optimization.Flexibility.ActiveSet;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flexibility;
 
@@ -28,7 +29,7 @@ internal sealed class IndexBracket(Trial trial)
     /// <summary>Whether points are run by local search, so that <see cref="Nearest"/> is not proven to fail.</summary>
     public bool IsLocal { get; private set; }
 
-    public Reach Reach { get; private set; } = new(0, FlexibilityTolerances.LargestIndex);
+    public Reach Reach { get; private set; } = new(0, Precision.LargestIndex);
 
     /// <summary>The nearest point found at which the network stops working.</summary>
     public Boundary? Nearest { get; private set; }
@@ -51,7 +52,7 @@ internal sealed class IndexBracket(Trial trial)
 
     private double Farthest => Nearest?.Size ?? Reach.Usable;
 
-    private double ToProve => Nearest is null ? Reach.Usable : FlexibilityTolerances.JustInside(Nearest.Size);
+    private double ToProve => Nearest is null ? Reach.Usable : Precision.JustInside(Nearest.Size);
 
     /// <summary>Comes before all else, which needs a network that runs at every nominal point.</summary>
     public Task CheckPeriodsAsync(CancellationToken cancellation) => trial.StreamAsync<CheckPeriods, PeriodsChecked>(
@@ -140,8 +141,8 @@ internal sealed class IndexBracket(Trial trial)
     /// Raises the lower end to cover the ranges, unless a point in them fails or so many boxes a period are not enough.
     /// </summary>
     public Task CoverAsync(long boxes, CancellationToken cancellation) => CompleteAsync(
-        new(trial, IsLocal ? FlexibilityTolerances.Covered : 1), boxes * trial.Plant.Periods.Count, cancellation,
-        leastOfUse: FlexibilityTolerances.Covered);
+        new(trial, IsLocal ? Precision.Covered : 1), boxes * trial.Plant.Periods.Count, cancellation,
+        leastOfUse: Precision.Covered);
 
     private async Task CompleteAsync(
         RangeProof attempt, long boxes, CancellationToken cancellation, double leastOfUse = 0)

@@ -1,4 +1,5 @@
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 using Hen.Optimization.Synthesis;
 
@@ -21,7 +22,7 @@ internal static class IndexReport
             Method = FlexibilityOptions.NameOf(method),
             Proven = index.IsClosed,
             Assumptions = trial.Plant.Assumptions,
-            LowerBound = Math.Round(index.Lower, FlexibilityTolerances.IndexDecimals, MidpointRounding.ToZero),
+            LowerBound = Math.Round(index.Lower, Precision.IndexDecimals, MidpointRounding.ToZero),
             Areas = trial.Areas == AreaMode.Installed ? "installed" : "unlimited",
             Vertices = index.Vertices
                 ?.Select((size, vertex) => new VertexIndex(Signs(trial.Plant, vertex), Rounded(size))).ToList(),
@@ -43,7 +44,7 @@ internal static class IndexReport
         };
     }
 
-    public static double Rounded(double size) => Math.Round(size, FlexibilityTolerances.IndexDecimals);
+    public static double Rounded(double size) => Math.Round(size, Precision.IndexDecimals);
 
     private static FlexibilityResult FailsAtNominal(FlexibilityResult result, IndexBracket index, PeriodStudy first)
     {
@@ -87,11 +88,11 @@ internal static class IndexReport
         FlexibilityResult result, Boundary nearest, PeriodStudy study, FlexibilityMethod method)
     {
         var reach = Reach.UsablePart(nearest.Size * study.Ranges.Reach(nearest.Point.Shifts).Multiple);
-        var upper = Overshoots.Select(steps => nearest.Size + (steps * FlexibilityTolerances.Around(nearest.Size)))
+        var upper = Overshoots.Select(steps => nearest.Size + (steps * Precision.Around(nearest.Size)))
             .Where(size => size < reach).Select(size => (double?)size).FirstOrDefault(size =>
                 study.ProvenToMiss(Ranges.Scaled(nearest.Point.Shifts, size!.Value / nearest.Size), study.LeastMargin));
         result = result with { UpperBound = upper is { } size ? Rounded(size) : null };
-        return upper <= nearest.Size + FlexibilityTolerances.Around(nearest.Size) ? result : result with
+        return upper <= nearest.Size + Precision.Around(nearest.Size) ? result : result with
         {
             Index = method == FlexibilityMethod.Global ? result.LowerBound : result.Index,
             Proven = false,

@@ -1,5 +1,6 @@
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flexibility;
 
@@ -15,13 +16,13 @@ internal static class ViolationTest
 
     private const int MostWorsePoints = 20;
 
-    private static readonly double[] ProvenParts = [1 - FlexibilityTolerances.Violation, 0.9, 0.5, 0.1];
+    private static readonly double[] ProvenParts = [1 - Precision.Violation, 0.9, 0.5, 0.1];
 
     /// <summary>Null if it is cancelled before any point has been found, or the point is not proven to fail.</summary>
     public static async Task<FeasibilityTest?> RunAsync(IndexBracket index, CancellationToken cancellation)
     {
         var (trial, size) = (index.Trial, Math.Min(1, index.Reach.Usable));
-        if (index.Upper >= FlexibilityTolerances.JustInside(1) && (index.IsClosed || index.Lower >= 1))
+        if (index.Upper >= Precision.JustInside(1) && (index.IsClosed || index.Lower >= 1))
             return new(0, Proven: true, null, []);
 
         RatedPoint? worst = null;
@@ -48,7 +49,7 @@ internal static class ViolationTest
     }
 
     private static double Allowed(RatedPoint? worst) =>
-        worst is null ? 0 : -worst.Margin + (FlexibilityTolerances.Violation * Math.Max(1, -worst.Margin));
+        worst is null ? 0 : -worst.Margin + (Precision.Violation * Math.Max(1, -worst.Margin));
 
     private static FeasibilityTest? Describe(Trial trial, RatedPoint? worst, bool proven)
     {

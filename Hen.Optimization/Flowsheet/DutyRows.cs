@@ -1,5 +1,5 @@
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -14,15 +14,15 @@ internal sealed class DutyRows
     [ThreadStatic]
     private static (Piping? Piping, Nozzles? Nozzles) followed;
 
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly Hardware[] hardware;
     private readonly int period;
 
     public DutyRows(Piping piping, Match[] undecided, int period)
     {
-        (plant, hardware, this.period) = (piping.Plant, piping.Hardware, period);
+        (space, hardware, this.period) = (piping.Space, piping.Hardware, period);
         Matches = [.. piping.Matches, .. undecided];
-        MaxDuty = Array.ConvertAll(Matches, match => plant.MaxDuty(match, period));
+        MaxDuty = Array.ConvertAll(Matches, match => space.MaxDuty(match, period));
         (AtZeroDuty, Slopes) = (new double[2 * piping.Count], new double[2 * piping.Count][]);
         var heats = HeatsOf(piping);
         for (var end = 0; end < Slopes.Length; end++)
@@ -31,7 +31,7 @@ internal sealed class DutyRows
             for (var side = Side.Hot; side <= Side.Cold; side++)
             {
                 var (number, isInlet) = (Matches[e].On(side), end % 2 == (int)side);
-                var state = plant[period][number];
+                var state = space[period][number];
                 var start = isInlet ? state.Supply : state.IdleOutlet;
                 AtZeroDuty[end] += side == Side.Hot ? start : -start;
                 if (state.Slope == 0)
@@ -63,14 +63,14 @@ internal sealed class DutyRows
     public void AddBalances(DenseLp lp, double least, double most = 1)
     {
         Span<double> row = stackalloc double[Matches.Length];
-        foreach (var stream in plant.Running)
+        foreach (var stream in space.Running)
         {
-            var state = plant[period][stream];
+            var state = space[period][stream];
             if (state.IsOff)
                 continue;
             for (var e = 0; e < row.Length; e++)
                 row[e] = Matches[e].Touches(stream) ? MaxDuty[e] / state.Duty : 0;
-            lp.AddRow(row, plant.IsSoft(stream) ? 0 : least, most);
+            lp.AddRow(row, space.IsSoft(stream) ? 0 : least, most);
         }
     }
 
@@ -81,7 +81,7 @@ internal sealed class DutyRows
         for (var end = 0; end < Slopes.Length; end++)
         {
             var match = Matches[end / 2];
-            if (plant.IsFree ? MaxDuty[end / 2] == 0 : !plant.Runs(match, period))
+            if (space.IsFree ? MaxDuty[end / 2] == 0 : !space.Runs(match, period))
                 continue;
             var approach = Math.Max(hardware[end / 2].Approach - shortfall, least);
             lp.AddRow(Slopes[end], approach - AtZeroDuty[end], double.PositiveInfinity);

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -29,7 +29,7 @@ internal sealed class HeatBalance
     /// <summary>Whether every group without a utility balances within the tolerance.</summary>
     public bool Balances { get; private set; }
 
-    public int Edges => piping.Count + piping.Plant.Streams;
+    public int Edges => piping.Count + piping.Space.Streams;
 
     public int RemainderOf(int stream) => piping.Count + stream;
 
@@ -46,22 +46,22 @@ internal sealed class HeatBalance
     public void Grow(Piping paths, SideCurve[] streams, ReadOnlySpan<bool> carries)
     {
         (piping, states) = (paths, streams);
-        var (plant, count) = (paths.Plant, 0);
+        var (space, count) = (paths.Space, 0);
         Vectors.Reserve(ref keys, Edges);
         Vectors.Reserve(ref edges, Edges);
         Vectors.Reserve(ref onTree, Edges);
-        Vectors.Reserve(ref exchanged, plant.Streams);
+        Vectors.Reserve(ref exchanged, space.Streams);
         onTree.AsSpan(0, Edges).Clear();
         for (var edge = 0; edge < Edges; edge++)
         {
             var stream = edge - paths.Count;
-            if (stream < 0 ? carries[edge] : plant.IsSoft(stream) && !streams[stream].IsOff)
+            if (stream < 0 ? carries[edge] : space.IsSoft(stream) && !streams[stream].IsOff)
                 (keys[count], edges[count++]) = (-SizeOf(edge), edge);
         }
 
         // The largest edges go on the tree, so that a duty of watts is never a difference of gigawatts.
         keys.AsSpan(0, count).Sort(edges.AsSpan(0, count));
-        var groups = new Groups(stackalloc int[plant.Streams + 1]);
+        var groups = new Groups(stackalloc int[space.Streams + 1]);
         Chords.Clear();
         foreach (var edge in edges.AsSpan(0, count))
         {
@@ -91,14 +91,14 @@ internal sealed class HeatBalance
                 if (other != closing)
                     duties.Add(closing, -1, duties, other);
             }
-            if (RemainderOf(stream) != closing && piping.Plant.IsSoft(stream))
+            if (RemainderOf(stream) != closing && piping.Space.IsSoft(stream))
                 duties.Add(closing, -1, duties, RemainderOf(stream));
         }
     }
 
     private (int, int) EndsOf(int edge)
     {
-        var outside = piping.Plant.Streams;
+        var outside = piping.Space.Streams;
         return edge < piping.Count
             ? (Math.Min(piping.Matches[edge].Hot, outside), Math.Min(piping.Matches[edge].Cold, outside))
             : (edge - piping.Count, outside);
@@ -107,7 +107,7 @@ internal sealed class HeatBalance
     /// <summary>A group without a utility hangs from the remainder of its largest stream.</summary>
     private void CloseLooseGroups(Groups groups)
     {
-        var (sides, outside) = (piping.Plant.Sides, piping.Plant.Streams);
+        var (sides, outside) = (piping.Space.Sides, piping.Space.Streams);
         Balances = true;
         for (var stream = 0; stream < outside; stream++)
             exchanged[stream] = states[stream].Duty;
@@ -139,7 +139,7 @@ internal sealed class HeatBalance
         Tree.Clear();
         for (var edge = 0; edge < Edges; edge++)
         {
-            if (onTree[edge] && EndsOf(edge) is var (one, other) && Math.Max(one, other) == piping.Plant.Streams)
+            if (onTree[edge] && EndsOf(edge) is var (one, other) && Math.Max(one, other) == piping.Space.Streams)
                 Tree.Add((Math.Min(one, other), edge));
         }
         for (var i = 0; i < Tree.Count; i++)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -47,7 +47,7 @@ internal sealed unsafe class InteriorSearch
             shut[e] = true;
 
         // With one period, an exchanger that is shut off is better not built.
-        for (var spare = piping.IsFree && piping.Plant.Periods > 1 ? MostShut : 0; ; spare--)
+        for (var spare = piping.IsFree && piping.Space.Periods > 1 ? MostShut : 0; ; spare--)
         {
             (culprit, missedNarrowly) = (-1, false);
             if (Attempt(piping, states, mixing, lenient: false)
@@ -143,7 +143,7 @@ internal sealed unsafe class InteriorSearch
                 if (moves[i] || !counts)
                     continue;
                 Vectors.Clear(row, stride);
-                if (values[i] > floors[i] + (Tolerances.Balance * sizes[i]))
+                if (values[i] > floors[i] + (Precision.Balance * sizes[i]))
                     continue;
                 floors[i] = Math.Min(floors[i], sheet.LowestFloor(i));
                 if (!(values[i] > floors[i]) || sheet.IsFraction(i))
@@ -187,7 +187,7 @@ internal sealed unsafe class InteriorSearch
             lp.AddVariable(-1, 1);
 
         // Giving up early is quicker, but leaves no multipliers to tell which exchanger to shut off.
-        var blames = sheet.Piping.IsFree && sheet.Piping.Plant.Periods > 1;
+        var blames = sheet.Piping.IsFree && sheet.Piping.Space.Periods > 1;
         var radius = lp.AddVariable(blames ? -1 : leastRadius, 1, -1);
         Span<double> row = stackalloc double[variables + 1];
         row[variables] = -1;

@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -39,7 +39,7 @@ internal sealed class LoadMap
     /// <param name="fractions">By branch. <see cref="Even"/> only where <see cref="Split.MayMixEvenly"/>.</param>
     public ExchangerLoad[][] Slopes(int[] edges, double[] fractions)
     {
-        var (follower, variables) = (nozzles ??= new(), Controls.Count + piping.Plant.Streams);
+        var (follower, variables) = (nozzles ??= new(), Controls.Count + piping.Space.Streams);
         follower.Reset(piping, variables);
         foreach (var (j, edge) in Controls.Index())
             follower.Duties.Slopes(edge)[j] = PercentOf(edge);
@@ -52,7 +52,7 @@ internal sealed class LoadMap
             var slopes = Read(follower, edge, variables);
             for (var side = Side.Hot; side <= Side.Cold && edge < piping.Count; side++)
             {
-                if (piping.Matches[edge].On(side) is var stream && !piping.Plant.IsUtility(stream))
+                if (piping.Matches[edge].On(side) is var stream && !piping.Space.IsUtility(stream))
                     slopes[Controls.Count + stream] -= (LoadForm.Inlet(side) + LoadForm.Outlet(side)).Weights;
             }
             return slopes;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -40,7 +40,7 @@ internal sealed class Nozzles
     public void Reset(Piping paths, int variables)
     {
         piping = paths;
-        Duties.Reset(paths.Count + paths.Plant.Streams, variables);
+        Duties.Reset(paths.Count + paths.Space.Streams, variables);
         Fractions.Reset(paths.Branches, variables);
         Heats.Resize(4 * paths.Count, variables);
         work.Resize(RowsPerBranch * (Limits.Nesting + 2), variables);
@@ -51,10 +51,10 @@ internal sealed class Nozzles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Follow(ReadOnlySpan<bool> chosen = default, ReadOnlySpan<double> stretch = default)
     {
-        var plant = piping.Plant;
-        for (var stream = 0; stream < plant.Streams; stream++)
+        var space = piping.Space;
+        for (var stream = 0; stream < space.Streams; stream++)
         {
-            side = plant.Sides[stream];
+            side = space.Sides[stream];
             work.SetConstant(Before, 0);
             work.SetConstant(Scale, stretch.IsEmpty ? 1 : stretch[stream]);
             FollowBranch(piping.TrunkOf(stream), 0, chosen);
@@ -63,7 +63,7 @@ internal sealed class Nozzles
         {
             if (!piping.Matches[e].UsesUtility)
                 continue;
-            var utility = plant.IsUtility(piping.Matches[e].Hot) ? Side.Hot : Side.Cold;
+            var utility = space.IsUtility(piping.Matches[e].Hot) ? Side.Hot : Side.Cold;
             Heats.SetConstant(Inlet(e, utility), 0);
             Heats.SetConstant(Outlet(e, utility), 1);
         }

@@ -1,5 +1,5 @@
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -22,19 +22,19 @@ internal sealed partial class PeriodFlowsheet
     /// </summary>
     public bool Release()
     {
-        var plant = Piping.Plant;
+        var space = Piping.Space;
         Vectors.Reserve(ref chosen, Piping.Branches);
         Vectors.Reserve(ref fractionOfOutlet, FirstLimit);
         Vectors.Reserve(ref bends, FirstLimit);
         chosen.AsSpan(0, Piping.Branches).Clear();
         fractionOfOutlet.AsSpan(0, FirstLimit).Fill(-1);
-        for (var stream = 0; stream < plant.Streams && Piping.IsFree; stream++)
+        for (var stream = 0; stream < space.Streams && Piping.IsFree; stream++)
         {
             var (state, trunk) = (States[stream], Piping.TrunkOf(stream));
             for (var pipe = trunk; pipe < Piping[trunk].End && state.Slope != 0; pipe++)
             {
                 // Where no branch may pass the target and nothing follows, all must end on it.
-                var mustMixEvenly = state.Reach == state.Duty && !plant.IsSoft(stream)
+                var mustMixEvenly = state.Reach == state.Duty && !space.IsSoft(stream)
                     && DutyOf(Piping.Along(stream)[(Piping[pipe].To - Piping[trunk].From)..]) == 0;
                 if (Piping[pipe].Kind == PipeKind.Split && !mustMixEvenly)
                     Release(stream, pipe);
@@ -55,7 +55,7 @@ internal sealed partial class PeriodFlowsheet
     public double[] Fractions()
     {
         var fractions = new double[Piping.Branches];
-        for (var pipe = 0; pipe < Piping[Piping.TrunkOf(Piping.Plant.Streams - 1)].End; pipe++)
+        for (var pipe = 0; pipe < Piping[Piping.TrunkOf(Piping.Space.Streams - 1)].End; pipe++)
         {
             if (Piping[pipe].Kind != PipeKind.Split)
                 continue;
@@ -75,7 +75,7 @@ internal sealed partial class PeriodFlowsheet
         var busy = Piping.Children(split).Where(branch => DutyOf(Piping.Within(branch)) > 0).ToList();
         if (busy.Count < 2)
             return;
-        var (first, load, side) = (Quantities, DutyOf(Piping.Within(split)), Piping.Plant.Sides[stream]);
+        var (first, load, side) = (Quantities, DutyOf(Piping.Within(split)), Piping.Space.Sides[stream]);
         Limits.AddRange(busy.Select(branch => new FurtherLimit(FurtherKind.Fraction, Piping[branch].Number)));
         foreach (var e in double.IsFinite(States[stream].Reach) ? Piping.Within(split) : [])
             Limits.Add(new(FurtherKind.Reach, e, side, States[stream].Reach));

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -92,7 +92,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             var match = piping.Matches[e];
             var runs = !states[match.Hot].IsOff && !states[match.Cold].IsOff;
             var least = Math.Max(Tolerance.LeastDifference, piping.IsFree ? LeastApproach(e) : 0);
-            carries[e] = runs && (shut.IsEmpty || !shut[e]) && Superstructure.WidestApproach(match, states) >= least;
+            carries[e] = runs && (shut.IsEmpty || !shut[e]) && DesignSpace.WidestApproach(match, states) >= least;
             limited[e] = piping.IsFree ? carries[e] : runs;
         }
         balance.Grow(piping, states, carries);
@@ -110,7 +110,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     /// <summary>The least that a quantity may be where the data leave no choice, using every tolerance.</summary>
     public double LowestFloor(int quantity) =>
         IsPrimary(quantity) || (quantity >= FirstLimit && Limits[quantity - FirstLimit].Kind == FurtherKind.Reach)
-            ? -Tolerances.Overdrawn * sizes[quantity]
+            ? -Tolerance.Overdrawn * sizes[quantity]
             : Math.Max(LeastApproach(OwnerOf(quantity)), carries[OwnerOf(quantity)] ? Tolerance.LeastDifference : -1);
 
     /// <summary>Notes that an exchanger has no duty whatever is chosen, which in a free network shuts it off.</summary>
@@ -120,7 +120,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         foreach (var stream in (ReadOnlySpan<int>)[Piping.Matches[exchanger].Hot, Piping.Matches[exchanger].Cold])
         {
             // What the balances left of the duty counts as a flow that is off by as much.
-            if (duty != 0 && stream < Piping.Plant.Streams && !Piping.Plant.IsSoft(stream))
+            if (duty != 0 && stream < Piping.Space.Streams && !Piping.Space.IsSoft(stream))
                 stretch[stream] = 1 / ((1 / stretch[stream]) - (duty / States[stream].Duty));
         }
         duty = 0;
@@ -212,15 +212,15 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
 
     private void ListLimits()
     {
-        var plant = Piping.Plant;
+        var space = Piping.Space;
         Limits.Clear();
         (IsAffine, IsReleased) = (true, false);
-        for (var stream = 0; stream < plant.Streams; stream++)
+        for (var stream = 0; stream < space.Streams; stream++)
         {
             ref readonly var state = ref States[stream];
             if (state.IsOff)
                 continue;
-            if (plant.IsSoft(stream))
+            if (space.IsSoft(stream))
                 Limits.Add(new(FurtherKind.Vent, stream));
             IsAffine &= !(Piping.IsFree && state.Slope != 0 && HasSeriesOnBranch(stream));
             if (!state.HasKinks)
@@ -230,7 +230,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
                 foreach (var e in Piping.Along(stream))
                 {
                     if (limited[e])
-                        Limits.Add(new(FurtherKind.Kink, e, plant.Sides[stream], heat));
+                        Limits.Add(new(FurtherKind.Kink, e, space.Sides[stream], heat));
                 }
             }
         }
@@ -262,7 +262,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             else if (OwnerOf(i) is var e && (lenient || !carries[e]))
                 (floors[i], sizes[i]) = (LowestFloor(i) + (Tolerance.Rounding / 4), 1);
             else
-                (floors[i], sizes[i]) = (Math.Max(ApproachOf(e), Tolerances.SmallestApproach), 1);
+                (floors[i], sizes[i]) = (Math.Max(ApproachOf(e), Precision.SmallestApproach), 1);
         }
     }
 
@@ -285,7 +285,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         }
 
         // As the verifier does, take a balance that is off within its tolerance for a flow that is off by as much.
-        Vectors.Reserve(ref stretch, Piping.Plant.Streams);
+        Vectors.Reserve(ref stretch, Piping.Space.Streams);
         foreach (var (stream, _) in balance.Tree)
             stretch[stream] = States[stream].Duty / balance.Exchanged(stream);
 

@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flowsheet;
 
@@ -13,7 +13,7 @@ internal sealed record Split(int Stream, int[] Branches, int[][] Exchangers, boo
 
     public static Split[] AllOf(Piping piping) =>
     [
-        .. from stream in Enumerable.Range(0, piping.Plant.Streams)
+        .. from stream in Enumerable.Range(0, piping.Space.Streams)
            let trunk = piping.TrunkOf(stream)
            from pipe in Enumerable.Range(trunk, piping[trunk].End - trunk)
            where piping[pipe].Kind == PipeKind.Split
@@ -21,7 +21,7 @@ internal sealed record Split(int Stream, int[] Branches, int[][] Exchangers, boo
                stream,
                [.. piping.Children(pipe).Select(branch => piping[branch].Number)],
                [.. piping.Children(pipe).Select(branch => piping.Within(branch).ToArray())],
-               pipe == piping.Children(trunk).Last() && !piping.Plant.IsSoft(stream)),
+               pipe == piping.Children(trunk).Last() && !piping.Space.IsSoft(stream)),
     ];
 
     /// <summary>

@@ -31,7 +31,7 @@ internal static class Diagnosis
         return crossed.Count == 0 ? null : string.Join("; ", crossed);
     }
 
-    private static string Supplies(RatedPeriod sheet, Unit unit)
+    private static string Supplies(RatedPeriod sheet, RatedUnit unit)
     {
         var exchanger = sheet.Network.Network.Exchangers[unit.Edge];
         var approach = OperationSearch.WidestApproach(unit, sheet.Nominal);

@@ -23,7 +23,7 @@ internal static class FlowErrors
     }
 
     /// <summary>The change in a unit's state per relative error in one stream's flow.</summary>
-    public static ExchangerLoad Effect(Unit unit, ExchangerLoad state, StreamPoint[] streams, int stream) =>
+    public static ExchangerLoad Effect(RatedUnit unit, ExchangerLoad state, StreamPoint[] streams, int stream) =>
         unit.StateOf(streams[stream].Duty * unit.PerStreamDuty[stream], streams)
         - state.Scaled(unit.Hot == stream ? 1 : 0, unit.Cold == stream ? 1 : 0, duty: 0);
 }

@@ -1,5 +1,3 @@
-using Hen.Optimization.Flowsheet;
-
 namespace Hen.Optimization.Rating;
 
 internal enum LimitKind { Area, HotEnd, ColdEnd, Kink, PhaseEnd, NoDuty, Surplus, Shortage }

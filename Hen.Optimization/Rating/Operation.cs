@@ -1,5 +1,3 @@
-using Hen.Optimization.Flowsheet;
-
 namespace Hen.Optimization.Rating;
 
 /// <summary>One way to run a network at one point.</summary>

@@ -32,7 +32,7 @@ internal sealed class OperationSearch
             .Select(unit => unit.Edge)));
 
     /// <summary>An exchanger's approach if no heat moved at all.</summary>
-    public static double WidestApproach(Unit unit, StreamPoint[] streams)
+    public static double WidestApproach(RatedUnit unit, StreamPoint[] streams)
     {
         return Supply(Side.Hot) - Supply(Side.Cold);
 

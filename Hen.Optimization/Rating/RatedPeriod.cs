@@ -56,7 +56,7 @@ internal sealed record RatedPeriod
     /// <summary>By branch; see <see cref="LoadMap.Even"/>.</summary>
     public double[] Fractions { get; private set; } = [];
 
-    public Unit[] Units { get; private set; } = [];
+    public RatedUnit[] Units { get; private set; } = [];
 
     /// <summary>The degrees of freedom: duties that can be chosen once every stream is to meet its target.</summary>
     public int Controls => Map.Controls.Count;
@@ -130,7 +130,7 @@ internal sealed record RatedPeriod
         split.Exchangers[branch].Any(Carries) || !States[split.Stream].HasOneFilm;
 
     /// <summary>The K that an exchanger must keep.</summary>
-    public double ApproachOf(Unit unit) =>
+    public double ApproachOf(RatedUnit unit) =>
         Math.Max(Network.Hardware[unit.Edge].Approach, unit.IsIdle ? 0 : Allowance.LeastApproach) - Allowance.Slack;
 
     /// <summary>A bound on the controls so wide that the limits always come first.</summary>
@@ -174,13 +174,13 @@ internal sealed record RatedPeriod
         return Follow().ListLimits();
     }
 
-    private Unit UnitOf(int edge)
+    private RatedUnit UnitOf(int edge)
     {
         var (piping, percent) = (Network.Piping, Map.PercentOf(edge));
         if (edge - piping.Count is >= 0 and var stream)
         {
             var isHot = Plant.Streams[stream].Kind == Side.Hot;
-            return new(edge, isHot ? stream : Unit.NoStream, isHot ? Unit.NoStream : stream, percent)
+            return new(edge, isHot ? stream : RatedUnit.NoStream, isHot ? RatedUnit.NoStream : stream, percent)
             {
                 Price = Network.PricesShortfalls && !Plant.Streams[stream].Soft ? 1 / percent : 0,
             };
@@ -193,7 +193,7 @@ internal sealed record RatedPeriod
             Price = match.UsesUtility ? prices[match.Partner - Nominal.Length] : 0,
         };
 
-        int StreamOf(int number) => piping.Plant.IsUtility(number) ? Unit.NoStream : number;
+        int StreamOf(int number) => piping.Space.IsUtility(number) ? RatedUnit.NoStream : number;
     }
 
     private RatedPeriod Follow()
@@ -219,7 +219,7 @@ internal sealed record RatedPeriod
     }
 
     /// <summary>At an end that is fixed at next to no difference, the verifier grants an area less tolerance.</summary>
-    private double AreaWeightOf(Unit unit) => Network.Hardware[unit.Edge].Approach >= Allowance.SafeApproach
+    private double AreaWeightOf(RatedUnit unit) => Network.Hardware[unit.Edge].Approach >= Allowance.SafeApproach
         ? 1
         : new[] { unit.Transfer!.HotEnd, unit.Transfer.ColdEnd }
             .Where(end => Array.TrueForAll(unit.PerControl, slope => end.Change(slope) == 0))
@@ -227,7 +227,7 @@ internal sealed record RatedPeriod
             .Select(difference => Allowance.SafeApproach / Math.Max(difference, Tolerance.LeastDifference))
             .Append(1).Max();
 
-    private IEnumerable<Limit> LinearLimitsOf(Unit unit, int u)
+    private IEnumerable<Limit> LinearLimitsOf(RatedUnit unit, int u)
     {
         var (forwards, backwards) = (1 / unit.Percent * LoadForm.Duty, -1 / unit.Percent * LoadForm.Duty);
         if (unit.Transfer is not { } transfer)
@@ -235,7 +235,7 @@ internal sealed record RatedPeriod
             var (tooMuch, tooLittle) =
                 unit.Hot < 0 ? (LimitKind.Surplus, LimitKind.Shortage) : (LimitKind.Shortage, LimitKind.Surplus);
             yield return new(tooMuch, u, forwards + Allowance.BalanceSlack);
-            if (!Network.Piping.Plant.IsSoft(Math.Max(unit.Hot, unit.Cold)))
+            if (!Network.Piping.Space.IsSoft(Math.Max(unit.Hot, unit.Cold)))
                 yield return new(tooLittle, u, backwards + Allowance.BalanceSlack);
             yield break;
         }

@@ -1,5 +1,3 @@
-using Hen.Optimization.Flowsheet;
-
 namespace Hen.Optimization.Rating;
 
 /// <summary>The states of a flowsheet's units as affine functions of some variables, the controls first.</summary>

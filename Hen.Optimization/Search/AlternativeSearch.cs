@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -8,7 +8,7 @@ namespace Hen.Optimization.Search;
 /// Looks for the best network with each smaller number of units or, in a retrofit, of changes. A pass makes one walk
 /// under each such limit, from the networks next to it, and every pass has longer walks than the last.
 /// </summary>
-internal sealed class AlternativeSearch(Superstructure plant, Ledger ledger, SearchSubsolver search, int seed)
+internal sealed class AlternativeSearch(DesignSpace space, Ledger ledger, SearchSubsolver search, int seed)
 {
     /// <summary>Its part of the search's work. In a retrofit the choices are much of the answer.</summary>
     private const double NewDesignShare = 0.05, RetrofitShare = 0.35;
@@ -30,14 +30,14 @@ internal sealed class AlternativeSearch(Superstructure plant, Ledger ledger, Sea
     private double spent;
 
     public bool HasHadItsChance => ledger.Complexity is not > 0
-        || (passes > 1 && (plant.Today is null || passes > RetrofitPasses || spent > RetrofitWork));
+        || (passes > 1 && (space.Today is null || passes > RetrofitPasses || spent > RetrofitWork));
 
     private SizingQueue ToSize => field ??= search.NewQueue();
 
     /// <summary>Larger while the run waits for nothing else, and smaller once the choices have been made.</summary>
     private double Share => !HasHadItsChance && ledger.GapIsReached
         ? 0.5
-        : (plant.Today is null ? NewDesignShare : RetrofitShare) / (passes > RetrofitPasses ? 2 : 1);
+        : (space.Today is null ? NewDesignShare : RetrofitShare) / (passes > RetrofitPasses ? 2 : 1);
 
     /// <summary>Null while it has had its share.</summary>
     public Order? Next() => spent <= Share * search.Spent ? NextOrder()?.Then(answer => spent += answer.Work) : null;
@@ -75,26 +75,26 @@ internal sealed class AlternativeSearch(Superstructure plant, Ledger ledger, Sea
     /// </summary>
     private int NextLimit(int complexity)
     {
-        next = plant.Today is null ? Math.Min(next, complexity) - 1 : next + 1;
-        var hasEnded = plant.Today is null
+        next = space.Today is null ? Math.Min(next, complexity) - 1 : next + 1;
+        var hasEnded = space.Today is null
             ? next < 1 || double.IsPositiveInfinity(ledger.CostWithin(next + 2))
             : next >= complexity || passes == 0;
         if (hasEnded)
-            (next, passes) = (plant.Today is null ? complexity - 1 : 0, passes + 1);
+            (next, passes) = (space.Today is null ? complexity - 1 : 0, passes + 1);
         return next;
     }
 
     private Walk StartWalk(int most)
     {
         var known = ledger.Alternatives.Select(one => one.Network).ToArray();
-        var above = ledger.Alternatives.Count(one => one.CountIn(plant.Case) <= most);
+        var above = ledger.Alternatives.Count(one => one.CountIn(space.Case) <= most);
         var from = above == 0 || (above < known.Length && passes > 1 && random.Next(3) == 0) ? above : above - 1;
-        var moves = FirstMoves * plant.Running.Length * plant.Running.Length * Math.Pow(Growth, passes - 1);
-        var limits = plant.Today is null
-            ? plant.Case.Limits with { Units = most }
-            : plant.Case.Limits with { Changes = most };
-        var mixing = plant.IsFree ? Mixing.Free : Mixing.Even;
-        return new Walk(Structures.Of(plant, known[from]), (int)Math.Clamp(moves, 50, 1e9), Walk.Hot, mixing)
+        var moves = FirstMoves * space.Running.Length * space.Running.Length * Math.Pow(Growth, passes - 1);
+        var limits = space.Today is null
+            ? space.Case.Limits with { Units = most }
+            : space.Case.Limits with { Changes = most };
+        var mixing = space.IsFree ? Mixing.Free : Mixing.Even;
+        return new Walk(Structures.Of(space, known[from]), (int)Math.Clamp(moves, 50, 1e9), Walk.Hot, mixing)
         {
             Limits = limits,
         };

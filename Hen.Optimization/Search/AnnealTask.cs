@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -28,10 +28,10 @@ internal sealed record AnnealTask(
 
     protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var plant = Superstructure.Of(context);
+        var space = DesignSpace.Of(context);
         var random = new Random(Seed);
-        var neighbourhood = new Neighbourhood(plant, Sample.Periods[0], random) { Favoured = Favoured };
-        var judge = new Judge(plant, Sample, Mixing, cancellation) { Limits = Limits ?? plant.Case.Limits };
+        var neighbourhood = new Neighbourhood(space, Sample.Periods[0], random) { Favoured = Favoured };
+        var judge = new Judge(space, Sample, Mixing, cancellation) { Limits = Limits ?? space.Case.Limits };
         var repair = new StructureRepair(Sample, neighbourhood, judge, random);
         var current = repair.Run(Start, Moves, cancellation);
         if (current is null)
@@ -60,7 +60,7 @@ internal sealed record AnnealTask(
             FixedPart = best.CostOfUnit > 0 ? judge.FixedCharge / best.CostOfUnit : null,
             Subnetworks = StreamPrices is null
                 ? []
-                : Subnetwork.MostPromising(plant, [.. judge.SubnetworksMet()], best.Structure, StreamPrices),
+                : Subnetwork.MostPromising(space, [.. judge.SubnetworksMet()], best.Structure, StreamPrices),
         };
     }
 }
@@ -71,7 +71,7 @@ internal sealed record AnnealTask(
 /// </param>
 internal sealed record AnnealAnswer(Match[] Last, Match[] Best, double? BestCost, NearMiss? Miss) : SolverAnswer
 {
-    /// <summary>The fixed charge, as a part of <see cref="Candidate.CostOfUnit"/>. Null if nothing ran.</summary>
+    /// <summary>The fixed charge, as a part of <see cref="Priced.CostOfUnit"/>. Null if nothing ran.</summary>
     public double? FixedPart { get; init; }
 
     /// <summary>The most promising of those met on the way, with their costs on the sample.</summary>

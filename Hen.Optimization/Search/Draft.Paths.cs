@@ -1,4 +1,5 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Search;
 
@@ -18,7 +19,7 @@ internal sealed partial class Draft
     {
         var matches = new Match[Count];
         for (var e = 0; e < Count; e++)
-            matches[e] = plant.Join(units[e].Hot, units[e].Cold) with { Tag = units[e].Tag };
+            matches[e] = space.Join(units[e].Hot, units[e].Cold) with { Tag = units[e].Tag };
         Span<int> order = stackalloc int[Count];
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {
@@ -38,7 +39,7 @@ internal sealed partial class Draft
         }
         if (HasNeedlessRepeat(Structures.Sorted(matches)))
             return null;
-        return Structures.Sorted(Structures.WithOutletPlaces(plant, matches));
+        return Structures.Sorted(Structures.WithOutletPlaces(space, matches));
     }
 
     /// <summary>The units with a process stream on that side: by stream, then along it, branch after branch.</summary>
@@ -47,7 +48,7 @@ internal sealed partial class Draft
         var count = 0;
         for (var e = 0; e < Count; e++)
         {
-            if (plant.IsUtility(Units[e].Stream(side)))
+            if (space.IsUtility(Units[e].Stream(side)))
                 continue;
             var (key, at) = (KeyOf(e), count++);
             for (; at > 0 && KeyOf(order[at - 1]).CompareTo(key) > 0; at--)
@@ -100,7 +101,7 @@ internal sealed partial class Draft
             meetings = (one.Hot, one.Cold) == (other.Hot, other.Cold) ? meetings + 1 : 1;
             if (meetings == 1 || one.Tag + other.Tag > 0)
                 continue;
-            var twoAreDearer = plant.LawOf(one).Exponent <= 1;
+            var twoAreDearer = space.LawOf(one).Exponent <= 1;
             if (meetings > MostMeetings
                 || (twoAreDearer && AreNeighbours(one, other, Side.Hot) && AreNeighbours(one, other, Side.Cold)))
             {
@@ -117,7 +118,7 @@ internal sealed partial class Draft
             foreach (var match in matches)
                 within += match.On(side) == one.On(side) && Place.Step(match.PlaceOn(side)) is var step
                     && step >= from && step <= to ? 1 : 0;
-            return plant.IsUtility(one.On(side)) || within == 2;
+            return space.IsUtility(one.On(side)) || within == 2;
         }
     }
 }

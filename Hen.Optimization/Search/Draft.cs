@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Search;
 
@@ -18,14 +20,14 @@ internal readonly record struct Spot(double At, int Branch = 0, double Rank = 0)
 /// A structure being edited. Only the order of exchangers along each stream matters, so each has a <see cref="Spot"/>
 /// on either stream instead of a stage or a place.
 /// </summary>
-internal sealed partial class Draft(Superstructure plant)
+internal sealed partial class Draft(DesignSpace space)
 {
-    private readonly List<Unit> units = [];
+    private readonly List<Entry> units = [];
     private readonly List<(int Earlier, int Later)> sequence = [];
-    private readonly int[] first = new int[plant.Streams];
+    private readonly int[] first = new int[space.Streams];
     private int branches;
 
-    public Span<Unit> Units => CollectionsMarshal.AsSpan(units);
+    public Span<Entry> Units => CollectionsMarshal.AsSpan(units);
 
     public int Count => units.Count;
 
@@ -36,10 +38,10 @@ internal sealed partial class Draft(Superstructure plant)
         for (var e = 0; e < structure.Length; e++)
         {
             var match = structure[e];
-            units.Add(new Unit { Hot = match.Hot, Cold = match.Cold, Tag = match.Tag, Duty = duties?[e] ?? 0 });
+            units.Add(new Entry { Hot = match.Hot, Cold = match.Cold, Tag = match.Tag, Duty = duties?[e] ?? 0 });
             ref var unit = ref Units[e];
             unit.Area = areas?[e] ?? 0;
-            if (plant.IsFree)
+            if (space.IsFree)
                 (unit.HotSpot, unit.ColdSpot) = (SpotOf(match.HotPlace, Side.Hot), SpotOf(match.ColdPlace, Side.Cold));
             else if (match.Stage is { } stage)
                 unit.HotSpot = unit.ColdSpot = new(stage);
@@ -48,24 +50,24 @@ internal sealed partial class Draft(Superstructure plant)
         }
     }
 
-    public void Add(int hot, int cold) => units.Add(new Unit { Hot = hot, Cold = cold });
+    public void Add(int hot, int cold) => units.Add(new Entry { Hot = hot, Cold = cold });
 
     public void RemoveAt(int index) => units.RemoveAt(index);
 
-    public bool UsesUtility(in Unit unit) => Math.Max(unit.Hot, unit.Cold) >= plant.Streams;
+    public bool UsesUtility(in Entry unit) => Math.Max(unit.Hot, unit.Cold) >= space.Streams;
 
     /// <summary>Whether it is a heater or cooler that ends its stream, as all do in a stage-wise case.</summary>
-    public bool IsAtOutlet(in Unit unit) => UsesUtility(unit)
-        && (!plant.IsFree || Math.Abs(unit.At(plant.IsUtility(unit.Hot) ? Side.Cold : Side.Hot)) >= Place.OutletStep);
+    public bool IsAtOutlet(in Entry unit) => UsesUtility(unit)
+        && (!space.IsFree || Math.Abs(unit.At(space.IsUtility(unit.Hot) ? Side.Cold : Side.Hot)) >= Place.OutletStep);
 
     /// <param name="index">Of a heater or cooler.</param>
     public void MoveToOutlet(int index)
     {
         ref var unit = ref Units[index];
-        if (Math.Min(unit.Hot, unit.Cold) is var stream && plant.IsUtility(stream))
+        if (Math.Min(unit.Hot, unit.Cold) is var stream && space.IsUtility(stream))
             return;
-        var side = plant.Sides[stream];
-        unit.Attach(side, stream, SpotOf(plant.OutletPlace(new(unit.Hot, unit.Cold)), side));
+        var side = space.Sides[stream];
+        unit.Attach(side, stream, SpotOf(space.OutletPlace(new(unit.Hot, unit.Cold)), side));
     }
 
     /// <summary>A branch that no other exchanger is on.</summary>
@@ -78,10 +80,10 @@ internal sealed partial class Draft(Superstructure plant)
     {
         foreach (ref var unit in Units)
         {
-            if (!plant.CanMeet(new Match(unit.Hot, unit.Cold) { Tag = unit.Tag }))
+            if (!space.CanMeet(new Match(unit.Hot, unit.Cold) { Tag = unit.Tag }))
                 return null;
         }
-        return plant.IsFree ? ToPaths() : ToStages();
+        return space.IsFree ? ToPaths() : ToStages();
     }
 
     /// <summary>
@@ -102,7 +104,7 @@ internal sealed partial class Draft(Superstructure plant)
                 var (from, to) = (parallel.Of(earlier), parallel.Of(later));
                 if (stage[to] > stage[from])
                     continue;
-                if (from == to || (stage[to] = stage[from] + 1) > Math.Min(plant.Stages, Count))
+                if (from == to || (stage[to] = stage[from] + 1) > Math.Min(space.Stages, Count))
                     return null;
                 changed = true;
             }
@@ -150,7 +152,7 @@ internal sealed partial class Draft(Superstructure plant)
         }
     }
 
-    public struct Unit
+    public struct Entry
     {
         public int Hot, Cold, Tag;
         public Spot HotSpot, ColdSpot;

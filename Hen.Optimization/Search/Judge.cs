@@ -1,12 +1,12 @@
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
 /// <summary>A structure that runs in the sampled periods, with its cost and mean duties there.</summary>
-internal sealed record Candidate(Match[] Structure, double Cost, double[] Duties)
+internal sealed record Priced(Match[] Structure, double Cost, double[] Duties)
 {
     /// <summary>What an average exchanger costs, or at least stands for: the scale of one move.</summary>
     public required double CostOfUnit { get; init; }
@@ -20,11 +20,11 @@ internal sealed record Candidate(Match[] Structure, double Cost, double[] Duties
     /// <summary>In a retrofit, the m² that each exchanger needs.</summary>
     public double[]? Areas { get; init; }
 
-    public bool IsBetterThan(Candidate other) => (Violations, Cost).CompareTo((other.Violations, other.Cost)) < 0;
+    public bool IsBetterThan(Priced other) => (Violations, Cost).CompareTo((other.Violations, other.Cost)) < 0;
 }
 
 /// <summary>Prices structures for the search, and remembers its verdicts.</summary>
-internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
+internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
 {
     /// <summary>
     /// An exchanger that ends up idle takes its fixed charge with it, so a structure is sized to the end while it is
@@ -32,29 +32,29 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
     /// </summary>
     private const double IdleAllowance = 0.5;
 
-    private readonly SubnetworkSizer sizer = new(plant, sample, mixing, cancellation);
+    private readonly SubnetworkSizer sizer = new(space, sample, mixing, cancellation);
     private readonly DenseLp lp = new();
-    private readonly Draft draft = new(plant);
-    private readonly Dictionary<Match[], Verdict> verdicts = new(Structures.Comparer);
+    private readonly Draft draft = new(space);
+    private readonly Dictionary<Match[], Finding> verdicts = new(Structures.Comparer);
 
     /// <summary>The case's, or tighter ones.</summary>
-    public DesignLimits Limits { get; init; } = plant.Case.Limits;
+    public DesignLimits Limits { get; init; } = space.Case.Limits;
 
     /// <summary>Of an ordinary new exchanger, per year.</summary>
-    public double FixedCharge => plant.Case.Economics.Annuity * plant.Case.ExchangerCost.Fixed;
+    public double FixedCharge => space.Case.Economics.Annuity * space.Case.ExchangerCost.Fixed;
 
     /// <summary>
     /// The structure, or what is left of it without its idle exchangers, if that has fewer violations than given, or as
     /// many and costs less than the cutoff.
     /// </summary>
     /// <param name="failedPeriod">A period in which the structure cannot run, or −1.</param>
-    public Candidate? Price(Match[] structure, double cutoff, int violations, out int failedPeriod)
+    public Priced? Price(Match[] structure, double cutoff, int violations, out int failedPeriod)
     {
-        var (piping, hasRules) = (default(Piping), Rules.Any(plant, Limits));
+        var (piping, hasRules) = (default(Piping), Rules.Any(space, Limits));
         if (!verdicts.TryGetValue(structure, out var verdict))
         {
-            var own = hasRules ? Rules.Violations(piping = new Piping(plant, structure), Limits) : 0;
-            verdict = new Verdict(own, null, double.NegativeInfinity, -1);
+            var own = hasRules ? Rules.Violations(piping = new Piping(space, structure), Limits) : 0;
+            verdict = new Finding(own, null, double.NegativeInfinity, -1);
         }
         if (verdict.Candidate is null && verdict.DearerThan < CutoffFor(verdict.Violations))
         {
@@ -75,25 +75,25 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
 
     /// <summary>The fraction of each stream's duty that a structure misses in a period.</summary>
     public double[] Missing(Match[] structure, int period) =>
-        Shortfall.ByStream(new Piping(plant, structure), period, lp, cancellation);
+        Shortfall.ByStream(new Piping(space, structure), period, lp, cancellation);
 
-    private Verdict Examine(Match[] structure, Piping? piping, double cutoff, int violations)
+    private Finding Examine(Match[] structure, Piping? piping, double cutoff, int violations)
     {
         var allowance = IdleAllowance * FixedCharge;
         var sized = sizer.Size(structure, piping, cutoff + allowance);
         if (sized.Units is not { } units)
-            return new Verdict(violations, null, Math.Max(cutoff, sized.Cost - allowance), sized.FailedPeriod);
+            return new Finding(violations, null, Math.Max(cutoff, sized.Cost - allowance), sized.FailedPeriod);
         if (sized.Cost > cutoff && !Array.Exists(units, unit => unit.IsIdle))
-            return new Verdict(violations, null, sized.Cost, -1);
+            return new Finding(violations, null, sized.Cost, -1);
 
-        piping ??= new Piping(plant, structure);
-        var candidate = new Candidate(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
+        piping ??= new Piping(space, structure);
+        var candidate = new Priced(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
         {
             CostOfUnit = Math.Max(sized.Capital, 0.05 * sized.Magnitude) / Math.Max(1, Rules.ComplexityOf(piping)),
             Violations = violations + sized.Overgrown,
-            Areas = plant.Today is null ? null : Array.ConvertAll(units, unit => unit.Area),
+            Areas = space.Today is null ? null : Array.ConvertAll(units, unit => unit.Area),
         };
-        var sameCost = sized.Cost + (Tolerances.SearchCost * sized.Magnitude);
+        var sameCost = sized.Cost + (Precision.SearchCost * sized.Magnitude);
 
         // A heater or cooler that is there costs nothing, and lets the next edit shift heat.
         bool Stays(int e) => structure[e] is { UsesUtility: true, Tag: > 0 } && !piping.Hardware[e].IsMoved;
@@ -106,8 +106,8 @@ internal sealed class Judge(Superstructure plant, PeriodSample sample, Mixing mi
         }
         if (draft.Count < structure.Length && draft.ToStructure() is { } leaner)
             candidate = Price(leaner, sameCost, candidate.Violations, out _) ?? candidate;
-        return new Verdict(violations, candidate, 0, -1);
+        return new Finding(violations, candidate, 0, -1);
     }
 
-    private readonly record struct Verdict(int Violations, Candidate? Candidate, double DearerThan, int FailedPeriod);
+    private readonly record struct Finding(int Violations, Priced? Candidate, double DearerThan, int FailedPeriod);
 }

@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Search;
 
@@ -27,7 +27,7 @@ internal sealed partial class Neighbourhood
             AddBesideSeries((Side)random.Next(2));
         else if (percentile < 65 && today.Count > 0)
             PutBack(today, 1 + random.Next(today.Count));
-        else if (percentile < 70 || plant.Case.Retrofit.MoveCost is null)
+        else if (percentile < 70 || space.Case.Retrofit.MoveCost is null)
             Replace(random.Next(draft.Count));
         else
             Reassign(today);
@@ -62,7 +62,7 @@ internal sealed partial class Neighbourhood
     private int Clashes(ExistingNetwork today, int index, Side side, Spot spot)
     {
         var (unit, clashes) = (draft.Units[index], 0);
-        foreach (var other in plant.IsUtility(unit.Stream(side)) ? [] : draft.Units)
+        foreach (var other in space.IsUtility(unit.Stream(side)) ? [] : draft.Units)
         {
             if (other.Tag == 0 || other.Tag == unit.Tag || other.Stream(side) != unit.Stream(side)
                 || today.MatchOf(other.Tag).On(side) != unit.Stream(side))
@@ -140,7 +140,7 @@ internal sealed partial class Neighbourhood
     /// </summary>
     private bool Reuse(Match pair)
     {
-        if (plant.Today is not { } today || random.NextDouble() > ReuseChance
+        if (space.Today is not { } today || random.NextDouble() > ReuseChance
             || UnusedTag(today, tag => pair.JoinsSameSidesAs(today.MatchOf(tag))) is not (> 0 and var unused))
             return false;
         PutBack(today, unused);

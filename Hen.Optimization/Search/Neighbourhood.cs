@@ -1,9 +1,11 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Search;
 
 /// <summary>Random edits of a structure.</summary>
-internal sealed partial class Neighbourhood(Superstructure plant, int typicalPeriod, Random random)
+internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod, Random random)
 {
     /// <summary>
     /// That an exchanger is placed on a branch beside another, and that an edit is followed by one more.
@@ -25,10 +27,10 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     /// <summary>That a new or rewired exchanger joins a favoured pair, if there are any.</summary>
     private const double FavourChance = 0.5;
 
-    private readonly Draft draft = new(plant);
-    private readonly SideCurve[] states = plant[typicalPeriod];
-    private readonly Match[] utilityPairs = [.. plant.Pairs.Where(pair => pair.UsesUtility)];
-    private readonly Match[] processPairs = [.. plant.Pairs.Where(pair => !pair.UsesUtility)];
+    private readonly Draft draft = new(space);
+    private readonly SideCurve[] states = space[typicalPeriod];
+    private readonly Match[] utilityPairs = [.. space.Pairs.Where(pair => pair.UsesUtility)];
+    private readonly Match[] processPairs = [.. space.Pairs.Where(pair => !pair.UsesUtility)];
     private bool usesEveryStage;
 
     /// <summary>Pairs of process streams. Among many streams, few of all pairs are of any use.</summary>
@@ -38,7 +40,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     public Match[]? Propose(Match[] structure, double[]? duties, double[]? areas = null)
     {
         draft.Load(structure, duties, areas);
-        usesEveryStage = !plant.IsFree && structure is [.., var coldest] && coldest.Stage == plant.Stages;
+        usesEveryStage = !space.IsFree && structure is [.., var coldest] && coldest.Stage == space.Stages;
         do
             Edit();
         while (random.NextDouble() < SecondEditChance);
@@ -50,16 +52,16 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     /// <summary>Gives a utility to each stream that misses some of its duty; null if none can have one more.</summary>
     public Match[]? WithUtilitiesFor(Match[] structure, double[] missing)
     {
-        var added = plant.Running
-            .Where(stream => missing[stream] > Shortfall.Negligible && plant.UtilitiesOf[stream].Length > 0)
-            .Select(stream => plant.UtilityMatch(stream, Pick(plant.UtilitiesOf[stream])));
+        var added = space.Running
+            .Where(stream => missing[stream] > Shortfall.Negligible && space.UtilitiesOf[stream].Length > 0)
+            .Select(stream => space.UtilityMatch(stream, Pick(space.UtilitiesOf[stream])));
         Match[] repaired = [.. structure.Union(added)];
         return repaired.Length > structure.Length ? Structures.Sorted(repaired) : null;
     }
 
     private void Edit()
     {
-        if (plant.Today is { } today && random.NextDouble() < RetrofitChance)
+        if (space.Today is { } today && random.NextDouble() < RetrofitChance)
         {
             EditRetrofit(today);
             return;
@@ -109,7 +111,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
 
     private void AddRequired()
     {
-        foreach (var pair in plant.Required)
+        foreach (var pair in space.Required)
         {
             var isThere = false;
             foreach (ref var unit in draft.Units)
@@ -129,11 +131,11 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     {
         ref var unit = ref draft.Units[index];
         var (kept, wasUtility) = (unit.Stream(side == Side.Hot ? Side.Cold : Side.Hot), draft.UsesUtility(unit));
-        if (plant.Partners[kept].Length == 0)
+        if (space.Partners[kept].Length == 0)
             return;
         var favoured = Favours() ? Array.FindAll(Favoured, pair => pair.Touches(kept)) : [];
-        unit.Attach(side, favoured.Length > 0 ? Pick(favoured).On(side) : Pick(plant.Partners[kept]), default);
-        unit.Tag = unit.Tag > 0 && plant.Today!.MayMove(unit.Tag) ? unit.Tag : 0;
+        unit.Attach(side, favoured.Length > 0 ? Pick(favoured).On(side) : Pick(space.Partners[kept]), default);
+        unit.Tag = unit.Tag > 0 && space.Today!.MayMove(unit.Tag) ? unit.Tag : 0;
         var both = wasUtility || draft.UsesUtility(unit);
         Place(index, both ? Side.Hot : side, both ? Side.Cold : side);
     }
@@ -145,7 +147,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
         draft.Units[b].Attach(side, one.Stream(side), one.Spot(side));
         foreach (var index in (ReadOnlySpan<int>)[a, b])
         {
-            if (plant.IsFree && draft.UsesUtility(draft.Units[index]) && random.NextDouble() > MidStreamChance)
+            if (space.IsFree && draft.UsesUtility(draft.Units[index]) && random.NextDouble() > MidStreamChance)
                 draft.MoveToOutlet(index);
         }
     }
@@ -154,7 +156,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     private void SwapTails(int a, int b, Side side)
     {
         var (one, other) = (draft.Units[a], draft.Units[b]);
-        if (plant.IsUtility(one.Stream(side)) || plant.IsUtility(other.Stream(side)))
+        if (space.IsUtility(one.Stream(side)) || space.IsUtility(other.Stream(side)))
             return;
         var direction = random.Next(3) - 1;
         var shift = direction == 0 ? 0 : other.At(side) - one.At(side);
@@ -175,21 +177,21 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     private void Place(int index, Side first, Side last)
     {
         ref var unit = ref draft.Units[index];
-        if (draft.UsesUtility(unit) && !(plant.IsFree && random.NextDouble() < MidStreamChance))
+        if (draft.UsesUtility(unit) && !(space.IsFree && random.NextDouble() < MidStreamChance))
         {
             draft.MoveToOutlet(index);
             return;
         }
         if (usesEveryStage && first != last && random.NextDouble() < StageChance)
         {
-            unit.HotSpot = unit.ColdSpot = new(1 + random.Next(plant.Stages));
+            unit.HotSpot = unit.ColdSpot = new(1 + random.Next(space.Stages));
             return;
         }
         for (var attempt = 0; attempt < 4; attempt++)
         {
             for (var side = first; side <= last; side++)
                 unit.Attach(side, unit.Stream(side), DrawSpot(index, side));
-            if (Inlet(index, Side.Hot) - Inlet(index, Side.Cold) > plant.Approach(new(unit.Hot, unit.Cold)))
+            if (Inlet(index, Side.Hot) - Inlet(index, Side.Cold) > space.Approach(new(unit.Hot, unit.Cold)))
                 return;
         }
     }
@@ -198,10 +200,10 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     {
         Span<double> taken = stackalloc double[draft.Count];
         Span<int> others = stackalloc int[draft.Count];
-        var (count, pastOutlet) = (0, plant.IsFree && random.NextDouble() < PastOutletChance);
+        var (count, pastOutlet) = (0, space.IsFree && random.NextDouble() < PastOutletChance);
         var units = draft.Units;
         var stream = units[index].Stream(side);
-        for (var e = 0; e < units.Length && !plant.IsUtility(stream); e++)
+        for (var e = 0; e < units.Length && !space.IsUtility(stream); e++)
         {
             if (e != index && units[e].Stream(side) == stream && (pastOutlet || !draft.IsAtOutlet(units[e])))
                 (taken[count], others[count++]) = (units[e].At(side), e);
@@ -210,7 +212,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
             return draft.Alone(0);
         if (random.NextDouble() < ParallelChance)
             return draft.Alone(taken[random.Next(count)]);
-        if (plant.IsFree && random.NextDouble() < SeriesChance)
+        if (space.IsFree && random.NextDouble() < SeriesChance)
         {
             var beside = units[others[random.Next(count)]].Spot(side);
             return beside with { Rank = beside.Rank + random.NextDouble() - 0.5 };
@@ -243,7 +245,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     {
         var units = draft.Units;
         var (from, to) = (Node(units[^1].Cold), Node(units[^1].Hot));
-        Span<int> reachedBy = stackalloc int[plant.Streams + 1], queue = stackalloc int[plant.Streams + 1];
+        Span<int> reachedBy = stackalloc int[space.Streams + 1], queue = stackalloc int[space.Streams + 1];
         reachedBy.Fill(-1);
         (reachedBy[from], queue[0]) = (units.Length - 1, from);
         var offset = random.Next(units.Length);
@@ -274,27 +276,27 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     /// <summary>A group of streams that has no utility and does not balance gets an exchanger to the outside.</summary>
     private void ConnectLooseGroups()
     {
-        var groups = new Groups(stackalloc int[plant.Streams + 1]);
+        var groups = new Groups(stackalloc int[space.Streams + 1]);
         foreach (ref var unit in draft.Units)
             groups.Join(Node(unit.Hot), Node(unit.Cold));
-        Span<double> surplus = stackalloc double[plant.Streams + 1];
+        Span<double> surplus = stackalloc double[space.Streams + 1];
         surplus.Clear();
-        foreach (var stream in plant.Running)
-            surplus[groups.Of(stream)] += (plant.Sides[stream] == Side.Hot ? 1 : -1) * states[stream].Duty;
-        var offset = random.Next(plant.Running.Length);
-        for (var i = 0; i < plant.Running.Length; i++)
+        foreach (var stream in space.Running)
+            surplus[groups.Of(stream)] += (space.Sides[stream] == Side.Hot ? 1 : -1) * states[stream].Duty;
+        var offset = random.Next(space.Running.Length);
+        for (var i = 0; i < space.Running.Length; i++)
         {
-            var stream = plant.Running[(i + offset) % plant.Running.Length];
-            var (group, hot) = (groups.Of(Node(stream)), plant.Sides[stream] == Side.Hot);
-            if (group == plant.Streams || (hot ? 1 : -1) * surplus[group] <= Tolerances.Balance * states[stream].Duty)
+            var stream = space.Running[(i + offset) % space.Running.Length];
+            var (group, hot) = (groups.Of(Node(stream)), space.Sides[stream] == Side.Hot);
+            if (group == space.Streams || (hot ? 1 : -1) * surplus[group] <= Precision.Balance * states[stream].Duty)
                 continue;
-            var choices = plant.UtilitiesOf[stream].Length > 0 && random.Next(2) == 0
-                ? plant.UtilitiesOf
-                : plant.Partners;
+            var choices = space.UtilitiesOf[stream].Length > 0 && random.Next(2) == 0
+                ? space.UtilitiesOf
+                : space.Partners;
             if (choices[stream].Length == 0)
                 continue;
             var partner = Pick(choices[stream]);
-            Add(hot ? plant.Join(stream, partner) : plant.Join(partner, stream));
+            Add(hot ? space.Join(stream, partner) : space.Join(partner, stream));
             var joined = surplus[group] + surplus[groups.Of(Node(partner))];
             groups.Join(stream, Node(partner));
             surplus[groups.Of(stream)] = joined;
@@ -302,7 +304,7 @@ internal sealed partial class Neighbourhood(Superstructure plant, int typicalPer
     }
 
     /// <summary>All utilities and soft streams are one node, which has no balance to keep.</summary>
-    private int Node(int number) => plant.IsSoft(number) ? plant.Streams : Math.Min(number, plant.Streams);
+    private int Node(int number) => space.IsSoft(number) ? space.Streams : Math.Min(number, space.Streams);
 
     private T Pick<T>(T[] choices) => choices[random.Next(choices.Length)];
 }

@@ -1,6 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Search;
 
@@ -21,27 +21,27 @@ internal sealed record PartitionTask(StreamSet[] Sets, int Known) : SolverTask<P
 
     protected override PartitionAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var plant = Superstructure.Of(context);
+        var space = DesignSpace.Of(context);
         var scale = Sets.Max(set => Math.Abs(set.Cost)) is > 0 and var largest ? largest : 1;
         var lp = new DenseLp();
-        for (var s = 0; s < plant.Streams; s++)
-            lp.AddVariable(-plant.Streams, plant.IsSoft(s) ? 0 : plant.Streams, plant.Running.Contains(s) ? -1 : 0);
-        double[] ones = [.. Enumerable.Repeat(1.0, plant.Streams)];
+        for (var s = 0; s < space.Streams; s++)
+            lp.AddVariable(-space.Streams, space.IsSoft(s) ? 0 : space.Streams, space.Running.Contains(s) ? -1 : 0);
+        double[] ones = [.. Enumerable.Repeat(1.0, space.Streams)];
         foreach (var set in Sets)
             lp.AddRow(set.Streams, ones, double.NegativeInfinity, set.Cost / scale);
         lp.Solve(cancellation);
-        double[] prices = [.. Enumerable.Range(0, plant.Streams).Select(s => scale * lp.Value(s))];
+        double[] prices = [.. Enumerable.Range(0, space.Streams).Select(s => scale * lp.Value(s))];
         int[] ranked = [.. Enumerable.Range(0, Sets.Length)
             .OrderBy(i => i < Known ? double.MinValue : Sets[i].Cost - Sets[i].Streams.Sum(s => prices[s]))];
-        return new(Choose(plant, [.. ranked.Take(Shortlisted)], scale, cancellation), [.. ranked.Skip(Kept)], prices);
+        return new(Choose(space, [.. ranked.Take(Shortlisted)], scale, cancellation), [.. ranked.Skip(Kept)], prices);
     }
 
-    private int[] Choose(Superstructure plant, int[] shortlist, double scale, CancellationToken cancellation)
+    private int[] Choose(DesignSpace space, int[] shortlist, double scale, CancellationToken cancellation)
     {
         using var solver = OrTools.Scip(
             $"limits/totalnodes = {MostNodes}\npresolving/maxrounds = 0\nseparating/maxroundsroot = 0\n"
             + "separating/maxrounds = 0\nbranching/pscost/priority = 100000");
-        var served = plant.Running.ToDictionary(s => s, s => solver.MakeConstraint(plant.IsSoft(s) ? 0 : 1, 1));
+        var served = space.Running.ToDictionary(s => s, s => solver.MakeConstraint(space.IsSoft(s) ? 0 : 1, 1));
         var taken = Array.ConvertAll(shortlist, _ => solver.MakeBoolVar(""));
         foreach (var (i, variable) in shortlist.Zip(taken))
         {

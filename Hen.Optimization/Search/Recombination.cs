@@ -1,6 +1,7 @@
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -8,7 +9,7 @@ namespace Hen.Optimization.Search;
 /// Builds networks from the subnetworks that any walk has met. A walk seldom has all its parts at their best at once,
 /// and never another walk's.
 /// </summary>
-internal sealed class Recombination(Superstructure plant)
+internal sealed class Recombination(DesignSpace space)
 {
     /// <summary>With fewer, the walks find the best way to group the streams by themselves.</summary>
     private const int ManyStreams = 12;
@@ -32,8 +33,8 @@ internal sealed class Recombination(Superstructure plant)
     public double[] StreamPrices { get; private set; } = [];
 
     /// <summary>The case's rules speak of the whole network, and so do not hold for any mix of parts.</summary>
-    public static bool Suits(Superstructure plant) => plant.Running.Length >= ManyStreams
-        && plant.Streams <= Subnetwork.MostStreams && !Rules.Any(plant, plant.Case.Limits);
+    public static bool Suits(DesignSpace space) => space.Running.Length >= ManyStreams
+        && space.Streams <= Subnetwork.MostStreams && !Rules.Any(space, space.Case.Limits);
 
     /// <summary>Costs on different samples cannot be compared, so a new sample starts afresh.</summary>
     public void Add(PeriodSample sample, AnnealAnswer stretch)
@@ -44,7 +45,7 @@ internal sealed class Recombination(Superstructure plant)
             best = ([.. stretch.Subnetworks.Where(part => part.IsPartOf(stretch.Best))], cost);
         foreach (var part in stretch.Subnetworks)
         {
-            var streams = part.KeyIn(plant);
+            var streams = part.KeyIn(space);
             if (cheapest.TryGetValue(streams, out var rival) ? part.Cost < rival.Cost : cheapest.Count < MostKept)
                 cheapest[streams] = part;
         }
@@ -61,14 +62,14 @@ internal sealed class Recombination(Superstructure plant)
         }
         var (pool, parts) = (cheapest, best.Parts.Union(cheapest.Values).ToArray());
         (lastStart, running) = (spent, running + 1);
-        StreamSet[] sets = [.. parts.Select(part => new StreamSet([.. part.Streams(plant)], part.Cost))];
+        StreamSet[] sets = [.. parts.Select(part => new StreamSet([.. part.Streams(space)], part.Cost))];
         return Order.Of(new PartitionTask(sets, best.Parts.Length), answer =>
         {
             (lastWork, StreamPrices, running) = (answer.Work, answer.StreamPrices, running - 1);
             foreach (var part in answer.Hopeless.Select(i => parts[i]))
             {
-                if (pool.GetValueOrDefault(part.KeyIn(plant)) == part)
-                    pool.Remove(part.KeyIn(plant));
+                if (pool.GetValueOrDefault(part.KeyIn(space)) == part)
+                    pool.Remove(part.KeyIn(space));
             }
             Subnetwork[] chosen = [.. answer.Chosen.Select(i => parts[i])];
             if (chosen.Length > 1)

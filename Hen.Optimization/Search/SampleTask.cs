@@ -1,5 +1,5 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -10,9 +10,9 @@ internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
 
     protected override SampleAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var plant = Superstructure.Of(context);
-        var points = Features(plant);
-        int[] weighted = [.. Enumerable.Range(0, plant.Periods).Where(p => plant.Weights[p] > 0)];
+        var space = DesignSpace.Of(context);
+        var points = Features(space);
+        int[] weighted = [.. Enumerable.Range(0, space.Periods).Where(p => space.Weights[p] > 0)];
         List<double[]> centres = [Mean(weighted)];
         var clusters = new[] { weighted };
         for (var sweep = 1; sweep < Size + Sweeps; sweep++)
@@ -27,18 +27,18 @@ internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
         var members = clusters
             .Select((cluster, k) => (
                 Period: cluster.MinBy(p => Distance(points[p], centres[k])),
-                Weight: cluster.Sum(p => plant.Weights[p])))
+                Weight: cluster.Sum(p => space.Weights[p])))
             .OrderByDescending(member => member.Weight)
             .ToArray();
         return new SampleAnswer(new([.. members.Select(m => m.Period)], [.. members.Select(m => m.Weight)]));
 
         double[] Mean(int[] periods)
         {
-            var (mean, total) = (new double[points[0].Length], periods.Sum(p => plant.Weights[p]));
+            var (mean, total) = (new double[points[0].Length], periods.Sum(p => space.Weights[p]));
             foreach (var p in periods)
             {
                 for (var i = 0; i < mean.Length; i++)
-                    mean[i] += plant.Weights[p] / total * points[p][i];
+                    mean[i] += space.Weights[p] / total * points[p][i];
             }
             return mean;
         }
@@ -48,19 +48,19 @@ internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
     /// Each stream's duty, its supply temperature as the heat that a shift of it stands for, and each utility's price
     /// as the heat that an average stream would have to change by to cost as much.
     /// </summary>
-    private static double[][] Features(Superstructure plant)
+    private static double[][] Features(DesignSpace space)
     {
-        var all = Enumerable.Range(0, plant.Periods).ToArray();
-        var cp = Array.ConvertAll(plant.Running, s => all.Average(
-            p => plant[p][s].Duty / Math.Max(10, Math.Abs(plant[p][s].Target - plant[p][s].Supply))));
-        var utilities = Enumerable.Range(plant.Streams, plant.Names.Length - plant.Streams).ToArray();
-        var dearest = utilities.Select(u => all.Average(p => Math.Abs(plant.PriceOf(u, p)))).DefaultIfEmpty().Max();
-        var heatPerPrice = dearest > 0 ? plant.Running.Average(s => all.Average(p => plant[p][s].Duty)) / dearest : 0;
+        var all = Enumerable.Range(0, space.Periods).ToArray();
+        var cp = Array.ConvertAll(space.Running, s => all.Average(
+            p => space[p][s].Duty / Math.Max(10, Math.Abs(space[p][s].Target - space[p][s].Supply))));
+        var utilities = Enumerable.Range(space.Streams, space.Names.Length - space.Streams).ToArray();
+        var dearest = utilities.Select(u => all.Average(p => Math.Abs(space.PriceOf(u, p)))).DefaultIfEmpty().Max();
+        var heatPerPrice = dearest > 0 ? space.Running.Average(s => all.Average(p => space[p][s].Duty)) / dearest : 0;
         return Array.ConvertAll<int, double[]>(all, p =>
         [
-            .. plant.Running.Select(s => plant[p][s].Duty),
-            .. plant.Running.Select((s, i) => cp[i] * plant[p][s].Supply),
-            .. utilities.Select(u => heatPerPrice * plant.PriceOf(u, p)),
+            .. space.Running.Select(s => space[p][s].Duty),
+            .. space.Running.Select((s, i) => cp[i] * space[p][s].Supply),
+            .. utilities.Select(u => heatPerPrice * space.PriceOf(u, p)),
         ]);
     }
 

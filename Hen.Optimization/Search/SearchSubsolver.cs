@@ -1,7 +1,7 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -43,7 +43,7 @@ internal sealed class SearchSubsolver : Subsolver
     /// </summary>
     private const double LeastWork = 10, LeastGrowth = 25;
 
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly Ledger ledger;
     private readonly Random random;
     private readonly Queue<Walk> resting = [];
@@ -65,20 +65,20 @@ internal sealed class SearchSubsolver : Subsolver
     private (PeriodSample? Sample, double Cost) record;
 
     public SearchSubsolver(
-        Superstructure plant, Ledger ledger, IEnumerable<Network> networks, int seed, bool withAlternatives)
+        DesignSpace space, Ledger ledger, IEnumerable<Network> networks, int seed, bool withAlternatives)
     {
-        (this.plant, this.ledger, random) = (plant, ledger, new Random(seed));
-        scratch = Structures.Start(plant);
-        sizingSample = SizingSample.Suits(plant) ? new(plant) : null;
-        recombination = Recombination.Suits(plant) ? new(plant) : null;
+        (this.space, this.ledger, random) = (space, ledger, new Random(seed));
+        scratch = Structures.Start(space);
+        sizingSample = SizingSample.Suits(space) ? new(space) : null;
+        recombination = Recombination.Suits(space) ? new(space) : null;
         toSize = NewQueue();
-        alternatives = withAlternatives ? new(plant, ledger, this, seed) : null;
+        alternatives = withAlternatives ? new(space, ledger, this, seed) : null;
         seeds = new(networks.Concat(ledger.Incumbent is { } known ? [known.Network] : [])
-            .Select(network => Structures.Of(plant, network)));
-        foreach (var structure in plant.Today is null ? seeds.DefaultIfEmpty(scratch) : seeds.Append(scratch))
+            .Select(network => Structures.Of(space, network)));
+        foreach (var structure in space.Today is null ? seeds.DefaultIfEmpty(scratch) : seeds.Append(scratch))
             Nominate(structure);
-        walkMoves = firstWalkMoves = 12.0 * plant.Running.Length * plant.Running.Length;
-        workPerMove = 2e-5 * Math.Max(1, plant.Running.Length) * Math.Min(plant.Periods, SmallSample);
+        walkMoves = firstWalkMoves = 12.0 * space.Running.Length * space.Running.Length;
+        workPerMove = 2e-5 * Math.Max(1, space.Running.Length) * Math.Min(space.Periods, SmallSample);
     }
 
     public override double Standing => ledger.Cost;
@@ -100,7 +100,7 @@ internal sealed class SearchSubsolver : Subsolver
         var hasChoices = alternatives is not { HasHadItsChance: false };
         var hasMadeFirstPass = walksEnded >= 3 && (walksEnded > 3 || toSize.Count == 0);
         var hasGotGoing = isExhaustive || walkMoves >= LeastGrowth * firstWalkMoves;
-        return hasMadeFirstPass && (hasChoices || plant.Today is null)
+        return hasMadeFirstPass && (hasChoices || space.Today is null)
             && ((hasChoices && hasGotGoing) || ledger.Work >= LeastWork);
     }
 
@@ -152,21 +152,21 @@ internal sealed class SearchSubsolver : Subsolver
 
     /// <summary>Whether a cost on the sample may be below another once all periods count.</summary>
     public bool IsPromising(double cost, double toBeat) =>
-        cost < toBeat + ((seesAllPeriods ? Tolerances.SearchCost : SampleError) * Math.Abs(toBeat));
+        cost < toBeat + ((seesAllPeriods ? Precision.SearchCost : SampleError) * Math.Abs(toBeat));
 
     /// <summary>A queue whose findings go to the ledger and guide the walks.</summary>
-    public SizingQueue NewQueue() => new(plant, ledger, sizingSample, Learn);
+    public SizingQueue NewQueue() => new(space, ledger, sizingSample, Learn);
 
     /// <summary>Takes what sizing a structure for all periods has shown.</summary>
     private void Learn(Match[] structure, SizeAnswer answer)
     {
         ledger.Offer(answer);
         var (cost, hardest, _) = answer.Sizings[0];
-        if (cost is { } known && Rules.Violations(new Piping(plant, structure), plant.Case.Limits) == 0)
+        if (cost is { } known && Rules.Violations(new Piping(space, structure), space.Case.Limits) == 0)
             elite.Admit(structure, known);
 
         // Clusters stand only for periods that have a weight, so one without joins them as soon as it binds.
-        if (sample is not null && (cost is null || plant.Weights[hardest] == 0))
+        if (sample is not null && (cost is null || space.Weights[hardest] == 0))
             sample = Widened(sample, hardest);
     }
 
@@ -177,10 +177,10 @@ internal sealed class SearchSubsolver : Subsolver
             return null;
 
         // A sample that is nearly the whole case would save little.
-        (sampleSize, seesAllPeriods) = (size, plant.Periods <= size + 2);
+        (sampleSize, seesAllPeriods) = (size, space.Periods <= size + 2);
         if (seesAllPeriods)
         {
-            sample = PeriodSample.All(plant);
+            sample = PeriodSample.All(space);
             return null;
         }
         return Order.Of(new SampleTask(size), answer =>
@@ -197,8 +197,8 @@ internal sealed class SearchSubsolver : Subsolver
         var moves = (int)Math.Max(50, walkMoves);
         walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / MostWalks));
         if (seeds.TryDequeue(out var seed))
-            return new Walk(seed, moves, Walk.Warm, plant.IsFree ? Mixing.Free : Mixing.Even);
-        var mixing = plant.IsFree && random.NextDouble() < ReleaseChance ? Mixing.Free : Mixing.Even;
+            return new Walk(seed, moves, Walk.Warm, space.IsFree ? Mixing.Free : Mixing.Even);
+        var mixing = space.IsFree && random.NextDouble() < ReleaseChance ? Mixing.Free : Mixing.Even;
         var freezing = Walk.FreezingFor(fixedPart);
         if (elite.Count < 2 || random.NextDouble() < FreshChance)
             return new Walk(scratch, moves, Math.Max(Walk.Hot, 2.5 * freezing), Mixing.Even) { Freezing = freezing };

@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Search;
 
@@ -13,18 +13,18 @@ internal static class Shortfall
     /// <summary>The fraction of its duty that each stream misses when their sum is least.</summary>
     public static double[] ByStream(Piping piping, int period, DenseLp lp, CancellationToken cancellation)
     {
-        var (plant, states, rows) = (piping.Plant, piping.Plant[period], new DutyRows(piping, [], period));
+        var (space, states, rows) = (piping.Space, piping.Space[period], new DutyRows(piping, [], period));
         lp.Clear();
         for (var e = 0; e < piping.Count; e++)
             lp.AddVariable(0, 1, -Part(e, rows.Matches[e].Hot) - Part(e, rows.Matches[e].Cold));
         rows.AddBalances(lp, least: 0);
-        rows.AddApproaches(lp, Tolerance.ShortfallUsed, Tolerances.SmallestApproach);
+        rows.AddApproaches(lp, Tolerance.ShortfallUsed, Precision.SmallestApproach);
         var solved = lp.Solve(cancellation) == LpStatus.Optimal;
 
-        var missing = new double[plant.Streams];
-        foreach (var stream in plant.Running)
+        var missing = new double[space.Streams];
+        foreach (var stream in space.Running)
         {
-            if (states[stream].IsOff || plant.IsSoft(stream))
+            if (states[stream].IsOff || space.IsSoft(stream))
                 continue;
             missing[stream] = 1;
             foreach (var e in piping.Along(stream))
@@ -33,6 +33,6 @@ internal static class Shortfall
         return missing;
 
         double Part(int e, int stream) =>
-            rows.MaxDuty[e] > 0 && !plant.IsSoft(stream) ? rows.MaxDuty[e] / states[stream].Duty : 0;
+            rows.MaxDuty[e] > 0 && !space.IsSoft(stream) ? rows.MaxDuty[e] / states[stream].Duty : 0;
     }
 }

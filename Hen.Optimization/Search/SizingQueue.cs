@@ -1,6 +1,7 @@
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -8,7 +9,7 @@ namespace Hen.Optimization.Search;
 /// <param name="sample">Null if one task can size a structure for all periods.</param>
 /// <param name="learn">Is told what is found for a structure.</param>
 internal sealed class SizingQueue(
-    Superstructure plant, Ledger ledger, SizingSample? sample, Action<Match[], SizeAnswer> learn)
+    DesignSpace space, Ledger ledger, SizingSample? sample, Action<Match[], SizeAnswer> learn)
 {
     /// <summary>A sizing for all periods keeps about so many threads busy.</summary>
     private const int ThreadsOfATurn = 100;
@@ -54,7 +55,7 @@ internal sealed class SizingQueue(
         while (waiting.TryDequeue(out var next))
         {
             var (structure, cutoff) = next;
-            split.Add(new(new(plant, structure), periods, ledger.Width, cutoff, answer => learn(structure, answer)));
+            split.Add(new(new(space, structure), periods, ledger.Width, cutoff, answer => learn(structure, answer)));
         }
         while (true)
         {

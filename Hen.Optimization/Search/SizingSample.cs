@@ -1,5 +1,5 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -7,11 +7,11 @@ namespace Hen.Optimization.Search;
 /// The periods that areas are chosen on where there are too many for one task: some that stand for the operating cost,
 /// and those that have needed the largest areas of earlier structures.
 /// </summary>
-internal sealed class SizingSample(Superstructure plant)
+internal sealed class SizingSample(DesignSpace space)
 {
     private const int Drawn = 80, MostPeaks = 60;
 
-    private readonly Dictionary<int, double> typical = Draw(plant.Weights);
+    private readonly Dictionary<int, double> typical = Draw(space.Weights);
     private readonly List<int> peaks = [];
 
     /// <summary>What the last network cost in all periods beyond its cost on the sample, if there is one.</summary>
@@ -30,7 +30,7 @@ internal sealed class SizingSample(Superstructure plant)
     }
 
     /// <summary>Whether a sample would leave out enough of the case to be worth its error.</summary>
-    public static bool Suits(Superstructure plant) => plant.Periods > 2 * (Drawn + MostPeaks);
+    public static bool Suits(DesignSpace space) => space.Periods > 2 * (Drawn + MostPeaks);
 
     /// <summary>Takes periods that bind, in place of those that bound longest ago.</summary>
     public void Include(IEnumerable<int> binding)

@@ -1,6 +1,7 @@
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -37,7 +38,7 @@ internal sealed class SplitSizing(
     /// <summary>On the sample, while it waits for its turn; else null.</summary>
     public double? Estimate => HasTurn ? null : screened?.Areas.Sized.Cost;
 
-    private Superstructure Plant => piping.Plant;
+    private DesignSpace Space => piping.Space;
 
     public Order? Next()
     {
@@ -76,12 +77,12 @@ internal sealed class SplitSizing(
     private void RunAllPeriods(SampleAreas areas)
     {
         passes++;
-        var size = Math.Clamp(Plant.Periods / threads, LeastChunk, MostChunk);
-        var runs = new PeriodsRun[(Plant.Periods + size - 1) / size];
+        var size = Math.Clamp(Space.Periods / threads, LeastChunk, MostChunk);
+        var runs = new PeriodsRun[(Space.Periods + size - 1) / size];
         var awaited = runs.Length;
         foreach (var chunk in Enumerable.Range(0, runs.Length))
         {
-            var (from, count) = (chunk * size, Math.Min(size, Plant.Periods - (chunk * size)));
+            var (from, count) = (chunk * size, Math.Min(size, Space.Periods - (chunk * size)));
             ready.Enqueue(Order.Of(new RunPeriodsTask(piping.Matches, areas.Mixing, areas.Needs, from, count), run =>
             {
                 runs[chunk] = run;
@@ -101,15 +102,15 @@ internal sealed class SplitSizing(
         double[][] duties = [.. runs.SelectMany(run => run.Duties)];
         double[][] fractions = [.. runs.SelectMany(run => run.Fractions)];
         var design = Structures.ToDesign(
-            piping, Plant.Periods, e => largest[e].Areas[e], (p, e) => duties[p][e], p => fractions[p]);
-        var costs = Costs.Of(Plant.Case, design);
+            piping, Space.Periods, e => largest[e].Areas[e], (p, e) => duties[p][e], p => fractions[p]);
+        var costs = Costs.Of(Space.Case, design);
         var enlargements = costs.Capital - areas.Capital;
         sample.Bias = costs.Total - enlargements - areas.Sized.Cost;
         sample.Include(largest.Select((run, e) => run.Peaks[e]));
 
         // More area takes no period's validity away, but the network as a whole must keep the case's limits too.
         var isValid = runs.All(run => run.IsVerified)
-            && Verifier.Faults(Plant.Case with { Periods = [Plant.Case.Periods[0]] }, design.In(..1)).Count == 0;
+            && Verifier.Faults(Space.Case with { Periods = [Space.Case.Periods[0]] }, design.In(..1)).Count == 0;
         var isBest = isValid && costs.Total < cutoff();
         passDue = passes < MostPasses && (!isValid || enlargements > SmallEnlargement * costs.Magnitude);
         IsDone = !passDue;

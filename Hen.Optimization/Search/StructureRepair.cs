@@ -1,5 +1,5 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -18,7 +18,7 @@ internal sealed class StructureRepair(PeriodSample sample, Neighbourhood neighbo
     public int MovesUsed { get; private set; }
 
     /// <summary>Null if the moves ran out first.</summary>
-    public Candidate? Run(Match[] start, int moves, CancellationToken cancellation)
+    public Priced? Run(Match[] start, int moves, CancellationToken cancellation)
     {
         var (proposal, missed) = (start, double.PositiveInfinity);
         for (Last = start; MovesUsed < Math.Max(1, moves); MovesUsed++)

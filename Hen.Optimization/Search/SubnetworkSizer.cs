@@ -1,6 +1,7 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Search;
 
@@ -32,21 +33,21 @@ internal readonly record struct SampledUnit(double Duty, double Area, bool IsIdl
 /// changes only one or two of them. So each is sized by itself, and remembered.
 /// </summary>
 internal sealed class SubnetworkSizer(
-    Superstructure plant, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
+    DesignSpace space, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
 {
-    private readonly Sizer sizer = new(plant);
+    private readonly Sizer sizer = new(space);
     private readonly Dictionary<Match[], SampleSizing> known = new(Structures.Comparer);
-    private readonly int[] partOf = new int[plant.Streams];
+    private readonly int[] partOf = new int[space.Streams];
 
     /// <summary>With credits a subnetwork may earn money, so the others cannot be held to what is left.</summary>
     private readonly bool hasCredits = sample.Periods.Any(period =>
-        Enumerable.Range(plant.Streams, plant.Case.Utilities.Count).Any(u => plant.PriceOf(u, period) < 0));
+        Enumerable.Range(space.Streams, space.Case.Utilities.Count).Any(u => space.PriceOf(u, period) < 0));
 
     /// <param name="piping">The structure's, if there is one at hand.</param>
     public SampleSizing Size(Match[] structure, Piping? piping, double cutoff)
     {
         if (Split(structure) is not { } parts)
-            return Size(piping ?? new(plant, structure), cutoff);
+            return Size(piping ?? new(space, structure), cutoff);
         var sizings = Array.ConvertAll(parts, known.GetValueOrDefault);
         if (Array.Find(sizings, sizing => sizing is { FailedPeriod: >= 0 }) is { } failed)
             return failed;
@@ -60,7 +61,7 @@ internal sealed class SubnetworkSizer(
             var allowed = hasCredits && --open > 0 ? double.PositiveInfinity : cutoff - cost + (sizings[i]?.Cost ?? 0);
             if (sizings[i]?.Cost > allowed)
                 return new(cost);
-            piping = parts.Length > 1 ? new(plant, parts[i]) { IsSubnetwork = true } : piping ?? new(plant, structure);
+            piping = parts.Length > 1 ? new(space, parts[i]) { IsSubnetwork = true } : piping ?? new(space, structure);
             var sized = known[parts[i]] = Size(piping, allowed);
             (cost, sizings[i]) = (cost + sized.Cost - (sizings[i]?.Cost ?? 0), sized);
             if (sized.Units is null)
@@ -75,7 +76,7 @@ internal sealed class SubnetworkSizer(
 
     private SampleSizing Size(Piping piping, double cutoff)
     {
-        var outcome = sizer.Size(piping, sample, mixing, Tolerances.SearchCost, cutoff, cancellation);
+        var outcome = sizer.Size(piping, sample, mixing, Precision.SearchCost, cutoff, cancellation);
         if (outcome == SizingOutcome.CannotRun)
             return new(double.PositiveInfinity) { FailedPeriod = sizer.FailedPeriod };
         if (outcome == SizingOutcome.TooDear)
@@ -100,28 +101,28 @@ internal sealed class SubnetworkSizer(
     /// </summary>
     private Match[][]? Split(Match[] structure)
     {
-        if (plant.Today is not null)
+        if (space.Today is not null)
             return [structure];
-        var groups = new Groups(stackalloc int[plant.Streams]);
+        var groups = new Groups(stackalloc int[space.Streams]);
         foreach (var match in structure)
         {
             if (!match.UsesUtility)
                 groups.Join(match.Hot, match.Cold);
         }
-        Span<int> sizes = stackalloc int[plant.Streams];
+        Span<int> sizes = stackalloc int[space.Streams];
         foreach (var match in structure)
             sizes[groups.Of(match.Stream)]++;
-        foreach (var stream in plant.Running)
+        foreach (var stream in space.Running)
         {
-            if (sizes[groups.Of(stream)] == 0 && !plant.IsSoft(stream))
+            if (sizes[groups.Of(stream)] == 0 && !space.IsSoft(stream))
                 return null;
         }
         if (sizes.Contains(structure.Length))
             return [structure];
 
         // The largest member stands for its group, and so comes first here.
-        var (parts, count) = (new Match[plant.Streams - sizes.Count(0)][], 0);
-        for (var stream = plant.Streams - 1; stream >= 0; stream--)
+        var (parts, count) = (new Match[space.Streams - sizes.Count(0)][], 0);
+        for (var stream = space.Streams - 1; stream >= 0; stream--)
         {
             if (sizes[stream] > 0)
                 parts[partOf[stream] = count++] = new Match[sizes[stream]];

@@ -1,5 +1,6 @@
+using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -20,7 +21,7 @@ internal readonly record struct AreaPrice(CostLaw Law, double Owned = 0)
 /// none of which a Newton step can see. So it gets a straight price that is revised between sizings: the law's tangent,
 /// or an exact penalty that holds it at today's area or at its most.
 /// </summary>
-internal sealed class AreaPrices(Superstructure plant)
+internal sealed class AreaPrices(DesignSpace space)
 {
     /// <summary>
     /// One per cent of area beyond a hold costs this many per cent of what the exchanger and all its heat are worth.
@@ -168,7 +169,7 @@ internal sealed class AreaPrices(Superstructure plant)
     private double Added(int e, double needed) => Beyond(piping.Hardware[e].FreeArea, needed);
 
     private static double Beyond(double area, double needed) =>
-        needed > area * (1 + Tolerances.Overloaded) ? needed - area : 0;
+        needed > area * (1 + Tolerance.Overloaded) ? needed - area : 0;
 
     private double SlopeAt(int e, double added)
     {
@@ -181,8 +182,8 @@ internal sealed class AreaPrices(Superstructure plant)
     private double ValueOfHeat(Match match, int period)
     {
         var price = 0.0;
-        for (var utility = plant.Streams; utility < plant.Names.Length; utility++)
-            price = Math.Max(price, Math.Abs(plant.PriceOf(utility, period)));
-        return price * Math.Min(plant[period][match.Hot].Duty, plant[period][match.Cold].Duty);
+        for (var utility = space.Streams; utility < space.Names.Length; utility++)
+            price = Math.Max(price, Math.Abs(space.PriceOf(utility, period)));
+        return price * Math.Min(space[period][match.Hot].Duty, space[period][match.Cold].Duty);
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -63,7 +63,7 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     /// <summary>Readies the block once it is open.</summary>
     public void Start(int period, double weight, ReadOnlySpan<AreaPrice> prices)
     {
-        var plant = Sheet.Piping.Plant;
+        var space = Sheet.Piping.Space;
         (taken, longestStep) = (0, 1);
         Vectors.Reserve(ref units, count);
         Vectors.Reserve(ref origin, quantities);
@@ -76,7 +76,7 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
         {
             units[e] = new SizedUnit
             {
-                Price = weight * plant.PriceOf(Sheet.Piping.Matches[e], period),
+                Price = weight * space.PriceOf(Sheet.Piping.Matches[e], period),
                 Need = new(prices[e].Law, Sheet.Piping.SurfaceOf(e)),
                 Moves = moves.AsSpan(Quantity.DutyOf(e), Quantity.PerExchanger).Contains(true),
             };

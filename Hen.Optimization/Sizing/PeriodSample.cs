@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -6,6 +6,6 @@ namespace Hen.Optimization.Sizing;
 /// <param name="Weights">Each one's share of the operating cost.</param>
 internal sealed record PeriodSample(int[] Periods, double[] Weights)
 {
-    internal static PeriodSample All(Superstructure plant) =>
-        new([.. Enumerable.Range(0, plant.Periods)], plant.Weights);
+    internal static PeriodSample All(DesignSpace space) =>
+        new([.. Enumerable.Range(0, space.Periods)], space.Weights);
 }

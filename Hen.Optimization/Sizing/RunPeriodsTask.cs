@@ -1,5 +1,5 @@
 using Hen.Optimization.Flowsheet;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -16,9 +16,9 @@ internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[]
 
     protected override PeriodsRun Solve(SolverContext context, CancellationToken cancellation)
     {
-        var piping = new Piping(Superstructure.Of(context), Structure);
-        var (plant, units) = (piping.Plant, Enumerable.Range(0, piping.Count).ToArray());
-        var (sizer, needs) = (new Sizer(plant), Needs.ToArray());
+        var piping = new Piping(DesignSpace.Of(context), Structure);
+        var (space, units) = (piping.Space, Enumerable.Range(0, piping.Count).ToArray());
+        var (sizer, needs) = (new Sizer(space), Needs.ToArray());
         var run = new PeriodsRun(new double[units.Length], new int[units.Length], new double[Count][], []);
         var fractions = new List<double[]>();
         for (var period = From; period < From + Count; period++)
@@ -35,14 +35,14 @@ internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[]
                     (run.Areas[e], run.Peaks[e]) = (area, period);
             }
             run.Duties[period - From] = Array.ConvertAll(units, e => sizer.Duty(0, e));
-            if (plant.IsFree)
+            if (space.IsFree)
                 fractions.Add(sizer.Fractions(0));
         }
 
         Work.Add(Step.VerifiedExchanger, Count * piping.Count);
         var design = Structures.ToDesign(
             piping, Count, e => run.Areas[e], (p, e) => run.Duties[p][e], p => fractions[p]);
-        var own = plant.Case with { Periods = [.. plant.Case.Periods.Skip(From).Take(Count)] };
+        var own = space.Case with { Periods = [.. space.Case.Periods.Skip(From).Take(Count)] };
         return run with { Fractions = [.. fractions], IsVerified = Verifier.Faults(own, design).Count == 0 };
     }
 }

@@ -1,5 +1,5 @@
 using Hen.Optimization.Flowsheet;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -8,12 +8,12 @@ internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) :
 {
     protected override SampleAreas Solve(SolverContext context, CancellationToken cancellation)
     {
-        var piping = new Piping(Superstructure.Of(context), Structure);
-        var sizer = new Sizer(piping.Plant) { IsThorough = true };
+        var piping = new Piping(DesignSpace.Of(context), Structure);
+        var sizer = new Sizer(piping.Space) { IsThorough = true };
         return Sizer.WaysToMix(piping).Select(Size).MinBy(way => way.Sized.Cost ?? double.MaxValue)!;
 
         SampleAreas Size(Mixing mixing) =>
-            sizer.Size(piping, Sample, mixing, Tolerances.SearchCost, double.PositiveInfinity, cancellation)
+            sizer.Size(piping, Sample, mixing, Precision.SearchCost, double.PositiveInfinity, cancellation)
                 == SizingOutcome.CannotRun
                 ? new(new(null, sizer.FailedPeriod, null), mixing, [])
                 : new(new(sizer.Cost, sizer.HardestOf(Sample), null), mixing, sizer.Needs())

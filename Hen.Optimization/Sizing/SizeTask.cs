@@ -1,5 +1,5 @@
 using Hen.Optimization.Flowsheet;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -10,12 +10,12 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
 {
     protected override SizeAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var plant = Superstructure.Of(context);
-        var (sizer, all) = (new Sizer(plant) { IsThorough = true }, PeriodSample.All(plant));
+        var space = DesignSpace.Of(context);
+        var (sizer, all) = (new Sizer(space) { IsThorough = true }, PeriodSample.All(space));
         var (sizings, cutoff, best) = (new List<SizedStructure>(), Cutoff, default(Design));
         foreach (var structure in Structures)
         {
-            var piping = new Piping(plant, structure);
+            var piping = new Piping(space, structure);
             var ways = Sizer.WaysToMix(piping).Select(mixing => Size(piping, mixing));
             sizings.Add(ways.MinBy(way => way.Cost ?? double.MaxValue)!);
         }
@@ -24,22 +24,22 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
         SizedStructure Size(Piping piping, Mixing mixing)
         {
             var structure = piping.Matches;
-            var outcome = sizer.Size(piping, all, mixing, Tolerances.SearchCost, double.PositiveInfinity, cancellation);
+            var outcome = sizer.Size(piping, all, mixing, Precision.SearchCost, double.PositiveInfinity, cancellation);
             if (outcome == SizingOutcome.CannotRun)
                 return new SizedStructure(null, sizer.FailedPeriod, null);
-            var shares = WithShares ? Shares(plant, structure, sizer) : null;
+            var shares = WithShares ? Shares(space, structure, sizer) : null;
             var sized = new SizedStructure(sizer.Cost, sizer.HardestOf(all), shares);
-            if (sizer.Cost - (Tolerances.SearchCost * sizer.Magnitude) >= cutoff)
+            if (sizer.Cost - (Precision.SearchCost * sizer.Magnitude) >= cutoff)
                 return sized;
 
             var needless = Rules.Needless(piping, sizer.IsIdle);
             Match[] busy = [.. structure.Where((match, e) => !needless[e])];
-            var accuracy = Tolerances.ReportedCost(plant.Periods);
+            var accuracy = Precision.ReportedCost(space.Periods);
             Keep(piping);
-            if (accuracy < Tolerances.SearchCost)
+            if (accuracy < Precision.SearchCost)
                 Polish(piping);
             if (busy.Length < structure.Length)
-                Polish(new Piping(plant, busy));
+                Polish(new Piping(space, busy));
             return sized;
 
             void Polish(Piping variant)
@@ -51,21 +51,21 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
 
         void Keep(Piping piping)
         {
-            if (!(sizer.Cost + (Tolerances.FinalCost * sizer.Magnitude) < cutoff))
+            if (!(sizer.Cost + (Precision.FinalCost * sizer.Magnitude) < cutoff))
                 return;
-            Work.Add(Step.VerifiedExchanger, plant.Periods * piping.Count);
-            var design = Topology.Structures.ToDesign(piping, plant.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
-            if (Costs.Of(plant.Case, design).Total is var cost && cost < cutoff
-                && Verifier.Faults(plant.Case, design).Count == 0)
+            Work.Add(Step.VerifiedExchanger, space.Periods * piping.Count);
+            var design = Flowsheet.Structures.ToDesign(piping, space.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
+            if (Costs.Of(space.Case, design).Total is var cost && cost < cutoff
+                && Verifier.Faults(space.Case, design).Count == 0)
             {
                 (best, cutoff) = (design, cost);
             }
         }
     }
 
-    private static double[][] Shares(Superstructure plant, Match[] structure, Sizer sizer) =>
+    private static double[][] Shares(DesignSpace space, Match[] structure, Sizer sizer) =>
     [
-        .. Enumerable.Range(0, plant.Periods)
+        .. Enumerable.Range(0, space.Periods)
             .Select(p => Enumerable.Range(0, structure.Length).Select(e => sizer.Share(p, e)).ToArray()),
     ];
 }

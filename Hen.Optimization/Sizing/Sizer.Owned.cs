@@ -1,5 +1,5 @@
 using Hen.Optimization.Flowsheet;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -40,7 +40,7 @@ internal sealed partial class Sizer
         (periods, count) = (1, piping.Count);
         prices.Reset(piping, period);
         prices.TakeAsOwned(needs);
-        var alone = new PeriodSample([period], [piping.Plant.Weights[period]]);
+        var alone = new PeriodSample([period], [piping.Space.Weights[period]]);
         return Minimise(piping, alone, mixing, accuracy, double.PositiveInfinity, cancellation) == SizingOutcome.Sized;
     }
 

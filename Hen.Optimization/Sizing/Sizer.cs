@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
@@ -23,7 +23,7 @@ internal enum SizingOutcome
 /// method. Periods are eliminated one by one, so a step takes time linear in their number. Every iterate is a valid
 /// network. One thread reuses one sizer for any number of structures.
 /// </summary>
-internal sealed unsafe partial class Sizer(Superstructure plant)
+internal sealed unsafe partial class Sizer(DesignSpace space)
 {
     private const int IterationLimit = 300;
 
@@ -51,7 +51,7 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
     private readonly List<PeriodBarrier> blocks = [];
     private readonly InteriorSearch interior = new();
     private readonly Nozzles nozzles = new();
-    private readonly AreaPrices prices = new(plant);
+    private readonly AreaPrices prices = new(space);
     private double[] schur = [], installedSteps = [], largestNeed = [], margin = [], sum = [], sumOfSquares = [];
     private int periods, count;
     private double fixedCharges;
@@ -93,7 +93,7 @@ internal sealed unsafe partial class Sizer(Superstructure plant)
     {
         for (var p = 0; p < periods; p++)
         {
-            if (Duty(p, exchanger) > Tolerances.IdleDuty * blocks[p].Sheet.Sizes[Quantity.DutyOf(exchanger)])
+            if (Duty(p, exchanger) > Precision.IdleDuty * blocks[p].Sheet.Sizes[Quantity.DutyOf(exchanger)])
                 return false;
         }
         return true;

@@ -2,8 +2,8 @@ using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Synthesis;
 
@@ -34,16 +34,16 @@ internal sealed class DesignLoop(Case plant, DesignOptions options, Run run, Des
     /// <param name="report">Called when a bound has improved, and at least once a second.</param>
     public async Task<DesignOutcome> RunAsync(Action<DesignCheckpoint> report)
     {
-        var (ledger, superstructure) = (new Ledger(plant, options, run, start), new Superstructure(plant));
-        var search = new SearchSubsolver(superstructure, ledger, start.Seeds, options.Seed, WithAlternatives);
+        var (ledger, space) = (new Ledger(plant, options, run, start), new DesignSpace(plant));
+        var search = new SearchSubsolver(space, ledger, start.Seeds, options.Seed, WithAlternatives);
         List<Subsolver> subsolvers = [search, new TargetSubsolver(ledger)];
-        if (TransportSubsolver.Fits(superstructure))
-            subsolvers.Add(new TransportSubsolver(superstructure, ledger));
-        var tree = TreeSubsolver.Fits(superstructure) ? new TreeSubsolver(superstructure, ledger, options.Dual) : null;
+        if (TransportSubsolver.Fits(space))
+            subsolvers.Add(new TransportSubsolver(space, ledger));
+        var tree = TreeSubsolver.Fits(space) ? new TreeSubsolver(space, ledger, options.Dual) : null;
         if (tree is not null)
             subsolvers.Add(tree);
-        if (ColumnSubsolver.Fits(superstructure))
-            subsolvers.Add(new ColumnSubsolver(superstructure, ledger, options.Dual));
+        if (ColumnSubsolver.Fits(space))
+            subsolvers.Add(new ColumnSubsolver(space, ledger, options.Dual));
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(run.Stop);
         var scheduler = new Scheduler(plant, run, subsolvers, abandon.Token);

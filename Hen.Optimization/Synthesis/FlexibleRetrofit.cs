@@ -1,5 +1,6 @@
 using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.TwoStage;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Synthesis;
 
@@ -70,7 +71,7 @@ internal sealed class FlexibleRetrofit(
         var test = await FlexibilityAnalysis.RunAsync(
             new(plant, today.Network, options.Areas, run), FlexibilityMethod.Auto, until: run.Progress + TestShare);
         var cost = Costs.Of(plant, today).Total;
-        return test.LowerBound < FlexibilityTolerances.Covered ? start : start with
+        return test.LowerBound < Precision.Covered ? start : start with
         {
             Flexible = new(today, [], test, cost),
             FlexibilityRounds = [.. start.FlexibilityRounds, new(run.Seconds, cost, test.Index, test.Proven, 0)],

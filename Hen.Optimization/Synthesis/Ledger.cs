@@ -1,5 +1,5 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Synthesis;
 
@@ -72,7 +72,7 @@ internal sealed class Ledger
     public bool GapIsReached => Incumbent is not null && Cost - Bound <= options.Gap * Magnitude;
 
     /// <summary>Nothing is left to prove, though a gap below the smallest may have been asked for.</summary>
-    public bool TargetIsProven => Incumbent is not null && Bound >= Target - (2 * Tolerances.BoundRounding * Magnitude);
+    public bool TargetIsProven => Incumbent is not null && Bound >= Target - (2 * Tolerance.BoundRounding * Magnitude);
 
     /// <summary>Whether either bound has moved since the last entry of the history.</summary>
     public bool HasImproved => (history.LastOrDefault()?.LowerBound, history.LastOrDefault()?.UpperBound)
@@ -94,7 +94,7 @@ internal sealed class Ledger
 
     public void Prove(double bound)
     {
-        var safe = bound * (1 - double.CopySign(Tolerances.BoundRounding, bound));
+        var safe = bound * (1 - double.CopySign(Tolerance.BoundRounding, bound));
         if (safe > Bound && !IsBoundWithdrawn)
             Bound = safe;
         WithdrawIfUndercut();

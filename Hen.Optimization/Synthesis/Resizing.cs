@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Synthesis;
 
@@ -28,7 +28,7 @@ public static class Resizing
             rated = NetworkRating.Run(plant, WithMostAreas(plant, network), cancellation);
 
         var given = rated.Network is null ? null : DesignResults.DesignOf(plant, rated);
-        var best = Sized(new Superstructure(plant), network, given, cancellation).Append(given).OfType<Design>()
+        var best = Sized(new DesignSpace(plant), network, given, cancellation).Append(given).OfType<Design>()
             .MinBy(design => Costs.Of(plant, design).Total);
         var header = new DesignResult
         {
@@ -51,28 +51,28 @@ public static class Resizing
     /// An exchanger that is open must keep its approach at any duty, so those that stand idle are also tried shut off.
     /// </summary>
     private static List<Design> Sized(
-        Superstructure plant, Network network, Design? rated, CancellationToken cancellation)
+        DesignSpace space, Network network, Design? rated, CancellationToken cancellation)
     {
-        var (sizer, designs) = (new Sizer(plant) { IsThorough = true }, new List<Design>());
-        var open = Piping.Of(plant, network);
+        var (sizer, designs) = (new Sizer(space) { IsThorough = true }, new List<Design>());
+        var open = Piping.Of(space, network);
         int[] all = [.. Enumerable.Range(0, open.IsFree ? open.Count : 0)];
         foreach (var mixing in Sizer.WaysToMix(open))
         {
             var idle = Size(open, mixing) ? Array.FindAll(all, sizer.IsIdle) : [];
             var unused = Array.FindAll(all, e => rated?.Duties.All(duties => duties[e] == 0) ?? false);
             foreach (var shut in new[] { idle, unused }.Where(shut => shut.Length > 0))
-                Size(Piping.Of(plant, network, shut), mixing);
+                Size(Piping.Of(space, network, shut), mixing);
         }
         return designs;
 
         bool Size(Piping piping, Mixing mixing)
         {
-            var (periods, accuracy) = (PeriodSample.All(plant), Tolerances.ReportedCost(plant.Periods));
+            var (periods, accuracy) = (PeriodSample.All(space), Precision.ReportedCost(space.Periods));
             var outcome = sizer.Size(piping, periods, mixing, accuracy, double.PositiveInfinity, cancellation);
             if (outcome != SizingOutcome.Sized)
                 return false;
             var design = Structures.ToDesign(piping, network, sizer.Area, sizer.Duty, sizer.Fractions);
-            if (Verifier.Faults(plant.Case, design).Count == 0)
+            if (Verifier.Faults(space.Case, design).Count == 0)
                 designs.Add(design);
             return true;
         }

@@ -19,7 +19,7 @@ internal sealed class BoxSearch() : PricingProof(new(MostTangents, LeastTangentD
     }
 
     /// <summary>Kinks and the target come first, because the bounds are exact between them.</summary>
-    protected override double CutOf(StreamCurve curve, Interval limits)
+    protected override double CutOf(LevelCurve curve, Interval limits)
     {
         var (cut, distance) = (limits.Middle, 0.499 * limits.Width);
         for (var i = 1; i <= curve.Pieces.Length; i++)
@@ -32,7 +32,7 @@ internal sealed class BoxSearch() : PricingProof(new(MostTangents, LeastTangentD
     }
 
     /// <summary>The end across which prices and cost change most, or <see cref="Ends.Count"/> for the duty.</summary>
-    protected override int AxisOf(Pricing pricing, in Box box)
+    protected override int AxisOf(Pricing pricing, in EndsBox box)
     {
         var (axis, widest) = (Ends.Count, Bounds.DutySpread * Math.Sqrt(box.Duty.Width / box.Duty.High));
         for (var end = 0; end < Ends.Count; end++)

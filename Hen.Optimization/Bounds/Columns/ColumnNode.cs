@@ -1,4 +1,5 @@
 using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Columns;
 

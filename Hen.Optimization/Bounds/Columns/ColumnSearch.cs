@@ -31,7 +31,7 @@ internal static class ColumnSearch
             (column, excess) = (filled, pricing.Excess(filled));
         return excess;
 
-        double Outlet(StreamCurve curve, double wanted, double least, double otherLevel) =>
+        double Outlet(LevelCurve curve, double wanted, double least, double otherLevel) =>
             Math.Max(least, Math.Min(wanted, curve.HeatUpTo(-otherLevel - pricing.Approach - Clearance)));
     }
 
@@ -53,7 +53,7 @@ internal static class ColumnSearch
         }
         return most;
 
-        (double, double) Range(StreamCurve curve, double reach, double duty)
+        (double, double) Range(LevelCurve curve, double reach, double duty)
         {
             var width = random.Next(3) > 0 ? duty : duty / (0.1 + (0.9 * random.NextDouble()));
             var room = Math.Max(0, Math.Min(reach, curve.Duty) - width);
@@ -134,7 +134,7 @@ internal static class ColumnSearch
             joint.CopyTo(directions);
             count = joint.Length;
         }
-        foreach (var curve in (ReadOnlySpan<StreamCurve>)[hot, cold])
+        foreach (var curve in (ReadOnlySpan<LevelCurve>)[hot, cold])
         {
             if (curve.IsPinned)
                 continue;

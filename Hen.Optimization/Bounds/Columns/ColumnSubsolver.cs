@@ -1,5 +1,5 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
@@ -7,7 +7,7 @@ namespace Hen.Optimization.Bounds.Columns;
 /// <summary>The bound from whole exchangers: best-first branch and price.</summary>
 internal sealed class ColumnSubsolver : Subsolver
 {
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly Ledger ledger;
     private readonly NodeRounds rounds;
     private readonly ColumnNode root;
@@ -15,12 +15,12 @@ internal sealed class ColumnSubsolver : Subsolver
     private readonly Queue<Order> ready = [];
     private double bound = double.NegativeInfinity, rootEstimate = double.NegativeInfinity;
 
-    public ColumnSubsolver(Superstructure plant, Ledger ledger, DualMethod dual)
+    public ColumnSubsolver(DesignSpace space, Ledger ledger, DualMethod dual)
     {
-        var candidates = new Candidates(plant);
-        (this.plant, this.ledger, rounds) = (plant, ledger, new NodeRounds(plant, candidates, ledger, dual));
-        var shares = Shares.AllPlain(plant, 2 * candidates.Pairs.Count);
-        root = new(candidates, [], shares, new PeriodState?[plant.Periods], bound);
+        var candidates = new Candidates(space);
+        (this.space, this.ledger, rounds) = (space, ledger, new NodeRounds(space, candidates, ledger, dual));
+        var shares = Shares.AllPlain(space, 2 * candidates.Pairs.Count);
+        root = new(candidates, [], shares, new PeriodState?[space.Periods], bound);
         nodes.Replace(null, root);
     }
 
@@ -32,8 +32,8 @@ internal sealed class ColumnSubsolver : Subsolver
 
     public override bool HasShortRounds => nodes.Busy.Contains(root) && rounds.Spreads(root);
 
-    public static bool Fits(Superstructure plant) =>
-        plant.Running.Length is > 0 and <= MostStreams && plant.Periods * plant.Running.Length <= LargestCase;
+    public static bool Fits(DesignSpace space) =>
+        space.Running.Length is > 0 and <= MostStreams && space.Periods * space.Running.Length <= LargestCase;
 
     public override Order? Next()
     {
@@ -43,7 +43,7 @@ internal sealed class ColumnSubsolver : Subsolver
         // A node that cannot be split can still gain from a finer accuracy.
         nodes.ReopenIf(rounds.IsCoarse);
         if (ready.Count == 0 && nodes.Busy.Count <= ledger.Width && nodes.Best(ledger.Target) is not null
-            && (long)nodes.Waiting * plant.Periods * plant.Running.Length <= LargestTree)
+            && (long)nodes.Waiting * space.Periods * space.Running.Length <= LargestTree)
         {
             var node = nodes.Take();
             Advance(node, (node == root ? rounds.OfRoot(node) : rounds.OfChild(node)).GetEnumerator());

@@ -1,4 +1,5 @@
 using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Problem;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;

@@ -12,13 +12,13 @@ internal static class KnotPlacing
     /// <param name="pinch">With every stream shifted by its contribution.</param>
     public static Duals First(Relaxation problem, double? pinch)
     {
-        var plant = problem.Plant;
-        double[][] knots = [.. Enumerable.Range(0, plant.Streams).Select(s => problem.Curves[s] switch
+        var space = problem.Space;
+        double[][] knots = [.. Enumerable.Range(0, space.Streams).Select(s => problem.Curves[s] switch
         {
             null => [],
             { IsPinned: true } => [0],
             var curve => Of(curve, ((curve.Side == Side.Hot ? -1 : 1) * pinch)
-                - (plant.Case.Existing is null ? plant.Case.ContributionOf(plant.Case.Streams[s]) : 0)),
+                - (space.Case.Existing is null ? space.Case.ContributionOf(space.Case.Streams[s]) : 0)),
         })];
         return new(knots, Array.ConvertAll(knots, own => new double[own.Length]), []);
     }
@@ -64,7 +64,7 @@ internal static class KnotPlacing
         };
     }
 
-    private static double[] Of(StreamCurve curve, double? pinchLevel)
+    private static double[] Of(LevelCurve curve, double? pinchLevel)
     {
         var (knots, thin) = (new List<double> { 0, curve.Duty }, ThinSlice * curve.Duty);
         if (pinchLevel is { } level)

@@ -37,7 +37,7 @@ internal sealed class Master
             {
                 var price = centre.Prices[s][k] / problem.Scales[s];
                 lp.AddVariable(
-                    price - radius, problem.Plant.IsSoft(s) ? Math.Min(0, price + radius) : price + radius,
+                    price - radius, problem.Space.IsSoft(s) ? Math.Min(0, price + radius) : price + radius,
                     -coefficients[k] * duty * problem.Scales[s] / scale);
             }
         }
@@ -80,7 +80,7 @@ internal sealed class Master
 
         void AddRange(int stream, double inlet, double outlet)
         {
-            if (problem.Plant.IsUtility(stream))
+            if (problem.Space.IsUtility(stream))
                 return;
             var knots = centre.Knots[stream];
             Weigh(knots, inlet, outlet, coefficients.AsSpan(count, knots.Length));

@@ -1,7 +1,7 @@
 using Hen.Optimization.Bounds.Multipliers;
 using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
@@ -10,25 +10,25 @@ namespace Hen.Optimization.Bounds.Columns;
 /// The rounds that bound a node: column generation under shares that improve, the proof, and finer knots. Each round
 /// is a batch of tasks, and the next is made only when all of them have answered.
 /// </summary>
-internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Ledger ledger, DualMethod dual)
+internal sealed class NodeRounds(DesignSpace space, Candidates candidates, Ledger ledger, DualMethod dual)
 {
-    private readonly SolverContext context = new(plant.Case);
-    private readonly int[] allPeriods = [.. Enumerable.Range(0, plant.Periods)];
+    private readonly SolverContext context = new(space.Case);
+    private readonly int[] allPeriods = [.. Enumerable.Range(0, space.Periods)];
     private double improvingWork = TaskWork, provingWork = TaskWork, fineness = 1, workSinceProof;
     private int seed;
 
     /// <summary>About what a round over all periods takes.</summary>
-    public double RoundWork => plant.Periods * improvingWork;
+    public double RoundWork => space.Periods * improvingWork;
 
     /// <summary>Whether as much work again as the run has done would only just do for a proof.</summary>
     private bool AreRoundsDear => 2 * MostProofs * (RoundWork + ProofWork) > Math.Max(UsualRun, ledger.Work);
 
-    private double ProofWork => plant.Periods * provingWork;
+    private double ProofWork => space.Periods * provingWork;
 
     private int QueryParts => Math.Min(ledger.Width / ThreadsForAPart, candidates.All.Count / LeastCandidates);
 
     /// <summary>Whether its searches for columns are spread. One period's root has nothing else to spread.</summary>
-    public bool Spreads(ColumnNode node) => plant.Periods == 1 && node.Branchings.Length == 0 && QueryParts > 1
+    public bool Spreads(ColumnNode node) => space.Periods == 1 && node.Branchings.Length == 0 && QueryParts > 1
         && (node.States[0]?.Duals.Knots.Sum(knots => knots.Length) ?? 0) <= MostKnotsToSpread;
 
     /// <summary>The shares are improved most while the knots are few and a round is cheap.</summary>
@@ -49,7 +49,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
                 || (level > 3 && node.Estimate - before < RefiningGain * OpenGap(node))
                 || node.States.Max(state => state!.Duals.Knots.Sum(knots => knots.Length)) > MostKnots;
             var mustProve = isLast || AreRoundsDear;
-            if (mustProve || (level > 0 && plant.Periods > 1))
+            if (mustProve || (level > 0 && space.Periods > 1))
                 fineness = LateFineness;
             if (!mustProve && UnprovenPart(node) < ProvingGain && !IsProofOverdue(node))
                 continue;
@@ -110,19 +110,19 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
     private IEnumerable<Order[]> Prove(ColumnNode node)
     {
         node.AllowedLoss = AllowedLoss(node);
-        var bounds = Enumerable.Repeat(double.NegativeInfinity, plant.Periods).ToArray();
+        var bounds = Enumerable.Repeat(double.NegativeInfinity, space.Periods).ToArray();
         var periods = allPeriods;
 
         // Rounds of the shares leave the prices unsettled.
-        if (plant.Periods > 1)
+        if (space.Periods > 1)
             yield return ImproveInBlocks(node, periods, ColumnEffort.Confirm);
         for (var attempt = 1; ; attempt++)
         {
-            var proofs = new ProvenPeriod?[plant.Periods];
+            var proofs = new ProvenPeriod?[space.Periods];
             yield return Prove(node, periods, proofs);
             foreach (var p in periods)
             {
-                bounds[p] = Math.Max(bounds[p], proofs[p]!.Proof.Bound(plant, p));
+                bounds[p] = Math.Max(bounds[p], proofs[p]!.Proof.Bound(space, p));
                 node.States[p] = node.States[p]! with { Columns = [.. node.States[p]!.Columns, .. proofs[p]!.Columns] };
             }
 
@@ -218,7 +218,7 @@ internal sealed class NodeRounds(Superstructure plant, Candidates candidates, Le
 
     private double OpenGap(ColumnNode node) => Math.Min(ledger.Cost - node.Estimate, 0.3 * ledger.Magnitude);
 
-    private double AllowedLoss(ColumnNode node, int period) => AllowedLoss(node) * Shares.Plain(plant, period);
+    private double AllowedLoss(ColumnNode node, int period) => AllowedLoss(node) * Shares.Plain(space, period);
 
     /// <summary>Money; infinite while there is no network to measure by.</summary>
     private double AllowedLoss(ColumnNode node) => Math.Max(

@@ -1,4 +1,5 @@
 using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Problem;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
@@ -22,7 +23,7 @@ internal sealed class ScaledRelaxation : Relaxation
             : column;
 
     /// <summary>What a kW of a candidate's utility costs in this period, weighted.</summary>
-    public double UtilityCost(Candidate candidate) => Plant.Weights[Period] * Plant.PriceOf(candidate.Match, Period);
+    public double UtilityCost(Candidate candidate) => Space.Weights[Period] * Space.PriceOf(candidate.Match, Period);
 
     /// <summary>A loss in money, made no coarser than is useful and no finer than the LP can resolve.</summary>
     public double Resolvable(double loss) => Math.Clamp(loss, 1e-6 * Scale, 2e-3 * Scale);
@@ -40,9 +41,9 @@ internal sealed class ScaledRelaxation : Relaxation
         var (costs, heats, utility) = (new double[Curves.Length], new double[Curves.Length], 0.0);
         foreach (var (candidate, duty) in Pricings.OfType<Pricing>().Select(p => (p.Candidate, p.MostDuty)))
         {
-            var (hot, cold) = (Plant[Period][candidate.Match.Hot], Plant[Period][candidate.Match.Cold]);
+            var (hot, cold) = (Space[Period][candidate.Match.Hot], Space[Period][candidate.Match.Cold]);
             var area = LeastAreaCost.Of(candidate.Surface, candidate.Law, hot, cold).AreaFor(duty, TypicalDifference);
-            var cost = Shares.Plain(Plant, Period) * (candidate.Law.Fixed + candidate.AreaCost(area));
+            var cost = Shares.Plain(Space, Period) * (candidate.Law.Fixed + candidate.AreaCost(area));
             foreach (var n in (ReadOnlySpan<int>)[candidate.Match.Hot, candidate.Match.Cold])
                 (costs[n], heats[n]) = (costs[n] + cost, heats[n] + duty);
             utility = Math.Max(utility, Math.Abs(UtilityCost(candidate)));

@@ -1,3 +1,4 @@
+using Hen.Optimization.Problem;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;

@@ -20,14 +20,14 @@ internal sealed class Slicing
     /// <param name="pinch">With every stream shifted by its contribution.</param>
     public Slicing(TransportPairs pairs, int period, double? pinch)
     {
-        var plant = pairs.Plant;
-        streams = plant[period];
-        reaches = [.. plant.Case.Streams.Select((_, s) => pairs.ReachOf(s, period))];
-        anchors = [.. plant.Case.Streams.Select((stream, s) =>
+        var space = pairs.Space;
+        streams = space[period];
+        reaches = [.. space.Case.Streams.Select((_, s) => pairs.ReachOf(s, period))];
+        anchors = [.. space.Case.Streams.Select((stream, s) =>
         {
             var jumps = pairs.PartnersOf(s, period).Where(other => other.IsUtility).Select(other => other.Reach + Thin);
             if (pinch is { } at)
-                jumps = jumps.Prepend(DualCurve.PositionOf(stream.Kind, at) - plant.Case.ContributionOf(stream));
+                jumps = jumps.Prepend(DualCurve.PositionOf(stream.Kind, at) - space.Case.ContributionOf(stream));
             return streams[s].IsOff ? [] : AnchorsOf(s, stream.Kind, jumps);
         })];
     }

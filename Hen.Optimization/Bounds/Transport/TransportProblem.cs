@@ -29,7 +29,7 @@ internal sealed class TransportProblem : TransportRelaxation
         (this.budget, this.shares, this.lp) = (budget, shares, lp);
         var typicalCost = Routes.Sum(route => route.MostDuty
             * ((PlainShare * route.AreaRate.At(TypicalDifference)) + (route.FixedCharge * route.UnitsPerKw)
-                + (Plant.Weights[period] * Math.Abs(Plant.PriceOf(route.Match, period)))));
+                + (Space.Weights[period] * Math.Abs(Space.PriceOf(route.Match, period)))));
         priceScale = typicalCost > 0 ? typicalCost / Routes.Sum(route => route.MostDuty) : 1;
         totalHeat = curves.Sum(curve => curve?.Duty ?? 0);
     }
@@ -37,7 +37,7 @@ internal sealed class TransportProblem : TransportRelaxation
     private bool SharesVary => budget.MostShare > budget.LeastShare;
 
     private IEnumerable<DualCurve> UtilitiesWithRange =>
-        Curves.Skip(Plant.Streams).OfType<DualCurve>().Where(curve => curve.Knots > 1);
+        Curves.Skip(Space.Streams).OfType<DualCurve>().Where(curve => curve.Knots > 1);
 
     /// <param name="accuracy">Relative. The rounds end when what is proven is this close to the LP's value.</param>
     public BendersCut Solve(double accuracy, CancellationToken cancellation)
@@ -106,7 +106,7 @@ internal sealed class TransportProblem : TransportRelaxation
     private void AddVariables()
     {
         var next = 0;
-        foreach (var s in Plant.Running)
+        foreach (var s in Space.Running)
         {
             if (Curves[s] is not { } curve)
                 continue;
@@ -130,12 +130,12 @@ internal sealed class TransportProblem : TransportRelaxation
             lp.AddVariable(budget.LeastShare, most, PlainShare * amount / (priceScale * totalHeat));
     }
 
-    private double HighestPrice(int stream) => Plant.IsSoft(stream) ? 0 : PriceLimit;
+    private double HighestPrice(int stream) => Space.IsSoft(stream) ? 0 : PriceLimit;
 
     /// <summary>Takes the LP's prices, and returns their value.</summary>
     private double Read()
     {
-        foreach (var s in Plant.Running)
+        foreach (var s in Space.Running)
         {
             for (var knot = 0; Curves[s] is { } curve && knot < curve.Knots; knot++)
                 curve.Prices[knot] = priceScale * Math.Min(HighestPrice(s), lp.Value(curve.FirstVariable + knot));

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Hen.Optimization.Bounds.Transport.Proof;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 using static Hen.Optimization.Bounds.Transport.TransportTuning;
 
 namespace Hen.Optimization.Bounds.Transport;
@@ -12,7 +12,7 @@ namespace Hen.Optimization.Bounds.Transport;
 /// </summary>
 internal sealed class TransportSubsolver : Subsolver
 {
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly Ledger ledger;
     private readonly BendersMaster master;
     private readonly Queue<Order> due = [];
@@ -29,16 +29,16 @@ internal sealed class TransportSubsolver : Subsolver
     private double bound, firstEstimate, boundAtLastLevel, leastEstimate = double.PositiveInfinity;
     private bool finished;
 
-    public TransportSubsolver(Superstructure plant, Ledger ledger)
+    public TransportSubsolver(DesignSpace space, Ledger ledger)
     {
-        (this.plant, this.ledger) = (plant, ledger);
-        var terms = new TransportPairs(plant, new Candidates(plant));
-        var (blocks, pairs) = (Math.Min(plant.Periods, MostBlocks), terms.All.Length);
+        (this.space, this.ledger) = (space, ledger);
+        var terms = new TransportPairs(space, new Candidates(space));
+        var (blocks, pairs) = (Math.Min(space.Periods, MostBlocks), terms.All.Length);
         (master, budget, used) = (new BendersMaster(blocks, terms), Budget.Plain(pairs), BendersCut.None(pairs));
         (isRunning, hasCut) = (new bool[blocks], new bool[blocks]);
-        credits = HeatTargets.MostCredit(plant);
+        credits = HeatTargets.MostCredit(space);
         hasBudgets = blocks > 1 && pairs <= MostPairsToBudget;
-        sample = Math.Max(BlocksForAllThreads, (int)Math.Ceiling((double)SampledPeriods * blocks / plant.Periods));
+        sample = Math.Max(BlocksForAllThreads, (int)Math.Ceiling((double)SampledPeriods * blocks / space.Periods));
         blocksInUse = hasBudgets && 2 * sample <= blocks ? sample : blocks;
         BeginRound();
     }
@@ -53,7 +53,7 @@ internal sealed class TransportSubsolver : Subsolver
 
     private int Blocks => isRunning.Length;
 
-    private int MostParts => Math.Max(1, plant.Periods / Blocks / LeastPart);
+    private int MostParts => Math.Max(1, space.Periods / Blocks / LeastPart);
 
     /// <summary>
     /// More threads get smaller parts of the same blocks, as far as those go. Larger rounds would spend more work on
@@ -68,7 +68,7 @@ internal sealed class TransportSubsolver : Subsolver
         ? Math.Min(blocksInUse, Math.Max(BlocksForAllThreads, Math.Max(sample, Blocks / RoundsInPass)))
         : blocksInUse;
 
-    public static bool Fits(Superstructure plant) => !plant.IsFree || plant.Periods >= ManyPeriods;
+    public static bool Fits(DesignSpace space) => !space.IsFree || space.Periods >= ManyPeriods;
 
     public override Order? Next() => !finished && !ledger.GapIsReached && due.TryDequeue(out var work) ? work : null;
 
@@ -121,7 +121,7 @@ internal sealed class TransportSubsolver : Subsolver
         else if (budget.LeastShare > 0)
         {
             firstEstimate = used.Constant * Blocks / answers;
-            master.Start(Array.ConvertAll(used.AreaCosts, sum => sum * Blocks / answers / plant.Periods));
+            master.Start(Array.ConvertAll(used.AreaCosts, sum => sum * Blocks / answers / space.Periods));
             budget = new(master.Budgets, 0, FirstShareLimit);
         }
         else
@@ -138,7 +138,7 @@ internal sealed class TransportSubsolver : Subsolver
     {
         var isSample = blocksInUse < Blocks;
         var (estimate, least) = (master.Estimate(), isSample ? master.Least(extrapolates: true) : bound);
-        if (budget.MostShare >= Math.Min(LastShareLimit, plant.Periods))
+        if (budget.MostShare >= Math.Min(LastShareLimit, space.Periods))
             leastEstimate = Math.Min(leastEstimate, estimate);
 
         // The first refinements gain more than well settled budgets would.

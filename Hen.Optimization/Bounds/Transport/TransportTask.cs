@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 using static Hen.Optimization.Bounds.Transport.TransportTuning;
 
 namespace Hen.Optimization.Bounds.Transport;
@@ -15,12 +15,12 @@ internal sealed record TransportTask(int FirstPeriod, int Stride, Budget Budget,
 
     protected override TransportAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var (plant, lp) = (Superstructure.Of(context), new DenseLp());
-        var slices = plant.Running.Length < VeryManyStreams ? FirstSlices : 1;
+        var (space, lp) = (DesignSpace.Of(context), new DenseLp());
+        var slices = space.Running.Length < VeryManyStreams ? FirstSlices : 1;
         var pairs = TransportPairs.Of(context);
         var (sum, shares) = (BendersCut.None(pairs.All.Length), new double[pairs.All.Length]);
         var last = default(DualCurve?[]);
-        for (var period = FirstPeriod; period < plant.Periods; period += Stride)
+        for (var period = FirstPeriod; period < space.Periods; period += Stride)
             sum = sum.Plus(Solve(period));
         return new(sum);
 

@@ -1,8 +1,8 @@
 using Hen.Optimization.Bounds.Multipliers;
 using Hen.Optimization.Bounds.Tree.Proof;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 using static Hen.Optimization.Bounds.Tree.TreeTuning;
 
 namespace Hen.Optimization.Bounds.Tree;
@@ -11,14 +11,14 @@ namespace Hen.Optimization.Bounds.Tree;
 /// Decides what a node needs next. A node is screened once, with plain shares; once its structure is settled and
 /// sized, it is priced in rounds until it is proven too dear or has to be split.
 /// </summary>
-internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branching branching, DualMethod dual)
+internal sealed class NodeBounding(DesignSpace space, Ledger ledger, Branching branching, DualMethod dual)
 {
     /// <summary>The multipliers of the structure's local optimum are the first shares.</summary>
     public void StartPricing(TreeNode node, SizedStructure sizing)
     {
         var count = (int)UInt128.PopCount(node.Region.Installed);
-        var shares = Shares.Normalised(sizing.Shares ?? Shares.AllPlain(plant, count), FirstShareFloor);
-        node.Pricing = new(DualAscent.Start(dual, shares, Ambition), sizing.Cost ?? double.PositiveInfinity);
+        var shares = Shares.Normalised(sizing.Shares ?? Shares.AllPlain(space, count), FirstShareFloor);
+        node.ShareSearch = new(DualAscent.Start(dual, shares, Ambition), sizing.Cost ?? double.PositiveInfinity);
     }
 
     /// <summary>The node's next round; null if none of its networks can cost less than the target.</summary>
@@ -28,8 +28,8 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
             return null;
         var (loss, boxes) = Accuracy(node);
         var all = new PeriodBlock(
-            family, FirstPeriod: 0, plant.Periods, loss, branching.Allowance(family.Installed, ledger.Target), boxes);
-        return new(all with { Shares = node.Pricing?.Ascent.Current }, branching.Charges(family.Installed));
+            family, FirstPeriod: 0, space.Periods, loss, branching.Allowance(family.Installed, ledger.Target), boxes);
+        return new(all with { Shares = node.ShareSearch?.Ascent.Current }, branching.Charges(family.Installed));
     }
 
     /// <summary>
@@ -41,7 +41,7 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
         node.Bound = Math.Max(node.Bound, round.Bound);
         if (node.Bound >= ledger.Target)
             return [];
-        if (node.Pricing is not { Ascent: var ascent } pricing)
+        if (node.ShareSearch is not { Ascent: var ascent } pricing)
         {
             node.Use = round.Use;
             return [node];
@@ -53,7 +53,7 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
         var lacking = ledger.Target - round.Charges - ascent.Value;
         if (lacking < WorthTighterProofs * (ascent.Value - ascent.Bound) && pricing.Effort < MostEffort)
         {
-            node.Pricing = pricing with { Effort = pricing.Effort + 1 };
+            node.ShareSearch = pricing with { Effort = pricing.Effort + 1 };
             return [node];
         }
         return pricing.Depth < DeepestSplit && node.Region.Installed != 0 ? SplitOnArea(node, round.All.Family) : null;
@@ -75,7 +75,7 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
     /// <summary>Splits the range of the area cost on which the periods disagree most.</summary>
     private TreeNode[] SplitOnArea(TreeNode node, NetworkFamily family)
     {
-        var (pricing, floors, ceilings) = (node.Pricing!, family.Floors, family.Ceilings!);
+        var (pricing, floors, ceilings) = (node.ShareSearch!, family.Floors, family.Ceilings!);
         var (e, centre, spread) = pricing.Ascent.WidestDisagreement();
         if (!(spread > 1e-9 * centre) || centre <= floors[e] || centre >= ceilings[e])
         {
@@ -87,15 +87,15 @@ internal sealed class NodeBounding(Superstructure plant, Ledger ledger, Branchin
             var ascent = DualAscent.Start(dual, pricing.Ascent.Best, Ambition);
             ascent.Inherit(pricing.Ascent, region.Floors!, region.Ceilings!);
             var deeper = pricing with { Ascent = ascent, Depth = pricing.Depth + 1 };
-            return new TreeNode(region, node.Bound) { Pricing = deeper };
+            return new TreeNode(region, node.Bound) { ShareSearch = deeper };
         });
     }
 
     /// <summary>A structure that looks far too dear needs only a rough proof.</summary>
     private (double AllowedLoss, int Boxes) Accuracy(TreeNode node)
     {
-        var single = plant.Periods == 1;
-        if (node.Pricing is not { } pricing)
+        var single = space.Periods == 1;
+        if (node.ShareSearch is not { } pricing)
         {
             var loss = double.IsInfinity(ledger.Target) ? 0 : ScreeningLoss * ledger.Magnitude;
             return (loss, single ? ScreeningBoxes : 1);

@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds.Tree.Proof;
 using Hen.Optimization.Linear;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Tree;
 
@@ -9,18 +9,18 @@ internal sealed record PeriodTask(PeriodBlock[] Blocks) : SolverTask<PeriodAnswe
 {
     protected override PeriodAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var (plant, lp) = (Superstructure.Of(context), new DenseLp());
+        var (space, lp) = (DesignSpace.Of(context), new DenseLp());
         return new PeriodAnswer(Array.ConvertAll(Blocks, block =>
         {
-            var piping = new Piping(plant, block.Family.Installed);
+            var piping = new Piping(space, block.Family.Installed);
             var (bounds, use) = (new PeriodBound[block.Count], new double[block.Family.Undecided.Length]);
             Array.Fill(bounds, PeriodBound.Infeasible);
             for (var i = 0; i < bounds.Length; i++)
             {
                 var period = block.FirstPeriod + i;
-                var shares = block.Shares?[i] ?? Shares.AllPlain(plant, period, piping.Count);
+                var shares = block.Shares?[i] ?? Shares.AllPlain(space, period, piping.Count);
                 var problem = new PeriodProblem(context, piping, block.Family, period, shares);
-                var importance = (Shares.Plain(plant, period) + shares.DefaultIfEmpty().Average()) / 2;
+                var importance = (Shares.Plain(space, period) + shares.DefaultIfEmpty().Average()) / 2;
                 bounds[i] = new DutySearch(new(problem, lp), block.AllowedLoss * importance, block.Enough, use)
                     .Run(block.MostBoxes, cancellation);
 

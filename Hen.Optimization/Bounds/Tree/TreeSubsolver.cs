@@ -1,7 +1,7 @@
 using Hen.Optimization.Bounds.Tree.Proof;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 using static Hen.Optimization.Bounds.Tree.TreeTuning;
 
 namespace Hen.Optimization.Bounds.Tree;
@@ -12,7 +12,7 @@ namespace Hen.Optimization.Bounds.Tree;
 /// </summary>
 internal sealed class TreeSubsolver : Subsolver
 {
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly Ledger ledger;
     private readonly Branching branching;
     private readonly NodeBounding bounding;
@@ -26,11 +26,11 @@ internal sealed class TreeSubsolver : Subsolver
     private double bound = double.NegativeInfinity;
     private long pricedNodes;
 
-    public TreeSubsolver(Superstructure plant, Ledger ledger, DualMethod dual)
+    public TreeSubsolver(DesignSpace space, Ledger ledger, DualMethod dual)
     {
-        Match[] places = [.. plant.Places()];
-        (this.plant, this.ledger, branching) = (plant, ledger, new Branching(plant, places));
-        (bounding, isSmall) = (new NodeBounding(plant, ledger, branching, dual), places.Length <= FewPlaces);
+        Match[] places = [.. space.Places()];
+        (this.space, this.ledger, branching) = (space, ledger, new Branching(space, places));
+        (bounding, isSmall) = (new NodeBounding(space, ledger, branching, dual), places.Length <= FewPlaces);
         nodes.Replace(null, new TreeNode(branching.Root, bound));
     }
 
@@ -41,7 +41,7 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>Whether no structure is left that could cost less than the target.</summary>
     public bool IsClosed => nodes.Busy.Count == 0 && nodes.Best(ledger.Target) is null;
 
-    public static bool Fits(Superstructure plant) => !plant.IsFree && !plant.Places().Skip(Branching.MostPlaces).Any();
+    public static bool Fits(DesignSpace space) => !space.IsFree && !space.Places().Skip(Branching.MostPlaces).Any();
 
     public override Order? Next()
     {
@@ -68,14 +68,14 @@ internal sealed class TreeSubsolver : Subsolver
     }
 
     private TreeNode? BestOpenNode() =>
-        nodes.Waiting < MostOpenNodes && pricedNodes * plant.Periods < MostPricedPeriods
+        nodes.Waiting < MostOpenNodes && pricedNodes * space.Periods < MostPricedPeriods
             ? nodes.Best(ledger.Target)
             : null;
 
     private Order Size()
     {
         var settled = new List<TreeNode>();
-        while (settled.Count * plant.Periods < PeriodsSizedInATask && BestOpenNode() is { NeedsSizing: true })
+        while (settled.Count * space.Periods < PeriodsSizedInATask && BestOpenNode() is { NeedsSizing: true })
             settled.Add(nodes.Take());
         Match[][] structures = [.. settled.Select(node => branching.MatchesOf(node.Region.Installed))];
         return Order.Of(new SizeTask(structures, ledger.Cost, WithShares: true), answer =>
@@ -92,16 +92,16 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>Splits a node that is screened but not settled, or else queues a round of its periods.</summary>
     private void Begin(TreeNode node)
     {
-        pricedNodes -= node.Pricing is null ? 0 : 1;
-        if (node is { Use: not null, Pricing: null })
+        pricedNodes -= node.ShareSearch is null ? 0 : 1;
+        if (node is { Use: not null, ShareSearch: null })
             Replace(node, bounding.SplitOnStructure(node));
-        else if (node.Pricing is not null && ledger.Incumbent is null)
+        else if (node.ShareSearch is not null && ledger.Incumbent is null)
             Replace(node, null); // It could not be sized, and without a network to beat it cannot be priced.
         else if (bounding.Begin(node) is not { All: var all } round)
             Replace(node, []);
         else
         {
-            var size = (int)Math.Clamp(TaskWork / WorkPerPeriod(node), 1, plant.Periods);
+            var size = (int)Math.Clamp(TaskWork / WorkPerPeriod(node), 1, space.Periods);
             for (var from = 0; from < all.Count; from += size)
                 ready.Enqueue(new Part(node, round, all.Part(from, Math.Min(size, all.Count - from))));
         }
@@ -110,8 +110,8 @@ internal sealed class TreeSubsolver : Subsolver
     private void Hear(List<Part> batch, PeriodAnswer answer)
     {
         var correction = Math.Pow(Math.Clamp(answer.Work / batch.Sum(ExpectedWork), 0.1, 10), 0.3);
-        screeningWork *= batch.Exists(part => part.Node.Pricing is null) ? correction : 1;
-        pricingWork *= batch.Exists(part => part.Node.Pricing is not null) ? correction : 1;
+        screeningWork *= batch.Exists(part => part.Node.ShareSearch is null) ? correction : 1;
+        pricingWork *= batch.Exists(part => part.Node.ShareSearch is not null) ? correction : 1;
         foreach (var ((node, round, block), bounds) in batch.Zip(answer.Blocks))
         {
             round.Add(block, bounds);
@@ -126,12 +126,12 @@ internal sealed class TreeSubsolver : Subsolver
     /// <param name="successors">Null if it is stuck.</param>
     private void Replace(TreeNode node, TreeNode[]? successors)
     {
-        pricedNodes += successors?.Count(next => next.Pricing is not null) ?? 0;
+        pricedNodes += successors?.Count(next => next.ShareSearch is not null) ?? 0;
         if (successors is not null)
             nodes.Replace(node, successors);
         else
         {
-            node.Pricing = null;
+            node.ShareSearch = null;
             nodes.Park(node);
         }
     }
@@ -139,7 +139,7 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>Every network is in a node, or else costs the target at least.</summary>
     private void PublishBound() => ledger.Prove(bound = Math.Min(ledger.Target, nodes.Bound));
 
-    private double WorkPerPeriod(TreeNode node) => node.Pricing is null ? screeningWork : pricingWork;
+    private double WorkPerPeriod(TreeNode node) => node.ShareSearch is null ? screeningWork : pricingWork;
 
     private double ExpectedWork(Part part) => part.Block.Count * WorkPerPeriod(part.Node);
 

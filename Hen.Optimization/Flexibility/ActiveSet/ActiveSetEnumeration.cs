@@ -15,7 +15,7 @@ internal static class ActiveSetEnumeration
     /// <summary>The active set of least size; null if there are too many to list.</summary>
     public static BindingSet? Least(List<LinearLimit> rows, Ranges ranges, int controls, CancellationToken cancellation)
     {
-        var sets = rows.Select((row, i) => new Candidate(row, Only(i, rows.Count))).ToList();
+        var sets = rows.Select((row, i) => new RowSum(row, Only(i, rows.Count))).ToList();
         var left = Enumerable.Range(0, controls).ToList();
         while (left.Count > 0)
         {
@@ -30,8 +30,8 @@ internal static class ActiveSetEnumeration
             ?? new(double.PositiveInfinity, ranges.Plus);
     }
 
-    private static List<Candidate>? Eliminate(
-        List<Candidate> sets, int control, int mostMembers, CancellationToken cancellation)
+    private static List<RowSum>? Eliminate(
+        List<RowSum> sets, int control, int mostMembers, CancellationToken cancellation)
     {
         var bySign = sets.ToLookup(set => Math.Sign(set.Sum.PerControl[control]));
         var next = bySign[0].ToList();
@@ -66,7 +66,7 @@ internal static class ActiveSetEnumeration
     }
 
     /// <param name="members">A bit for each limit in the sum.</param>
-    private sealed class Candidate(LinearLimit sum, ulong[] members)
+    private sealed class RowSum(LinearLimit sum, ulong[] members)
     {
         public LinearLimit Sum => sum;
 

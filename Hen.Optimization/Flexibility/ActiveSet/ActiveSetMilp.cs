@@ -1,6 +1,7 @@
 using Google.OrTools.LinearSolver;
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Flexibility.ActiveSet;
 
@@ -74,7 +75,7 @@ internal sealed class ActiveSetMilp : IDisposable
                 (partial, i) => LinearLimit.Sum(1, partial, multipliers[i].SolutionValue(), rows[i]));
             if (sum.AsBindingSet(ranges) is var found && found.Size < least.Size)
                 least = found;
-            if (least.Size <= size.SolutionValue() + (FlexibilityTolerances.Around(size.SolutionValue()) / 2))
+            if (least.Size <= size.SolutionValue() + (Precision.Around(size.SolutionValue()) / 2))
                 return least;
 
             // These limits are tight without being pressed, as at a pinch that the ranges do not move. Look past them.

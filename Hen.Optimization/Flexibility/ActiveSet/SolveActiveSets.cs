@@ -1,4 +1,5 @@
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 using Hen.Optimization.Synthesis;
 
@@ -42,9 +43,9 @@ internal sealed record SolveActiveSets(Network Network, AreaMode Areas, int[] Pe
                 return new(nearest, Settled: false);
             nearest = study.Follow(least.Direction, farthest) ?? nearest;
             farthest = nearest?.Size ?? farthest;
-            if (least.Size >= FlexibilityTolerances.JustInside(farthest))
+            if (least.Size >= Precision.JustInside(farthest))
                 break;
-            if (!limits.Admit(Ranges.Scaled(least.Direction, farthest - (FlexibilityTolerances.Around(farthest) / 2))))
+            if (!limits.Admit(Ranges.Scaled(least.Direction, farthest - (Precision.Around(farthest) / 2))))
                 return new(nearest, Settled: false);
         }
         return new(nearest, Settled: true);

@@ -1,6 +1,7 @@
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Flexibility.Global;
 
@@ -94,7 +95,7 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
     private double[] ShiftsOf(int[] corners) => [.. patches.SelectMany((patch, s) =>
         new[] { patch.Corners[corners[s]].Supply, patch.Corners[corners[s]].Flow })];
 
-    private bool CanSplit(int stream) => Width(stream) > FlexibilityTolerances.NarrowestArc;
+    private bool CanSplit(int stream) => Width(stream) > Precision.NarrowestArc;
 
     private double Width(int stream)
     {

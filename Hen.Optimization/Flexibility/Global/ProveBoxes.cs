@@ -6,24 +6,24 @@ namespace Hen.Optimization.Flexibility.Global;
 
 /// <summary>A part of the ranges around a period.</summary>
 /// <param name="Arcs">By stream; null for the whole of the ranges.</param>
-internal sealed record Box(int Period, Arc[][]? Arcs = null);
+internal sealed record RangeBox(int Period, Arc[][]? Arcs = null);
 
 /// <param name="Open">Boxes that are left to prove.</param>
 /// <param name="Failing">A point that misses the margin, if one turned up.</param>
 /// <param name="Stuck">Whether a box could be neither proven nor split.</param>
-internal sealed record BoxesProven(Box[] Open, RatedPoint? Failing, bool Stuck) : SolverAnswer;
+internal sealed record BoxesProven(RangeBox[] Open, RatedPoint? Failing, bool Stuck) : SolverAnswer;
 
 /// <summary>Proves boxes operable by finding a control rule for each, and splits those that have none.</summary>
 /// <param name="Size">Of the ranges that the boxes are part of.</param>
 /// <param name="Violation">By how much limits may be missed; 0 to prove that the network can be run.</param>
 /// <param name="Budget">How many boxes to try before answering.</param>
 internal sealed record ProveBoxes(
-    Network Network, AreaMode Areas, double Size, double Violation, Box[] Boxes, int Budget)
+    Network Network, AreaMode Areas, double Size, double Violation, RangeBox[] Boxes, int Budget)
     : SolverTask<BoxesProven>
 {
     protected override BoxesProven Solve(SolverContext context, CancellationToken cancellation)
     {
-        var (network, open) = (new RatedNetwork(context.Case, Network, Areas), new Stack<Box>(Boxes));
+        var (network, open) = (new RatedNetwork(context.Case, Network, Areas), new Stack<RangeBox>(Boxes));
         PeriodStudy? study = null;
         for (var tried = 0; tried < Budget && open.TryPop(out var box); tried++)
         {

@@ -10,7 +10,7 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
 {
     private const int MostBoxesATask = 16;
 
-    private List<Box> open = [.. Enumerable.Range(0, trial.Plant.Periods.Count).Select(period => new Box(period))];
+    private List<RangeBox> open = [.. Enumerable.Range(0, trial.Plant.Periods.Count).Select(period => new RangeBox(period))];
 
     public double Size => size;
 
@@ -20,7 +20,7 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
     public void Relax(double smallerSize, double largerViolation = 0)
     {
         (size, violation) = (smallerSize, largerViolation);
-        open = [.. open.Select(box => new Box(box.Period)).Distinct()];
+        open = [.. open.Select(box => new RangeBox(box.Period)).Distinct()];
     }
 
     /// <summary>
@@ -29,7 +29,7 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
     /// <returns>That point, or null.</returns>
     public async Task<RatedPoint?> RunAsync(CancellationToken cancellation, long budget = long.MaxValue)
     {
-        var running = new Queue<(Task<SolverAnswer> Answer, Box[] Boxes)>();
+        var running = new Queue<(Task<SolverAnswer> Answer, RangeBox[] Boxes)>();
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
@@ -39,7 +39,7 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
                 {
                     // While boxes are few they come back at once, so that idle threads get their halves.
                     var count = Math.Clamp(open.Count / (2 * (trial.Run.Width + 1)), 1, MostBoxesATask);
-                    Box[] boxes = [.. open[^count..]];
+                    RangeBox[] boxes = [.. open[^count..]];
                     open.RemoveRange(open.Count - count, count);
                     var task = new ProveBoxes(
                         trial.Network, trial.Areas, size, violation, boxes, Budget: (2 * count) - 1);

@@ -25,7 +25,7 @@ internal sealed class RuleCheck
     private readonly ExchangerLoad[][] terms;
     private readonly int[] corners;
     private ExchangerLoad own, shared;
-    private Unit unit = null!;
+    private RatedUnit unit = null!;
 
     public RuleCheck(RatedPeriod sheet, Patch[] patches)
     {
@@ -69,7 +69,7 @@ internal sealed class RuleCheck
     /// <summary>The area gets none of the tolerance, since that is worth too much near a difference of 0.</summary>
     private List<RuleMiss> CheckZones(int u, double level)
     {
-        var (bounds, approach) = (new ZoneBounds(unit.Transfer!, new(Least)), sheet.ApproachOf(unit));
+        var (bounds, approach) = (new WorstZones(unit.Transfer!, new(Least)), sheet.ApproachOf(unit));
         Limit[] approaches =
         [
             new(LimitKind.HotEnd, u, bounds.HotEnd - approach),

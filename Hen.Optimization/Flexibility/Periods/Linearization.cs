@@ -1,4 +1,3 @@
-using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Periods;

@@ -1,4 +1,5 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Periods;
@@ -11,7 +12,7 @@ internal sealed record RangePoint(int Period, double[] Shifts);
 internal sealed record Boundary(RangePoint Point, double Size)
 {
     /// <summary>Whether it is so near that no other can be told from it.</summary>
-    public bool IsAtNominal => FlexibilityTolerances.JustInside(Size) == 0;
+    public bool IsAtNominal => Precision.JustInside(Size) == 0;
 
     public static Boundary? Nearer(Boundary? one, Boundary? other) =>
         one is null || other?.Size < one.Size ? other : one;
@@ -132,7 +133,7 @@ internal sealed class PeriodStudy
     /// <param name="works">A fraction of the way at which it is known to work.</param>
     public Boundary BoundaryBefore(double[] failing, double works = 0)
     {
-        var precision = FlexibilityTolerances.Root / Math.Min(1, Ranges.SizeOf(failing));
+        var precision = Precision.Root / Math.Min(1, Ranges.SizeOf(failing));
         var (fails, shortfall) = (1.0, ShortfallAt(1));
         var slope = 0.0;
         for (var step = 1; fails - works > precision; step++)

@@ -1,3 +1,4 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 using Hen.Optimization.Synthesis;
 
@@ -12,7 +13,7 @@ internal sealed record Reach(int Period, double Size)
     public double Usable => UsablePart(Size);
 
     public static double UsablePart(double size) =>
-        size < FlexibilityTolerances.LargestIndex ? size * (1 - (FlexibilityTolerances.Index / 2)) : size;
+        size < Precision.LargestIndex ? size * (1 - (Precision.Index / 2)) : size;
 }
 
 /// <param name="Failing">The periods that cannot be run even without any deviation.</param>
@@ -30,7 +31,7 @@ internal sealed record CheckPeriods(Network Network, AreaMode Areas, int[] Perio
     {
         var network = new RatedNetwork(context.Case, Network, Areas);
         var (failing, reach, convex, local) =
-            (new List<int>(), new Reach(Periods[0], FlexibilityTolerances.LargestIndex), true, false);
+            (new List<int>(), new Reach(Periods[0], Precision.LargestIndex), true, false);
         foreach (var period in Periods)
         {
             var study = new PeriodStudy(network, period, cancellation);
@@ -56,7 +57,7 @@ internal sealed record FollowVertices(Network Network, AreaMode Areas, int[] Per
     protected override VerticesFollowed Solve(SolverContext context, CancellationToken cancellation)
     {
         var network = new RatedNetwork(context.Case, Network, Areas);
-        var indices = Enumerable.Repeat(FlexibilityTolerances.LargestIndex, Count).ToArray();
+        var indices = Enumerable.Repeat(Precision.LargestIndex, Count).ToArray();
         Boundary? nearest = null;
         foreach (var period in Periods)
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Periods;
@@ -116,7 +117,7 @@ internal sealed class Ranges
     /// </summary>
     public (double Multiple, int? Shift) Reach(double[] direction)
     {
-        (double Multiple, int? Shift) first = (FlexibilityTolerances.LargestIndex, null);
+        (double Multiple, int? Shift) first = (Precision.LargestIndex, null);
         foreach (var k in Parameters)
         {
             var state = firstPieces[k / 2];

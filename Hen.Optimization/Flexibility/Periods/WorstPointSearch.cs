@@ -1,3 +1,4 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Periods;
@@ -40,7 +41,7 @@ internal sealed class WorstPointSearch(PeriodStudy study)
         for (var step = 0; step < MostSteps; step++)
         {
             if (nearest is not null)
-                size = nearest.Size - (0.05 * (nearest.Size - FlexibilityTolerances.JustInside(nearest.Size)));
+                size = nearest.Size - (0.05 * (nearest.Size - Precision.JustInside(nearest.Size)));
             if (nearest is { IsAtNominal: true })
                 break;
             var worst = WorstPoints(size, nearest?.Point.Shifts)[0];

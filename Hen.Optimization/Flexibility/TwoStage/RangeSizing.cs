@@ -1,7 +1,8 @@
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Synthesis;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Flexibility.TwoStage;
 
@@ -59,13 +60,13 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
         OperatingPoint[] shaping = [];
         for (var sizings = 0; sizings < MostSizings; sizings++)
         {
-            var places = new Superstructure(points.Case);
-            var matches = Structures.Of(places, structure);
+            var space = new DesignSpace(points.Case);
+            var matches = Structures.Of(space, structure);
             var sized = await SizeAsync(points, [matches], cancellation);
             if (sized.Best is not { } tight)
             {
                 fatal.AddRange(points.PointAt(sized.Sizings[0].HardestPeriod) is { } point ? [point] : []);
-                if (!mayRepair || await RepairAsync(points, places, matches, cancellation) is not { } repaired)
+                if (!mayRepair || await RepairAsync(points, space, matches, cancellation) is not { } repaired)
                     break;
                 structure = repaired;
                 continue;
@@ -79,7 +80,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
             var (seconds, work) = (run.Seconds, run.Work);
             var index = new IndexBracket(new(plant, design.Network, options.Areas, run));
             var failing = await FailingPointsAsync(index, points, cancellation);
-            if (index.Lower >= FlexibilityTolerances.Covered)
+            if (index.Lower >= Precision.Covered)
             {
                 await run.TryAsync(token => CloseAsync(index, token), mostWork: ClosingWork);
                 var (own, shaped) = points.Split(design);
@@ -127,9 +128,9 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
     /// Adds the one heater or cooler that costs least, or else one on every stream, or else leaves only those.
     /// </summary>
     private async Task<Network?> RepairAsync(
-        PointSet points, Superstructure places, Match[] structure, CancellationToken cancellation)
+        PointSet points, DesignSpace space, Match[] structure, CancellationToken cancellation)
     {
-        var utilities = places.UtilitiesOnly();
+        var utilities = space.UtilitiesOnly();
         Match[] lacking = [.. utilities.Except(structure.Select(match => match with { Tag = 0 }))];
         Match[][] singles = [.. lacking.Select(added => Structures.Sorted([.. structure, added]))];
         Match[][][] attempts =
@@ -174,7 +175,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
         if (!index.IsLocal)
             await index.SearchAsync(suspects, cancellation);
         await index.CoverAsync(index.IsLocal ? BoxesAProof : int.MaxValue, cancellation);
-        if (index.Lower >= FlexibilityTolerances.Covered || index.Nearest is not { Point: var edge, Size: var reached })
+        if (index.Lower >= Precision.Covered || index.Nearest is not { Point: var edge, Size: var reached })
             return [];
         var search = new SearchViolations(trial.Network, trial.Areas, [edge.Period], size, 1, edge.Shifts);
         return (await trial.AskAsync(search, cancellation)).Points.Select(point => point.Point)

@@ -1,3 +1,4 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility.TwoStage;
@@ -107,7 +108,7 @@ internal sealed class TwoStageLoop
         var sized = await sizing.RunAsync(
             candidate.Network, known, state.Cutoff, !sizing.KeepsAllPoints, cancellation);
         var fresh = sized.CriticalPoints.Except(points.Points, PointSet.Same);
-        if (sized.Flexible is null || sized.Flexible.Cost - cost > FlexibilityTolerances.Index * Math.Abs(cost))
+        if (sized.Flexible is null || sized.Flexible.Cost - cost > Precision.Index * Math.Abs(cost))
             await RecordAsync(candidate.Network, cost, points);
         state.Add(sizing.KeepsAllPoints ? fresh : fresh.Take(MostPointsARound));
         state.Offer(sized.Flexible);

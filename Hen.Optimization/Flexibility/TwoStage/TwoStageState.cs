@@ -1,3 +1,4 @@
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility.TwoStage;
@@ -16,7 +17,7 @@ internal sealed class TwoStageState(
     /// Relative. A network may fall a hair short of the ranges and still count, so a bound may pass its cost by about
     /// as much. More is a defect.
     /// </summary>
-    private const double LargestUndercut = 2 * (1 - FlexibilityTolerances.Covered);
+    private const double LargestUndercut = 2 * (1 - Precision.Covered);
 
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(0.5);
 

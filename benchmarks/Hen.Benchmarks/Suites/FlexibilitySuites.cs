@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hen.Optimization.Flexibility;
+using Hen.Optimization.Problem;
 using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
@@ -96,7 +97,7 @@ internal static class FlexibilitySuites
 
     private static double? FirstFlexible(Solved run) =>
         run.Result.FlexibilityRounds.FirstOrDefault(round =>
-            round is { Proven: true, Index: >= FlexibilityTolerances.Covered })?.Seconds
+            round is { Proven: true, Index: >= Precision.Covered })?.Seconds
         + (run.Process.Seconds - run.Result.Seconds);
 
     public static string Dairy() => Bench.Save("dairy-3p-2-ranges", CaseFile.Read(Bench.Example("dairy-3p")) with

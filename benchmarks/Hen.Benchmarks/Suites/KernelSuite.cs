@@ -2,8 +2,8 @@ using System.Diagnostics;
 using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
@@ -17,10 +17,10 @@ internal static class KernelSuite
         foreach (var (example, slices) in ((string, int)[])[("synheat-4s", 3), ("hydrotreater-3p", 3),
             ("aromatics-9s", 12), ("bjork-15s", 20), ("bjork-39s", 20)])
         {
-            var plant = new Superstructure(CaseFile.Read(Bench.Example(example)));
-            var (dense, sparse) = (Measure(plant, slices, useGlop: false), Measure(plant, slices, useGlop: true));
+            var space = new DesignSpace(CaseFile.Read(Bench.Example(example)));
+            var (dense, sparse) = (Measure(space, slices, useGlop: false), Measure(space, slices, useGlop: true));
             Row(
-                example, $"{plant.Streams * (slices + 1)}", $"{1000 * dense.Seconds:F2} ms",
+                example, $"{space.Streams * (slices + 1)}", $"{1000 * dense.Seconds:F2} ms",
                 $"{1000 * sparse.Seconds:F2} ms",
                 $"{sparse.Seconds / dense.Seconds:F1}", Percent(Math.Abs((sparse.Bound / dense.Bound) - 1)));
         }
@@ -28,9 +28,9 @@ internal static class KernelSuite
     });
 
     /// <summary>The fastest of the solves that fit in two seconds.</summary>
-    private static (double Seconds, double Bound) Measure(Superstructure plant, int slices, bool useGlop)
+    private static (double Seconds, double Bound) Measure(DesignSpace space, int slices, bool useGlop)
     {
-        var context = new SolverContext(plant.Case);
+        var context = new SolverContext(space.Case);
         var (pairs, kernel) = (TransportPairs.Of(context), new DenseLp());
         var (fastest, bound) = (double.PositiveInfinity, 0.0);
         for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 2;)

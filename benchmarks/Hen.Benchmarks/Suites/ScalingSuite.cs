@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds.Transport;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
@@ -28,7 +28,7 @@ internal static class ScalingSuite
     private static double SecondsPerPass(Case plant)
     {
         var context = new SolverContext(plant);
-        var plain = Budget.Plain(Superstructure.Of(context).Pairs.Length);
+        var plain = Budget.Plain(DesignSpace.Of(context).Pairs.Length);
         var used = new TransportTask(0, 1, plain, 0).Run(context, CancellationToken.None).Cut.AreaCosts;
         var budget = new Budget(Array.ConvertAll(used, sum => sum / plant.Periods.Count), 0, plant.Periods.Count);
         var clock = System.Diagnostics.Stopwatch.StartNew();

@@ -3,9 +3,9 @@ using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Bounds.Tree;
 using Hen.Optimization.Bounds.Tree.Proof;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -22,7 +22,7 @@ internal sealed class BoundAudit
     private const double ColumnWork = 0.04, TransportWork = 0.01, TreeWork = 0.015;
 
     private readonly SolverContext context;
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly List<Witness> witnesses;
     private readonly Findings findings;
     private readonly Random random;
@@ -32,8 +32,8 @@ internal sealed class BoundAudit
         Case plant, Design[] networks, Findings findings, int seed, Func<ProofStep, ProofStep>? falsify)
     {
         (context, this.findings, random) = (new(plant), findings, new(seed));
-        this.plant = Superstructure.Of(context);
-        witnesses = [.. networks.Select(design => new Witness(this.plant, design))];
+        this.space = DesignSpace.Of(context);
+        witnesses = [.. networks.Select(design => new Witness(this.space, design))];
         Action<ProofStep> referees = new ColumnReferee(context, witnesses, findings, random).See;
         referees += new TransportReferee(context, witnesses, findings, random).See;
         referees += new TreeReferee(context, witnesses, findings, random).See;
@@ -93,11 +93,11 @@ internal sealed class BoundAudit
         var aiming = alone with { Known = witnesses.FirstOrDefault()?.Design };
         CheckTotal(() => Ask(new TargetTask()).Bound);
         CheckTotal(() => alone.Transport(TransportWork));
-        if (plant.Running.Length > 0 && (witnesses.Count == 0 || random.Next(4) > 0))
+        if (space.Running.Length > 0 && (witnesses.Count == 0 || random.Next(4) > 0))
             CheckTotal(() => aiming.Columns(ColumnWork));
-        else if (plant.Running.Length > 0)
+        else if (space.Running.Length > 0)
             ProveAround(witnesses[0]);
-        if (plant.IsFree)
+        if (space.IsFree)
             return;
         witnesses.ForEach(BoundAround);
         CheckTotal(() => aiming.Tree(TreeWork));
@@ -156,9 +156,9 @@ internal sealed class BoundAudit
                from either in new[] { row, row with { AtLeast = false } }
                select either,
         ];
-        var period = random.Next(plant.Periods);
-        var shares = Shares.AllPlain(plant, period, 2 * candidates.Pairs.Count);
-        var tolerance = 1e-3 * witness.Costs.Magnitude / plant.Periods;
+        var period = random.Next(space.Periods);
+        var shares = Shares.AllPlain(space, period, 2 * candidates.Pairs.Count);
+        var tolerance = 1e-3 * witness.Costs.Magnitude / space.Periods;
         var state = Ask(new ColumnTask([new(period, shares, null, tolerance)], sizes, ColumnEffort.Confirm, 1));
         Ask(new ProofTask([new(period, shares, state.Periods[0].Duals, tolerance)], sizes, 0, 1));
     }
@@ -168,17 +168,17 @@ internal sealed class BoundAudit
     {
         var (isSettled, cost) = (random.Next(2) == 0, witness.Costs.Magnitude);
         Match[] structure = [.. witness.Units.Select(unit => unit.Match)];
-        Match[] installed = [.. plant.Places()
+        Match[] installed = [.. space.Places()
             .Where(one => structure.Contains(one) && (isSettled || random.Next(3) > 0))];
-        Match[] undecided = [.. plant.Places().Except(installed)
+        Match[] undecided = [.. space.Places().Except(installed)
             .Where(place => structure.Contains(place) || (!isSettled && random.Next(2) == 0))];
         var own = Array.ConvertAll(installed, one => witness.Units[Array.IndexOf(structure, one)].AreaCost);
         var family = new NetworkFamily(
             installed, undecided, Array.ConvertAll(own, one => one * random.Next(3) / 2),
             Array.ConvertAll(own, one => random.Next(2) == 0 ? cost : one + (1e-9 * cost)));
         var guess = Array.ConvertAll(
-            plant.Weights, _ => Array.ConvertAll(own, _ => random.Next(3) * random.NextDouble()));
-        Ask(new PeriodTask([new(family, 0, plant.Periods, 1e-5 * cost, double.PositiveInfinity, 40)
+            space.Weights, _ => Array.ConvertAll(own, _ => random.Next(3) * random.NextDouble()));
+        Ask(new PeriodTask([new(family, 0, space.Periods, 1e-5 * cost, double.PositiveInfinity, 40)
         {
             Shares = Shares.Normalised(guess, 0),
         }]));

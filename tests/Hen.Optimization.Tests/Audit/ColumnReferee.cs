@@ -1,8 +1,8 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -11,8 +11,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
 {
     private const int SamplesInBox = 2, SamplesOfCandidate = 60;
 
-    private readonly Superstructure plant = Superstructure.Of(context);
-    private readonly SampledExchangers exchangers = new(Superstructure.Of(context), random);
+    private readonly DesignSpace space = DesignSpace.Of(context);
+    private readonly SampledExchangers exchangers = new(DesignSpace.Of(context), random);
     private readonly Dictionary<Duals, (PeriodProof Proof, int Parts)> joined = [];
 
     /// <summary>The problem whose boxes are being bounded, and the witnesses' exchangers in its period.</summary>
@@ -45,7 +45,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     private static Ends EndsOf(ExchangerProfile profile) =>
         new(profile.Hot.HeatIn, profile.Hot.HeatOut, profile.Cold.HeatIn, profile.Cold.HeatOut);
 
-    private static bool Contains(Box box, Ends ends, double duty, double slack)
+    private static bool Contains(EndsBox box, Ends ends, double duty, double slack)
     {
         for (var end = 0; end < Ends.Count; end++)
         {
@@ -84,9 +84,9 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
             {
                 double Worth(double heat) => Integral(duals.Knots[s], duals.Prices[s], heat);
                 var paid = witness.Units.Where(unit => unit.Match.Touches(s) && unit.Duties[period] > 0)
-                    .Select(unit => unit.Profiles[period]!.Value.On(plant.Sides[s]))
+                    .Select(unit => unit.Profiles[period]!.Value.On(space.Sides[s]))
                     .Sum(passage => passage.Flow * (Worth(passage.HeatOut) - Worth(passage.HeatIn)));
-                var duty = plant[period][s].Duty;
+                var duty = space[period][s].Duty;
                 var size = duty * duals.Prices[s].Max(Math.Abs);
                 var claimed = duty * new PriceCurve(duals.Knots[s], duals.Prices[s]).Mean(0, duty);
                 findings.AtMost(Check.PriceCurve, claimed - (Tolerance.Overrun * size), paid, size);
@@ -132,7 +132,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     {
         var (p, shares) = (period.Period, period.Shares);
         var problem = new Relaxation(context, p, shares, branchings);
-        var (candidates, bound) = (problem.Candidates, proof.Bound(plant, p));
+        var (candidates, bound) = (problem.Candidates, proof.Bound(space, p));
         problem.Price(problem.Admissible(period.Duals));
         foreach (var pricing in double.IsFinite(bound) ? problem.Pricings.OfType<Pricing>() : [])
         {
@@ -146,7 +146,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         }
         foreach (var witness in witnesses.Where(witness => witness.Meets(candidates, branchings)))
         {
-            var cost = witness.UtilitiesIn(p) + (Shares.Plain(plant, p) * witness.Removals);
+            var cost = witness.UtilitiesIn(p) + (Shares.Plain(space, p) * witness.Removals);
             foreach (var (unit, number) in witness.Among(candidates))
             {
                 var (candidate, needed) = (candidates.All[number], witness.AreaNeeded(unit, p));
@@ -163,7 +163,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         Relaxation problem, Pricing pricing, Ends ends, Interval duties)
     {
         var candidate = pricing.Candidate;
-        var measured = candidate.IsChange ? null : plant.Case.Existing!.Exchangers[candidate.Existing].U;
+        var measured = candidate.IsChange ? null : space.Case.Existing!.Exchangers[candidate.Existing].U;
         if (exchangers.Size(candidate.Match, problem.Period, ends, candidate.Approach, measured)
             is not var (most, areaPerKw))
             return null;

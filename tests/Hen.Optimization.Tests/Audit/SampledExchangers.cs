@@ -1,11 +1,11 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Tests;
 
 /// <summary>Single exchangers, which the verifier's own code judges and sizes from the case alone.</summary>
-internal sealed class SampledExchangers(Superstructure plant, Random random)
+internal sealed class SampledExchangers(DesignSpace space, Random random)
 {
-    private readonly StreamState[][] states = [.. plant.Case.Periods.Select(plant.Case.StreamsIn)];
+    private readonly StreamState[][] states = [.. space.Case.Periods.Select(space.Case.StreamsIn)];
 
     /// <summary>A third lie on the limits.</summary>
     public double Within(double low, double high) =>
@@ -23,10 +23,10 @@ internal sealed class SampledExchangers(Superstructure plant, Random random)
 
         (double, double) Range(int number)
         {
-            if (plant.IsUtility(number))
+            if (space.IsUtility(number))
                 return (0, 1);
             var stream = states[period][number];
-            var reach = stream.Duty * (plant.IsFree && !stream.EndsInPhaseChange && random.Next(3) == 0 ? 1.4 : 1);
+            var reach = stream.Duty * (space.IsFree && !stream.EndsInPhaseChange && random.Next(3) == 0 ? 1.4 : 1);
             var (first, second) = (Within(0, reach), endsAtTarget ? reach : Within(0, reach));
             return (Math.Min(first, second), Math.Max(first, second));
         }
@@ -35,10 +35,10 @@ internal sealed class SampledExchangers(Superstructure plant, Random random)
     /// <summary>Between straight sides, at end differences that include the verifier's allowance.</summary>
     public double AreaPerKw(Match match, int period, double hotEnd, double coldEnd)
     {
-        double Film(int n) => plant.IsUtility(n) ? plant.Case.Utilities[n - plant.Streams].H : states[period][n].H;
+        double Film(int n) => space.IsUtility(n) ? space.Case.Utilities[n - space.Streams].H : states[period][n].H;
         var hot = new Passage(new(hotEnd, coldEnd, 1, Film(match.Hot)), 0, 1, 1);
         var cold = new Passage(new(0, 0, 1, Film(match.Cold)), 0, 1, 1);
-        return new ExchangerProfile(hot, cold).AreaPerKilowatt(plant.Case.MeanTemperatureDifference)
+        return new ExchangerProfile(hot, cold).AreaPerKilowatt(space.Case.MeanTemperatureDifference)
             / (1 + Tolerance.Relative);
     }
 
@@ -52,14 +52,14 @@ internal sealed class SampledExchangers(Superstructure plant, Random random)
         var most = Math.Min(MostDuty(match.Hot, hot), MostDuty(match.Cold, cold));
         var profile = new ExchangerProfile(hot, cold) { U = measured };
         var least = Math.Max(approach - Tolerance.ShortfallAccepted, Tolerance.LeastDifference);
-        return most > 0 && profile.Approach() >= least ? (most, Witness.AreaPerKw(plant.Case, profile)) : null;
+        return most > 0 && profile.Approach() >= least ? (most, Witness.AreaPerKw(space.Case, profile)) : null;
 
-        Passage On(int number, double inlet, double outlet) => plant.IsUtility(number)
-            ? Passage.Of(plant.Case.Utilities[number - plant.Streams])
+        Passage On(int number, double inlet, double outlet) => space.IsUtility(number)
+            ? Passage.Of(space.Case.Utilities[number - space.Streams])
             : new(states[period][number], inlet, outlet, 1);
 
         // A branch has at most the whole flow, and by its outlet has taken no more than the stream has.
-        double MostDuty(int number, Passage passage) => plant.IsUtility(number)
+        double MostDuty(int number, Passage passage) => space.IsUtility(number)
             ? double.PositiveInfinity
             : (passage.HeatOut - passage.HeatIn) * Math.Min(1, passage.Stream.Duty / passage.HeatOut);
     }

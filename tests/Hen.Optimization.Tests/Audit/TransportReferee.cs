@@ -1,8 +1,8 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Transport.Proof;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -11,9 +11,9 @@ internal sealed class TransportReferee(SolverContext context, List<Witness> witn
 {
     private const int SamplesOfEndUnit = 6;
 
-    private readonly Superstructure plant = Superstructure.Of(context);
+    private readonly DesignSpace space = DesignSpace.Of(context);
     private readonly PairTerms[] pairs = TransportPairs.Of(context).All;
-    private readonly SampledExchangers exchangers = new(Superstructure.Of(context), random);
+    private readonly SampledExchangers exchangers = new(DesignSpace.Of(context), random);
 
     public void See(ProofStep step)
     {
@@ -69,20 +69,20 @@ internal sealed class TransportReferee(SolverContext context, List<Witness> witn
     private void CheckEndUnit(EndUnitSearched step)
     {
         var (unit, curve, match) = (step.Unit, step.Unit.Curve, pairs[step.Unit.Pair].Match);
-        var (first, last, law) = (curve.Positions[0], curve.Positions[^1], plant.LawOf(match));
+        var (first, last, law) = (curve.Positions[0], curve.Positions[^1], space.LawOf(match));
         var least = Math.Clamp(curve.Cp * (last - Math.Max(first, unit.Reach)), 0, curve.Duty);
         for (var sample = 0; sample < SamplesOfEndUnit; sample++)
         {
             var duty = exchangers.Within(least, curve.Duty);
             var inlet = curve.Duty - duty;
-            Ends ends = plant.IsUtility(match.Hot) ? new(0, 1, inlet, curve.Duty) : new(inlet, curve.Duty, 0, 1);
-            if (exchangers.Size(match, unit.Period, ends, plant.Approach(match)) is not var (_, areaPerKw))
+            Ends ends = space.IsUtility(match.Hot) ? new(0, 1, inlet, curve.Duty) : new(inlet, curve.Duty, 0, 1);
+            if (exchangers.Size(match, unit.Period, ends, space.Approach(match)) is not var (_, areaPerKw))
                 continue;
             var start = curve.Knots == 1 ? first : Math.Max(first, last - (duty / curve.Cp));
             double[] places = [start, .. curve.Positions.Where(position => position > start)];
             var paid = places.Length == 1 ? duty * curve.Prices[^1] : places.Zip(places.Skip(1), (from, to) =>
                 curve.Cp * (to - from) * (PriceAt(curve, from) + PriceAt(curve, to)) / 2).Sum();
-            var utility = plant.Weights[unit.Period] * plant.PriceOf(match, unit.Period) * duty;
+            var utility = space.Weights[unit.Period] * space.PriceOf(match, unit.Period) * duty;
             var capital = (unit.PlainShare * (law.Fixed - step.UnitPrice))
                 + (step.Share * law.AreaCost(duty * areaPerKw));
             var size = (duty * curve.Prices.Max(Math.Abs)) + Math.Abs(utility) + capital + law.Fixed;
@@ -97,12 +97,12 @@ internal sealed class TransportReferee(SolverContext context, List<Witness> witn
         // An end unit pays by its own law, even if that is convex.
         var charges = witness.Among(Candidates.Of(context))
             .Sum(one => all[one.Number].EndsAtTarget ? one.Unit.Hardware.Law.Fixed : all[one.Number].Law.Fixed);
-        for (var p = task.FirstPeriod; p < plant.Periods; p += task.Stride)
-            cost += witness.UtilitiesIn(p) + HeatTargets.MostCredit(plant, p) + (Shares.Plain(plant, p) * charges);
+        for (var p = task.FirstPeriod; p < space.Periods; p += task.Stride)
+            cost += witness.UtilitiesIn(p) + HeatTargets.MostCredit(space, p) + (Shares.Plain(space, p) * charges);
         foreach (var (pair, share) in pairs.Zip(cut.PairShares))
         {
             var area = witness.Units.Where(unit => unit.Match.JoinsSameSidesAs(pair.Match)).Sum(unit => unit.Usable);
-            cost += share * (pair.EndsAtTarget ? plant.LawOf(pair.Match).AreaCost(area) : pair.CostOf(area));
+            cost += share * (pair.EndsAtTarget ? space.LawOf(pair.Match).AreaCost(area) : pair.CostOf(area));
         }
         findings.AtMost(Check.BendersCut, cut.Constant, cost, cost + witness.Costs.Credits);
     }

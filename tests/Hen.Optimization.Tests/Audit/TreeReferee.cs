@@ -1,9 +1,9 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Tree;
 using Hen.Optimization.Bounds.Tree.Proof;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -12,8 +12,8 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
 {
     private const int MostWitnesses = 12;
 
-    private readonly Superstructure plant = Superstructure.Of(context);
-    private readonly SampledExchangers exchangers = new(Superstructure.Of(context), random);
+    private readonly DesignSpace space = DesignSpace.Of(context);
+    private readonly SampledExchangers exchangers = new(DesignSpace.Of(context), random);
     private readonly List<AreaCutLaid> cuts = [];
 
     /// <summary>The witnesses in the box that was bounded last.</summary>
@@ -44,7 +44,7 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
             case Answered { Task: SizeTask task }:
                 witnesses.AddRange(task.Structures.Take(MostWitnesses - witnesses.Count)
                     .Select(structure => new SizeTask([structure], double.MaxValue).Run(context, default).Best)
-                    .OfType<Design>().Select(design => new Witness(plant, design)).ToArray());
+                    .OfType<Design>().Select(design => new Witness(space, design)).ToArray());
                 break;
         }
     }
@@ -83,17 +83,17 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
             if (e < 0 ? !family.Undecided.Contains(unit.Match) : areaCost > family.Ceilings?[e])
                 return null;
             cost += e < 0
-                ? Shares.Plain(plant, period) * (unit.Hardware.Law.Fixed + areaCost)
+                ? Shares.Plain(space, period) * (unit.Hardware.Law.Fixed + areaCost)
                 : shares[e] * Math.Max(family.Floors[e], areaCost);
         }
         return cost;
     }
 
-    private double AreaCostOf(Match match, double area) => (plant.LawOf(match) with { Fixed = 0 }).Of(area);
+    private double AreaCostOf(Match match, double area) => (space.LawOf(match) with { Fixed = 0 }).Of(area);
 
     /// <summary>A required exchanger that is of no use has no place in the tree.</summary>
     private Witness.Unit[] UnitsOf(Witness witness) =>
-        Array.FindAll(witness.Units, unit => plant.CanMeet(unit.Match.Hot, unit.Match.Cold));
+        Array.FindAll(witness.Units, unit => space.CanMeet(unit.Match.Hot, unit.Match.Cold));
 
     /// <summary>Anywhere in the box a plane is below the area cost, or below 0 where that keeps its ceiling.</summary>
     private void CheckCuts(PeriodProblem problem, DutyBox box)
@@ -102,7 +102,7 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
         foreach (var ((e, cut, onAreaCost), point) in cuts.SelectMany(cut => points.Select(point => (cut, point))))
         {
             var (match, (duty, hotEnd, coldEnd)) = (problem.Rows.Matches[e], problem.Rows.StateOf(e, point));
-            if (Math.Min(hotEnd, coldEnd) < Math.Max(plant.Approach(match), Tolerance.Kelvin))
+            if (Math.Min(hotEnd, coldEnd) < Math.Max(space.Approach(match), Tolerance.Kelvin))
                 continue;
             var cost = AreaCostOf(match, duty * exchangers.AreaPerKw(match, problem.Period, hotEnd, coldEnd));
             var size = Math.Abs(cut.Constant) + Math.Abs(cut.PerDuty * duty);
@@ -136,7 +136,7 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
         for (var i = 0; i < block.Count; i++)
         {
             var period = block.FirstPeriod + i;
-            var shares = block.Shares?[i] ?? Shares.AllPlain(plant, period, block.Family.Installed.Length);
+            var shares = block.Shares?[i] ?? Shares.AllPlain(space, period, block.Family.Installed.Length);
             cost += CostOf(witness, block.Family, period, shares);
         }
         if (cost is { } known)
@@ -146,7 +146,7 @@ internal sealed class TreeReferee(SolverContext context, List<Witness> witnesses
     /// <summary>A network of a region, with its exchangers in their first stages, is in one of the parts.</summary>
     private void CheckSplit(RegionSplit split)
     {
-        Match[] places = [.. plant.Places()];
+        Match[] places = [.. space.Places()];
         foreach (var units in witnesses.Select(UnitsOf))
         {
             var structure = Compacted([.. units.Select(unit => unit.Match)]);

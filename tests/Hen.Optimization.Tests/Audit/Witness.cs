@@ -1,24 +1,24 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns.Proof;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Tests;
 
 /// <summary>A valid network as the verifier sees it. No proof may cut it off, or cost it too high.</summary>
 internal sealed class Witness
 {
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
 
-    public Witness(Superstructure plant, Design design)
+    public Witness(DesignSpace space, Design design)
     {
-        var layout = new NetworkLayout(plant.Case, design.Network);
-        (this.plant, Design, Costs) = (plant, design, Costs.Of(plant.Case, design));
-        var profiles = plant.Case.Periods
+        var layout = new NetworkLayout(space.Case, design.Network);
+        (this.space, Design, Costs) = (space, design, Costs.Of(space.Case, design));
+        var profiles = space.Case.Periods
             .Select((period, p) =>
-                layout.ProfilesAt(plant.Case.StreamsIn(period), design.Duties[p], design.Fractions?[p]))
+                layout.ProfilesAt(space.Case.StreamsIn(period), design.Duties[p], design.Fractions?[p]))
             .ToArray();
         Units = [.. design.Network.Exchangers.Select((exchanger, e) => new Unit(
-            plant.MatchOf(exchanger), layout.Hardware[e], exchanger.Area!.Value,
+            space.MatchOf(exchanger), layout.Hardware[e], exchanger.Area!.Value,
             [.. design.Duties.Select(duties => duties[e] > Tolerance.Kilowatt ? duties[e] : 0)],
             [.. profiles.Select(all => all[e])]))];
     }
@@ -30,18 +30,18 @@ internal sealed class Witness
     public Unit[] Units { get; }
 
     /// <summary>What removals cost it.</summary>
-    public double Removals => plant.Case.AnnualRemovalCost * plant.Case.RemovedIn(Design.Network).Count();
+    public double Removals => space.Case.AnnualRemovalCost * space.Case.RemovedIn(Design.Network).Count();
 
     /// <summary>Weighted.</summary>
     public double UtilitiesIn(int period) =>
-        Units.Sum(unit => plant.Weights[period] * plant.PriceOf(unit.Match, period) * unit.Duties[period]);
+        Units.Sum(unit => space.Weights[period] * space.PriceOf(unit.Match, period) * unit.Duties[period]);
 
     /// <summary>The least usable m² for each kW that the verifier passes.</summary>
     public static double AreaPerKw(Case plant, ExchangerProfile profile) =>
         profile.AreaPerKilowatt(plant.MeanTemperatureDifference, Tolerance.Generous) / (1 + Tolerance.Relative);
 
     public double AreaNeeded(Unit unit, int period) =>
-        unit.Duties[period] > 0 ? unit.Duties[period] * AreaPerKw(plant.Case, unit.Profiles[period]!.Value) : 0;
+        unit.Duties[period] > 0 ? unit.Duties[period] * AreaPerKw(space.Case, unit.Profiles[period]!.Value) : 0;
 
     /// <summary>Its exchangers that are candidates, each with the number of the one that it is.</summary>
     public (Unit Unit, int Number)[] Among(Candidates candidates) =>
@@ -57,7 +57,7 @@ internal sealed class Witness
     {
         var units = Among(candidates);
         return rows.All(row => row.Sign * row.Count <= row.Sign * units.Count(one =>
-            row.Group.Holds(candidates.All[one.Number]) && (!row.OnlyRunning || plant.Runs(one.Unit.Match, period))));
+            row.Group.Holds(candidates.All[one.Number]) && (!row.OnlyRunning || space.Runs(one.Unit.Match, period))));
     }
 
     private bool Is(Unit unit, Candidate candidate)
@@ -68,7 +68,7 @@ internal sealed class Witness
             return unit.Usable <= candidate.MostArea && (unit.Usable > candidate.LeastArea || candidate.LeastArea == 0);
 
         // A move along its own streams counts only if it sheds a measured coefficient.
-        var isElsewhere = !plant.MatchOf(today).JoinsSameSidesAs(unit.Match);
+        var isElsewhere = !space.MatchOf(today).JoinsSameSidesAs(unit.Match);
         var isChange = unit.Hardware.IsMoved && (today.U is not null || isElsewhere);
         return candidate.IsChange == isChange && candidate.BuysArea == unit.Hardware.AddedArea(unit.Area) > 0;
     }

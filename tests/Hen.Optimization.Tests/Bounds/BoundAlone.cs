@@ -1,9 +1,9 @@
 using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Tree;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -29,17 +29,17 @@ internal sealed record BoundAlone(SolverContext Context) : ISolverPool
     public Action<SolverTask, SolverAnswer>? Hear { get; init; }
 
     public double Columns(double work) =>
-        Run(work, (plant, ledger) => new ColumnSubsolver(plant, ledger, Options.Dual));
+        Run(work, (space, ledger) => new ColumnSubsolver(space, ledger, Options.Dual));
 
-    public double Transport(double work) => Run(work, (plant, ledger) => new TransportSubsolver(plant, ledger));
+    public double Transport(double work) => Run(work, (space, ledger) => new TransportSubsolver(space, ledger));
 
-    public double Tree(double work) => Run(work, (plant, ledger) => new TreeSubsolver(plant, ledger, Options.Dual));
+    public double Tree(double work) => Run(work, (space, ledger) => new TreeSubsolver(space, ledger, Options.Dual));
 
-    public double Run(double work, Func<Superstructure, Ledger, Subsolver> create)
+    public double Run(double work, Func<DesignSpace, Ledger, Subsolver> create)
     {
         var run = new Run(this, new(), CancellationToken.None);
         var ledger = new Ledger(Context.Case, Options, run, new() { Incumbent = Known }) { IsStrict = true };
-        var (subsolver, random) = (create(Superstructure.Of(Context), ledger), new Random(Options.Seed));
+        var (subsolver, random) = (create(DesignSpace.Of(Context), ledger), new Random(Options.Seed));
         for (var pending = new List<Order>(); run.Work < work;)
         {
             while (pending.Count < Threads + 3 && subsolver.Next() is { } next)

@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Transport;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Tests;
 
@@ -34,8 +34,8 @@ public class BoundValidityTests
         {
             var added = new ProcessStream("C", Side.Cold, supply, supply + 20, 0.5, Cp: 50);
             var context = new SolverContext(plant with { Streams = [.. plant.Streams, added] });
-            var places = Superstructure.Of(context);
-            var task = new TransportTask(0, 1, Budget.Plain(places.Pairs.Length), Refinements: 1);
+            var space = DesignSpace.Of(context);
+            var task = new TransportTask(0, 1, Budget.Plain(space.Pairs.Length), Refinements: 1);
             return task.Run(context, TestContext.Current.CancellationToken).Cut.Constant;
         }
 
@@ -80,6 +80,6 @@ public class BoundValidityTests
             Forbidden = [],
         };
 
-        Assert.Equal(least, new UnitCount(new Superstructure(plant)).StillNeeded([]));
+        Assert.Equal(least, new UnitCount(new DesignSpace(plant)).StillNeeded([]));
     }
 }

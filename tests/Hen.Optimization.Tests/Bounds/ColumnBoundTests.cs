@@ -1,6 +1,6 @@
 using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Tests;
 
@@ -44,7 +44,7 @@ public class ColumnBoundTests
         };
         var heard = default(Synthesis.Ledger);
 
-        new BoundAlone(plant).Run(0.02, (places, ledger) => new ColumnSubsolver(places, heard = ledger, default));
+        new BoundAlone(plant).Run(0.02, (space, ledger) => new ColumnSubsolver(space, heard = ledger, default));
 
         Assert.Equal([(0, 2), (1, 3)], heard!.Favoured.Select(pair => (pair.Hot, pair.Cold)).Order());
     }
@@ -53,7 +53,7 @@ public class ColumnBoundTests
     public void The_parts_of_a_query_search_each_candidate_of_the_whole_once()
     {
         var context = new SolverContext(Solve.Example("bjork-15s"));
-        var shares = Shares.AllPlain(Superstructure.Of(context), 0, 2 * Candidates.Of(context).Pairs.Count);
+        var shares = Shares.AllPlain(DesignSpace.Of(context), 0, 2 * Candidates.Of(context).Pairs.Count);
         var generation = new ColumnGeneration(context, new(0, shares, null, 1000), [], ColumnEffort.Steer);
         var searched = 0;
 
@@ -85,7 +85,7 @@ public class ColumnBoundTests
 
         var alone = new BoundAlone(context).Columns(0.6);
         var spread = new BoundAlone(context) { Threads = 32 }
-            .Run(1.0, (plant, ledger) => columns = new(plant, ledger, DualMethod.Bundle));
+            .Run(1.0, (space, ledger) => columns = new(space, ledger, DualMethod.Bundle));
 
         Assert.True(columns!.HasShortRounds);
         Assert.InRange(alone, 0.9 * BestKnown, BestKnown);

@@ -1,5 +1,5 @@
 using Hen.Optimization.Bounds.Transport;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Tests;
 
@@ -61,7 +61,7 @@ public class TransportBoundTests
     private static double OnePeriod(Case plant, int refinements)
     {
         var context = new SolverContext(plant);
-        var plain = Budget.Plain(Superstructure.Of(context).Pairs.Length);
+        var plain = Budget.Plain(DesignSpace.Of(context).Pairs.Length);
         return new TransportTask(0, plant.Periods.Count, plain, refinements)
             .Run(context, TestContext.Current.CancellationToken).Cut.Constant;
     }

@@ -1,8 +1,8 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
 using Hen.Optimization.Tasks;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -15,25 +15,25 @@ internal static class SomeNetworks
     public static IEnumerable<(Match[] Structure, Design Design, double Cost)> Valid(
         SolverContext context, int count)
     {
-        var (plant, random) = (Superstructure.Of(context), new Random(count));
+        var (space, random) = (DesignSpace.Of(context), new Random(count));
         for (var attempt = 0; attempt < count; attempt++)
         {
-            Match[] start = [.. plant.Places().Where(_ => random.Next(3) == 0)];
-            var walk = new AnnealTask(start, PeriodSample.All(plant), 1 << (attempt % 10), 0.1, 0.01, attempt);
+            Match[] start = [.. space.Places().Where(_ => random.Next(3) == 0)];
+            var walk = new AnnealTask(start, PeriodSample.All(space), 1 << (attempt % 10), 0.1, 0.01, attempt);
             var sized = new SizeTask([walk.Run(context, default).Best], double.PositiveInfinity).Run(context, default);
             if (sized.Best is { } design)
-                yield return (Structures.Of(plant, design.Network), design, sized.BestCost!.Value);
+                yield return (Structures.Of(space, design.Network), design, sized.BestCost!.Value);
         }
     }
 
     /// <summary>Structures, good and bad, along a walk that takes any edit that is not too large.</summary>
-    public static IEnumerable<Match[]> Wandering(Superstructure plant, int count, int seed)
+    public static IEnumerable<Match[]> Wandering(DesignSpace space, int count, int seed)
     {
-        var (neighbourhood, structure) = (new Neighbourhood(plant, 0, new Random(seed)), plant.UtilitiesOnly());
+        var (neighbourhood, structure) = (new Neighbourhood(space, 0, new Random(seed)), space.UtilitiesOnly());
         for (var edit = 0; edit < count; edit++)
         {
-            structure = edit % 12 == 0 ? plant.UtilitiesOnly() : structure;
-            if (neighbourhood.Propose(structure, null) is { } next && next.Length <= 3 * plant.Streams)
+            structure = edit % 12 == 0 ? space.UtilitiesOnly() : structure;
+            if (neighbourhood.Propose(structure, null) is { } next && next.Length <= 3 * space.Streams)
                 yield return structure = next;
         }
     }
@@ -42,23 +42,23 @@ internal static class SomeNetworks
     public static Design? Walked(Case plant, int moves, int seed)
     {
         var context = new SolverContext(plant);
-        var places = Superstructure.Of(context);
-        var start = Structures.Start(places);
-        var walk = new AnnealTask(start, PeriodSample.All(places), moves, Walk.Hot, Walk.Cold, seed)
+        var space = DesignSpace.Of(context);
+        var start = Structures.Start(space);
+        var walk = new AnnealTask(start, PeriodSample.All(space), moves, Walk.Hot, Walk.Cold, seed)
         {
-            Mixing = places.IsFree ? Mixing.Free : Mixing.Even,
+            Mixing = space.IsFree ? Mixing.Free : Mixing.Even,
         };
         return new SizeTask([walk.Run(context, default).Best], double.MaxValue).Run(context, default).Best;
     }
 
     /// <summary>Structures, allowed or not, along short runs of edits from today's.</summary>
-    public static IEnumerable<Match[]> Edits(Superstructure plant, int count, int seed)
+    public static IEnumerable<Match[]> Edits(DesignSpace space, int count, int seed)
     {
-        var (neighbourhood, structure) = (new Neighbourhood(plant, 0, new Random(seed)), Structures.Start(plant));
+        var (neighbourhood, structure) = (new Neighbourhood(space, 0, new Random(seed)), Structures.Start(space));
         for (var edit = 0; edit < count; edit++)
         {
             yield return structure;
-            structure = edit % 6 == 5 ? Structures.Start(plant) : neighbourhood.Propose(structure, null) ?? structure;
+            structure = edit % 6 == 5 ? Structures.Start(space) : neighbourhood.Propose(structure, null) ?? structure;
         }
     }
 }

@@ -22,12 +22,12 @@ public sealed class ViewTests
             var size = Math.Pow(10, Between(-1.5, 1));
             ExchangerLoad[] edges = [.. Enumerable.Range(0, 3).Select(_ => size * Step(transfer))];
             var set = new LoadSet(form => form.At(centre) - edges.Sum(edge => Math.Abs(form.Change(edge))));
-            var pessimistic = new ZoneBounds(transfer, set);
+            var pessimistic = new WorstZones(transfer, set);
             var mostArea = pessimistic.AreaNeeded(0).Area;
             if (set.RangeOf(new(LoadForm.Duty)).Low <= 0 || double.IsNaN(mostArea.Constant))
                 continue;
-            var optimistic = new Zones(new(hot.Curve, Side.Hot, true), new(cold.Curve, Side.Cold, true), surface);
-            var box = new Box(
+            var optimistic = new BestZones(new(hot.Curve, Side.Hot, true), new(cold.Curve, Side.Cold, true), surface);
+            var box = new EndsBox(
                 EndsOf(transfer, form => set.RangeOf(new(form)).Low),
                 EndsOf(transfer, form => set.RangeOf(new(form)).High), default);
             optimistic.Cover(box);

@@ -1,7 +1,8 @@
 using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -75,10 +76,10 @@ public sealed class EdgeTests
         var outcomes = new List<bool>();
         foreach (var (seed, plant) in Converted(free: false, 384).Where(drawn => drawn.Seed % 6 == 5))
         {
-            var places = new Superstructure(plant);
-            foreach (var structure in SomeNetworks.Wandering(places, 12, seed))
+            var space = new DesignSpace(plant);
+            foreach (var structure in SomeNetworks.Wandering(space, 12, seed))
             {
-                var bare = Structures.ToDesign(new(places, structure), 0, _ => 0, (_, _) => 0, _ => []).Network;
+                var bare = Structures.ToDesign(new(space, structure), 0, _ => 0, (_, _) => 0, _ => []).Network;
                 var network = bare with { Exchangers = [.. bare.Exchangers.Select(unit => unit with { Area = null })] };
 
                 outcomes.Add(RunsForFlexibility(plant, network));

@@ -1,6 +1,7 @@
 using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Problem;
 using Hen.Reports;
 using static Hen.Optimization.Tests.HandWorked;
 
@@ -121,7 +122,7 @@ public sealed class FreeFlexibilityTests
 
         var result = await Solve.Async(plant, gap: 0.1);
 
-        Assert.True(result.Flexibility is { Proven: true, Index: >= FlexibilityTolerances.Covered });
+        Assert.True(result.Flexibility is { Proven: true, Index: >= Precision.Covered });
         Assert.InRange(result.TotalAnnualCost!.Value, 31_927, 32_100);
         var random = new Random(1);
         foreach (var period in plant.Periods.SelectMany(period => Enumerable.Repeat(period, 8)))

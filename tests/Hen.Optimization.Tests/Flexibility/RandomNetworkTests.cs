@@ -1,6 +1,7 @@
 using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Problem;
 using static Hen.Optimization.Flexibility.FlexibilityMethod;
 
 namespace Hen.Optimization.Tests;
@@ -103,7 +104,7 @@ public sealed class RandomNetworkTests
     }
 
     private static void AssertClose(double expected, double index, int seed) => Assert.True(
-        Math.Abs(index - expected) <= FlexibilityTolerances.Around(expected) + 1e-6,
+        Math.Abs(index - expected) <= Precision.Around(expected) + 1e-6,
         $"Seed {seed}: {index}, not {expected}");
 
     private static (Case Plant, Network Network) Make(int seed, double spare, bool flows, double decades = 1)

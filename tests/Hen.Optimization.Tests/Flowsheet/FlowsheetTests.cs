@@ -1,5 +1,5 @@
 using Hen.Optimization.Flowsheet;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Tests;
 
@@ -9,11 +9,11 @@ public class FlowsheetTests
     public void Slopes_are_the_derivatives_of_the_quantities()
     {
         var (sheet, search, compared, wrong) = (new PeriodFlowsheet(new Nozzles()), new InteriorSearch(), 0, 0);
-        foreach (var plant in Enumerable.Range(0, 60).Select(seed => new Superstructure(RandomPlants.Free(seed))))
+        foreach (var space in Enumerable.Range(0, 60).Select(seed => new DesignSpace(RandomPlants.Free(seed))))
         {
-            foreach (var structure in SomeNetworks.Wandering(plant, 60, 1))
+            foreach (var structure in SomeNetworks.Wandering(space, 60, 1))
             {
-                if (!search.Run(sheet, new Piping(plant, structure), plant[0], Mixing.Free) || sheet.IsAffine)
+                if (!search.Run(sheet, new Piping(space, structure), space[0], Mixing.Free) || sheet.IsAffine)
                     continue;
                 sheet.Refresh(withSlopes: true);
                 for (var variable = 0; variable < sheet.Variables; variable++)
@@ -62,7 +62,7 @@ public class FlowsheetTests
     public void A_branch_may_pass_the_target_of_its_stream()
     {
         // 40 % of C's flow takes 600 kW from 20 °C to 170 °C, and the rest 200 kW. They mix to 100 °C.
-        var plant = new Superstructure(new Case
+        var space = new DesignSpace(new Case
         {
             TemperatureUnit = TemperatureUnit.C,
             MinApproach = 10,
@@ -74,7 +74,7 @@ public class FlowsheetTests
             ExchangerCost = new(0, 1, 1),
         });
         var split = PathStep.Split([[PathStep.Through("E1")], [PathStep.Through("E2")]]);
-        var piping = Piping.Of(plant, new Network(null, [new("E1", "A", "C"), new("E2", "B", "C")])
+        var piping = Piping.Of(space, new Network(null, [new("E1", "A", "C"), new("E2", "B", "C")])
         {
             Paths = new Dictionary<string, IReadOnlyList<PathStep>>
             {
@@ -85,8 +85,8 @@ public class FlowsheetTests
         });
         var (sheet, search) = (new PeriodFlowsheet(new Nozzles()), new InteriorSearch());
 
-        Assert.False(search.Run(sheet, piping, plant[0], Mixing.Even));
-        Assert.True(search.Run(sheet, piping, plant[0], Mixing.Free));
+        Assert.False(search.Run(sheet, piping, space[0], Mixing.Even));
+        Assert.True(search.Run(sheet, piping, space[0], Mixing.Free));
         (sheet.Values[sheet.FirstLimit], sheet.Values[sheet.FirstLimit + 1]) = (0.4, 0.6);
         sheet.Refresh(withSlopes: false);
 

@@ -1,6 +1,6 @@
 using System.Text;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -11,7 +11,7 @@ internal static class FreeNetworks
     public static IEnumerable<Design> SizedFor(Case plant, int count, int seed = 1)
     {
         var context = new SolverContext(plant);
-        return SomeNetworks.Wandering(Superstructure.Of(context), 48, seed)
+        return SomeNetworks.Wandering(DesignSpace.Of(context), 48, seed)
             .OrderByDescending(structure => structure.Length)
             .Select(structure => new SizeTask([structure], double.PositiveInfinity).Run(context, default).Best)
             .OfType<Design>().Take(count);

@@ -1,7 +1,7 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -22,15 +22,15 @@ public class RetrofitPropertyTests
         Assert.All(Plants(40), drawn =>
         {
             var (seed, plant) = drawn;
-            var places = new Superstructure(plant);
-            var (sizer, all) = (new Sizer(places), PeriodSample.All(places));
-            foreach (var piping in SomeNetworks.Edits(places, 24, seed).Select(edit => new Piping(places, edit)))
+            var space = new DesignSpace(plant);
+            var (sizer, all) = (new Sizer(space), PeriodSample.All(space));
+            foreach (var piping in SomeNetworks.Edits(space, 24, seed).Select(edit => new Piping(space, edit)))
             {
                 var outcome =
-                    sizer.Size(piping, all, Mixing.Free, Tolerances.SearchCost, double.MaxValue, Cancellation);
+                    sizer.Size(piping, all, Mixing.Free, Precision.SearchCost, double.MaxValue, Cancellation);
                 if (outcome != SizingOutcome.Sized)
                     continue;
-                var design = Structures.ToDesign(piping, places.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
+                var design = Structures.ToDesign(piping, space.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
                 var isAllowed = Rules.Violations(piping, plant.Limits) == 0
                     && piping.Hardware.Index().All(unit => sizer.Area(unit.Index) <= unit.Item.MostArea);
                 var faults = Verifier.Faults(plant, design);
@@ -60,7 +60,7 @@ public class RetrofitPropertyTests
         Assert.All(designs, drawn =>
         {
             var context = new SolverContext(drawn.plant with { Existing = drawn.design.Network });
-            var task = new SizeTask([Structures.Start(Superstructure.Of(context))], double.MaxValue);
+            var task = new SizeTask([Structures.Start(DesignSpace.Of(context))], double.MaxValue);
             var built = Costs.Of(drawn.plant, drawn.design);
 
             var cost = task.Run(context, Cancellation).BestCost;

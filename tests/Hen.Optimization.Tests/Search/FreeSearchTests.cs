@@ -1,7 +1,7 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -15,8 +15,8 @@ public class FreeSearchTests
     public void One_walk_reaches_the_known_cost(string name, double known)
     {
         var context = new SolverContext(Solve.Example(name) with { Structure = NetworkStructure.Free });
-        var (plant, cancellation) = (Superstructure.Of(context), TestContext.Current.CancellationToken);
-        var walk = new AnnealTask(plant.UtilitiesOnly(), PeriodSample.All(plant), 5000, Walk.Hot, Walk.Cold, Seed: 1)
+        var (space, cancellation) = (DesignSpace.Of(context), TestContext.Current.CancellationToken);
+        var walk = new AnnealTask(space.UtilitiesOnly(), PeriodSample.All(space), 5000, Walk.Hot, Walk.Cold, Seed: 1)
         {
             Mixing = Mixing.Free,
         };
@@ -29,9 +29,9 @@ public class FreeSearchTests
     [Fact]
     public void The_edits_reach_every_kind_of_piping()
     {
-        var plant = new Superstructure(Solve.Example("gundersen-4s"));
-        Piping[] pipings = [.. SomeNetworks.Wandering(plant, 2000, 1).Select(one => new Piping(plant, one))];
-        IEnumerable<PathStep[]> Paths(Piping piping) => Enumerable.Range(0, plant.Streams)
+        var space = new DesignSpace(Solve.Example("gundersen-4s"));
+        Piping[] pipings = [.. SomeNetworks.Wandering(space, 2000, 1).Select(one => new Piping(space, one))];
+        IEnumerable<PathStep[]> Paths(Piping piping) => Enumerable.Range(0, space.Streams)
             .Select(stream => piping.PathOf(stream, e => piping.Matches[e].UsesUtility ? "utility" : "process"));
         PathStep[][] paths = [.. pipings.SelectMany(Paths)];
 
@@ -45,14 +45,14 @@ public class FreeSearchTests
     [Fact]
     public void A_structure_survives_being_written_as_a_network_and_as_a_draft()
     {
-        var plant = new Superstructure(Solve.Example("crude-13s"));
-        var draft = new Draft(plant);
+        var space = new DesignSpace(Solve.Example("crude-13s"));
+        var draft = new Draft(space);
 
-        Assert.All(SomeNetworks.Wandering(plant, 500, 1), structure =>
+        Assert.All(SomeNetworks.Wandering(space, 500, 1), structure =>
         {
-            var design = Structures.ToDesign(new Piping(plant, structure), 1, _ => 1, (_, _) => 0, _ => []);
+            var design = Structures.ToDesign(new Piping(space, structure), 1, _ => 1, (_, _) => 0, _ => []);
             draft.Load(structure);
-            Assert.Equal(structure, Structures.Of(plant, design.Network));
+            Assert.Equal(structure, Structures.Of(space, design.Network));
             Assert.Equal(structure, draft.ToStructure());
         });
     }

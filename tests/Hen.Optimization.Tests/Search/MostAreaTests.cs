@@ -1,7 +1,7 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -12,10 +12,10 @@ public sealed class MostAreaTests
     public void A_walk_prefers_any_network_to_one_with_an_exchanger_past_its_most_area()
     {
         var context = new SolverContext(Solve.Example("small-duties"));
-        var problem = Superstructure.Of(context);
+        var space = DesignSpace.Of(context);
         for (var seed = 0; seed < 6; seed++)
         {
-            var walk = new AnnealTask(Structures.Start(problem), PeriodSample.All(problem), 400, 0.05, 0.005, seed)
+            var walk = new AnnealTask(Structures.Start(space), PeriodSample.All(space), 400, 0.05, 0.005, seed)
             {
                 Mixing = Mixing.Free,
             };

@@ -1,6 +1,7 @@
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -22,7 +23,7 @@ public class SplitSizingTests
                 continue;
             var context = new SolverContext(
                 WithPeriods(nominal, 150, seed) with { Existing = retrofit ? known.Network : null });
-            var structure = Structures.Of(Superstructure.Of(context), known.Network);
+            var structure = Structures.Of(DesignSpace.Of(context), known.Network);
 
             var whole = new SizeTask([structure], double.MaxValue).Run(context, TestContext.Current.CancellationToken);
             var split = SizeInParts(context, structure).LastOrDefault(answer => answer.Best is not null);
@@ -45,9 +46,9 @@ public class SplitSizingTests
         var plant = WithPeriods(Solve.Example("synheat-4s"), 400, 1);
         var odd = new Period("odd", 0, new Dictionary<string, StreamOverride> { ["C1"] = new(Target: 900) });
         var context = new SolverContext(plant with { Periods = [.. plant.Periods, odd] });
-        var sample = new SizingSample(Superstructure.Of(context));
+        var sample = new SizingSample(DesignSpace.Of(context));
 
-        var answer = Assert.Single(SizeInParts(context, Superstructure.Of(context).UtilitiesOnly(), sample));
+        var answer = Assert.Single(SizeInParts(context, DesignSpace.Of(context).UtilitiesOnly(), sample));
 
         Assert.Equal(new SizedStructure(null, 400, null), answer.Sizings[0]);
         Assert.Contains(400, sample.Periods.Periods);
@@ -57,14 +58,14 @@ public class SplitSizingTests
     public void Of_the_structures_that_wait_only_the_cheapest_is_run_in_every_period()
     {
         var context = new SolverContext(WithPeriods(Solve.Example("synheat-4s"), 400, 1));
-        var (plant, ledger, learned) = (Superstructure.Of(context), LedgerOf(context), new List<Match[]>());
-        var queue = new SizingQueue(plant, ledger, new(plant), (structure, answer) =>
+        var (space, ledger, learned) = (DesignSpace.Of(context), LedgerOf(context), new List<Match[]>());
+        var queue = new SizingQueue(space, ledger, new(space), (structure, answer) =>
         {
             ledger.Offer(answer);
             learned.Add(structure);
         });
-        var dear = plant.UtilitiesOnly();
-        var cheap = Structures.Sorted([.. dear, plant.Pairs.First(pair => !pair.UsesUtility)]);
+        var dear = space.UtilitiesOnly();
+        var cheap = Structures.Sorted([.. dear, space.Pairs.First(pair => !pair.UsesUtility)]);
         queue.Add(dear, () => ledger.Cost);
         queue.Add(cheap, () => ledger.Cost);
 
@@ -77,9 +78,9 @@ public class SplitSizingTests
 
     private static List<SizeAnswer> SizeInParts(SolverContext context, Match[] structure, SizingSample? sample = null)
     {
-        var (plant, answers) = (Superstructure.Of(context), new List<SizeAnswer>());
+        var (space, answers) = (DesignSpace.Of(context), new List<SizeAnswer>());
         var ledger = LedgerOf(context);
-        var queue = new SizingQueue(plant, ledger, sample ?? new(plant), (_, answer) =>
+        var queue = new SizingQueue(space, ledger, sample ?? new(space), (_, answer) =>
         {
             ledger.Offer(answer);
             answers.Add(answer);

@@ -1,7 +1,7 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -15,13 +15,13 @@ public class SubnetworkTests
         var differences = new List<double>();
         foreach (var seed in Enumerable.Range(0, 60))
         {
-            var plant = new Superstructure(seed % 2 == 0 ? RandomPlants.Draw(seed, 7) : RandomPlants.Free(seed, 7));
-            var (all, whole) = (PeriodSample.All(plant), new Sizer(plant));
-            var inParts = new SubnetworkSizer(plant, all, Mixing.Even, Cancellation);
-            foreach (var structure in SomeNetworks.Wandering(plant, 24, seed))
+            var space = new DesignSpace(seed % 2 == 0 ? RandomPlants.Draw(seed, 7) : RandomPlants.Free(seed, 7));
+            var (all, whole) = (PeriodSample.All(space), new Sizer(space));
+            var inParts = new SubnetworkSizer(space, all, Mixing.Even, Cancellation);
+            foreach (var structure in SomeNetworks.Wandering(space, 24, seed))
             {
                 var outcome = whole.Size(
-                    new(plant, structure), all, Mixing.Even, Tolerances.SearchCost, double.MaxValue, Cancellation);
+                    new(space, structure), all, Mixing.Even, Precision.SearchCost, double.MaxValue, Cancellation);
                 var sized = inParts.Size(structure, null, double.MaxValue);
                 if (outcome == SizingOutcome.Sized)
                     differences.Add(Math.Abs(sized.Cost - whole.Cost) / whole.Magnitude);
@@ -38,9 +38,9 @@ public class SubnetworkTests
     [Fact]
     public void A_known_subnetwork_alone_does_not_pass_for_a_network()
     {
-        var plant = new Superstructure(Solve.Example("synheat-4s"));
-        var sizer = new SubnetworkSizer(plant, PeriodSample.All(plant), Mixing.Even, Cancellation);
-        var whole = plant.UtilitiesOnly();
+        var space = new DesignSpace(Solve.Example("synheat-4s"));
+        var sizer = new SubnetworkSizer(space, PeriodSample.All(space), Mixing.Even, Cancellation);
+        var whole = space.UtilitiesOnly();
 
         Assert.NotNull(sizer.Size(whole, null, double.MaxValue).Units);
         Assert.Equal(0, sizer.Size(whole[..1], null, double.MaxValue).FailedPeriod);
@@ -66,12 +66,12 @@ public class SubnetworkTests
     public void The_subnetworks_of_several_walks_make_a_valid_network_that_beats_them_all()
     {
         var context = new SolverContext(Solve.Example("bjork-39s"));
-        var plant = Superstructure.Of(context);
-        var (sample, recombination, walked) = (PeriodSample.All(plant), new Recombination(plant), double.MaxValue);
+        var space = DesignSpace.Of(context);
+        var (sample, recombination, walked) = (PeriodSample.All(space), new Recombination(space), double.MaxValue);
         foreach (var seed in Enumerable.Range(0, 12))
         {
-            var walk = new AnnealTask(plant.UtilitiesOnly(), sample, 1500, Walk.Hot, Walk.Cold, seed);
-            var answer = (walk with { StreamPrices = [.. plant.Running.Select(s => 20 * plant[0][s].Duty)] })
+            var walk = new AnnealTask(space.UtilitiesOnly(), sample, 1500, Walk.Hot, Walk.Cold, seed);
+            var answer = (walk with { StreamPrices = [.. space.Running.Select(s => 20 * space[0][s].Duty)] })
                 .Run(context, Cancellation);
             recombination.Add(sample, answer);
             walked = Math.Min(walked, answer.BestCost!.Value);

@@ -1,6 +1,6 @@
 using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 
 namespace Hen.Optimization.Tests;
 
@@ -19,16 +19,16 @@ public class SizerTests
         foreach (var seed in Enumerable.Range(100 * decimals, 100))
         {
             var drawn = seed % 4 == 0 ? RandomPlants.Draw(seed) : RandomPlants.Free(seed);
-            var plant = new Superstructure(decimals == 0 ? drawn : Twins.FromFahrenheit(drawn, decimals));
-            var sizer = new Sizer(plant);
-            foreach (var (i, structure) in SomeNetworks.Wandering(plant, 60, seed).Index())
+            var space = new DesignSpace(decimals == 0 ? drawn : Twins.FromFahrenheit(drawn, decimals));
+            var sizer = new Sizer(space);
+            foreach (var (i, structure) in SomeNetworks.Wandering(space, 60, seed).Index())
             {
-                var piping = new Piping(plant, structure);
+                var piping = new Piping(space, structure);
                 if (Cost(sizer, piping, (Mixing)(i % 2)) is not { } cost)
                     continue;
-                var design = Structures.ToDesign(piping, plant.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
-                faults.AddRange(Verifier.Faults(plant.Case, design).Select(fault => $"{seed}/{i}: {fault}"));
-                if (Costs.Of(plant.Case, design) is var costs && Math.Abs(costs.Total - cost) > 3e-6 * costs.Magnitude)
+                var design = Structures.ToDesign(piping, space.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
+                faults.AddRange(Verifier.Faults(space.Case, design).Select(fault => $"{seed}/{i}: {fault}"));
+                if (Costs.Of(space.Case, design) is var costs && Math.Abs(costs.Total - cost) > 3e-6 * costs.Magnitude)
                     faults.Add($"{seed}/{i}: sized at {cost}, but costs {costs.Total}");
                 sized++;
             }
@@ -54,7 +54,7 @@ public class SizerTests
                 HeaterCost = null,
                 CoolerCost = null,
             };
-            var (whole, cut) = (new Superstructure(plain), new Superstructure(Twins.CutIntoSegments(plain)));
+            var (whole, cut) = (new DesignSpace(plain), new DesignSpace(Twins.CutIntoSegments(plain)));
             foreach (var structure in SomeNetworks.Wandering(whole, 40, seed))
             {
                 var piping = new Piping(whole, structure);
@@ -81,7 +81,7 @@ public class SizerTests
             var free = new SolverContext(plant with { Structure = NetworkStructure.Free });
             foreach (var (_, design, cost) in SomeNetworks.Valid(new SolverContext(plant), 8))
             {
-                var task = new SizeTask([Structures.Of(Superstructure.Of(free), design.Network)], double.MaxValue);
+                var task = new SizeTask([Structures.Of(DesignSpace.Of(free), design.Network)], double.MaxValue);
                 Assert.InRange(task.Run(free, TestContext.Current.CancellationToken).BestCost!.Value, 0, 1.0001 * cost);
                 compared++;
             }
@@ -91,6 +91,6 @@ public class SizerTests
     }
 
     private static double? Cost(Sizer sizer, Piping piping, Mixing mixing) =>
-        sizer.Size(piping, PeriodSample.All(piping.Plant), mixing, 1e-6, double.PositiveInfinity, default)
+        sizer.Size(piping, PeriodSample.All(piping.Space), mixing, 1e-6, double.PositiveInfinity, default)
             == SizingOutcome.Sized ? sizer.Cost : null;
 }

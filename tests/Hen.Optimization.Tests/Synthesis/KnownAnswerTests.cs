@@ -1,8 +1,9 @@
 using Hen.Benchmarks;
 using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Flowsheet;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
-using Hen.Optimization.Topology;
 using Hen.Tables;
 
 namespace Hen.Optimization.Tests;
@@ -58,13 +59,13 @@ public class KnownAnswerTests
         var table = TableFile.Read(Repository.PathOf("tests/Cases/fahrenheit.csv"));
         var plant = TableImport.Read([table], new TableOptions([])).ToCase() with { Structure = NetworkStructure.Free };
         var (context, ledger) = (new SolverContext(plant), new Ledger(plant, new(), DirectPool.NewRun(), new()));
-        var places = Superstructure.Of(context);
-        var bound = new ColumnSubsolver(places, ledger, default);
+        var space = DesignSpace.Of(context);
+        var bound = new ColumnSubsolver(space, ledger, default);
 
         // The bound measures its accuracy by a dear network at first.
-        ledger.Offer(new SizeTask([places.UtilitiesOnly()], double.MaxValue).Run(context, Cancellation));
+        ledger.Offer(new SizeTask([space.UtilitiesOnly()], double.MaxValue).Run(context, Cancellation));
         Advance(bound, 2000);
-        Advance(new SearchSubsolver(places, ledger, [], seed: 1, withAlternatives: false), 50);
+        Advance(new SearchSubsolver(space, ledger, [], seed: 1, withAlternatives: false), 50);
         Advance(bound, 2000);
 
         Assert.True(ledger.GapIsReached);

@@ -14,7 +14,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
 
     private readonly DenseLp lp = new();
     private Pricing pricing = null!;
-    private Box box;
+    private EndsBox box;
     private Interval cost;
 
     /// <summary>Where the last LP found the most excess.</summary>
@@ -33,7 +33,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     /// No exchanger in the box has more excess than the larger of the result and the threshold. Parts of the box that
     /// are within the threshold are cut off.
     /// </summary>
-    public double Above(Pricing problem, ref Box limits, double threshold)
+    public double Above(Pricing problem, ref EndsBox limits, double threshold)
     {
         Work.Add(Step.Box);
         pricing = problem;
@@ -68,7 +68,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     /// The first-order bound: the highest prices against the widest differences and the largest duty. False if that
     /// leaves nothing; every test is written so that NaN keeps the box.
     /// </summary>
-    private bool Tighten(Box limits, double threshold, out double mostPrice, out double mostFlux)
+    private bool Tighten(EndsBox limits, double threshold, out double mostPrice, out double mostFlux)
     {
         var (low, high, candidate) = (limits.Low, limits.High, pricing.Candidate);
         (mostPrice, mostFlux) = (0, 0);
@@ -117,7 +117,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     /// (its outlet − that limit) × (heat after the kink) ≤ (that limit − its inlet) × (heat before the kink).
     /// Each product is within a quarter of its factors' widths of its tangent plane at the centre.
     /// </summary>
-    private void KeepApproachAtKinks(StreamCurve own, StreamCurve other)
+    private void KeepApproachAtKinks(LevelCurve own, LevelCurve other)
     {
         var (inlet, outlet) = (box.Inlet(own.Side), box.Outlet(own.Side));
         var (otherInlet, otherOutlet) = (box.Inlet(other.Side), box.Outlet(other.Side));
@@ -142,8 +142,8 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
             Require(difference, 0, 0, pricing.Approach);
     }
 
-    /// <summary>See <see cref="StreamCurve.MostDuty"/>.</summary>
-    private void LimitDuty(StreamCurve curve)
+    /// <summary>See <see cref="LevelCurve.MostDuty"/>.</summary>
+    private void LimitDuty(LevelCurve curve)
     {
         if (curve.IsPinned)
             return;
@@ -258,7 +258,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     }
 
     /// <summary>The box without what the reduced costs put within the threshold.</summary>
-    private Box Reduced(double room)
+    private EndsBox Reduced(double room)
     {
         Span<double> low = stackalloc double[Variables], high = stackalloc double[Variables];
         for (var j = 0; j <= DutyVariable; j++)

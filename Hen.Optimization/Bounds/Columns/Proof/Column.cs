@@ -1,3 +1,5 @@
+using Hen.Optimization.Problem;
+
 namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>One whole exchanger in one period.</summary>

@@ -1,3 +1,5 @@
+using Hen.Optimization.Problem;
+
 namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>The candidates that have all of the marks given; a null mark fits any.</summary>

@@ -49,7 +49,7 @@ internal sealed class PriceCurve
     }
 
     /// <summary>A plane that is nowhere below the mean over one side of an exchanger in a box.</summary>
-    public Plane AboveMean(Side side, in Box box)
+    public Plane AboveMean(Side side, in EndsBox box)
     {
         var (inlet, outlet, centre) = (box.Inlet(side), box.Outlet(side), box.Centre);
         var plane = new Plane(Mean(inlet.High, outlet.High), default);

@@ -1,3 +1,5 @@
+using Hen.Optimization.Problem;
+
 namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>
@@ -6,10 +8,10 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// </summary>
 internal sealed class Pricing
 {
-    public Pricing(int number, Candidate candidate, StreamCurve hot, StreamCurve cold, double areaShare)
+    public Pricing(int number, Candidate candidate, LevelCurve hot, LevelCurve cold, double areaShare)
     {
         (Number, Candidate, Hot, Cold, AreaShare) = (number, candidate, hot, cold, areaShare);
-        Zones = new Zones(hot, cold, candidate.Surface);
+        Zones = new BestZones(hot, cold, candidate.Surface);
         Approach = Math.Max(candidate.Approach, Tolerance.ShortfallAllowed + (Tolerance.LeastDifference / 2));
         MostDuty = Math.Min(hot.MostDuty(0, hot.Duty), cold.MostDuty(0, cold.Duty));
         var (hotIn, hotOut) = Limits(hot);
@@ -20,7 +22,7 @@ internal sealed class Pricing
         (Low, High) = (low, high);
 
         // An inlet past the target is no better than one at the target, since the price has stopped rising there.
-        (Interval In, Interval Out) Limits(StreamCurve curve) => curve.IsPinned
+        (Interval In, Interval Out) Limits(LevelCurve curve) => curve.IsPinned
             ? (new(0, 0), new(curve.Duty, curve.Duty))
             : (new(0, curve.Duty),
                 new(candidate.EndsAtTarget ? curve.Duty * (1 - Tolerance.Overrun) : 0, curve.Reach));
@@ -30,11 +32,11 @@ internal sealed class Pricing
 
     public Candidate Candidate { get; }
 
-    public StreamCurve Hot { get; }
+    public LevelCurve Hot { get; }
 
-    public StreamCurve Cold { get; }
+    public LevelCurve Cold { get; }
 
-    public Zones Zones { get; }
+    public BestZones Zones { get; }
 
     public double AreaShare { get; }
 

@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Columns.Proof;
 
@@ -11,9 +11,9 @@ internal sealed record PeriodProof(double Value, double[] Shifts)
     public PeriodProof And(PeriodProof other) => this with { Shifts = [.. Shifts.Zip(other.Shifts, Math.Max)] };
 
     /// <summary>Proven, once every part has been joined.</summary>
-    public double Bound(Superstructure plant, int period)
+    public double Bound(DesignSpace space, int period)
     {
-        var lost = Enumerable.Range(0, plant.Streams).Sum(s => Shifts[s] * plant[period][s].Duty);
+        var lost = Enumerable.Range(0, space.Streams).Sum(s => Shifts[s] * space[period][s].Duty);
         return Value - ((1 + Tolerance.Overrun) * lost);
     }
 }
@@ -22,7 +22,7 @@ internal sealed record PeriodProof(double Value, double[] Shifts)
 /// <param name="mostBoxes">For each candidate.</param>
 internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
 {
-    private readonly PriorityQueue<(Box Box, int Axis), double> open = new();
+    private readonly PriorityQueue<(EndsBox Box, int Axis), double> open = new();
 
     protected BoxBound Bounds => bounds;
 
@@ -43,14 +43,14 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
     /// <summary>Where nothing costs anything, a bound above 0 shows that there is no network.</summary>
     public bool ProvesEmpty(Relaxation problem, Duals proposed, double[] margins, CancellationToken cancellation) =>
         problem.IsCostFree
-        && Prove(problem, proposed, margins, 0, 1, cancellation).Bound(problem.Plant, problem.Period) > 0;
+        && Prove(problem, proposed, margins, 0, 1, cancellation).Bound(problem.Space, problem.Period) > 0;
 
     /// <summary>After a box that stays open: an excess that the proof need not get below.</summary>
     protected abstract double Enough(Pricing pricing, double allowance);
 
-    protected abstract int AxisOf(Pricing pricing, in Box box);
+    protected abstract int AxisOf(Pricing pricing, in EndsBox box);
 
-    protected abstract double CutOf(StreamCurve curve, Interval limits);
+    protected abstract double CutOf(LevelCurve curve, Interval limits);
 
     /// <summary>Every exchanger is in an open box or within the threshold, which never falls.</summary>
     private double MostExcess(Pricing pricing, double allowance, CancellationToken cancellation)
@@ -58,7 +58,7 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
         var threshold = allowance;
         var boxes = 0;
         open.Clear();
-        Visit(new Box(pricing.Low, pricing.High, new(0, pricing.MostDuty)));
+        Visit(new EndsBox(pricing.Low, pricing.High, new(0, pricing.MostDuty)));
         while (open.TryDequeue(out var node, out var negated) && -negated > threshold)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -77,7 +77,7 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
         }
         return threshold;
 
-        void Visit(Box given)
+        void Visit(EndsBox given)
         {
             boxes++;
             var box = given;
@@ -93,4 +93,4 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
 
 internal sealed record PricesSet(Relaxation Problem, Duals Duals) : ProofStep;
 
-internal sealed record BoxBounded(Pricing Pricing, Box Given, Box Left, double Threshold, double Bound) : ProofStep;
+internal sealed record BoxBounded(Pricing Pricing, EndsBox Given, EndsBox Left, double Threshold, double Bound) : ProofStep;

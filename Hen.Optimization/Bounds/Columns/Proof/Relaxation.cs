@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Columns.Proof;
 
@@ -23,15 +23,15 @@ internal class Relaxation
     public Relaxation(
         SolverContext context, int period, double[] shares, CountRow[] branchings, bool isCostFree = false)
     {
-        (Plant, Period, IsCostFree) = (Superstructure.Of(context), period, isCostFree);
+        (Space, Period, IsCostFree) = (DesignSpace.Of(context), period, isCostFree);
         this.shares = isCostFree ? new double[shares.Length] : shares;
         Candidates = Candidates.Of(context).CutAt(CountRow.SizeCuts(branchings));
-        Curves = [.. Plant[period].Select((side, n) =>
-            side.IsOff ? null : new StreamCurve(side, Plant.Sides[n], Plant.IsFree))];
-        Streams = [.. Enumerable.Range(0, Plant.Streams).Where(s => Curves[s] is not null)];
-        var weight = isCostFree ? 0 : Plant.Weights[period];
-        utilityPrices = [.. Enumerable.Range(Plant.Streams, Plant.Case.Utilities.Count)
-            .Select(u => new PriceCurve([0], [-weight * Plant.PriceOf(u, period)]))];
+        Curves = [.. Space[period].Select((side, n) =>
+            side.IsOff ? null : new LevelCurve(side, Space.Sides[n], Space.IsFree))];
+        Streams = [.. Enumerable.Range(0, Space.Streams).Where(s => Curves[s] is not null)];
+        var weight = isCostFree ? 0 : Space.Weights[period];
+        utilityPrices = [.. Enumerable.Range(Space.Streams, Space.Case.Utilities.Count)
+            .Select(u => new PriceCurve([0], [-weight * Space.PriceOf(u, period)]))];
         Rows = [.. RowsOfCase(context), .. branchings];
         RowsOf = [.. Candidates.All.Select(RowsThatCount)];
         Pricings = [.. Candidates.All.Select(PricingOf)];
@@ -39,7 +39,7 @@ internal class Relaxation
 
     public bool IsCostFree { get; }
 
-    public Superstructure Plant { get; }
+    public DesignSpace Space { get; }
 
     public Candidates Candidates { get; }
 
@@ -52,7 +52,7 @@ internal class Relaxation
     public double ChargeHeldBack { get; set; }
 
     /// <summary>By stream and utility; null where it is off.</summary>
-    public StreamCurve?[] Curves { get; }
+    public LevelCurve?[] Curves { get; }
 
     /// <summary>Those that run.</summary>
     public int[] Streams { get; }
@@ -77,7 +77,7 @@ internal class Relaxation
         var prices = Array.ConvertAll(duals.Prices, own => (double[])own.Clone());
         foreach (var s in Streams)
         {
-            var ceiling = Plant.IsSoft(s) ? 0 : double.PositiveInfinity;
+            var ceiling = Space.IsSoft(s) ? 0 : double.PositiveInfinity;
             for (var k = prices[s].Length - 1; k >= 0; k--)
                 prices[s][k] = ceiling = Math.Min(ceiling, prices[s][k]);
         }
@@ -141,7 +141,7 @@ internal class Relaxation
         foreach (var c in Enumerable.Range(0, excesses.Length).Where(c => excesses[c] > 0).OrderBy(c => -excesses[c]))
         {
             var (hot, cold, _) = Candidates.All[c].Match;
-            var smaller = Plant[Period][hot].Duty < Plant[Period][cold].Duty ? hot : cold;
+            var smaller = Space[Period][hot].Duty < Space[Period][cold].Duty ? hot : cold;
             shifts[smaller] += Math.Max(0, excesses[c] - shifts[hot] - shifts[cold]);
         }
         return shifts;
@@ -163,7 +163,7 @@ internal class Relaxation
 
     private int[]? RowsThatCount(Candidate candidate)
     {
-        var runs = Plant.Runs(candidate.Match, Period);
+        var runs = Space.Runs(candidate.Match, Period);
         var rows = new List<int>();
         for (var r = 0; r < Rows.Length; r++)
         {
@@ -192,9 +192,9 @@ internal class Relaxation
 
     private IEnumerable<CountRow> RowsOfCase(SolverContext context)
     {
-        var (plant, all) = (Plant.Case, new Group());
+        var (plant, all) = (Space.Case, new Group());
         yield return new(all, AtLeast: true, UnitCount.RunningIn(context, Period), OnlyRunning: true);
-        var removal = IsCostFree ? 0 : Shares.Plain(Plant, Period) * plant.AnnualRemovalCost;
+        var removal = IsCostFree ? 0 : Shares.Plain(Space, Period) * plant.AnnualRemovalCost;
         foreach (var (number, _) in (plant.Existing?.Exchangers ?? []).Index())
         {
             yield return new(all with { Existing = number }, AtLeast: false, 1);
@@ -207,7 +207,7 @@ internal class Relaxation
             yield return new(all with { IsChange = true }, AtLeast: false, changes);
         foreach (var (pair, match) in Candidates.Pairs.Index())
         {
-            if (plant.Required.Contains(new(Plant.Names[match.Hot], Plant.Names[match.Cold])))
+            if (plant.Required.Contains(new(Space.Names[match.Hot], Space.Names[match.Cold])))
                 yield return new(all with { Pair = pair }, AtLeast: true, 1);
         }
     }

@@ -12,22 +12,22 @@ internal sealed class EndUnit
     /// <param name="pieceAfter">See <see cref="Fineness.PieceAfter"/>.</param>
     public EndUnit(TransportPairs pairs, int pair, int period, DualCurve curve, Func<double, double, double> pieceAfter)
     {
-        var plant = pairs.Plant;
+        var space = pairs.Space;
         var (match, _, approach, surfaces, _, _) = pairs.All[pair];
         var (stream, utility) = (Math.Min(match.Hot, match.Cold), Math.Max(match.Hot, match.Cold));
-        var (hot, cold) = (plant[period][match.Hot], plant[period][match.Cold]);
-        var cost = LeastAreaCost.Of(surfaces[0], plant.LawOf(match), hot, cold);
+        var (hot, cold) = (space[period][match.Hot], space[period][match.Cold]);
+        var cost = LeastAreaCost.Of(surfaces[0], space.LawOf(match), hot, cold);
         (Pair, Period, Curve) = (pair, period, curve);
-        price = plant.Weights[period] * plant.PriceOf(match, period);
+        price = space.Weights[period] * space.PriceOf(match, period);
         FixedCharge = cost.Law.Fixed;
-        PlainShare = Shares.Plain(plant, period);
+        PlainShare = Shares.Plain(space, period);
         Reach = pairs.ReachOf(stream, period);
 
         // The difference at the stream's outlet is fixed; that at its inlet widens with the duty.
         var target = curve.Positions[^1];
         var last = target - Tolerance.ShortfallAllowed;
-        var outlet = -DualCurve.PositionOf(plant.Sides[utility], plant[period][utility].Supply) - last;
-        var inlet = -DualCurve.PositionOf(plant.Sides[utility], plant[period][utility].Target) - last;
+        var outlet = -DualCurve.PositionOf(space.Sides[utility], space[period][utility].Supply) - last;
+        var inlet = -DualCurve.PositionOf(space.Sides[utility], space[period][utility].Target) - last;
         var widening = curve.Cp > 0 ? 1 / curve.Cp : 0;
         var least = inlet >= approach ? 0 : (approach - inlet) / widening;
         if (outlet < approach || least > curve.Duty)

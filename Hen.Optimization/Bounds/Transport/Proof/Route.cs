@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Transport.Proof;
 
@@ -18,14 +18,14 @@ internal sealed class Route
     private readonly double approach;
 
     /// <param name="pair">Its number among <see cref="TransportPairs.All"/>.</param>
-    public Route(Superstructure plant, int pair, PairTerms terms, int period, double leastMostDuty)
+    public Route(DesignSpace space, int pair, PairTerms terms, int period, double leastMostDuty)
     {
         (Pair, Match, EndsAtTarget) = (pair, terms.Match, terms.EndsAtTarget);
-        var smallerDuty = Math.Min(plant[period][Match.Hot].Duty, plant[period][Match.Cold].Duty);
-        MostDuty = Math.Max(plant.MaxDuty(Match, period, terms.Approach), leastMostDuty * smallerDuty);
+        var smallerDuty = Math.Min(space[period][Match.Hot].Duty, space[period][Match.Cold].Duty);
+        MostDuty = Math.Max(space.MaxDuty(Match, period, terms.Approach), leastMostDuty * smallerDuty);
         approach = terms.Approach - Tolerance.ShortfallAllowed;
-        AreaRate = terms.CostBetween(plant[period]).PerKilowatt(MostDuty);
-        UnitsPerKw = Shares.Plain(plant, period) / MostDuty;
+        AreaRate = terms.CostBetween(space[period]).PerKilowatt(MostDuty);
+        UnitsPerKw = Shares.Plain(space, period) / MostDuty;
         FixedCharge = terms.Law.Fixed;
     }
 

@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Transport.Proof;
 
@@ -26,9 +26,9 @@ internal sealed class TransportPairs
 {
     private readonly ILookup<int, PairTerms> routesOf;
 
-    public TransportPairs(Superstructure plant, Candidates candidates)
+    public TransportPairs(DesignSpace space, Candidates candidates)
     {
-        Plant = plant;
+        Space = space;
         All = [.. candidates.All.GroupBy(candidate => candidate.Pair).OrderBy(pair => pair.Key).Select(Pooled)];
         MovableCost = candidates.All.Where(candidate => candidate is { Existing: >= 0, IsChange: true })
             .GroupBy(candidate => candidate.Existing)
@@ -39,7 +39,7 @@ internal sealed class TransportPairs
             .ToLookup(side => side.Item1, side => side.pair);
     }
 
-    public Superstructure Plant { get; }
+    public DesignSpace Space { get; }
 
     public double ForcedRemovals { get; }
 
@@ -49,15 +49,15 @@ internal sealed class TransportPairs
     public double MovableCost { get; }
 
     public static TransportPairs Of(SolverContext context) =>
-        context.Shared(_ => new TransportPairs(Superstructure.Of(context), Candidates.Of(context)));
+        context.Shared(_ => new TransportPairs(DesignSpace.Of(context), Candidates.Of(context)));
 
     /// <summary>All that can serve a stream but its end unit, each with the position to which it can take it.</summary>
     public IEnumerable<(bool IsUtility, double Reach)> PartnersOf(int stream, int period) =>
         from pair in routesOf[stream]
-        where Plant.Runs(pair.Match, period)
+        where Space.Runs(pair.Match, period)
         let other = pair.Match.Hot + pair.Match.Cold - stream
-        let supply = DualCurve.PositionOf(Plant.Sides[stream], Plant[period][other].Supply)
-        select (Plant.IsUtility(other), supply - pair.Approach + Tolerance.ShortfallAllowed);
+        let supply = DualCurve.PositionOf(Space.Sides[stream], Space[period][other].Supply)
+        select (Space.IsUtility(other), supply - pair.Approach + Tolerance.ShortfallAllowed);
 
     /// <summary>The position past which only an <see cref="EndUnit"/> can serve a stream.</summary>
     public double ReachOf(int stream, int period) =>

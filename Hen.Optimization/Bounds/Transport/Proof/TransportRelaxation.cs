@@ -1,4 +1,4 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Transport.Proof;
 
@@ -20,34 +20,34 @@ internal abstract class TransportRelaxation
     /// <param name="streams">By stream, null where it is off.</param>
     protected TransportRelaxation(SolverContext context, int period, DualCurve?[] streams, Fineness fineness)
     {
-        Plant = Superstructure.Of(context);
-        PlainShare = Shares.Plain(Plant, period);
-        var utilities = Enumerable.Range(Plant.Streams, Plant.Case.Utilities.Count).Select(u => DualCurve.OfUtility(
-            Plant.Sides[u], Plant[period][u], Plant.Weights[period] * Plant.PriceOf(u, period), fineness.LeastRange));
+        Space = DesignSpace.Of(context);
+        PlainShare = Shares.Plain(Space, period);
+        var utilities = Enumerable.Range(Space.Streams, Space.Case.Utilities.Count).Select(u => DualCurve.OfUtility(
+            Space.Sides[u], Space[period][u], Space.Weights[period] * Space.PriceOf(u, period), fineness.LeastRange));
         Curves = [.. streams, .. utilities];
         var pairs = TransportPairs.Of(context);
         foreach (var (pair, terms) in pairs.All.Index())
         {
             var match = terms.Match;
-            if (!Plant.Runs(match, period) || Plant.MaxDuty(match, period, terms.Approach) == 0)
+            if (!Space.Runs(match, period) || Space.MaxDuty(match, period, terms.Approach) == 0)
                 continue;
-            Routes.Add(new(Plant, pair, terms, period, fineness.LeastMostDuty));
+            Routes.Add(new(Space, pair, terms, period, fineness.LeastMostDuty));
             if (terms.EndsAtTarget)
                 EndUnits.Add(new(pairs, pair, period, streams[Math.Min(match.Hot, match.Cold)]!, fineness.PieceAfter));
         }
         CheapestUnit = pairs.All.Select(pair => pair.Law.Fixed).DefaultIfEmpty().Min();
         UnitsNeeded = PlainShare * UnitCount.Of(context).StillNeeded([]);
-        mostCredit = HeatTargets.MostCredit(Plant, period);
+        mostCredit = HeatTargets.MostCredit(Space, period);
     }
 
-    protected Superstructure Plant { get; }
+    protected DesignSpace Space { get; }
 
     protected double PlainShare { get; }
 
     /// <summary>By stream and utility.</summary>
     protected DualCurve?[] Curves { get; }
 
-    protected IEnumerable<DualCurve> Streams => Curves.Take(Plant.Streams).OfType<DualCurve>();
+    protected IEnumerable<DualCurve> Streams => Curves.Take(Space.Streams).OfType<DualCurve>();
 
     /// <summary>Of every pair that can exchange heat. Where it has an end unit, that counts instead.</summary>
     protected List<Route> Routes { get; } = [];
@@ -81,7 +81,7 @@ internal abstract class TransportRelaxation
 
         // A soft stream may leave heat unused, and an idle exchanger counts as a unit: neither may earn anything.
         var isAdmissible = shares.All(share => share >= 0) && unitPrice >= 0 && unitPrice <= CheapestUnit
-            && Plant.Running.All(s => !Plant.IsSoft(s) || Curves[s] is null || Curves[s]!.Prices.Max() <= 0);
+            && Space.Running.All(s => !Space.IsSoft(s) || Curves[s] is null || Curves[s]!.Prices.Max() <= 0);
         return isAdmissible ? bound : double.NegativeInfinity;
     }
 
@@ -124,7 +124,7 @@ internal abstract class TransportRelaxation
             return excess;
         }
 
-        double LossOn(Side side) => Plant.Running.Where(s => Curves[s] is not null)
-            .Sum(s => Curves[s]!.Duty * Math.Max(withUtilities[s], Plant.Sides[s] == side ? withStreams[s] : 0));
+        double LossOn(Side side) => Space.Running.Where(s => Curves[s] is not null)
+            .Sum(s => Curves[s]!.Duty * Math.Max(withUtilities[s], Space.Sides[s] == side ? withStreams[s] : 0));
     }
 }

@@ -1,4 +1,5 @@
-using Hen.Optimization.Topology;
+using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Tree.Proof;
 
@@ -10,9 +11,9 @@ internal sealed record Region(UInt128 Installed, UInt128 Undecided, double[]? Fl
 /// Splits regions: on whether an exchanger exists until the structure is settled, and then on area costs. The argument
 /// is "The tree" in docs/method.md.
 /// </summary>
-internal sealed class Branching(Superstructure plant, Match[] places)
+internal sealed class Branching(DesignSpace space, Match[] places)
 {
-    private readonly double mostCredit = HeatTargets.MostCredit(plant);
+    private readonly double mostCredit = HeatTargets.MostCredit(space);
 
     public static int MostPlaces => (int)UInt128.PopCount(UInt128.MaxValue);
 
@@ -65,8 +66,8 @@ internal sealed class Branching(Superstructure plant, Match[] places)
     }
 
     /// <summary>The fixed charges of these exchangers and of required ones that are of no use, and of splits.</summary>
-    public double Charges(Match[] installed) => plant.FixedCharges(installed.Concat(plant.Required.Except(plant.Pairs)))
-        + (plant.Case.SplitCost == 0 ? 0 : plant.Case.AnnualSplitCost * Splits(installed));
+    public double Charges(Match[] installed) => space.FixedCharges(installed.Concat(space.Required.Except(space.Pairs)))
+        + (space.Case.SplitCost == 0 ? 0 : space.Case.AnnualSplitCost * Splits(installed));
 
     /// <summary>The branches beyond the first, over all streams and stages.</summary>
     private static int Splits(Match[] installed) => installed.Where(match => !match.UsesUtility)
@@ -76,7 +77,7 @@ internal sealed class Branching(Superstructure plant, Match[] places)
     /// <summary>Whether the case's limits and required matches leave the region any network.</summary>
     private bool KeepsRules(Region region)
     {
-        var rules = plant.Case;
+        var rules = space.Case;
         if (rules.Limits == DesignLimits.None && rules.Required.Count == 0)
             return true;
         var (installed, possible) = (MatchesOf(region.Installed), MatchesOf(region.Installed | region.Undecided));
@@ -84,7 +85,7 @@ internal sealed class Branching(Superstructure plant, Match[] places)
             && rules.Required.All(pair => Joins(possible, pair) || !Joins(places, pair));
 
         bool Joins(Match[] matches, RequiredMatch pair) =>
-            Array.Exists(matches, match => (plant.Names[match.Hot], plant.Names[match.Cold]) == (pair.Hot, pair.Cold));
+            Array.Exists(matches, match => (space.Names[match.Hot], space.Names[match.Cold]) == (pair.Hot, pair.Cold));
     }
 
     /// <summary>
@@ -96,10 +97,10 @@ internal sealed class Branching(Superstructure plant, Match[] places)
         var possible = MatchesOf(region.Installed | region.Undecided);
         foreach (var stage in MatchesOf(region.Installed).Where(match => match.Stage > 1).GroupBy(match => match.Stage))
         {
-            var groups = new Groups(new int[plant.Streams]);
+            var groups = new Groups(new int[space.Streams]);
             foreach (var match in possible.Where(match => match.Stage == stage.Key))
                 groups.Join(match.Hot, match.Cold);
-            var anchored = new bool[plant.Streams];
+            var anchored = new bool[space.Streams];
             foreach (var match in possible.Where(match => match.Stage == stage.Key - 1))
                 anchored[groups.Of(match.Hot)] = anchored[groups.Of(match.Cold)] = true;
             foreach (var match in stage)

@@ -1,5 +1,5 @@
 using Hen.Optimization.Flowsheet;
-using Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Tree.Proof;
 
@@ -14,23 +14,23 @@ internal sealed class PeriodProblem
 
     public PeriodProblem(SolverContext context, Piping piping, NetworkFamily family, int period, double[] shares)
     {
-        (Plant, Family, Period, Shares) = (piping.Plant, family, period, shares);
+        (Space, Family, Period, Shares) = (piping.Space, family, period, shares);
         LeastHeating = HeatTargets.Of(context)[period].Heating;
         Rows = new DutyRows(piping, family.Undecided, period);
         AllowTolerances(Rows);
-        Laws = Array.ConvertAll(Rows.Matches, Plant.LawOf);
+        Laws = Array.ConvertAll(Rows.Matches, Space.LawOf);
         AreaCosts = [.. Rows.Matches.Select((match, e) => LeastAreaCost.Of(
-            Surface.Of(Plant.Case, Plant.NewHardware(match)), Laws[e], Plant[period][match.Hot],
-            Plant[period][match.Cold]))];
-        PlainShare = Bounds.Shares.Plain(Plant, period);
+            Surface.Of(Space.Case, Space.NewHardware(match)), Laws[e], Space[period][match.Hot],
+            Space[period][match.Cold]))];
+        PlainShare = Bounds.Shares.Plain(Space, period);
         LinearCosts = new double[Count];
         for (var e = 0; e < Count; e++)
         {
             var match = Rows.Matches[e];
-            LinearCosts[e] = Plant.Weights[period] * Plant.PriceOf(match, period) * Rows.MaxDuty[e];
+            LinearCosts[e] = Space.Weights[period] * Space.PriceOf(match, period) * Rows.MaxDuty[e];
 
             // Where it is concave, the area cost at the widest difference lies above its chord.
-            var widest = Plant[period][match.Hot].Supply - Plant[period][match.Cold].Supply + Tolerance.Kelvin;
+            var widest = Space[period][match.Hot].Supply - Space[period][match.Cold].Supply + Tolerance.Kelvin;
             if (e >= Installed && Laws[e].Exponent <= 1 && widest > 0)
                 LinearCosts[e] += PlainShare * AreaCosts[e].Across(Rows.MaxDuty[e], widest);
         }
@@ -38,7 +38,7 @@ internal sealed class PeriodProblem
         LeastFixedCharges = UnitCount.Of(context).StillNeeded(family.Installed) * cheapest;
     }
 
-    public Superstructure Plant { get; }
+    public DesignSpace Space { get; }
 
     public NetworkFamily Family { get; }
 

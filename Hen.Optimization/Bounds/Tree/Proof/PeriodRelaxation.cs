@@ -112,7 +112,7 @@ internal sealed class PeriodRelaxation
         {
             Array.Clear(row);
             for (var e = 0; e < problem.Count; e++)
-                row[e] = problem.Plant.IsUtility(rows.Matches[e].Hot) ? rows.MaxDuty[e] : 0;
+                row[e] = problem.Space.IsUtility(rows.Matches[e].Hot) ? rows.MaxDuty[e] : 0;
             lp.AddRow(row, problem.LeastHeating, double.PositiveInfinity);
         }
         for (var e = 0; e < problem.Installed; e++)
@@ -123,7 +123,7 @@ internal sealed class PeriodRelaxation
             // End differences only fall as duties rise, so the box's corners limit them.
             var least = rows.StateOf(e, box.Least);
             var most = rows.StateOf(e, box.Greatest);
-            var approach = problem.Plant.Approach(rows.Matches[e]);
+            var approach = problem.Space.Approach(rows.Matches[e]);
             var hotEnds = new Interval(Math.Max(approach, most.HotEnd), Math.Max(approach, least.HotEnd));
             var coldEnds = new Interval(Math.Max(approach, most.ColdEnd), Math.Max(approach, least.ColdEnd));
             envelopes[e] = new(problem.AreaCosts[e], new(least.Duty, most.Duty), hotEnds, coldEnds);

@@ -4,7 +4,7 @@ namespace Hen.Optimization.Exchangers;
 /// What <see cref="ExchangerZones"/> works out at one point, bounded on the safe side over a whole set of loads. Within
 /// the set, kinks may enter and leave the exchanger and pass one another.
 /// </summary>
-internal sealed class ZoneBounds
+internal sealed class WorstZones
 {
     /// <summary>Where the duty can fall below this part of its most, a kink may be anywhere inside.</summary>
     private const double LeastSpan = 0.02;
@@ -14,13 +14,13 @@ internal sealed class ZoneBounds
 
     private readonly HeatTransfer transfer;
     private readonly LoadSet set;
-    private readonly Passage hot, cold;
+    private readonly Way hot, cold;
     private readonly Cut hotEnd, coldEnd;
 
     /// <summary>From the hot end: where each piece starts that may be inside.</summary>
     private readonly List<(Cut From, double Film)> hotPieces, coldPieces;
 
-    public ZoneBounds(HeatTransfer transfer, LoadSet set)
+    public WorstZones(HeatTransfer transfer, LoadSet set)
     {
         (this.transfer, this.set) = (transfer, set);
         (hot, cold) = (PassageOf(Side.Hot), PassageOf(Side.Cold));
@@ -85,13 +85,13 @@ internal sealed class ZoneBounds
         return (new(set.Min(one.Place, other.Place), difference), new(set.Max(one.Place, other.Place), difference));
     }
 
-    private Passage PassageOf(Side side)
+    private Way PassageOf(Side side)
     {
         var (curve, (inlet, outlet)) = (transfer.On(side), transfer.HeatsOf(side));
         return new(side, curve, [.. curve.Pieces.Skip(1).Select(piece => piece.Start)], new(inlet), new(outlet), set);
     }
 
-    private List<(Cut From, double Film)> PiecesOf(Passage own, Passage other)
+    private List<(Cut From, double Film)> PiecesOf(Way own, Way other)
     {
         var (earliest, latest) = (set.RangeOf(own.HeatIn).Low, set.RangeOf(own.HeatOut).High);
         var first = own.Kinks.Count(kink => kink <= earliest);
@@ -103,7 +103,7 @@ internal sealed class ZoneBounds
     }
 
     /// <summary>At a kink or, while that is outside, at the nearer end.</summary>
-    private Cut CutAt(Passage own, Passage other, double kink)
+    private Cut CutAt(Way own, Way other, double kink)
     {
         var part = PartBefore(own, kink);
         var there = Enclosure.Of(own.Stream.TemperatureAt(kink));
@@ -116,7 +116,7 @@ internal sealed class ZoneBounds
     }
 
     /// <summary>The part of the duty that a stream has behind it at a kink.</summary>
-    private Enclosure PartBefore(Passage passage, double kink)
+    private Enclosure PartBefore(Way passage, double kink)
     {
         var (before, span) = (Enclosure.Of(kink) - passage.HeatIn, passage.HeatOut - passage.HeatIn);
         var (range, spans, anywhere) = (set.RangeOf(before), set.RangeOf(span), new Enclosure(new(0.5), 0.5));
@@ -132,7 +132,7 @@ internal sealed class ZoneBounds
     private sealed record Cut(Enclosure Place, Enclosure Difference);
 
     /// <summary>A stream's way through the exchanger. Heats count from its supply in the period.</summary>
-    private sealed record Passage(
+    private sealed record Way(
         Side Side, SideCurve Stream, double[] Kinks, Enclosure HeatIn, Enclosure HeatOut, LoadSet Set)
     {
         public Enclosure Inlet { get; } = Set.Through(HeatIn, Stream.TemperatureAt, Kinks);

@@ -1,33 +1,31 @@
-using Hen.Optimization.Topology;
-
-namespace Hen.Optimization.Bounds;
+namespace Hen.Optimization.Problem;
 
 /// <summary>Every exchanger of a valid network is one of these, and costs at least what its law says.</summary>
 internal sealed class Candidates
 {
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly List<Match> pairs;
     private readonly List<Candidate> all = [];
 
-    public Candidates(Superstructure plant)
+    public Candidates(DesignSpace space)
     {
         // A required pair has an exchanger even if that can carry no heat.
-        (this.plant, pairs) = (plant, [.. plant.Pairs.Union(plant.Required)]);
+        (this.space, pairs) = (space, [.. space.Pairs.Union(space.Required)]);
         foreach (var (pair, match) in pairs.Index())
         {
             var stream = Math.Min(match.Hot, match.Cold);
-            var terms = plant.NewHardware(match);
-            all.Add(new(pair, match, Surface.Of(plant.Case, terms), terms.UsableLaw.NeverConvex(), terms.Approach)
+            var terms = space.NewHardware(match);
+            all.Add(new(pair, match, Surface.Of(space.Case, terms), terms.UsableLaw.NeverConvex(), terms.Approach)
             {
-                EndsAtTarget = !plant.IsFree && match.UsesUtility && !plant.IsSoft(stream)
-                    && plant.CanMeet(match.Hot, match.Cold) && match.Touches(plant.UtilitiesOf[stream][^1]),
+                EndsAtTarget = !space.IsFree && match.UsesUtility && !space.IsSoft(stream)
+                    && space.CanMeet(match.Hot, match.Cold) && match.Touches(space.UtilitiesOf[stream][^1]),
             });
         }
-        foreach (var (number, today) in (plant.Case.Existing?.Exchangers ?? []).Index())
+        foreach (var (number, today) in (space.Case.Existing?.Exchangers ?? []).Index())
             AddExisting(number, today);
     }
 
-    private Candidates(Candidates other) => (plant, pairs, all) = (other.plant, other.pairs, [.. other.all]);
+    private Candidates(Candidates other) => (space, pairs, all) = (other.space, other.pairs, [.. other.all]);
 
     public IReadOnlyList<Candidate> All => all;
 
@@ -35,11 +33,11 @@ internal sealed class Candidates
     public IReadOnlyList<Match> Pairs => pairs;
 
     /// <summary>What every network pays to remove those of today's exchangers that can stand nowhere.</summary>
-    public double ForcedRemovals => plant.Case.AnnualRemovalCost
-        * Enumerable.Range(0, plant.Today?.Count ?? 0).Except(all.Select(one => one.Existing)).Count();
+    public double ForcedRemovals => space.Case.AnnualRemovalCost
+        * Enumerable.Range(0, space.Today?.Count ?? 0).Except(all.Select(one => one.Existing)).Count();
 
     public static Candidates Of(SolverContext context) =>
-        context.Shared(_ => new Candidates(Superstructure.Of(context)));
+        context.Shared(_ => new Candidates(DesignSpace.Of(context)));
 
     /// <summary>
     /// With the new exchangers of some pairs parted into size classes. At each cut the smaller class keeps its number
@@ -69,32 +67,32 @@ internal sealed class Candidates
     /// <summary>A move along its own streams is taken to be free, unless it sheds a measured coefficient.</summary>
     private void AddExisting(int number, Exchanger today)
     {
-        var own = plant.MatchOf(today) with { Tag = 0 };
+        var own = space.MatchOf(today) with { Tag = 0 };
         own = own.WithoutStage();
-        Add(number, own, new Hardware(plant.Case, today.Hot, today.Cold, today));
-        if (plant.Case.Retrofit.MoveCost is null || today.Area is null)
+        Add(number, own, new Hardware(space.Case, today.Hot, today.Cold, today));
+        if (space.Case.Retrofit.MoveCost is null || today.Area is null)
             return;
-        var numbers = Enumerable.Range(0, plant.Names.Length).ToArray();
-        foreach (var hot in numbers.Where(n => plant.Sides[n] == Side.Hot))
+        var numbers = Enumerable.Range(0, space.Names.Length).ToArray();
+        foreach (var hot in numbers.Where(n => space.Sides[n] == Side.Hot))
         {
-            foreach (var cold in numbers.Where(n => plant.Sides[n] == Side.Cold))
+            foreach (var cold in numbers.Where(n => space.Sides[n] == Side.Cold))
             {
-                var match = plant.Join(hot, cold);
-                if (!plant.IsUtility(Math.Min(hot, cold)) && (match != own || today.U is not null))
+                var match = space.Join(hot, cold);
+                if (!space.IsUtility(Math.Min(hot, cold)) && (match != own || today.U is not null))
                     Add(number, match, new Hardware(
-                        plant.Case, plant.Names[hot], plant.Names[cold], today, moved: true));
+                        space.Case, space.Names[hot], space.Names[cold], today, moved: true));
             }
         }
     }
 
     private void Add(int number, Match match, Hardware terms)
     {
-        if (plant.Case.Forbidden.Contains(new(plant.Names[match.Hot], plant.Names[match.Cold])))
+        if (space.Case.Forbidden.Contains(new(space.Names[match.Hot], space.Names[match.Cold])))
             return;
         if (!pairs.Contains(match))
             pairs.Add(match);
         var free = terms.FreeArea * (1 + (2 * Tolerance.Rounding));
-        var surface = Surface.Of(plant.Case, terms);
+        var surface = Surface.Of(space.Case, terms);
         var asItIs = new Candidate(pairs.IndexOf(match), match, surface, new(terms.MoveCost, 0, 1), terms.Approach)
         {
             Existing = number,

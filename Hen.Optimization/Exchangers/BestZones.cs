@@ -5,7 +5,7 @@ namespace Hen.Optimization.Exchangers;
 /// to the cold end (1) is cut wherever a kink can be first or last. Where a stream is on one piece for the whole box,
 /// its level is exact and affine in the ends; elsewhere it gets the box's best level and film. A point is a box too.
 /// </summary>
-internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
+internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface)
 {
     /// <summary>No tangent is taken at a difference below this part of the box's widest.</summary>
     private const double LeastTangent = 0.05;
@@ -13,7 +13,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
     // Chen's mean does not add up over zones, but it never exceeds the log mean, which does.
     private readonly MeanKind kind = hot.Pieces.Length + cold.Pieces.Length == 2 ? surface.Mean : MeanKind.Log;
     private readonly double[] cuts = new double[2 * (hot.Pieces.Length + cold.Pieces.Length)];
-    private readonly Zone[] zones = new Zone[2 * (hot.Pieces.Length + cold.Pieces.Length)];
+    private readonly BestZone[] zones = new BestZone[2 * (hot.Pieces.Length + cold.Pieces.Length)];
     private int count;
     private Ends best, worst;
 
@@ -46,7 +46,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
     }
 
     /// <summary>Lays the zones of a box. Its low corner has the widest differences.</summary>
-    public void Cover(in Box box)
+    public void Cover(in EndsBox box)
     {
         var (low, high, n) = (box.Low, box.High, 0);
         var (hotFilms, coldFilms) = (default(Films), default(Films));
@@ -126,7 +126,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
     /// Minus a stream's level at two places, counted from its own inlet, and its film's resistance between.
     /// </summary>
     private static (Plane From, Plane To, Interval Resistance) Along(
-        StreamCurve curve, double from, double to, double lowIn, double lowOut, double highIn, double highOut)
+        LevelCurve curve, double from, double to, double lowIn, double lowOut, double highIn, double highOut)
     {
         var middle = (from + to) / 2;
         var first = curve.PieceAt(lowIn + (middle * (lowOut - lowIn)));
@@ -144,7 +144,7 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
             : new(-piece.LevelAt(lowIn + (place * (lowOut - lowIn))), default);
     }
 
-    private void AddCuts(StreamCurve curve, double atHotEnd, double atColdEnd, ref int n)
+    private void AddCuts(LevelCurve curve, double atHotEnd, double atColdEnd, ref int n)
     {
         for (var i = 1; i < curve.Pieces.Length; i++)
         {
@@ -162,12 +162,12 @@ internal sealed class Zones(StreamCurve hot, StreamCurve cold, Surface surface)
         public Films And(double part, Interval resistance, double difference) =>
             new(Counted + (part * resistance.Low), resistance.Width > 0 ? Math.Max(Widest, difference) : Widest);
 
-        public Plane AreaLeftOut(StreamCurve curve, in Box box) => Widest > 0 && curve.BelowResistance(box) is { } mean
+        public Plane AreaLeftOut(LevelCurve curve, in EndsBox box) => Widest > 0 && curve.BelowResistance(box) is { } mean
             ? 1 / Widest * (mean with { Constant = mean.Constant - Counted })
             : default;
     }
 
     /// <param name="Resistance">1/U, times the zone's part of the duty.</param>
     /// <param name="First">The temperature difference where it begins.</param>
-    private readonly record struct Zone(double Resistance, Plane First, Plane Last);
+    private readonly record struct BestZone(double Resistance, Plane First, Plane Last);
 }

@@ -1,7 +1,7 @@
-namespace Hen.Optimization.Topology;
+namespace Hen.Optimization.Problem;
 
 /// <summary>A case in the form that the solvers read: streams and utilities by number, and who may meet whom.</summary>
-internal sealed class Superstructure
+internal sealed class DesignSpace
 {
     private readonly SideCurve[][] states;
     private readonly double[][] prices;
@@ -13,7 +13,7 @@ internal sealed class Superstructure
     private readonly double[] worstSupply;
     private readonly bool[] isSoft;
 
-    public Superstructure(Case plant)
+    public DesignSpace(Case plant)
     {
         (Case, IsFree) = (plant, plant.IsFree);
         Streams = plant.Streams.Count;
@@ -93,7 +93,7 @@ internal sealed class Superstructure
     /// <summary>The utilities that a stream may use, in the order in which it passes them.</summary>
     public int[][] UtilitiesOf { get; }
 
-    public static Superstructure Of(SolverContext context) => context.Shared(plant => new Superstructure(plant));
+    public static DesignSpace Of(SolverContext context) => context.Shared(plant => new DesignSpace(plant));
 
     /// <summary>The streams, then the utilities.</summary>
     public SideCurve[] this[int period] => states[period];

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Topology;
+namespace Hen.Optimization.Linear;
 
 /// <summary>Union-find over numbers, such as the streams that exchangers connect.</summary>
 internal readonly ref struct Groups

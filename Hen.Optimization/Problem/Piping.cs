@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Topology;
+namespace Hen.Optimization.Problem;
 
 internal enum PipeKind { Exchanger, Split, Branch }
 
@@ -33,28 +33,28 @@ internal sealed partial class Piping
     private Hardware[]? hardware;
 
     /// <param name="structure">Sorted.</param>
-    public Piping(Superstructure plant, Match[] structure)
-        : this(plant, structure, plant.IsFree, ((plant.Today is null ? 5 : 8) * structure.Length) + plant.Streams)
+    public Piping(DesignSpace space, Match[] structure)
+        : this(space, structure, space.IsFree, ((space.Today is null ? 5 : 8) * structure.Length) + space.Streams)
     {
-        Span<int> next = stackalloc int[plant.Streams + 1], places = stackalloc int[order.Length];
+        Span<int> next = stackalloc int[space.Streams + 1], places = stackalloc int[order.Length];
         SortAlongStreams(next, places);
-        for (var stream = 0; stream < plant.Streams; stream++)
+        for (var stream = 0; stream < space.Streams; stream++)
         {
             trunks[stream] = Open(PipeKind.Branch, -1);
             while (placed < next[stream])
-                LayStep(places[..next[stream]], plant.Sides[stream]);
+                LayStep(places[..next[stream]], space.Sides[stream]);
             Close(trunks[stream]);
         }
     }
 
-    private Piping(Superstructure plant, Match[] matches, bool isFree, int mostPipes)
+    private Piping(DesignSpace space, Match[] matches, bool isFree, int mostPipes)
     {
         Work.Add(Step.LaidExchanger, matches.Length);
-        (Plant, Matches, IsFree) = (plant, matches, isFree);
-        (pipes, order, trunks) = (new Pipe[mostPipes], new int[2 * matches.Length], new int[plant.Streams]);
+        (Space, Matches, IsFree) = (space, matches, isFree);
+        (pipes, order, trunks) = (new Pipe[mostPipes], new int[2 * matches.Length], new int[space.Streams]);
     }
 
-    public Superstructure Plant { get; }
+    public DesignSpace Space { get; }
 
     public Match[] Matches { get; }
 
@@ -76,30 +76,30 @@ internal sealed partial class Piping
     public int ExtraBranches { get; private set; }
 
     /// <summary>The branches that a split cost is charged for: in a retrofit, those that streams gain.</summary>
-    public int NewBranches => Plant.Today?.NewBranches(this) ?? ExtraBranches;
+    public int NewBranches => Space.Today?.NewBranches(this) ?? ExtraBranches;
 
     /// <summary>By exchanger: its approach, the area that it has already, and what more costs.</summary>
     public Hardware[] Hardware =>
-        hardware ??= Plant.Today?.HardwareOf(this) ?? Array.ConvertAll(Matches, Plant.NewHardware);
+        hardware ??= Space.Today?.HardwareOf(this) ?? Array.ConvertAll(Matches, Space.NewHardware);
 
-    public Surface SurfaceOf(int exchanger) => Surface.Of(Plant.Case, Hardware[exchanger]);
+    public Surface SurfaceOf(int exchanger) => Surface.Of(Space.Case, Hardware[exchanger]);
 
     public ref readonly Pipe this[int pipe] => ref pipes[pipe];
 
     /// <summary>A network that fits the case, with its exchangers in their order. Its splits may be nested.</summary>
     /// <param name="shut">See <see cref="Shut"/>.</param>
-    public static Piping Of(Superstructure plant, Network network, params int[] shut)
+    public static Piping Of(DesignSpace space, Network network, params int[] shut)
     {
-        var paths = Paths.Of(plant.Case, network);
-        var branches = Paths.Splits(plant.Case, network).Sum(entry => 1 + entry.Split.Branches.Count);
+        var paths = Paths.Of(space.Case, network);
+        var branches = Paths.Splits(space.Case, network).Sum(entry => 1 + entry.Split.Branches.Count);
         var piping = new Piping(
-            plant, [.. network.Exchangers.Select(plant.MatchOf)], network.Paths is not null,
-            plant.Streams + branches + (2 * network.Exchangers.Count))
+            space, [.. network.Exchangers.Select(space.MatchOf)], network.Paths is not null,
+            space.Streams + branches + (2 * network.Exchangers.Count))
         {
             Shut = shut,
         };
         var numbers = network.Exchangers.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        for (var stream = 0; stream < plant.Streams; stream++)
+        for (var stream = 0; stream < space.Streams; stream++)
             piping.trunks[stream] = piping.Lay(paths[stream], -1, numbers);
         return piping;
     }
@@ -108,9 +108,9 @@ internal sealed partial class Piping
     public SideCurve[] StatesIn(int period)
     {
         if (!IsSubnetwork)
-            return Plant[period];
-        SideCurve[] states = [.. Plant[period]];
-        for (var stream = 0; stream < Plant.Streams; stream++)
+            return Space[period];
+        SideCurve[] states = [.. Space[period]];
+        for (var stream = 0; stream < Space.Streams; stream++)
         {
             if (Along(stream).IsEmpty)
                 states[stream] = default;
@@ -140,7 +140,7 @@ internal sealed partial class Piping
     /// <summary>Marks every two exchangers of which the first is upstream of the second.</summary>
     public void MarkUpstream(Span<bool> pairs)
     {
-        for (var stream = 0; stream < Plant.Streams; stream++)
+        for (var stream = 0; stream < Space.Streams; stream++)
         {
             for (var branch = trunks[stream]; branch < pipes[trunks[stream]].End; branch++)
             {
@@ -151,7 +151,7 @@ internal sealed partial class Piping
                     foreach (var earlier in Within(step))
                     {
                         foreach (var later in order.AsSpan(pipes[step].To..pipes[branch].To))
-                            pairs[PairIndex(earlier, later, Plant.Sides[stream])] = true;
+                            pairs[PairIndex(earlier, later, Space.Sides[stream])] = true;
                     }
                 }
             }
@@ -185,17 +185,17 @@ internal sealed partial class Piping
             if (!match.UsesUtility)
                 next[match.Partner + 1]++;
         }
-        for (var stream = 0; stream < Plant.Streams; stream++)
+        for (var stream = 0; stream < Space.Streams; stream++)
             next[stream + 1] += next[stream];
-        Span<int> first = stackalloc int[Plant.Streams];
+        Span<int> first = stackalloc int[Space.Streams];
         next[..^1].CopyTo(first);
         for (var e = 0; e < Count; e++)
         {
             for (var side = Side.Hot; side <= Side.Cold; side++)
             {
-                if (Matches[e].On(side) is var stream && Plant.IsUtility(stream))
+                if (Matches[e].On(side) is var stream && Space.IsUtility(stream))
                     continue;
-                var (place, at) = (Plant.PlaceOf(Matches[e], side), next[stream]++);
+                var (place, at) = (Space.PlaceOf(Matches[e], side), next[stream]++);
                 for (; at > first[stream] && places[at - 1] > place; at--)
                     (order[at], places[at]) = (order[at - 1], places[at - 1]);
                 (order[at], places[at]) = (e, place);

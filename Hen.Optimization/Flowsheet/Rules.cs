@@ -1,4 +1,6 @@
-namespace Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
+
+namespace Hen.Optimization.Flowsheet;
 
 /// <summary>
 /// What a case's required matches, limits and retrofit terms make of a piping, before it is sized. Those of today's
@@ -17,11 +19,11 @@ internal static class Rules
 
     /// <summary>The number by which alternatives differ: units or, in a retrofit, changes.</summary>
     public static int ComplexityOf(Piping piping) =>
-        piping.Plant.Today is null ? piping.Count : CountsOf(piping).Changes;
+        piping.Space.Today is null ? piping.Count : CountsOf(piping).Changes;
 
     /// <summary>Whether a piping can have any <see cref="Violations"/>.</summary>
-    public static bool Any(Superstructure plant, DesignLimits limits) =>
-        limits != DesignLimits.None || plant.Required.Length > 0 || plant.Today is not null;
+    public static bool Any(DesignSpace space, DesignLimits limits) =>
+        limits != DesignLimits.None || space.Required.Length > 0 || space.Today is not null;
 
     /// <summary>
     /// How far a piping is from one that may be built: what it has beyond the limits, the required matches that it
@@ -29,12 +31,12 @@ internal static class Rules
     /// </summary>
     public static int Violations(Piping piping, DesignLimits limits)
     {
-        var (plant, counts) = (piping.Plant, CountsOf(piping));
+        var (space, counts) = (piping.Space, CountsOf(piping));
         var found = Beyond(counts.Units, limits.Units) + Beyond(counts.Splits, limits.Splits)
             + Beyond(counts.Changes, limits.Changes);
-        foreach (var pair in plant.Required)
+        foreach (var pair in space.Required)
             found += Array.Exists(piping.Matches, pair.JoinsSameSidesAs) ? 0 : 1;
-        for (var e = 0; e < piping.Count && plant.Today is { } today; e++)
+        for (var e = 0; e < piping.Count && space.Today is { } today; e++)
             found += piping.Hardware[e].IsMoved && !today.MayMove(piping.Matches[e].Tag) ? 1 : 0;
         return found;
     }
@@ -42,16 +44,16 @@ internal static class Rules
     /// <summary>What a year bears of new exchangers without their area, splits, moves and removals.</summary>
     public static double ChargesOf(Piping piping)
     {
-        var plant = piping.Plant;
-        var charges = plant.Case.AnnualSplitCost * piping.NewBranches;
+        var space = piping.Space;
+        var charges = space.Case.AnnualSplitCost * piping.NewBranches;
         foreach (var unit in piping.Hardware)
             charges += unit.Today is null ? unit.Law.Fixed : unit.MoveCost;
-        if (plant.Today is not { } today || plant.Case.AnnualRemovalCost == 0)
+        if (space.Today is not { } today || space.Case.AnnualRemovalCost == 0)
             return charges;
         var unused = Enumerable.Range(1, today.Count).Except(piping.Matches.Select(match => match.Tag)).ToList();
-        var room = Math.Max(0, (plant.Case.Limits.Units ?? int.MaxValue) - piping.Count);
-        var idle = Math.Min(room, unused.Count(tag => plant.CanMeet(today.MatchOf(tag))));
-        return charges + (plant.Case.AnnualRemovalCost * (unused.Count - idle));
+        var room = Math.Max(0, (space.Case.Limits.Units ?? int.MaxValue) - piping.Count);
+        var idle = Math.Min(room, unused.Count(tag => space.CanMeet(today.MatchOf(tag))));
+        return charges + (space.Case.AnnualRemovalCost * (unused.Count - idle));
     }
 
     /// <summary>
@@ -62,7 +64,7 @@ internal static class Rules
         var needless = new bool[piping.Count];
         for (var e = 0; e < needless.Length; e++)
             needless[e] = isIdle(e);
-        foreach (var pair in piping.Plant.Required)
+        foreach (var pair in piping.Space.Required)
         {
             int[] own = [.. Enumerable.Range(0, piping.Count).Where(e => pair.JoinsSameSidesAs(piping.Matches[e]))];
             if (own.Length > 0 && Array.TrueForAll(own, e => needless[e]))

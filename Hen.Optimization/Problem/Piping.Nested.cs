@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Topology;
+namespace Hen.Optimization.Problem;
 
 /// <summary>
 /// A structure has no split within a branch, but today's network may. So exchangers that a structure lists along one
@@ -11,7 +11,7 @@ internal sealed partial class Piping
     {
         while (placed < end)
         {
-            var mayNest = Plant.Today is { IsNested: true } && depth < Limits.Nesting;
+            var mayNest = Space.Today is { IsNested: true } && depth < Limits.Nesting;
             var last = mayNest ? EndOfGroup(placed, end, side, parallel: true) : placed + 1;
             var branches = 0;
             for (var from = placed; last > placed + 1 && from < last; branches++)
@@ -40,7 +40,7 @@ internal sealed partial class Piping
         {
             for (var outside = cut; outside < end; outside++)
             {
-                if (Plant.Today!.AreParallel(Matches[order[inside]], Matches[order[outside]], side) == parallel)
+                if (Space.Today!.AreParallel(Matches[order[inside]], Matches[order[outside]], side) == parallel)
                     cut = outside + 1;
             }
         }

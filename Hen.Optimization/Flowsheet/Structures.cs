@@ -1,4 +1,6 @@
-namespace Hen.Optimization.Topology;
+using Hen.Optimization.Problem;
+
+namespace Hen.Optimization.Flowsheet;
 
 /// <summary>Converts between structures, which are sorted arrays of matches, and networks.</summary>
 internal static class Structures
@@ -31,12 +33,12 @@ internal static class Structures
     /// The structure of a network, less the exchangers that cannot be installed in this case. A split within a branch
     /// is listed as a series, which <see cref="Piping"/> splits again only if it is today's.
     /// </summary>
-    public static Match[] Of(Superstructure plant, Network network)
+    public static Match[] Of(DesignSpace space, Network network)
     {
         var matches = network.Exchangers
-            .Where(exchanger => plant.IsFree || network.Paths is null || plant.MatchOf(exchanger).UsesUtility)
-            .ToDictionary(exchanger => exchanger.Name, plant.MatchOf);
-        foreach (var (stream, path) in plant.IsFree ? Paths.Of(plant.Case, network).Index() : [])
+            .Where(exchanger => space.IsFree || network.Paths is null || space.MatchOf(exchanger).UsesUtility)
+            .ToDictionary(exchanger => exchanger.Name, space.MatchOf);
+        foreach (var (stream, path) in space.IsFree ? Paths.Of(space.Case, network).Index() : [])
         {
             var places =
                 from step in path.Index()
@@ -45,34 +47,34 @@ internal static class Structures
                 select (name.Item, Place.Of(step.Index, branch.Index, name.Index));
             foreach (var (name, place) in places)
             {
-                var match = matches[name].At(plant.Sides[stream], place);
+                var match = matches[name].At(space.Sides[stream], place);
                 matches[name] = match.WithoutStage();
             }
         }
-        Match[] kept = [.. matches.Values.Where(plant.CanMeet)];
-        return Sorted(plant.IsFree ? WithOutletPlaces(plant, kept) : kept);
+        Match[] kept = [.. matches.Values.Where(space.CanMeet)];
+        return Sorted(space.IsFree ? WithOutletPlaces(space, kept) : kept);
     }
 
     /// <summary>Where a search starts from scratch: today's network or, without one, utilities alone.</summary>
-    public static Match[] Start(Superstructure plant) =>
-        plant.Today is { } today ? Of(plant, today.Network) : plant.UtilitiesOnly();
+    public static Match[] Start(DesignSpace space) =>
+        space.Today is { } today ? Of(space, today.Network) : space.UtilitiesOnly();
 
     /// <summary>The structure without any heat recovery: each stream has the last of its utilities.</summary>
-    public static Match[] UtilitiesOnly(this Superstructure plant) => Sorted(
-        [.. plant.Running.Where(s => plant.UtilitiesOf[s].Length > 0 && !plant.IsSoft(s))
-            .Select(s => plant.UtilityMatch(s, plant.UtilitiesOf[s][^1]))]);
+    public static Match[] UtilitiesOnly(this DesignSpace space) => Sorted(
+        [.. space.Running.Where(s => space.UtilitiesOf[s].Length > 0 && !space.IsSoft(s))
+            .Select(s => space.UtilityMatch(s, space.UtilitiesOf[s][^1]))]);
 
     /// <summary>
     /// Gives the heaters and coolers that end their streams in the usual order their usual places, so that one piping
     /// is one structure. Works in place.
     /// </summary>
-    public static Match[] WithOutletPlaces(Superstructure plant, Match[] matches)
+    public static Match[] WithOutletPlaces(DesignSpace space, Match[] matches)
     {
         for (var e = 0; e < matches.Length; e++)
         {
             if (matches[e] is not { UsesUtility: true } unit)
                 continue;
-            var (stream, side, outlet) = (unit.Stream, plant.Sides[unit.Stream], plant.OutletPlace(unit));
+            var (stream, side, outlet) = (unit.Stream, space.Sides[unit.Stream], space.OutletPlace(unit));
             var isLast = Place.Step(unit.PlaceOn(side)) < Place.OutletStep;
             for (var other = 0; other < matches.Length && isLast; other++)
             {
@@ -95,29 +97,29 @@ internal static class Structures
         Piping piping, int periodCount, Func<int, double> area, Func<int, int, double> duty,
         Func<int, double[]> fractions)
     {
-        var (plant, structure) = (piping.Plant, piping.Matches);
+        var (space, structure) = (piping.Space, piping.Matches);
         int[] order =
         [
             .. Enumerable.Range(0, structure.Length)
                 .OrderBy(e => structure[e].Tag > 0 ? structure[e].Tag : int.MaxValue)
-                .ThenBy(e => !structure[e].UsesUtility ? 0 : plant.IsUtility(structure[e].Hot) ? 1 : 2),
+                .ThenBy(e => !structure[e].UsesUtility ? 0 : space.IsUtility(structure[e].Hot) ? 1 : 2),
         ];
-        var names = NamesOf(plant, [.. order.Select(e => structure[e].Tag)]);
+        var names = NamesOf(space, [.. order.Select(e => structure[e].Tag)]);
         var exchangers = order.Select(e => new Exchanger(
             NameOf(e),
-            plant.Names[structure[e].Hot],
-            plant.Names[structure[e].Cold],
-            plant.IsFree ? null : structure[e].Stage,
+            space.Names[structure[e].Hot],
+            space.Names[structure[e].Cold],
+            space.IsFree ? null : structure[e].Stage,
             AreaOf(piping, e, area(e))));
         var periods = Enumerable.Range(0, periodCount).ToArray();
         var duties = Array.ConvertAll(periods, p => Array.ConvertAll(order, e => duty(p, e)));
-        if (!plant.IsFree)
-            return new Design(new Network(plant.Stages, [.. exchangers]), duties);
-        var paths = Enumerable.Range(0, plant.Streams)
-            .ToDictionary(s => plant.Names[s], IReadOnlyList<PathStep> (s) => piping.PathOf(s, NameOf));
+        if (!space.IsFree)
+            return new Design(new Network(space.Stages, [.. exchangers]), duties);
+        var paths = Enumerable.Range(0, space.Streams)
+            .ToDictionary(s => space.Names[s], IReadOnlyList<PathStep> (s) => piping.PathOf(s, NameOf));
         var network = new Network(null, [.. exchangers]) { Paths = paths };
         var design = new Design(network, duties) { Fractions = [.. periods.Select(fractions)] };
-        return IdleExchangers.LeftInPlace(plant.Case, design);
+        return IdleExchangers.LeftInPlace(space.Case, design);
 
         string NameOf(int e) => names[Array.IndexOf(order, e)];
     }
@@ -129,7 +131,7 @@ internal static class Structures
     {
         var exchangers = network.Exchangers.Select((exchanger, e) =>
             exchanger with { Area = AreaOf(piping, e, area(e)) });
-        var periods = Enumerable.Range(0, piping.Plant.Periods).ToArray();
+        var periods = Enumerable.Range(0, piping.Space.Periods).ToArray();
         var duties = Array.ConvertAll(periods, p => piping.Matches.Select((_, e) => duty(p, e)).ToArray());
         return new(network with { Exchangers = [.. exchangers] }, duties)
         {
@@ -138,13 +140,13 @@ internal static class Structures
     }
 
     private static double AreaOf(Piping piping, int e, double sized) =>
-        piping.Hardware[e].WithSpare(sized, piping.IsFree ? Tolerances.SpareArea : 0);
+        piping.Hardware[e].WithSpare(sized, piping.IsFree ? Precision.SpareArea : 0);
 
     /// <summary>New exchangers are E1, E2 and so on; in a retrofit, N1, N2 and so on, less the names in use.</summary>
-    private static string[] NamesOf(Superstructure plant, int[] tags)
+    private static string[] NamesOf(DesignSpace space, int[] tags)
     {
         var number = 0;
-        return Array.ConvertAll(tags, tag => plant.Today is not { } today ? $"E{++number}"
+        return Array.ConvertAll(tags, tag => space.Today is not { } today ? $"E{++number}"
             : tag > 0 ? today[tag].Name
             : Enumerable.Range(0, today.Count + 1).Select(_ => $"N{++number}").First(name => today.TagOf(name) == 0));
     }

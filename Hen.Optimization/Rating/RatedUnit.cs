@@ -10,7 +10,7 @@ internal readonly record struct StreamPoint(double Duty, double Scale, double Er
 /// <summary>An exchanger whose streams both flow, or what remains of a stream: a vent or an imbalance.</summary>
 /// <param name="Edge">Of the <see cref="HeatBalance"/>: for an exchanger, its place in the network's list.</param>
 /// <param name="Percent">One per cent of the most that it could carry, in kW.</param>
-internal sealed record Unit(int Edge, int Hot, int Cold, double Percent)
+internal sealed record RatedUnit(int Edge, int Hot, int Cold, double Percent)
 {
     /// <summary>Stands for the stream on a utility's side.</summary>
     public const int NoStream = -1;

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Topology;
+namespace Hen.Optimization.Problem;
 
 /// <summary>
 /// Where an exchanger stands on a stream, as one positive number that rises along the path: its step from the supply,

@@ -1,4 +1,4 @@
-namespace Hen.Optimization.Topology;
+namespace Hen.Optimization.Problem;
 
 /// <summary>
 /// An exchanger and its place. <paramref name="Hot"/> and <paramref name="Cold"/> number the case's streams and then

@@ -1,7 +1,7 @@
 namespace Hen.Optimization.Exchangers;
 
 /// <summary>Limits on an exchanger's ends and on its duty in kW.</summary>
-internal readonly record struct Box(Ends Low, Ends High, Interval Duty)
+internal readonly record struct EndsBox(Ends Low, Ends High, Interval Duty)
 {
     public Ends Centre => 0.5 * (Low + High);
 

@@ -1,6 +1,4 @@
-using Hen.Optimization.Topology;
-
-namespace Hen.Optimization.Bounds;
+namespace Hen.Optimization.Problem;
 
 /// <summary>One way to have an exchanger: new on a pair, or one of today's, as it is, enlarged or moved.</summary>
 /// <param name="Pair">Its number among <see cref="Candidates.Pairs"/>, whose shares it pays.</param>

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace Hen.Optimization.Topology;
+namespace Hen.Optimization.Problem;
 
 /// <summary>
 /// Today's network in the form that the solvers read. A structure names its exchangers by their
@@ -8,22 +8,22 @@ namespace Hen.Optimization.Topology;
 /// </summary>
 internal sealed class ExistingNetwork
 {
-    private readonly Superstructure plant;
+    private readonly DesignSpace space;
     private readonly Dictionary<string, int> tags;
     private readonly ConcurrentDictionary<(int Tag, int Hot, int Cold, bool Moved), Hardware> hardware = [];
     private readonly Piping piping;
     private readonly bool[] upstream;
     private readonly int[] branches;
 
-    public ExistingNetwork(Superstructure plant, Network network)
+    public ExistingNetwork(DesignSpace space, Network network)
     {
-        (this.plant, Network) = (plant, Paths.Written(plant.Case, network));
+        (this.space, Network) = (space, Paths.Written(space.Case, network));
         tags = network.Exchangers.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index + 1);
-        piping = Piping.Of(plant, Network);
+        piping = Piping.Of(space, Network);
         upstream = new bool[2 * Count * Count];
         piping.MarkUpstream(upstream);
-        branches = [.. Enumerable.Range(0, plant.Streams).Select(piping.ExtraBranchesOn)];
-        IsNested = Paths.Splits(plant.Case, Network).Any(entry => entry.Split.Splits().Count() > 1);
+        branches = [.. Enumerable.Range(0, space.Streams).Select(piping.ExtraBranchesOn)];
+        IsNested = Paths.Splits(space.Case, Network).Any(entry => entry.Split.Splits().Count() > 1);
     }
 
     /// <summary>With paths.</summary>
@@ -42,7 +42,7 @@ internal sealed class ExistingNetwork
     /// <summary>The two sides that an exchanger joins today, without its place.</summary>
     public Match MatchOf(int tag) => piping.Matches[tag - 1] with { Tag = tag };
 
-    public bool MayMove(int tag) => Moves.IsAllowed(plant.Case, this[tag]);
+    public bool MayMove(int tag) => Moves.IsAllowed(space.Case, this[tag]);
 
     /// <summary>Whether one comes before another today, on the stream that they share on that side.</summary>
     public bool IsUpstream(int tag, int other, Side side) => upstream[piping.PairIndex(tag - 1, other - 1, side)];
@@ -56,7 +56,7 @@ internal sealed class ExistingNetwork
     public int NewBranches(Piping planned)
     {
         var gained = 0;
-        for (var stream = 0; stream < plant.Streams && planned.Branches > 0; stream++)
+        for (var stream = 0; stream < space.Streams && planned.Branches > 0; stream++)
             gained += Math.Max(0, planned.ExtraBranchesOn(stream) - branches[stream]);
         return gained;
     }
@@ -64,19 +64,19 @@ internal sealed class ExistingNetwork
     /// <summary>By exchanger, as <see cref="Hardware.Of"/> has it: with the fewest moves.</summary>
     public Hardware[] HardwareOf(Piping planned)
     {
-        var moved = Clashes(planned) is { Count: > 0 } clashes ? Moves.Fewest(plant.Case, clashes) : [];
+        var moved = Clashes(planned) is { Count: > 0 } clashes ? Moves.Fewest(space.Case, clashes) : [];
         return Array.ConvertAll(planned.Matches, match => HardwareOf(match, moved.Contains(match.Tag - 1)));
     }
 
     /// <param name="isOutOfOrder">Whether it counts as moved even on today's streams.</param>
     public Hardware HardwareOf(Match match, bool isOutOfOrder = false) => match.Tag == 0
-        ? plant.NewHardware(match)
+        ? space.NewHardware(match)
         : hardware.GetOrAdd(
             (match.Tag, match.Hot, match.Cold, isOutOfOrder || !JoinsSameSides(match)),
             static (key, self) => self.Create(key.Tag, key.Hot, key.Cold, key.Moved), this);
 
     private Hardware Create(int tag, int hot, int cold, bool moved) =>
-        new(plant.Case, plant.Names[hot], plant.Names[cold], this[tag], moved);
+        new(space.Case, space.Names[hot], space.Names[cold], this[tag], moved);
 
     private bool JoinsSameSides(Match match) => match.Tag > 0 && match.JoinsSameSidesAs(piping.Matches[match.Tag - 1]);
 
@@ -86,9 +86,9 @@ internal sealed class ExistingNetwork
         var (matches, now) = (planned.Matches, new bool[2 * planned.Count * planned.Count]);
         var clashes = default(HashSet<(int, int)>);
         planned.MarkUpstream(now);
-        for (var stream = 0; stream < plant.Streams; stream++)
+        for (var stream = 0; stream < space.Streams; stream++)
         {
-            var side = plant.Sides[stream];
+            var side = space.Sides[stream];
             foreach (var a in planned.Along(stream))
             {
                 foreach (var b in JoinsSameSides(matches[a]) ? planned.Along(stream) : [])

@@ -7,14 +7,14 @@ namespace Hen.Optimization.Exchangers;
 /// never falls along a stream, and two levels have a temperature difference of minus their sum. Hot streams are taken
 /// to be as much hotter as the verifier's tolerance can make them seem.
 /// </summary>
-internal sealed class StreamCurve
+internal sealed class LevelCurve
 {
     /// <param name="isFree">Whether a branch may pass the target.</param>
-    public StreamCurve(SideCurve curve, Side side, bool isFree)
+    public LevelCurve(SideCurve curve, Side side, bool isFree)
     {
         var (sign, shift) = side == Side.Hot ? (-1, -Tolerance.ShortfallAllowed) : (1, 0);
         Pieces = [.. curve.Pieces.Select(piece =>
-            new Piece(piece.Start, (sign * piece.Supply) + shift, sign * piece.Slope, piece.Resistance))];
+            new LevelPiece(piece.Start, (sign * piece.Supply) + shift, sign * piece.Slope, piece.Resistance))];
         (Side, IsUtility, Duty) = (side, curve.IsUtility, curve.Pieces.Sum(piece => piece.Duty));
         IsPinned = IsUtility || Pieces is [{ Slope: 0 }];
         Reach = IsPinned ? Duty : (isFree ? curve.Reach : Duty) * (1 + Tolerance.Overrun);
@@ -35,7 +35,7 @@ internal sealed class StreamCurve
     /// <summary>How far a branch can go. In a free network it may pass the target.</summary>
     public double Reach { get; }
 
-    public Piece[] Pieces { get; }
+    public LevelPiece[] Pieces { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PieceAt(double heat)
@@ -59,7 +59,7 @@ internal sealed class StreamCurve
     /// <summary>
     /// A plane above what one end of an exchanger in a box adds to the difference there: minus its level.
     /// </summary>
-    public Plane AboveDifference(in Box box, bool atInlet)
+    public Plane AboveDifference(in EndsBox box, bool atInlet)
     {
         var heats = atInlet ? box.Inlet(Side) : box.Outlet(Side);
         var i = PieceAround(heats);
@@ -69,7 +69,7 @@ internal sealed class StreamCurve
     }
 
     /// <summary>A plane below the film's mean resistance in a box; null unless each end keeps to one piece.</summary>
-    public Plane? BelowResistance(in Box box)
+    public Plane? BelowResistance(in EndsBox box)
     {
         var (inlet, outlet) = (box.Inlet(Side), box.Outlet(Side));
         var (first, last) = (PieceAround(inlet), PieceAround(outlet));
@@ -110,7 +110,7 @@ internal sealed class StreamCurve
     /// <param name="Start">kW.</param>
     /// <param name="Slope">K per kW.</param>
     /// <param name="Resistance">Of its film, in m² K/kW.</param>
-    internal readonly record struct Piece(double Start, double Level, double Slope, double Resistance)
+    internal readonly record struct LevelPiece(double Start, double Level, double Slope, double Resistance)
     {
         public double LevelAt(double heat) => Level + (Slope * (heat - Start));
     }
