@@ -21,16 +21,18 @@ internal static class CaseText
     public static async Task<Stream> OpenAsync(Packed stored, HeavyWork heavy, CancellationToken aborted)
     {
         var length = LengthOf(stored);
-        return (await heavy.RunAsync(MemoryNeed.ToRead(length), RenewAsync, aborted)).Open();
+        var given = await heavy.RunAsync(MemoryNeed.ToCopy(length), UnlessWeightsLackAsync, aborted)
+            ?? await heavy.RunAsync(
+                MemoryNeed.ToRead(length),
+                () => Task.FromResult(JobRequest.For(new JobRequest(stored).ReadCase()).Case), aborted);
+        return given.Open();
 
-        async Task<Packed> RenewAsync()
+        async Task<Packed?> UnlessWeightsLackAsync()
         {
             var text = new byte[length];
             await using var content = stored.Open();
             await content.ReadExactlyAsync(text, aborted);
-            return LacksWeights(text) ? JobRequest.For(new JobRequest(stored).ReadCase()).Case
-                : length <= Limits.FileBytes ? stored
-                : Compact(text);
+            return LacksWeights(text) ? null : length <= Limits.FileBytes ? stored : Compact(text);
         }
     }
 

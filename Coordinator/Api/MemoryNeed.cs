@@ -16,6 +16,8 @@ internal static class MemoryNeed
     /// <summary>A network has about one and a half exchangers for each stream.</summary>
     private const double PartsPerStream = 2.5;
 
+    public static int ToCopy(long bytes) => Megabytes(bytes);
+
     public static int ToRead(long bytes) => Math.Min(Megabytes(bytes * (double)PerByteOfCase), MostToRead);
 
     /// <summary>A workbook's length says little, so it counts as what it unpacks to.</summary>

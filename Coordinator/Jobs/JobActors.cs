@@ -11,8 +11,6 @@ internal sealed class JobActors(IActorContext registry, Func<string, Props> crea
 
     private readonly Dictionary<string, Child> children = [];
 
-    public bool IsAlive(string id) => children.ContainsKey(id);
-
     public void Tell(string id, object message, IActorRef? sender = null)
     {
         var child = children.GetValueOrDefault(id) ?? new Child(registry.Watch(registry.ActorOf(create(id))), 0, 0);

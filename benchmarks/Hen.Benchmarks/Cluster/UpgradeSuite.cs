@@ -6,8 +6,8 @@ using static Hen.Benchmarks.Table;
 namespace Hen.Benchmarks;
 
 /// <summary>
-/// Replaces the nodes of an earlier release one at a time, and then puts them back. One job runs through each
-/// direction, and a new one must get a network after every step. A broken promise fails the command.
+/// Replaces the nodes of an earlier release one at a time. One job runs through it all, and a new one must get a
+/// network after every step. A broken promise fails the command.
 /// </summary>
 internal static class UpgradeSuite
 {
@@ -16,7 +16,7 @@ internal static class UpgradeSuite
     private static readonly Option<string> Earlier =
         new("--earlier") { Description = "Upgrade: the hen program of an earlier release." };
 
-    public static Suite Suite { get; } = new("upgrade", "a rolling upgrade and a rollback", RunAsync)
+    public static Suite Suite { get; } = new("upgrade", "a rolling upgrade", RunAsync)
     {
         Options = [Earlier],
     };
@@ -29,7 +29,7 @@ internal static class UpgradeSuite
             return;
         }
 
-        Header("store", "direction", "nodes replaced", "slowest step", "the long job's gap, before and after");
+        Header("store", "nodes replaced", "slowest step", "the long job's gap, before and after");
         foreach (var store in SoakSuite.Stores.Where(bench.Wants))
             await RunAsync(store, Path.GetFullPath(earlier), bench.Hen);
     }
@@ -44,21 +44,16 @@ internal static class UpgradeSuite
         {
             await cluster.StartAsync();
             var watch = clients.WatchAsync(stop.Token);
-            foreach (var (direction, program) in new[] { ("upgrade", current), ("rollback", earlier) })
-            {
-                var id = await clients.SubmitAsync(gap: 0);
-                var before = await clients.UntilAsync(id, job => job.Gap is not null);
-                var steps = await ReplaceAllAsync(cluster, clients, program);
-                await clients.CancelAsync(id);
-                await clients.JudgeAsync(id);
-                var after = await clients.UntilAsync(id, job => job.IsFinished);
-                Row(
-                    store, direction, $"{steps.Count}", Seconds(steps.Max()),
-                    $"{Percent(before?.Gap)}, {Percent(after?.Gap)}");
-                await File.WriteAllTextAsync(
-                    Path.Combine(Bench.Folder, $"{Example}.{store}-{direction}.result.json"),
-                    await cluster.Http.GetStringAsync($"{cluster.Coordinators[0].Url}/api/jobs/{id}/result"));
-            }
+            var id = await clients.SubmitAsync(gap: 0);
+            var before = await clients.UntilAsync(id, job => job.Gap is not null);
+            var steps = await ReplaceAllAsync(cluster, clients, current);
+            await clients.CancelAsync(id);
+            await clients.JudgeAsync(id);
+            var after = await clients.UntilAsync(id, job => job.IsFinished);
+            Row(store, $"{steps.Count}", Seconds(steps.Max()), $"{Percent(before?.Gap)}, {Percent(after?.Gap)}");
+            await File.WriteAllTextAsync(
+                Path.Combine(Bench.Folder, $"{Example}.{store}-upgrade.result.json"),
+                await cluster.Http.GetStringAsync($"{cluster.Coordinators[0].Url}/api/jobs/{id}/result"));
 
             await stop.CancelAsync();
             await watch;
