@@ -80,7 +80,7 @@ public static class TableImport
             throw new InputException(
                 file.Name, "This is a case file already, not a table. Use it by itself, as it is.");
         return WorkbookSheets.IsWorkbook(file.Content)
-            ? WorkbookSheets.Read(file, options, log, rows => finder.Reshape(finder.Limit(rows)))
+            ? WorkbookSheets.Read(file, options, log, finder.Reshape)
             : [CsvSheet.Read(file, options, log, finder)];
     }
 

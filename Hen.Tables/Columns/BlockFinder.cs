@@ -9,7 +9,7 @@ internal sealed class BlockFinder(Choices choices, TableOptions options, ImportL
 
     public IEnumerable<Row> Limit(IEnumerable<Row> rows) => SheetLimits.Hold(rows, headers);
 
-    public IEnumerable<Row> Reshape(IEnumerable<Row> rows) => TagList.Widen(rows, headers, log);
+    public IEnumerable<Row> Reshape(IEnumerable<Row> rows) => TagList.Widen(Limit(rows), headers, log);
 
     public List<Block> Find(List<Sheet> sheets)
     {

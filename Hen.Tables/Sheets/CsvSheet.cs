@@ -9,15 +9,15 @@ namespace Hen.Tables.Sheets;
 /// <summary>Reads delimited text, finding its delimiter.</summary>
 internal static partial class CsvSheet
 {
-    private const int SampleLength = 1 << 16;
+    private const int SampleLength = 1 << 16, LargeFile = 6 << 20;
     private const int WesternCodePage = 1252;
 
     private static readonly char[] Delimiters = [',', ';', '\t', '|'];
 
     public static Sheet Read(TableFile file, TableOptions options, ImportLog log, BlockFinder finder)
     {
-        var content = Decode(file, options);
-        var sample = content[..Math.Min(content.Length, SampleLength)];
+        var sample = Decode(file with { Content = [.. file.Content.Take(SampleLength)] }, options);
+        var spacing = (Regex?)null;
         var (delimiter, best) = Delimiters.Select(mark => (mark, Fit: Plausibility(file.Name, sample, mark)))
             .MaxBy(candidate => candidate.Fit);
 
@@ -28,11 +28,17 @@ internal static partial class CsvSheet
                 .Select(gap => (gap, Fit: Plausibility(file.Name, Tabbed(sample, gap), '\t')))
                 .MaxBy(candidate => (candidate.Fit.Headings > 0, candidate.Fit.Numbers > best.Numbers));
             if (fit.Numbers > best.Numbers)
-                (content, delimiter) = (Tabbed(content, gap), '\t');
+                (spacing, delimiter) = (gap, '\t');
         }
 
-        // A first pass keeps no row, so that a table past a limit is refused before it fills the memory.
-        _ = finder.Limit(Parse(new(file.Name, null), content, delimiter, _ => { })).Count();
+        // A first pass over a large file keeps no row, so that one past a limit is refused before it fills the
+        // memory. Counting needs no decoding, unless characters are wider than bytes.
+        if (file.Content.Length > LargeFile && spacing is null && !file.Content.AsSpan().Contains((byte)0))
+        {
+            CountCells(file, delimiter);
+            _ = finder.Limit(Parse(new(file.Name, null), file.Content, delimiter, _ => { })).Count();
+        }
+        var content = spacing is null ? Decode(file, options) : Tabbed(Decode(file, options), spacing);
         var sheet = new Sheet(file.Name, null);
         sheet.Rows.AddRange(finder.Reshape(Parse(sheet, content, delimiter, cell => log.Fault(cell,
             "A double quote in this row opens a cell that is never closed. Close it or remove it."))));
@@ -64,6 +70,17 @@ internal static partial class CsvSheet
             writer.WriteLine(lines.GetString(0));
         writer.Flush();
         return utf8.ToArray();
+    }
+
+    private static void CountCells(TableFile file, char delimiter)
+    {
+        using var reader = CsvReader.Create(file.Content,
+            new CsvReaderOptions { Separator = delimiter, HasHeader = false, OnMalformedRecord = _ => { } });
+        for (var cells = 0; reader.Read(); SheetLimits.Check(file.Name, cells, 0))
+        {
+            for (var column = 0; column < reader.FieldCount; column++)
+                cells += reader.IsEmpty(column) ? 0 : 1;
+        }
     }
 
     private static byte[] Tabbed(byte[] content, Regex gap) =>

@@ -10,6 +10,9 @@ internal static class SheetLimits
     /// <summary>What the streams and utilities of one period can fill, with a total for each.</summary>
     private const int StreamRows = (Limits.Streams + Limits.Utilities) * (Limits.Segments + 1);
 
+    /// <summary>Rows of text in a run among which a header is looked for.</summary>
+    private const int HeadingsTried = 1_000;
+
     /// <summary>Stops a reader as soon as it has gone too far.</summary>
     public static void Check(string source, int cells, int column)
     {
@@ -23,11 +26,12 @@ internal static class SheetLimits
     public static IEnumerable<Row> Hold(IEnumerable<Row> rows, Headers headers)
     {
         var (block, times, periods, run) = ((Block?)null, new List<Column>(), new HashSet<string>(), 0);
-        var last = "";
+        var (last, texts) = ("", 0);
         foreach (var row in rows)
         {
             var isText = !Array.Exists(row.Cells, cell => cell.IsNumeric);
-            if (isText && (headers.AsTagList(row) ?? headers.AsHeader(row)) is { } next)
+            texts = isText ? texts + 1 : 0;
+            if (texts is > 0 and <= HeadingsTried && (headers.AsTagList(row) ?? headers.AsHeader(row)) is { } next)
                 (block, times, periods, run) = (next, next.Columns.FindAll(one => one.Role == Role.Period), [], 0);
             var time = isText ? "" : string.Concat(times.Select(column => column.CellIn(row)?.Text));
             var isNew = time.Any(char.IsDigit) ? periods.Add(time) : time.Length > 0 && time != last;

@@ -28,11 +28,15 @@ internal static partial class WorkbookSheets
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            if (IsZip(file.Content))
-                RefuseIfUnpacksTooLarge(file);
+            using var archive = IsZip(file.Content) ? new ZipArchive(new MemoryStream(file.Content)) : null;
+            if (archive is not null)
+                RefuseIfUnpacksTooLarge(archive, file);
             using var reader = ExcelReaderFactory.CreateReader(
                 new MemoryStream(file.Content), new() { SinglePassMode = true });
-            return ReadSheets(reader, file.Name, options, log, reshape ?? (rows => rows));
+            var sheets = ReadSheets(reader, file.Name, options, log, reshape ?? (rows => rows));
+            if (archive is not null)
+                HiddenLines.AddTo(sheets, archive);
+            return sheets;
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
@@ -45,9 +49,8 @@ internal static partial class WorkbookSheets
     private static bool IsZip(ReadOnlySpan<byte> content) => content is [(byte)'P', (byte)'K', 3, 4, ..];
 
     /// <summary>The stated sizes can be trusted: <see cref="ZipArchive"/> unpacks no more than they say.</summary>
-    private static void RefuseIfUnpacksTooLarge(TableFile file)
+    private static void RefuseIfUnpacksTooLarge(ZipArchive archive, TableFile file)
     {
-        using var archive = new ZipArchive(new MemoryStream(file.Content));
         if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > Limits.WorkbookBytes)
             throw new InputException(file.Name, $"The workbook unpacks to more than the limit of "
                 + $"{Limits.WorkbookBytes >> 20} MB. Copy the stream data to a workbook of its own.");

@@ -22,6 +22,18 @@ public class WorkbookTests
         Assert.Empty(Impossibility.Find(imported.ToCase()));
     }
 
+    /// <summary>It has a formula, a percentage, times of day, a unit in a number format, and a hidden row.</summary>
+    [Fact]
+    public void A_template_filled_in_with_LibreOffice_is_read_as_it_is_shown()
+    {
+        var plant = Table.Import("!", Table.Sample("template-libreoffice.xlsx")).ToCase();
+
+        Assert.Equal([32.5, 15, null, 20, null], plant.Streams.Select(stream => stream.Cp));
+        Assert.Equal([16, 8], plant.Periods.Select(period => period.Weight));
+        Assert.Equal([5, 10], plant.Uncertainty.Select(range => range.Plus));
+        Assert.Equal(0.075, plant.Economics.Interest);
+    }
+
     [Fact]
     public void A_percentage_is_what_its_format_shows() => Assert.All(
         Table.Import("", Table.Sample("spaced-percent.xlsx")).ToCase(CaseUse.Targets).Uncertainty,
