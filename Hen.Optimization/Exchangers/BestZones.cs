@@ -162,9 +162,10 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
         public Films And(double part, Interval resistance, double difference) =>
             new(Counted + (part * resistance.Low), resistance.Width > 0 ? Math.Max(Widest, difference) : Widest);
 
-        public Plane AreaLeftOut(LevelCurve curve, in EndsBox box) => Widest > 0 && curve.BelowResistance(box) is { } mean
-            ? 1 / Widest * (mean with { Constant = mean.Constant - Counted })
-            : default;
+        public Plane AreaLeftOut(LevelCurve curve, in EndsBox box) =>
+            Widest > 0 && curve.BelowResistance(box) is { } mean
+                ? 1 / Widest * (mean with { Constant = mean.Constant - Counted })
+                : default;
     }
 
     /// <param name="Resistance">1/U, times the zone's part of the duty.</param>

@@ -23,7 +23,7 @@ internal sealed class HeatTransfer
 
     public Surface Surface { get; }
 
-    /// <summary>Whether its limits are the two end differences and <see cref="AreaPlanes"/>, which are convex.</summary>
+    /// <summary>Whether its only limits are the two ends and <see cref="AreaPlanes"/>, which are convex.</summary>
     public bool IsStraight => Surface.IsStraightBetween(hot, cold);
 
     /// <summary>Exact if it is straight, as is the next.</summary>
@@ -71,8 +71,8 @@ internal sealed class HeatTransfer
         zone.Width.Value * zone.Resistance / MeanShape.Of(Surface.Mean, zone.First.Value, zone.Last.Value));
 
     /// <summary>
-    /// The tangent of the K by which all differences could shrink before an area is just enough. Unlike
-    /// the area needed, that has a value where temperatures cross. Null where the area is far from any limit.
+    /// The tangent of the K by which all differences could shrink before an area is just enough. Unlike the area
+    /// needed, that has a value where temperatures cross. Null where the area is far from any limit.
     /// </summary>
     public LoadForm? SpareKelvinAt(ExchangerLoad loads, double area)
     {

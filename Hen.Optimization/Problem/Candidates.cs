@@ -69,7 +69,9 @@ internal sealed class Candidates
     {
         var own = space.MatchOf(today) with { Tag = 0 };
         own = own.WithoutStage();
-        Add(number, own, new Hardware(space.Case, today.Hot, today.Cold, today));
+        var terms = new Hardware(space.Case, today.Hot, today.Cold, today);
+        var staying = Surface.Of(space.Case, terms);
+        Add(number, own, terms);
         if (space.Case.Retrofit.MoveCost is null || today.Area is null)
             return;
         var numbers = Enumerable.Range(0, space.Names.Length).ToArray();
@@ -78,7 +80,7 @@ internal sealed class Candidates
             foreach (var cold in numbers.Where(n => space.Sides[n] == Side.Cold))
             {
                 var match = space.Join(hot, cold);
-                if (!space.IsUtility(Math.Min(hot, cold)) && (match != own || today.U is not null))
+                if (!space.IsUtility(Math.Min(hot, cold)) && (match != own || staying.Measured is not null))
                     Add(number, match, new Hardware(
                         space.Case, space.Names[hot], space.Names[cold], today, moved: true));
             }

@@ -6,7 +6,7 @@ namespace Hen.Optimization.Rating;
 internal readonly record struct Allowance(double LeastApproach, double Slack)
 {
     /// <summary>An approach that still passes heat when it is missed by all that is tolerated.</summary>
-    public const double SmallestApproach = Tolerance.LeastDifference + Tolerance.ShortfallAllowed;
+    public const double PassingApproach = Tolerance.LeastDifference + Tolerance.ShortfallAllowed;
 
     /// <summary>K. From this difference up, the verifier grants an area the whole of its tolerance.</summary>
     public const double SafeApproach = Tolerance.Kelvin / Tolerance.EndShare;
@@ -18,7 +18,7 @@ internal readonly record struct Allowance(double LeastApproach, double Slack)
     private const double MostAreaSlack = 0.8 * Tolerance.Kelvin;
 
     /// <summary>The limits as stated. Margins down to −<see cref="Tolerance.ShortfallUsed"/> can be run.</summary>
-    public static Allowance None { get; } = new(SmallestApproach, 0);
+    public static Allowance None { get; } = new(PassingApproach, 0);
 
     /// <summary>
     /// What a rating tries in turn. The first keeps needed areas finite, and a network that was sized to its limits,
@@ -26,7 +26,7 @@ internal readonly record struct Allowance(double LeastApproach, double Slack)
     /// </summary>
     public static Allowance[] Widening { get; } =
     [
-        .. from approach in new[] { SafeApproach, SmallestApproach }
+        .. from approach in new[] { SafeApproach, PassingApproach }
            from slack in new[] { 0, Trace, MostAreaSlack, Tolerance.ShortfallUsed }
            select new Allowance(approach, slack),
     ];

@@ -48,7 +48,7 @@ internal sealed record RatedNetwork
         var approach = Math.Max(Hardware[exchanger].Approach, Allowance.SafeApproach);
         return Piping.IsFree
             ? Worst(Side.Hot) - Worst(Side.Cold) < approach
-            : Hardware[exchanger].Approach < Allowance.SmallestApproach;
+            : Hardware[exchanger].Approach < Allowance.PassingApproach;
 
         double Worst(Side side)
         {

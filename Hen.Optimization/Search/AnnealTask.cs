@@ -46,13 +46,13 @@ internal sealed record AnnealTask(
                 continue;
             var temperature = FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, (double)move / Moves);
             var cutoff = current.Cost - (temperature * current.CostOfUnit * Math.Log(1 - random.NextDouble()));
-            var candidate = judge.Price(proposal, cutoff, current.Violations, out var failedPeriod);
+            var priced = judge.Price(proposal, cutoff, current.Violations, out var failedPeriod);
             if (failedPeriod >= 0 && random.NextDouble() < RepairChance
                 && neighbourhood.WithUtilitiesFor(proposal, judge.Missing(proposal, failedPeriod)) is { } repaired)
             {
-                candidate = judge.Price(repaired, cutoff, current.Violations, out _);
+                priced = judge.Price(repaired, cutoff, current.Violations, out _);
             }
-            current = candidate ?? current;
+            current = priced ?? current;
             best = current.IsBetterThan(best) ? current : best;
         }
         return new AnnealAnswer(current.Structure, best.Structure, best.Violations == 0 ? best.Cost : null, null)

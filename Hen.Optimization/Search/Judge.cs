@@ -23,7 +23,7 @@ internal sealed record Priced(Match[] Structure, double Cost, double[] Duties)
     public bool IsBetterThan(Priced other) => (Violations, Cost).CompareTo((other.Violations, other.Cost)) < 0;
 }
 
-/// <summary>Prices structures for the search, and remembers its verdicts.</summary>
+/// <summary>Prices structures for the search, and remembers its findings.</summary>
 internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
 {
     /// <summary>
@@ -35,7 +35,7 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
     private readonly SubnetworkSizer sizer = new(space, sample, mixing, cancellation);
     private readonly DenseLp lp = new();
     private readonly Draft draft = new(space);
-    private readonly Dictionary<Match[], Finding> verdicts = new(Structures.Comparer);
+    private readonly Dictionary<Match[], Finding> findings = new(Structures.Comparer);
 
     /// <summary>The case's, or tighter ones.</summary>
     public DesignLimits Limits { get; init; } = space.Case.Limits;
@@ -51,21 +51,21 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
     public Priced? Price(Match[] structure, double cutoff, int violations, out int failedPeriod)
     {
         var (piping, hasRules) = (default(Piping), Rules.Any(space, Limits));
-        if (!verdicts.TryGetValue(structure, out var verdict))
+        if (!findings.TryGetValue(structure, out var finding))
         {
             var own = hasRules ? Rules.Violations(piping = new Piping(space, structure), Limits) : 0;
-            verdict = new Finding(own, null, double.NegativeInfinity, -1);
+            finding = new Finding(own, null, double.NegativeInfinity, -1);
         }
-        if (verdict.Candidate is null && verdict.DearerThan < CutoffFor(verdict.Violations))
+        if (finding.Priced is null && finding.DearerThan < CutoffFor(finding.Violations))
         {
-            verdict = Examine(structure, piping, CutoffFor(verdict.Violations), verdict.Violations);
+            finding = Examine(structure, piping, CutoffFor(finding.Violations), finding.Violations);
 
             // The sizer remembers the rest in parts, which are far fewer to keep.
-            if (verdict.Candidate is not null || hasRules)
-                verdicts[structure] = verdict;
+            if (finding.Priced is not null || hasRules)
+                findings[structure] = finding;
         }
-        failedPeriod = verdict.FailedPeriod;
-        return verdict.Candidate is { } found && found.Cost < CutoffFor(found.Violations) ? found : null;
+        failedPeriod = finding.FailedPeriod;
+        return finding.Priced is { } found && found.Cost < CutoffFor(found.Violations) ? found : null;
 
         double CutoffFor(int own) =>
             own < violations ? double.PositiveInfinity : own > violations ? double.NegativeInfinity : cutoff;
@@ -87,7 +87,7 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
             return new Finding(violations, null, sized.Cost, -1);
 
         piping ??= new Piping(space, structure);
-        var candidate = new Priced(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
+        var priced = new Priced(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
         {
             CostOfUnit = Math.Max(sized.Capital, 0.05 * sized.Magnitude) / Math.Max(1, Rules.ComplexityOf(piping)),
             Violations = violations + sized.Overgrown,
@@ -105,9 +105,9 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
                 draft.RemoveAt(e);
         }
         if (draft.Count < structure.Length && draft.ToStructure() is { } leaner)
-            candidate = Price(leaner, sameCost, candidate.Violations, out _) ?? candidate;
-        return new Finding(violations, candidate, 0, -1);
+            priced = Price(leaner, sameCost, priced.Violations, out _) ?? priced;
+        return new Finding(violations, priced, 0, -1);
     }
 
-    private readonly record struct Finding(int Violations, Priced? Candidate, double DearerThan, int FailedPeriod);
+    private readonly record struct Finding(int Violations, Priced? Priced, double DearerThan, int FailedPeriod);
 }

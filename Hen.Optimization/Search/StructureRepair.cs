@@ -27,8 +27,8 @@ internal sealed class StructureRepair(PeriodSample sample, Neighbourhood neighbo
             Match[]? repaired = null;
             if (proposal is not null)
             {
-                if (judge.Price(proposal, double.PositiveInfinity, int.MaxValue, out _) is { } candidate)
-                    return candidate;
+                if (judge.Price(proposal, double.PositiveInfinity, int.MaxValue, out _) is { } priced)
+                    return priced;
                 var (miss, missing) = Measure(proposal);
                 if (miss.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
                     (Nearest, NearestMiss) = (proposal, miss);

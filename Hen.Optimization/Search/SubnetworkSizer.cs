@@ -91,7 +91,10 @@ internal sealed class SubnetworkSizer(
         }
         return new(sizer.Cost)
         {
-            Units = units, Overgrown = sizer.Overgrown, Capital = sizer.Capital, Magnitude = sizer.Magnitude,
+            Units = units,
+            Overgrown = sizer.Overgrown,
+            Capital = sizer.Capital,
+            Magnitude = sizer.Magnitude,
         };
     }
 

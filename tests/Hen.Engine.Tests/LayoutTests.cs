@@ -42,8 +42,12 @@ public sealed partial class LayoutTests
     }
 
     [Theory]
-    [InlineData("Hen.Optimization", "Linear Exchangers", "Topology Flowsheet")]
-    [InlineData("Hen.Optimization", "Linear Exchangers Topology Flowsheet", "Sizing Rating Flexibility Search Bounds")]
+    [InlineData("Hen.Optimization", "Linear Exchangers", "Problem Flowsheet")]
+    [InlineData("Hen.Optimization", "Problem", "Flowsheet")]
+    [InlineData("Hen.Optimization", "Linear Exchangers Problem Flowsheet", "Sizing Rating Flexibility Search Bounds")]
+    [InlineData("Hen.Optimization", "Linear Exchangers Problem Flowsheet Sizing", "Synthesis")]
+    [InlineData("Hen.Optimization", "Sizing", "Rating")]
+    [InlineData("Hen.Optimization", "Rating", "Sizing")]
     [InlineData("Hen.Optimization", "Sizing Rating", "Flexibility Search Bounds")]
     [InlineData("Hen.Optimization", "Bounds", "Search Rating Flexibility")]
     [InlineData("Hen.Optimization", "Search", "Bounds Flexibility")]
@@ -73,6 +77,18 @@ public sealed partial class LayoutTests
         Assert.NotEmpty(sources[$"/Bounds/{bound}/Proof"]);
         Assert.Empty(sources[$"/Bounds/{bound}/Proof"]
             .SelectMany(source => banned.Matches(source.Code).Select(use => $"{source}: {use}")));
+    }
+
+    [Fact]
+    public void Films_and_mean_differences_are_known_in_one_folder_and_the_area_margin_in_none()
+    {
+        var physics = new Regex(@"\b(MeanKind|MeanShape|MeanTemperatureDifference)\b|\.[HU]\b");
+        var sources = Sources("Hen.Optimization").ToList();
+
+        Assert.Equal(
+            ["Hen.Optimization/Exchangers"],
+            sources.Where(source => physics.IsMatch(source.Code)).Select(source => source.Folder).Distinct());
+        Assert.DoesNotContain(sources, source => source.Code.Contains("AreaMargin"));
     }
 
     /// <summary>Then the compiler keeps the solvers from the verifier's code, as references do the reverse.</summary>

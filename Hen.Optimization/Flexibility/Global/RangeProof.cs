@@ -10,7 +10,7 @@ internal sealed class RangeProof(Trial trial, double size, double violation = 0)
 {
     private const int MostBoxesATask = 16;
 
-    private List<RangeBox> open = [.. Enumerable.Range(0, trial.Plant.Periods.Count).Select(period => new RangeBox(period))];
+    private List<RangeBox> open = [.. Enumerable.Range(0, trial.Plant.Periods.Count).Select(p => new RangeBox(p))];
 
     public double Size => size;
 

@@ -170,7 +170,8 @@ public class RetrofitTests
         var inner = PathStep.Split([Through("B"), Through("D")]);
         var nested = PathStep.Split([Through("A"), [inner, .. Through("F")]]);
         var (units, paths) = (ByHand.Existing!.Exchangers, ByHand.Existing.Paths!);
-        var today = new Network(null, [.. "ABDF".Select(name => units[0] with { Name = $"{name}" }), units[1], units[2]])
+        var today = new Network(
+            null, [.. "ABDF".Select(name => units[0] with { Name = $"{name}" }), units[1], units[2]])
         {
             Paths = paths.ToDictionary(path => path.Key, IReadOnlyList<PathStep> (path) => [nested, path.Value[1]]),
         };

@@ -93,4 +93,5 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
 
 internal sealed record PricesSet(Relaxation Problem, Duals Duals) : ProofStep;
 
-internal sealed record BoxBounded(Pricing Pricing, EndsBox Given, EndsBox Left, double Threshold, double Bound) : ProofStep;
+internal sealed record BoxBounded(Pricing Pricing, EndsBox Given, EndsBox Left, double Threshold, double Bound)
+    : ProofStep;
