@@ -76,7 +76,8 @@ internal sealed class Headers(Choices choices)
         var cells = block.Columns.Where(column => column.Role.IsNumber() || column.Role == Role.Unknown)
             .Select(column => (column, cell: column.CellIn(row)!)).Where(entry => entry.cell is not null).ToList();
         if (cells.Any(entry => entry.column.Heading.In(entry.cell.Text) is var stated
-            && (stated.Subject ?? stated.Role).Accepts(stated.Unit)))
+            && ((stated.Subject ?? stated.Role).Accepts(stated.Unit)
+                || entry.column.Heading.UnitText == entry.cell.Text)))
         {
             foreach (var (column, cell) in cells)
                 (column.Heading, column.UnitCell) = (column.Heading.In(cell.Text.Trim('[', ']')), cell);

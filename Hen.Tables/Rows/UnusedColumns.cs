@@ -121,15 +121,17 @@ internal sealed class UnusedColumns(Import import, PeriodBuilder periods)
         bool Is(Role role, Func<StreamRow, double?> of) => (unit is null ? [1, 1e3, 1e-3]
             : role.Accepts(unit) ? new[] { unit.Factor } : []).Any(factor =>
                 cells.TrueForAll(cell => Near(factor * cell.Value, of(cell.Row))));
-        bool GoesWith(Func<StreamRow, double?> of) =>
-            cells.TrueForAll(cell => Near(cell.Value, cells[0].Value * of(cell.Row) / of(cells[0].Row)));
+        var all = streams.Where(rows => rows.Key.Item1 == block).Select(rows => rows.First()).ToList();
+
+        // A few cells are in proportion to anything, so this takes one in every row.
+        bool GoesWith(Func<StreamRow, double?> of) => cells.Count == all.Count
+            && cells.TrueForAll(cell => Near(cell.Value, cells[0].Value * of(cell.Row) / of(cells[0].Row)));
 
         if (column.Role == Role.Weight || Role.Start.Accepts(unit) || Role.HoursPerYear.Accepts(unit))
             return GoesWith(_ => 1) || GoesWith(row => row.Hours);
         if (Role.Energy.Accepts(unit) || Role.Factor.Accepts(unit))
             return GoesWith(Duty) || GoesWith(row => Duty(row) * row.Hours) || Is(Role.Factor, _ => 1);
 
-        var all = streams.Where(rows => rows.Key.Item1 == block).Select(rows => rows.First()).ToList();
         double? Sum(IEnumerable<StreamRow> rows, int hot, int cold) =>
             rows.Sum(row => Duty(row) * (row.Kind == Side.Hot ? hot : cold));
         (int Hot, int Cold)[] signs = [(1, 0), (0, 1), (1, 1), (1, -1)];

@@ -70,6 +70,8 @@ public class DoubtTests
     [Theory]
     [InlineData(Short + ",Bubble [°C]\nH,150,50,10,\nC,40,120,20,90")]
     [InlineData(Short + ",Tsat [°C]\nH,150,50,10,\nC,40,120,20,90")]
+    [InlineData(Short + ",Auslastung [%]\nH,150,50,10,50\nC,40,120,20,")]
+    [InlineData(Short + ",Laufzeit [h]\nH,150,50,10,2000\nC,40,120,20,")]
     [InlineData(Short + ",Old CP\nH,150,50,10,9\nC,40,120,20,18")]
     [InlineData(Short + ",Auslastung [%]\nH,150,50,10,50\nC,40,120,20,100")]
     [InlineData(Short + ",Start [h],End [h],Days\nH,150,50,10,0,8,5\nC,40,120,20,4,12,7")]
