@@ -246,11 +246,4 @@ internal sealed unsafe partial class DenseLp
             : rowLower[entering - n] == rowUpper[entering - n];
         mayLeave[k] = isEquality ? 0 : 1;
     }
-
-    /// <summary>Moves the vertex with a bound that is one of its constraints.</summary>
-    private void FollowBound(int k, double distance)
-    {
-        for (var j = 0; j < Variables; j++)
-            point[j] += distance * inverse[inverseStart + (j * stride) + k];
-    }
 }

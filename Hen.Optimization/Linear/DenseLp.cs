@@ -78,20 +78,6 @@ internal sealed partial class DenseLp : ILinearProgram
             basis = Basis.NewCosts;
     }
 
-    /// <summary>Moves a variable's bounds. The next solve starts warm.</summary>
-    public void SetBounds(int variable, double lower, double upper)
-    {
-        var (riseOfLower, riseOfUpper) = (lower - this.lower[variable], upper - this.upper[variable]);
-        if (riseOfLower < 0 || riseOfUpper > 0)
-            basis = Basis.None;
-        (this.lower[variable], this.upper[variable]) = (lower, upper);
-        if (basis == Basis.None)
-            return;
-        var k = Array.IndexOf(active, variable, 0, Variables);
-        if (k >= 0)
-            FollowBound(k, side[k] > 0 ? riseOfLower : -riseOfUpper);
-    }
-
     public double Value(int variable) => point[variable];
 
     public double Dual(int row)

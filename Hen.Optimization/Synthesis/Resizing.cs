@@ -28,8 +28,8 @@ public static class Resizing
             rated = NetworkRating.Run(plant, WithMostAreas(plant, network), cancellation);
 
         var given = rated.Network is null ? null : DesignResults.DesignOf(plant, rated);
-        var best = Sized(new DesignSpace(plant), network, given, cancellation).Append(given).OfType<Design>()
-            .MinBy(design => Costs.Of(plant, design).Total);
+        var (sized, work) = Work.Of(() => Sized(new DesignSpace(plant), network, given, cancellation));
+        var best = sized.Append(given).OfType<Design>().MinBy(design => Costs.Of(plant, design).Total);
         var header = new DesignResult
         {
             Status = DesignStatus.Feasible,
@@ -38,7 +38,7 @@ public static class Resizing
         };
         var result = best is null ? rated
             : Baseline.Compare(plant, DesignResults.Describe(header, plant, best), cancellation);
-        return result with { Seconds = clock.Elapsed.TotalSeconds };
+        return result with { Seconds = clock.Elapsed.TotalSeconds, Work = work + rated.Work };
     }
 
     private static Network WithMostAreas(Case plant, Network network) => network with

@@ -25,16 +25,14 @@ public class DenseLpTests
 
             for (var change = 0; change < 6; change++)
             {
-                for (var added = change % 3 == 0 ? random.Next(n + 1) : 0; added > 0; added--)
+                for (var added = change % 2 == 0 ? random.Next(n + 1) : 0; added > 0; added--)
                 {
                     double least = random.Next(-4, 2);
                     rows.Add((Draw(), least, random.Next(8) == 0 ? least : double.PositiveInfinity));
                     dense.AddRow(rows[^1].Coefficients, rows[^1].Lower, rows[^1].Upper);
                 }
-                if (change % 3 == 1)
+                if (change % 2 == 1)
                     dense.SetCosts(costs = Draw());
-                if (change % 3 == 2)
-                    dense.SetBounds(seed % n, -1, uppers[seed % n] -= 1.5);
 
                 var expected = GlopOptimum(costs, uppers, rows);
                 Assert.Equal(expected is null ? LpStatus.Infeasible : LpStatus.Optimal, dense.Solve(Never));
