@@ -83,7 +83,10 @@ public sealed class FailureTests : IDisposable
         await Until(async () => await service.ListAsync() is [var only] && only.Id == id, "they have expired");
         Assert.Equal(2L, Sql.OnSqlite(
             folder,
-            "SELECT count(*) FROM (SELECT persistence_id FROM journal UNION SELECT persistence_id FROM snapshot)"));
+            """
+            SELECT count(*) FROM (SELECT persistence_id FROM journal UNION SELECT persistence_id FROM snapshot)
+            WHERE persistence_id <> 'migrations'
+            """));
         await Until(
             () => new FileInfo(Path.Combine(folder, "jobs.db")).Length < full / 2, "the disk has the room back");
     }
