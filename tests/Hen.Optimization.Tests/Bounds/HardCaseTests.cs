@@ -29,6 +29,38 @@ public class HardCaseTests
     }
 
     [Fact]
+    public void A_required_pair_that_carries_no_heat_costs_one_fixed_charge()
+    {
+        // The streams never run together. Three exchangers cost 3,000, and the utilities 500 × (100 + 10) / 2.
+        var off = new StreamOverride { Flow = 0 };
+        var plant = new Case
+        {
+            TemperatureUnit = TemperatureUnit.C,
+            MinApproach = 10,
+            Stages = 1,
+            Streams = [new("H", Side.Hot, 150, 100, 1, Cp: 10), new("C", Side.Cold, 50, 100, 1, Cp: 10)],
+            Utilities = [new("Steam", Side.Hot, 200, 200, 1, 100), new("Water", Side.Cold, 20, 20, 1, 10)],
+            ExchangerCost = new(1000, 0, 1),
+            Required = [new("H", "C")],
+            Periods =
+            [
+                new("day", 1, new Dictionary<string, StreamOverride> { ["H"] = off }),
+                new("night", 1, new Dictionary<string, StreamOverride> { ["C"] = off }),
+            ],
+        };
+
+        // Today's heater and cooler stay, and a new exchanger is cheaper than a move.
+        var retrofit = plant with
+        {
+            Existing = new(1, [new("X1", "H", "Water", Area: 100), new("X2", "Steam", "C", Area: 100)]),
+            Retrofit = new() { MoveCost = 5000 },
+        };
+
+        Assert.InRange(new BoundAlone(plant).Tree(0.1), 30_100, 30_500);
+        Assert.InRange(Columns(retrofit, 0.1), 28_200, 28_500);
+    }
+
+    [Fact]
     public void A_period_that_hardly_ever_runs_still_pays_for_what_it_needs() =>
         Assert.InRange(Columns(Solve.Example("rare-period"), 4), 0.9 * 9_191, 9_191);
 
