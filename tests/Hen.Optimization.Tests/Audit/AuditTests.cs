@@ -64,7 +64,7 @@ public class AuditTests
         },
         BoxBounded box => box with { Bound = box.Threshold },
         NodeForked fork => fork with { Children = fork.Children[1..] },
-        RouteSearched route => route with { Excess = 0.99 * route.Excess },
+        RouteSearched route => route with { Share = 0.99 * route.Share },
         EndUnitSearched unit => unit with { Share = 0.99 * unit.Share },
         AreaCutLaid cut => cut with { Cut = cut.Cut with { PerDuty = 1.01 * cut.Cut.PerDuty } },
         DutiesBounded box => box with { Bound = 1.01 * box.Bound },

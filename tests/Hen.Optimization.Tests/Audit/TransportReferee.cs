@@ -46,21 +46,21 @@ internal sealed class TransportReferee(SolverContext context, List<Witness> witn
         var route = step.Route;
         var approach = Math.Max(pairs[route.Pair].Approach - Tolerance.ShortfallAccepted, Tolerance.LeastDifference);
         var charge = (route.FixedCharge - step.UnitPrice) * route.UnitsPerKw;
-        foreach (var (from, to) in new[] { (step.Hot, step.Cold), (step.Cold, step.Hot) })
+        var (from, to) = (step.From, step.To);
+        for (var knot = 0; knot < from.Knots; knot++)
         {
-            foreach (var (position, price) in from.Positions.Zip(from.Prices))
+            var (position, price, best) = (from.Positions[knot], from.Prices[knot], step.Best[knot]);
+            var closest = Math.Min(to.Positions[^1], -position - approach);
+            if (closest < to.Positions[0])
+                continue;
+            foreach (var drawn in new[] { closest, exchangers.Within(to.Positions[0], closest) })
             {
-                var closest = Math.Min(to.Positions[^1], -position - approach);
-                if (closest < to.Positions[0])
-                    continue;
-                foreach (var drawn in new[] { closest, exchangers.Within(to.Positions[0], closest) })
-                {
-                    var other = Math.Clamp(drawn, to.Positions[0], closest);
-                    var cost = charge + (step.Share * route.AreaRate.At(-position - other));
-                    var paid = PriceAt(to, other);
-                    var size = Math.Abs(price) + Math.Abs(paid) + Math.Abs(cost);
-                    findings.AtMost(Check.Transfer, price + paid - cost, step.Excess, size);
-                }
+                var other = Math.Clamp(drawn, to.Positions[0], closest);
+                var cost = charge + (step.Share * route.AreaRate.At(-position - other));
+                var paid = PriceAt(to, other);
+                var claimed = best.Route is null ? double.NegativeInfinity : best.Excess;
+                var size = Math.Abs(price) + to.Prices.Max(Math.Abs) + Math.Abs(cost);
+                findings.AtMost(Check.Transfer, price + paid - cost, claimed, size);
             }
         }
     }

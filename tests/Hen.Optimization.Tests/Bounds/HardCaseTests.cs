@@ -6,8 +6,15 @@ namespace Hen.Optimization.Tests;
 public class HardCaseTests
 {
     [Fact]
-    public void A_knot_that_lies_at_the_approach_is_not_lost_to_rounding() =>
-        Assert.InRange(new BoundAlone(Solve.Example("false-bound")).Transport(0.2), 20_000, 24_750.6);
+    public void A_knot_that_lies_at_the_approach_is_not_lost_to_rounding()
+    {
+        var (plant, findings) = (Solve.Example("false-bound"), new Findings());
+
+        BoundAudit.Of("false-bound", plant, [SomeNetworks.Walked(plant, 300, 1)!], findings, seed: 1);
+
+        Assert.Empty(findings.Described());
+        Assert.InRange(new BoundAlone(plant).Transport(0.2), 0.99 * 24_750.6, 24_750.6);
+    }
 
     [Fact]
     public void Every_bound_counts_the_removal_of_an_exchanger_on_a_forbidden_pair()

@@ -150,6 +150,11 @@ internal static class RandomPlants
             Periods = [.. fresh.Periods.Select((period, p) => p == 2 ? period with { Weight = 1e-7 } : period)],
         };
         fresh = random.Next(4) == 0 ? Twins.FromFahrenheit(fresh, random.Next(3, 10)) : fresh;
+
+        // Differences round in other ways where a stream passes through zero.
+        var supplies = fresh.Streams.Select(stream => stream.Supply).ToArray();
+        var offset = 10 * random.Next(3, 9);
+        fresh = Twins.Shifted(fresh, Any(0, -offset - supplies.Min(), offset - supplies.Max())).Plant;
         var plant = seed % 4 == 3 ? Retrofit(seed, fresh) ?? fresh : fresh;
         string AnyOn(Side side) => Any([.. plant.Streams.Where(s => s.Kind == side).Select(s => s.Name)]);
 

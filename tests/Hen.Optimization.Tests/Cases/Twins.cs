@@ -16,7 +16,7 @@ internal static class Twins
 
         // A hot utility cannot earn money.
         4 or 5 when plant.Utilities.All(utility => utility.Price.Amount >= 0) => Mirrored(plant),
-        _ => Shifted(plant, -190),
+        _ => Shifted(plant, 273.15),
     };
 
     public static Twin Shifted(Case plant, double kelvin) =>

@@ -99,4 +99,4 @@ internal sealed class Route
 }
 
 internal sealed record RouteSearched(
-    Route Route, DualCurve Hot, DualCurve Cold, double Share, double UnitPrice, double Excess) : ProofStep;
+    Route Route, DualCurve From, DualCurve To, double Share, double UnitPrice, Transfer[] Best) : ProofStep;

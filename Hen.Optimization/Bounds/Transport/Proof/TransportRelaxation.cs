@@ -99,11 +99,9 @@ internal abstract class TransportRelaxation
         {
             cancellation.ThrowIfCancellationRequested();
             var (hot, cold, _) = route.Match;
-            var share = shares[route.Pair];
             var excess = Math.Max(
                 Search(route, Curves[hot]!, Curves[cold]!, fromHot: true),
                 Search(route, Curves[cold]!, Curves[hot]!, fromHot: false));
-            ProofStep.Referee?.Invoke(new RouteSearched(route, Curves[hot]!, Curves[cold]!, share, unitPrice, excess));
             var blamed = route.Match.UsesUtility ? withUtilities : withStreams;
             blamed[hot] = Math.Max(blamed[hot], excess);
             blamed[cold] = Math.Max(blamed[cold], excess);
@@ -114,6 +112,7 @@ internal abstract class TransportRelaxation
         {
             var excess = 0.0;
             route.FindBestTransfers(from, to, fromHot, shares[route.Pair], unitPrice, found);
+            ProofStep.Referee?.Invoke(new RouteSearched(route, from, to, shares[route.Pair], unitPrice, found));
             for (var knot = 0; knot < from.Knots; knot++)
             {
                 if (found[knot].Route is null)
