@@ -124,7 +124,7 @@ internal sealed class BoundAudit
         }
     }
 
-    /// <summary>An exchanger that carries heat is one candidate, which can be as large and costs no more.</summary>
+    /// <summary>Each busy exchanger is one candidate that costs no more, and they keep the case's counts.</summary>
     private void CheckCandidates(Witness witness)
     {
         var candidates = Candidates.Of(context);
@@ -136,6 +136,12 @@ internal sealed class BoundAudit
             var (candidate, area) = (candidates.All[number], unit.Usable);
             findings.AtMost(Check.Candidate, candidate.Law.Fixed + candidate.AreaCost(area), unit.Cost, unit.Cost);
             findings.AtMost(Check.Candidate, area, candidate.MostArea, 10 * area);
+        }
+        for (var period = 0; period < space.Periods; period++)
+        {
+            var rows = new Relaxation(context, period, new double[2 * candidates.Pairs.Count], []).Rows;
+            var isCounted = witness.Meets(candidates, rows.Where(row => row.Penalty is null), period);
+            findings.Holds(Check.Count, isCounted, "a count of the case cuts off a network");
         }
     }
 

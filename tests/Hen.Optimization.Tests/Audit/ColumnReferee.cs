@@ -67,7 +67,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         return sum;
     }
 
-    /// <summary>Every network keeps the case's counts, and is paid at least what the prices are worth.</summary>
+    /// <summary>Every network is paid at least what the prices are worth.</summary>
     private void CheckPrices(Relaxation problem, Duals duals)
     {
         var period = problem.Period;
@@ -77,9 +77,6 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
             unit => (EndsOf(unit.Profiles[period]!.Value), unit.Duties[period]));
         foreach (var witness in witnesses)
         {
-            var rules = new Relaxation(context, period, new double[2 * problem.Candidates.Pairs.Count], []);
-            var isCounted = witness.Meets(rules.Candidates, rules.Rows.Where(row => row.Penalty is null), period);
-            findings.Holds(Check.Count, isCounted, "a count of the case cuts off a network");
             foreach (var s in problem.Streams)
             {
                 double Worth(double heat) => Integral(duals.Knots[s], duals.Prices[s], heat);
