@@ -97,7 +97,7 @@ export async function editView(page, left, id, index) {
   document.title = `${name} · HenCluster`;
   fill(
     page,
-    title(`${name}: edit the ${which}`, h("a", { href: `#/job/${id}` }, "Back to the job")),
+    title(`${name}: edit the ${alternative ? which : "network"}`, h("a", { href: `#/job/${id}` }, "Back to the job")),
     bench.draw(resuming, h("label", {}, bench.resize, " Choose the cheapest areas")),
     card(
       "Use this network",
