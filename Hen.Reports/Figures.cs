@@ -30,11 +30,11 @@ public static class Figures
         $"{what}{(plant.Economics.Currency is { } currency ? $", {Words.Plain(currency)}" : "")} {per}".TrimEnd();
 
     /// <summary>The m² to order, with every digit that they have.</summary>
-    public static string Area(Hardware hardware, double? area)
+    public static string Area(Hardware hardware, double? area, bool isPriced = true)
     {
         if (area is not { } given)
             return Absent;
-        var order = hardware.AreaToOrder(given);
+        var order = hardware.AreaToOrder(given, isPriced);
         return double.Parse(Amount(order), CultureInfo.InvariantCulture) == order
             ? Amount(order)
             : order.ToString("#,0.##############", CultureInfo.InvariantCulture);

@@ -61,7 +61,8 @@ internal sealed class ReportData
     public double? AreaToOrder(int e) =>
         Network.Exchangers[e].Area is { } area ? Layout.Hardware[e].AreaToOrder(area) : null;
 
-    public string Area(int e) => Figures.Area(Layout.Hardware[e], Network.Exchangers[e].Area);
+    public string Area(int e, bool isPriced = true) =>
+        Figures.Area(Layout.Hardware[e], Network.Exchangers[e].Area, isPriced);
 
     /// <summary>What a retrofit does to an exchanger, in a few words; empty if nothing.</summary>
     public string ChangeOf(int e)
@@ -69,7 +70,7 @@ internal sealed class ReportData
         var (hardware, area) = (Layout.Hardware[e], Network.Exchangers[e].Area ?? 0);
         if (Plant.Existing is null || hardware.Today is null)
             return Plant.Existing is null ? "" : "new";
-        var added = hardware.AddedArea(area) > 0 ? hardware.AddedArea(hardware.AreaToOrder(area)) : 0;
+        var added = hardware.AddedArea(hardware.AreaToOrder(area, isPriced: false));
         return string.Join(", ", new[]
         {
             hardware.IsMoved ? "moved" : null, added > 0 ? $"+{Figures.Amount(added)} m²" : null,

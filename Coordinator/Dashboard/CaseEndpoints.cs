@@ -18,6 +18,9 @@ internal sealed record Upload(JsonElement Case, IReadOnlyList<string> Readings, 
 {
     /// <summary>What a design needs and the tables lack.</summary>
     public IReadOnlyList<InputFault> Gaps { get; init; } = [];
+
+    /// <summary>By assumption, how to say otherwise.</summary>
+    public IReadOnlyDictionary<string, string> Advice { get; init; } = new Dictionary<string, string>();
 }
 
 /// <summary>What can be told of a valid case without solving it.</summary>
@@ -90,6 +93,7 @@ internal static class CaseEndpoints
         var plant = JsonElement.Parse(imported.Json);
         return new Upload(plant, imported.Readings, imported.Assumptions)
         {
+            Advice = imported.Advice,
             Gaps = [.. imported.Gaps, .. MissingUtilities(imported, plant, files[0].Name)],
         };
     }

@@ -74,7 +74,8 @@ internal sealed record TrialRequest(Case Plant, Network? Given, TrialRequest.Siz
     {
         var (network, broken) = (result.Network!, Broken(Plant, result.Network!));
         var areas = network.Exchangers.Zip(
-            Hardware.Of(Plant, network), (unit, terms) => unit.Area is { } area ? terms.AreaToOrder(area) : unit.Area);
+            Hardware.Of(Plant, network),
+            (unit, terms) => unit.Area is { } area ? terms.AreaToOrder(area, isPriced: false) : unit.Area);
         List<string> messages = [.. result.Messages.Except(broken)];
         var verdict = broken.Count > 0 && (messages.Count == 0 || result.TotalAnnualCost is not null)
             ? "The network breaks a rule of the case."

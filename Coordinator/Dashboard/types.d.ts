@@ -87,7 +87,7 @@ interface Case extends Fields {
   uncertainty?: Fields[];
 }
 
-interface Upload { case: Case; readings: string[]; gaps: Fault[] }
+interface Upload { case: Case; readings?: string[]; gaps?: Fault[]; advice?: Record<string, string> }
 
 interface Pasted { rows: Fields[]; notes: string[]; temperatureUnit: string | null }
 

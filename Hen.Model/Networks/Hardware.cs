@@ -82,14 +82,16 @@ public sealed record Hardware
     /// to four digits, or as many more as its printed price needs to follow from it. What is there already stays as it
     /// is, or it would count as enlarged.
     /// </summary>
-    public double AreaToOrder(double area)
+    /// <param name="isPriced">False where no price is printed, so that four digits do.</param>
+    public double AreaToOrder(double area, bool isPriced = true)
     {
         var (kept, bought) = double.IsFinite(FreeArea) ? (FreeArea, AddedArea(area)) : (0, area);
         if (bought is 0 or double.PositiveInfinity)
             return Today?.Area ?? area;
         double RoundedUp(double scale) => Math.Ceiling(bought * scale * (1 - Tolerance.Sum)) / scale;
         var (scale, price) = (Math.Pow(10, Math.Max(0, 3 - Math.Floor(Math.Log10(bought)))), Law.Of(bought));
-        while (scale * bought < 1e7 && Law.Of(RoundedUp(scale)) - price > Math.Min(0.5 * annuity, 1e-4 * price))
+        while (isPriced && scale * bought < 1e7
+            && Law.Of(RoundedUp(scale)) - price > Math.Min(0.5 * annuity, 1e-4 * price))
             scale *= 10;
         return double.Parse($"{Math.Min(MostArea, kept + RoundedUp(scale)):G14}", provider: null);
     }

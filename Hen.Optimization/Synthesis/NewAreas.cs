@@ -9,7 +9,7 @@ public static class NewAreas
     private const int Cuts = 9;
 
     /// <summary>An exchanger with less than this part of the largest duty does nothing.</summary>
-    private const double Idle = 1e-3;
+    private const double Idle = 1e-4;
 
     private static readonly double Golden = (Math.Sqrt(5) - 1) / 2;
 
@@ -31,13 +31,16 @@ public static class NewAreas
         foreach (var e in open)
         {
             var (unit, before) = (sized.Exchangers[e], sized);
-            var area = IsIdle(rated, e) ? resized.Value.Network!.Exchangers[e].Area!.Value : Cheapest(
-                unit.Area!.Value,
-                tried => NetworkRating.Run(plant, With(before, e, tried), cancellation).TotalAnnualCost);
+            var area = !IsIdle(rated, e)
+                ? Cheapest(unit.Area!.Value, tried =>
+                    NetworkRating.Run(plant, With(before, e, tried), cancellation).TotalAnnualCost)
+                : IsIdle(resized.Value, e) ? 0
+                : resized.Value.Network!.Exchangers[e].Area!.Value;
             sized = With(sized, e, area);
             if (IsIdle(rated, e))
                 notes.Add(IsIdle(resized.Value, e) ? $"{unit.Name} saves nothing in this place, whatever its area."
-                    : $"{unit.Name} saves nothing while the others keep their areas. It is sized for their cheapest.");
+                    : $"{unit.Name} saves nothing while the others keep their areas. It has the area that it "
+                        + "would have if they were resized too.");
         }
         var result = Baseline.Rate(plant, sized, cancellation);
         return result.Network is null ? rated : result with { Messages = [.. notes, .. result.Messages] };

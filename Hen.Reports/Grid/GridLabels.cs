@@ -67,7 +67,7 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
             Fixed(RemarkOn(e), Palette.Change) with { IsBold = true },
             .. Name(utility is null ? unit.Name : $"{unit.Name} · {utility.Name}", null),
             data.IsRun ? Varying(null, point => Duty(point.Duties[e])) : null,
-            unit.Area is null ? null : Fixed($"{data.Area(e)} m²", Palette.Muted),
+            unit.Area is null ? null : Fixed($"{data.Area(e, isPriced: false)} m²", Palette.Muted),
             Varying(Palette.Hot, point =>
                 point.Crossing?.Heat[e] is { } heat && Math.Abs(heat) > point.Duties[e] / 100
                     ? $"{(heat > 0 ? '↓' : '↑')} {Duty(Math.Abs(heat))}"

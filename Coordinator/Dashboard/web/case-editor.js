@@ -4,7 +4,6 @@ import { CaseForm } from "./case-form.js";
 import { idOf, markFaults } from "./cells.js";
 import { actions, button, card, field, fill, h, list, note } from "./dom.js";
 import { remove } from "./network-edits.js";
-import { inPlainWords } from "./questions.js";
 
 /** @typedef {import("./cells.js").Column} Column */
 /** @typedef {import("./cells.js").Row} Row */
@@ -146,7 +145,7 @@ export class CaseEditor {
       this.#restructured();
     };
     const clear = actions(button("Clear this list", accept), note("Until then, every result repeats it."));
-    const fold = this.#form.fold("Check what was assumed", true, list(assumptions.map(inPlainWords)), clear);
+    const fold = this.#form.fold("Check what was assumed", true, list(assumptions), clear);
     return h("div", { id: "assumed" }, assumptions.length > 0 && fold);
   }
 
@@ -345,10 +344,12 @@ export class CaseEditor {
       this.#draw();
     };
     const from = this.#period - (this.#period % PERIODS_ON_A_PAGE);
+    const page = /** @type {[number, number]} */ ([from, from + PERIODS_ON_A_PAGE]);
     const weights = this.#form.list("periods", "period", [NAME, { field: "weight", label: "Weight" }], {
       fresh: [...(periods.length > 0 ? [] : [{ name: "nominal" }]), { name: `P${(periods.length || 1) + 1}` }],
-      page: [from, from + PERIODS_ON_A_PAGE],
-      changed: () => periods.forEach(({ name }, at) => (chooser.options[at].text = String(name ?? ""))),
+      page,
+      changed: () =>
+        periods.slice(...page).forEach(({ name }, at) => (chooser.options[from + at].text = `${name ?? ""}`)),
     });
     if (periods.length === 0) return card("Periods", note("The plant has one mode, with the streams above."), weights);
     return card(

@@ -176,7 +176,7 @@ export class CaseForm {
       const { rows, notes, temperatureUnit } = await json(`import/cells?${query}`, { method: "POST", body: text });
       const gone = take(rows);
       this.plant.temperatureUnit ??= temperatureUnit ?? undefined;
-      this.#view.restructured([`Pasted ${count(rows.length, "row")}.`, ...gone, ...notes.map(withoutFlags)].join(" "));
+      this.#view.restructured([`Pasted ${count(rows.length, "row")}.`, ...gone, ...notes].join(" "));
     } catch (error) {
       const faults = error instanceof ApiError ? error.faults : [];
       const again = (/** @type {string} */ word) =>

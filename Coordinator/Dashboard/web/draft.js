@@ -57,6 +57,9 @@ class Draft {
   /** @type {string | undefined} The cell in which the last step was typed. */
   #cell;
 
+  /** @type {Case | undefined} As it was before that step, if it has assumptions. */
+  #before;
+
   constructor() {
     try {
       const [own] = read(sessionStorage, KEY);
@@ -112,7 +115,8 @@ class Draft {
   /** Call this when the case has been edited. @param {string} [cell] What is typed on in one cell is one step. */
   edited(cell) {
     if (cell && cell === this.#cell) this.#at--;
-    if (this.plant.assumptions) this.plant.assumptions = revised(JSON.parse(this.#steps[this.#at].text), this.plant);
+    else this.#before = this.plant.assumptions && JSON.parse(this.#steps[this.#at].text);
+    if (this.#before) this.plant.assumptions = revised(this.#before, this.plant);
     this.#step(cell);
     this.keep(true);
   }

@@ -4,7 +4,7 @@ import { editableCase, merged } from "./case-edits.js";
 import { actions, button, card, field, fill, folded, h, list, messageOf, note } from "./dom.js";
 import { draft } from "./draft.js";
 import { count, moment } from "./format.js";
-import { Questions } from "./questions.js";
+import { inPlainWords, Questions } from "./questions.js";
 
 /**
  * The ways to begin a case: an example, an upload, a draft of another tab, or nothing.
@@ -46,13 +46,15 @@ export async function sources(left, opened) {
     outcome.ariaBusy = "true";
     if (!outcome.hasChildNodes()) fill(outcome, note("Reading…"));
     try {
-      const { case: plant, readings, gaps } = await fetchCase();
+      const { case: plant, readings = [], gaps = [], advice = {} } = await fetchCase();
       if (attempt !== latest) return;
+      const hints = Object.entries(advice).map(([assumed, remedy]) => `${assumed} ${inPlainWords(remedy)}`);
       const isTable = readings.length > 0;
       fill(
         outcome,
         gaps.length > 0 && h("p", { className: "fault" }, "A design needs a little more. Give it here, or below."),
         isTable && questions.draw(gaps),
+        hints.length > 0 && folded("If an assumption is wrong", false, list(hints)),
         isTable && folded("How each column was read", true, h("pre", {}, readings.join("\n"))),
       );
       open(isTable && !questions.isAnswered("--stages") ? { structure: "free", ...plant } : plant);
@@ -85,7 +87,7 @@ export async function sources(left, opened) {
         // A case that was saved unfinished opens, and the editor marks its faults.
         const plant = error instanceof ApiError && error.status === 400 && !other && editableCase(await file.text());
         if (!plant) throw error;
-        return { case: plant, readings: [], gaps: [] };
+        return { case: plant };
       }
     });
   }
@@ -131,7 +133,7 @@ export async function sources(left, opened) {
   example.onchange = () => {
     files.value = "";
     choose();
-    if (example.value) load(async () => ({ case: await json(`examples/${example.value}`), readings: [], gaps: [] }));
+    if (example.value) load(async () => ({ case: await json(`examples/${example.value}`) }));
   };
   const uploadPasted = (/** @type {Event} */ event) => {
     choose([/** @type {CustomEvent<File>} */ (event).detail]);

@@ -167,9 +167,10 @@ export class Workbench {
     const change = (state, when) => {
       const before = state?.trial?.totalAnnualCost ?? null;
       if (cost === null || before === null) return [];
-      return Math.abs(cost - before) <= 1e-6 * Math.abs(before)
+      const more = Math.abs(cost) < 1000 ? cost - before : Math.round(cost) - Math.round(before);
+      return Math.abs(cost - before) <= 1e-6 * Math.abs(before) || more === 0
         ? `as ${when}`
-        : `${money(Math.abs(cost - before), this.plant)} ${cost > before ? "more" : "less"} than ${when}`;
+        : `${money(Math.abs(more), this.plant)} ${more > 0 ? "more" : "less"} than ${when}`;
     };
     const changes = [
       change(this.#states[this.#at - 1], "before"),

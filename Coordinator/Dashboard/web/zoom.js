@@ -1,4 +1,4 @@
-import { button, h } from "./dom.js";
+import { button, h, note } from "./dom.js";
 
 const [STEP, MOST_SCALE, PAN_PIXELS] = [1.4, 12, 60];
 
@@ -29,6 +29,7 @@ export function makeZoomable(container) {
       excludeClass: "handle",
       maxScale: MOST_SCALE,
       minScale: 0.1,
+      overflow: "auto hidden",
       startScale: replaced[index]?.getScale() ?? 1,
       startX: x,
       startY: y,
@@ -60,6 +61,7 @@ function addControls(container, frame, zoom) {
     h(
       "div",
       { className: "actions zoom" },
+      frame.scrollWidth > frame.clientWidth && note("Drag to see the rest"),
       button("−", () => zoomBy(1 / STEP), { ariaLabel: "Zoom out" }),
       button("+", () => zoomBy(STEP), { ariaLabel: "Zoom in", title: "Or Ctrl and the wheel. Drag to pan." }),
       button("Fit", fit),

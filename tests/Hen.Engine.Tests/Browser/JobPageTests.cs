@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Hen.Reports;
 using Hen.Tables;
@@ -74,7 +75,7 @@ public sealed partial class JobPageTests(BrowserFixture browser) : IClassFixture
     }
 
     [Fact]
-    public async Task An_impossible_case_says_why_and_a_deleted_job_says_that_it_is_gone()
+    public async Task An_impossible_case_says_why_and_so_do_a_deleted_job_and_a_useless_bound()
     {
         await using var tab = await OpenJobAsync(TestCases.WithPeriods(1) with { MinApproach = 200 });
         await Expect(tab.Page.Locator(".result")).ToContainTextAsync("Infeasible");
@@ -86,6 +87,12 @@ public sealed partial class JobPageTests(BrowserFixture browser) : IClassFixture
         await tab.Page.GoBackAsync();
 
         await Expect(tab.Main.GetByRole(AriaRole.Alert)).ToContainTextAsync("There is no job");
+
+        var sunk = new JobStatus { Id = "sunk", LowerBound = -38, UpperBound = 100 };
+        await tab.Page.RouteAsync("**/api/jobs", route => route.FulfillAsync(
+            new() { Body = JsonSerializer.Serialize(new { Jobs = new[] { sunk }, Total = 1 }, HenJson.Options) }));
+        await tab.Link("Jobs").ClickAsync();
+        await Expect(tab.Main).ToContainTextAsync("no useful one yet–");
         Assert.Empty(tab.Mishaps);
     }
 

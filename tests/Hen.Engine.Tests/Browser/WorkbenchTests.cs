@@ -37,7 +37,8 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         // Steam's ends are 160 and 80 K, and water's 130 and 40 K.
         var alone = 172_000 + (100 * ((3200 * Math.Log(2) / 80) + (2000 * Math.Log(130.0 / 40) / 90)));
         await Expect(status).ToContainTextAsync(
-            $"It costs {Figures.Amount(alone)} a year, {Figures.Amount(alone - cost)} more than at the start.");
+            $"It costs {Figures.Amount(alone)} a year, "
+            + $"{Figures.Amount(Math.Round(alone) - Math.Round(cost!.Value))} more than at the start.");
 
         await tab.Page.Keyboard.PressAsync("Control+z");
         await tab.Button("Undo").ClickAsync();
@@ -45,7 +46,7 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         await tab.Button($"{match} on C").PressAsync("a");
         await tab.Page.Keyboard.TypeAsync("200,5\n");
         var added = 100 * (200.5 - result.Network.Exchangers.Single(unit => unit.Name == match).Area);
-        await Expect(status).ToContainTextAsync($"{Figures.Amount(added)} more than before.");
+        await Expect(status).ToContainTextAsync($"It costs {Figures.Amount(cost + added)} a year, ");
 
         await tab.Button($"{match} on C").PressAsync("a");
         await tab.Page.Keyboard.TypeAsync("210,5");
