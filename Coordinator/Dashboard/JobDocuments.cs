@@ -10,6 +10,19 @@ internal static class JobDocuments
     public static async Task<JobStatus> StatusAsync(this JobService jobs, string id, CancellationToken aborted) =>
         (await jobs.AskAsync<JobFound>(new GetJob(id), aborted)).Job;
 
+    /// <summary>Null if there is no such job, as when one of a sweep has been deleted.</summary>
+    public static async Task<JobStatus?> FindAsync(this JobService jobs, string id, CancellationToken aborted)
+    {
+        try
+        {
+            return await jobs.StatusAsync(id, aborted);
+        }
+        catch (RefusedException gone) when (gone.Reason == RefusalReason.NotFound)
+        {
+            return null;
+        }
+    }
+
     public static async Task<Case> CaseAsync(this JobService jobs, string id, CancellationToken aborted) =>
         new JobRequest((await jobs.AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Case), aborted)).Json)
             .ReadCase();

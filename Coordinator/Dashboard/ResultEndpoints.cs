@@ -31,15 +31,13 @@ internal static class ResultEndpoints
         EndpointFilterInvocationContext call, EndpointFilterDelegate draw)
     {
         var (http, aborted) = (call.HttpContext, call.HttpContext.RequestAborted);
-        var (jobs, need) = (http.RequestServices.GetRequiredService<JobService>(), 0);
+        var (jobs, need) = (http.RequestServices.GetRequiredService<JobService>(), 0.0);
+        var swept = $"{http.Request.Query["jobs"]}".Split(',', StringSplitOptions.RemoveEmptyEntries);
         string?[] ids = [(string?)http.GetRouteValue("id"), (string?)http.GetRouteValue("other")];
-        foreach (var id in ids.OfType<string>())
-            need += MemoryNeed.ToDraw(await jobs.StatusAsync(id, aborted));
-
-        // The jobs of a sweep are all as large as the one that it is made from.
-        need = (int)(need * ($"{http.Request.Query["jobs"]}".Count(',') + 1.0));
+        foreach (var id in ids.OfType<string>().Concat(swept))
+            need += await jobs.FindAsync(id, aborted) is { } job ? MemoryNeed.ToDraw(job) : 0.0;
         return await http.RequestServices.GetRequiredService<HeavyWork>()
-            .RunAsync(need, () => draw(call).AsTask(), aborted);
+            .RunAsync((int)need, () => draw(call).AsTask(), aborted);
     }
 
     private static async Task<ContentHttpResult> ViewsAsync(

@@ -57,14 +57,8 @@ internal static class SweepEndpoints
         var known = new Dictionary<string, JobStatus>();
         foreach (var job in ids.Append(id))
         {
-            try
-            {
-                known[job] = await service.StatusAsync(job, aborted);
-            }
-            catch (RefusedException gone) when (gone.Reason == RefusalReason.NotFound)
-            {
-                // The others still make a sweep.
-            }
+            if (await service.FindAsync(job, aborted) is { } status)
+                known[job] = status;
         }
 
         // Without the job that it began from, one of its own stands in. At 0, ranges or prices would be lost.
