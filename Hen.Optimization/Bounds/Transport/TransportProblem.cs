@@ -48,7 +48,7 @@ internal sealed class TransportProblem : TransportRelaxation
         if (!SharesVary)
             Array.Fill(shares, PlainShare * budget.LeastShare);
         AddVariables();
-        
+
         // The best transfers of the guess become rows even where they hold, to start the LP near it.
         Separate(double.NegativeInfinity, cancellation);
         var most = 0.0;
