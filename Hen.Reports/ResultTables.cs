@@ -73,7 +73,7 @@ internal static class ResultTables
             ["CO₂ [t per year]", money.Co2], ["Baseline's CO₂ [t per year]", money.BaselineCo2],
             ["Flexibility", result.Flexibility is { } flexibility ? Verdict.Of(flexibility) : null],
             .. Basis.OfDesign(data.Plant).Select(term => new object?[] { term.Term, term.Words }),
-            .. data.Plant.Assumptions.Select(words => new object?[] { "Assumed", Words.Plain(words) }),
+            .. data.Plant.AllAssumptions.Select(words => new object?[] { "Assumed", Words.Plain(words) }),
         ];
         return new("Summary", ["Item", "Value"], rows.Where(row => row[1] is not null));
     }

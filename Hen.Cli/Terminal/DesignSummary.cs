@@ -35,7 +35,7 @@ internal static class DesignSummary
     }
 
     public static void PrintAssumptions(TextWriter output, Case plant) =>
-        PrintList(output, "Assumed in making the case", plant.Assumptions);
+        PrintList(output, "Assumed in making the case", plant.AllAssumptions);
 
     private static void PrintList(TextWriter output, string title, IReadOnlyList<string> items)
     {

@@ -6,6 +6,9 @@ public static class TemperatureUnits
 {
     internal static double AbsoluteZero(this TemperatureUnit unit) => unit == TemperatureUnit.K ? 0 : -273.15;
 
+    internal static double FromCelsius(this TemperatureUnit unit, double degrees) =>
+        unit == TemperatureUnit.K ? degrees + 273.15 : degrees;
+
     public static string Symbol(this TemperatureUnit unit) => unit == TemperatureUnit.K ? "K" : "°C";
 }
 
@@ -63,6 +66,9 @@ public sealed record Case
     /// <summary>For each branch beyond the first of a split.</summary>
     public double SplitCost { get; init; }
 
+    /// <summary>For each metre between the locations of an exchanger that is new or changes a stream.</summary>
+    public double PipeCost { get; init; }
+
     /// <summary>Area that is bought counts as area / (1 + margin).</summary>
     public double AreaMargin { get; init; }
 
@@ -94,6 +100,18 @@ public sealed record Case
 
     public double AnnualRemovalCost => Economics.Annuity * Retrofit.RemovalCost;
 
+    /// <summary>What a result rests on: <see cref="Assumptions"/>, and where steam is taken to change phase.</summary>
+    public IReadOnlyList<string> AllAssumptions =>
+    [
+        .. Assumptions,
+        .. from utility in Utilities
+           where utility.Saturation is null && Steam.SegmentsOf(utility, TemperatureUnit) is not null
+           let saturation = Steam.SaturationOf(utility, TemperatureUnit)!.Value
+           select $"{utility.Name} is water that {(utility.Kind == Side.Hot ? "condenses" : "boils")} at "
+               + $"{Words.Temperature(saturation, TemperatureUnit)}, its "
+               + $"{(saturation == utility.Target ? "target" : "supply")} temperature.",
+    ];
+
     /// <summary>The case with an option's structure in place of its own, if one is given.</summary>
     /// <param name="option">Its name, for the fault of asking stages to hold what they cannot.</param>
     public Case WithStructure(NetworkStructure? wanted, string option) =>
@@ -102,11 +120,22 @@ public sealed record Case
                 + $"stages cannot hold it. Leave {option} out, or give {option} free.")
             : this with { Structure = wanted ?? Structure };
 
+    /// <summary>The case with an option's budget in place of its own, if one is given.</summary>
+    /// <param name="option">Its name, for the fault of a budget without a lifetime.</param>
+    public Case WithBudget(double? investment, string option) => investment switch
+    {
+        null => this,
+        not (>= 0 and <= Files.Limits.Largest) => throw new InputException(option, "Give an amount of 0 or more."),
+        _ when Economics.Years is null => throw new InputException(option, MoneyRules.BudgetNeedsLifetime),
+        _ => this with { Limits = Limits with { Investment = investment } },
+    };
+
     /// <summary>The case without its rules on matches and counts, which today's network need not meet.</summary>
     public Case WithoutDesignRules() => this with { Forbidden = [], Required = [], Limits = DesignLimits.None };
 
     /// <summary>
-    /// The case with the approach that every exchanger keeps, for proofs about all networks: in a retrofit, none.
+    /// The case with the approach that every exchanger keeps, for proofs about all networks: in a retrofit none, since
+    /// an untouched one is exempt.
     /// </summary>
     public Case WithLeastApproach() => Existing is null ? this : this with
     {
@@ -125,22 +154,43 @@ public sealed record Case
 
     public double ContributionOf(ProcessStream stream) => stream.Contribution ?? MinApproach / 2;
 
-    /// <summary>What a year bears of an exchanger between these two, by its installed area.</summary>
-    public CostLaw AnnualLawOf(string hot, string cold)
+    /// <summary>What a year bears of one shell between these two, by its installed area.</summary>
+    public CostLaw AnnualLawOf(string hot, string cold) => LawOf(hot, cold).Times(Economics.Annuity);
+
+    /// <summary>The law that the case gives for an exchanger between these two.</summary>
+    public CostLaw LawOf(string hot, string cold)
     {
         bool IsUtility(string name) => Utilities.Any(utility => utility.Name == name);
-        var law = MatchCosts.FirstOrDefault(cost => cost.Fits(hot, cold))?.Law
+        return MatchCosts.FirstOrDefault(cost => cost.Fits(hot, cold))?.Law
             ?? (IsUtility(hot) ? HeaterCost : IsUtility(cold) ? CoolerCost : null) ?? ExchangerCost;
-        return law.Times(Economics.Annuity);
     }
 
-    /// <summary>Money per kW and year, in the order of <see cref="Utilities"/>.</summary>
-    public double[] PricesIn(Period period) => [.. Utilities.Select(utility =>
-        period.Utilities.GetValueOrDefault(utility.Name, utility.Price).PerKilowatt(Economics))];
+    /// <summary>What a year bears of the pipes between these two.</summary>
+    public double AnnualPipeCostOf(string hot, string cold)
+    {
+        Location? Of(string name) => Streams.FirstOrDefault(stream => stream.Name == name)?.Location
+            ?? Utilities.FirstOrDefault(utility => utility.Name == name)?.Location;
+        return PipeCost > 0 && Of(hot) is { } one && Of(cold) is { } other
+            ? Economics.Annuity * PipeCost * double.Hypot(one.X - other.X, one.Y - other.Y)
+            : 0;
+    }
+
+    /// <summary>Every utility as it is in a period.</summary>
+    public IReadOnlyList<Utility> UtilitiesIn(Period period) => period.Utilities.Count == 0
+        ? Utilities
+        : [.. Utilities.Select(utility => utility.With(period.Utilities.GetValueOrDefault(utility.Name)))];
+
+    /// <summary>Money per kW of duty and year, in the order of <see cref="Utilities"/>.</summary>
+    public double[] PricesIn(Period period) =>
+        [.. UtilitiesIn(period).Select(utility => utility.Price.PerKilowatt(Economics) / utility.Efficiency)];
 
     /// <summary>Every stream as it runs in a period, in the order of <see cref="Streams"/>.</summary>
-    public StreamState[] StreamsIn(Period period) =>
-        [.. Streams.Select(stream => stream.With(period.Streams.GetValueOrDefault(stream.Name)).State())];
+    public StreamState[] StreamsIn(Period period) => [.. Streams.Select(stream =>
+        stream.With(period.Streams.GetValueOrDefault(stream.Name)).StateWithLimits(TemperatureUnit))];
+
+    /// <summary>The streams of a period, then its utilities.</summary>
+    public StreamState[] SidesIn(Period period) =>
+        [.. StreamsIn(period), .. UtilitiesIn(period).Select(utility => utility.State(TemperatureUnit))];
 
     /// <summary>Each period's share of the operating cost; they sum to 1.</summary>
     public double[] PeriodWeights()
@@ -174,3 +224,6 @@ public sealed record ForbiddenMatch(string Hot, string Cold);
 
 /// <summary>Two streams, or a stream and a utility, that must have an exchanger.</summary>
 public sealed record RequiredMatch(string Hot, string Cold);
+
+/// <summary>Where a stream or utility is on the site, in m.</summary>
+public sealed record Location(double X, double Y);

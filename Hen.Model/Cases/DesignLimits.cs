@@ -5,6 +5,9 @@ public sealed record DesignLimits(int? Units = null, int? Splits = null, int? Ch
 {
     public static DesignLimits None { get; } = new();
 
+    /// <summary>The budget: the installed cost of all that is bought.</summary>
+    public double? Investment { get; init; }
+
     public bool Allow(NetworkCounts counts) =>
         !(counts.Units > Units || counts.Splits > Splits || counts.Changes > Changes);
 }

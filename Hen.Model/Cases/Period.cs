@@ -9,16 +9,19 @@ public sealed record Period(string Name, double Weight, IReadOnlyDictionary<stri
 {
     public static Period Nominal { get; } = new("nominal", 1, ReadOnlyDictionary<string, StreamOverride>.Empty);
 
-    /// <summary>The prices that differ in this period, by utility name.</summary>
-    public IReadOnlyDictionary<string, UtilityPrice> Utilities { get; init; } =
-        ReadOnlyDictionary<string, UtilityPrice>.Empty;
+    /// <summary>Overrides by utility name.</summary>
+    public IReadOnlyDictionary<string, UtilityOverride> Utilities { get; init; } =
+        ReadOnlyDictionary<string, UtilityOverride>.Empty;
 
-    /// <summary>This period with further overrides on top, such as a critical point's.</summary>
+    /// <summary>Whether it is a point within uncertain ranges, where no least F binds. No user's period is.</summary>
+    public bool IsWithinRanges { get; init; }
+
+    /// <summary>A point within the ranges around this period, by its further overrides.</summary>
     public Period With(IReadOnlyDictionary<string, StreamOverride> changes)
     {
         var merged = new Dictionary<string, StreamOverride>(Streams);
         foreach (var (name, change) in changes)
             merged[name] = merged.TryGetValue(name, out var earlier) ? earlier.Then(change) : change;
-        return this with { Streams = merged };
+        return this with { Streams = merged, IsWithinRanges = true };
     }
 }

@@ -19,8 +19,24 @@ public sealed record ProcessStream(
     /// <summary>Its part of a match's approach, in K; by default half of the case's minimum.</summary>
     public double? Contribution { get; init; }
 
+    /// <summary>The furthest temperature that any part of it may reach, at or beyond its target.</summary>
+    public double? Limit { get; init; }
+
+    /// <summary>m² K/kW.</summary>
+    public double Fouling { get; init; }
+
+    /// <summary>The power of the heat capacity flow that its film coefficients follow.</summary>
+    public double FlowExponent { get; init; }
+
+    public Location? Location { get; init; }
+
     /// <summary>The factor that a period puts on all of its duties.</summary>
     public double Flow { get; init; } = 1;
+
+    /// <summary>
+    /// The heat capacity flow at which its film coefficients are given, once a period has changed it.
+    /// </summary>
+    private double? UsualFlow { get; init; }
 
     /// <summary>The stream with an override applied. An override's cp replaces a duty, and its duty a cp.</summary>
     public ProcessStream With(StreamOverride? change) => change is null ? this : this with
@@ -32,20 +48,47 @@ public sealed record ProcessStream(
         Duty = change.Duty ?? (change is { Cp: null, Segments: null } ? Duty : null),
         Segments = change.Segments ?? Segments,
         Flow = change.Flow ?? Flow,
+        Fouling = change.Fouling ?? Fouling,
+        FlowExponent = change.H is null ? FlowExponent : 0,
+        UsualFlow = FlowExponent == 0 ? null : UsualFlow ?? FirstFlow(),
     };
 
     public StreamState State()
     {
+        var film = UsualFlow > 0 && FirstFlow() is > 0 and var flow
+            ? Math.Pow(flow / UsualFlow.Value, FlowExponent) : 1;
         if (Segments is null)
-            return Piece(Supply, new(Target, Cp, Duty));
-        var pieces = Segments.Select((segment, i) => Piece(i == 0 ? Supply : Segments[i - 1].To, segment))
+            return Piece(Supply, new(Target, Cp, Duty), film);
+        var pieces = Segments.Select((segment, i) => Piece(i == 0 ? Supply : Segments[i - 1].To, segment, film))
             .Where(piece => !piece.IsOff).ToArray();
         return pieces.Length == 0
-            ? Piece(Supply, new(Target, Duty: 0, H: Segments.Max(segment => segment.H)))
+            ? Piece(Supply, new(Target, Duty: 0, H: Segments.Max(segment => segment.H)), film)
             : StreamState.Of(pieces);
     }
 
-    private StreamState Piece(double from, Segment segment) => new(
+    /// <summary>
+    /// Inside an exchanger, a hot stream may pass its target unless it says otherwise, but not freeze.
+    /// </summary>
+    internal StreamState StateWithLimits(TemperatureUnit unit)
+    {
+        var state = State();
+        return state.EndsInPhaseChange ? state
+            : Limit is not null || Soft || Kind == Side.Cold
+                ? state with { Limit = Limit, InnerLimit = Limit ?? Target }
+            : state.AboveFreezing(unit);
+    }
+
+    /// <summary>kW/K of the first piece or, if that changes phase, its kW.</summary>
+    private double FirstFlow()
+    {
+        var first = Piece(Supply, Segments is [var segment, ..] ? segment : new(Target, Cp, Duty), 1);
+        return first.Supply == first.Target ? first.Duty : first.Duty / Math.Abs(first.Target - first.Supply);
+    }
+
+    private StreamState Piece(double from, Segment segment, double film) => new(
         from, segment.To, Flow * (segment.Duty ?? (segment.Cp ?? 0) * Math.Abs(segment.To - from)),
-        segment.H ?? H ?? double.NaN);
+        film * (segment.H ?? H ?? double.NaN))
+    {
+        Fouling = segment.Fouling ?? Fouling,
+    };
 }

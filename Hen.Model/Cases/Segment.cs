@@ -12,4 +12,9 @@ public sealed record Segment(
     double To,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Cp = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Duty = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? H = null);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? H = null)
+{
+    /// <summary>m² K/kW, where that differs from the stream's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Fouling { get; init; }
+}

@@ -17,6 +17,9 @@ public sealed record StreamOverride(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Segment>? Segments { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Fouling { get; init; }
+
     /// <summary>This override and then another, as one. The later one's values replace, and do not multiply.</summary>
     public StreamOverride Then(StreamOverride later) => new(
         later.Supply ?? Supply,
@@ -27,5 +30,6 @@ public sealed record StreamOverride(
     {
         Flow = later.Flow ?? Flow,
         Segments = later.Segments ?? Segments,
+        Fouling = later.Fouling ?? Fouling,
     };
 }

@@ -9,6 +9,7 @@ internal sealed class CaseRules(Case plant, FaultList faults, CaseUse use = Case
     private static readonly FieldPath Root = FieldPath.Root;
     private readonly ValueRules values = new(plant.TemperatureUnit, faults);
     private readonly StreamRules streamRules = new(plant.TemperatureUnit, faults);
+    private readonly UtilityRules utilityRules = new(plant.TemperatureUnit, faults);
 
     private readonly Dictionary<string, ProcessStream> streams =
         plant.Streams.DistinctBy(stream => stream.Name).ToDictionary(stream => stream.Name);
@@ -41,15 +42,40 @@ internal sealed class CaseRules(Case plant, FaultList faults, CaseUse use = Case
         if (plant.Existing is { } existing && !plant.Streams.Any(StreamRules.HasUnknownKind))
             NetworkReader.CheckExisting(plant, existing, Root["existing"], faults);
         new RangeRules(plant, streams, faults).Check();
+        if (use == CaseUse.Design && faults.All.Count == 0)
+            CheckShellSizes();
+    }
+
+    /// <summary>A shell so small that even a stream's best match would take too many is a slip, as of a unit.</summary>
+    private void CheckShellSizes()
+    {
+        CostLaw[] laws =
+        [
+            plant.ExchangerCost, .. new[] { plant.HeaterCost, plant.CoolerCost }.OfType<CostLaw>(),
+            .. plant.MatchCosts.Select(cost => cost.Law),
+        ];
+        var largest = laws.Max(law => law.MaxArea ?? double.PositiveInfinity);
+        if (plant.Existing is not null || double.IsInfinity(largest))
+            return;
+        var sides = plant.SidesIn(plant.Periods[0]);
+        Side[] kinds = [.. plant.Streams.Select(one => one.Kind), .. plant.Utilities.Select(one => one.Kind)];
+        foreach (var (stream, own) in plant.Streams.Zip(sides).Where(pair => !pair.First.Soft))
+        {
+            var flux = sides.Where((other, n) => kinds[n] != stream.Kind && !other.IsOff)
+                .Select(other => (stream.Kind == Side.Hot ? 1 : -1) * (own.Supply - other.Supply)
+                    / ((1 / own.H) + (1 / other.H))).Append(0).Max();
+            if (flux > 0 && own.Duty / flux > Limits.Shells * largest)
+                faults.Add(Root["exchangerCost"]["maxArea"], $"Stream {Words.Excerpt(stream.Name)} needs at least "
+                    + $"{own.Duty / flux:N0} m², which takes more than the limit of {Limits.Shells} shells of "
+                    + $"{Words.Number(largest)} m². Raise \"maxArea\", or check the units of the duties and of h.");
+        }
     }
 
     private void CheckUtility(FieldPath path, Utility utility, HashSet<string> names)
     {
         var subject = Subject("Utility", utility.Name, path);
         values.Name(path["name"], utility.Name, "stream or utility", names);
-        values.Between(path["contribution"], subject, utility.Contribution, 0, Limits.Temperature);
-        streamRules.CheckValues(path, subject, new(utility.Supply, utility.Target, H: utility.H));
-        streamRules.CheckDirection(path, subject, utility.Kind, utility.Supply, utility.Target);
+        utilityRules.Check(path, subject, utility);
     }
 
     private void CheckMatch(FieldPath path, string subject, string? hot, string? cold)
@@ -101,6 +127,15 @@ internal sealed class CaseRules(Case plant, FaultList faults, CaseUse use = Case
                 else
                     faults.Add(at, $"The {subject} names {Words.Quote(name)}, which is not a "
                         + $"process stream. {Words.Suggest(name, streams.Keys)}");
+            }
+            foreach (var (name, change) in period.Utilities)
+            {
+                var at = path["utilities"][name];
+                if (plant.Utilities.FirstOrDefault(utility => utility.Name == name) is { } utility)
+                    utilityRules.Check(at, $"Utility {Words.Excerpt(name)} in {subject}", utility, change);
+                else
+                    faults.Add(at, $"The {subject} names {Words.Quote(name)}, which is not a utility. "
+                        + Words.Suggest(name, [.. plant.Utilities.Select(known => known.Name)]));
             }
         }
         if (plant.Periods.All(period => period.Weight == 0))

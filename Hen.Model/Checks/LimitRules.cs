@@ -13,6 +13,8 @@ internal static class LimitRules
                 + "the case requires. Add it, or take the match out of \"required\".");
         if (plant.Limits == DesignLimits.None)
             yield break;
+        if (network.Exchangers.All(unit => unit.Area is not null) && Overspending(plant, network) is { } overspending)
+            yield return (root, overspending);
         var (counts, limits) = (NetworkCounts.Of(plant, network), plant.Limits);
         (string Name, int Count, int? Most)[] all =
         [
@@ -24,4 +26,12 @@ internal static class LimitRules
         if (excess.Count > 0)
             yield return (root, $"The network has too many {Words.List(excess)}. Use fewer, or raise the \"limits\".");
     }
+
+    /// <summary>What is wrong if a network, which has every area, costs more than the budget.</summary>
+    private static string? Overspending(Case plant, Network network) => plant.Limits.Investment is { } budget
+        && plant.Economics.InvestmentOf(Costs.Of(plant, network, []).Capital) is { } investment
+        && !(investment <= budget * (1 + Tolerance.Relative))
+        ? $"The network takes an investment of {investment:N0}, and the budget is {budget:N0}. Buy less, or raise "
+            + "\"limits.investment\"."
+        : null;
 }

@@ -3,6 +3,12 @@ namespace Hen.Model.Checks;
 /// <summary>What a case's cost laws, prices and economics must obey. NaN passes.</summary>
 internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
 {
+    public const string BudgetNeedsLifetime = "A budget needs installed costs, and without a lifetime the cost laws "
+        + "are yearly. Add \"economics\": {\"years\": 10}, with your own, and give the laws as installed costs.";
+
+    /// <summary>A chiller's COP may stand as its efficiency. Above this it is a percentage.</summary>
+    private const double LargestEfficiency = 10;
+
     private const double HoursInLeapYear = 8784, LongestLife = 1000, LargestMargin = 10;
     private static readonly FieldPath Root = FieldPath.Root;
     private readonly ValueRules values = new(plant.TemperatureUnit, faults);
@@ -15,6 +21,10 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         foreach (var (index, cost) in plant.MatchCosts.Index())
             CheckLaw(Root["matchCosts"][index], $"Match cost {index + 1}", cost.Law);
         values.Between(Root["splitCost"], "The case", plant.SplitCost, 0, Limits.Largest);
+        values.Between(Root["pipeCost"], "The case", plant.PipeCost, 0, Limits.Largest);
+        values.Between(Root["limits"]["investment"], "\"limits\"", plant.Limits.Investment, 0, Limits.Largest);
+        if (plant.Limits.Investment is not null && plant.Economics.Years is null && use == CaseUse.Design)
+            faults.Add(Root["limits"]["investment"], BudgetNeedsLifetime);
         if (plant.AreaMargin is < 0 or >= LargestMargin)
             faults.Add(Root["areaMargin"], $"The case has {Words.Number(plant.AreaMargin)} as its \"areaMargin\". "
                 + $"Give a fraction from 0 to below {LargestMargin}, such as 0.1 for 10 %.");
@@ -25,6 +35,9 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
             var (path, subject) = (Root["utilities"][index], $"Utility {Words.Excerpt(utility.Name)}");
             CheckPrice(path, subject, utility, utility.Price);
             values.Between(path["co2"], subject, utility.Co2, Least(utility), Limits.Largest);
+            if (utility.Efficiency is < Limits.Smallest or > LargestEfficiency)
+                faults.Add(path["efficiency"], $"{subject} has {Words.Number(utility.Efficiency)} as its "
+                    + "\"efficiency\". Give a fraction above 0, such as 0.85 for 85 %.");
         }
         if (CreditFault(Period.Nominal) is var (cold, fault)
             && plant.Periods.Any(period => period.Utilities.Count == 0))
@@ -38,6 +51,10 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         values.Between(path["fixed"], subject, law?.Fixed, 0, Limits.Largest);
         values.Between(path["coefficient"], subject, law?.Coefficient, 0, Limits.Largest);
         values.Positive(path["exponent"], subject, law?.Exponent, Limits.CostExponent);
+        values.Positive(path["maxArea"], subject, law?.MaxArea, Limits.Largest);
+        if (law?.MinCorrection is < 0 or >= 1)
+            faults.Add(path["minCorrection"], $"{subject} has {Words.Number(law.MinCorrection)} as its "
+                + "\"minCorrection\". Give an F from 0 to below 1, such as 0.8.");
     }
 
     private void CheckRetrofit(FieldPath path, RetrofitTerms terms)
@@ -67,13 +84,13 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
     private void CheckPrices(FieldPath path, Period period)
     {
         var where = $"in period {Words.Excerpt(period.Name)}";
-        foreach (var (name, price) in period.Utilities)
+        foreach (var utility in plant.Utilities)
         {
-            if (plant.Utilities.FirstOrDefault(utility => utility.Name == name) is { } utility)
-                CheckPrice(path[name], $"Utility {Words.Excerpt(name)} {where}", utility, price);
-            else
-                faults.Add(path[name], $"A price {where} names {Words.Quote(name)}, which is not a utility. "
-                    + Words.Suggest(name, [.. plant.Utilities.Select(known => known.Name)]));
+            var (at, subject) = (path[utility.Name], $"Utility {Words.Excerpt(utility.Name)} {where}");
+            var change = period.Utilities.GetValueOrDefault(utility.Name);
+            if (change?.Price is { } price)
+                CheckPrice(at, subject, utility, price);
+            values.Between(at["co2"], subject, change?.Co2, Least(utility), Limits.Largest);
         }
         if (CreditFault(period) is var (_, fault))
             faults.Add(path, $"In period {Words.Excerpt(period.Name)}: {fault}");
@@ -97,7 +114,7 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         // A case that is read for its targets has stand-ins for prices, and wrong hours spoil them.
         if (use == CaseUse.Targets || plant.Economics.HoursPerYear <= 0)
             return null;
-        var (prices, utilities) = (plant.PricesIn(period), plant.Utilities);
+        var (prices, utilities) = (plant.PricesIn(period), plant.UtilitiesIn(period));
         foreach (var (c, cold) in utilities.Index().Where(entry => prices[entry.Index] < 0))
         {
             foreach (var (h, hot) in utilities.Index())

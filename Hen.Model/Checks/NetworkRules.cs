@@ -10,7 +10,8 @@ internal static class NetworkRules
         var faults = PipingFaults(plant, network, root).ToList();
         return faults.Count > 0
             ? faults
-            : RetrofitRules.Faults(plant, network, root).Concat(LimitRules.Faults(plant, network, root));
+            : ShellRules.Faults(plant, network, root).Concat(RetrofitRules.Faults(plant, network, root))
+                .Concat(LimitRules.Faults(plant, network, root));
     }
 
     public static IEnumerable<(FieldPath Field, string Message)> PipingFaults(

@@ -6,20 +6,33 @@ internal static class RetrofitRules
     /// <param name="root">Where the network stands in its file.</param>
     public static IEnumerable<(FieldPath Field, string Message)> Faults(Case plant, Network network, FieldPath root)
     {
+        foreach (var locked in plant.RemovedIn(network).Where(today => today.Locked))
+            yield return (root["exchangers"], $"{Words.Excerpt(locked.Name)} is locked, and missing here. Put it "
+                + "back.");
         foreach (var (index, (exchanger, hardware)) in network.Exchangers.Zip(Hardware.Of(plant, network)).Index())
         {
             var (name, at) = (Words.Excerpt(exchanger.Name), root["exchangers"][index]);
             if (exchanger.U is not null && exchanger.U != hardware.Today?.U)
                 yield return (at["u"], $"{name} has a \"u\" that the case does not give it. A measured coefficient "
                     + "belongs to an exchanger of the case's \"existing\" network: put it there, or remove it.");
+            if (exchanger.Fouling is not null && exchanger.Fouling != hardware.Today?.Fouling)
+                yield return (at["fouling"], $"{name} has a \"fouling\" that the case does not give it. Give it to its "
+                    + "streams, or to an exchanger of the case's \"existing\" network.");
             if (hardware.Today is not { } today)
                 continue;
+            if (today.Locked && !hardware.IsUntouched)
+            {
+                yield return (at["name"], $"{name} is locked, but is {(hardware.IsMoved ? "moved" : "enlarged")} here. "
+                    + "Leave it as it is, or unlock it in the case.");
+                continue;
+            }
             if (exchanger.Area < today.Area * (1 - Tolerance.Rounding))
                 yield return (at["area"], $"{name} has {Words.Number(today.Area!.Value)} m² today and cannot shrink to "
                     + $"{Words.Number(exchanger.Area.Value)} m². Keep its area, or give a new exchanger another name.");
-            if (exchanger.Area > hardware.MostArea * (1 + Tolerance.Rounding))
+            var most = hardware.AsItStands().MostArea;
+            if (exchanger.Area > most * (1 + Tolerance.Rounding))
                 yield return (at["area"], $"{name} has {Words.Number(exchanger.Area.Value)} m², but \"maxAddedArea\" "
-                    + $"lets it grow to {Words.Number(hardware.MostArea)} m² only. Make it smaller, or allow more.");
+                    + $"lets it grow to {Words.Number(most)} m² only. Make it smaller, or allow more.");
             if (hardware.IsMoved && !Moves.IsAllowed(plant, today))
                 yield return (at["name"], $"{name} {Displacement(plant, network, exchanger, today)}, but "
                     + (today.Area is null

@@ -3,6 +3,8 @@ namespace Hen.Model.Checks;
 /// <summary>What a stream must obey, as it is given and as each period changes it. NaN passes.</summary>
 internal sealed class StreamRules(TemperatureUnit unit, FaultList faults)
 {
+    private const double LargestFlowExponent = 2;
+
     private readonly ValueRules values = new(unit, faults);
 
     public static bool HasUnknownKind(ProcessStream stream) => double.IsNaN(stream.Supply - stream.Target);
@@ -10,6 +12,12 @@ internal sealed class StreamRules(TemperatureUnit unit, FaultList faults)
     public void Check(FieldPath path, string subject, ProcessStream stream)
     {
         values.Between(path["contribution"], subject, stream.Contribution, 0, Limits.Temperature);
+        values.Between(path["fouling"], subject, stream.Fouling, 0, Limits.Largest);
+        values.Between(path["flowExponent"], subject, stream.FlowExponent, 0, LargestFlowExponent);
+        values.Temperature(path["limit"], subject, stream.Limit);
+        foreach (var metres in (double?[])[stream.Location?.X, stream.Location?.Y])
+            values.Between(path["location"], subject, metres, -Limits.Largest, Limits.Largest);
+        CheckLimit(path["limit"], subject, stream);
         if (stream.Segments is { } segments)
         {
             CheckValues(path, subject, new(stream.Supply, H: stream.H));
@@ -37,6 +45,8 @@ internal sealed class StreamRules(TemperatureUnit unit, FaultList faults)
                 + "It is a factor, such as 0.8.");
         if (HasUnknownKind(stream) || RunsBackwards(stream.Kind, stream.Supply, stream.Target))
             return;
+        if (changed.Target != stream.Target && changed.Flow != 0)
+            CheckLimit(path[change.Segments is null ? "target" : "segments"], subject, changed);
         if (changed.Segments is not null)
             CheckSegmented(path, subject, changed, change);
         else if (RunsBackwards(stream.Kind, changed.Supply, changed.Target) && !changed.State().IsOff)
@@ -47,22 +57,32 @@ internal sealed class StreamRules(TemperatureUnit unit, FaultList faults)
             faults.Add(path["cp"], $"{subject} condenses or boils, so a \"cp\" carries no heat. Give its \"duty\".");
     }
 
-    public void CheckDirection(FieldPath path, string subject, Side kind, double supply, double target)
+    private void CheckDirection(FieldPath path, string subject, Side kind, double supply, double target)
     {
         if (RunsBackwards(kind, supply, target))
             faults.Add(path["kind"], $"{subject} is {Words.Of(kind)} but {Course(supply, target)}. "
                 + "Correct its kind, or swap its supply and target.");
     }
 
-    public void CheckValues(FieldPath path, string subject, StreamOverride given)
+    private void CheckValues(FieldPath path, string subject, StreamOverride given)
     {
         values.Temperature(path["supply"], subject, given.Supply);
         values.Temperature(path["target"], subject, given.Target);
         values.Flow(path["cp"], subject, given.Cp);
         values.Flow(path["duty"], subject, given.Duty);
         values.Positive(path["h"], subject, given.H, Limits.Largest);
+        values.Between(path["fouling"], subject, given.Fouling, 0, Limits.Largest);
         if (given is { Cp: not (null or double.NaN), Duty: not (null or double.NaN) })
             faults.Add(path["duty"], $"{subject} has both \"cp\" and \"duty\". Keep one of them.");
+    }
+
+    private void CheckLimit(FieldPath field, string subject, ProcessStream stream)
+    {
+        if (stream.Limit is { } limit && !HasUnknownKind(stream) && RunsBackwards(stream.Kind, stream.Target, limit))
+            faults.Add(field, $"{subject} has a \"limit\" of {Words.Temperature(limit, unit)}, short of its target of "
+                + $"{Words.Temperature(stream.Target, unit)}. It is the furthest that any part may go, so give one at "
+                + "or "
+                + $"{(stream.Kind == Side.Hot ? "below" : "above")} the target, or remove it.");
     }
 
     private void CheckSegmented(FieldPath path, string subject, ProcessStream changed, StreamOverride change)
@@ -94,7 +114,7 @@ internal sealed class StreamRules(TemperatureUnit unit, FaultList faults)
             values.Temperature(at["to"], piece, segment.To);
             values.Positive(at["cp"], piece, segment.Cp, Limits.Largest);
             values.Positive(at["duty"], piece, segment.Duty, Limits.Largest);
-            CheckValues(at, piece, new(Cp: segment.Cp, Duty: segment.Duty, H: segment.H));
+            CheckValues(at, piece, new(Cp: segment.Cp, Duty: segment.Duty, H: segment.H) { Fouling = segment.Fouling });
             if (segment is { Cp: null, Duty: null })
                 faults.Add(at["cp"], $"{piece} has neither \"cp\" (kW/K) nor \"duty\" (kW). Give one of them.");
         }

@@ -64,6 +64,12 @@ public static class Tolerance
     /// <summary>Relative. Taken off every reported bound, for the rounding in forming and summing its parts.</summary>
     public const double BoundRounding = 1e-8;
 
+    /// <summary>By which the correction of shells may fall short of its least.</summary>
+    public const double Correction = 1e-6;
+
+    /// <summary>Share of its area that may stay spare in an exchanger that is turned down to both its limits.</summary>
+    public const double Turndown = 5e-4;
+
     /// <summary>What adding up many duties can leave behind, relative to their total.</summary>
     internal const double Sum = 1e-13;
 
@@ -71,6 +77,9 @@ public static class Tolerance
     /// Share of its streams' duty below which an exchanger is shown as idle: what a solver leaves of 0.
     /// </summary>
     internal const double Idle = 1e-6;
+
+    /// <summary>An exchanger that uses less of its streams' duty, and of its own area, is shown as shut.</summary>
+    internal const double NextToNone = 1e-3;
 
     /// <summary>Share of an area that may be spare without calling for a bypass: what sizing leaves.</summary>
     internal const double Spare = 1e-5;

@@ -35,15 +35,23 @@ public static class Verifier
             return ["The design does not give one fraction for every branch of its paths in every period."];
         var check = new PeriodCheck(plant, exchangers, layout);
         return plant.Periods.SelectMany((period, p) => check
-            .Faults(plant.StreamsIn(period), design.Duties[p], design.Fractions?[p])
+            .Faults(period, design.Duties[p], design.Fractions?[p])
             .Select(fault => $"In period {period.Name}, {fault}."));
     }
 
     private sealed class PeriodCheck(Case plant, IReadOnlyList<Exchanger> exchangers, NetworkLayout layout)
     {
-        public IEnumerable<string> Faults(StreamState[] streams, double[] duties, double[]? fractions)
+        public IEnumerable<string> Faults(Period period, double[] duties, double[]? fractions)
         {
-            for (var s = 0; s < streams.Length; s++)
+            foreach (var (u, utility) in plant.UtilitiesIn(period).Index())
+            {
+                if (utility.MaxDuty is { } most && layout.LoadOn(u, duties) is var load
+                    && !(load <= (most * (1 + Tolerance.Relative)) + Tolerance.Kilowatt))
+                    yield return $"{utility.Name} has a duty of {load:G10} kW, above its maximum of {most:G10} kW";
+            }
+
+            var streams = plant.SidesIn(period);
+            for (var s = 0; s < plant.Streams.Count; s++)
             {
                 var (load, duty) = (NetworkLayout.Load(layout.Routes[s], duties), streams[s].Duty);
                 var excess = plant.Streams[s].Soft ? load - duty : Math.Abs(load - duty);
@@ -62,15 +70,15 @@ public static class Verifier
             var profiles = layout.ProfilesAt(streams, duties, fractions);
             for (var e = 0; e < duties.Length; e++)
             {
-                var (hot, cold, _) = layout.Sides[e];
+                var (hot, cold, _, _) = layout.Sides[e];
                 var scale = Math.Max(hot < 0 ? 0 : streams[hot].Duty, cold < 0 ? 0 : streams[cold].Duty);
                 var noise = Math.Min(Tolerance.Kilowatt, Tolerance.Relative * scale);
-                if (Fault(e, profiles[e], duties[e], noise) is { } fault)
+                if (Fault(e, profiles[e], duties[e], noise, period) is { } fault)
                     yield return $"{exchangers[e].Name} {fault}";
             }
         }
 
-        private string? Fault(int e, ExchangerProfile? running, double duty, double noise)
+        private string? Fault(int e, ExchangerProfile? running, double duty, double noise, Period period)
         {
             var idle = duty <= noise;
             if (!(duty >= -noise))
@@ -81,24 +89,41 @@ public static class Verifier
                 return null;
             if (!(profile.Hot.Flow > 0 && profile.Cold.Flow > 0) && !idle)
                 return $"carries {duty:G10} kW on a branch without flow";
-            if (Overruns(profile.Hot) || Overruns(profile.Cold))
-                return "takes a branch past the end of its stream's last phase change";
+            if ((Overrun(profile.Hot, exchangers[e].Hot) ?? Overrun(profile.Cold, exchangers[e].Cold)) is { } overrun)
+                return overrun;
 
             var (approach, hardware) = (profile.Approach(), layout.Hardware[e]);
             if (!(approach >= hardware.Approach - Tolerance.ShortfallAccepted))
                 return $"has an approach of {approach:G10} K, below the minimum of {hardware.Approach:G10} K";
 
-            var capacity = approach < Tolerance.LeastDifference
-                ? 0
-                : hardware.UsableArea(exchangers[e].Area)
-                    / profile.AreaPerKilowatt(plant.MeanTemperatureDifference, Tolerance.Generous);
-            return duty <= (capacity * (1 + Tolerance.Relative)) + noise
-                ? null
-                : $"carries {duty:G10} kW but its area allows {capacity:G10} kW";
+            var (mean, usable) = (plant.MeanTemperatureDifference, hardware.UsableArea(exchangers[e].Area));
+            var perKilowatt = approach < Tolerance.LeastDifference
+                ? double.PositiveInfinity
+                : profile.AreaPerKilowatt(mean, Tolerance.Generous);
+            var capacity = double.IsPositiveInfinity(perKilowatt) ? 0 : usable / perKilowatt;
+            if (!(duty <= (capacity * (1 + Tolerance.Relative)) + noise))
+                return $"carries {duty:G10} kW but its area allows {capacity:G10} kW";
+            if (idle)
+                return null;
+            if (hardware.LeastCorrection > 0 && !period.IsWithinRanges
+                && profile.Correction(mean, Tolerance.Generous) is var correction
+                && !(correction >= hardware.LeastCorrection - Tolerance.Correction))
+                return $"has an F of {correction:G10}, below the least of {hardware.LeastCorrection:G10}";
+            return double.IsFinite(usable) && profile.AtLimits(hardware.IsUntouched) is { } widest
+                && !(duty * widest.AreaPerKilowatt(mean) >= usable * (1 - Tolerance.Turndown))
+                ? $"cannot be turned down to {duty:G10} kW with both sides within their temperature limits"
+                : null;
         }
 
         /// <summary>On the whole flow that would be a fault of the balance, which is reported as such.</summary>
-        private static bool Overruns(Passage passage) => passage is { Flow: < 1, Stream.EndsInPhaseChange: true }
-            && !(passage.HeatOut <= passage.Stream.Duty * (1 + Tolerance.Relative));
+        private static string? Overrun(Passage passage, string name)
+        {
+            var stream = passage.Stream;
+            var reach = stream.HeatAt(stream.Limit ?? stream.Target) * (1 + Tolerance.Relative);
+            return passage.Flow >= 1 || passage.HeatOut <= reach ? null
+                : stream.EndsInPhaseChange ? "takes a branch past the end of its stream's last phase change"
+                : $"takes a branch of {name} past its {(stream.Limit is null ? "target" : "limit")}, to "
+                    + $"{passage.Outlet:G10}";
+        }
     }
 }

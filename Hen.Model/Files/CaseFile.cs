@@ -70,8 +70,10 @@ public static class CaseFile
                 continue;
             }
 
-            if (structure == NetworkStructure.Free && reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
-                copy.Write(",\"structure\":\"free\""u8);
+            if (structure is not null && reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
+                copy.Write(structure == NetworkStructure.Free
+                    ? ",\"structure\":\"free\""u8
+                    : ",\"structure\":\"stagewise\""u8);
             if (needsComma && token is not (JsonTokenType.EndObject or JsonTokenType.EndArray))
                 copy.WriteByte((byte)',');
             var quotes = token is JsonTokenType.String or JsonTokenType.PropertyName ? 2 : 0;

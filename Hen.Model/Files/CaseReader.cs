@@ -41,7 +41,9 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             // Celsius has the lower floor, so a missing unit brings no false faults about absolute zero.
             TemperatureUnit = file.Choice<TemperatureUnit>("temperatureUnit", "K", "C") ?? TemperatureUnit.C,
             MinApproach = file.Number("minApproach", "the least temperature difference in an exchanger, such as 10"),
-            Structure = structure ?? NetworkStructure.Stagewise,
+            // Only earlier releases stored a case without its structure, and to them it was stage-wise.
+            Structure = structure
+                ?? (file.Has("stages") || !limited ? NetworkStructure.Stagewise : NetworkStructure.Free),
             Stages = file.Integer("stages") ?? Case.DefaultStages(streams),
             MeanTemperatureDifference = file.Choice<MeanKind>("meanTemperatureDifference", "log", "chen")
                 ?? MeanKind.Log,
@@ -52,6 +54,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             CoolerCost = ReadCost(file, "coolerCost"),
             MatchCosts = file.List("matchCosts", "Match cost", Most(MostMatches), ReadMatchCost),
             SplitCost = file.Number("splitCost") ?? 0,
+            PipeCost = file.Number("pipeCost") ?? 0,
             AreaMargin = file.Number("areaMargin") ?? 0,
             Economics = economics,
             Forbidden = file.List("forbidden", "Forbidden match", Most(MostMatches), ReadForbidden),
@@ -75,15 +78,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
     private ProcessStream ReadStream(JsonFields fields)
     {
         var name = fields.Named("Stream", "stream");
-        var segments = ReadSegments(fields, hasFilm: fields.Has("h"));
-        foreach (var field in (string[])["target", "cp", "duty"])
-        {
-            if (segments is not null && fields.Has(field))
-                fields.Fault(field, $"Stream {Words.Excerpt(name)} has \"segments\", which stand in place of its "
-                    + $"\"{field}\". Remove one or the other.");
-        }
-        var supply = ReadSupply(fields);
-        var target = segments is null ? ReadTarget(fields) : segments.LastOrDefault()?.To ?? double.NaN;
+        var (supply, target, segments) = ReadCourse(fields, $"Stream {Words.Excerpt(name)}");
         if (supply == target)
             fields.Require("kind", "with its supply equal to its target, it condenses (\"hot\") or boils (\"cold\")");
         var kind = fields.Choice<Side>("kind", "hot", "cold") ?? (supply > target ? Side.Hot : Side.Cold);
@@ -95,8 +90,31 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             Segments = segments,
             Soft = fields.Flag("soft") ?? false,
             Contribution = fields.Number("contribution"),
+            Limit = fields.Number("limit"),
+            Fouling = fields.Number("fouling") ?? 0,
+            FlowExponent = fields.Number("flowExponent") ?? 0,
+            Location = ReadLocation(fields),
         };
     }
+
+    private (double Supply, double Target, List<Segment>? Segments) ReadCourse(JsonFields fields, string subject)
+    {
+        var segments = ReadSegments(fields, hasFilm: fields.Has("h"));
+        foreach (var field in (string[])["target", "cp", "duty"])
+        {
+            if (segments is not null && fields.Has(field))
+                fields.Fault(field, $"{subject} has \"segments\", which stand in place of its \"{field}\". Remove one "
+                    + "or the other.");
+        }
+        var supply = fields.Number("supply", "the temperature at which it arrives");
+        var target = segments is null
+            ? fields.Number("target", "the temperature at which it leaves")
+            : segments.LastOrDefault()?.To ?? double.NaN;
+        return (supply, target, segments);
+    }
+
+    private static Location? ReadLocation(JsonFields fields) =>
+        fields.Numbers("location", 2, "two numbers in metres, such as [120, 45]") is [var x, var y] ? new(x, y) : null;
 
     private List<Segment>? ReadSegments(JsonFields stream, bool hasFilm) => !stream.Has("segments")
         ? null
@@ -107,43 +125,49 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
                 fields.Require("h", "the film coefficient in kW/(m² K), here or for the whole stream");
             return new Segment(
                 fields.Number("to", "the temperature at which it ends"), fields.Number("cp"), fields.Number("duty"),
-                fields.Number("h"));
+                fields.Number("h"))
+            {
+                Fouling = fields.Number("fouling"),
+            };
         });
 
     private Utility ReadUtility(JsonFields fields, Economics economics)
     {
         var name = fields.Named("Utility", "utility");
-        var (supply, target) = (ReadSupply(fields), ReadTarget(fields));
+        var (supply, target, segments) = ReadCourse(fields, $"Utility {Words.Excerpt(name)}");
         fields.Require("kind", "\"hot\" or \"cold\"");
         var kind = fields.Choice<Side>("kind", "hot", "cold") ?? (supply >= target ? Side.Hot : Side.Cold);
-        var price = ReadPrice(fields, $"Utility {Words.Excerpt(name)}", IsForDesign);
+        var price = ReadPrice(fields, $"Utility {Words.Excerpt(name)}", IsForDesign)
+            ?? (IsForDesign ? double.NaN : 0);
 
         // Targets need no prices, and so no hours for them.
         if (!IsForDesign && price.IsPerMWh && economics.HoursPerYear is null)
             price = 0;
-        return new(name, kind, supply, target, ReadFilm(fields), price)
+        var film = segments is null ? ReadFilm(fields) : fields.Number("h") ?? segments.Max(segment => segment.H) ?? 1;
+        return new(name, kind, supply, target, film, price)
         {
+            Segments = segments,
+            Saturation = fields.Number("saturation"),
+            MaxDuty = fields.Number("maxDuty"),
+            Efficiency = fields.Number("efficiency") ?? 1,
+            Limit = fields.Number("limit"),
+            Fouling = fields.Number("fouling") ?? 0,
+            Location = ReadLocation(fields),
             Co2 = fields.Number("co2"),
             Contribution = fields.Number("contribution"),
         };
     }
 
-    private static UtilityPrice ReadPrice(JsonFields fields, string subject, bool required)
+    private static UtilityPrice? ReadPrice(JsonFields fields, string subject, bool required)
     {
         var perMWh = fields.Number("pricePerMWh");
         if (perMWh is null && required)
             fields.Require("price", "money per kW and year, or else a \"pricePerMWh\"");
         else if (fields.Has("price") && fields.Has("pricePerMWh"))
             fields.Fault("pricePerMWh", $"{subject} has both \"price\" and \"pricePerMWh\". Keep one of them.");
-        var yearly = fields.Number("price") ?? (required ? double.NaN : 0);
-        return perMWh is { } amount ? new(amount, IsPerMWh: true) : new(yearly);
+        var yearly = fields.Number("price");
+        return (perMWh ?? yearly) is { } amount ? new(amount, IsPerMWh: perMWh is not null) : null;
     }
-
-    private static double ReadSupply(JsonFields fields) =>
-        fields.Number("supply", "the temperature at which it arrives");
-
-    private static double ReadTarget(JsonFields fields) =>
-        fields.Number("target", "the temperature at which it leaves");
 
     private double ReadFilm(JsonFields fields) =>
         IsForDesign ? fields.Number("h", "the film coefficient in kW/(m² K)") : fields.Number("h") ?? 1;
@@ -165,7 +189,12 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
     private static CostLaw ReadLaw(JsonFields fields) => new(
         fields.Number("fixed", "the cost of an exchanger of no size, which may be 0"),
         fields.Number("coefficient", "the factor on area^exponent"),
-        fields.Number("exponent", "the power of the area, such as 0.6 or 1"));
+        fields.Number("exponent", "the power of the area, such as 0.6 or 1"))
+    {
+        Type = NetworkReader.ReadType(fields) ?? ExchangerType.CounterCurrent,
+        MaxArea = fields.Number("maxArea"),
+        MinCorrection = fields.Number("minCorrection") ?? CostLaw.UsualMinCorrection,
+    };
 
     private static Economics ReadEconomics(JsonFields? fields)
     {
@@ -194,7 +223,10 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
     private static DesignLimits ReadLimits(JsonFields? fields)
     {
         fields?.Allow("limits");
-        return new(fields?.Integer("units"), fields?.Integer("splits"), fields?.Integer("changes"));
+        return new(fields?.Integer("units"), fields?.Integer("splits"), fields?.Integer("changes"))
+        {
+            Investment = fields?.Number("investment"),
+        };
     }
 
     private static RetrofitTerms ReadRetrofit(JsonFields? fields)
@@ -211,6 +243,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private Period ReadPeriod(JsonFields fields, Dictionary<string, ProcessStream> streams)
     {
+        var isWithinRanges = !limited && fields.Take(CaseWriter.WithinRanges);
         var name = fields.Named("Period", "period");
         var overrides = ByName("streams", "Stream", (stream, change) =>
         {
@@ -223,20 +256,31 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             {
                 Flow = change.Number("flow"),
                 Segments = ReadSegments(change, hasFilm),
+                Fouling = change.Number("fouling"),
             };
         });
         lastOverrides = PackedOverrides.Of(overrides, lastOverrides);
         if (!fields.Has("weight"))
             unweighted.Add(fields);
-        var period = new Period(name, fields.Number("weight") ?? 1, lastOverrides);
+        var period = new Period(name, fields.Number("weight") ?? 1, lastOverrides) { IsWithinRanges = isWithinRanges };
         if (!fields.Has("utilities"))
             return period;
-        var prices = ByName("utilities", "Utility", (utility, change) =>
+        var utilities = ByName("utilities", "Utility", (utility, change) =>
         {
-            change.Allow("periodPrice");
-            return ReadPrice(change, $"Utility {Words.Excerpt(utility)}", required: true);
+            change.Allow("utilityOverride");
+            var price = ReadPrice(change, $"Utility {Words.Excerpt(utility)}", required: false);
+            return new UtilityOverride(IsForDesign ? price : null)
+            {
+                Supply = change.Number("supply"),
+                Target = change.Number("target"),
+                Segments = ReadSegments(change, hasFilm: true),
+                Saturation = change.Number("saturation"),
+                MaxDuty = change.Number("maxDuty"),
+                Co2 = change.Number("co2"),
+                Fouling = change.Number("fouling"),
+            };
         });
-        return IsForDesign ? period with { Utilities = prices } : period;
+        return period with { Utilities = utilities };
 
         Dictionary<string, T> ByName<T>(string field, string noun, Func<string, JsonFields, T> read)
         {

@@ -10,6 +10,9 @@ namespace Hen.Model.Files;
 /// </summary>
 internal static class CaseWriter
 {
+    /// <summary>The field of <see cref="Period.IsWithinRanges"/>, which only workers are sent.</summary>
+    public const string WithinRanges = "withinRanges";
+
     public static string Write(Case plant)
     {
         var nominalOnly = plant.Periods is [{ Name: "nominal", Weight: 1, Streams.Count: 0, Utilities.Count: 0 }];
@@ -22,8 +25,8 @@ internal static class CaseWriter
             ("assumptions", Lines(plant.Assumptions, note => Text(note)!)),
             ("temperatureUnit", Text(plant.TemperatureUnit == TemperatureUnit.K ? "K" : "C")),
             ("minApproach", Number(plant.MinApproach)),
-            ("structure", plant.Structure == NetworkStructure.Free ? Text("free") : null),
-            ("stages", Number(plant.Stages)),
+            ("structure", Text(plant.IsFree ? "free" : "stagewise")),
+            ("stages", plant.IsFree && plant.Stages == Case.DefaultStages(plant.Streams) ? null : Number(plant.Stages)),
             ("meanTemperatureDifference", Text(plant.MeanTemperatureDifference == MeanKind.Log ? "log" : "chen")),
             ("streams", Lines(plant.Streams, Stream) ?? "[]"),
             ("utilities", Lines(plant.Utilities, Utility) ?? "[]"),
@@ -32,15 +35,16 @@ internal static class CaseWriter
             ("coolerCost", Cost(plant.CoolerCost)),
             ("matchCosts", Lines(plant.MatchCosts, cost =>
                 Object([("hot", Text(cost.Hot)), ("cold", Text(cost.Cold)), .. Law(cost.Law)]))),
-            ("splitCost", plant.SplitCost == 0 ? null : Number(plant.SplitCost)),
-            ("areaMargin", plant.AreaMargin == 0 ? null : Number(plant.AreaMargin)),
+            ("splitCost", Unless(0, plant.SplitCost)),
+            ("pipeCost", Unless(0, plant.PipeCost)),
+            ("areaMargin", Unless(0, plant.AreaMargin)),
             ("economics", Economics(plant.Economics)),
             ("forbidden", Lines(plant.Forbidden, match =>
                 Object(("hot", Text(match.Hot)), ("cold", Text(match.Cold))))),
             ("required", Lines(plant.Required, match => Object(("hot", Text(match.Hot)), ("cold", Text(match.Cold))))),
             ("limits", plant.Limits == DesignLimits.None ? null : Object(
                 ("units", Number(plant.Limits.Units)), ("splits", Number(plant.Limits.Splits)),
-                ("changes", Number(plant.Limits.Changes)))),
+                ("changes", Number(plant.Limits.Changes)), ("investment", Number(plant.Limits.Investment)))),
             ("existing", plant.Existing is { } existing ? Network(existing) : null),
             ("retrofit", Retrofit(plant.Retrofit)));
         var tail = Lines(plant.Uncertainty, Range) is { } ranges ? $",\n  \"uncertainty\": {ranges}\n}}\n" : "\n}\n";
@@ -60,24 +64,35 @@ internal static class CaseWriter
         ("supply", Number(stream.Supply)), ("target", stream.Segments is null ? Number(stream.Target) : null),
         ("cp", Number(stream.Flow * stream.Cp)), ("duty", Number(stream.Flow * stream.Duty)), ("h", Number(stream.H)),
         ("segments", Segments(stream.Segments, stream.Flow)), ("soft", stream.Soft ? "true" : null),
-        ("contribution", Number(stream.Contribution)));
+        ("contribution", Number(stream.Contribution)), ("limit", Number(stream.Limit)),
+        ("fouling", Unless(0, stream.Fouling)), ("flowExponent", Unless(0, stream.FlowExponent)),
+        ("location", Location(stream.Location)));
+
+    private static string? Location(Location? at) => at is null ? null : $"[{Number(at.X)}, {Number(at.Y)}]";
 
     private static string? Segments(IReadOnlyList<Segment>? segments, double flow) => segments is null
         ? null
         : $"[{string.Join(", ", segments.Select(segment => Object(
             ("to", Number(segment.To)), ("cp", Number(flow * segment.Cp)), ("duty", Number(flow * segment.Duty)),
-            ("h", Number(segment.H)))))}]";
+            ("h", Number(segment.H)), ("fouling", Number(segment.Fouling)))))}]";
 
     private static string Utility(Utility utility) => Object(
         ("name", Text(utility.Name)), ("kind", Text(Words.Of(utility.Kind))),
-        ("supply", Number(utility.Supply)), ("target", Number(utility.Target)), ("h", Number(utility.H)),
-        (utility.Price.Field, Number(utility.Price.Amount)), ("co2", Number(utility.Co2)),
-        ("contribution", Number(utility.Contribution)));
+        ("supply", Number(utility.Supply)), ("target", utility.Segments is null ? Number(utility.Target) : null),
+        ("segments", Segments(utility.Segments, 1)), ("saturation", Number(utility.Saturation)),
+        ("h", Number(utility.H)), (utility.Price.Field, Number(utility.Price.Amount)), ("co2", Number(utility.Co2)),
+        ("maxDuty", Number(utility.MaxDuty)), ("efficiency", Unless(1, utility.Efficiency)),
+        ("contribution", Number(utility.Contribution)), ("limit", Number(utility.Limit)),
+        ("fouling", Unless(0, utility.Fouling)), ("location", Location(utility.Location)));
 
     private static string? Cost(CostLaw? law) => law is null or { Fixed: double.NaN } ? null : Object(Law(law));
 
     private static (string, string?)[] Law(CostLaw law) =>
-        [("fixed", Number(law.Fixed)), ("coefficient", Number(law.Coefficient)), ("exponent", Number(law.Exponent))];
+    [
+        ("fixed", Number(law.Fixed)), ("coefficient", Number(law.Coefficient)), ("exponent", Number(law.Exponent)),
+        ("type", Text(Words.Of(law.Type))), ("maxArea", Number(law.MaxArea)),
+        ("minCorrection", Unless(CostLaw.UsualMinCorrection, law.MinCorrection)),
+    ];
 
     private static string? Economics(Economics economics) => economics == new Economics() ? null : Object(
         ("currency", Text(economics.Currency)), ("hoursPerYear", Number(economics.HoursPerYear)),
@@ -91,7 +106,9 @@ internal static class CaseWriter
 
     private static string Exchanger(Exchanger exchanger) => Object(
         ("name", Text(exchanger.Name)), ("hot", Text(exchanger.Hot)), ("cold", Text(exchanger.Cold)),
-        ("stage", Number(exchanger.Stage)), ("area", Number(exchanger.Area)), ("u", Number(exchanger.U)));
+        ("stage", Number(exchanger.Stage)), ("area", Number(exchanger.Area)), ("u", Number(exchanger.U)),
+        ("shells", Number(exchanger.Shells)), ("type", exchanger.Type is { } type ? Text(Words.Of(type)) : null),
+        ("fouling", Number(exchanger.Fouling)), ("locked", exchanger.Locked ? "true" : null));
 
     private static string Path(IReadOnlyList<PathStep> path) => $"[{string.Join(", ", path.Select(step =>
         Text(step.Exchanger) ?? $"[{string.Join(", ", step.Branches.Select(Path))}]"))}]";
@@ -99,18 +116,24 @@ internal static class CaseWriter
     private static string? Retrofit(RetrofitTerms terms) => terms == new RetrofitTerms() ? null : Object(
         ("addedAreaCost", Cost(terms.AddedAreaCost)), ("maxAddedArea", Number(terms.MaxAddedArea)),
         ("moveCost", Number(terms.MoveCost)),
-        ("removalCost", terms.RemovalCost == 0 ? null : Number(terms.RemovalCost)));
+        ("removalCost", Unless(0, terms.RemovalCost)));
 
     private static string Period(Period period, bool isWeighted) => Object(
         ("name", Text(period.Name)), ("weight", isWeighted ? Number(period.Weight) : null),
         ("streams", ByName(period.Streams, Override)),
-        ("utilities", period.Utilities.Count == 0 ? null : ByName(period.Utilities, price =>
-            Object((price.Field, Number(price.Amount))))));
+        ("utilities", period.Utilities.Count == 0 ? null : ByName(period.Utilities, Override)),
+        (WithinRanges, period.IsWithinRanges ? "true" : null));
+
+    private static string Override(UtilityOverride change) => Object(
+        (change.Price?.Field ?? "price", Number(change.Price?.Amount)), ("supply", Number(change.Supply)),
+        ("target", Number(change.Target)), ("segments", Segments(change.Segments, 1)),
+        ("saturation", Number(change.Saturation)), ("maxDuty", Number(change.MaxDuty)), ("co2", Number(change.Co2)),
+        ("fouling", Number(change.Fouling)));
 
     private static string Override(StreamOverride change) => Object(
         ("supply", Number(change.Supply)), ("target", Number(change.Target)),
         ("cp", Number(change.Cp)), ("duty", Number(change.Duty)), ("h", Number(change.H)),
-        ("flow", Number(change.Flow)), ("segments", Segments(change.Segments, 1)));
+        ("flow", Number(change.Flow)), ("segments", Segments(change.Segments, 1)), ("fouling", Number(change.Fouling)));
 
     private static string ByName<T>(IReadOnlyDictionary<string, T> changes, Func<T, string> write) =>
         Object([.. changes.Select(change => (Escaped(change.Key), (string?)write(change.Value)))]);
@@ -130,6 +153,8 @@ internal static class CaseWriter
 
     private static string? Number(double? value) =>
         value is { } number and not double.NaN ? number.ToString("R", CultureInfo.InvariantCulture) : null;
+
+    private static string? Unless(double usual, double value) => value == usual ? null : Number(value);
 
     private static string? Text(string? text) => text is null ? null : $"\"{Escaped(text)}\"";
 

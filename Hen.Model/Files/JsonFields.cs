@@ -53,6 +53,9 @@ internal sealed class JsonFields
 
     public void Fault(string field, string message) => faults.Add(path[field], message);
 
+    /// <summary>Whether it has a field that only this program writes, which then is no unknown one.</summary>
+    public bool Take(string field) => places is null && values.RemoveAll(member => member.Name == field) > 0;
+
     /// <summary>Reads the "name" field, by which later messages call this object.</summary>
     public string Named(string noun, string definition)
     {
@@ -152,6 +155,20 @@ internal sealed class JsonFields
             WrongType(field, "whole Unicode characters");
             return null;
         }
+    }
+
+    /// <param name="wanted">How to write the list.</param>
+    public double[]? Numbers(string field, int count, string wanted)
+    {
+        if (Typed(field, JsonValueKind.Array, wanted) is not { } list)
+            return null;
+        var numbers = list.Members(count, out var length).ConvertAll(item =>
+            item.Value.ValueKind == JsonValueKind.Number && item.Value.TryGetDouble(out var number)
+                ? number : double.NaN);
+        if (length == count && numbers.TrueForAll(double.IsFinite))
+            return [.. numbers];
+        WrongType(field, wanted);
+        return null;
     }
 
     public List<string> Texts(string field, int most)

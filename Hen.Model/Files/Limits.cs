@@ -13,6 +13,9 @@ public static class Limits
     /// <summary>On one stream.</summary>
     public const int Segments = 50;
 
+    /// <summary>Of one exchanger.</summary>
+    public const int Shells = 100;
+
     /// <summary>How deep splits may stand within splits.</summary>
     public const int Nesting = 8;
 

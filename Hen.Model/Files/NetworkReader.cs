@@ -30,7 +30,16 @@ internal static class NetworkReader
         CheckValues(plant, network, root, faults);
         foreach (var (field, message) in NetworkRules.PipingFaults(plant.WithoutDesignRules(), network, root))
             faults.Add(field, message);
+        foreach (var (index, unit) in network.Exchangers.Index())
+        {
+            if (unit.Locked && plant.Forbidden.Contains(new(unit.Hot, unit.Cold)))
+                faults.Add(root["exchangers"][index]["locked"], $"{Words.Excerpt(unit.Name)} is locked, but its match "
+                    + "is forbidden. Unlock it, or allow the match.");
+        }
     }
+
+    public static ExchangerType? ReadType(JsonFields fields) => fields.Choice<ExchangerType>(
+        "type", Words.Of(ExchangerType.CounterCurrent), Words.Of(ExchangerType.ShellAndTube));
 
     private static void CheckValues(Case plant, Network network, FieldPath root, FaultList faults)
     {
@@ -43,6 +52,8 @@ internal static class NetworkReader
             values.Name(place["name"], exchanger.Name, "unit", names);
             values.Between(place["area"], Words.Excerpt(exchanger.Name), exchanger.Area, 0, Limits.Largest);
             values.Positive(place["u"], Words.Excerpt(exchanger.Name), exchanger.U, Limits.Largest);
+            values.Between(place["shells"], Words.Excerpt(exchanger.Name), exchanger.Shells, 1, Limits.Shells);
+            values.Between(place["fouling"], Words.Excerpt(exchanger.Name), exchanger.Fouling, 0, Limits.Largest);
         }
     }
 
@@ -54,6 +65,10 @@ internal static class NetworkReader
         unit.Number("area") is { } area and not double.NaN ? area : null)
     {
         U = unit.Number("u") is { } u and not double.NaN ? u : null,
+        Shells = unit.Integer("shells"),
+        Type = ReadType(unit),
+        Fouling = unit.Number("fouling") is { } fouling and not double.NaN ? fouling : null,
+        Locked = unit.Flag("locked") ?? false,
     };
 
     private static IReadOnlyList<PathStep> ReadPath(JsonFields paths, string stream)

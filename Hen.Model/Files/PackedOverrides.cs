@@ -12,7 +12,10 @@ internal sealed class PackedOverrides : IReadOnlyDictionary<string, StreamOverri
     private const int LeastWorthPacking = 32;
 
     private static readonly Func<StreamOverride, double?>[] Fields =
-        [one => one.Supply, one => one.Target, one => one.Cp, one => one.Duty, one => one.H, one => one.Flow];
+    [
+        one => one.Supply, one => one.Target, one => one.Cp, one => one.Duty, one => one.H, one => one.Flow,
+        one => one.Fouling,
+    ];
 
     private readonly Dictionary<string, int> rows;
 
@@ -64,7 +67,7 @@ internal sealed class PackedOverrides : IReadOnlyDictionary<string, StreamOverri
 
     private StreamOverride Row(int row)
     {
-        return new(At(0), At(1), At(2), At(3), At(4)) { Flow = At(5) };
+        return new(At(0), At(1), At(2), At(3), At(4)) { Flow = At(5), Fouling = At(6) };
 
         double? At(int field) => columns[field]?[row] is { } value and not double.NaN ? value : null;
     }

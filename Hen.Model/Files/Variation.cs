@@ -7,6 +7,7 @@ namespace Hen.Model.Files;
 public sealed class Variation
 {
     private const string Source = "--vary", MinApproach = "min-approach", Flexibility = "flexibility", Price = "price:";
+    private const string Investment = "investment";
     private const int MostValues = 100;
 
     private readonly Func<double, Case> change;
@@ -14,7 +15,7 @@ public sealed class Variation
     private Variation(string name, string unit, double[] values, Func<double, Case> change) =>
         (Name, Unit, Values, this.change) = (name, unit, values, change);
 
-    /// <summary><c>min-approach</c>, <c>flexibility</c> or <c>price:UTILITY</c>.</summary>
+    /// <summary><c>min-approach</c>, <c>flexibility</c>, <c>investment</c> or <c>price:UTILITY</c>.</summary>
     public string Name { get; }
 
     public string Unit { get; }
@@ -37,10 +38,13 @@ public sealed class Variation
         {
             MinApproach => OfApproach(plant, values),
             Flexibility => OfRanges(plant, values),
+            Investment => new(
+                Investment, plant.Economics.Currency ?? "", values, value => plant.WithBudget(value, Source)),
             _ when plant.Utilities.FirstOrDefault(utility => Price + utility.Name == name) is { } utility =>
                 OfPrice(plant, utility, values),
             _ => throw Fault($"{Words.Quote(name)} cannot be varied. " + Words.Suggest(
-                name, [MinApproach, Flexibility, .. plant.Utilities.Select(utility => Price + utility.Name)])),
+                name,
+                [MinApproach, Flexibility, Investment, .. plant.Utilities.Select(utility => Price + utility.Name)])),
         };
         Array.ForEach(values, variation.Check);
         return variation;
@@ -79,7 +83,8 @@ public sealed class Variation
     private static Variation OfPrice(Case plant, Utility utility, double[] values)
     {
         var usual = utility.Price.Amount;
-        if (usual == 0 && plant.Periods.Any(period => period.Utilities.ContainsKey(utility.Name)))
+        if (usual == 0
+            && plant.Periods.Any(period => period.Utilities.GetValueOrDefault(utility.Name)?.Price is not null))
             throw Fault($"The periods' prices of {Words.Excerpt(utility.Name)} would be scaled with its own, which is "
                 + "0. Give it its usual price.");
         var unit = $"{plant.Economics.Currency} per {utility.Price.Per}".Trim();
@@ -92,9 +97,12 @@ public sealed class Variation
     }
 
     private static Period Scaled(Period period, string utility, double factor) =>
-        !period.Utilities.TryGetValue(utility, out var own) ? period : period with
+        period.Utilities.GetValueOrDefault(utility) is not { Price: { } price } own ? period : period with
         {
-            Utilities = new Dictionary<string, UtilityPrice>(period.Utilities) { [utility] = factor * own },
+            Utilities = new Dictionary<string, UtilityOverride>(period.Utilities)
+            {
+                [utility] = own with { Price = factor * price },
+            },
         };
 
     private static double Value(string text) =>

@@ -14,6 +14,9 @@ public static class Words
 
     public static string Of(Side side) => side == Side.Hot ? "hot" : "cold";
 
+    public static string Of(ExchangerType type) =>
+        type == ExchangerType.ShellAndTube ? "shell-and-tube" : "counter-current";
+
     /// <summary>Text from the input, made short and safe to print.</summary>
     public static string Excerpt(string text) =>
         text.Length <= ExcerptLength && !text.AsSpan().ContainsAnyExceptInRange(' ', '~')

@@ -15,7 +15,8 @@ public static class IdleExchangers
         if (plant.Existing is not { } existing || !plant.RemovedIn(design.Network).Any())
             return design;
         var (today, network) = (Paths.Written(plant, existing), design.Network);
-        foreach (var idle in today.Exchangers.ExceptBy(network.Exchangers.Select(kept => kept.Name), one => one.Name))
+        var lacking = today.Exchangers.ExceptBy(network.Exchangers.Select(kept => kept.Name), one => one.Name);
+        foreach (var idle in lacking.OrderByDescending(one => one.Locked))
         {
             var isFull = network.Exchangers.Count >= plant.Limits.Units;
             if (!isFull && !plant.Forbidden.Contains(new(idle.Hot, idle.Cold)))

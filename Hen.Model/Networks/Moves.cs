@@ -10,7 +10,7 @@ public static class Moves
     private const int MostBranchings = 20_000;
 
     public static bool IsAllowed(Case plant, Exchanger today) =>
-        plant.Retrofit.MoveCost is not null && today.Area is not null;
+        plant.Retrofit.MoveCost is not null && today is { Area: not null, Locked: false };
 
     /// <summary>
     /// The answer depends on the set of pairs alone. It spares those that may not be moved wherever it can, and among

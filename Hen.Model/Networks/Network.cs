@@ -29,4 +29,20 @@ public sealed record Exchanger(
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? U { get; init; }
+
+    /// <summary>In series, and equal. Null is 1 or, without an area, as many as it needs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Shells { get; init; }
+
+    /// <summary>In today's network its own, if not its cost law's. A result names every exchanger's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ExchangerType? Type { get; init; }
+
+    /// <summary>In today's network: its whole fouling resistance in m² K/kW, in place of its streams'.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Fouling { get; init; }
+
+    /// <summary>In today's network: whether it must stay as it is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Locked { get; init; }
 }

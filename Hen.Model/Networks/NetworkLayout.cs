@@ -1,7 +1,8 @@
 namespace Hen.Model.Networks;
 
 /// <summary>An exchanger's streams by their position in the case; -1 on the side of its utility.</summary>
-internal readonly record struct ExchangerSides(int Hot, int Cold, Utility? Utility);
+/// <param name="UtilityNumber">The position of its utility among the case's; -1 without one.</param>
+internal readonly record struct ExchangerSides(int Hot, int Cold, Utility? Utility, int UtilityNumber);
 
 /// <summary>A step of a path, by number.</summary>
 /// <param name="Exchangers">All that it holds: one, unless it is a split.</param>
@@ -29,11 +30,10 @@ internal sealed class NetworkLayout
     {
         (this.plant, IsFree) = (plant, network.Paths is not null);
         var streams = plant.Streams.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        var utilities = plant.Utilities.ToDictionary(utility => utility.Name);
+        var utilities = plant.Utilities.ToList();
         Sides = [.. network.Exchangers.Select(exchanger => new ExchangerSides(
-            streams.GetValueOrDefault(exchanger.Hot, -1),
-            streams.GetValueOrDefault(exchanger.Cold, -1),
-            utilities.GetValueOrDefault(exchanger.Hot) ?? utilities.GetValueOrDefault(exchanger.Cold)))];
+            streams.GetValueOrDefault(exchanger.Hot, -1), streams.GetValueOrDefault(exchanger.Cold, -1),
+            plant.UtilityOf(exchanger), utilities.IndexOf(plant.UtilityOf(exchanger)!)))];
         var numbers = network.Exchangers.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Hardware = Networks.Hardware.Of(plant, network);
         Routes = [.. Paths.Of(plant, network).Select(path => Number(path, numbers))];
@@ -88,26 +88,28 @@ internal sealed class NetworkLayout
 
     /// <summary>What goes on in every exchanger; null in one with a stream that is off.</summary>
     /// <param name="fractions">Null for <see cref="EvenFractions"/>.</param>
-    public ExchangerProfile?[] ProfilesAt(StreamState[] streams, double[] duties, double[]? fractions)
+    /// <param name="sides">See <see cref="Case.SidesIn"/>.</param>
+    public ExchangerProfile?[] ProfilesAt(StreamState[] sides, double[] duties, double[]? fractions)
     {
-        var (hot, cold, _) = PassagesAt(streams, duties, fractions);
+        var (hot, cold, _) = PassagesAt(sides, duties, fractions);
         var profiles = new ExchangerProfile?[Sides.Length];
         for (var e = 0; e < profiles.Length; e++)
         {
             if (!hot[e].Stream.IsOff && !cold[e].Stream.IsOff)
-                profiles[e] = new(hot[e], cold[e]) { U = Hardware[e].U };
+                profiles[e] = new ExchangerProfile(hot[e], cold[e]).In(Hardware[e]);
         }
         return profiles;
     }
 
     /// <param name="fractions">Null for <see cref="EvenFractions"/>.</param>
-    public Passages PassagesAt(StreamState[] streams, double[] duties, double[]? fractions)
+    /// <param name="sides">See <see cref="Case.SidesIn"/>.</param>
+    public Passages PassagesAt(StreamState[] sides, double[] duties, double[]? fractions)
     {
         var (hot, cold, mixing) = (new Passage[Sides.Length], new Passage[Sides.Length], new Passage[Fractions]);
         var shares = fractions ?? EvenFractions(duties);
-        for (var s = 0; s < streams.Length; s++)
+        for (var s = 0; s < Routes.Length; s++)
         {
-            var (stream, side) = (streams[s], plant.Streams[s].Kind == Side.Hot ? hot : cold);
+            var (stream, side) = (sides[s], plant.Streams[s].Kind == Side.Hot ? hot : cold);
 
             // A balance that is off within its tolerance counts as a flow that is off by as much.
             var load = Load(Routes[s], duties);
@@ -138,18 +140,25 @@ internal sealed class NetworkLayout
         for (var e = 0; e < Sides.Length; e++)
         {
             if (Sides[e].Utility is { } utility)
-                (utility.Kind == Side.Hot ? hot : cold)[e] = Passage.Of(utility);
+                (utility.Kind == Side.Hot ? hot : cold)[e] = Passage.Of(sides[Routes.Length + Sides[e].UtilityNumber]);
         }
         return new(hot, cold, mixing);
     }
 
     /// <summary>The duties for people to read: those that are only a solver's remainder are 0.</summary>
-    public double[] WithoutTraces(StreamState[] streams, double[] duties) => [.. duties.Select((duty, e) =>
+    public double[] WithoutTraces(StreamState[] streams, double[] duties) =>
+        [.. duties.Select((duty, e) => duty > Tolerance.Idle * MostDuty(e, streams) ? duty : 0)];
+
+    /// <summary>The duty of an exchanger's smaller stream.</summary>
+    public double MostDuty(int exchanger, StreamState[] streams)
     {
-        var (hot, cold, _) = Sides[e];
-        var smaller = Math.Min(streams[hot < 0 ? cold : hot].Duty, streams[cold < 0 ? hot : cold].Duty);
-        return duty > Tolerance.Idle * smaller ? duty : 0;
-    })];
+        var (hot, cold, _, _) = Sides[exchanger];
+        return Math.Min(streams[hot < 0 ? cold : hot].Duty, streams[cold < 0 ? hot : cold].Duty);
+    }
+
+    /// <summary>The kW of all heaters or coolers on a utility.</summary>
+    public double LoadOn(int utility, double[] duties) =>
+        duties.Where((_, e) => Sides[e].UtilityNumber == utility).Sum();
 
     private RouteStep[] Number(IReadOnlyList<PathStep> path, Dictionary<string, int> numbers) => [.. path.Select(step =>
     {

@@ -14,15 +14,17 @@ internal sealed class WorkOrder(Case plant, Network network)
         {
             var (name, area, today) = (exchanger.Name, exchanger.Area!.Value, hardware.Today);
             if (today is null)
-                Place(exchanger, ChangeKind.New, hardware.AreaCost(area), $"New {Noun(exchanger)} {name} of "
-                    + $"{Area(hardware.AreaToOrder(area))} between {Pair(exchanger)}");
+                Place(exchanger, ChangeKind.New, hardware.AreaCost(area), $"New {Words.Of(hardware.Type)} "
+                    + $"{Noun(exchanger)} {name} of {Area(hardware.AreaToOrder(area))}{In(hardware.Shells)} between "
+                    + Pair(exchanger));
             else if (hardware.IsMoved)
                 Place(exchanger, ChangeKind.Moved, hardware.MoveCost, Pair(today) == Pair(exchanger)
                     ? $"Move {name}, still between {Pair(today)}"
                     : $"Move {name} from {Pair(today)} to {Pair(exchanger)}");
             if (today is not null && hardware.AddedArea(hardware.AreaToOrder(area)) is > 0 and var added)
                 Add(name, ChangeKind.Enlarged, hardware.AreaCost(area), $"Add {Area(added)} to {name}, which has "
-                    + $"{Area(hardware.FreeArea)} today");
+                    + $"{Area(hardware.FreeArea)}{In(today.Shells)} today"
+                    + (hardware.Shells > hardware.FewestShells ? $", so that it has {hardware.Shells} shells" : ""));
         }
         foreach (var today in plant.RemovedIn(network))
             Add(today.Name, ChangeKind.Removed, plant.AnnualRemovalCost, $"Remove {today.Name} between {Pair(today)}");
@@ -69,6 +71,8 @@ internal sealed class WorkOrder(Case plant, Network network)
     private static IEnumerable<string> Names(IEnumerable<PathStep> path) => path.SelectMany(step => step.Exchangers());
 
     private static string Pair(Exchanger exchanger) => $"{exchanger.Hot} and {exchanger.Cold}";
+
+    private static string In(int? shells) => shells > 1 ? $" in {shells} shells" : "";
 
     private static string Area(double area) =>
         $"{area.ToString("#,0.#########", CultureInfo.InvariantCulture)} m²";

@@ -33,10 +33,6 @@ public readonly record struct Costs(double Operating, double Capital)
         return Of(plant, design.Network, bills);
     }
 
-    /// <summary>A year's part of what an exchanger costs new. It must have an area.</summary>
-    public static double OfExchanger(Case plant, Exchanger exchanger) =>
-        plant.AnnualLawOf(exchanger.Hot, exchanger.Cold).Of(AreaOf(exchanger));
-
     /// <summary>How far a bound is below the total, as a fraction.</summary>
     public double GapTo(double bound) => Magnitude > 0 ? Math.Max(0, (Total - bound) / Magnitude) : 0;
 

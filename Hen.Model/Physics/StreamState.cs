@@ -11,7 +11,21 @@ public readonly record struct StreamState(double Supply, double Target, double D
 
     private StreamState(StreamState[] pieces)
         : this(pieces[0].Supply, pieces[^1].Target, pieces.Sum(piece => piece.Duty), pieces.Max(piece => piece.H)) =>
-        this.pieces = pieces;
+        (this.pieces, Fouling) = (pieces, pieces.Min(piece => piece.Fouling));
+
+    /// <summary>m² K/kW. On a chain, the least.</summary>
+    public double Fouling { get; init; }
+
+    /// <summary>The furthest temperature on a branch, if that is not the target.</summary>
+    public double? Limit { get; init; }
+
+    /// <summary>The furthest temperature inside an exchanger that is turned down; null if nothing limits it.</summary>
+    internal double? InnerLimit { private get; init; }
+
+    /// <summary>
+    /// Whether the inner limit is only that of freezing, which an untouched exchanger is trusted with.
+    /// </summary>
+    private bool OnlyFreezes { get; init; }
 
     public bool IsOff => Duty == 0;
 
@@ -26,10 +40,21 @@ public readonly record struct StreamState(double Supply, double Target, double D
     public IReadOnlyList<StreamState> Pieces => pieces ?? [this];
 
     /// <summary>Whether the last piece condenses or boils, so that no branch can go on past the target.</summary>
-    internal bool EndsInPhaseChange => Target == (pieces is null ? Supply : pieces[^1].Supply);
+    public bool EndsInPhaseChange => Target == (pieces is null ? Supply : pieces[^1].Supply);
 
     /// <param name="pieces">Straight, each with a duty, and each starting where the last one ends.</param>
     public static StreamState Of(StreamState[] pieces) => pieces.Length == 1 ? pieces[0] : new(pieces);
+
+    /// <summary>The furthest temperature inside an exchanger that is turned down; null if nothing limits it.</summary>
+    /// <param name="isUntouched">Whether that is one of today's, as it stands.</param>
+    public double? LimitInside(bool isUntouched) => isUntouched && OnlyFreezes ? null : InnerLimit;
+
+    internal StreamState AboveFreezing(TemperatureUnit unit) =>
+        Target > unit.FromCelsius(0) ? this with { InnerLimit = unit.FromCelsius(0), OnlyFreezes = true } : this;
+
+    /// <summary>The kW after which it is at a temperature at or beyond its target.</summary>
+    internal double HeatAt(double limit) =>
+        limit == Target || EndsInPhaseChange ? Duty : Duty + Math.Abs((limit - Target) / Pieces[^1].Slope);
 
     /// <summary>The piece in which the stream is after so many kW. The last one runs on past the target.</summary>
     /// <param name="start">The kW exchanged where that piece starts.</param>
@@ -63,7 +88,7 @@ public readonly record struct StreamState(double Supply, double Target, double D
     }
 
     public bool Equals(StreamState other) =>
-        (Supply, Target, Duty, H).Equals((other.Supply, other.Target, other.Duty, other.H))
+        (Supply, Target, Duty, H, Fouling).Equals((other.Supply, other.Target, other.Duty, other.H, other.Fouling))
         && pieces.AsSpan().SequenceEqual(other.pieces);
 
     public override int GetHashCode() => HashCode.Combine(Supply, Target, Duty, H);

@@ -73,13 +73,15 @@ public sealed record DesignResult
     /// <summary>In a retrofit, the work order. Empty if nothing is to be changed.</summary>
     public IReadOnlyList<Change> Changes { get; init; } = [];
 
-    /// <summary>By rising number of units or, in a retrofit, of changes.</summary>
+    /// <summary>By rising number of units or, in a retrofit, of changes; with a budget, by rising investment.</summary>
     public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
 
     /// <summary>Duty and cost of each exchanger, in the network's order.</summary>
     public IReadOnlyList<ExchangerSummary> Exchangers { get; init; } = [];
 
     public IReadOnlyList<UtilitySummary> Utilities { get; init; } = [];
+
+    public IReadOnlyList<HeaterInlet> HeaterInlets { get; init; } = [];
 
     public MeanTargets? Targets { get; init; }
 

@@ -14,31 +14,24 @@ public static class DesignResults
     /// <param name="design">With duties for just those periods.</param>
     public static DesignResult Describe(DesignResult header, Case plant, Design design)
     {
-        var network = design.Network;
-        var layout = new NetworkLayout(plant, network);
-        var exact = WeightedPoints(header, plant, design);
-        var points = exact.ConvertAll(point => point with
+        var layout = new NetworkLayout(plant, design.Network);
+        var network = design.Network with
         {
-            Duties = layout.WithoutTraces(plant.StreamsIn(point.Period), point.Duties),
-        });
-        var utilities = plant.Utilities.Select((utility, u) => Summarise(utility, u, network, points)).ToList();
-        var exchangers = network.Exchangers.Select((exchanger, e) => new ExchangerSummary(
-            exchanger.Name,
-            points.Sum(point => point.Weight * point.Duties[e]),
-            points.Max(point => point.Duties[e]),
-            layout.Hardware[e].Cost(exchanger.Area!.Value))).ToList();
-        var costs = Costs.Of(
-            plant, network, [.. plant.Utilities.Select((utility, u) => Summarise(utility, u, network, exact).Cost)]);
+            Exchangers = [.. design.Network.Exchangers.Zip(layout.Hardware, (unit, terms) => terms.Describe(unit))],
+        };
+        var points = WeightedPoints(header, plant, design, layout);
+        var costs = Costs.Of(plant, network, [.. plant.Utilities.Select((_, u) =>
+            points.Sum(point => point.Weight * point.ExactLoads[u] * point.Prices[u]))]);
 
         // A bound that is further above the cost is left as it is, to be seen for the fault that it would be.
         var bound = header.LowerBound - costs.Total is > 0 and var excess && excess <= Tolerance.Bound * costs.Magnitude
             ? costs.Total
             : header.LowerBound;
-        var economics = EconomicsOf(plant, costs, utilities, points);
+        var economics = EconomicsOf(plant, costs, points);
         return header with
         {
             FormatVersion = layout.IsFree ? 2 : 1,
-            Assumptions = plant.Assumptions,
+            Assumptions = plant.AllAssumptions,
             TotalAnnualCost = costs.Total,
             OperatingCost = costs.Operating,
             CapitalCost = costs.Capital,
@@ -46,17 +39,15 @@ public static class DesignResults
             Gap = bound is { } lower ? costs.GapTo(lower) : null,
             Economics = economics,
             Alternatives = [.. Alternative.Front(plant, header.Alternatives, Alternative.Of(plant, network, costs))
-                .Select(alternative => alternative.Against(economics.BaselineOperatingCost))],
-            Network = network with
-            {
-                Exchangers = [.. network.Exchangers.Zip(layout.Hardware, (unit, terms) => unit with { U = terms.U })],
-            },
+                .Select(alternative => alternative.Against(economics))],
+            Network = network,
             Changes = plant.Existing is null ? [] : new WorkOrder(plant, network).Changes(),
-            Exchangers = exchangers,
-            Utilities = utilities,
+            Exchangers = [.. network.Exchangers.Select((unit, e) =>
+                Summarise(plant, unit, e, layout.Hardware[e], points))],
+            Utilities = [.. plant.Utilities.Select((utility, u) => Summarise(plant, utility, u, points))],
+            HeaterInlets = [.. HeaterInlets(plant, network, points)],
             Targets = Pinch.MeanTargets(plant, points.Select(point => (point.Period, point.Weight))),
-            Periods = [.. plant.Periods.Select((period, p) =>
-                Describe(plant, network, layout, period, design.Duties[p], design.Fractions?[p]))],
+            Periods = [.. points.Take(plant.Periods.Count).Select(point => point.Result)],
         };
     }
 
@@ -74,94 +65,106 @@ public static class DesignResults
 
     /// <summary>A retrofit's result with what it saves.</summary>
     /// <param name="today">The rating of today's network.</param>
-    public static DesignResult WithBaseline(DesignResult result, DesignResult today) => result switch
+    /// <param name="remarks">What the reader must know of that rating.</param>
+    public static DesignResult WithBaseline(DesignResult result, DesignResult today, IEnumerable<string> remarks)
     {
-        { Economics: { } own, OperatingCost: { } cost } when today.OperatingCost is { } baseline => result with
-        {
-            Economics = own.Against(baseline, cost, today.Economics),
-            Alternatives = [.. result.Alternatives.Select(alternative => alternative.Against(baseline))],
-        },
+        if (result is not { Economics: { } own, OperatingCost: { } cost })
+            return result;
 
         // A rating explains period after period, and ends with its remedy and its count.
-        { Economics: not null } => result with
+        if (today.OperatingCost is not { } baseline)
+            remarks = today.Messages.Take(1).Union(today.Messages.TakeLast(2)).Select(OfToday).Prepend(NoBaseline);
+        else
         {
-            Messages = [.. result.Messages, NoBaseline, .. today.Messages.Take(1).Union(today.Messages.TakeLast(2))],
-        },
-        _ => result,
-    };
+            var economics = own.Against(baseline, cost, today.Economics);
+            var (before, after) = (today.HeaterInlets, result.HeaterInlets);
+            result = result with
+            {
+                Economics = economics,
+                Alternatives = [.. result.Alternatives.Select(alternative => alternative.Against(economics))],
+                HeaterInlets = [.. before.Concat(after).Select(heater => (heater.Exchanger, heater.Stream)).Distinct()
+                    .Select(heater => new HeaterInlet(
+                        heater.Exchanger, heater.Stream, InletOf(before, heater), InletOf(after, heater)))],
+            };
+        }
+        return result with { Messages = [.. result.Messages, .. remarks] };
 
-    private static List<Point> WeightedPoints(DesignResult header, Case plant, Design design)
+        static string OfToday(string remark) => $"Of today's network, not of this design: {remark}";
+
+        static double? InletOf(IEnumerable<HeaterInlet> heaters, (string, string) wanted) =>
+            heaters.FirstOrDefault(heater => (heater.Exchanger, heater.Stream) == wanted)?.After;
+    }
+
+    private static List<RunPoint> WeightedPoints(DesignResult header, Case plant, Design design, NetworkLayout layout)
     {
-        var share = 1 - header.CriticalPoints.Sum(point => point.Weight);
+        var (share, network) = (1 - header.CriticalPoints.Sum(point => point.Weight), design.Network);
         return
         [
-            .. plant.PeriodWeights()
-                .Select((weight, p) => new Point(plant, plant.Periods[p], share * weight, design.Duties[p])),
-            .. header.CriticalPoints.Select(point => new Point(
-                plant,
-                plant.Periods.First(period => period.Name == point.Period).With(point.Streams),
-                point.Weight,
-                [.. design.Network.Exchangers.Select(exchanger => point.Duties.GetValueOrDefault(exchanger.Name))])),
+            .. plant.PeriodWeights().Select((weight, p) => new RunPoint(
+                plant, network, layout, plant.Periods[p], share * weight, design.Duties[p], design.Fractions?[p])),
+            .. header.CriticalPoints.Select(point => new RunPoint(
+                plant, network, layout, plant.Periods.First(period => period.Name == point.Period).With(point.Streams),
+                point.Weight, [.. network.Exchangers.Select(unit => point.Duties.GetValueOrDefault(unit.Name))],
+                Paths.InOrder(plant, point.Splits))),
         ];
     }
 
-    private static UtilitySummary Summarise(Utility utility, int u, Network network, List<Point> points)
+    private static ExchangerSummary Summarise(Case plant, Exchanger unit, int e, Hardware terms, List<RunPoint> points)
     {
-        int[] users = [.. Enumerable.Range(0, network.Exchangers.Count)
-            .Where(e => network.Exchangers[e].Hot == utility.Name || network.Exchangers[e].Cold == utility.Name)];
-        var mean = points.Sum(point => point.Weight * NetworkLayout.Load(users, point.Duties));
-        var peak = points.Max(point => NetworkLayout.Load(users, point.Duties));
-        var cost = points.Sum(point => point.Weight * NetworkLayout.Load(users, point.Duties) * point.Prices[u]);
-        return new(utility.Name, utility.Kind, mean, peak, cost + 0.0);
-    }
-
-    /// <summary>A retrofit's baseline takes a rating, and is added by <see cref="WithBaseline"/>.</summary>
-    private static EconomicsResult EconomicsOf(
-        Case plant, Costs costs, List<UtilitySummary> utilities, List<Point> points)
-    {
-        var own = EconomicsResult.Of(plant, costs.Capital, utilities.ConvertAll(utility => utility.MeanDuty));
-        if (plant.Existing is not null)
-            return own;
-        var (alone, means, cost) = (new UtilitiesAlone(plant), new double[utilities.Count], 0.0);
-        foreach (var point in points.Where(point => point.Weight > 0))
+        var governing = points.MaxBy(point => point.Result.Exchangers.GetValueOrDefault(unit.Name)?.AreaUsed)!;
+        return new(
+            unit.Name, points.Sum(point => point.Weight * point.Duties[e]), points.Max(point => point.Duties[e]),
+            terms.Cost(unit.Area!.Value))
         {
-            if (alone.DutiesIn(point.Period, point.Prices) is not { } duties)
-                return own;
-            for (var u = 0; u < means.Length; u++)
-                means[u] += point.Weight * duties[u];
-            cost += point.Weight * duties.Zip(point.Prices, (duty, price) => duty * price).Sum();
-        }
-        return own.Against(cost, costs.Operating, EconomicsResult.Of(plant, 0, means));
-    }
-
-    /// <param name="fractions">Null where branches mix at one temperature.</param>
-    internal static PeriodResult Describe(
-        Case plant, Network network, NetworkLayout layout, Period period, double[] duties, double[]? fractions)
-    {
-        var streams = plant.StreamsIn(period);
-        var (profiles, shown) = (layout.ProfilesAt(streams, duties, fractions), layout.WithoutTraces(streams, duties));
-        var byName = new Dictionary<string, double>(duties.Length);
-        var states = new Dictionary<string, ExchangerState>(duties.Length);
-        foreach (var (e, exchanger) in network.Exchangers.Index())
-        {
-            byName[exchanger.Name] = duties[e];
-            if (profiles[e] is not { } profile)
-                continue;
-
-            // An unlimited exchanger is shown with the area that it needs.
-            var (mean, area) = (plant.MeanTemperatureDifference, exchanger.Area ?? 0);
-            var usable = Math.Min(area, layout.Hardware[e].UsableArea(area));
-            var used = shown[e] > 0 ? Math.Min(1, duties[e] * profile.AreaPerKilowatt(mean) / usable) : 0;
-            states[exchanger.Name] = Regulation.StateOf(mean, profile, used, layout.Sides[e].Utility);
-        }
-        return new(period.Name, byName, states)
-        {
-            Splits = layout.IsFree ? Paths.ByStream(plant, network, fractions ?? layout.EvenFractions(duties)) : null,
+            Datasheet = (terms.Today is null || terms.IsEnlarged) && governing.Duties[e] > 0
+                ? Datasheet.Of(plant, unit, governing.Period, governing.Duties[e], governing.Profiles()[e]!.Value)
+                : null,
         };
     }
 
-    private sealed record Point(Case Plant, Period Period, double Weight, double[] Duties)
+    private static UtilitySummary Summarise(Case plant, Utility utility, int u, List<RunPoint> points)
     {
-        public double[] Prices { get; } = Plant.PricesIn(Period);
+        var tonnes = points.ConvertAll(point => point.Result.Utilities?.GetValueOrDefault(utility.Name)?.TonnesPerHour);
+        var isWater = !tonnes.Contains(null);
+        return new(
+            utility.Name, utility.Kind, points.Sum(point => point.Weight * point.Loads[u]),
+            points.Max(point => point.Loads[u]),
+            points.Sum(point => point.Weight * point.Loads[u] * point.Prices[u]) + 0.0)
+        {
+            Segments = utility.SegmentsUsed(plant.TemperatureUnit),
+            MeanTonnesPerHour = isWater ? points.Zip(tonnes, (point, flow) => point.Weight * flow).Sum() : null,
+            PeakTonnesPerHour = isWater ? tonnes.Max() : null,
+        };
+    }
+
+    private static IEnumerable<HeaterInlet> HeaterInlets(Case plant, Network network, List<RunPoint> points) =>
+        from heater in network.Exchangers
+        where plant.UtilityOf(heater)?.Kind == Side.Hot
+        let flowing = points.FindAll(point => point.Weight > 0 && point.Result.Exchangers.ContainsKey(heater.Name))
+        where flowing.Count > 0
+        let sum = flowing.Sum(point => point.Weight * point.Result.Exchangers[heater.Name].ColdIn)
+        select new HeaterInlet(heater.Name, heater.Cold, null, sum / flowing.Sum(point => point.Weight));
+
+    /// <summary>A retrofit's baseline takes a rating, and is added by <see cref="WithBaseline"/>.</summary>
+    private static EconomicsResult EconomicsOf(Case plant, Costs costs, List<RunPoint> points)
+    {
+        var own = EconomicsResult.Of(
+            plant, costs.Capital, points.ConvertAll(point => (point.Period, point.Weight, point.Loads)));
+        if (plant.Existing is not null)
+            return own;
+
+        var (alone, uses, cost) = (new UtilitiesAlone(plant), new List<(Period, double, double[])>(), 0.0);
+        foreach (var point in points)
+        {
+            if (alone.Serve(point.Period) is { } duties)
+            {
+                uses.Add((point.Period, point.Weight, duties));
+                cost += point.Weight * duties.Zip(point.Prices, (duty, price) => duty * price).Sum();
+            }
+            else if (point.Weight > 0)
+                return own;
+        }
+        var baseline = EconomicsResult.Of(plant, alone.Capital, uses);
+        return (own with { BaselineInvestment = baseline.Investment }).Against(cost, costs.Operating, baseline);
     }
 }

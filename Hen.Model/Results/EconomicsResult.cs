@@ -11,12 +11,17 @@ public sealed record EconomicsResult
     /// <summary>The installed cost of all that is bought.</summary>
     public double? Investment { get; init; }
 
+    /// <summary>In a new design, that of the heaters and coolers which utilities alone would need.</summary>
+    public double? BaselineInvestment { get; init; }
+
     public double? BaselineOperatingCost { get; init; }
 
     /// <summary>What the utilities cost less than the baseline's in a year, before any capital.</summary>
     public double? Saving { get; init; }
 
-    /// <summary>The investment over the saving, without interest. Null unless something is saved.</summary>
+    /// <summary>
+    /// The investment beyond the baseline's, over the saving and without interest. Null if none is saved.
+    /// </summary>
     public double? PaybackYears { get; init; }
 
     /// <summary>Tonnes a year, from the utilities that give a figure.</summary>
@@ -34,16 +39,19 @@ public sealed record EconomicsResult
 
     public double? BaselineCoolingMWh { get; init; }
 
-    /// <param name="duties">By utility, the mean kW.</param>
-    internal static EconomicsResult Of(Case plant, double capital, IReadOnlyList<double> duties)
+    /// <param name="uses">Each period with its weight, and by utility its kW.</param>
+    internal static EconomicsResult Of(
+        Case plant, double capital, IReadOnlyList<(Period Period, double Weight, double[] Duties)> uses)
     {
-        double? Yearly(Func<Utility, double?> perMWh) => plant.Economics.MWhPerKilowatt
-            * plant.Utilities.Zip(duties, (utility, duty) => perMWh(utility) * duty).Sum();
+        double? Yearly(Func<Utility, double?> perMWh) => plant.Economics.MWhPerKilowatt * uses.Sum(use =>
+            use.Weight * plant.UtilitiesIn(use.Period).Zip(use.Duties, (utility, duty) =>
+                perMWh(utility) * duty).Sum());
+        var hasCo2 = uses.Any(use => plant.UtilitiesIn(use.Period).Any(utility => utility.Co2 is not null));
         return new()
         {
             Currency = plant.Economics.Currency,
             Investment = plant.Economics.InvestmentOf(capital),
-            Co2 = plant.Utilities.All(utility => utility.Co2 is null) ? null : Yearly(utility => utility.Co2),
+            Co2 = hasCo2 ? Yearly(utility => utility.Co2 / utility.Efficiency) : null,
             HeatingMWh = Yearly(utility => utility.Kind == Side.Hot ? 1 : 0),
             CoolingMWh = Yearly(utility => utility.Kind == Side.Cold ? 1 : 0),
         };
@@ -60,7 +68,9 @@ public sealed record EconomicsResult
         {
             BaselineOperatingCost = cost,
             Saving = saving,
-            PaybackYears = saving > 0 ? Investment / saving : null,
+            PaybackYears = saving > 0 && Investment - (BaselineInvestment ?? 0) is { } extra
+                ? Math.Max(0, extra) / saving
+                : null,
             BaselineCo2 = baseline?.Co2,
             BaselineHeatingMWh = baseline?.HeatingMWh,
             BaselineCoolingMWh = baseline?.CoolingMWh,

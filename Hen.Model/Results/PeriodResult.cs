@@ -13,7 +13,18 @@ public sealed record PeriodResult(
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double[][]>? Splits { get; init; }
+
+    /// <summary>By name, the utilities that are steam or water, or whose segments differ in this period.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, UtilityUse>? Utilities { get; init; }
 }
+
+/// <summary>A utility in one period.</summary>
+/// <param name="TonnesPerHour">Of steam or water, at the temperatures at which it really leaves.</param>
+/// <param name="Segments">Where they differ from those of its summary.</param>
+public sealed record UtilityUse(
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? TonnesPerHour,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<Segment>? Segments);
 
 /// <summary>How an exchanger is held to its duty.</summary>
 public enum ExchangerControl
@@ -21,10 +32,10 @@ public enum ExchangerControl
     /// <summary>The duty needs all of the area.</summary>
     None,
 
-    /// <summary>Part of one stream is led around it.</summary>
+    /// <summary>Part of a stream is led around it. Its utility may be throttled as well.</summary>
     Bypassed,
 
-    /// <summary>A heater or cooler by its utility's valve, or a condenser and reboiler by level or pressure.</summary>
+    /// <summary>By its utility's valve alone, or by flooding or starving a side that changes phase.</summary>
     Throttled,
 
     /// <summary>It has no duty.</summary>
@@ -37,23 +48,33 @@ public enum ExchangerControl
 /// <param name="HotSplit">Fraction of the hot stream that takes this exchanger's branch.</param>
 /// <param name="ColdSplit">Fraction of the cold stream that takes this exchanger's branch.</param>
 /// <param name="AreaUsed">Fraction of the installed area that the duty needs.</param>
-/// <param name="Bypass">
-/// Fraction of the branch's flow, on <paramref name="BypassSide"/>, led around the exchanger. For a heater or cooler,
-/// the bypass that would do in place of throttling.
-/// </param>
 public sealed record ExchangerState(
-    double HotIn, double HotOut, double ColdIn, double ColdOut,
-    double HotSplit, double ColdSplit, double AreaUsed, double Bypass, Side BypassSide)
+    double HotIn, double HotOut, double ColdIn, double ColdOut, double HotSplit, double ColdSplit, double AreaUsed)
 {
+    /// <summary>Fraction of the branch's flow that is led around it; null if it is only throttled.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Bypass { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Side? BypassSide { get; init; }
+
+    /// <summary>The same of the other stream, where one bypass would take its stream past a limit.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? OtherBypass { get; init; }
+
+    /// <summary>F, of shells that are not shut.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Correction { get; init; }
+
     /// <summary>Null in the files of release 0.1.0.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ExchangerControl? Control { get; init; }
 
-    /// <summary>Where the hot side is bypassed: the temperature at which it leaves the exchanger itself.</summary>
+    /// <summary>The temperature at which the hot side leaves the exchanger itself; null if it is shut.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? HotExit { get; init; }
 
-    /// <summary>Where the cold side is bypassed: the temperature at which it leaves the exchanger itself.</summary>
+    /// <summary>The temperature at which the cold side leaves the exchanger itself; null if it is shut.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? ColdExit { get; init; }
 

@@ -14,7 +14,11 @@ public sealed record TargetsResult(string TemperatureUnit, double MinApproach, I
 /// <param name="HeatRecovery">kW that the streams can give one another.</param>
 /// <param name="Pinch">The hottest pinch; null in a threshold problem, which has none.</param>
 public sealed record PeriodTargets(
-    string Name, double MinHotUtility, double MinColdUtility, double HeatRecovery, PinchPoint? Pinch);
+    string Name, double MinHotUtility, double MinColdUtility, double HeatRecovery, PinchPoint? Pinch)
+{
+    /// <summary>By name, the kW of each of the case's utilities at least cost; null if they cannot do it.</summary>
+    public IReadOnlyDictionary<string, double>? Utilities { get; init; }
+}
 
 /// <summary>The temperatures of the hot and the cold streams at the pinch.</summary>
 public sealed record PinchPoint(double Hot, double Cold);

@@ -7,7 +7,7 @@ public static class Impossibility
     public static IReadOnlyList<string> Find(Case plant)
     {
         plant = plant.WithLeastApproach();
-        var states = plant.Periods.Select(plant.StreamsIn).ToArray();
+        var states = plant.Periods.Select(plant.SidesIn).ToArray();
         var partners = new PartnerSearch(plant, states);
         var reasons = new List<string>();
         foreach (var side in new[] { Side.Hot, Side.Cold })
@@ -18,7 +18,9 @@ public static class Impossibility
 
             // A stream with no partner at all would show up in the cascade again.
             if (reasons.Count == before)
-                AddFirst(reasons, plant, p => Shortfall(plant, states[p], side));
+                AddFirst(reasons, plant, p => Shortfall(plant, plant.Periods[p], side));
+            if (reasons.Count == before)
+                AddFirst(reasons, plant, p => Scarcity(plant, plant.Periods[p], side));
         }
         return [.. reasons, .. LimitProofs.Find(plant, states)];
     }
@@ -38,16 +40,33 @@ public static class Impossibility
         reasons.Add($"In period {failures[0].Name}, {failures[0].Explain!()}{others}");
     }
 
+    /// <summary>The utilities of the other side together must cover the pinch target.</summary>
+    private static Func<string>? Scarcity(Case plant, Period period, Side side)
+    {
+        var utilities = plant.UtilitiesIn(period).Where(utility => utility.Kind != side).ToList();
+        if (utilities.Count == 0 || utilities.Exists(utility => utility.MaxDuty is null))
+            return null;
+        var (heating, cooling) = Pinch.LeastUtilities(plant, plant.StreamsIn(period));
+        var (needed, most) = (side == Side.Cold ? heating : cooling, utilities.Sum(utility => utility.MaxDuty!.Value));
+        return needed <= (most * (1 + Tolerance.Overrun)) + Tolerance.Kilowatt ? null : () =>
+            $"any network needs at least {needed:G5} kW of {(side == Side.Cold ? "heating" : "cooling")}, but the "
+            + $"\"maxDuty\" of {Words.List(utilities.Select(utility => utility.Name))} allows {most:G5} kW. Raise it, "
+            + "or "
+            + "add a utility.";
+    }
+
     /// <summary>
     /// Beyond the reach of every utility, the streams of one side have only those of the other to turn to.
     /// </summary>
-    private static Func<string>? Shortfall(Case plant, StreamState[] streams, Side side)
+    private static Func<string>? Shortfall(Case plant, Period period, Side side)
     {
+        var streams = plant.StreamsIn(period);
+
         // Temperatures times this sign grow in the direction in which the side's streams move.
         var sign = side == Side.Cold ? 1 : -1;
         double Shift(string name) => plant.ContributionOf(name) - (Tolerance.ShortfallAllowed / 2);
         double Reach(Utility utility) => HeatCascade.Level((sign * utility.Supply) - Shift(utility.Name));
-        var utility = plant.Utilities.Where(utility => utility.Kind != side).MaxBy(Reach);
+        var utility = plant.UtilitiesIn(period).Where(utility => utility.Kind != side).MaxBy(Reach);
         var reach = utility is null ? double.NegativeInfinity : Reach(utility);
 
         // Mostly a utility reaches every target, and a year of cascades can be spared.

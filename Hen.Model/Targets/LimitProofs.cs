@@ -3,7 +3,7 @@ namespace Hen.Model.Targets;
 /// <summary>Proofs that no network keeps a case's limits, by counting, or has its required matches.</summary>
 internal static class LimitProofs
 {
-    /// <param name="states">By period, then by stream.</param>
+    /// <param name="states">By period, the streams and then the utilities.</param>
     public static IEnumerable<string> Find(Case plant, StreamState[][] states)
     {
         var busy = plant.Streams.Where((stream, s) => !stream.Soft && states.Any(period => !period[s].IsOff)).ToList();
@@ -31,9 +31,9 @@ internal static class LimitProofs
     }
 
     /// <summary>Of a stream or utility; null if it is off.</summary>
-    private static double? SupplyOf(Case plant, string name, StreamState[] streams) =>
-        plant.Utilities.FirstOrDefault(utility => utility.Name == name)?.Supply
-        ?? streams.Where((state, s) => plant.Streams[s].Name == name && !state.IsOff).Max(own => (double?)own.Supply);
+    private static double? SupplyOf(Case plant, string name, StreamState[] sides) =>
+        plant.Streams.Select(stream => stream.Name).Concat(plant.Utilities.Select(utility => utility.Name)).Zip(sides)
+            .Where(side => side.First == name && !side.Second.IsOff).Max(side => (double?)side.Second.Supply);
 
     /// <summary>An exchanger for each match, and one serves at most one hot and one cold stream.</summary>
     private static (int Count, string Why) Needed(

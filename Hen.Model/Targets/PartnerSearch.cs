@@ -4,7 +4,7 @@ namespace Hen.Model.Targets;
 /// Looks for a stream or utility that could take a stream the last step to its target. In that exchanger the stream
 /// leaves at its target, and the partner enters no better than at its own supply temperature.
 /// </summary>
-/// <param name="states">By period, then by stream.</param>
+/// <param name="states">By period, the streams and then the utilities.</param>
 internal sealed class PartnerSearch(Case plant, StreamState[][] states)
 {
     private readonly HashSet<ForbiddenMatch> forbidden = [.. plant.Forbidden];
@@ -45,18 +45,18 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
         List<string> causes =
         [
             .. obstacles[Obstacle.Inlet]
-                .OrderBy(partner => (Sign(stream) * StateOf(partner, period).Supply) + contributions[partner]).Take(1)
-                .Select(partner => $"{NameOf(partner)} arrives at {Temperature(StateOf(partner, period).Supply)}"),
+                .OrderBy(partner => (Sign(stream) * states[period][partner].Supply) + contributions[partner]).Take(1)
+                .Select(partner => $"{NameOf(partner)} arrives at {Temperature(states[period][partner].Supply)}"),
             .. obstacles[Obstacle.Forbidden].Select(partner => $"the match with {NameOf(partner)} is forbidden"),
             .. obstacles[Obstacle.Outlet].Select(partner =>
-                $"{NameOf(partner)} must leave at {Temperature(StateOf(partner, period).Target)}, "
+                $"{NameOf(partner)} must leave at {Temperature(states[period][partner].Target)}, "
                 + $"too {(hot ? "warm" : "cold")} for a stream that arrives at {Temperature(state.Supply)}"),
             .. obstacles[Obstacle.OtherPeriod].Select(partner => $"an exchanger with {NameOf(partner)} would break the "
                 + $"minimum approach in period {plant.Periods[clashes[(stream, partner)]].Name}"),
             .. obstacles[Obstacle.Off].Select(partner => $"{NameOf(partner)} is off"),
         ];
         var approach = contributions[stream] + obstacles.SelectMany(partners => partners)
-            .OrderBy(partner => (Sign(stream) * StateOf(partner, period).Supply) + contributions[partner])
+            .OrderBy(partner => (Sign(stream) * states[period][partner].Supply) + contributions[partner])
             .Select(partner => contributions[partner]).FirstOrDefault(plant.MinApproach / 2);
         var limit = Temperature(state.Target - (Sign(stream) * approach));
         var need = approach > 0
@@ -66,12 +66,15 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
         var other = hot ? "cold" : "hot";
         return $"{own.Name} cannot reach its target of {Temperature(state.Target)}. That needs a partner {need}, but "
             + (causes.Count > 0 ? Words.List(causes) : $"the case has no {other} stream or utility")
-            + $". Add a {other} utility that can serve it, or change the target.";
+            + $". Add a {other} utility that can serve it, or change the target."
+            + (hot || !obstacles[Obstacle.Outlet].Any() ? "" : " A hot utility cannot leave colder than the stream "
+                + "enters. If it stands for a furnace, whose stack is cooled by air, give it a target above that, and "
+                + "the furnace's \"efficiency\".");
     }
 
     private Obstacle ObstacleTo(int stream, int partner, int period)
     {
-        var (own, other) = (states[period][stream], StateOf(partner, period));
+        var (own, other) = (states[period][stream], states[period][partner]);
         if (other.IsOff)
             return Obstacle.Off;
         var least = Math.Max(LeastApproach(stream, partner), Tolerance.LeastDifference - Tolerance.Rounding);
@@ -95,7 +98,7 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
     {
         for (var p = 0; p < states.Length; p++)
         {
-            if (!states[p][stream].IsOff && !StateOf(partner, p).IsOff
+            if (!states[p][stream].IsOff && !states[p][partner].IsOff
                 && WidestEnd(stream, partner, p) < LeastApproach(stream, partner))
                 return p;
         }
@@ -107,7 +110,7 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
     /// </summary>
     private double WidestEnd(int stream, int partner, int period)
     {
-        var other = StateOf(partner, period);
+        var other = states[period][partner];
         return Sign(stream)
             * (states[period][stream].Supply - (partner < plant.Streams.Count ? other.Supply : other.Target));
     }
@@ -124,10 +127,6 @@ internal sealed class PartnerSearch(Case plant, StreamState[][] states)
 
     private string NameOf(int partner) =>
         partner < plant.Streams.Count ? plant.Streams[partner].Name : UtilityOf(partner).Name;
-
-    private StreamState StateOf(int partner, int period) => partner < plant.Streams.Count
-        ? states[period][partner]
-        : new(UtilityOf(partner).Supply, UtilityOf(partner).Target, double.PositiveInfinity, UtilityOf(partner).H);
 
     private string Temperature(double value) => Words.Temperature(value, plant.TemperatureUnit);
 }

@@ -9,7 +9,7 @@ public static class Pinch
     public static TargetsResult Targets(Case plant) => new(
         plant.TemperatureUnit.ToString(), plant.MinApproach,
         [.. plant.Periods.Select(period => Targets(plant, period))])
-    { Assumptions = plant.Assumptions };
+    { Assumptions = plant.AllAssumptions };
 
     /// <summary>The targets, weighted over the case's periods.</summary>
     public static MeanTargets MeanTargets(Case plant) => MeanTargets(plant, plant.Periods.Zip(plant.PeriodWeights()));

@@ -21,7 +21,7 @@ internal static class IndexReport
             Index = Rounded(index.Searched || index.Nearest is not null ? index.Upper : index.Lower),
             Method = FlexibilityOptions.NameOf(method),
             Proven = index.IsClosed,
-            Assumptions = trial.Plant.Assumptions,
+            Assumptions = trial.Plant.AllAssumptions,
             LowerBound = Math.Round(index.Lower, Precision.IndexDecimals, MidpointRounding.ToZero),
             Areas = trial.Areas == AreaMode.Installed ? "installed" : "unlimited",
             Vertices = index.Vertices

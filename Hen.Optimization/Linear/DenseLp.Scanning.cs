@@ -156,7 +156,9 @@ internal sealed unsafe partial class DenseLp
         }
     }
 
-    /// <summary>The first constraint met along the edge. Each gets a little slack, which favours large pivots.</summary>
+    /// <summary>
+    /// The first constraint met along the edge. Each gets a little slack, which favours large pivots.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Constraint, int Side, double Distance) FirstBlocking()
     {

@@ -11,6 +11,6 @@ internal static class BasisView
     public static XElement Draw(Case plant, IEnumerable<(string Term, string Words)> terms) => Html.Section(
         "Basis",
         Html.Tag("dl.terms", terms.Select(term => new[] { Html.Tag("dt", term.Term), Html.Tag("dd", term.Words) })),
-        plant.Assumptions.Count == 0 ? null : Html.Tag("h3", "What was assumed"),
-        Html.List(plant.Assumptions));
+        plant.AllAssumptions.Count == 0 ? null : Html.Tag("h3", "What was assumed"),
+        Html.List(plant.AllAssumptions));
 }

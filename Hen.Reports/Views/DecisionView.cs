@@ -98,7 +98,7 @@ internal sealed class DecisionView(ReportData data)
             : plant.Uncertainty.Count > 0 ? "It was not tested over the stated ranges."
             : $"It is checked for the {(plant.Periods.Count > 1 ? "periods" : "streams")} as given. No ranges around "
                 + "them were stated or tested.";
-        if (plant.Assumptions.Count > 0)
-            yield return $"It rests on {Figures.Count(plant.Assumptions.Count, "assumption")}, listed under Basis.";
+        if (plant.AllAssumptions.Count > 0)
+            yield return $"It rests on {Figures.Count(plant.AllAssumptions.Count, "assumption")}, listed under Basis.";
     }
 }

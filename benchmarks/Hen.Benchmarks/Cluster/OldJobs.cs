@@ -22,7 +22,8 @@ internal static class OldJobs
             {
                 var job =
                     outcome.Close(NewJobs.Describe($"old{number}", plant, request), DateTimeOffset.UtcNow.AddYears(-1));
-                await session.AppendAsync(JournalTables.ListStream, Row.Of(number, new ListedJob(number, job, null)), "old");
+                await session.AppendAsync(
+                    JournalTables.ListStream, Row.Of(number, new ListedJob(number, job, null)), "old");
                 await session.SaveSnapshotAsync(JournalTables.StreamOf(job.Id), Row.Of(0, new JobSubmitted(request)));
                 await session.AppendAsync(JournalTables.StreamOf(job.Id), Row.Of(1, outcome), "old");
             }

@@ -7,7 +7,8 @@ namespace Hen.Model.Tests;
 /// <summary>Reads what a report has drawn.</summary>
 internal static class Drawn
 {
-    public static Report Of(Case plant, Design design) => new(plant, DesignResults.Describe(Plants.Header, plant, design));
+    public static Report Of(Case plant, Design design) =>
+        new(plant, DesignResults.Describe(Plants.Header, plant, design));
 
     public static byte[] Bytes(this Report report, Export export, int period = 0)
     {

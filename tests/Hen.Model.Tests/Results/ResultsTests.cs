@@ -48,7 +48,8 @@ public class ResultsTests
             "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 0) }, 0.25,
             new Dictionary<string, double> { ["Heater"] = 1600 });
 
-        var result = DesignResults.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
+        var result = DesignResults.Describe(
+            Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
 
         Assert.Equal((0.75 * 82_000) + (0.25 * 160_000), result.OperatingCost);
         Assert.Equal(new UtilitySummary("Steam", Side.Hot, 1000, 1600, 100_000), result.Utilities[0]);
@@ -60,7 +61,8 @@ public class ResultsTests
         var point = new CriticalPointResult(
             "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 151) }, 0,
             new Dictionary<string, double>());
-        var result = DesignResults.Describe(Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
+        var result = DesignResults.Describe(
+            Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
         using var file = new MemoryStream();
 
         HenJson.Write(file, result);
