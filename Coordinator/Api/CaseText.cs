@@ -11,44 +11,45 @@ internal static class CaseText
     private const int LaidOutUpTo = Limits.FileBytes / 16;
 
     /// <param name="file">What <paramref name="plant"/> was read from.</param>
-    /// <param name="isRestructured">Whether an option has since changed its structure.</param>
-    public static Packed Of(Case plant, ReadOnlyMemory<byte> file, bool isRestructured = false) =>
-        file.Length <= LaidOutUpTo
-            ? JobRequest.For(plant).Case
-            : Compact(file, isRestructured ? plant.Structure : null);
+    public static Packed Of(Case plant, ReadOnlyMemory<byte> file) => file.Length <= LaidOutUpTo
+        ? JobRequest.For(plant).Case
+        : Compact(file, plant.IsFree ? NetworkStructure.Free : NetworkStructure.Stagewise);
 
-    /// <summary>Release 0.1.0 laid every case out, however large, and up to 0.2.0 a weight of 1 was left out.</summary>
+    /// <summary>Release 0.1.0 laid every case out, however large. Up to 0.2.0, defaults that have changed were left out.</summary>
     public static async Task<Stream> OpenAsync(Packed stored, HeavyWork heavy, CancellationToken aborted)
     {
         var length = LengthOf(stored);
-        var given = await heavy.RunAsync(MemoryNeed.ToCopy(length), UnlessWeightsLackAsync, aborted)
+        var given = await heavy.RunAsync(MemoryNeed.ToCopy(length), UnlessOutdatedAsync, aborted)
             ?? await heavy.RunAsync(
                 MemoryNeed.ToRead(length),
                 () => Task.FromResult(JobRequest.For(new JobRequest(stored).ReadCase()).Case), aborted);
         return given.Open();
 
-        async Task<Packed?> UnlessWeightsLackAsync()
+        async Task<Packed?> UnlessOutdatedAsync()
         {
             var text = new byte[length];
             await using var content = stored.Open();
             await content.ReadExactlyAsync(text, aborted);
-            return LacksWeights(text) ? null : length <= Limits.FileBytes ? stored : Compact(text);
+            return ReliesOnOldDefaults(text) ? null : length <= Limits.FileBytes ? stored : Compact(text);
         }
     }
 
-    private static bool LacksWeights(ReadOnlySpan<byte> text)
+    private static bool ReliesOnOldDefaults(ReadOnlySpan<byte> text)
     {
-        var (periods, weights, isInPeriods) = (0, 0, false);
+        var (periods, weights, isInPeriods, hasStructure) = (0, 0, false, false);
         for (var reader = new Utf8JsonReader(text); reader.Read();)
         {
             if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName })
+            {
                 isInPeriods = reader.ValueTextEquals("periods"u8);
+                hasStructure |= reader.ValueTextEquals("structure"u8) || reader.ValueTextEquals("stages"u8);
+            }
             else if (isInPeriods && reader is { CurrentDepth: 2, TokenType: JsonTokenType.StartObject })
                 periods++;
             else if (isInPeriods && reader is { CurrentDepth: 3, TokenType: JsonTokenType.Number })
                 weights++;
         }
-        return weights > 0 && weights < periods;
+        return !hasStructure || (weights > 0 && weights < periods);
     }
 
     private static Packed Compact(ReadOnlyMemory<byte> file, NetworkStructure? structure = null) =>

@@ -50,8 +50,7 @@ internal static class SubmissionReader
         var flexibility = network is null ? new() : OptionsReader.Flexibility(options, faults);
         try
         {
-            var written = CaseFile.Parse(file.Span, "case");
-            var plant = OptionsReader.Restructured(written, options);
+            var plant = OptionsReader.Restructured(CaseFile.Parse(file.Span, "case"), options);
             Network? tested = null;
             if (network is { } given)
             {
@@ -59,7 +58,7 @@ internal static class SubmissionReader
                 tested = NetworkFile.Parse(given.Span, "network", plant);
             }
 
-            var text = CaseText.Of(plant, file, isRestructured: plant.Structure != written.Structure);
+            var text = CaseText.Of(plant, file);
             var request = new JobRequest(text) { Design = design, Flexibility = flexibility, Network = tested };
             if (Field(envelope, "startFrom") is { } seeds)
                 request = request with { Seeds = ReadSeeds(seeds, plant, isDesign: network is null) };

@@ -31,20 +31,28 @@ internal sealed class DesignFlags
     private readonly Option<int?> splits = Limit("splits", "branches beyond the first of each split");
     private readonly Option<int?> changes = Limit("changes", "new and moved exchangers");
 
+    private readonly Option<double?> investment = Flags.Number(
+        "--max-investment", "M", "The budget: at most so much installed cost.", "an amount of 0 or more, such as 2000000",
+        amount => amount >= 0);
+
     public DesignFlags(Command command)
     {
         Option[] options =
-            [timeLimit, workLimit, gap, dual, areas, averageCriticalPoints, seed, units, splits, changes];
+            [timeLimit, workLimit, gap, dual, areas, averageCriticalPoints, seed, units, splits, changes, investment];
         Array.ForEach(options, command.Add);
     }
 
     /// <summary>The case with the limits of the command line in place of its own.</summary>
-    public Case WithLimits(ParseResult parse, Case plant) => plant with
+    public Case WithLimits(ParseResult parse, Case plant)
     {
-        Limits = new(
-            parse.GetValue(units) ?? plant.Limits.Units, parse.GetValue(splits) ?? plant.Limits.Splits,
-            parse.GetValue(changes) ?? plant.Limits.Changes),
-    };
+        var limits = plant.Limits with
+        {
+            Units = parse.GetValue(units) ?? plant.Limits.Units,
+            Splits = parse.GetValue(splits) ?? plant.Limits.Splits,
+            Changes = parse.GetValue(changes) ?? plant.Limits.Changes,
+        };
+        return (plant with { Limits = limits }).WithBudget(parse.GetValue(investment), investment.Name);
+    }
 
     public DesignOptions Read(ParseResult parse) => new()
     {

@@ -18,7 +18,8 @@ internal static class SweepCommand
         var vary = new Option<string>("--vary")
         {
             HelpName = "NAME=V1,V2,...",
-            Description = "min-approach, flexibility (a multiple of the ranges) or price:UTILITY, and its values.",
+            Description = "min-approach, flexibility (a multiple of the ranges), investment (the budget) or "
+                + "price:UTILITY, and its values.",
             Required = true,
         };
         var (output, threads) = (Flags.Out("Write every point's result as JSON."), Flags.Threads());

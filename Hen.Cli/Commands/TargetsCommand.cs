@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
 using Hen.Cli.Terminal;
+using Hen.Optimization.Targets;
 using Hen.Reports;
 
 namespace Hen.Cli.Commands;
@@ -21,7 +22,7 @@ internal static class TargetsCommand
         {
             var plant = source.Read(parse, CaseUse.Targets);
             OutputPaths.Check([parse.GetValue(output), parse.GetValue(report)], source.PathsIn(parse));
-            var targets = Pinch.Targets(plant);
+            var targets = UtilityTargets.Of(plant);
             Print(plant, targets.Periods);
             if (parse.GetValue(output) is { } path)
                 HenJson.WriteFile(path, targets);
@@ -35,27 +36,36 @@ internal static class TargetsCommand
     private static void Print(Case plant, IReadOnlyList<PeriodTargets> periods)
     {
         var unit = plant.TemperatureUnit.Symbol();
-        var table = new TextTable(1, "Period", "Heating kW", "Cooling kW", "Recovery kW", $"Pinch {unit}, hot / cold");
+        string[] utilities = [.. plant.Utilities.Select(utility => utility.Name)];
+        var table = new TextTable(1, [
+            "Period", "Heating kW", "Cooling kW", "Recovery kW", $"Pinch {unit}, hot / cold",
+            .. utilities.Select(name => $"{name} kW")]);
         foreach (var period in periods.Take(MostPeriodsShown))
         {
-            table.Add(
+            table.Add([
                 period.Name, Figures.Amount(period.MinHotUtility), Figures.Amount(period.MinColdUtility),
                 Figures.Amount(period.HeatRecovery),
-                period.Pinch is { } pinch ? $"{pinch.Hot:0.##} / {pinch.Cold:0.##}" : "none");
+                period.Pinch is { } pinch ? $"{pinch.Hot:0.##} / {pinch.Cold:0.##}" : "none",
+                .. utilities.Select(name => Figures.Amount(period.Utilities?[name]))]);
         }
         if (periods.Count > MostPeriodsShown)
             table.Add($"({periods.Count - MostPeriodsShown:N0} more with --out)");
         if (periods.Count > 1)
         {
             var weights = plant.PeriodWeights();
-            string Mean(Func<PeriodTargets, double> value) =>
-                Figures.Amount(periods.Zip(weights, (period, weight) => weight * value(period)).Sum());
-            table.Add(
-                "weighted mean", Mean(p => p.MinHotUtility), Mean(p => p.MinColdUtility), Mean(p => p.HeatRecovery));
+            string Mean(Func<PeriodTargets, double?> value) => Figures.Amount(periods.Any(one => value(one) is null)
+                ? null
+                : periods.Zip(weights, (period, weight) => weight * value(period)).Sum());
+            table.Add([
+                "weighted mean", Mean(p => p.MinHotUtility), Mean(p => p.MinColdUtility), Mean(p => p.HeatRecovery), "",
+                .. utilities.Select(name => Mean(p => p.Utilities?[name]))]);
         }
         Console.WriteLine($"Least utilities at a minimum approach of {plant.MinApproach:0.####} K");
         Console.WriteLine();
         table.Print(Console.Out);
+        if (utilities.Length > 0 && periods.FirstOrDefault(period => period.Utilities is null) is { } unserved)
+            Console.WriteLine($"In period {unserved.Name}, the utilities cannot bring every stream to its target: they "
+                + "are not hot or cold enough, are at their maximum, or are forbidden.");
         DesignSummary.PrintAssumptions(Console.Out, plant);
     }
 }

@@ -22,6 +22,16 @@ internal static class ChangeSummary
         return table;
     }
 
+    public static TextTable? HeaterInlets(Case plant, DesignResult result)
+    {
+        if (result.Changes.Count == 0 || result.HeaterInlets.All(heater => heater.Today is null))
+            return null;
+        var table = new TextTable(2, "Heater", "Stream", $"Inlet today {plant.TemperatureUnit.Symbol()}", "After");
+        foreach (var (name, stream, today, after) in result.HeaterInlets)
+            table.Add(name, stream, $"{today:F1}", $"{after:F1}");
+        return table;
+    }
+
     public static TextTable? Money(Case plant, DesignResult result)
     {
         if (result.Economics is not { } money || money is { Saving: null, Investment: null, HeatingMWh: null })
@@ -35,8 +45,12 @@ internal static class ChangeSummary
         Row("Heating MWh/year", money.BaselineHeatingMWh, money.HeatingMWh);
         Row("Cooling MWh/year", money.BaselineCoolingMWh, money.CoolingMWh);
         Row("CO2 t/year", money.BaselineCo2, money.Co2);
-        if (money.Investment > 0)
+        if (compares && money.BaselineInvestment is { } alone)
+            table.Add($"Investment{currency}", Figures.Amount(alone), Figures.Amount(money.Investment));
+        else if (money.Investment > 0)
             Add($"Investment{currency}", Figures.Amount(money.Investment));
+        if (plant.Limits.Investment is { } budget)
+            Add($"Budget{currency}", Figures.Amount(budget));
         if (money is { Investment: > 0, Saving: not null })
             Add("Payback years", Years(money.PaybackYears));
         if (compares && plant is { Existing: not null, Economics.Years: null })

@@ -8,15 +8,15 @@ internal static class DesignSummary
     public static void Print(TextWriter output, Case plant, DesignResult result)
     {
         output.WriteLine(
-            plant.Name is null ? Verdict.Of(result) : $"{Words.Plain(plant.Name)}: {Verdict.Of(result)}");
+            plant.Name is null ? Verdict.Of(plant, result) : $"{Words.Plain(plant.Name)}: {Verdict.Of(plant, result)}");
         foreach (var message in result.Messages)
             output.WriteLine($"  {message}");
 
         TextTable?[] tables =
         [
             Costs(plant, result), Exchangers(plant, result), Piping(plant, result), Utilities(result),
-            Rounds(result), ChangeSummary.WorkOrder(plant, result), ChangeSummary.Money(plant, result),
-            ChangeSummary.Alternatives(plant, result),
+            Rounds(result), ChangeSummary.WorkOrder(plant, result), ChangeSummary.HeaterInlets(plant, result),
+            ChangeSummary.Money(plant, result), ChangeSummary.Alternatives(plant, result),
         ];
         foreach (var table in tables.OfType<TextTable>())
         {
@@ -30,7 +30,6 @@ internal static class DesignSummary
             foreach (var limit in flexibility.Limits)
                 output.WriteLine($"  {limit}");
         }
-        PrintList(output, "In operation", new Report(plant, result).Cautions());
         PrintAssumptions(output, plant);
     }
 
@@ -59,7 +58,9 @@ internal static class DesignSummary
         }
         var isUseless = Figures.IsUseless(result.LowerBound, result.Gap);
         if (result.LowerBound is { } bound)
-            table.Add("Proven lower bound", isUseless ? Figures.NoUsefulBound : Figures.Money(bound, plant));
+            table.Add(
+                plant.IsFree ? "Proven lower bound" : "Proven lower bound among stage-wise networks",
+                isUseless ? Figures.NoUsefulBound : Figures.Money(bound, plant));
         if (result.Gap is not null && !isUseless)
             table.Add("Gap", Figures.Gap(result.Gap));
         if (result is { Work: > 0, StopReason: not StopReason.Rated })
@@ -72,17 +73,22 @@ internal static class DesignSummary
         if (result.Network is not { } network || result.Exchangers.Count == 0)
             return null;
         string[] Staged(string cell) => network.Paths is null ? [cell] : [];
-        var table = new TextTable(
-            3, ["Exchanger", "Hot", "Cold", .. Staged("Stage"), "Area m²", .. DutyHeadings(result), "Cost/year"]);
         var (terms, bill) = (Hardware.Of(plant, network), new Bill(result));
+        string[] InShells(string cell) => terms.Any(one => one.HasChoiceOfShells || one.Shells > 1) ? [cell] : [];
+        var table = new TextTable(4, [
+            "Exchanger", "Hot", "Cold", "Type", .. Staged("Stage"), .. InShells("Shells"), "Area m²",
+            .. DutyHeadings(result), "Cost/year"]);
         foreach (var (e, (unit, summary)) in network.Exchangers.Zip(result.Exchangers).Index())
         {
             table.Add([
-                unit.Name, unit.Hot, unit.Cold, .. Staged($"{unit.Stage}"), Figures.Area(terms[e], unit.Area),
+                unit.Name, unit.Hot, unit.Cold, Words.Of(terms[e].Type), .. Staged($"{unit.Stage}"),
+                .. InShells($"{terms[e].Shells}"), Figures.Area(terms[e], unit.Area),
                 .. Duties(result, summary.MeanDuty, summary.PeakDuty), bill.Text(bill.Exchangers[e])]);
         }
         if (bill.Piping > 0)
-            table.Add(["Piping", "", "", .. Staged(""), "", .. Duties(result, null, null), bill.Text(bill.Piping)]);
+            table.Add([
+                "Piping", "", "", "", .. Staged(""), .. InShells(""), "", .. Duties(result, null, null),
+                bill.Text(bill.Piping)]);
         return table;
     }
 
@@ -100,7 +106,10 @@ internal static class DesignSummary
     {
         if (result.Targets is not { } targets || result.Utilities.Count == 0)
             return null;
-        var table = new TextTable(1, ["Utility", .. DutyHeadings(result), "Pinch target kW", "Cost/year"]);
+        string[] Weighed(string cell) => result.Utilities.Any(one => one.MeanTonnesPerHour is not null) ? [cell] : [];
+        var table = new TextTable(1, [
+            "Utility", .. DutyHeadings(result), "Pinch target kW", .. Weighed(Varies(result) ? "Mean t/h" : "t/h"),
+            "Cost/year"]);
         var bill = new Bill(result);
         var utilities = result.Utilities.Zip(bill.Utilities, (utility, cost) => utility with { Cost = cost });
         foreach (var side in utilities.GroupBy(utility => utility.Kind).OrderBy(side => side.Key))
@@ -112,13 +121,14 @@ internal static class DesignSummary
             {
                 table.Add([
                     utility.Name, .. Duties(result, utility.MeanDuty, utility.PeakDuty), alone ? target : "",
+                    .. Weighed(utility.MeanTonnesPerHour is { } flow ? Figures.Amount(flow) : ""),
                     bill.Text(utility.Cost)]);
             }
             if (!alone)
             {
                 table.Add([
                     side.Key == Side.Hot ? "  all heating" : "  all cooling",
-                    .. Duties(result, side.Sum(utility => utility.MeanDuty), null), target,
+                    .. Duties(result, side.Sum(utility => utility.MeanDuty), null), target, .. Weighed(""),
                     bill.Text(side.Sum(utility => utility.Cost))]);
             }
         }

@@ -21,7 +21,7 @@ internal static class SweepSummary
         }
         table.Print(output);
         foreach (var (value, result) in sweep.Points.Where(point => point.Result.Network is null))
-            output.WriteLine($"At {Words.Number(value)}: {Verdict.Of(result)} {string.Join(' ', result.Messages)}");
+            output.WriteLine($"At {Words.Number(value)}: {Verdict.Of(plant, result)} {string.Join(' ', result.Messages)}");
         DesignSummary.PrintAssumptions(output, plant);
     }
 }

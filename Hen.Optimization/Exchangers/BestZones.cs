@@ -5,25 +5,33 @@ namespace Hen.Optimization.Exchangers;
 /// to the cold end (1) is cut wherever a kink can be first or last. Where a stream is on one piece for the whole box,
 /// its level is exact and affine in the ends; elsewhere it gets the box's best level and film. A point is a box too.
 /// </summary>
-internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface)
+/// <param name="leastCorrection">Exchangers with a lower F do not count.</param>
+internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface, double leastCorrection = 0)
 {
     /// <summary>No tangent is taken at a difference below this part of the box's widest.</summary>
     private const double LeastTangent = 0.05;
 
     // Chen's mean does not add up over zones, but it never exceeds the log mean, which does.
-    private readonly MeanKind kind = hot.Pieces.Length + cold.Pieces.Length == 2 ? surface.Mean : MeanKind.Log;
+    private readonly MeanKind kind =
+        hot.Pieces.Length + cold.Pieces.Length == 2 && surface.Shells == 0 ? surface.Mean : MeanKind.Log;
     private readonly double[] cuts = new double[2 * (hot.Pieces.Length + cold.Pieces.Length)];
     private readonly BestZone[] zones = new BestZone[2 * (hot.Pieces.Length + cold.Pieces.Length)];
     private int count;
+    private EndsBox covered;
     private Ends best, worst;
 
     /// <summary>Below the m² per kW that the zones leave out by taking the best films.</summary>
     private Plane filmArea;
 
+    /// <summary>Null where F is taken to be 1: in counter-current flow, and if either side has a phase change.</summary>
+    public BestShells? Shells { get; } = surface.Shells > 0 && hot.Pieces.Concat(cold.Pieces).All(one => one.Slope > 0)
+        ? new(hot, cold, surface.Shells, leastCorrection)
+        : null;
+
     /// <summary>
-    /// kW per m² of one exchanger, with the verifier's allowance; 0 if it does not keep the approach.
+    /// kW per m² of one exchanger at F = 1, with the verifier's allowance; 0 if it misses the approach.
     /// </summary>
-    public double FluxAt(Ends ends, double approach)
+    public double CounterCurrentFluxAt(Ends ends, double approach)
     {
         var (h, c) = (hot.PieceAt(ends.HotIn), cold.PieceAt(ends.ColdOut));
         var (place, areaPerKw, difference) =
@@ -38,7 +46,7 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
             var next = double.MinNative(1, double.MinNative(hotKink, coldKink));
             var after = -hot.Pieces[h].LevelAt(ends.HotIn + (next * hotSpan))
                 - cold.Pieces[c].LevelAt(ends.ColdOut - (next * coldSpan));
-            var resistance = surface.Resistance(hot.Pieces[h].Resistance, cold.Pieces[c].Resistance);
+            var resistance = surface.Resistance(hot.Pieces[h].Film, cold.Pieces[c].Film);
             areaPerKw += (next - place) * resistance / MeanShape.Of(kind, difference, after);
             (place, difference, h, c) = (next, after, h + (hotKink <= next ? 1 : 0), c - (coldKink <= next ? 1 : 0));
         }
@@ -50,7 +58,7 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
     {
         var (low, high, n) = (box.Low, box.High, 0);
         var (hotFilms, coldFilms) = (default(Films), default(Films));
-        (best, worst, count, cuts[n++]) = (low, high, 0, 0);
+        (covered, best, worst, count, cuts[n++]) = (box, low, high, 0, 0);
         AddCuts(hot, low.HotIn, low.HotOut, ref n);
         AddCuts(hot, high.HotIn, high.HotOut, ref n);
         AddCuts(cold, low.ColdOut, low.ColdIn, ref n);
@@ -73,11 +81,11 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
             coldFilms = coldFilms.And(to - from, coldFilm, widest);
         }
         filmArea = surface.Measured is null
-            ? hotFilms.AreaLeftOut(hot, box) + coldFilms.AreaLeftOut(cold, box)
+            ? hotFilms.AreaLeftOut(hot, box, surface) + coldFilms.AreaLeftOut(cold, box, surface)
             : default;
     }
 
-    /// <summary>The most kW per m² in the box; 0 if nothing in it keeps the approach.</summary>
+    /// <summary>The most kW per m² in the box; 0 if nothing in it keeps the approach and the least F.</summary>
     public double MostFlux(double approach)
     {
         var areaPerKw = 0.0;
@@ -88,14 +96,22 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
                 return 0;
             areaPerKw += zone.Resistance / MeanShape.Of(kind, first, last);
         }
-        return (1 + Tolerance.Overrun) / areaPerKw;
+        var flux = (1 + Tolerance.Overrun) / areaPerKw;
+        return Shells?.MostFlux(covered, approach, flux) ?? flux;
+    }
+
+    /// <summary>After <see cref="MostFlux"/>: a plane above the kW per m² in the box, and where it touches.</summary>
+    public (Plane Plane, double Flux) TangentNear(Ends ends, double approach)
+    {
+        var plain = CounterCurrentTangentNear(ends, approach);
+        return Shells?.TangentNear(ends, plain, (1 + Tolerance.Overrun) / zones[0].Resistance) ?? plain;
     }
 
     /// <summary>
-    /// A plane that is above the kW per m² throughout the box, and its value where it touches. The flux is a harmonic
-    /// mean of concave means, so it is concave and homogeneous in the differences, and every tangent lies above it.
+    /// The flux is a harmonic mean of concave means, so it is concave and homogeneous in the differences, and every
+    /// tangent lies above it.
     /// </summary>
-    public (Plane Plane, double Flux) TangentNear(Ends ends, double approach)
+    private (Plane Plane, double Flux) CounterCurrentTangentNear(Ends ends, double approach)
     {
         var (sum, areaPerKw) = (default(Plane), 0.0);
         foreach (ref readonly var zone in zones.AsSpan(0, count))
@@ -125,7 +141,7 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
     /// <summary>
     /// Minus a stream's level at two places, counted from its own inlet, and its film's resistance between.
     /// </summary>
-    private static (Plane From, Plane To, Interval Resistance) Along(
+    private (Plane From, Plane To, Interval Resistance) Along(
         LevelCurve curve, double from, double to, double lowIn, double lowOut, double highIn, double highOut)
     {
         var middle = (from + to) / 2;
@@ -134,7 +150,7 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
         var (piece, resistance) = (curve.Pieces[first], new Interval(double.MaxValue, 0));
         for (var i = first; i <= Math.Max(first, last); i++)
         {
-            var own = curve.Pieces[i].Resistance;
+            var own = surface.Of(curve.Pieces[i].Film);
             resistance = new(Math.Min(resistance.Low, own), Math.Max(resistance.High, own));
         }
         return (At(from), At(to), resistance);
@@ -162,8 +178,8 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
         public Films And(double part, Interval resistance, double difference) =>
             new(Counted + (part * resistance.Low), resistance.Width > 0 ? Math.Max(Widest, difference) : Widest);
 
-        public Plane AreaLeftOut(LevelCurve curve, in EndsBox box) =>
-            Widest > 0 && curve.BelowResistance(box) is { } mean
+        public Plane AreaLeftOut(LevelCurve curve, in EndsBox box, Surface surface) =>
+            Widest > 0 && curve.BelowResistance(box, surface) is { } mean
                 ? 1 / Widest * (mean with { Constant = mean.Constant - Counted })
                 : default;
     }

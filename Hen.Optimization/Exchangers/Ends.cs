@@ -38,4 +38,10 @@ internal readonly record struct Plane(double Constant, Ends Slopes)
         new(constant, side == Side.Hot ? new(perInlet, perOutlet, 0, 0) : new(0, 0, perInlet, perOutlet));
 
     public double At(Ends ends) => Constant + Slopes.Dot(ends);
+
+    public Interval Over(in EndsBox box)
+    {
+        var (centre, radius) = (At(box.Centre), Slopes.Magnitudes().Dot(box.High - box.Low) / 2);
+        return new(centre - radius, centre + radius);
+    }
 }

@@ -4,15 +4,22 @@ using System.Runtime.Intrinsics;
 namespace Hen.Optimization.Exchangers;
 
 /// <summary>A value with its slopes by the heats at the hot inlet and outlet and the cold inlet and outlet.</summary>
-internal readonly record struct ByNozzles(double Value, Vector256<double> Slopes);
+internal readonly record struct ByNozzles(double Value, Vector256<double> Slopes)
+{
+    public static ByNozzles operator +(ByNozzles a, ByNozzles b) => new(a.Value + b.Value, a.Slopes + b.Slopes);
+
+    public static ByNozzles operator -(ByNozzles a, ByNozzles b) => new(a.Value - b.Value, a.Slopes - b.Slopes);
+}
 
 /// <summary>A part of an exchanger between two kinks or ends, with the temperature differences there.</summary>
 /// <param name="Width">Its part of the duty.</param>
 /// <param name="Resistance">1/U.</param>
-internal readonly record struct Zone(ByNozzles Width, double Resistance, ByNozzles First, ByNozzles Last);
+/// <param name="HotChange">The K by which the hot side cools in it.</param>
+internal readonly record struct Zone(
+    ByNozzles Width, double Resistance, ByNozzles First, ByNozzles Last, ByNozzles HotChange, bool ChangesPhase);
 
 /// <summary>
-/// The inside of a counter-current exchanger, from how far along their curves its streams are at the nozzles. A place
+/// The inside of an exchanger, from how far along their curves its streams are at the nozzles. A place
 /// in it is the part of the duty between there and the hot end. Kinks cut it into zones.
 /// </summary>
 internal readonly ref struct ExchangerZones
@@ -40,6 +47,9 @@ internal readonly ref struct ExchangerZones
 
     public ByNozzles ColdEnd => DifferenceAt(new(1, default));
 
+    /// <summary>The K by which the hot side cools.</summary>
+    public ByNozzles HotChange => HotAt(new(0, default)) - HotAt(new(1, default));
+
     /// <summary>The difference at a kink or, while that is outside, at the nearer end: so it never jumps.</summary>
     public ByNozzles DifferenceAtKink(Side side, double heat) => DifferenceAt(PlaceOf(side, heat));
 
@@ -54,11 +64,62 @@ internal readonly ref struct ExchangerZones
         : cold.TemperatureAt(coldOut) - cold.TemperatureAt(coldIn);
 
     /// <summary>
-    /// The 1/U at which the mean of the two end differences gives the area of all zones, with the slopes of its
-    /// logarithm. NaN where temperatures cross.
+    /// The 1/U at which the mean of the two end differences gives the area of all zones and shells, with the slopes of
+    /// its logarithm. NaN where temperatures cross, or the shells cannot reach them.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ByNozzles Resistance()
+    {
+        var plain = CounterCurrentResistance();
+        if (!surface.Corrects(hot, cold) || double.IsNaN(plain.Value))
+            return plain;
+        var factor = hot.ChangesPhase || cold.ChangesPhase
+            ? ShellPart.AreaFactor(surface, Zones())
+            : new ShellPart(HotEnd, ColdEnd, HotChange).AreaFactor(surface).Factor;
+        return new(plain.Value * factor.Value, plain.Slopes + factor.Slopes);
+    }
+
+    /// <summary>kW per m²; 0 where the exchanger cannot reach these temperatures.</summary>
+    public ByNozzles Flux() => FluxAt(Resistance());
+
+    /// <summary>The same or, where that is 0, a value above it that shows the way back.</summary>
+    public ByNozzles FluxOrMore()
+    {
+        var flux = Flux() is { Value: > 0 } own ? own : FluxAt(CounterCurrentResistance());
+        var (ends, resistance) = (HotEnd + ColdEnd, 2 * surface.LeastResistance(hot, cold));
+        return flux.Value > 0 ? flux : new(ends.Value / resistance, ends.Slopes / resistance);
+    }
+
+    /// <summary>About the K by which all differences could shrink before F is down to a least one.</summary>
+    public ByNozzles SpareCorrection(double least) => hot.ChangesPhase || cold.ChangesPhase
+        ? ShellPart.SpareCorrection(surface, Zones(), least)
+        : new ShellPart(HotEnd, ColdEnd, HotChange).SpareCorrection(surface.Shells, least);
+
+    /// <summary>kW per m² once both sides are turned down to their limits, with the slopes by the inlets.</summary>
+    public ByNozzles FluxAtLimits(InnerLimits limits)
+    {
+        var heats = Vector256.Create(hotIn, hot.HeatAt(limits.Hot), coldIn, cold.HeatAt(limits.Cold));
+        var flux = new ExchangerZones(in hot, in cold, surface, heats).Flux();
+        return flux with { Slopes = flux.Slopes * Vector256.Create(1.0, 0, 1, 0) };
+    }
+
+    /// <summary>From the hot end.</summary>
+    public List<Zone> Zones()
+    {
+        var (zones, from, first) = (new List<Zone>(), new ByNozzles(0, default), HotEnd);
+        while (from.Value < 1)
+        {
+            var to = NextCut(from.Value);
+            var middle = (from.Value + to.Value) / 2;
+            var changesPhase = hot.PieceAt(HotHeat(middle)).Slope == 0 || cold.PieceAt(ColdHeat(middle)).Slope == 0;
+            zones.Add(new(
+                to - from, ResistanceAt(middle), first, DifferenceAt(to), HotAt(from) - HotAt(to), changesPhase));
+            (from, first) = (to, zones[^1].Last);
+        }
+        return zones;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ByNozzles CounterCurrentResistance()
     {
         var (area, slopes) = (0.0, Vector256<double>.Zero);
         var (from, first) = (new ByNozzles(0, default), HotEnd);
@@ -82,23 +143,27 @@ internal readonly ref struct ExchangerZones
         return new(area * whole.Value, (slopes / area) + whole.Slopes);
     }
 
-    /// <summary>From the hot end.</summary>
-    public List<Zone> Zones()
-    {
-        var (zones, from, first) = (new List<Zone>(), new ByNozzles(0, default), HotEnd);
-        while (from.Value < 1)
-        {
-            var to = NextCut(from.Value);
-            var width = new ByNozzles(to.Value - from.Value, to.Slopes - from.Slopes);
-            zones.Add(new(width, ResistanceAt((from.Value + to.Value) / 2), first, DifferenceAt(to)));
-            (from, first) = (to, zones[^1].Last);
-        }
-        return zones;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ResistanceAt(double place) =>
-        surface.Resistance(hot.PieceAt(HotHeat(place)).Resistance, cold.PieceAt(ColdHeat(place)).Resistance);
+        surface.Resistance(hot.PieceAt(HotHeat(place)).Film, cold.PieceAt(ColdHeat(place)).Film);
+
+    private ByNozzles FluxAt(ByNozzles resistance)
+    {
+        var (first, last) = (HotEnd, ColdEnd);
+        if (!(first.Value > 0 && last.Value > 0 && resistance.Value > 0))
+            return default;
+        var mean = LogOfMean(first, last);
+        var flux = mean.Value / resistance.Value;
+        return new(flux, flux * (mean.Slopes - resistance.Slopes));
+    }
+
+    private ByNozzles HotAt(ByNozzles place)
+    {
+        var (temperature, slope) = Along(hot, HotHeat(place.Value));
+        return new(
+            temperature,
+            slope * (Vector256.Create(1 - place.Value, place.Value, 0, 0) + ((hotOut - hotIn) * place.Slopes)));
+    }
 
     /// <summary>The mean, with the slopes of its logarithm.</summary>
     private ByNozzles LogOfMean(ByNozzles first, ByNozzles last)

@@ -19,17 +19,31 @@ internal sealed class HeatTransfer
         var ((hotIn, hotOut), (coldIn, coldOut)) = (HeatsOf(Side.Hot), HeatsOf(Side.Cold));
         targets = Vector256.Create(hotIn.Constant, hotOut.Constant, coldIn.Constant, coldOut.Constant);
         (HotEnd, ColdEnd) = EndsAt(default);
+        HotChange = LoadForm.Touching(Inside(default).HotChange, default);
     }
 
     public Surface Surface { get; }
 
-    /// <summary>Whether its only limits are the two ends and <see cref="AreaPlanes"/>, which are convex.</summary>
-    public bool IsStraight => Surface.IsStraightBetween(hot, cold);
+    /// <summary>Whether its films differ from point to point of the ranges, with the flows.</summary>
+    public bool FilmsVary { get; init; }
 
-    /// <summary>Exact if it is straight, as is the next.</summary>
+    /// <summary>Whether the two ends and <see cref="AreaPlanes"/>, which are convex, tell what it can carry.</summary>
+    public bool IsStraight => !HasKinks && !FilmsVary && !(IsCorrected && Surface.Mean == MeanKind.Chen);
+
+    public bool HasKinks => hot.HasKinks || cold.HasKinks;
+
+    /// <summary>Whether F can be below 1.</summary>
+    public bool IsCorrected => Surface.Corrects(hot, cold);
+
+    /// <summary>Exact between sides without kinks, as are the next three.</summary>
     public LoadForm HotEnd { get; }
 
     public LoadForm ColdEnd { get; }
+
+    /// <summary>The K by which the hot side cools.</summary>
+    public LoadForm HotChange { get; }
+
+    public LoadForm ColdChange => HotChange - HotEnd + ColdEnd;
 
     /// <summary>U, in kW/(m² K). With kinks, the best of any zone.</summary>
     public double Coefficient => 1 / Surface.LeastResistance(hot, cold);
@@ -66,9 +80,32 @@ internal sealed class HeatTransfer
         return pinches;
     }
 
-    /// <summary>The usable m² that the duty needs; infinite where temperatures meet or cross.</summary>
-    public double AreaNeeded(ExchangerLoad loads) => loads.Duty * Inside(loads).Zones().Sum(zone =>
-        zone.Width.Value * zone.Resistance / MeanShape.Of(Surface.Mean, zone.First.Value, zone.Last.Value));
+    /// <summary>With so many times the resistance in each side's film.</summary>
+    public HeatTransfer WithFilms(double hotFactor, double coldFactor) =>
+        FilmsVary ? new(hot.WithFilms(hotFactor), cold.WithFilms(coldFactor), Surface) : this;
+
+    public Service ServiceAt(ExchangerLoad loads, bool keepsCorrection) =>
+        new(hot, cold, loads.Heats + targets, loads.Duty, keepsCorrection);
+
+    /// <summary>The tangent of <see cref="ExchangerZones.SpareCorrection"/>.</summary>
+    public LoadForm SpareCorrectionAt(ExchangerLoad loads, double least) =>
+        LoadForm.Touching(Inside(loads).SpareCorrection(least), loads);
+
+    /// <summary>The tangent of the least duty to which an area can be turned down.</summary>
+    public LoadForm LeastDutyAt(ExchangerLoad loads, double area, InnerLimits limits) =>
+        area * LoadForm.Touching(Inside(loads).FluxAtLimits(limits), loads);
+
+    /// <summary>
+    /// No less than that duty, for any loads whose inlets are no nearer to the supplies. With kinks it takes the best
+    /// films and F = 1, under which the flux only falls as the inlets move on.
+    /// </summary>
+    public double MostLeastDuty(ExchangerLoad earliest, double area, InnerLimits limits)
+    {
+        var best = HasKinks
+            ? new Surface(MeanKind.Log, Surface.LeastResistance(hot, cold))
+            : Surface with { Mean = MeanKind.Log };
+        return area * new ExchangerZones(in hot, in cold, best, earliest.Heats + targets).FluxAtLimits(limits).Value;
+    }
 
     /// <summary>
     /// The tangent of the K by which all differences could shrink before an area is just enough. Unlike the area
@@ -82,6 +119,10 @@ internal sealed class HeatTransfer
         var least = zones.Min(zone => Math.Min(zone.First.Value, zone.Last.Value));
         var allowed = area / loads.Duty;
         var (low, high) = (Vanishing, zones.Sum(zone => zone.Width.Value * zone.Resistance) / allowed);
+
+        // F is above one half once every difference is as large as the two changes together.
+        var changes = Math.Abs((2 * zones.Sum(zone => zone.HotChange.Value)) - zones[0].First.Value + zones[^1].Last.Value);
+        high = IsCorrected ? Math.Max(2 * high, changes) : high;
         if (AreaPerKilowatt(zones, least, low).Area.Value <= allowed)
             return null;
 
@@ -95,6 +136,8 @@ internal sealed class HeatTransfer
             left = low < left && left < high ? left : Math.Sqrt(low * high);
             (found, perKelvin) = AreaPerKilowatt(zones, least, left);
         }
+        if (!double.IsFinite(found.Value))
+            (found, perKelvin) = AreaPerKilowatt(zones, least, left = high);
         return LoadForm.Touching(
             new(least - left, found.Slopes / perKelvin), loads, found.Value / (loads.Duty * perKelvin));
     }
@@ -102,20 +145,6 @@ internal sealed class HeatTransfer
     private ExchangerZones Inside(ExchangerLoad loads) => new(in hot, in cold, Surface, loads.Heats + targets);
 
     /// <summary>With all differences moved so that the least is a given one; and the slope by that move.</summary>
-    private (ByNozzles Area, double PerKelvin) AreaPerKilowatt(List<Zone> zones, double least, double movedTo)
-    {
-        var (area, slopes, perKelvin) = (0.0, Vector256<double>.Zero, 0.0);
-        foreach (var zone in zones)
-        {
-            var (first, last) = (zone.First.Value - least + movedTo, zone.Last.Value - least + movedTo);
-            var mean = MeanShape.At(Surface.Mean, first, last);
-            var own = zone.Resistance / mean.Value;
-            var (byFirst, byLast) = (mean.HotShare / first, (1 - mean.HotShare) / last);
-            var fall = (byFirst * zone.First.Slopes) + (byLast * zone.Last.Slopes);
-            area += own * zone.Width.Value;
-            slopes += own * (zone.Width.Slopes - (zone.Width.Value * fall));
-            perKelvin -= own * zone.Width.Value * (byFirst + byLast);
-        }
-        return (new(area, slopes), perKelvin);
-    }
+    private (ByNozzles Area, double PerKelvin) AreaPerKilowatt(List<Zone> zones, double least, double movedTo) =>
+        ShellPart.AreaPerKilowatt(Surface, zones, least, movedTo);
 }

@@ -9,12 +9,15 @@ namespace Hen.Optimization.Exchangers;
 /// </summary>
 internal sealed class LevelCurve
 {
-    /// <param name="isFree">Whether a branch may pass the target.</param>
+    private readonly double mostOfUtility;
+
+    /// <param name="isFree">Whether a branch may go on to a limit beyond the target.</param>
     public LevelCurve(SideCurve curve, Side side, bool isFree)
     {
         var (sign, shift) = side == Side.Hot ? (-1, -Tolerance.ShortfallAllowed) : (1, 0);
         Pieces = [.. curve.Pieces.Select(piece =>
-            new LevelPiece(piece.Start, (sign * piece.Supply) + shift, sign * piece.Slope, piece.Resistance))];
+            new LevelPiece(piece.Start, (sign * piece.Supply) + shift, sign * piece.Slope, piece.Film))];
+        mostOfUtility = curve.HeatWithin(0);
         (Side, IsUtility, Duty) = (side, curve.IsUtility, curve.Pieces.Sum(piece => piece.Duty));
         IsPinned = IsUtility || Pieces is [{ Slope: 0 }];
         Reach = IsPinned ? Duty : (isFree ? curve.Reach : Duty) * (1 + Tolerance.Overrun);
@@ -32,7 +35,7 @@ internal sealed class LevelCurve
     /// <summary>kW; 1 for a utility.</summary>
     public double Duty { get; }
 
-    /// <summary>How far a branch can go. In a free network it may pass the target.</summary>
+    /// <summary>How far a branch can go.</summary>
     public double Reach { get; }
 
     public LevelPiece[] Pieces { get; }
@@ -68,8 +71,15 @@ internal sealed class LevelCurve
         return Plane.On(Side, -Pieces[i].LevelAt(0), atInlet ? -Pieces[i].Slope : 0, atInlet ? 0 : -Pieces[i].Slope);
     }
 
+    /// <summary>The same from below.</summary>
+    public Plane BelowDifference(in EndsBox box, bool atInlet)
+    {
+        var heats = atInlet ? box.Inlet(Side) : box.Outlet(Side);
+        return PieceAround(heats) < 0 ? new(-LevelAt(heats.High), default) : AboveDifference(box, atInlet);
+    }
+
     /// <summary>A plane below the film's mean resistance in a box; null unless each end keeps to one piece.</summary>
-    public Plane? BelowResistance(in EndsBox box)
+    public Plane? BelowResistance(in EndsBox box, Surface surface)
     {
         var (inlet, outlet) = (box.Inlet(Side), box.Outlet(Side));
         var (first, last) = (PieceAround(inlet), PieceAround(outlet));
@@ -79,10 +89,10 @@ internal sealed class LevelCurve
         for (var i = first; i <= last; i++)
         {
             var (from, to) = (i > first ? Pieces[i].Start : inlet.Middle, i < last ? Pieces[i + 1].Start : outlet.Low);
-            between += Pieces[i].Resistance * (to - from);
+            between += surface.Of(Pieces[i].Film) * (to - from);
         }
-        return -1 * new RangeMean(inlet, outlet, -Pieces[first].Resistance, -Pieces[last].Resistance, -between)
-            .PlaneAbove(Side);
+        var (atInlet, atOutlet) = (surface.Of(Pieces[first].Film), surface.Of(Pieces[last].Film));
+        return -1 * new RangeMean(inlet, outlet, -atInlet, -atOutlet, -between).PlaneAbove(Side);
     }
 
     /// <summary>The most heat at which it is not above a level; negative if its supply is.</summary>
@@ -104,13 +114,12 @@ internal sealed class LevelCurve
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MostDuty(double inlet, double outlet) => IsUtility
-        ? double.PositiveInfinity
+        ? mostOfUtility
         : (1 + Tolerance.Overrun) * (outlet - inlet) * (outlet > Duty ? Duty / outlet : 1);
 
     /// <param name="Start">kW.</param>
     /// <param name="Slope">K per kW.</param>
-    /// <param name="Resistance">Of its film, in m² K/kW.</param>
-    internal readonly record struct LevelPiece(double Start, double Level, double Slope, double Resistance)
+    internal readonly record struct LevelPiece(double Start, double Level, double Slope, Film Film)
     {
         public double LevelAt(double heat) => Level + (Slope * (heat - Start));
     }

@@ -10,6 +10,12 @@ namespace Hen.Optimization.Exchangers;
 /// <param name="Bend">The second derivative of L along ln(hot end / cold end), over L. Negative.</param>
 internal readonly record struct MeanShape(double Value, double HotShare, double Bend)
 {
+    /// <summary>An end difference more than e to this power below the other end's counts as 0.</summary>
+    public const double LargestLogRatio = 40;
+
+    /// <summary>A chord over a narrower range of the ends' log ratio loses its digits.</summary>
+    private const double ShortestChord = 1e-4;
+
     /// <summary>Both differences are positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static MeanShape At(MeanKind kind, double hotEnd, double coldEnd)
@@ -54,11 +60,19 @@ internal readonly record struct MeanShape(double Value, double HotShare, double 
     /// <summary>
     /// The plane through the origin that meets L at two values of ln(hot end / cold end). Between them it lies below.
     /// </summary>
-    public static (double HotEnd, double ColdEnd) Chord(MeanKind kind, double from, double to)
+    public static (double HotEnd, double ColdEnd) Chord(MeanKind kind, double from, double to) =>
+        Chord((hotEnd, coldEnd) => Of(kind, hotEnd, coldEnd), from, to);
+
+    /// <summary>The values of ln(hot end / cold end) for positive ends within limits, with room for a chord.</summary>
+    public static Interval LogRatios(Interval hotEnd, Interval coldEnd) => new(
+        Math.Log(hotEnd.Low / coldEnd.High) - ShortestChord, Math.Log(hotEnd.High / coldEnd.Low) + ShortestChord);
+
+    /// <summary>The same plane for any concave and homogeneous function of the ends.</summary>
+    public static (double HotEnd, double ColdEnd) Chord(Func<double, double, double> mean, double from, double to)
     {
         var (first, second) = (Math.Exp(from / 2), Math.Exp(to / 2));
-        var firstMean = Of(kind, first, 1 / first);
-        var secondMean = Of(kind, second, 1 / second);
+        var firstMean = mean(first, 1 / first);
+        var secondMean = mean(second, 1 / second);
         var determinant = 2 * Math.Sinh((from - to) / 2);
         return (
             ((firstMean / second) - (secondMean / first)) / determinant,

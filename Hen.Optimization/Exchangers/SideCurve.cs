@@ -6,8 +6,7 @@ namespace Hen.Optimization.Exchangers;
 /// <summary>A straight part of a <see cref="SideCurve"/>.</summary>
 /// <param name="Start">The heat at which it starts.</param>
 /// <param name="Duty">The heat along it.</param>
-/// <param name="Resistance">Of its film, in m² K/kW.</param>
-internal readonly record struct Piece(double Start, double Duty, double Supply, double Target, double Resistance)
+internal readonly record struct Piece(double Start, double Duty, double Supply, double Target, Film Film)
 {
     /// <summary>K per unit of heat.</summary>
     public double Slope { get; } = Duty == 0 ? 0 : (Target - Supply) / Duty;
@@ -26,16 +25,32 @@ internal readonly struct SideCurve
     private readonly Piece whole;
     private readonly Piece[]? chain;
 
+    /// <summary>Temperatures inside an exchanger: in any, and in an untouched one. NaN for none.</summary>
+    private readonly double innerLimit, untouchedLimit;
+
     public SideCurve(StreamState stream)
     {
-        whole = new(0, stream.Duty, stream.Supply, stream.Target, 1 / stream.H);
-        chain = stream.HasKinks ? ChainOf(stream) : null;
+        (whole, chain) = (PieceOf(stream, 0), stream.HasKinks ? ChainOf(stream) : null);
+        (innerLimit, untouchedLimit) = (stream.LimitInside(false) ?? double.NaN, stream.LimitInside(true) ?? double.NaN);
+        (Reach, MaxDuty) = (HeatAt(stream.Limit ?? stream.Target), double.PositiveInfinity);
     }
 
-    public SideCurve(Utility utility) =>
-        (whole, IsUtility) = (new(0, 1, utility.Supply, utility.Target, 1 / utility.H), true);
+    public SideCurve(Utility utility, TemperatureUnit unit)
+        : this(utility.State(unit)) => (IsUtility, MaxDuty) = (true, utility.MaxDuty ?? double.PositiveInfinity);
+
+    private SideCurve(in SideCurve other, double film)
+    {
+        this = other;
+        (whole, chain) = (Scaled(other.whole), other.chain?.Select(Scaled).ToArray());
+
+        Piece Scaled(Piece piece) =>
+            piece with { Film = new(film * piece.Film.Clean, piece.Film.Fouled + ((film - 1) * piece.Film.Clean)) };
+    }
 
     public bool IsUtility { get; }
+
+    /// <summary>The kW that all exchangers on a utility may have together; infinite if nothing limits that.</summary>
+    public double MaxDuty { get; }
 
     public bool IsOff => whole.Duty == 0;
 
@@ -43,7 +58,7 @@ internal readonly struct SideCurve
 
     public double Target => whole.Target;
 
-    /// <summary>The kW that it has to give or to take. Nothing limits a utility.</summary>
+    /// <summary>The kW that it has to give or to take; infinite for a utility, which has no balance to keep.</summary>
     public double Duty => IsUtility ? double.PositiveInfinity : whole.Duty;
 
     /// <summary>The K by which a kW of duty moves its outlet: on a chain the mean, and 0 on a utility.</summary>
@@ -52,15 +67,18 @@ internal readonly struct SideCurve
     /// <summary>Where it leaves its first exchanger at next to no duty.</summary>
     public double IdleOutlet => IsUtility ? Target : Supply;
 
-    /// <summary>The heat that no branch may pass. Nothing is known beyond the end of a last phase change.</summary>
-    public double Reach => Target == (chain is null ? Supply : chain[^1].Supply) ? whole.Duty : double.PositiveInfinity;
+    /// <summary>The heat that no branch may pass: that of its limit, or else of its target.</summary>
+    public double Reach { get; }
 
-    /// <summary>Of its best film, in m² K/kW.</summary>
-    public double Resistance => whole.Resistance;
+    /// <summary>No piece has a better one.</summary>
+    public Film BestFilm => whole.Film;
 
     public bool HasKinks => chain is not null;
 
-    public bool HasOneFilm => chain is null || chain.DistinctBy(piece => piece.Resistance).Count() == 1;
+    public bool HasOneFilm => chain is null || chain.DistinctBy(piece => piece.Film).Count() == 1;
+
+    /// <summary>Whether any piece condenses or boils.</summary>
+    public bool ChangesPhase => chain is null ? whole.Slope == 0 : Array.Exists(chain, piece => piece.Slope == 0);
 
     /// <summary>In the order of flow.</summary>
     public Piece[] Pieces => chain ?? [whole];
@@ -69,7 +87,7 @@ internal readonly struct SideCurve
     public static SideCurve[] AllOf(Case plant, Period period) =>
     [
         .. plant.StreamsIn(period).Select(stream => new SideCurve(stream)),
-        .. plant.Utilities.Select(utility => new SideCurve(utility)),
+        .. plant.UtilitiesIn(period).Select(utility => new SideCurve(utility, plant.TemperatureUnit)),
     ];
 
     /// <summary>The last piece runs on past the target.</summary>
@@ -87,12 +105,25 @@ internal readonly struct SideCurve
 
     public double TemperatureAt(double heat) => PieceAt(heat).TemperatureAt(heat);
 
+    /// <summary>The furthest temperature inside an exchanger that is turned down; NaN if nothing limits it.</summary>
+    public double InnerLimit(bool isUntouched) => isUntouched ? untouchedLimit : innerLimit;
+
+    /// <summary>Of a temperature at or beyond the target. Nothing is known beyond a last phase change.</summary>
+    public double HeatAt(double limit) => PieceAt(whole.Duty).Slope is var slope and not 0
+        ? whole.Duty + Math.Abs((limit - Target) / slope)
+        : whole.Duty;
+
+    /// <summary>With so many times the resistance in its films, as at another flow.</summary>
+    public SideCurve WithFilms(double factor) => factor == 1 ? this : new(in this, factor);
+
     /// <summary>Where it enters an exchanger once others have taken so many kW of it.</summary>
     public double InletAfter(double duty) => TemperatureAt(IsUtility ? 0 : duty);
 
     /// <summary>The kW that it can exchange within so many K of its supply.</summary>
     public double HeatWithin(double kelvin)
     {
+        if (IsUtility)
+            return kelvin < 0 ? 0 : (MaxDuty * (1 + Tolerance.Relative)) + Tolerance.Kilowatt;
         if (chain is null)
             return Within(kelvin, Duty, Slope);
         var heat = 0.0;
@@ -117,12 +148,15 @@ internal readonly struct SideCurve
         }
     }
 
+    private static Piece PieceOf(StreamState piece, double start) =>
+        new(start, piece.Duty, piece.Supply, piece.Target, new(1 / piece.H, (1 / piece.H) + piece.Fouling));
+
     private static Piece[] ChainOf(StreamState stream)
     {
         var (chain, start) = (new Piece[stream.Pieces.Count], 0.0);
         foreach (var (i, piece) in stream.Pieces.Index())
         {
-            chain[i] = new(start, piece.Duty, piece.Supply, piece.Target, 1 / piece.H);
+            chain[i] = PieceOf(piece, start);
             start += piece.Duty;
         }
         return chain;

@@ -31,6 +31,9 @@ internal sealed class IndexBracket(Trial trial)
 
     public Reach Reach { get; private set; } = new(0, Precision.LargestIndex);
 
+    /// <summary>No proof holds beyond this size: see <see cref="PeriodStudy.Unwatched"/>.</summary>
+    public double Unwatched { get; private set; } = Precision.LargestIndex;
+
     /// <summary>The nearest point found at which the network stops working.</summary>
     public Boundary? Nearest { get; private set; }
 
@@ -60,7 +63,7 @@ internal sealed class IndexBracket(Trial trial)
         (_, answer) =>
         {
             FailingPeriods.AddRange(answer.Failing);
-            IsLocal |= answer.IsLocal;
+            (IsLocal, Unwatched) = (IsLocal || answer.IsLocal, Math.Min(Unwatched, answer.Unwatched));
             (Convex, Reach) = (Convex && answer.Convex, answer.Reach.Size < Reach.Size ? answer.Reach : Reach);
         },
         cancellation);

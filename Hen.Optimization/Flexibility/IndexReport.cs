@@ -15,6 +15,21 @@ internal static class IndexReport
 
     public static FlexibilityResult Of(IndexBracket index, FlexibilityMethod method)
     {
+        var result = OfWatchedLimits(index, method);
+        return result.LowerBound <= index.Unwatched ? result : result with
+        {
+            Proven = false,
+            Unlimited = false,
+            LowerBound = Math.Round(index.Unwatched, Precision.IndexDecimals, MidpointRounding.ToZero),
+            Messages = [.. result.Messages, $"Beyond {index.Unwatched:F4} times the ranges, an exchanger might pass a "
+                + "temperature limit when it is turned down. That was not tested, so only this much is proven."],
+        };
+    }
+
+    public static double Rounded(double size) => Math.Round(size, Precision.IndexDecimals);
+
+    private static FlexibilityResult OfWatchedLimits(IndexBracket index, FlexibilityMethod method)
+    {
         var trial = index.Trial;
         var result = new FlexibilityResult
         {
@@ -43,8 +58,6 @@ internal static class IndexReport
             _ => result,
         };
     }
-
-    public static double Rounded(double size) => Math.Round(size, Precision.IndexDecimals);
 
     private static FlexibilityResult FailsAtNominal(FlexibilityResult result, IndexBracket index, PeriodStudy first)
     {
@@ -97,7 +110,7 @@ internal static class IndexReport
             Index = method == FlexibilityMethod.Global ? result.LowerBound : result.Index,
             Proven = false,
             Messages = [$"No way was found to run the network beyond {result.Index:F4} times the ranges, for the "
-                + "reasons below. With its free splits or its segments that is not proof that there is none."],
+                + "reasons below. With its free splits, segments or temperature limits that is not proof that there is none."],
         };
     }
 

@@ -58,7 +58,8 @@ internal sealed class DutyRows
         (MaxDuty[e] * fractions[e], EndDifference(2 * e, fractions), EndDifference((2 * e) + 1, fractions));
 
     /// <summary>
-    /// Each running stream exchanges between two parts of its duty. A soft one may exchange any less.
+    /// Each running stream exchanges between two parts of its duty. A soft one may exchange any less, and so
+    /// may a utility than its maximum.
     /// </summary>
     public void AddBalances(DenseLp lp, double least, double most = 1)
     {
@@ -71,6 +72,14 @@ internal sealed class DutyRows
             for (var e = 0; e < row.Length; e++)
                 row[e] = Matches[e].Touches(stream) ? MaxDuty[e] / state.Duty : 0;
             lp.AddRow(row, space.IsSoft(stream) ? 0 : least, most);
+        }
+        for (var utility = space.Streams; utility < space.Names.Length && space.HasScarceUtility; utility++)
+        {
+            var supply = space[period][utility].HeatWithin(0);
+            for (var e = 0; e < row.Length; e++)
+                row[e] = Matches[e].Touches(utility) ? MaxDuty[e] / supply : 0;
+            if (double.IsFinite(supply))
+                lp.AddRow(row, 0, most);
         }
     }
 

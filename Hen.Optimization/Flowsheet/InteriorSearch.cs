@@ -8,7 +8,7 @@ namespace Hen.Optimization.Flowsheet;
 internal enum Mixing { Even, Free }
 
 /// <summary>
-/// Looks for a way to run a network, with unlimited areas, that is strictly inside every limit which can move: the
+/// Looks for a way to run a network, with all the area that it may have, that is strictly inside every limit which can move: the
 /// centre of the largest ball that fits. On a curved flowsheet that takes a few linearisations, and is a local search.
 /// A failure is never a proof. One instance serves one thread.
 /// </summary>
@@ -38,20 +38,24 @@ internal sealed unsafe class InteriorSearch
     public ReadOnlySpan<bool> Moves => moves.AsSpan(0, sheet.Quantities);
 
     /// <summary>Opens the flowsheet and leaves it at such a point; false if none was found.</summary>
-    public bool Run(PeriodFlowsheet flowsheet, Piping piping, SideCurve[] states, Mixing mixing)
+    public bool Run(PeriodFlowsheet flowsheet, Piping piping, int period, Mixing mixing)
     {
         sheet = flowsheet;
+        var states = piping.StatesIn(period);
         Vectors.Reserve(ref shut, piping.Count);
         shut.AsSpan(0, piping.Count).Clear();
         foreach (var e in piping.Shut)
             shut[e] = true;
+        foreach (var settled in piping.SettledAreas)
+            shut[settled.Exchanger] |= settled.ShutIn.Contains(period);
 
         // With one period, an exchanger that is shut off is better not built.
         for (var spare = piping.IsFree && piping.Space.Periods > 1 ? MostShut : 0; ; spare--)
         {
             (culprit, missedNarrowly) = (-1, false);
-            if (Attempt(piping, states, mixing, lenient: false)
-                || (missedNarrowly && Attempt(piping, states, mixing, lenient: true)))
+            if ((Attempt(piping, states, mixing, lenient: false)
+                    || (missedNarrowly && Attempt(piping, states, mixing, lenient: true)))
+                && (!sheet.AddHardwareLimits(period) || FollowCurves(stayIfInside: true)))
                 return true;
             if (spare == 0 || culprit < 0)
                 return false;

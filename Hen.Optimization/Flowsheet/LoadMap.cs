@@ -35,6 +35,9 @@ internal sealed class LoadMap
     /// <summary>One per cent of the most that an edge could carry, in kW.</summary>
     public double PercentOf(int edge) => balance.SizeOf(edge) / 100;
 
+    /// <summary>After those of the <see cref="HeatBalance"/>, each utility has an edge for all its duty.</summary>
+    public int EdgeOf(int utility) => piping.Count + utility;
+
     /// <summary>For each of some edges: its loads per unit of each control, then per kW of each stream.</summary>
     /// <param name="fractions">By branch. <see cref="Even"/> only where <see cref="Split.MayMixEvenly"/>.</param>
     public ExchangerLoad[][] Slopes(int[] edges, double[] fractions)
@@ -96,7 +99,10 @@ internal sealed class LoadMap
             var passed = edge >= piping.Count ? default : Vector256.Create(
                 heats.Slopes(first)[j], heats.Slopes(first + 1)[j], heats.Slopes(first + 2)[j],
                 heats.Slopes(first + 3)[j]);
-            slopes[j] = new(passed, follower.Duties.Slopes(edge)[j]);
+            var duty = edge < balance.Edges ? follower.Duties.Slopes(edge)[j] : 0;
+            for (var e = 0; e < piping.Count && edge >= balance.Edges; e++)
+                duty += EdgeOf(piping.Matches[e].Partner) == edge ? follower.Duties.Slopes(e)[j] : 0;
+            slopes[j] = new(passed, duty);
         }
         return slopes;
     }

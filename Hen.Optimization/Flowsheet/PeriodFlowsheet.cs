@@ -9,7 +9,7 @@ namespace Hen.Optimization.Flowsheet;
 /// A network in one period, at one way of running it: its degrees of freedom, and every quantity that must stay above a
 /// floor, with its slopes by them. The quantities are each exchanger's <see cref="Quantity"/> and then the
 /// <see cref="Limits"/>. Duties, vents and fractions are affine in the degrees of freedom. So is the rest, unless
-/// streams have kinks or branch fractions matter; then <see cref="Refresh"/> works it out at each new point.
+/// sides have kinks, or shells or branch fractions matter; then <see cref="Refresh"/> works it out at each new point.
 /// </summary>
 internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
 {
@@ -58,10 +58,10 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     /// <summary>Whether a kink lies inside an exchanger.</summary>
     public bool IsZoned(int exchanger) => zoned[exchanger];
 
-    /// <summary>Whether it is a duty, a vent or a fraction, from which the other quantities follow.</summary>
+    /// <summary>Whether it is a duty, a sum of them or a fraction, from which the other quantities follow.</summary>
     public bool IsPrimary(int quantity) => quantity < FirstLimit
         ? quantity % Quantity.PerExchanger == 0
-        : Limits[quantity - FirstLimit].Kind is FurtherKind.Vent or FurtherKind.Fraction;
+        : Limits[quantity - FirstLimit].Kind is FurtherKind.Vent or FurtherKind.Fraction or FurtherKind.Supply;
 
     /// <summary>The exchanger that a quantity belongs to, or −1.</summary>
     public int OwnerOf(int quantity) => quantity < FirstLimit
@@ -76,7 +76,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     /// point need not be within the limits, and only its primary quantities are worked out. False if a group of
     /// streams cannot balance.
     /// </summary>
-    /// <param name="shut">By exchanger, if at all: those of a free network that are to be shut off.</param>
+    /// <param name="shut">By exchanger, if at all: those that are to be shut off.</param>
     /// <param name="lenient">Whether approaches use up their tolerance.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Open(
@@ -92,7 +92,8 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             var match = piping.Matches[e];
             var runs = !states[match.Hot].IsOff && !states[match.Cold].IsOff;
             var least = Math.Max(Tolerance.LeastDifference, piping.IsFree ? LeastApproach(e) : 0);
-            carries[e] = runs && (shut.IsEmpty || !shut[e]) && DesignSpace.WidestApproach(match, states) >= least;
+            carries[e] = runs && (shut.IsEmpty || !shut[e]) && states[match.Partner].MaxDuty > 0
+                && DesignSpace.WidestApproach(match, states) >= least;
             limited[e] = piping.IsFree ? carries[e] : runs;
         }
         balance.Grow(piping, states, carries);
@@ -109,7 +110,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
 
     /// <summary>The least that a quantity may be where the data leave no choice, using every tolerance.</summary>
     public double LowestFloor(int quantity) =>
-        IsPrimary(quantity) || (quantity >= FirstLimit && Limits[quantity - FirstLimit].Kind == FurtherKind.Reach)
+        IsPrimary(quantity) || (quantity >= FirstLimit && Limits[quantity - FirstLimit].Kind != FurtherKind.Kink)
             ? -Tolerance.Overdrawn * sizes[quantity]
             : Math.Max(LeastApproach(OwnerOf(quantity)), carries[OwnerOf(quantity)] ? Tolerance.LeastDifference : -1);
 
@@ -172,12 +173,19 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
                 if (withSlopes && IsReleased)
                     NoteBends(e, zones);
             }
-            foreach (var (kind, e, side, heat) in CollectionsMarshal.AsSpan(Limits))
+            foreach (var (kind, e, side, at) in CollectionsMarshal.AsSpan(Limits))
             {
                 if (kind == FurtherKind.Kink)
-                    Record(rows, next, e, ZonesOf(e, secants).DifferenceAtKink(side, heat));
+                    Record(rows, next, e, ZonesOf(e, secants).DifferenceAtKink(side, at));
                 else if (kind == FurtherKind.Reach)
                     Record(rows, next, e, ZonesOf(e, secants).WithinReach(side));
+                else if (kind >= FurtherKind.Correction)
+                {
+                    var (found, perDuty) = HardwareMargin(kind, e, at);
+                    Record(rows, next, e, found with { Value = found.Value + (perDuty * Duty(e)) });
+                    if (withSlopes)
+                        Vectors.AddScaled(rows + (next * Stride), perDuty, rows + (Quantity.DutyOf(e) * Stride), Stride);
+                }
                 next++;
             }
         }
@@ -223,22 +231,26 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             if (space.IsSoft(stream))
                 Limits.Add(new(FurtherKind.Vent, stream));
             IsAffine &= !(Piping.IsFree && state.Slope != 0 && HasSeriesOnBranch(stream));
-            if (!state.HasKinks)
-                continue;
-            foreach (var heat in state.PinchingKinks())
+        }
+        for (var number = 0; number < States.Length; number++)
+        {
+            foreach (var heat in States[number].HasKinks ? States[number].PinchingKinks() : [])
             {
-                foreach (var e in Piping.Along(stream))
+                for (var e = 0; e < Piping.Count; e++)
                 {
-                    if (limited[e])
-                        Limits.Add(new(FurtherKind.Kink, e, space.Sides[stream], heat));
+                    if (limited[e] && Piping.Matches[e].Touches(number))
+                        Limits.Add(new(FurtherKind.Kink, e, space.Sides[number], heat));
                 }
             }
+            if (space.HasScarceUtility && States[number].MaxDuty is > 0 and < double.PositiveInfinity)
+                Limits.Add(new(FurtherKind.Supply, number, At: States[number].MaxDuty));
         }
         foreach (var match in Piping.Matches)
-            IsAffine &= Surface.IsStraightBetween(States[match.Hot], States[match.Cold]);
+            IsAffine &= !States[match.Hot].HasKinks && !States[match.Cold].HasKinks;
+
         Vectors.Reserve(ref resistances, Piping.Count);
         Vectors.Reserve(ref zoned, Piping.Count);
-        Vectors.Reserve(ref zoning, Math.Max(1, IsAffine ? 0 : Piping.Count * Stride));
+        Vectors.Reserve(ref zoning, Math.Max(1, Piping.Count * Stride));
         zoned.AsSpan(0, Piping.Count).Clear();
         AddQuantities(0);
     }
@@ -258,7 +270,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         {
             var limit = i < FirstLimit ? default : Limits[i - FirstLimit];
             if (i < FirstLimit ? IsPrimary(i) : limit.Kind != FurtherKind.Kink)
-                (floors[i], sizes[i]) = (0, limit.Kind == FurtherKind.Reach ? limit.Heat : 1);
+                (floors[i], sizes[i]) = (0, limit.Kind is FurtherKind.Reach or FurtherKind.Supply ? limit.At : 1);
             else if (OwnerOf(i) is var e && (lenient || !carries[e]))
                 (floors[i], sizes[i]) = (LowestFloor(i) + (Tolerance.Rounding / 4), 1);
             else
@@ -282,6 +294,8 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         {
             if (Limits[i].Kind == FurtherKind.Vent)
                 Take(FirstLimit + i, balance.RemainderOf(Limits[i].Number));
+            if (Limits[i].Kind == FurtherKind.Supply)
+                ExpressSupply(FirstLimit + i, Limits[i]);
         }
 
         // As the verifier does, take a balance that is off within its tolerance for a flow that is off by as much.
@@ -293,6 +307,19 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         {
             (values[quantity], sizes[quantity]) = (duties.Value(edge), balance.SizeOf(edge));
             duties.Slopes(edge).CopyTo(slopes.AsSpan(quantity * Stride));
+        }
+    }
+
+    private void ExpressSupply(int quantity, FurtherLimit supply)
+    {
+        values[quantity] = supply.At;
+        for (var e = 0; e < Piping.Count; e++)
+        {
+            if (!Piping.Matches[e].Touches(supply.Number))
+                continue;
+            values[quantity] -= Duty(e);
+            for (var j = 0; j < Variables; j++)
+                slopes[(quantity * Stride) + j] -= slopes[(Quantity.DutyOf(e) * Stride) + j];
         }
     }
 

@@ -32,9 +32,21 @@ internal enum FurtherKind
 
     /// <summary>The kW that a branch has left after an exchanger, up to its <see cref="SideCurve.Reach"/>.</summary>
     Reach,
+
+    /// <summary>The kW that a utility has left, up to its maximum.</summary>
+    Supply,
+
+    /// <summary>The K that an exchanger's shells have to spare at their least F.</summary>
+    Correction,
+
+    /// <summary>The kW that an exchanger could carry more with its most area.</summary>
+    Capacity,
+
+    /// <summary>The kW by which an exchanger could be turned down further.</summary>
+    Turndown,
 }
 
 /// <summary>A quantity of a flowsheet beyond the exchangers' own.</summary>
-/// <param name="Number">Of the stream that vents, of the branch, or of the exchanger.</param>
-/// <param name="Heat">Where the kink or the reach lies on the curve of the stream on that side.</param>
-internal readonly record struct FurtherLimit(FurtherKind Kind, int Number, Side Side = default, double Heat = 0);
+/// <param name="Number">Of the stream that vents, the branch, the utility or the exchanger.</param>
+/// <param name="At">The heat of the kink or the reach on that side; or the most kW, the least F, or the area.</param>
+internal readonly record struct FurtherLimit(FurtherKind Kind, int Number, Side Side = default, double At = 0);

@@ -32,7 +32,9 @@ internal static class Rules
     public static int Violations(Piping piping, DesignLimits limits)
     {
         var (space, counts) = (piping.Space, CountsOf(piping));
-        var found = Beyond(counts.Units, limits.Units) + Beyond(counts.Splits, limits.Splits)
+        var idleLocked = Enumerable.Range(1, limits.Units is null ? 0 : space.Today?.Count ?? 0)
+            .Count(tag => space.Today![tag].Locked && !Array.Exists(piping.Matches, match => match.Tag == tag));
+        var found = Beyond(counts.Units + idleLocked, limits.Units) + Beyond(counts.Splits, limits.Splits)
             + Beyond(counts.Changes, limits.Changes);
         foreach (var pair in space.Required)
             found += Array.Exists(piping.Matches, pair.JoinsSameSidesAs) ? 0 : 1;

@@ -11,7 +11,8 @@ internal static class Structures
         {
             var hash = 0L;
             foreach (var match in structure)
-                hash = (hash + match.SortKey + ((long)match.ColdPlace << 20) + match.Tag) * 0x2545F4914F6CDD1D;
+                hash = (hash + match.SortKey + ((long)match.ColdPlace << 20) + match.Tag + (match.Shells << 12))
+                    * 0x2545F4914F6CDD1D;
             return hash.GetHashCode();
         });
 
@@ -110,7 +111,10 @@ internal static class Structures
             space.Names[structure[e].Hot],
             space.Names[structure[e].Cold],
             space.IsFree ? null : structure[e].Stage,
-            AreaOf(piping, e, area(e))));
+            AreaOf(piping, e, area(e)))
+        {
+            Shells = ShellsOf(piping, e),
+        });
         var periods = Enumerable.Range(0, periodCount).ToArray();
         var duties = Array.ConvertAll(periods, p => Array.ConvertAll(order, e => duty(p, e)));
         if (!space.IsFree)
@@ -130,7 +134,7 @@ internal static class Structures
         Func<int, double[]> fractions)
     {
         var exchangers = network.Exchangers.Select((exchanger, e) =>
-            exchanger with { Area = AreaOf(piping, e, area(e)) });
+            exchanger with { Area = AreaOf(piping, e, area(e)), Shells = ShellsOf(piping, e) });
         var periods = Enumerable.Range(0, piping.Space.Periods).ToArray();
         var duties = Array.ConvertAll(periods, p => piping.Matches.Select((_, e) => duty(p, e)).ToArray());
         return new(network with { Exchangers = [.. exchangers] }, duties)
@@ -141,6 +145,8 @@ internal static class Structures
 
     private static double AreaOf(Piping piping, int e, double sized) =>
         piping.Hardware[e].WithSpare(sized, piping.IsFree ? Precision.SpareArea : 0);
+
+    private static int? ShellsOf(Piping piping, int e) => piping.Hardware[e].Shells is > 1 and var shells ? shells : null;
 
     /// <summary>New exchangers are E1, E2 and so on; in a retrofit, N1, N2 and so on, less the names in use.</summary>
     private static string[] NamesOf(DesignSpace space, int[] tags)

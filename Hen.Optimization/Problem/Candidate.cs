@@ -19,7 +19,13 @@ internal sealed record Candidate(int Pair, Match Match, Surface Surface, CostLaw
 
     public double MostArea { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Of a size class of new exchangers: m² that are installed even where less would do.</summary>
+    /// <summary>With its pair and <see cref="Existing"/>, this names its class of shells.</summary>
+    public int FewestShells { get; init; } = 1;
+
+    /// <summary>The least F in a period.</summary>
+    public double LeastCorrection { get; init; }
+
+    /// <summary>m² that are bought even where less would do: in a size class, or with added shells.</summary>
     public double LeastArea { get; private init; }
 
     /// <summary>What <see cref="LeastArea"/> costs. <see cref="AreaCost"/> comes on top.</summary>
@@ -34,7 +40,9 @@ internal sealed record Candidate(int Pair, Match Match, Surface Surface, CostLaw
     public double AreaCost(double area) =>
         Law.Coefficient == 0 || area <= PaidArea ? 0 : Law.AreaCost(area - FreeArea) - LeastAreaCost;
 
-    /// <summary>Those of a new exchanger's sizes that are above an area.</summary>
+    public double Cost(double area) => Law.Fixed + LeastAreaCost + AreaCost(area);
+
+    /// <summary>Those of its sizes for which more than so many m² are bought.</summary>
     public Candidate LargerThan(double area) =>
-        this with { LeastArea = area, LeastAreaCost = LeastAreaCost + AreaCost(area) };
+        this with { LeastArea = area, LeastAreaCost = LeastAreaCost + AreaCost(FreeArea + area) };
 }

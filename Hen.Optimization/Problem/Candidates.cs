@@ -3,6 +3,15 @@ namespace Hen.Optimization.Problem;
 /// <summary>Every exchanger of a valid network is one of these, and costs at least what its law says.</summary>
 internal sealed class Candidates
 {
+    /// <summary>
+    /// How fast classes of shells widen as more are bought. Any classes are valid; the narrower, the better and the
+    /// slower the bound. Moves are many, and seldom go with added shells.
+    /// </summary>
+    private const double ClassGrowth = 0.06, MovedClassGrowth = 1;
+
+    /// <summary>In guessing how many shells a pair could use: periods that are looked at, and a least K.</summary>
+    private const int PeriodsLookedAt = 24, CloseApproach = 8;
+
     private readonly DesignSpace space;
     private readonly List<Match> pairs;
     private readonly List<Candidate> all = [];
@@ -11,16 +20,14 @@ internal sealed class Candidates
     {
         // A required pair has an exchanger even if that can carry no heat.
         (this.space, pairs) = (space, [.. space.Pairs.Union(space.Required)]);
-        foreach (var (pair, match) in pairs.Index())
+        var classes = pairs.Select((match, pair) => Bought(pair, match, space.NewHardware(match)).Select(one => one with
         {
-            var stream = Math.Min(match.Hot, match.Cold);
-            var terms = space.NewHardware(match);
-            all.Add(new(pair, match, Surface.Of(space.Case, terms), terms.UsableLaw.NeverConvex(), terms.Approach)
-            {
-                EndsAtTarget = !space.IsFree && match.UsesUtility && !space.IsSoft(stream)
-                    && space.CanMeet(match.Hot, match.Cold) && match.Touches(space.UtilitiesOf[stream][^1]),
-            });
-        }
+            EndsAtTarget = !space.IsFree && match.UsesUtility && !space.IsSoft(match.Stream)
+                && space.CanMeet(match.Hot, match.Cold) && match.Touches(space.UtilitiesOf[match.Stream][^1]),
+        }).ToList()).ToList();
+
+        // A pair's first class has the pair's number.
+        all.AddRange(classes.Select(own => own[0]).Concat(classes.SelectMany(own => own.Skip(1))));
         foreach (var (number, today) in (space.Case.Existing?.Exchangers ?? []).Index())
             AddExisting(number, today);
     }
@@ -49,10 +56,11 @@ internal sealed class Candidates
         foreach (var (pair, area) in cuts)
         {
             parted = parted == this ? new(this) : parted;
-            var number = parted.SizeClassOf(pair, area);
-            var whole = parted.all[number];
-            if (area < whole.MostArea)
+            for (var number = parted.all.Count - 1; number >= 0; number--)
             {
+                var whole = parted.all[number];
+                if (whole.Pair != pair || whole.Existing >= 0 || !(whole.LeastArea < area && area < whole.MostArea))
+                    continue;
                 parted.all[number] = whole with { MostArea = area };
                 parted.all.Add(whole.LargerThan(area));
             }
@@ -60,19 +68,20 @@ internal sealed class Candidates
         return parted;
     }
 
-    /// <summary>The number of the candidate that a new exchanger of this pair and positive area is.</summary>
-    public int SizeClassOf(int pair, double area) =>
-        all.FindIndex(one => one.Pair == pair && one.Existing < 0 && one.LeastArea < area && area <= one.MostArea);
+    /// <summary>The number of the candidate that a new exchanger of this positive area is; −1 if there is none.</summary>
+    /// <param name="like">One of its pair and class of shells.</param>
+    public int SizeClassOf(Candidate like, double area) => all.FindIndex(one => one.Pair == like.Pair
+        && one.Existing < 0 && one.FewestShells == like.FewestShells && one.LeastArea < area && area <= one.MostArea);
 
-    /// <summary>A move along its own streams is taken to be free, unless it sheds a measured coefficient.</summary>
+    /// <summary>A move along its own streams is taken to be free, unless it sheds a coefficient or a fouling of its own.</summary>
     private void AddExisting(int number, Exchanger today)
     {
-        var own = space.MatchOf(today) with { Tag = 0 };
+        var own = space.MatchOf(today) with { Tag = 0, Shells = Match.Open };
         own = own.WithoutStage();
         var terms = new Hardware(space.Case, today.Hot, today.Cold, today);
         var staying = Surface.Of(space.Case, terms);
         Add(number, own, terms);
-        if (space.Case.Retrofit.MoveCost is null || today.Area is null)
+        if (!Moves.IsAllowed(space.Case, today))
             return;
         var numbers = Enumerable.Range(0, space.Names.Length).ToArray();
         foreach (var hot in numbers.Where(n => space.Sides[n] == Side.Hot))
@@ -80,7 +89,7 @@ internal sealed class Candidates
             foreach (var cold in numbers.Where(n => space.Sides[n] == Side.Cold))
             {
                 var match = space.Join(hot, cold);
-                if (!space.IsUtility(Math.Min(hot, cold)) && (match != own || staying.Measured is not null))
+                if (!space.IsUtility(Math.Min(hot, cold)) && (match != own || (staying.Measured ?? staying.Fouling) is not null))
                     Add(number, match, new Hardware(
                         space.Case, space.Names[hot], space.Names[cold], today, moved: true));
             }
@@ -102,16 +111,63 @@ internal sealed class Candidates
             BuysArea = false,
             FreeArea = free,
             MostArea = free,
+            FewestShells = terms.FewestShells,
+            LeastCorrection = terms.LeastCorrection,
         };
         all.Add(asItIs);
-        if (!(terms.MostArea > terms.FreeArea))
-            return;
-        var law = terms.UsableLaw.NeverConvex();
-        all.Add(asItIs with
+        if (terms.MostArea > terms.FreeArea)
+            all.AddRange(Bought(asItIs.Pair, match, terms).Select(one => one with { Existing = number }));
+    }
+
+    /// <summary>
+    /// One candidate for each class of shells that is bought or added. It has the price of the fewest in its class, and
+    /// the F and the room of the most. The last class is open, and counts as counter-current.
+    /// </summary>
+    private IEnumerable<Candidate> Bought(int pair, Match match, Hardware terms)
+    {
+        var enough = terms.IsMoved || !terms.HasChoiceOfShells ? terms.FewestShells + 1 : Enough(match, terms);
+        var growth = terms.IsMoved ? MovedClassGrowth : ClassGrowth;
+        var free = terms.FreeArea * (1 + (2 * Tolerance.Rounding));
+        var last = terms.HasChoiceOfShells ? Limits.Shells : terms.FewestShells;
+        for (int fewest = terms.FewestShells, most; fewest <= last; fewest = most + 1)
         {
-            Law = law with { Fixed = law.Fixed + terms.MoveCost },
-            BuysArea = true,
-            MostArea = free + terms.MostUsableArea - terms.FreeArea,
-        });
+            most = fewest > enough ? last : Math.Min(last, fewest + (int)(growth * (fewest - terms.FewestShells + 1)));
+            var (small, large) = (terms.With(fewest), terms.With(most));
+            if (small.LeastArea > large.MostArea * (1 + (4 * Tolerance.Rounding)))
+                yield break;
+            var coefficient = Math.Min(small.UsableLaw.Coefficient, large.UsableLaw.Coefficient);
+            var law = (small.UsableLaw with { Coefficient = coefficient }).NeverConvex();
+            var surface = Surface.Of(space.Case, large);
+            var candidate = new Candidate(
+                pair, match, fewest > enough ? surface with { Shells = 0 } : surface,
+                law with { Fixed = law.Fixed + terms.MoveCost }, small.Approach)
+            {
+                IsChange = terms.Today is null || terms.IsMoved,
+                FreeArea = free,
+                MostArea = large.MostUsableArea * (1 + (4 * Tolerance.Rounding)),
+                FewestShells = fewest,
+                LeastCorrection = small.LeastCorrection,
+            };
+            var added = (small.UsableArea(small.LeastArea) * (1 - (4 * Tolerance.Rounding))) - free;
+            yield return added > 0 ? candidate.LargerThan(added) : candidate;
+        }
+    }
+
+    /// <summary>About the most shells that a pair could use: for its area, or for its temperatures to cross.</summary>
+    private int Enough(Match match, Hardware terms)
+    {
+        var (shells, approach) = (1.0, Math.Max(CloseApproach, space.Approach(match)));
+        for (var period = 0; period < space.Periods; period += 1 + (space.Periods / PeriodsLookedAt))
+        {
+            var (hot, cold) = (space[period][match.Hot], space[period][match.Cold]);
+            var reach = Math.Max(0, hot.Supply - cold.Supply - approach);
+            var cross = Math.Min(reach, Math.Min(hot.Supply - hot.Target, cold.Target - cold.Supply));
+            var difference = Math.Max(approach, (hot.Target - cold.Target) / 2);
+            var resistance = Surface.Of(space.Case, terms).LeastResistance(hot, cold);
+            var area = space.MaxDuty(match, period, approach) * resistance / difference;
+            if (space.Runs(match, period))
+                shells = Math.Max(shells, Math.Max(area / terms.LargestShell, cross / difference));
+        }
+        return Math.Max(terms.FewestShells + 1, (int)Math.Min(Limits.Shells, shells + 1));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class DesignSpace
     private readonly bool[,] canMeet, mayMeet;
     private readonly Hardware?[,] newHardware;
 
-    /// <summary>A hot stream's lowest supply temperature, a cold stream's highest, and a utility's target.</summary>
+    /// <summary>A hot side's lowest <see cref="SideCurve.IdleOutlet"/>, and a cold side's highest.</summary>
     private readonly double[] worstSupply;
     private readonly bool[] isSoft;
 
@@ -21,7 +21,7 @@ internal sealed class DesignSpace
         Sides = [.. plant.Streams.Select(s => s.Kind), .. plant.Utilities.Select(u => u.Kind)];
         isSoft = [.. plant.Streams.Select(s => s.Soft), .. plant.Utilities.Select(_ => false)];
         Weights = plant.PeriodWeights();
-        worstSupply = [.. new double[Streams], .. plant.Utilities.Select(u => u.Target)];
+        worstSupply = [.. new double[Streams], .. plant.Utilities.Select(_ => 0.0)];
         contributions = Array.ConvertAll(Names, plant.ContributionOf);
         newHardware = new Hardware[Names.Length, Names.Length];
         states = [.. plant.Periods.Select(period => SideCurve.AllOf(plant, period))];
@@ -29,9 +29,10 @@ internal sealed class DesignSpace
         prices = [.. plant.Periods.Select(period => period.Utilities.Count == 0 ? usual : plant.PricesIn(period))];
         Running = [.. Enumerable.Range(0, Streams).Where(s => states.Any(period => !period[s].IsOff))];
 
-        foreach (var stream in Running)
+        foreach (var stream in Running.Concat(Enumerable.Range(Streams, plant.Utilities.Count)))
         {
-            var supplies = states.Where(period => !period[stream].IsOff).Select(period => period[stream].Supply);
+            var supplies = states.Where(period => !period[stream].IsOff)
+                .Select(period => period[stream].IdleOutlet);
             worstSupply[stream] = Sides[stream] == Side.Hot ? supplies.Min() : supplies.Max();
         }
 
@@ -54,12 +55,27 @@ internal sealed class DesignSpace
             canMeet[pair.Hot, pair.Cold] = true;
         Partners = [.. all.Select(a => all.Where(b => canMeet[a, b] || canMeet[b, a]).ToArray())];
         UtilitiesOf = [.. Partners.Select(partners => InOrderOfUse(partners.Where(IsUtility)))];
+        HasShells = Pairs.Any(pair => NewHardware(pair).HasChoiceOfShells)
+            || plant.Existing?.Exchangers.Any(unit => unit.Type == ExchangerType.ShellAndTube) == true;
         Today = plant.Existing is { } existing ? new ExistingNetwork(this, existing) : null;
+        HasScarceUtility = states.Any(period => period[Streams..].Any(utility => double.IsFinite(utility.MaxDuty)));
+        HasKinkedUtility = states.Any(period => period[Streams..].Any(utility => utility.HasKinks));
     }
 
     public Case Case { get; }
 
     public bool IsFree { get; }
+
+    /// <summary>Whether any exchanger has a choice of shells.</summary>
+    public bool HasShells { get; }
+
+    /// <summary>Whether any utility has a maximum duty.</summary>
+    public bool HasScarceUtility { get; }
+
+    public bool HasKinkedUtility { get; }
+
+    /// <summary>Whether structures say what is bought. Under a budget they also say what is enlarged.</summary>
+    public bool ChoosesHardware => HasShells || (Today is not null && Case.Limits.Investment is not null);
 
     /// <summary>Null in a new design.</summary>
     public ExistingNetwork? Today { get; }
@@ -125,7 +141,14 @@ internal sealed class DesignSpace
     public Match MatchOf(Exchanger exchanger)
     {
         var match = Join(Array.IndexOf(Names, exchanger.Hot), Array.IndexOf(Names, exchanger.Cold));
-        return match with { Stage = exchanger.Stage ?? match.Stage, Tag = Today?.TagOf(exchanger.Name) ?? 0 };
+        var tag = Today?.TagOf(exchanger.Name) ?? 0;
+        var isBought = tag == 0 ? NewHardware(match).HasChoiceOfShells : exchanger.Area > Today![tag].Area;
+        return match with
+        {
+            Stage = exchanger.Stage ?? match.Stage,
+            Tag = tag,
+            Shells = ChoosesHardware && isBought && exchanger.Area is not null ? exchanger.Shells ?? 1 : Match.Open,
+        };
     }
 
     /// <summary>Where a match of a structure stands on the process stream on that side.</summary>
@@ -143,11 +166,11 @@ internal sealed class DesignSpace
     public static double WidestApproach(Match match, SideCurve[] sides) =>
         sides[match.Hot].IdleOutlet - sides[match.Cold].IdleOutlet;
 
-    /// <summary>The terms of a new exchanger between those two sides.</summary>
+    /// <summary>The terms of a new exchanger between those two sides, with any choice of shells left open.</summary>
     public Hardware NewHardware(Match match) =>
         newHardware[match.Hot, match.Cold] ??= new(Case, Names[match.Hot], Names[match.Cold]);
 
-    /// <summary>What a year bears of a new exchanger, by its usable area.</summary>
+    /// <summary>What a year bears of a new exchanger in one shell, by its usable area.</summary>
     public CostLaw LawOf(Match match) => NewHardware(match).UsableLaw;
 
     /// <summary>Money per kW and year, negative for a credit.</summary>
@@ -159,6 +182,10 @@ internal sealed class DesignSpace
     public double FixedCharges(IEnumerable<Match> matches) => matches.Sum(match => LawOf(match).Fixed);
 
     public bool Runs(Match match, int period) => !states[period][match.Hot].IsOff && !states[period][match.Cold].IsOff;
+
+    /// <summary>Whether temperature limits could keep an exchanger from being turned down in some period.</summary>
+    public bool MayBeTooLarge(Match match) => Array.Exists(
+        states, period => InnerLimits.ThatCanBind(period[match.Hot], period[match.Cold], isUntouched: false) is not null);
 
     /// <summary>The most heat that a pair can exchange in a period, over any number of exchangers.</summary>
     public double MaxDuty(Match match, int period) => MaxDuty(match, period, match.Tag > 0 ? 0 : Approach(match));
@@ -201,7 +228,7 @@ internal sealed class DesignSpace
     private int[] InOrderOfUse(IEnumerable<int> utilities) =>
     [
         .. utilities
-            .OrderBy(u => Sides[u] == Side.Hot ? states[0][u].Supply : -states[0][u].Supply)
+            .OrderBy(u => (Sides[u] == Side.Hot ? 1 : -1) * Case.Utilities[u - Streams].Supply)
             .ThenBy(u => Names[u], StringComparer.Ordinal),
     ];
 }

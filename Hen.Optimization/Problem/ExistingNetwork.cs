@@ -40,7 +40,7 @@ internal sealed class ExistingNetwork
     public int TagOf(string name) => tags.GetValueOrDefault(name);
 
     /// <summary>The two sides that an exchanger joins today, without its place.</summary>
-    public Match MatchOf(int tag) => piping.Matches[tag - 1] with { Tag = tag };
+    public Match MatchOf(int tag) => piping.Matches[tag - 1] with { Tag = tag, Shells = Match.Open };
 
     public bool MayMove(int tag) => Moves.IsAllowed(space.Case, this[tag]);
 
@@ -61,7 +61,7 @@ internal sealed class ExistingNetwork
         return gained;
     }
 
-    /// <summary>By exchanger, as <see cref="Hardware.Of"/> has it: with the fewest moves.</summary>
+    /// <summary>By exchanger, before anything is bought: with the fewest moves, as in <see cref="Hardware.Of"/>.</summary>
     public Hardware[] HardwareOf(Piping planned)
     {
         var moved = Clashes(planned) is { Count: > 0 } clashes ? Moves.Fewest(space.Case, clashes) : [];

@@ -6,6 +6,9 @@ namespace Hen.Optimization.Problem;
 /// </summary>
 internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
 {
+    /// <summary>Values of <see cref="Shells"/>: for the sizer to decide, and one of today's that is not to grow.</summary>
+    public const int Open = 0, AsItStands = -1;
+
     /// <summary>Structures are hashed and copied in the innermost loop, so null takes no room of its own.</summary>
     private readonly int stage = Stage ?? 0;
 
@@ -19,6 +22,9 @@ internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
 
     /// <summary>0 for a new exchanger, else 1 + the number of the existing one that it is.</summary>
     public int Tag { get; init; }
+
+    /// <summary>Those that it is bought with or, if it exists, enlarged to.</summary>
+    public int Shells { get; init; }
 
     internal bool UsesUtility => stage == 0;
 

@@ -21,6 +21,10 @@ internal struct Pipe
     public int From, To;
 }
 
+/// <summary>An exchanger whose usable area is fixed, and which carries its least duty for that or is shut.</summary>
+/// <param name="ShutIn">Periods.</param>
+internal sealed record SettledArea(int Exchanger, double Area, int[] ShutIn);
+
 /// <summary>
 /// The paths of a structure or a network, which with the duties and branch fractions fix every temperature. Stages are
 /// one way to write them.
@@ -31,6 +35,7 @@ internal sealed partial class Piping
     private readonly int[] order, trunks;
     private int pipesLaid, placed;
     private Hardware[]? hardware;
+    private Surface[]? surfaces;
 
     /// <param name="structure">Sorted.</param>
     public Piping(DesignSpace space, Match[] structure)
@@ -56,13 +61,16 @@ internal sealed partial class Piping
 
     public DesignSpace Space { get; }
 
-    public Match[] Matches { get; }
+    public Match[] Matches { get; private set; }
 
     /// <summary>Whether branch fractions may be chosen, and an exchanger without a duty is shut off.</summary>
     public bool IsFree { get; }
 
     /// <summary>The exchangers of a free network that stay shut off in every period.</summary>
     public int[] Shut { get; private init; } = [];
+
+    /// <summary>What is settled for exchangers that could not otherwise be turned down within their limits.</summary>
+    public SettledArea[] SettledAreas { get; private set; } = [];
 
     /// <summary>Whether it is only a part of a network, and the streams that it leaves out are another's.</summary>
     public bool IsSubnetwork { get; init; }
@@ -79,10 +87,10 @@ internal sealed partial class Piping
     public int NewBranches => Space.Today?.NewBranches(this) ?? ExtraBranches;
 
     /// <summary>By exchanger: its approach, the area that it has already, and what more costs.</summary>
-    public Hardware[] Hardware =>
-        hardware ??= Space.Today?.HardwareOf(this) ?? Array.ConvertAll(Matches, Space.NewHardware);
+    public Hardware[] Hardware => hardware ??= LookUpHardware();
 
-    public Surface SurfaceOf(int exchanger) => Surface.Of(Space.Case, Hardware[exchanger]);
+    public ref readonly Surface SurfaceOf(int exchanger) =>
+        ref (surfaces ??= Array.ConvertAll(Hardware, SurfaceOf))[exchanger];
 
     public ref readonly Pipe this[int pipe] => ref pipes[pipe];
 
@@ -102,6 +110,25 @@ internal sealed partial class Piping
         for (var stream = 0; stream < space.Streams; stream++)
             piping.trunks[stream] = piping.Lay(paths[stream], -1, numbers);
         return piping;
+    }
+
+    /// <summary>With another <see cref="Match.Shells"/> for one exchanger.</summary>
+    public Piping WithShells(int exchanger, int shells)
+    {
+        if (Matches[exchanger].Shells == shells)
+            return this;
+        var copy = (Piping)MemberwiseClone();
+        (copy.Matches, copy.hardware, copy.surfaces) = ([.. Matches], [.. Hardware], null);
+        copy.Matches[exchanger] = Matches[exchanger] with { Shells = shells };
+        copy.hardware[exchanger] = Fitted(Hardware[exchanger], shells);
+        return copy;
+    }
+
+    public Piping With(SettledArea[] settled)
+    {
+        var copy = (Piping)MemberwiseClone();
+        copy.SettledAreas = settled;
+        return copy;
     }
 
     /// <summary>The streams and utilities of a period. To a subnetwork, those of the others are off.</summary>
@@ -174,6 +201,31 @@ internal sealed partial class Piping
         for (var child = pipe + 1; child < pipes[pipe].End; child = pipes[child].End)
             yield return child;
     }
+
+    /// <summary>A structure may ask for shells that an exchanger cannot have, since an edit has given it a new job.</summary>
+    private static Hardware Fitted(Hardware terms, int shells)
+    {
+        var plain = terms.Today is not null ? terms.AsItStands()
+            : terms is { HasChoiceOfShells: true, Shells: not null } ? terms.With(null) : terms;
+        var most = plain.HasChoiceOfShells ? Limits.Shells : plain.FewestShells;
+        if (shells <= 0 || !(plain.FreeArea < plain.MostArea))
+            return plain;
+        var fitted = plain.With(Math.Clamp(shells, plain.FewestShells, most));
+        return fitted.LeastArea <= fitted.MostArea ? fitted : plain.With(plain.FewestShells);
+    }
+
+    private Hardware[] LookUpHardware()
+    {
+        var all = Space.Today?.HardwareOf(this) ?? Array.ConvertAll(Matches, Space.NewHardware);
+        for (var e = 0; e < Count; e++)
+            all[e] = Matches[e].Shells > 0 ? Fitted(all[e], Matches[e].Shells) : all[e];
+        return all;
+    }
+
+    private Surface SurfaceOf(Hardware terms) => Surface.Of(Space.Case, terms) with
+    {
+        GuessesShells = terms is { Type: ExchangerType.ShellAndTube, Shells: null },
+    };
 
     /// <summary>Fills the order and its places, and leaves where each stream's exchangers end.</summary>
     private void SortAlongStreams(Span<int> next, Span<int> places)

@@ -5,7 +5,7 @@ namespace Hen.Optimization.Rating;
 /// <param name="Weight">A factor on margins, above 1 where a kelvin's tolerance would be worth too much area.</param>
 internal sealed record AreaLimit(int Unit, AreaPlanes Planes, double Slack, double Weight)
 {
-    public Limit Chord(double from, double to) => LimitOf(Planes.Chord(from, to));
+    public Limit Chord(PlaneCell cell) => LimitOf(Planes.Chord(cell));
 
     public Limit Tightest(ExchangerLoad state) => LimitOf(Planes.Tightest(state));
 

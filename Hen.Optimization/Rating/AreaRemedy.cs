@@ -83,6 +83,8 @@ internal sealed class AreaRemedy(Rater rater, List<Period> failing)
         var digit = Math.Pow(10, Math.Floor(Math.Log10(added)) - 2);
         added = Math.Ceiling(added / digit) * digit;
         return $"{Words.Number(added)} m² more in {exchanger.Name} ({LimitWords.Rounded(100 * added / today, 2)} %"
-            + (today + added > hardware.MostArea ? ", which is past \"maxAddedArea\")" : ")");
+            + (hardware.Today is { Locked: true } ? ", but it is locked)"
+                : today + added > (hardware.Shells ?? Limits.Shells) * hardware.LargestShell ? ", in more shells)"
+                : today + added > hardware.MostArea ? ", which is past \"maxAddedArea\")" : ")");
     }
 }

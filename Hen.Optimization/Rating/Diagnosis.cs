@@ -3,7 +3,7 @@ namespace Hen.Optimization.Rating;
 /// <summary>Says why a network cannot run a period.</summary>
 internal static class Diagnosis
 {
-    public const string NotProven = "No way was found to run the network, but with free splits, with segments or "
+    public const string NotProven = "No way was found to run the network, but with free splits, segments or temperature limits, or "
         + "after a miss as narrow as the tolerances, that is not proof that there is none.";
 
     /// <summary>A stream that is short of less than this per cent of its duty has met its target.</summary>
@@ -64,14 +64,15 @@ internal static class Diagnosis
             && missed.Exists(entry => entry.Stream == unit.Hot || entry.Stream == unit.Cold));
         List<string> causes =
         [
-            .. LimitWords.Of(nearest.Sheet, nearest.Binding.Where(binding => binding.Limit.Kind < LimitKind.NoDuty
+            .. LimitWords.Of(nearest.Sheet, nearest.Binding.Where(binding =>
+                binding.Limit.Kind is < LimitKind.NoDuty or LimitKind.Supply
                 && !nearest.Sheet.Shut.Contains(nearest.Sheet.Units[binding.Limit.Unit].Edge))),
             .. shut.Select(unit =>
                 $"{network.Network.Exchangers[unit.Edge].Name} has no temperature difference to work with"),
             .. LimitWords.Of(safest.Sheet, safest.Binding.Where(binding => binding.Limit.Kind > LimitKind.NoDuty)),
         ];
         return Words.List(missed.Select(entry => Shortfall(sheet, entry.Stream, entry.Duty)))
-            + (causes.Count == 0 ? "" : $": {Words.List(causes)}");
+            + (causes.Count == 0 ? "" : $": {Words.List(causes.Distinct())}");
     }
 
     private static string Shortfall(RatedPeriod sheet, int stream, double duty)

@@ -1,6 +1,6 @@
 namespace Hen.Optimization.Rating;
 
-internal enum LimitKind { Area, HotEnd, ColdEnd, Kink, PhaseEnd, NoDuty, Surplus, Shortage }
+internal enum LimitKind { Area, HotEnd, ColdEnd, Kink, Correction, Turndown, Reach, NoDuty, Surplus, Shortage, Supply }
 
 /// <summary>
 /// One linear condition on a unit; it holds where its margin is 0 or more. Margins are in kelvin: that of an area is
@@ -9,7 +9,7 @@ internal enum LimitKind { Area, HotEnd, ColdEnd, Kink, PhaseEnd, NoDuty, Surplus
 internal readonly record struct Limit(LimitKind Kind, int Unit, LoadForm Form)
 {
     /// <summary>Whether it is about temperatures, and so is lifted where its exchanger is shut off.</summary>
-    public bool IsThermal => Kind <= LimitKind.Kink;
+    public bool IsThermal => Kind <= LimitKind.Turndown;
 
     public double Margin(ExchangerLoad state) => Form.At(state);
 

@@ -16,6 +16,12 @@ internal static class LimitWords
     private static string Of(RatedPeriod sheet, Limit limit)
     {
         var unit = sheet.Units[limit.Unit];
+        if (limit.Kind == LimitKind.Supply)
+        {
+            var utility = unit.Edge - sheet.Network.Piping.Count;
+            return $"{sheet.Network.Piping.Space.Names[utility]} reaches its \"maxDuty\" of "
+                + $"{Words.Number(sheet.States[utility].MaxDuty)} kW";
+        }
         if (unit.Transfer is null)
         {
             if (sheet.Plant.Streams[Math.Max(unit.Hot, unit.Cold)] is { Soft: true } soft)
@@ -37,7 +43,12 @@ internal static class LimitWords
         {
             LimitKind.Area => $"{name} runs out of area",
             LimitKind.NoDuty => $"{name}'s duty falls to zero",
-            LimitKind.PhaseEnd => $"{name}'s branch comes to the end of its phase change",
+            LimitKind.Reach => $"{name}'s branch comes to its stream's target or \"limit\"",
+            LimitKind.Correction => $"{name}'s shells reach the least F of "
+                + Words.Number(sheet.Network.Hardware[unit.Edge].LeastCorrection),
+            LimitKind.Turndown when unit.InnerLimits is var (hot, cold) => $"{name} is too large to be turned down "
+                + $"further within the temperature limits of {Words.Temperature(hot, sheet.Plant.TemperatureUnit)} on its "
+                + $"hot side and {Words.Temperature(cold, sheet.Plant.TemperatureUnit)} on its cold side",
             _ when approach == 0 => $"{name} runs out of temperature difference {place}",
             _ => $"{name} reaches the minimum approach of {Words.Number(approach)} K {place}",
         };

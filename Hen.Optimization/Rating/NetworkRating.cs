@@ -30,7 +30,9 @@ public static class NetworkRating
     {
         var design = Setting.DesignOf(network, settings);
         var endless = design.Network.Exchangers.Where(each => double.IsPositiveInfinity(each.Area ?? 0))
-            .Select(each => $"{each.Name} would need an infinite area: its two sides meet at one temperature.")
+            .Select(each => each.Shells is null && network.Hardware.Any(terms => terms.Shells is null)
+                ? $"{each.Name} would need more than {Limits.Shells} shells at its greatest duty. Give it an area."
+                : $"{each.Name} would need an infinite area: its two sides meet at one temperature.")
             .ToList();
         if (endless.Count > 0)
             return Failure(DesignStatus.Infeasible, endless);

@@ -19,8 +19,8 @@ internal sealed record Operation(
     /// <summary>The exchangers with a limit that binds and that shutting them off could lift.</summary>
     public IEnumerable<int> WorthShutting() => Binding
         .Where(binding => binding.Limit.IsThermal && !Sheet.Units[binding.Limit.Unit].IsIdle)
-        .Select(binding => Sheet.Units[binding.Limit.Unit].Edge).Distinct()
-        .Where(exchanger => Sheet.Network.GainsByShutting(exchanger, Sheet.States));
+        .Select(binding => Sheet.Units[binding.Limit.Unit]).Where(Sheet.GainsByShutting).Select(unit => unit.Edge)
+        .Distinct();
 
     /// <summary>The exchangers on branches with next to no flow. Shutting them off gives that to others.</summary>
     public IEnumerable<int> Starved() => Sheet.FreeSplits

@@ -83,7 +83,8 @@ internal sealed class OperationSearch
         for (Operation? from = null; !ReferenceEquals(from, best) && !isEnough(best);)
         {
             from = best;
-            if (!from.Sheet.Network.Piping.IsFree && (Runs(from) || from.Margin < -NarrowMiss))
+            if (!from.Sheet.Network.Piping.IsFree && (Runs(from) || from.Margin < -NarrowMiss)
+                && Array.TrueForAll(from.Sheet.Units, unit => unit.InnerLimits is null))
                 break;
             foreach (var exchanger in from.WorthShutting().Union(from.Starved()).TakeWhile(_ => !isEnough(best)))
             {
@@ -139,7 +140,7 @@ internal sealed class OperationSearch
     private Operation CheapestWithinTolerance(RatedPeriod sheet, Operation? near, Func<Operation, bool> isValid)
     {
         var strict = CheapestAsItIs(sheet, sheet.Nominal, near, near is null ? StartsCompared : 1);
-        if (Runs(strict) ? sheet.Kinked.Length == 0 : !sheet.IsConvex && strict.Margin < -NarrowMiss)
+        if (Runs(strict) ? sheet.Curved.Length == 0 : !sheet.IsConvex && strict.Margin < -NarrowMiss)
             return strict;
 
         // Two phase changes at the minimum approach exchange all of their heat or none.

@@ -9,7 +9,7 @@ internal sealed record RatedNetwork
 {
     public RatedNetwork(Case plant, Network network, AreaMode areas = AreaMode.Installed)
     {
-        (Plant, Network, Hardware) = (plant, network, Model.Networks.Hardware.Of(plant, network));
+        (Plant, Network, Hardware, Mode) = (plant, network, Model.Networks.Hardware.Of(plant, network), areas);
         Piping = PipingOf(plant.Streams);
         Splits = Split.AllOf(Piping);
         Areas = [.. network.Exchangers.Zip(Hardware, (exchanger, terms) =>
@@ -20,17 +20,38 @@ internal sealed record RatedNetwork
 
     public Network Network { get; }
 
-    public Hardware[] Hardware { get; }
+    public Hardware[] Hardware { get; private init; }
+
+    public AreaMode Mode { get; }
+
+    /// <summary>Whether shells keep their least F in a period. Without that, more problems are convex.</summary>
+    public bool KeepsCorrection { get; init; } = true;
 
     public Piping Piping { get; private init; }
 
     public Split[] Splits { get; private init; }
 
     /// <summary>By exchanger, the m² that count for heat transfer; infinite where they are unlimited.</summary>
-    public double[] Areas { get; init; }
+    public double[] Areas { get; private init; }
 
     /// <summary>Whether any stream may stop short, and that is all that costs anything.</summary>
     public bool PricesShortfalls { get; private init; }
+
+    /// <summary>With other usable areas. One of today's that grows so is enlarged.</summary>
+    public RatedNetwork With(double[] areas) => this with
+    {
+        Areas = areas,
+        Hardware = [.. Hardware.Select((terms, e) => areas[e] > Areas[e] ? terms.With(terms.Shells) : terms)],
+    };
+
+    /// <summary>Where areas are ignored, so are shells.</summary>
+    public Surface SurfaceOf(int exchanger) => Mode == AreaMode.Installed
+        ? Surface.Of(Plant, Hardware[exchanger])
+        : Surface.Of(Plant, Hardware[exchanger]) with { Shells = 0 };
+
+    /// <summary>Whether an exchanger has an area of its own, and does not just get what it needs.</summary>
+    public bool HasArea(int exchanger) =>
+        Network.Exchangers[exchanger].Area is not null && double.IsFinite(Areas[exchanger]);
 
     /// <summary>The same network, to be run as near to its targets as it can get.</summary>
     public RatedNetwork WithShortfalls()
@@ -55,8 +76,7 @@ internal sealed record RatedNetwork
             var number = Piping.Matches[exchanger].On(side);
             var mayPassTarget = Splits.Any(split => split.Stream == number
                 && split.Exchangers.Any(branch => branch.Length > 1 && branch.Contains(exchanger)));
-            return !mayPassTarget ? states[number].Target
-                : side == Side.Hot ? double.NegativeInfinity : double.PositiveInfinity;
+            return mayPassTarget ? states[number].TemperatureAt(states[number].Reach) : states[number].Target;
         }
     }
 

@@ -5,8 +5,8 @@ namespace Hen.Optimization.Rating;
 
 /// <summary>
 /// A network in one period, with some exchangers shut off and the branch fractions fixed: its degrees of freedom, and
-/// the limits within which it must be run. Running it so is a convex problem, once the limits of exchangers with kinks
-/// are replaced by their tangents.
+/// the limits within which it must be run. Running it so is a convex problem, once the limits that are not convex
+/// are replaced by their tangents: those of exchangers with kinks, of the least F, and of turning down.
 /// </summary>
 internal sealed record RatedPeriod
 {
@@ -16,19 +16,28 @@ internal sealed record RatedPeriod
     /// <summary>K. That capacity is taken across the supplies' difference and this, since ranges move them.</summary>
     private const double Leeway = 50;
 
+    /// <summary>K. Shells of unlimited area are given the area for so small a mean difference, and that to spare.</summary>
+    private const double UnlimitedShells = Allowance.SafeApproach;
+
     private readonly double[] prices;
+    private readonly Swing[]? swings;
     private readonly HeatTransfer?[] transfers;
     private int[] edges = [];
 
-    public RatedPeriod(RatedNetwork network, Period period, Allowance allowance)
+    /// <param name="swings">By stream, where it is run at points of the ranges.</param>
+    public RatedPeriod(RatedNetwork network, Period period, Allowance allowance, Swing[]? swings = null)
     {
-        (Network, Period, Allowance) = (network, period, allowance);
+        (Network, Period, Allowance, this.swings) = (network, period, allowance, swings);
         States = SideCurve.AllOf(Plant, period);
         Nominal = [.. States.Take(Plant.Streams.Count).Select(state => new StreamPoint(state.Duty, 1))];
         prices = network.PricesShortfalls ? new double[Plant.Utilities.Count] : Plant.PricesIn(period);
         transfers = [.. network.Piping.Matches.Select((match, e) => States[match.Hot].IsOff || States[match.Cold].IsOff
             ? null
-            : new HeatTransfer(States[match.Hot], States[match.Cold], Surface.Of(Plant, network.Hardware[e])))];
+            : new HeatTransfer(States[match.Hot], States[match.Cold], network.SurfaceOf(e))
+            {
+                FilmsVary = network.HasArea(e) && network.SurfaceOf(e).Measured is null
+                    && SwingOf(match.Hot).FilmExponent + SwingOf(match.Cold).FilmExponent > 0,
+            })];
         Connect();
     }
 
@@ -64,17 +73,21 @@ internal sealed record RatedPeriod
     /// <summary>The limits that are linear.</summary>
     public Limit[] Limits { get; private set; } = [];
 
-    /// <summary>Those of exchangers without kinks.</summary>
+    /// <summary>Those of straight exchangers.</summary>
     public AreaLimit[] AreaLimits { get; private set; } = [];
 
-    /// <summary>What stands in for the thermal limits of the exchangers with kinks; at first, nothing.</summary>
+    /// <summary>What stands in for the limits that are not convex; at first, nothing.</summary>
     public Limit[] Tangents { get; init; } = [];
 
-    /// <summary>The units whose thermal limits are not among the above.</summary>
-    public int[] Kinked { get; private set; } = [];
+    /// <summary>The units that have such limits.</summary>
+    public int[] Curved { get; private set; } = [];
 
     /// <summary>Whether this is all there is to running the network with these exchangers shut off.</summary>
-    public bool IsConvex => FreeSplits.Length == 0 && Kinked.Length == 0;
+    public bool IsConvex => FreeSplits.Length == 0 && Curved.Length == 0;
+
+    /// <summary>The multiple of the ranges from which temperature limits that are not watched might bind.</summary>
+    public double Unwatched => Enumerable.Range(0, transfers.Length).Select(SizeAtWhichLimitsBind)
+        .Where(size => size > Swing.Horizon).Append(double.PositiveInfinity).Min();
 
     /// <summary>With other exchangers shut off, and the fractions of a new start.</summary>
     public RatedPeriod Shutting(ImmutableSortedSet<int> exchangers) =>
@@ -88,8 +101,27 @@ internal sealed record RatedPeriod
     public RatedPeriod WithoutAreas() => this with { AreaLimits = [] };
 
     /// <summary>With the tangents at some states of the units.</summary>
-    public RatedPeriod Touching(ExchangerLoad[] states) =>
-        this with { Tangents = [.. Kinked.SelectMany(u => TangentsOf(u, states[u]))] };
+    public RatedPeriod Touching(ExchangerLoad[] states, StreamPoint[] streams) =>
+        this with { Tangents = [.. Curved.SelectMany(u => TangentsOf(u, states[u], streams))] };
+
+    /// <summary>A unit's heat transfer where its streams have these <see cref="StreamPoint.Scale"/>s.</summary>
+    public HeatTransfer TransferAt(RatedUnit unit, Func<int, double> scaleOf)
+    {
+        return unit.Transfer!.WithFilms(Factor(unit.Hot), Factor(unit.Cold));
+
+        double Factor(int stream) =>
+            SwingOf(stream).FilmExponent is > 0 and var exponent ? Math.Pow(scaleOf(stream), exponent) : 1;
+    }
+
+    /// <summary>The usable m² that limit a unit, and the K that it must have to spare with them.</summary>
+    public (double Area, double Spare) AreaOf(RatedUnit unit) =>
+        double.IsInfinity(Network.Areas[unit.Edge]) && unit.Transfer is { IsCorrected: true } shells
+            ? (shells.MostDuty / shells.Coefficient / UnlimitedShells, UnlimitedShells)
+            : (Network.Areas[unit.Edge], 0);
+
+    /// <summary>Whether shutting a unit off can lift a limit.</summary>
+    public bool GainsByShutting(RatedUnit unit) =>
+        unit.InnerLimits is not null || Network.GainsByShutting(unit.Edge, States);
 
     /// <summary>Every unit's state as a function of the controls, for given stream data.</summary>
     public Response At(StreamPoint[] streams)
@@ -109,7 +141,7 @@ internal sealed record RatedPeriod
     /// <summary>By edge.</summary>
     public double[] DutiesOf(ExchangerLoad[] states)
     {
-        var duties = new double[Network.Piping.Count + Nominal.Length];
+        var duties = new double[Network.Piping.Count + States.Length];
         for (var u = 0; u < Units.Length; u++)
             duties[edges[u]] = states[u].Duty;
         return duties;
@@ -156,9 +188,12 @@ internal sealed record RatedPeriod
         var piping = Network.Piping;
         bool[] present = [.. transfers.Select((transfer, e) => piping.IsFree ? Carries(e) : transfer is not null)];
         Map = new(piping, States, present);
-        edges = [.. Enumerable.Range(0, piping.Count).Where(e => present[e]), .. Map.Remainders];
+        int[] running = [.. Enumerable.Range(0, piping.Count).Where(e => present[e])];
+        var scarce = running.Select(e => piping.Matches[e].Partner).Where(n => double.IsFinite(States[n].MaxDuty));
+        edges = [.. running, .. Map.Remainders, .. scarce.Distinct().Select(Map.EdgeOf)];
         Units = Array.ConvertAll(edges, UnitOf);
-        Kinked = [.. Enumerable.Range(0, Units.Length).Where(u => Units[u].Transfer is { IsStraight: false })];
+        Curved = [.. Enumerable.Range(0, Units.Length).Where(u =>
+            Units[u] is { Transfer.IsStraight: false } or { InnerLimits: not null } || LeastCorrectionOf(Units[u]) > 0)];
         (Fractions, FreeSplits) = (new double[piping.Branches], []);
         Array.Fill(Fractions, LoadMap.Even);
         foreach (var split in piping.IsFree ? Network.Splits : [])
@@ -176,7 +211,13 @@ internal sealed record RatedPeriod
 
     private RatedUnit UnitOf(int edge)
     {
-        var (piping, percent) = (Network.Piping, Map.PercentOf(edge));
+        var piping = Network.Piping;
+        if (edge - piping.Count >= Nominal.Length)
+        {
+            var most = Enumerable.Range(0, piping.Count).Where(e => Map.EdgeOf(piping.Matches[e].Partner) == edge);
+            return new(edge, RatedUnit.NoStream, RatedUnit.NoStream, most.Max(Map.PercentOf));
+        }
+        var percent = Map.PercentOf(edge);
         if (edge - piping.Count is >= 0 and var stream)
         {
             var isHot = Plant.Streams[stream].Kind == Side.Hot;
@@ -190,11 +231,31 @@ internal sealed record RatedPeriod
         {
             Transfer = transfers[edge],
             IsIdle = IsIdle(edge),
+            InnerLimits = !IsIdle(edge) && SizeAtWhichLimitsBind(edge) <= Swing.Horizon ? InnerLimitsOf(edge) : null,
             Price = match.UsesUtility ? prices[match.Partner - Nominal.Length] : 0,
         };
 
         int StreamOf(int number) => piping.Space.IsUtility(number) ? RatedUnit.NoStream : number;
     }
+
+    private Swing SwingOf(int number) => number >= 0 && number < swings?.Length ? swings[number] : default;
+
+    private InnerLimits? InnerLimitsOf(int exchanger) => transfers[exchanger] is { } transfer && Network.HasArea(exchanger)
+        ? InnerLimits.Of(transfer.On(Side.Hot), transfer.On(Side.Cold), Network.Hardware[exchanger].IsUntouched)
+        : null;
+
+    private double SizeAtWhichLimitsBind(int exchanger)
+    {
+        var (hot, cold, _) = Network.Piping.Matches[exchanger];
+        return InnerLimitsOf(exchanger)?.Clearance(States[hot], States[cold]) is var (warmer, colder)
+            ? Math.Max(SwingOf(hot).SizeFor(warmer), SwingOf(cold).SizeFor(colder))
+            : double.PositiveInfinity;
+    }
+
+    private double LeastCorrectionOf(RatedUnit unit) => unit is { IsIdle: false, Transfer.IsCorrected: true }
+        && Network.KeepsCorrection && swings is null && !Period.IsWithinRanges
+        ? Network.Hardware[unit.Edge].LeastCorrection
+        : 0;
 
     private RatedPeriod Follow()
     {
@@ -211,9 +272,10 @@ internal sealed record RatedPeriod
         [
             .. from u in Enumerable.Range(0, Units.Length)
                let unit = Units[u]
-               where unit is { IsIdle: false, Transfer.IsStraight: true } && double.IsFinite(Network.Areas[unit.Edge])
-               select new AreaLimit(
-                   u, new(unit.Transfer!, Network.Areas[unit.Edge]), Allowance.AreaSlack, AreaWeightOf(unit)),
+               where unit is { IsIdle: false, Transfer.IsStraight: true }
+               let area = AreaOf(unit)
+               where double.IsFinite(area.Area)
+               select new AreaLimit(u, new(unit.Transfer!, area.Area), Allowance.AreaSlack - area.Spare, AreaWeightOf(unit)),
         ];
         return this;
     }
@@ -230,6 +292,12 @@ internal sealed record RatedPeriod
     private IEnumerable<Limit> LinearLimitsOf(RatedUnit unit, int u)
     {
         var (forwards, backwards) = (1 / unit.Percent * LoadForm.Duty, -1 / unit.Percent * LoadForm.Duty);
+        if (unit is { Hot: RatedUnit.NoStream, Cold: RatedUnit.NoStream })
+        {
+            var most = States[unit.Edge - Network.Piping.Count].MaxDuty;
+            yield return new(LimitKind.Supply, u, backwards + (most / unit.Percent) + Allowance.BalanceSlack);
+            yield break;
+        }
         if (unit.Transfer is not { } transfer)
         {
             var (tooMuch, tooLittle) =
@@ -245,13 +313,13 @@ internal sealed record RatedPeriod
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {
             var curve = transfer.On(side);
-            if (double.IsFinite(curve.Reach) && IsOnFreeBranch(unit.Edge, unit.On(side)))
+            if (IsOnFreeBranch(unit.Edge, unit.On(side)))
             {
                 var left = new LoadForm(curve.Reach) - transfer.HeatsOf(side).Outlet;
-                yield return new(LimitKind.PhaseEnd, u, (100 / curve.Duty * left) + Allowance.BalanceSlack);
+                yield return new(LimitKind.Reach, u, (100 / curve.Duty * left) + Allowance.BalanceSlack);
             }
         }
-        if (!transfer.IsStraight)
+        if (transfer.HasKinks)
             yield break;
         yield return new(LimitKind.HotEnd, u, transfer.HotEnd - ApproachOf(unit));
         yield return new(LimitKind.ColdEnd, u, transfer.ColdEnd - ApproachOf(unit));
@@ -260,15 +328,27 @@ internal sealed record RatedPeriod
     private bool IsOnFreeBranch(int exchanger, int stream) =>
         FreeSplits.Any(split => split.Stream == stream && split.Exchangers.Any(branch => branch.Contains(exchanger)));
 
-    private IEnumerable<Limit> TangentsOf(int u, ExchangerLoad state)
+    private IEnumerable<Limit> TangentsOf(int u, ExchangerLoad state, StreamPoint[] streams)
     {
-        var (unit, transfer) = (Units[u], Units[u].Transfer!);
-        var (approach, area, (hotEnd, coldEnd)) = (ApproachOf(unit), Network.Areas[unit.Edge], transfer.EndsAt(state));
-        yield return new(LimitKind.HotEnd, u, hotEnd - approach);
-        yield return new(LimitKind.ColdEnd, u, coldEnd - approach);
-        foreach (var pinch in transfer.PinchesAt(state))
-            yield return new(LimitKind.Kink, u, pinch - approach);
-        if (!unit.IsIdle && double.IsFinite(area) && transfer.SpareKelvinAt(state, area) is { } margin)
-            yield return new(LimitKind.Area, u, margin + Allowance.AreaSlack);
+        var (unit, transfer) = (Units[u], TransferAt(Units[u], stream => streams[stream].Scale));
+        var (approach, (area, spare)) = (ApproachOf(unit), AreaOf(unit));
+        if (transfer.HasKinks)
+        {
+            var (hotEnd, coldEnd) = transfer.EndsAt(state);
+            yield return new(LimitKind.HotEnd, u, hotEnd - approach);
+            yield return new(LimitKind.ColdEnd, u, coldEnd - approach);
+            foreach (var pinch in transfer.PinchesAt(state))
+                yield return new(LimitKind.Kink, u, pinch - approach);
+        }
+        if (unit is { IsIdle: false, Transfer.IsStraight: false } && double.IsFinite(area)
+            && transfer.SpareKelvinAt(state, area) is { } margin)
+            yield return new(LimitKind.Area, u, margin + (Allowance.AreaSlack - spare));
+        if (LeastCorrectionOf(unit) is > 0 and var least)
+            yield return new(LimitKind.Correction, u, transfer.SpareCorrectionAt(state, least - (Tolerance.Correction / 2)));
+        if (unit.InnerLimits is { } limits)
+        {
+            var leastDuty = transfer.LeastDutyAt(state, area * (1 - (Tolerance.Turndown / 2)), limits);
+            yield return new(LimitKind.Turndown, u, 1 / unit.Percent * (LoadForm.Duty - leastDuty));
+        }
     }
 }

@@ -7,7 +7,7 @@ namespace Hen.Optimization.Rating;
 /// <param name="Error">A tolerated error of flow, kept apart so that a large duty's rounding cannot swallow it.</param>
 internal readonly record struct StreamPoint(double Duty, double Scale, double Error = 0);
 
-/// <summary>An exchanger whose streams both flow, or what remains of a stream: a vent or an imbalance.</summary>
+/// <summary>An exchanger whose streams both flow, a vent, an imbalance, or all that a scarce utility gives.</summary>
 /// <param name="Edge">Of the <see cref="HeatBalance"/>: for an exchanger, its place in the network's list.</param>
 /// <param name="Percent">One per cent of the most that it could carry, in kW.</param>
 internal sealed record RatedUnit(int Edge, int Hot, int Cold, double Percent)
@@ -15,8 +15,11 @@ internal sealed record RatedUnit(int Edge, int Hot, int Cold, double Percent)
     /// <summary>Stands for the stream on a utility's side.</summary>
     public const int NoStream = -1;
 
-    /// <summary>Null for a remainder.</summary>
+    /// <summary>Null for all but an exchanger.</summary>
     public HeatTransfer? Transfer { get; init; }
+
+    /// <summary>Where they are watched, since they may keep it from being turned down.</summary>
+    public InnerLimits? InnerLimits { get; init; }
 
     /// <summary>Whether it may have no duty, as an exchanger that is shut off or has no area.</summary>
     public bool IsIdle { get; init; }

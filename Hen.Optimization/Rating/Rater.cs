@@ -8,13 +8,18 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
     public RatedNetwork Network => network;
 
     /// <summary>With other usable areas.</summary>
-    public Rater With(double[] areas) => new(network with { Areas = areas }, cancellation);
+    public Rater With(double[] areas) => new(network.With(areas), cancellation);
 
-    /// <summary>Null if no way is found.</summary>
+    /// <summary>Null if no way is found. The least F seldom binds and is not convex, so it is first left out.</summary>
     public Setting? Cheapest(Period period)
     {
-        var operation = search.Cheapest(SheetOf(period, Allowance.Widening[0]), IsValid);
+        cancellation.ThrowIfCancellationRequested();
+        var operation = CheapestOn(network with { KeepsCorrection = false });
+        if (OperationSearch.Runs(operation) && HasLowCorrection(operation))
+            operation = CheapestOn(network);
         return OperationSearch.Runs(operation) ? Setting.Of(operation) : null;
+
+        Operation CheapestOn(RatedNetwork rated) => search.Cheapest(new(rated, period, Allowance.Widening[0]), IsValid);
     }
 
     /// <summary>Whether a way is found that needs no more than a trace of the tolerances.</summary>
@@ -36,6 +41,11 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
         cancellation.ThrowIfCancellationRequested();
         return new(network, period, allowance);
     }
+
+    private bool HasLowCorrection(Operation operation) => Setting.Of(operation).Services.Index().Any(entry =>
+        entry.Item is { KeepsCorrection: true } service && network.SurfaceOf(entry.Index) is { Shells: > 0 } surface
+        && service.AreaOn(surface with { Shells = 0 }) / service.AreaOn(surface)
+            < network.Hardware[entry.Index].LeastCorrection - (Tolerance.Correction / 2));
 
     private bool IsValid(Operation operation)
     {

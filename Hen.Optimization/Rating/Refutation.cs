@@ -5,7 +5,7 @@ namespace Hen.Optimization.Rating;
 /// <summary>
 /// Proves that a network cannot be run at a point, by branch and bound over which exchangers are shut off and over the
 /// fractions. A node is relaxed to a convex problem: every branch gets the most flow that it may have, which can only
-/// widen its temperature differences, and exchangers with kinks keep no thermal limits. An LP only proposes
+/// widen its temperature differences, and the limits that are not convex are left out. An LP only proposes
 /// multipliers: a node is closed by the arithmetic of <see cref="MostMargin"/>.
 /// </summary>
 internal static class Refutation

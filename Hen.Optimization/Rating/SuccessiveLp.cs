@@ -3,7 +3,7 @@ using Hen.Optimization.Flowsheet;
 namespace Hen.Optimization.Rating;
 
 /// <summary>
-/// Improves an operation where fractions are free or exchangers have kinks, by successive linear programming within
+/// Improves an operation where fractions are free or limits are not convex, by successive linear programming within
 /// move limits. Each step is corrected with the fractions held, and taken only if the true limits bear it out. This is
 /// a local method: what it finds is real, but it may not be the best.
 /// </summary>
@@ -42,7 +42,7 @@ internal sealed class SuccessiveLp
                select (split, branch),
         ];
         (flowMoves, lastFlowSteps) = ([.. varied.Select(_ => FlowMove)], new double[varied.Length]);
-        dutyMove = sheet.Kinked.Length > 0 ? DutyMove : double.PositiveInfinity;
+        dutyMove = sheet.Curved.Length > 0 ? DutyMove : double.PositiveInfinity;
     }
 
     /// <summary>Raises the least margin, from any start, until it is enough or will rise no more.</summary>
@@ -182,7 +182,7 @@ internal sealed class SuccessiveLp
     {
         var held = untouched.At(streams);
         var states = held.StatesAt(controls);
-        var sheet = untouched.Touching(states);
+        var sheet = untouched.Touching(states, streams);
         var slopes = varied.Length == 0 ? null : sheet.FlowSlopes(states, varied);
         var response = slopes is null
             ? held

@@ -5,8 +5,9 @@ using Hen.Optimization.Synthesis;
 namespace Hen.Optimization.Search;
 
 /// <summary>
-/// Looks for the best network with each smaller number of units or, in a retrofit, of changes. A pass makes one walk
-/// under each such limit, from the networks next to it, and every pass has longer walks than the last.
+/// Looks for the best network with each smaller number of units or, in a retrofit, of changes; under a budget, with
+/// each smaller investment. A pass makes one walk under each such limit, from the networks next to it, and every pass
+/// has longer walks than the last.
 /// </summary>
 internal sealed class AlternativeSearch(DesignSpace space, Ledger ledger, SearchSubsolver search, int seed)
 {
@@ -90,9 +91,7 @@ internal sealed class AlternativeSearch(DesignSpace space, Ledger ledger, Search
         var above = ledger.Alternatives.Count(one => one.CountIn(space.Case) <= most);
         var from = above == 0 || (above < known.Length && passes > 1 && random.Next(3) == 0) ? above : above - 1;
         var moves = FirstMoves * space.Running.Length * space.Running.Length * Math.Pow(Growth, passes - 1);
-        var limits = space.Today is null
-            ? space.Case.Limits with { Units = most }
-            : space.Case.Limits with { Changes = most };
+        var limits = Alternative.LimitsUpTo(space.Case, most);
         var mixing = space.IsFree ? Mixing.Free : Mixing.Even;
         return new Walk(Structures.Of(space, known[from]), (int)Math.Clamp(moves, 50, 1e9), Walk.Hot, mixing)
         {

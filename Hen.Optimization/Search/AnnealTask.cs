@@ -31,7 +31,7 @@ internal sealed record AnnealTask(
         var space = DesignSpace.Of(context);
         var random = new Random(Seed);
         var neighbourhood = new Neighbourhood(space, Sample.Periods[0], random) { Favoured = Favoured };
-        var judge = new Judge(space, Sample, Mixing, cancellation) { Limits = Limits ?? space.Case.Limits };
+        var judge = new Judge(space, Sample, Mixing, Limits ?? space.Case.Limits, cancellation);
         var repair = new StructureRepair(Sample, neighbourhood, judge, random);
         var current = repair.Run(Start, Moves, cancellation);
         if (current is null)

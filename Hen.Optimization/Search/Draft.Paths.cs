@@ -19,7 +19,7 @@ internal sealed partial class Draft
     {
         var matches = new Match[Count];
         for (var e = 0; e < Count; e++)
-            matches[e] = space.Join(units[e].Hot, units[e].Cold) with { Tag = units[e].Tag };
+            matches[e] = space.Join(units[e].Hot, units[e].Cold) with { Tag = units[e].Tag, Shells = units[e].Shells };
         Span<int> order = stackalloc int[Count];
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {

@@ -47,6 +47,7 @@ internal sealed partial class Draft(DesignSpace space)
                 unit.HotSpot = unit.ColdSpot = new(stage);
             else
                 MoveToOutlet(e);
+            unit.Shells = match.Shells;
         }
     }
 
@@ -112,12 +113,17 @@ internal sealed partial class Draft(DesignSpace space)
 
         var matches = new Match[Count];
         for (var e = 0; e < Count; e++)
-            matches[e] = new Match(units[e].Hot, units[e].Cold, UsesUtility(units[e]) ? null : stage[parallel.Of(e)]);
+        {
+            matches[e] = new Match(units[e].Hot, units[e].Cold, UsesUtility(units[e]) ? null : stage[parallel.Of(e)])
+            {
+                Shells = units[e].Shells,
+            };
+        }
         Structures.Sorted(matches);
         for (var e = 1; e < matches.Length; e++)
         {
-            if (matches[e] == matches[e - 1])
-                return [.. matches.Distinct()];
+            if (matches[e].SortKey == matches[e - 1].SortKey)
+                return [.. matches.DistinctBy(match => match.SortKey)];
         }
         return matches;
     }
@@ -154,7 +160,7 @@ internal sealed partial class Draft(DesignSpace space)
 
     public struct Entry
     {
-        public int Hot, Cold, Tag;
+        public int Hot, Cold, Tag, Shells;
         public Spot HotSpot, ColdSpot;
 
         /// <summary>What it carried and needed before the edit, which guides the moves.</summary>
@@ -166,8 +172,10 @@ internal sealed partial class Draft(DesignSpace space)
 
         public readonly double At(Side side) => side == Side.Hot ? HotSpot.At : ColdSpot.At;
 
+        /// <summary>In a new place, its shells are open again.</summary>
         public void Attach(Side side, int stream, Spot spot)
         {
+            Shells = Match.Open;
             if (side == Side.Hot)
                 (Hot, HotSpot) = (stream, spot);
             else

@@ -24,7 +24,9 @@ internal sealed record Priced(Match[] Structure, double Cost, double[] Duties)
 }
 
 /// <summary>Prices structures for the search, and remembers its findings.</summary>
-internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
+/// <param name="limits">The case's, or tighter ones.</param>
+internal sealed class Judge(
+    DesignSpace space, PeriodSample sample, Mixing mixing, DesignLimits limits, CancellationToken cancellation)
 {
     /// <summary>
     /// An exchanger that ends up idle takes its fixed charge with it, so a structure is sized to the end while it is
@@ -32,13 +34,10 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
     /// </summary>
     private const double IdleAllowance = 0.5;
 
-    private readonly SubnetworkSizer sizer = new(space, sample, mixing, cancellation);
+    private readonly SubnetworkSizer sizer = new(space, sample, mixing, limits.Investment, cancellation);
     private readonly DenseLp lp = new();
     private readonly Draft draft = new(space);
     private readonly Dictionary<Match[], Finding> findings = new(Structures.Comparer);
-
-    /// <summary>The case's, or tighter ones.</summary>
-    public DesignLimits Limits { get; init; } = space.Case.Limits;
 
     /// <summary>Of an ordinary new exchanger, per year.</summary>
     public double FixedCharge => space.Case.Economics.Annuity * space.Case.ExchangerCost.Fixed;
@@ -50,10 +49,10 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
     /// <param name="failedPeriod">A period in which the structure cannot run, or −1.</param>
     public Priced? Price(Match[] structure, double cutoff, int violations, out int failedPeriod)
     {
-        var (piping, hasRules) = (default(Piping), Rules.Any(space, Limits));
+        var (piping, hasRules) = (default(Piping), Rules.Any(space, limits));
         if (!findings.TryGetValue(structure, out var finding))
         {
-            var own = hasRules ? Rules.Violations(piping = new Piping(space, structure), Limits) : 0;
+            var own = hasRules ? Rules.Violations(piping = new Piping(space, structure), limits) : 0;
             finding = new Finding(own, null, double.NegativeInfinity, -1);
         }
         if (finding.Priced is null && finding.DearerThan < CutoffFor(finding.Violations))
@@ -87,6 +86,7 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
             return new Finding(violations, null, sized.Cost, -1);
 
         piping ??= new Piping(space, structure);
+        structure = space.ChoosesHardware ? sized.Chosen(structure) : structure;
         var priced = new Priced(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
         {
             CostOfUnit = Math.Max(sized.Capital, 0.05 * sized.Magnitude) / Math.Max(1, Rules.ComplexityOf(piping)),
@@ -97,7 +97,7 @@ internal sealed class Judge(DesignSpace space, PeriodSample sample, Mixing mixin
 
         // A heater or cooler that is there costs nothing, and lets the next edit shift heat.
         bool Stays(int e) => structure[e] is { UsesUtility: true, Tag: > 0 } && !piping.Hardware[e].IsMoved;
-        var needless = Rules.Needless(piping, e => units[e].IsIdle && !(Stays(e) && Limits.Units is null));
+        var needless = Rules.Needless(piping, e => units[e].IsIdle && !(Stays(e) && limits.Units is null));
         draft.Load(structure);
         for (var e = structure.Length - 1; e >= 0; e--)
         {

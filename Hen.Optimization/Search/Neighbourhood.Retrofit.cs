@@ -101,9 +101,9 @@ internal sealed partial class Neighbourhood
                 (best, least) = ((index, tag, other, displaced), change);
         }
         if (best.Index >= 0)
-            draft.Units[best.Index].Tag = best.Tag;
+            (draft.Units[best.Index].Tag, draft.Units[best.Index].Shells) = (best.Tag, Match.Open);
         if (best.Other >= 0)
-            draft.Units[best.Other].Tag = best.Displaced;
+            (draft.Units[best.Other].Tag, draft.Units[best.Other].Shells) = (best.Displaced, Match.Open);
     }
 
     /// <summary>Of a unit's job if that exchanger did it, and kept its order; infinite if it may not.</summary>

@@ -41,9 +41,13 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
     {
         draft.Load(structure, duties, areas);
         usesEveryStage = !space.IsFree && structure is [.., var coldest] && coldest.Stage == space.Stages;
+        if (space.ChoosesHardware && draft.Count > 0 && random.NextDouble() < HardwareChance)
+            return EditHardware() ? draft.ToStructure() : null;
         do
             Edit();
         while (random.NextDouble() < SecondEditChance);
+        if (space.ChoosesHardware)
+            Reopen();
         AddRequired();
         ConnectLooseGroups();
         return draft.ToStructure();

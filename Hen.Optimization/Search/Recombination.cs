@@ -34,7 +34,7 @@ internal sealed class Recombination(DesignSpace space)
 
     /// <summary>The case's rules speak of the whole network, and so do not hold for any mix of parts.</summary>
     public static bool Suits(DesignSpace space) => space.Running.Length >= ManyStreams
-        && space.Streams <= Subnetwork.MostStreams && !Rules.Any(space, space.Case.Limits);
+        && space.Streams <= Subnetwork.MostStreams && !Rules.Any(space, space.Case.Limits) && !space.HasScarceUtility;
 
     /// <summary>Costs on different samples cannot be compared, so a new sample starts afresh.</summary>
     public void Add(PeriodSample sample, AnnealAnswer stretch)

@@ -83,14 +83,23 @@ internal sealed class SplitSizing(
         foreach (var chunk in Enumerable.Range(0, runs.Length))
         {
             var (from, count) = (chunk * size, Math.Min(size, Space.Periods - (chunk * size)));
-            ready.Enqueue(Order.Of(new RunPeriodsTask(piping.Matches, areas.Mixing, areas.Needs, from, count), run =>
+            ready.Enqueue(Order.Of(new RunPeriodsTask(areas.Structure, areas.Mixing, areas.Needs, from, count), run =>
             {
                 runs[chunk] = run;
                 if (IsDone)
                     return;
-                if (run.FailedPeriod is { } failed)
+
+                // Other shells or areas may do, once the sample has the period that these fail in.
+                if (run.FailedPeriod is { } failed && (passes == MostPasses || !HangsOnAreas(areas)))
                     End(new SizedStructure(null, failed, null));
-                else if (--awaited == 0)
+                else if (--awaited > 0)
+                    return;
+                else if (runs.Select(one => one.FailedPeriod).OfType<int>().ToList() is { Count: > 0 } failing)
+                {
+                    sample.Include(failing);
+                    passDue = true;
+                }
+                else
                     Join(areas, runs);
             }));
         }
@@ -101,22 +110,31 @@ internal sealed class SplitSizing(
         PeriodsRun[] largest = [.. Enumerable.Range(0, piping.Count).Select(e => runs.MaxBy(run => run.Areas[e])!)];
         double[][] duties = [.. runs.SelectMany(run => run.Duties)];
         double[][] fractions = [.. runs.SelectMany(run => run.Fractions)];
+        var chosen = new Piping(Space, areas.Structure);
         var design = Structures.ToDesign(
-            piping, Space.Periods, e => largest[e].Areas[e], (p, e) => duties[p][e], p => fractions[p]);
+            chosen, Space.Periods, e => largest[e].Areas[e], (p, e) => duties[p][e], p => fractions[p]);
         var costs = Costs.Of(Space.Case, design);
         var enlargements = costs.Capital - areas.Capital;
         sample.Bias = costs.Total - enlargements - areas.Sized.Cost;
         sample.Include(largest.Select((run, e) => run.Peaks[e]));
 
-        // More area takes no period's validity away, but the network as a whole must keep the case's limits too.
-        var isValid = runs.All(run => run.IsVerified)
-            && Verifier.Faults(Space.Case with { Periods = [Space.Case.Periods[0]] }, design.In(..1)).Count == 0;
+        // More area takes a period's validity away only by making an exchanger too large to turn down, or enlarged. But
+        // the network as a whole must keep the case's limits too.
+        var hasChanged = MayBeTooLarge() || chosen.Hardware.Where((unit, e) =>
+            unit.IsUntouched && unit.AddedArea(largest[e].Areas[e]) > 0).Any();
+        var checkedPeriods = hasChanged ? Space.Periods : 1;
+        var isValid = runs.All(run => run.IsVerified) && Verifier.Faults(
+            Space.Case with { Periods = [.. Space.Case.Periods.Take(checkedPeriods)] }, design.In(..checkedPeriods)) is [];
         var isBest = isValid && costs.Total < cutoff();
         passDue = passes < MostPasses && (!isValid || enlargements > SmallEnlargement * costs.Magnitude);
         IsDone = !passDue;
         then(new SizeAnswer(
             [areas.Sized with { Cost = costs.Total }], isBest ? design : null, isBest ? costs.Total : null));
     }
+
+    private bool HangsOnAreas(SampleAreas areas) => Array.Exists(areas.Structure, match => match.Shells > 0) || MayBeTooLarge();
+
+    private bool MayBeTooLarge() => Array.Exists(piping.Matches, Space.MayBeTooLarge);
 
     private void End(SizedStructure sized)
     {

@@ -22,20 +22,26 @@ internal sealed record SampleSizing(double Cost)
 
     /// <summary>See <see cref="Costs.Magnitude"/>.</summary>
     public double Magnitude { get; init; }
+
+    /// <summary>The structure that it is of, with what was chosen for it.</summary>
+    public Match[] Chosen(Match[] structure) => structure.Where((match, e) => match.Shells != Units![e].Shells).Any()
+        ? [.. structure.Select((match, e) => match with { Shells = Units![e].Shells })]
+        : structure;
 }
 
 /// <param name="Duty">kW, as a mean over the sample.</param>
 /// <param name="Area">The m² that it needs.</param>
-internal readonly record struct SampledUnit(double Duty, double Area, bool IsIdle);
+/// <param name="Shells">What the structure is to keep of the sizer's choice: see <see cref="Match.Shells"/>.</param>
+internal readonly record struct SampledUnit(double Duty, double Area, bool IsIdle, int Shells);
 
 /// <summary>
 /// Sizes structures for the search. A large network mostly falls into subnetworks that share no stream, and an edit
 /// changes only one or two of them. So each is sized by itself, and remembered.
 /// </summary>
 internal sealed class SubnetworkSizer(
-    DesignSpace space, PeriodSample sample, Mixing mixing, CancellationToken cancellation)
+    DesignSpace space, PeriodSample sample, Mixing mixing, double? budget, CancellationToken cancellation)
 {
-    private readonly Sizer sizer = new(space);
+    private readonly Sizer sizer = new(space) { Budget = budget };
     private readonly Dictionary<Match[], SampleSizing> known = new(Structures.Comparer);
     private readonly int[] partOf = new int[space.Streams];
 
@@ -72,7 +78,7 @@ internal sealed class SubnetworkSizer(
 
     /// <summary>Those that were sized to the end.</summary>
     public IEnumerable<Subnetwork> Met() => known.Where(entry => entry.Value.Units is not null)
-        .Select(entry => new Subnetwork(entry.Key, entry.Value.Cost));
+        .Select(entry => new Subnetwork(entry.Value.Chosen(entry.Key), entry.Value.Cost));
 
     private SampleSizing Size(Piping piping, double cutoff)
     {
@@ -87,7 +93,8 @@ internal sealed class SubnetworkSizer(
             var duty = 0.0;
             for (var p = 0; p < sample.Periods.Length; p++)
                 duty += sample.Weights[p] * sizer.Duty(p, e);
-            units[e] = new(duty, sizer.NeededArea(e), sizer.IsIdle(e));
+            var shells = space.ChoosesHardware ? sizer.ShellsOf(e) : Match.Open;
+            units[e] = new(duty, sizer.NeededArea(e), sizer.IsIdle(e), budget is null ? Math.Max(Match.Open, shells) : shells);
         }
         return new(sizer.Cost)
         {
@@ -99,12 +106,12 @@ internal sealed class SubnetworkSizer(
     }
 
     /// <summary>
-    /// A retrofit stays whole, since its charges do not add up over subnetworks. Null if a stream that needs an
-    /// exchanger has none: the rest must then not pass for a subnetwork that is known to run.
+    /// A structure stays whole where its parts share charges, a budget or a scarce utility. Null if a stream that needs
+    /// an exchanger has none: the rest must then not pass for a subnetwork that is known to run.
     /// </summary>
     private Match[][]? Split(Match[] structure)
     {
-        if (space.Today is not null)
+        if (space.Today is not null || budget is not null || space.HasScarceUtility)
             return [structure];
         var groups = new Groups(stackalloc int[space.Streams]);
         foreach (var match in structure)

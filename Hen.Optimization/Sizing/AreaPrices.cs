@@ -39,10 +39,17 @@ internal sealed class AreaPrices(DesignSpace space)
 
     private AreaPrice[] prices = [];
     private double[] penalties = [], slopes = [];
+    private double[] built = [];
     private Piping piping = null!;
-    private bool isBuilt;
+    private int typicalPeriod;
 
     public Span<AreaPrice> All => prices.AsSpan(0, piping.Count);
+
+    /// <summary>With what is bought as it is now.</summary>
+    public Piping Piping => piping;
+
+    /// <summary>Whether areas are given, and only what goes beyond them is paid for.</summary>
+    public bool IsBuilt => built.Length > 0;
 
     /// <summary>Whether some exchanger has an area of its own, so that the prices are not the true costs.</summary>
     public bool AnyOwned { get; private set; }
@@ -52,45 +59,50 @@ internal sealed class AreaPrices(DesignSpace space)
     {
         get
         {
-            if (isBuilt)
+            if (IsBuilt)
                 return 0;
             var charges = Rules.ChargesOf(piping);
             for (var e = 0; e < piping.Count && AnyOwned; e++)
-                charges += IsAtMost(e) ? piping.Hardware[e].AreaCost(piping.Hardware[e].MostArea) : 0;
+                charges += Committed(e);
             return charges;
         }
     }
 
-    public void Reset(Piping planned, int typicalPeriod)
+    public void Reset(Piping planned, int period)
     {
-        (piping, AnyOwned, isBuilt) = (planned, false, false);
+        (piping, typicalPeriod, AnyOwned, built) = (planned, period, false, []);
         Vectors.Reserve(ref prices, planned.Count);
         Vectors.Reserve(ref penalties, planned.Count);
         Vectors.Reserve(ref slopes, planned.Count);
         for (var e = 0; e < planned.Count; e++)
-        {
-            var unit = planned.Hardware[e];
-            prices[e] = unit.Today is null ? new(unit.UsableLaw) : new(CostLaw.Free);
-            if (!IsOwned(e))
-                continue;
-            var size = unit.FreeArea > 0 ? unit.FreeArea : 1;
-            var worth = ValueOfHeat(planned.Matches[e], typicalPeriod) + unit.Law.Of(size);
-            AnyOwned = true;
-            penalties[e] = Penalty * (worth > 0 ? worth : 1) / size;
-            slopes[e] = SlopeAt(e, Math.Min(TypicalGrowth * size, unit.MostUsableArea - unit.FreeArea));
-            prices[e] = AreaPrice.Straight(slopes[e], unit.FreeArea);
-            if (unit.MostArea == unit.FreeArea)
-                Hold(e);
-        }
+            Reset(e);
+    }
+
+    /// <summary>Changes what is bought of one exchanger: see <see cref="Match.Shells"/>.</summary>
+    public void Choose(int e, int shells)
+    {
+        piping = piping.WithShells(e, shells);
+        Reset(e);
+    }
+
+    public void Settle(SettledArea[] areas) => piping = piping.With(areas);
+
+    public Choices Save() => new(piping, All.ToArray(), slopes[..piping.Count]);
+
+    public void Restore(Choices saved)
+    {
+        piping = saved.Piping;
+        saved.Prices.CopyTo(All);
+        saved.Slopes.CopyTo(slopes, 0);
     }
 
     /// <summary>Takes the network as built with these areas, so that only what goes beyond them is paid for.</summary>
     public void TakeAsOwned(double[] needs)
     {
-        (AnyOwned, isBuilt) = (true, true);
+        (AnyOwned, built) = (true, [.. needs]);
         for (var e = 0; e < piping.Count; e++)
         {
-            if (IsOwned(e))
+            if (IsOwned(e) && !piping.Hardware[e].IsEnlarged)
                 Hold(e);
             prices[e] = prices[e] with { Owned = Math.Max(prices[e].Owned, needs[e]) };
         }
@@ -111,6 +123,10 @@ internal sealed class AreaPrices(DesignSpace space)
             : unit.FreeArea;
     }
 
+    /// <summary>The usable m² that it then has, or that other periods have given it.</summary>
+    public double Usable(int e, double needed) =>
+        piping.Hardware[e].UsableArea(Installed(e, IsBuilt ? Math.Max(needed, built[e]) : needed));
+
     /// <summary>
     /// What an owned exchanger's area really costs, beyond <see cref="FixedCharges"/>. One that passes its most makes
     /// no network, and is given a cost that leads a search away from it.
@@ -119,7 +135,7 @@ internal sealed class AreaPrices(DesignSpace space)
     {
         var (unit, area) = (piping.Hardware[e], Installed(e, needed));
         var excess = IsBeyondMost(e, needed) ? unit.Law.Of(area) + (penalties[e] * (area - unit.MostArea)) : 0;
-        return unit.AreaCost(area) + excess - (IsAtMost(e) ? unit.AreaCost(unit.MostArea) : 0);
+        return unit.AreaCost(area) + excess - Committed(e);
     }
 
     /// <summary>
@@ -137,9 +153,6 @@ internal sealed class AreaPrices(DesignSpace space)
     public bool Grows(int e, double needed) => IsOwned(e) && Added(e, needed) > 0;
 
     public bool IsBeyondMost(int e, double needed) => Beyond(piping.Hardware[e].MostUsableArea, needed) > 0;
-
-    /// <summary>Keeps an owned exchanger at today's area.</summary>
-    public void Hold(int e) => HoldAt(e, piping.Hardware[e].FreeArea);
 
     /// <summary>Fits an exchanger's price to the area that a sizing needs. False if it fits already.</summary>
     public bool Revise(int e, double needed)
@@ -161,12 +174,41 @@ internal sealed class AreaPrices(DesignSpace space)
         return prices[e] != before;
     }
 
+    private void Reset(int e)
+    {
+        var unit = piping.Hardware[e];
+        prices[e] = unit.Today is null ? new(unit.UsableLaw) : new(CostLaw.Free);
+        if (!IsOwned(e))
+            return;
+        var (size, least) = (unit.FreeArea > 0 ? unit.FreeArea : 1, unit.UsableArea(unit.LeastArea));
+        var worth = ValueOfHeat(piping.Matches[e], typicalPeriod) + unit.Law.Of(size);
+        AnyOwned = true;
+        penalties[e] = Penalty * (worth > 0 ? worth : 1) / size;
+        var typical = Math.Max(least, Math.Min(unit.FreeArea + (TypicalGrowth * size), unit.MostUsableArea));
+        slopes[e] = SlopeAt(e, typical - unit.FreeArea);
+        prices[e] = AreaPrice.Straight(slopes[e], least);
+        if (unit.MostArea == unit.FreeArea || piping.Matches[e].Shells == Match.AsItStands)
+            Hold(e);
+    }
+
+    /// <summary>What an enlargement costs whatever the sizer does: added shells, or all that it may have.</summary>
+    private double Committed(int e) => IsOwned(e) && piping.Hardware[e] is var unit
+        ? unit.AreaCost(IsAtMost(e) ? unit.MostArea : unit.LeastArea)
+        : 0;
+
+    /// <summary>Keeps an owned exchanger at today's area.</summary>
+    private void Hold(int e) => HoldAt(e, piping.Hardware[e].FreeArea);
+
     private void HoldAt(int e, double usable, double factor = 1) =>
         prices[e] = AreaPrice.Straight(factor * penalties[e], usable) with { IsHeld = true };
 
     private bool IsAtMost(int e) => prices[e].IsHeld && prices[e].Owned > piping.Hardware[e].FreeArea;
 
-    private double Added(int e, double needed) => Beyond(piping.Hardware[e].FreeArea, needed);
+    private double Added(int e, double needed)
+    {
+        var unit = piping.Hardware[e];
+        return Beyond(unit.FreeArea, Math.Max(needed, unit.UsableArea(unit.LeastArea)));
+    }
 
     private static double Beyond(double area, double needed) =>
         needed > area * (1 + Tolerance.Overloaded) ? needed - area : 0;
@@ -187,3 +229,6 @@ internal sealed class AreaPrices(DesignSpace space)
         return price * Math.Min(space[period][match.Hot].Duty, space[period][match.Cold].Duty);
     }
 }
+
+/// <summary>What is bought and at which prices, to go back to.</summary>
+internal sealed record Choices(Piping Piping, AreaPrice[] Prices, double[] Slopes);

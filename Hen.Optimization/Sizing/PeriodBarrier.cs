@@ -52,7 +52,7 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     /// <summary>Goes to a point inside the period's limits; false if none is found.</summary>
     public bool Open(InteriorSearch search, Piping piping, int period, Mixing mixing)
     {
-        if (!search.Run(Sheet, piping, piping.StatesIn(period), mixing))
+        if (!search.Run(Sheet, piping, period, mixing))
             return false;
         (count, quantities) = (piping.Count, Sheet.Quantities);
         Vectors.Reserve(ref moves, quantities);

@@ -18,6 +18,7 @@ internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) :
                 ? new(new(null, sizer.FailedPeriod, null), mixing, [])
                 : new(new(sizer.Cost, sizer.HardestOf(Sample), null), mixing, sizer.Needs())
                 {
+                    Structure = sizer.Settled(),
                     Capital = sizer.Capital,
                     Magnitude = sizer.Magnitude,
                 };
@@ -28,6 +29,9 @@ internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) :
 /// <param name="Needs">See <see cref="Sizer.Needs"/>.</param>
 internal sealed record SampleAreas(SizedStructure Sized, Mixing Mixing, double[] Needs) : SolverAnswer
 {
+    /// <summary>With the shells and enlargements that were chosen.</summary>
+    public Match[] Structure { get; init; } = [];
+
     public double Capital { get; init; }
 
     public double Magnitude { get; init; }

@@ -33,11 +33,12 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
                 return sized;
 
             var needless = Rules.Needless(piping, sizer.IsIdle);
-            Match[] busy = [.. structure.Where((match, e) => !needless[e])];
+            var chosen = space.ChoosesHardware ? sizer.Settled() : structure;
+            Match[] busy = [.. chosen.Where((match, e) => !needless[e])];
             var accuracy = Precision.ReportedCost(space.Periods);
-            Keep(piping);
+            Keep();
             if (accuracy < Precision.SearchCost)
-                Polish(piping);
+                Polish(space.ChoosesHardware ? new(space, chosen) : piping);
             if (busy.Length < structure.Length)
                 Polish(new Piping(space, busy));
             return sized;
@@ -45,12 +46,13 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
             void Polish(Piping variant)
             {
                 if (sizer.Size(variant, all, mixing, accuracy, cutoff, cancellation) == SizingOutcome.Sized)
-                    Keep(variant);
+                    Keep();
             }
         }
 
-        void Keep(Piping piping)
+        void Keep()
         {
+            var piping = sizer.Piping;
             if (!(sizer.Cost + (Precision.FinalCost * sizer.Magnitude) < cutoff))
                 return;
             Work.Add(Step.VerifiedExchanger, space.Periods * piping.Count);

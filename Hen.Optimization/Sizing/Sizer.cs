@@ -53,6 +53,7 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
     private readonly Nozzles nozzles = new();
     private readonly AreaPrices prices = new(space);
     private double[] schur = [], installedSteps = [], largestNeed = [], margin = [], sum = [], sumOfSquares = [];
+    private Request request;
     private int periods, count;
     private double fixedCharges;
 
@@ -73,6 +74,12 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
     public double LeastCost { get; private set; }
 
     public int FailedPeriod { get; private set; }
+
+    /// <summary>The one that was sized, with the shells and enlargements that were chosen for it.</summary>
+    public Piping Piping => prices.Piping;
+
+    /// <summary>The case's, or a smaller one.</summary>
+    public double? Budget { get; init; } = space.Case.Limits.Investment;
 
     /// <param name="period">Its place in the sample.</param>
     public double Duty(int period, int exchanger) => blocks[period].Sheet.Duty(exchanger);
@@ -111,11 +118,11 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         Piping piping, PeriodSample sample, Mixing mixing, double accuracy, double cutoff,
         CancellationToken cancellation)
     {
-        (periods, count) = (sample.Periods.Length, piping.Count);
-        prices.Reset(piping, sample.Periods[0]);
-        return prices.AnyOwned ? ChooseEnlargements(Below, cutoff) : Below(cutoff);
-
-        SizingOutcome Below(double most) => Minimise(piping, sample, mixing, accuracy, most, cancellation);
+        (request, periods, count) = (new(sample, mixing, accuracy, cancellation), sample.Periods.Length, piping.Count);
+        (operatingWeight, isOverBudget) = (1, false);
+        return Budget is { } budget
+            ? WithinBudget(piping, budget * space.Case.Economics.Annuity, cutoff)
+            : Choose(piping, cutoff);
     }
 
     /// <summary>Whether installed costs are unknowns of their own, and not just the needs of the one period.</summary>
@@ -130,24 +137,23 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         return area;
     }
 
-    /// <summary>At the area prices as they are now.</summary>
-    private SizingOutcome Minimise(
-        Piping piping, PeriodSample sample, Mixing mixing, double accuracy, double cutoff,
-        CancellationToken cancellation)
+    /// <summary>With the hardware and the area prices as they are now.</summary>
+    private SizingOutcome Minimise(double cutoff)
     {
+        var (sample, mixing, accuracy, cancellation) = request;
         for (var p = 0; p < periods; p++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (p == blocks.Count)
                 blocks.Add(new PeriodBarrier(nozzles));
             FailedPeriod = sample.Periods[p];
-            if (!blocks[p].Open(interior, piping, sample.Periods[p], mixing))
+            if (!blocks[p].Open(interior, Piping, sample.Periods[p], mixing))
                 return SizingOutcome.CannotRun;
         }
         var (constraints, free) = (0, false);
         for (var p = 0; p < periods; p++)
         {
-            blocks[p].Start(sample.Periods[p], sample.Weights[p], prices.All);
+            blocks[p].Start(sample.Periods[p], operatingWeight * sample.Weights[p], prices.All);
             (constraints, free) = (constraints + blocks[p].Constraints, free || blocks[p].Sheet.Variables > 0);
         }
         Vectors.Reserve(ref schur, Math.Max(1, count * count));
@@ -434,4 +440,7 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
             }
         }
     }
+
+    private readonly record struct Request(
+        PeriodSample Sample, Mixing Mixing, double Accuracy, CancellationToken Cancellation);
 }

@@ -16,13 +16,13 @@ internal sealed class BaselineRun : IDisposable
 
     private readonly Case plant;
     private readonly CancellationTokenSource abandon;
-    private readonly Task<DesignResult?> rating;
+    private readonly Task<Today?> rating;
 
     public BaselineRun(Case plant, CancellationToken stop)
     {
         (this.plant, abandon) = (plant, CancellationTokenSource.CreateLinkedTokenSource(stop));
         var cancellation = abandon.Token;
-        rating = plant.Existing is null ? Task.FromResult<DesignResult?>(null)
+        rating = plant.Existing is null ? Task.FromResult<Today?>(null)
             : Task.Factory.StartNew(
                 () => Rate(cancellation), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
@@ -42,7 +42,7 @@ internal sealed class BaselineRun : IDisposable
             var isMissed = plant.Existing is not null && result.Network is not null;
             return isMissed ? result with { Messages = [.. result.Messages, Unfinished] } : result;
         }
-        if (plant.Uncertainty.Count == 0 && today.TotalAnnualCost is { } cost && !(result.TotalAnnualCost <= cost)
+        if (plant.Uncertainty.Count == 0 && today.Rating.TotalAnnualCost is { } cost && !(result.TotalAnnualCost <= cost)
             && plant.Periods.Count > FewPeriods && Unchanged(today) is { } design)
         {
             var header = result with
@@ -53,7 +53,7 @@ internal sealed class BaselineRun : IDisposable
             };
             result = DesignResults.Describe(header, plant, design);
         }
-        return DesignResults.WithBaseline(result, today);
+        return today.Beside(result);
     }
 
     public void Dispose()
@@ -62,7 +62,7 @@ internal sealed class BaselineRun : IDisposable
         abandon.Dispose();
     }
 
-    private DesignResult? Rate(CancellationToken cancellation)
+    private Today? Rate(CancellationToken cancellation)
     {
         try
         {
@@ -74,7 +74,7 @@ internal sealed class BaselineRun : IDisposable
         }
     }
 
-    private Design? Unchanged(DesignResult? today) =>
-        today?.Network is not null && DesignResults.DesignOf(plant, today) is var design
+    private Design? Unchanged(Today? today) =>
+        today is { Rating.Network: not null, Shortfalls: [] } && DesignResults.DesignOf(plant, today.Rating) is var design
         && Verifier.Faults(plant, design).Count == 0 ? design : null;
 }

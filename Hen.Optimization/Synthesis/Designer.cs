@@ -1,4 +1,5 @@
 using Hen.Optimization.Flexibility.TwoStage;
+using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
 
 namespace Hen.Optimization.Synthesis;
@@ -8,6 +9,9 @@ public static class Designer
 {
     internal const string WithdrawnBound = "A valid network cost less than a lower bound of this run, so the bound is "
         + "withdrawn and no gap is stated. The network is verified. This is a defect: please report it with the case.";
+
+    private const string Outdated = "The network that this run had before it was resumed breaks a rule of this release, "
+        + "so the search went on from it, and the bound began again.";
 
     /// <summary>
     /// Designs the cheapest network that it can find within the limits, and proves a bound on all others. Whatever
@@ -20,6 +24,12 @@ public static class Designer
         DesignCheckpoint? resume = null, CancellationToken stop = default)
     {
         var start = resume ?? new DesignCheckpoint();
+        if (OutdatedNetworks(plant, start) is { Count: > 0 } seeds)
+        {
+            var afresh = new DesignCheckpoint { Seconds = start.Seconds, Seeds = seeds, CriticalPoints = start.CriticalPoints };
+            var result = await RunAsync(plant, options, pool, observer, afresh, stop);
+            return result with { Messages = [.. result.Messages, Outdated] };
+        }
         if (options.WorkLimit is null || start.Work == 0)
             return await RunAsync(plant, options, pool, observer, start, stop);
 
@@ -31,6 +41,15 @@ public static class Designer
             return again;
         var kept = await RunAsync(plant, options, pool, observer, start with { Seconds = again.Seconds }, new(true));
         return kept.StopReason == StopReason.Cancelled ? kept with { StopReason = again.StopReason } : kept;
+    }
+
+    /// <summary>A checkpoint's best networks, if an earlier release found them under rules that they now break.</summary>
+    private static List<Network> OutdatedNetworks(Case plant, DesignCheckpoint start)
+    {
+        var own = start.Flexible?.Design ?? (plant.Uncertainty.Count == 0 ? start.Incumbent : null);
+        return own is null || Verifier.Faults(plant, own) is []
+            ? []
+            : [own.Network, .. start.Alternatives.Select(alternative => alternative.Network).Reverse().Take(3)];
     }
 
     private static async Task<DesignResult> RunAsync(
@@ -107,7 +126,7 @@ public static class Designer
     private static IEnumerable<string> ExplainFailure(Case plant, DesignOutcome outcome)
     {
         var stages = plant.Stages == 1 ? "1 stage" : $"{plant.Stages} stages";
-        var (kind, rules) = (plant.IsFree ? "" : $" of {stages}", RulesOf(plant));
+        var (kind, rules) = (plant.IsFree ? "" : $" among stage-wise networks of {stages}", RulesOf(plant));
         var (keeping, easing) = rules.Count == 0 ? ("", "") : ($" with {Words.List(rules)}", ", or ease those rules");
         yield return outcome.Reason == StopReason.ProvenInfeasible
             ? $"No network{kind}{keeping} brings every stream to its target in every period."
@@ -127,13 +146,19 @@ public static class Designer
     /// <summary>The rules of a case that may be what no network could keep.</summary>
     private static List<string> RulesOf(Case plant)
     {
-        var (units, splits, changes) = plant.Limits;
+        var (space, (units, splits, changes)) = (new DesignSpace(plant), plant.Limits);
         (int? Most, string Noun)[] limits = [(units, "unit"), (splits, "split"), (changes, "change")];
         return
         [
             .. limits.Where(limit => limit.Most is not null)
                 .Select(limit => $"at most {limit.Most} {limit.Noun}{(limit.Most == 1 ? "" : "s")}"),
             .. plant.Required.Select(match => $"the required match {match.Hot}–{match.Cold}"),
+            .. plant.Limits.Investment is { } budget ? [$"an investment of at most {budget:N0}"] : Array.Empty<string>(),
+            .. plant.Periods.SelectMany(plant.UtilitiesIn).Where(utility => utility.MaxDuty is not null)
+                .Select(utility => $"the \"maxDuty\" of {utility.Name}").Distinct(),
+            .. (plant.Existing?.Exchangers ?? []).Where(unit => unit.Locked).Select(unit => $"{unit.Name} locked"),
+            .. space.Pairs.Where(space.MayBeTooLarge).SelectMany(pair => new[] { pair.Hot, pair.Cold }).Distinct()
+                .Select(number => $"the temperature \"limit\" of {space.Names[number]}"),
         ];
     }
 

@@ -44,7 +44,8 @@ public static class Resizing
     private static Network WithMostAreas(Case plant, Network network) => network with
     {
         Exchangers = [.. network.Exchangers.Zip(Hardware.Of(plant, network), (exchanger, unit) =>
-            exchanger with { Area = double.IsFinite(unit.MostArea) ? unit.MostArea : null })],
+            unit.HasChoiceOfShells ? exchanger with { Area = null, Shells = null }
+            : exchanger with { Area = double.IsFinite(unit.MostArea) ? unit.MostArea : null })],
     };
 
     /// <summary>
@@ -71,7 +72,7 @@ public static class Resizing
             var outcome = sizer.Size(piping, periods, mixing, accuracy, double.PositiveInfinity, cancellation);
             if (outcome != SizingOutcome.Sized)
                 return false;
-            var design = Structures.ToDesign(piping, network, sizer.Area, sizer.Duty, sizer.Fractions);
+            var design = Structures.ToDesign(sizer.Piping, network, sizer.Area, sizer.Duty, sizer.Fractions);
             if (Verifier.Faults(space.Case, design).Count == 0)
                 designs.Add(design);
             return true;

@@ -48,6 +48,7 @@ internal static class Step
 
     // The bounds.
     public const double ColumnTrial = 150, ColumnExcess = 900, PricedCandidate = 2800, Box = 400, Transfer = 16;
+    public const double ShellTrial = 90;
 
     // Rating and flexibility.
     public const double RatedLoad = 220, RuleLimit = 170, ActiveSet = 10;

@@ -8,7 +8,7 @@ internal static class ColumnSearch
 {
     /// <summary>
     /// The best exchanger with about these ends. Under a concave cost it has the most duty, or just fills the least
-    /// area of its class. Outlets are pulled back to keep the approach. Returns its excess, or −∞ if there is none.
+    /// area of its class. Outlets are pulled back to keep the approach and the least F. Returns its excess, or −∞ if there is none.
     /// </summary>
     public static double Try(this Pricing pricing, Ends ends, out Column column)
     {
@@ -20,14 +20,20 @@ internal static class ColumnSearch
         var coldOut = Outlet(pricing.Cold, ends.ColdOut, low.ColdOut, pricing.Hot.LevelAt(hotIn));
         (ends, column) = (new(hotIn, hotOut, coldIn, coldOut), default);
         var (duty, smallest) = (pricing.DutyLimit(ends), LeastDuty * pricing.MostDuty);
-        var flux = duty > smallest ? pricing.Zones.FluxAt(ends, pricing.Approach) : 0;
+        var flux = duty > smallest ? pricing.Zones.CounterCurrentFluxAt(ends, pricing.Approach) : 0;
+        if (flux > 0 && pricing.Zones.Shells is { } shells)
+        {
+            (var kept, var correction) = WithinCorrection(pricing, shells, ends);
+            flux = correction * (kept == ends ? flux : pricing.Zones.CounterCurrentFluxAt(kept, pricing.Approach));
+            (ends, duty) = (kept, pricing.DutyLimit(kept));
+        }
         if (!(flux > 0))
             return double.NegativeInfinity;
         duty = Math.Min(duty, candidate.MostArea * flux);
         column = new(pricing.Number, ends, duty, duty / flux);
         var excess = duty > smallest ? pricing.Excess(column) : double.NegativeInfinity;
-        var filled = column with { Duty = candidate.LeastArea * flux, Area = candidate.LeastArea };
-        if (filled.Duty > smallest && filled.Duty < duty && pricing.Excess(filled) > excess)
+        var filled = column with { Duty = candidate.PaidArea * flux, Area = candidate.PaidArea };
+        if (candidate.LeastArea > 0 && filled.Duty > smallest && filled.Duty < duty && pricing.Excess(filled) > excess)
             (column, excess) = (filled, pricing.Excess(filled));
         return excess;
 
@@ -115,6 +121,27 @@ internal static class ColumnSearch
                 (excess, from, step) = (found, next, 2 * step);
             return excess > before;
         }
+    }
+
+    /// <summary>Shortens the ranges of the streams until F is high enough. It is 0 if that cannot be done.</summary>
+    private static (Ends Ends, double Correction) WithinCorrection(Pricing pricing, BestShells shells, Ends ends)
+    {
+        var least = Math.Max(shells.LeastCorrection, LowestCorrection);
+        Work.Add(Step.ShellTrial);
+        if (shells.CorrectionAt(ends) is var whole && whole >= least)
+            return (ends, whole);
+        var shortest = new Ends(
+            ends.HotIn, Math.Max(ends.HotIn, pricing.Low.HotOut), ends.ColdIn, Math.Max(ends.ColdIn, pricing.Low.ColdOut));
+        var (low, high, best) = (0.0, 1.0, (ends, 0.0));
+        Work.Add(Step.ShellTrial, Shortenings);
+        for (var i = 0; i < Shortenings; i++)
+        {
+            var middle = double.Lerp(low, high, i == 0 ? 0.9 : 0.5);
+            var tried = shortest + (middle * (ends - shortest));
+            var correction = shells.CorrectionAt(tried);
+            (low, high, best) = correction >= least ? (middle, high, (tried, correction)) : (low, middle, best);
+        }
+        return best;
     }
 
     /// <summary>Each end alone, and the moves that keep both flows whole or both approaches as they are.</summary>

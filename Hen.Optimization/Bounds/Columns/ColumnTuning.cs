@@ -116,6 +116,12 @@ internal static class ColumnTuning
     /// </summary>
     public const double LeastDuty = 1e-5;
 
+    /// <summary>The halvings that bring a column back to its least F.</summary>
+    public const int Shortenings = 10;
+
+    /// <summary>An exchanger that has no least F is tried down to this one.</summary>
+    public const double LowestCorrection = 0.1;
+
     // The proof.
     /// <summary>A proof that stops here still gives a bound: that of its worst open box.</summary>
     public const int MostBoxes = 60_000;

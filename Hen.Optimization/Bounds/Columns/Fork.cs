@@ -21,7 +21,7 @@ internal sealed record Fork(Group Group, int Count, double Worth)
     public ColumnNode[] Children(ColumnNode node)
     {
         var children = Array.ConvertAll(Rows, node.With);
-        if (Group.Charged is not null)
+        if (Group is { Charged: not null, Pair: null })
             children[1].Shares = WithCommonCharges(node);
         ProofStep.Referee?.Invoke(new NodeForked(node, children));
         return children;

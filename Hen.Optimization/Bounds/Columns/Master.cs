@@ -14,7 +14,10 @@ internal sealed class Master
     private readonly Duals centre;
     private readonly int[] firstOf;
     private readonly int firstCount;
-    private readonly double scale, countScale;
+    private readonly double scale;
+
+    /// <summary>By row, the size of its price.</summary>
+    private readonly double[] countScales;
     private readonly List<(int Row, Column Column)> rows = [];
     private readonly int[] variables;
     private readonly double[] coefficients;
@@ -24,7 +27,7 @@ internal sealed class Master
     public Master(ScaledRelaxation problem, DenseLp lp, Duals centre, double radius)
     {
         (this.problem, this.lp, this.centre, scale) = (problem, lp, centre, problem.Scale);
-        (firstOf, countScale) = (new int[centre.Knots.Length], scale / problem.Streams.Length);
+        (firstOf, countScales) = (new int[centre.Knots.Length], Array.ConvertAll(problem.Rows, problem.ScaleOf));
         var widest = (2 * centre.Knots.Max(knots => knots.Length)) + problem.Rows.Length;
         (variables, coefficients) = (new int[widest], new double[widest]);
         lp.Clear();
@@ -44,7 +47,7 @@ internal sealed class Master
         firstCount = lp.Variables;
         foreach (var (r, row) in problem.Rows.Index())
         {
-            var price = centre.Counts[r] / countScale;
+            var (countScale, price) = (countScales[r], centre.Counts[r] / countScales[r]);
             var most = Math.Min(price + radius, row.Penalty / countScale ?? double.MaxValue);
             lp.AddVariable(Math.Max(0, price - radius), most, -row.Sign * row.Count * countScale / scale);
         }
@@ -72,10 +75,13 @@ internal sealed class Master
             AddRange(candidate.Match.Hot, ends.HotIn, ends.HotOut);
             AddRange(candidate.Match.Cold, ends.ColdIn, ends.ColdOut);
             cost += (column.Duty * problem.UtilityCost(candidate))
-                + (problem.Pricings[column.Candidate]!.AreaShare * candidate.AreaCost(column.Area));
+                + (problem.AreaShare(candidate) * candidate.AreaCost(column.Area));
         }
         foreach (var r in problem.RowsOf[column.Candidate]!)
-            (variables[count], coefficients[count++]) = (firstCount + r, problem.Rows[r].Sign * countScale);
+        {
+            var use = problem.Rows[r].Sign * problem.UseOf(problem.Rows[r], column);
+            (variables[count], coefficients[count++]) = (firstCount + r, use * countScales[r]);
+        }
         rows.Add((lp.AddRow(variables.AsSpan(0, count), coefficients, double.NegativeInfinity, cost), column));
 
         void AddRange(int stream, double inlet, double outlet)
@@ -99,7 +105,7 @@ internal sealed class Master
             centre.Knots,
             [.. centre.Knots.Select((knots, s) =>
                 knots.Select((_, k) => problem.Scales[s] * lp.Value(firstOf[s] + k)).ToArray())],
-            [.. problem.Rows.Select((_, r) => countScale * lp.Value(firstCount + r))]));
+            [.. problem.Rows.Select((_, r) => countScales[r] * lp.Value(firstCount + r))]));
 
     /// <summary>The columns of the last solution, idle ones too.</summary>
     public UsedColumn[] Solution() =>

@@ -16,11 +16,20 @@ internal sealed class ScaledRelaxation : Relaxation
     /// <summary>Of the bound.</summary>
     public double Scale => Streams.Sum(s => Scales[s] * Curves[s]!.Duty);
 
+    /// <summary>Of a row's price.</summary>
+    public double ScaleOf(CountRow row) => row.Measure switch
+    {
+        Measure.Duty => Scale / Streams.Sum(s => Curves[s]!.Duty),
+        Measure.Capital => Shares.Plain(Space, Period),
+        _ => Scale / Streams.Length,
+    };
+
     /// <summary>A column of a wider node, moved to another size class if its own has been cut below it.</summary>
     public Column Reclassed(Column column) => Candidates.All[column.Candidate] is { Existing: < 0 } own
         && column.Area > own.MostArea * (1 + Tolerance.Rounding)
-            ? column with { Candidate = Candidates.SizeClassOf(own.Pair, column.Area) }
-            : column;
+            && Candidates.SizeClassOf(own, column.Area) is >= 0 and var larger
+        ? column with { Candidate = larger }
+        : column;
 
     /// <summary>What a kW of a candidate's utility costs in this period, weighted.</summary>
     public double UtilityCost(Candidate candidate) => Space.Weights[Period] * Space.PriceOf(candidate.Match, Period);
@@ -39,7 +48,8 @@ internal sealed class ScaledRelaxation : Relaxation
     private double[] PriceScales()
     {
         var (costs, heats, utility) = (new double[Curves.Length], new double[Curves.Length], 0.0);
-        foreach (var (candidate, duty) in Pricings.OfType<Pricing>().Select(p => (p.Candidate, p.MostDuty)))
+        foreach (var (candidate, duty) in Pricings.OfType<Pricing>().Select(p => (p.Candidate, p.MostDuty))
+            .Where(entry => entry.Candidate.Existing >= 0 || entry.Candidate.FewestShells == 1))
         {
             var (hot, cold) = (Space[Period][candidate.Match.Hot], Space[Period][candidate.Match.Cold]);
             var area = LeastAreaCost.Of(candidate.Surface, candidate.Law, hot, cold).AreaFor(duty, TypicalDifference);

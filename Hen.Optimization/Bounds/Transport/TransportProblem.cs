@@ -177,7 +177,7 @@ internal sealed class TransportProblem : TransportRelaxation
             if (curve.FirstVariable < 0)
             {
                 limit -= curve.MeanPrice;
-                var tilt = (2 * (spot.Knot + spot.Along)) - 1;
+                var tilt = 2 * (spot.Knot + spot.Along - curve.Centre);
                 if (curve.TiltVariable >= 0)
                     (variables[count], coefficients[count++]) = (curve.TiltVariable, tilt);
                 continue;

@@ -41,7 +41,9 @@ internal sealed class TreeSubsolver : Subsolver
     /// <summary>Whether no structure is left that could cost less than the target.</summary>
     public bool IsClosed => nodes.Busy.Count == 0 && nodes.Best(ledger.Target) is null;
 
-    public static bool Fits(DesignSpace space) => !space.IsFree && !space.Places().Skip(Branching.MostPlaces).Any();
+    /// <summary>It knows single counter-current units between straight sides.</summary>
+    public static bool Fits(DesignSpace space) => space is { IsFree: false, HasShells: false, HasKinkedUtility: false }
+        && !space.Places().Skip(Branching.MostPlaces).Any();
 
     public override Order? Next()
     {

@@ -46,16 +46,17 @@ internal sealed class LinearLimits
 {
     private const double ShortestChord = 1e-6, Negligible = 1e-9;
 
+    /// <summary>For one exchanger at one point.</summary>
+    private const int MostSplits = 12;
+
     private readonly PeriodStudy study;
     private readonly Linearization model;
-    private readonly Dictionary<AreaLimit, SortedSet<double>> ratios;
+    private readonly Dictionary<AreaLimit, List<PlaneCell>> cells;
 
     public LinearLimits(PeriodStudy study)
     {
         (this.study, model) = (study, study.Linearize());
-        ratios = model.Sheet.AreaLimits.ToDictionary(
-            area => area,
-            _ => new SortedSet<double> { -AreaPlanes.LargestLogRatio, AreaPlanes.LargestLogRatio });
+        cells = model.Sheet.AreaLimits.ToDictionary(area => area, _ => new List<PlaneCell> { PlaneCell.Whole });
         Admit(new double[study.Ranges.Plus.Length], everywhere: true);
     }
 
@@ -75,18 +76,23 @@ internal sealed class LinearLimits
     {
         var states = study.Safest(shifts).States();
         var refined = false;
-        foreach (var (area, known) in ratios)
+        foreach (var (area, known) in cells)
         {
             var state = states[area.Unit];
-            var ratio = area.Planes.LogRatioWhenFull(state);
-            if ((everywhere || ChordsOf(area).Any(chord => chord.Margin(state) < study.LeastMargin))
-                && known.All(other => Math.Abs(other - ratio) > ShortestChord))
-                refined = known.Add(ratio);
+            for (var (i, splits) = (0, 0); i < known.Count && splits < MostSplits; i++)
+            {
+                var isFirst = everywhere && known.Count == 1;
+                if ((!isFirst && area.Chord(known[i]).Margin(state) >= study.LeastMargin)
+                    || area.Planes.Split(known[i], state, ShortestChord) is not [var lower, var upper])
+                    continue;
+                (known[i--], refined, splits) = (lower, true, splits + 1);
+                known.Add(upper);
+            }
         }
         return refined;
     }
 
-    private IEnumerable<Limit> ChordsOf(AreaLimit area) => ratios[area].Zip(ratios[area].Skip(1), area.Chord);
+    private IEnumerable<Limit> ChordsOf(AreaLimit area) => cells[area].Select(area.Chord);
 
     private static double Cleaned(double slope) => Math.Abs(slope) < Negligible ? 0 : slope;
 }

@@ -58,18 +58,19 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
             obstacles.Where(obstacle => obstacle.Corners[stream] == knot).Sum(obstacle => obstacle.Weight);
     }
 
-    /// <summary>The streams that exchangers link to an obstacle. Halving another would only double the work.</summary>
+    /// <summary>The streams that exchangers or a scarce utility link to an obstacle. Halving another would only double the work.</summary>
     private List<int> Suspects()
     {
         var groups = new Groups(stackalloc int[patches.Length]);
         foreach (var match in study.Sheet.Network.Piping.Matches.Where(match => !match.UsesUtility))
             groups.Join(match.Hot, match.Cold);
         var (blamed, suspects) = (new bool[patches.Length], new List<int>());
-        foreach (var obstacle in obstacles)
+        var isShared = obstacles.Count == 0 || study.Sheet.Limits.Any(limit => limit.Kind == LimitKind.Supply);
+        foreach (var obstacle in isShared ? [] : obstacles)
             blamed[groups.Of(obstacle.Stream)] = true;
         for (var stream = 0; stream < patches.Length; stream++)
         {
-            if (obstacles.Count == 0 || blamed[groups.Of(stream)])
+            if (isShared || blamed[groups.Of(stream)])
                 suspects.Add(stream);
         }
         return suspects;

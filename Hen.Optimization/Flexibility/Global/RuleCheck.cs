@@ -11,11 +11,14 @@ internal sealed record RuleMiss(Limit Limit, int[] Corners, double Margin);
 /// term for each stream. With the other streams held, a unit's state is then affine over one stream's patch, and every
 /// margin is concave in the state, so corners decide. Once the corners of the unit's own two streams are chosen, the
 /// others only add to the state, and each finds its worst knot alone. The work is thus linear in the number of streams.
-/// Kinks spoil the concavity, so there the margins are first bounded by linear ones over all states of the box.
+/// Limits that are not concave, as at kinks, are first bounded by linear ones over all states of the box.
 /// </summary>
 internal sealed class RuleCheck
 {
-    private const int MostChordSplits = 60;
+    private const int MostChordSplits = 120;
+
+    /// <summary>The least part of a range that a split of a chord leaves on either side.</summary>
+    private const double Guard = 0.01;
     private static readonly Corner[] UtilitySide = [default];
 
     private readonly RatedPeriod sheet;
@@ -46,8 +49,10 @@ internal sealed class RuleCheck
             shared = Load(rule);
             var area = Array.Find(sheet.AreaLimits, area => area.Unit == u);
             var found = Check(byTangents ? [.. limits[u], .. tangents[u]] : [.. limits[u]], area, level);
-            if (found.Count == 0 && !byTangents && sheet.Kinked.Contains(u))
+            if (found.Count == 0 && !byTangents && unit.Transfer is { IsStraight: false })
                 found = CheckZones(u, level);
+            if (found.Count == 0 && !byTangents && unit.InnerLimits is { } inner)
+                found = CheckTurndown(u, inner, level);
             misses.AddRange(found.GroupBy(miss => miss.Limit.Kind).Select(kind => kind.MinBy(miss => miss.Margin)!));
         }
         return misses;
@@ -69,18 +74,29 @@ internal sealed class RuleCheck
     /// <summary>The area gets none of the tolerance, since that is worth too much near a difference of 0.</summary>
     private List<RuleMiss> CheckZones(int u, double level)
     {
-        var (bounds, approach) = (new WorstZones(unit.Transfer!, new(Least)), sheet.ApproachOf(unit));
+        var worstFilms = sheet.TransferAt(unit, stream => patches[stream].Knots.Max(knot => knot.Point.Scale));
+        var (bounds, approach) = (new WorstZones(worstFilms, new(Least)), sheet.ApproachOf(unit));
         Limit[] approaches =
         [
             new(LimitKind.HotEnd, u, bounds.HotEnd - approach),
             new(LimitKind.ColdEnd, u, bounds.ColdEnd - approach),
             .. bounds.Kinks.Select(difference => new Limit(LimitKind.Kink, u, difference - approach)),
         ];
-        var (found, area) = (Check(approaches, null, level), sheet.Network.Areas[unit.Edge]);
+        var (found, area) = (Check(approaches, null, level), sheet.AreaOf(unit).Area);
         if (found.Count > 0 || unit.IsIdle || double.IsInfinity(area))
             return found;
         var (needed, kelvin) = bounds.AreaNeeded(Math.Max(0, -level - Tolerance.ShortfallAllowed - Allowance.Trace));
         return Check([new(LimitKind.Area, u, (-kelvin / area * (needed - area)) + level)], null, level);
+    }
+
+    /// <summary>The least duty is highest with the best films, and with both inlets nearest to their supplies.</summary>
+    private List<RuleMiss> CheckTurndown(int u, InnerLimits inner, double level)
+    {
+        var bestFilms = sheet.TransferAt(unit, stream => patches[stream].Knots.Min(knot => knot.Point.Scale));
+        var earliest = (Least(LoadForm.Inlet(Side.Hot)) * LoadForm.Inlet(Side.Hot).Weights)
+            + (Least(LoadForm.Inlet(Side.Cold)) * LoadForm.Inlet(Side.Cold).Weights);
+        var least = bestFilms.MostLeastDuty(earliest, sheet.AreaOf(unit).Area * (1 - (Tolerance.Turndown * 0.9)), inner);
+        return Check([new(LimitKind.Turndown, u, 1 / unit.Percent * (LoadForm.Duty - least))], null, level);
     }
 
     private double Least(LoadForm form)
@@ -155,30 +171,28 @@ internal sealed class RuleCheck
     }
 
     /// <summary>
-    /// Splits the ratios of the ends until every chord holds, or a corner turns up that misses the area.
+    /// Splits the ratios until every chord holds, or a corner turns up that misses the area.
     /// </summary>
     private void CheckArea(List<RuleMiss> found, AreaLimit area, double level)
     {
-        const double Widest = AreaPlanes.LargestLogRatio;
-        var open = new Stack<(double From, double To, int Splits)>([(-Widest, Widest, 0)]);
+        var open = new Stack<(PlaneCell Cell, int Splits)>([(PlaneCell.Whole, 0)]);
         while (open.TryPop(out var range))
         {
-            var chord = area.Chord(range.From, range.To);
+            var chord = area.Chord(range.Cell);
             var state = WorstState(chord);
             if (chord.Margin(state) >= level)
                 continue;
             var tangent = area.Tightest(state);
-            if (!(tangent.Margin(state) >= level) || range.Splits == MostChordSplits)
+            var parts = area.Planes.Split(range.Cell, state, guard: Guard);
+            if (!(tangent.Margin(state) >= level) || range.Splits == MostChordSplits || parts.Length == 0)
             {
                 state = WorstState(tangent);
                 tangent = area.Tightest(state);
                 Note(found, tangent, Math.Min(tangent.Margin(state), Math.BitDecrement(level)), level);
                 return;
             }
-            var guard = 0.01 * (range.To - range.From);
-            var split = Math.Clamp(area.Planes.LogRatioWhenFull(state), range.From + guard, range.To - guard);
-            open.Push((range.From, split, range.Splits + 1));
-            open.Push((split, range.To, range.Splits + 1));
+            foreach (var part in parts)
+                open.Push((part, range.Splits + 1));
         }
     }
 

@@ -8,7 +8,7 @@ namespace Hen.Optimization.Flexibility.Global;
 internal sealed record ControlRule(double[] Base, double[][][] Terms);
 
 /// <summary>A corner of a box that stands in the way of every rule, with its share of the blame.</summary>
-/// <param name="Stream">One that the unit with the missed limit is on.</param>
+/// <param name="Stream">One that the unit with the missed limit is on; none for a scarce utility.</param>
 internal sealed record Obstacle(int[] Corners, int Stream, double Weight);
 
 /// <summary>
@@ -26,7 +26,7 @@ internal sealed class RuleSearch : IDisposable
     /// <summary>The dense solver's work and memory grow with the square of its variables.</summary>
     private const int MostDenseVariables = 1500;
 
-    /// <summary>The price of leaving the operation whose tangents stand for the exchangers with kinks.</summary>
+    /// <summary>The price of leaving the operation whose tangents stand for the limits that are not convex.</summary>
     private const double StrayCost = 2;
 
     private const int MostRounds = 400, MostRoundsWithKinks = 40;
@@ -62,7 +62,7 @@ internal sealed class RuleSearch : IDisposable
                     first[k] = lp.AddVariable(0, range, 1) - j;
             }
         }
-        int[] strays = [.. Enumerable.Range(0, sheet.Kinked.Length > 0 ? sheet.Controls : 0)
+        int[] strays = [.. Enumerable.Range(0, sheet.Curved.Length > 0 ? sheet.Controls : 0)
             .Select(_ => lp.AddVariable(0, range, StrayCost))];
         shortfall = lp.AddVariable(0, LargestShortfall, ShortfallCost);
         foreach (var (control, stray) in strays.Index())
@@ -76,13 +76,13 @@ internal sealed class RuleSearch : IDisposable
         for (var round = 1; lp.Solve(cancellation) == LpStatus.Optimal; round++)
         {
             var kept = Cushion - lp.Value(shortfall);
-            if (kept < LeastCushion || round == (sheet.Kinked.Length > 0 ? MostRoundsWithKinks : MostRounds))
+            if (kept < LeastCushion || round == (sheet.Curved.Length > 0 ? MostRoundsWithKinks : MostRounds))
             {
                 return [.. rows.Select(row => new Obstacle(row.Corners, row.Stream, lp.Dual(row.Row) / ShortfallCost))
                     .Where(obstacle => obstacle.Weight > BindingLimit.LeastMultiplier)];
             }
             var rule = CurrentRule();
-            var misses = sheet.Kinked.Length > 0 ? check.Misses(rule, level, byTangents: true) : [];
+            var misses = sheet.Curved.Length > 0 ? check.Misses(rule, level, byTangents: true) : [];
             if (misses.Count == 0 && (misses = check.Misses(rule, level, byTangents: false)).Count == 0)
                 return null;
             if (misses.Exists(miss => !double.IsFinite(miss.Margin)))

@@ -34,12 +34,13 @@ internal sealed class PeriodStudy
     {
         cancellation.ThrowIfCancellationRequested();
         (Period, this.cancellation) = (period, cancellation);
-        whole = new RatedPeriod(network, network.Plant.Periods[period], Allowance.None);
+        var own = network.Plant.Periods[period];
+        whole = new RatedPeriod(network, own, Allowance.None, new Ranges(network.Plant, own).Swings());
         var streams = whole.Nominal;
         Nominal = search.Safest(whole, streams, -Tolerance.ShortfallUsed);
         if (Nominal.Margin < -Tolerance.ShortfallUsed)
         {
-            var widest = Nominal with { Sheet = Nominal.Sheet.With(Allowance.Widest).Touching(Nominal.States()) };
+            var widest = Nominal with { Sheet = Nominal.Sheet.With(Allowance.Widest).Touching(Nominal.States(), streams) };
             streams = FlowErrors.ThatHelp(search.Problem, widest, streams);
             if (streams != whole.Nominal)
                 Nominal = search.Safest(whole, streams, -Tolerance.ShortfallUsed, Nominal);
@@ -65,6 +66,9 @@ internal sealed class PeriodStudy
     public Operation Nominal { get; }
 
     public bool RunsAtNominal { get; }
+
+    /// <inheritdoc cref="RatedPeriod.Unwatched"/>
+    public double Unwatched => whole.Unwatched;
 
     /// <summary>A point can be run if its margin is at least this, which is just below 0.</summary>
     public double LeastMargin { get; }

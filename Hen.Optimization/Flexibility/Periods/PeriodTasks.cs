@@ -22,6 +22,9 @@ internal sealed record PeriodsChecked(int[] Failing, Reach Reach, bool Convex) :
 {
     /// <summary>Whether points are run by local search, so that one which is found to fail may not.</summary>
     public bool IsLocal { get; init; }
+
+    /// <summary>See <see cref="PeriodStudy.Unwatched"/>; at most the largest index.</summary>
+    public double Unwatched { get; init; } = Precision.LargestIndex;
 }
 
 /// <summary>Runs a network at the nominal point of some periods.</summary>
@@ -32,6 +35,7 @@ internal sealed record CheckPeriods(Network Network, AreaMode Areas, int[] Perio
         var network = new RatedNetwork(context.Case, Network, Areas);
         var (failing, reach, convex, local) =
             (new List<int>(), new Reach(Periods[0], Precision.LargestIndex), true, false);
+        var unwatched = Precision.LargestIndex;
         foreach (var period in Periods)
         {
             var study = new PeriodStudy(network, period, cancellation);
@@ -40,8 +44,9 @@ internal sealed record CheckPeriods(Network Network, AreaMode Areas, int[] Perio
             if (study.Ranges.Reach(study.Ranges.Lightest()).Multiple is var size && size < reach.Size)
                 reach = new(period, size);
             (convex, local) = (convex && study.CornersDecide, local || !study.IsConvex);
+            unwatched = Math.Min(unwatched, study.Unwatched);
         }
-        return new([.. failing], reach, convex) { IsLocal = local };
+        return new([.. failing], reach, convex) { IsLocal = local, Unwatched = unwatched };
     }
 }
 

@@ -71,6 +71,10 @@ internal sealed class Ranges
 
     public bool Varies(int shift) => Minus[shift] > 0 || Plus[shift] > 0;
 
+    /// <summary>By stream.</summary>
+    public Swing[] Swings() => [.. own.Select((stream, s) => new Swing(
+        (stream.Kind == Side.Hot ? Plus : Minus)[SupplyOf(s)], Varies(FlowOf(s)) ? stream.FlowExponent : 0))];
+
     public StreamPoint StreamAt(int stream, double supplyShift, double flowShift)
     {
         var duty = states[stream].Duty - (supplyShift == 0 ? 0 : supplyShift / firstPieces[stream].Slope);

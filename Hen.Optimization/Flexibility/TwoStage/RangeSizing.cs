@@ -71,7 +71,9 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
                 structure = repaired;
                 continue;
             }
+            // More area can break a budget, or make an exchanger too large to be turned down.
             var design = tight with { Network = WithSpareArea(tight.Network) };
+            design = oversize == 0 || Verifier.Faults(points.Case, design) is [] ? design : tight;
             var cost = Costs.Of(points.Case, design).Total;
             shaping = KeepsAllPoints ? points.Points : Shaping(points, sized.Sizings[0].Shares!);
             if (cost >= cutoff)
@@ -131,7 +133,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
         PointSet points, DesignSpace space, Match[] structure, CancellationToken cancellation)
     {
         var utilities = space.UtilitiesOnly();
-        Match[] lacking = [.. utilities.Except(structure.Select(match => match with { Tag = 0 }))];
+        Match[] lacking = [.. utilities.Except(structure.Select(match => match with { Tag = 0, Shells = Match.Open }))];
         Match[][] singles = [.. lacking.Select(added => Structures.Sorted([.. structure, added]))];
         Match[][][] attempts =
         [
@@ -193,10 +195,11 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
     private static FlexibilityResult Describe(IndexBracket index)
     {
         var result = IndexReport.Of(index, FlexibilityMethod.Global);
+        var isLowerEnd = index.IsLocal || index.Lower > index.Unwatched;
         return result with
         {
-            Index = index.IsLocal && !result.Proven ? result.LowerBound : result.Index,
-            Proven = index.IsLocal || result.Proven,
+            Index = isLowerEnd && !result.Proven ? result.LowerBound : result.Index,
+            Proven = isLowerEnd || result.Proven,
             FeasibilityTest = new(0, true, null, []),
         };
     }

@@ -165,6 +165,8 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     {
         var candidate = pricing.Candidate;
         var (plane, flux) = pricing.Zones.TangentNear(Peak, pricing.Approach);
+        if (pricing.Zones.Shells is { } shells)
+            Require(shells.SpareCorrection, 0, 0, 0);
         if (double.IsFinite(candidate.MostArea))
         {
             Require(candidate.MostArea * plane, -1, 0, 0);
@@ -216,11 +218,12 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     private CostLaw AddedAreaChord(double mostFlux)
     {
         var (candidate, share) = (pricing.Candidate, pricing.AreaShare);
-        var least = Math.Max(candidate.FreeArea, box.Duty.Low / mostFlux);
+        var least = Math.Max(candidate.PaidArea, box.Duty.Low / mostFlux);
         var slope = share * candidate.Law.Coefficient;
         if (candidate.Law.Exponent < 1)
         {
-            var affordable = candidate.Law.AreaAt(((cost.High * box.Duty.High) - pricing.Charge) / share);
+            var money = ((cost.High * box.Duty.High) - pricing.Charge) / share;
+            var affordable = candidate.Law.AreaAt(money + candidate.LeastAreaCost);
             var most = Math.Min(candidate.MostArea, candidate.FreeArea + affordable);
             most = Math.Max(most, (1 + Tolerance.Overrun) * least);
             slope = double.IsFinite(most)

@@ -33,17 +33,31 @@ internal sealed record Group
         && (LargerThan ?? 0) <= candidate.LeastArea;
 }
 
-/// <summary>A network has at least, or at most, so many exchangers of a group.</summary>
-/// <param name="OnlyRunning">Whether it counts only those whose streams both run in the period.</param>
-internal sealed record CountRow(Group Group, bool AtLeast, int Count, bool OnlyRunning = false)
+/// <summary>What a row adds up over a period's exchangers.</summary>
+internal enum Measure
 {
+    Exchangers,
+
+    /// <summary>The kW of those on one utility.</summary>
+    Duty,
+
+    /// <summary>What a year bears of all that the period needs. What is installed costs no less.</summary>
+    Capital,
+}
+
+/// <summary>A network has at least, or at most, so many exchangers of a group; or at most so much of a measure.</summary>
+/// <param name="OnlyRunning">Whether it counts only those whose streams both run in the period.</param>
+internal sealed record CountRow(Group Group, bool AtLeast, double Count, bool OnlyRunning = false)
+{
+    public Measure Measure { get; init; }
+
     /// <summary>What a network pays in the period for each exchanger that it is short. No price is higher.</summary>
     public double? Penalty { get; init; }
 
     /// <summary>Of its dual price in the bound.</summary>
     public int Sign => AtLeast ? 1 : -1;
 
-    public bool Forbids => !AtLeast && Count == 0;
+    public bool Forbids => !AtLeast && Count == 0 && Measure == Measure.Exchangers;
 
     /// <summary>A count is whole, so every network keeps one of these two.</summary>
     public static CountRow[] Either(Group group, int count) =>

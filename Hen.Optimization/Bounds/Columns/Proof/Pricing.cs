@@ -8,10 +8,10 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// </summary>
 internal sealed class Pricing
 {
-    public Pricing(int number, Candidate candidate, LevelCurve hot, LevelCurve cold, double areaShare)
+    public Pricing(int number, Candidate candidate, LevelCurve hot, LevelCurve cold, bool isWithinRanges)
     {
-        (Number, Candidate, Hot, Cold, AreaShare) = (number, candidate, hot, cold, areaShare);
-        Zones = new BestZones(hot, cold, candidate.Surface);
+        (Number, Candidate, Hot, Cold) = (number, candidate, hot, cold);
+        Zones = new BestZones(hot, cold, candidate.Surface, isWithinRanges ? 0 : candidate.LeastCorrection);
         Approach = Math.Max(candidate.Approach, Tolerance.ShortfallAllowed + (Tolerance.LeastDifference / 2));
         MostDuty = Math.Min(hot.MostDuty(0, hot.Duty), cold.MostDuty(0, cold.Duty));
         var (hotIn, hotOut) = Limits(hot);
@@ -38,8 +38,6 @@ internal sealed class Pricing
 
     public BestZones Zones { get; }
 
-    public double AreaShare { get; }
-
     /// <summary>K, between the curves as they are.</summary>
     public double Approach { get; }
 
@@ -59,6 +57,9 @@ internal sealed class Pricing
 
     /// <summary>Its share of the fixed charge, less what the counts pay for it. Never negative.</summary>
     public double Charge { get; set; }
+
+    /// <summary>Its share of the area cost, and the price of the budget.</summary>
+    public double AreaShare { get; set; }
 
     /// <summary>What two streams' values per kW come to in this candidate.</summary>
     public double SumOf(double[] byStream) => byStream[Candidate.Match.Hot] + byStream[Candidate.Match.Cold];
@@ -80,7 +81,8 @@ internal sealed class Pricing
     {
         var (own, rival) = (Candidate, other.Candidate);
         return own.Surface == rival.Surface && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
-            && (!own.BuysArea || !rival.BuysArea || own.Law with { Fixed = 0 } == rival.Law with { Fixed = 0 })
+            && own.LeastCorrection <= rival.LeastCorrection
+            && (!own.BuysArea || !rival.BuysArea || (own.Law.Coefficient, own.Law.Exponent) == (rival.Law.Coefficient, rival.Law.Exponent))
             && (rival.LeastArea == 0 || own.FreeArea == 0)
             && Charge + (AreaShare * own.AreaCost(rival.PaidArea)) <= other.Charge;
     }

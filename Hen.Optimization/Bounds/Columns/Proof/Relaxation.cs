@@ -5,7 +5,7 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// <summary>A dual solution of one period's relaxation.</summary>
 /// <param name="Knots">By stream, in kW; none if it is off, and one if it has one temperature.</param>
 /// <param name="Prices">By stream and knot: see <see cref="PriceCurve"/>. A soft stream's are not positive.</param>
-/// <param name="Counts">By row of <see cref="Relaxation.Rows"/>, money per exchanger and year. Not negative.</param>
+/// <param name="Counts">By row of <see cref="Relaxation.Rows"/>, money for each that it counts. Not negative.</param>
 internal sealed record Duals(double[][] Knots, double[][] Prices, double[] Counts);
 
 /// <summary>
@@ -16,6 +16,9 @@ internal class Relaxation
 {
     private readonly double[] shares;
     private readonly PriceCurve[] utilityPrices;
+
+    /// <summary>The number of the budget's row, or −1.</summary>
+    private readonly int budget;
 
     /// <param name="shares">By pair, of its area costs; then by pair again, of its fixed charges.</param>
     /// <param name="branchings">What the networks to be bounded have in common.</param>
@@ -33,6 +36,7 @@ internal class Relaxation
         utilityPrices = [.. Enumerable.Range(Space.Streams, Space.Case.Utilities.Count)
             .Select(u => new PriceCurve([0], [-weight * Space.PriceOf(u, period)]))];
         Rows = [.. RowsOfCase(context), .. branchings];
+        budget = Array.FindIndex(Rows, row => row.Measure == Measure.Capital);
         RowsOf = [.. Candidates.All.Select(RowsThatCount)];
         Pricings = [.. Candidates.All.Select(PricingOf)];
     }
@@ -71,6 +75,17 @@ internal class Relaxation
         (shares[Candidates.Pairs.Count + candidate.Pair] * candidate.Law.Fixed)
             + (shares[candidate.Pair] * candidate.LeastAreaCost) - ChargeHeldBack);
 
+    /// <summary>This period's share of a candidate's area cost.</summary>
+    public double AreaShare(Candidate candidate) => shares[candidate.Pair];
+
+    /// <summary>What a column adds to a row that counts its candidate.</summary>
+    public double UseOf(CountRow row, in Column column) => row.Measure switch
+    {
+        Measure.Duty => column.Duty,
+        Measure.Capital => Candidates.All[column.Candidate].Cost(column.Area),
+        _ => 1,
+    };
+
     /// <summary>The nearest duals that meet every condition but the pricing, which an LP meets only nearly.</summary>
     public Duals Admissible(Duals duals)
     {
@@ -104,6 +119,8 @@ internal class Relaxation
         Work.Add(Step.PricedCandidate, Pricings.Length);
         PriceCurve[] curves =
             [.. duals.Knots.Zip(duals.Prices, (knots, prices) => new PriceCurve(knots, prices)), .. utilityPrices];
+        foreach (var (r, row) in Rows.Index().Where(entry => entry.Item.Measure == Measure.Duty))
+            curves[row.Group.Stream!.Value] = new([0], [curves[row.Group.Stream.Value].At(0) - duals.Counts[r]]);
         foreach (var pricing in Pricings)
         {
             if (pricing is null)
@@ -111,6 +128,7 @@ internal class Relaxation
             (pricing.HotPrices, pricing.ColdPrices) =
                 (curves[pricing.Candidate.Match.Hot], curves[pricing.Candidate.Match.Cold]);
             pricing.Charge = Math.Max(0, Charge(pricing.Number, duals.Counts));
+            pricing.AreaShare = AreaShare(pricing.Candidate) + (budget < 0 ? 0 : duals.Counts[budget]);
         }
     }
 
@@ -178,7 +196,7 @@ internal class Relaxation
         var (hot, cold) = (Curves[candidate.Match.Hot], Curves[candidate.Match.Cold]);
         if (hot is null || cold is null || RowsOf[number] is null)
             return null;
-        var pricing = new Pricing(number, candidate, hot, cold, shares[candidate.Pair]);
+        var pricing = new Pricing(number, candidate, hot, cold, Space.Case.Periods[Period].IsWithinRanges);
         return pricing.IsPossible ? pricing : null;
     }
 
@@ -186,7 +204,7 @@ internal class Relaxation
     {
         var charge = FixedCharge(Candidates.All[candidate]);
         foreach (var r in RowsOf[candidate]!)
-            charge -= Rows[r].Sign * counts[r];
+            charge -= Rows[r].Sign * counts[r] * UseOf(Rows[r], new(candidate, default, 0, 0));
         return charge;
     }
 
@@ -200,6 +218,14 @@ internal class Relaxation
             yield return new(all with { Existing = number }, AtLeast: false, 1);
             if (plant.AnnualRemovalCost > 0)
                 yield return new(all with { Existing = number }, AtLeast: true, 1) { Penalty = removal };
+        }
+        if (plant.Limits.Investment * plant.Economics.Annuity is { } capital)
+            yield return new(all, AtLeast: false, capital * (1 + Tolerance.Overrun)) { Measure = Measure.Capital };
+        for (var utility = Space.Streams; utility < Space.Names.Length; utility++)
+        {
+            var supply = Space[Period][utility].HeatWithin(0);
+            if (double.IsFinite(supply))
+                yield return new(all with { Stream = utility }, AtLeast: false, supply) { Measure = Measure.Duty };
         }
         if (plant.Limits.Units is { } units)
             yield return new(all, AtLeast: false, units);

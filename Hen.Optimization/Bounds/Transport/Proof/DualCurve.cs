@@ -19,6 +19,9 @@ internal sealed class DualCurve
             knotHeats[0] = Duty;
         else if (!stream.IsUtility)
             SpreadHeat();
+        else
+            Centre = stream.Pieces.Sum(piece => piece.Duty * ((piece.Supply + piece.Target) / 2 - stream.Supply))
+                / (stream.Target - stream.Supply);
     }
 
     public double Duty => stream.Duty;
@@ -43,6 +46,9 @@ internal sealed class DualCurve
     /// <summary>Money per kW and year, over all of a utility's temperatures.</summary>
     public double MeanPrice { get; private init; }
 
+    /// <summary>The part of a utility's range at which its heat lies on average.</summary>
+    public double Centre { get; }
+
     public static double PositionOf(Side side, double temperature) => side == Side.Hot ? -temperature : temperature;
 
     public static DualCurve OfUtility(Side side, SideCurve utility, double price, double leastRange)
@@ -54,10 +60,11 @@ internal sealed class DualCurve
     }
 
     /// <summary>
-    /// Raises a utility's price at its target, and lowers it as much at its supply. Each exchanger takes the utility
+    /// Raises a utility's price at its target, and lowers it at its supply, about its centre. Each exchanger takes the utility
     /// through its whole range, so none pays more or less for that.
     /// </summary>
-    public void Tilt(double rise) => (Prices[0], Prices[1]) = (MeanPrice - rise, MeanPrice + rise);
+    public void Tilt(double rise) =>
+        (Prices[0], Prices[1]) = (MeanPrice - (2 * rise * Centre), MeanPrice + (2 * rise * (1 - Centre)));
 
     /// <summary>The heat that a knot stands for: of the slices beside it, more the nearer it is.</summary>
     public double HeatAt(int knot) => knotHeats[knot];

@@ -6,7 +6,7 @@ namespace Hen.Optimization.Bounds.Transport.Proof;
 /// <param name="Law">On the pair's whole area, as if none of it stood there today. Never convex.</param>
 /// <param name="Approach">K.</param>
 /// <param name="OwnedCost">What the law would charge for the area that the pair has today.</param>
-/// <param name="EndsAtTarget">See <see cref="Candidate.EndsAtTarget"/>.</param>
+/// <param name="EndsAtTarget">See <see cref="Candidate.EndsAtTarget"/>; and it is one unit on a straight utility.</param>
 internal sealed record PairTerms(
     Match Match, CostLaw Law, double Approach, Surface[] Surfaces, double OwnedCost, bool EndsAtTarget)
 {
@@ -29,7 +29,8 @@ internal sealed class TransportPairs
     public TransportPairs(DesignSpace space, Candidates candidates)
     {
         Space = space;
-        All = [.. candidates.All.GroupBy(candidate => candidate.Pair).OrderBy(pair => pair.Key).Select(Pooled)];
+        All = [.. candidates.All.GroupBy(candidate => candidate.Pair).OrderBy(pair => pair.Key)
+            .Select(ways => Pooled(space, ways))];
         MovableCost = candidates.All.Where(candidate => candidate is { Existing: >= 0, IsChange: true })
             .GroupBy(candidate => candidate.Existing)
             .Sum(moves => moves.Max(move => All[move.Pair].CostOf(move.FreeArea)));
@@ -64,7 +65,7 @@ internal sealed class TransportPairs
         PartnersOf(stream, period).Select(partner => partner.Reach).DefaultIfEmpty(double.NegativeInfinity).Max();
 
     /// <summary>Area counts as free where some is unlimited, and under laws that no one power lies below.</summary>
-    private static PairTerms Pooled(IEnumerable<Candidate> ways)
+    private static PairTerms Pooled(DesignSpace space, IEnumerable<Candidate> ways)
     {
         var laws = ways.Where(way => way.BuysArea).Select(way => way.Law).DefaultIfEmpty(new(0, 0, 1)).ToArray();
         var owned = ways.Where(way => way is { IsChange: false, BuysArea: false }).Sum(way => way.FreeArea);
@@ -73,7 +74,7 @@ internal sealed class TransportPairs
             ways.First().Match,
             new(ways.Min(way => way.Law.Fixed), isPriced ? laws.Min(law => law.Coefficient) : 0, laws[0].Exponent),
             ways.Min(way => way.Approach), [.. ways.Select(way => way.Surface).Distinct()], 0,
-            ways.All(way => way.EndsAtTarget));
+            ways.All(way => way.EndsAtTarget && way.FewestShells == 1) && !space.HasKinkedUtility);
         return terms with { OwnedCost = terms.CostOf(owned) };
     }
 }
