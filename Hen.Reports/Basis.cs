@@ -14,25 +14,63 @@ internal static class Basis
 
     public static IEnumerable<(string Term, string Words)> OfDesign(Case plant) => OfStreams(plant).Concat(Given(
     [
-        ("Networks", (plant.IsFree ? "Any piping" : Figures.Count(plant.Stages, "stage")) + ", counter-current, with "
+        ("Networks", (plant.IsFree ? "Any piping" : Figures.Count(plant.Stages, "stage")) + ", with "
             + (plant.MeanTemperatureDifference == MeanKind.Log ? "the logarithmic" : "Chen's") + " mean difference"
             + (plant.AreaMargin > 0 ? $" and a margin of {Percent(plant.AreaMargin)} on new area" : "")),
+        ("Temperature limits", TemperatureLimits(plant)),
+        ("Fouling, m² K/kW", Fouling(plant)),
+        ("Film coefficients", Join(plant.Streams.Where(one => one.FlowExponent != 0).Select(one =>
+            $"{one.Name}'s follows its flow to the power {Number(one.FlowExponent)}"))),
         ("Money", Money(plant)),
-        .. plant.Utilities.Select((utility, u) => ($"Utility {utility.Name}", Utility(plant, utility, u))),
+        .. plant.Utilities.Select(utility => ($"Utility {utility.Name}", Utility(plant, utility, plant.Periods))),
         ("Cost of an exchanger", Law(plant, plant.ExchangerCost)),
         ("Cost of a heater", Law(plant, plant.HeaterCost)),
         ("Cost of a cooler", Law(plant, plant.CoolerCost)),
         .. plant.MatchCosts.Select(cost => (
             $"Cost on {string.Join(" to ", new[] { cost.Hot, cost.Cold }.OfType<string>())}", Law(plant, cost.Law))),
         ("Cost of a branch", plant.SplitCost > 0 ? Cost(plant, plant.SplitCost) : null),
+        ("Cost of a metre of pipe", plant.PipeCost > 0 ? Cost(plant, plant.PipeCost) : null),
+        ("Locations, m", Join(Sides(plant).Select(one =>
+            one.Location is { } at ? $"{one.Name} at {at.X:0.###}, {at.Y:0.###}" : null))),
         .. Retrofit(plant),
         ("Forbidden", Join(plant.Forbidden.Select(match => $"{match.Hot} with {match.Cold}"))),
         ("Required", Join(plant.Required.Select(match => $"{match.Hot} with {match.Cold}"))),
         ("Limits", Join([
             AtMost(plant.Limits.Units, "unit"), AtMost(plant.Limits.Splits, "split"),
             AtMost(plant.Limits.Changes, "change")])),
+        ("Budget", plant.Limits.Investment is { } budget ? Cost(plant, budget) : null),
         ("Ranges", Join(plant.Uncertainty.Select(Range))),
     ]));
+
+    /// <summary>A utility over some periods, with the range of whatever they change.</summary>
+    public static string Utility(Case plant, Utility usual, IEnumerable<Period> periods)
+    {
+        var all = periods.Select(period => period.Utilities.GetValueOrDefault(usual.Name)).Distinct()
+            .Select(usual.With).ToList();
+        var unit = plant.TemperatureUnit;
+        var perKilowatt = (usual.Price with { Amount = 1 }).PerKilowatt(plant.Economics);
+        string? Of(Func<Utility, double?> value, string before, string after) =>
+            Span(all.Select(value)) is { } span
+                ? $"{before}{span}{after}{(all.Select(value).Distinct().Skip(1).Any() ? ", by period" : "")}"
+                : null;
+        string Ends(Utility one) =>
+            Number(one.Supply) + (Number(one.Supply) == Number(one.Target) ? "" : $" to {Number(one.Target)}");
+        var degrees = $" {unit.Symbol()}";
+        return Join(
+        [
+            $"{Words.Of(usual.Kind)}, " + (all.DistinctBy(Ends).Count() == 1
+                ? Ends(all[0]) + degrees
+                : $"{Of(one => one.Supply, "supply ", degrees)}; {Of(one => one.Target, "target ", degrees)}"),
+            Of(one => Steam.Is(one) && one.SegmentsUsed(unit) is not null ? Steam.SaturationOf(one, unit) : null,
+                $"water that {(usual.Kind == Side.Hot ? "condenses" : "boils")} at ", degrees),
+            all.Select(one => Segments(one, unit)).Distinct().ToList() is [var only] ? only : "segments by period",
+            Of(one => one.Price.PerKilowatt(plant.Economics) / perKilowatt, "",
+                $"{Currency(plant)} per {usual.Price.Per}"),
+            Of(one => one.Co2, "", " t CO₂ per MWh"),
+            usual.Efficiency == 1 ? null : $"bought for its duty over an efficiency of {Percent(usual.Efficiency)}",
+            Of(one => one.MaxDuty, "at most ", " kW"),
+        ]);
+    }
 
     private static IEnumerable<(string, string)> Given(params IEnumerable<(string Term, string? Words)> terms) =>
         terms.Where(term => !string.IsNullOrEmpty(term.Words)).Select(term => (term.Term, Words.Plain(term.Words!)));
@@ -52,9 +90,54 @@ internal static class Basis
 
     private static string When(Case plant) => plant.Economics.Years is null ? " a year" : " installed";
 
-    private static string? Law(Case plant, CostLaw? law) => law is null ? null
+    /// <summary>From the least to the most; null without any.</summary>
+    private static string? Span(IEnumerable<double?> values) => values.OfType<double>().ToList() is [_, ..] all
+        ? string.Join(" to ", new[] { Number(all.Min()), Number(all.Max()) }.Distinct())
+        : null;
+
+    /// <summary>Streams and utilities alike.</summary>
+    private static IEnumerable<ProcessStream> Sides(Case plant) =>
+        plant.Streams.Concat(plant.Utilities.Select(utility => utility.AsStream(utility.Segments)));
+
+    private static string? Price(Case plant, CostLaw? law) => law is null ? null
         : $"{Number(law.Fixed)} + {Number(law.Coefficient)} × (area in m²)"
             + (law.Exponent == 1 ? "" : $"^{Number(law.Exponent)}") + Currency(plant) + When(plant);
+
+    private static string? Law(Case plant, CostLaw? law) => law is null ? null : Join(
+    [
+        $"{Price(plant, law)}, for each {Words.Of(law.Type)} "
+            + (law.Type == ExchangerType.ShellAndTube ? "shell" : "unit")
+            + (law.MaxArea is { } most ? $" of at most {Number(most)} m²" : ""),
+        law.Type == ExchangerType.ShellAndTube ? $"F at least {Number(law.MinCorrection)}" : null,
+    ]);
+
+    private static string TemperatureLimits(Case plant)
+    {
+        string Degrees(double value) => Words.Temperature(value, plant.TemperatureUnit);
+        var own = Join(Sides(plant).Select(one => one.Limit is { } limit ? $"{one.Name} {Degrees(limit)}" : null));
+        return (own.Length > 0 ? $"{own}. Otherwise no" : "No") + " branch passes its target, nor does a cold or soft "
+            + "stream inside an exchanger, and a throttled cold utility passes its own only up to "
+            + Degrees(plant.TemperatureUnit.FromCelsius(Model.Cases.Utility.WarmestWater));
+    }
+
+    private static string Fouling(Case plant) => Join(Sides(plant).Select(side =>
+    {
+        var values = plant.Periods
+            .Select(period => period.Utilities.GetValueOrDefault(side.Name) is { } utility
+                ? (utility.Fouling, utility.Segments)
+                : period.Streams.GetValueOrDefault(side.Name) is { } stream ? (stream.Fouling, stream.Segments)
+                : default)
+            .Distinct()
+            .SelectMany(own => ((own.Segments ?? side.Segments)?.Select(segment => segment.Fouling) ?? [null])
+                .Select(fouling => fouling ?? own.Fouling ?? (double?)side.Fouling))
+            .ToList();
+        return values.Max() > 0 ? $"{side.Name} {Span(values)}" : null;
+    }));
+
+    /// <summary>Those that the case gives, each with its part of the duty.</summary>
+    private static string? Segments(Utility utility, TemperatureUnit unit) => utility.Segments is null ? null
+        : string.Join(", ", utility.State(unit).Pieces.Select(piece =>
+            $"{100 * piece.Duty:G4} % {(piece.Slope == 0 ? "at" : "to")} {Words.Temperature(piece.Target, unit)}"));
 
     private static string Streams(Case plant) => Join(
     [
@@ -71,11 +154,9 @@ internal static class Basis
     private static string Approach(Case plant) => Join(
     [
         $"{Number(plant.MinApproach)} K",
-        .. plant.Streams.Select(one => (one.Name, one.Contribution))
-            .Concat(plant.Utilities.Select(one => (one.Name, one.Contribution)))
-            .Where(one => one.Contribution is not null)
+        .. Sides(plant).Where(one => one.Contribution is not null)
             .Select(one => $"{one.Name} contributes {Number(one.Contribution!.Value)} K"),
-        plant.Existing is null ? null : "an existing exchanger is limited by its area alone",
+        plant.Existing is null ? null : "an existing exchanger that stays as it is needs none",
     ]);
 
     private static string Money(Case plant) => Join(
@@ -88,26 +169,13 @@ internal static class Basis
             : "cost laws give a year's cost, so there is no investment or payback",
     ]);
 
-    private static string Utility(Case plant, Utility utility, int u)
-    {
-        var perKilowatt = (utility.Price with { Amount = 1 }).PerKilowatt(plant.Economics);
-        var prices = plant.Periods.Select(period => plant.PricesIn(period)[u] / perKilowatt).ToList();
-        string Span(double from, double to) => Number(from) + (Number(from) == Number(to) ? "" : $" to {Number(to)}");
-        return Join(
-        [
-            $"{Words.Of(utility.Kind)}, {Span(utility.Supply, utility.Target)} {plant.TemperatureUnit.Symbol()}",
-            $"{Span(prices.Min(), prices.Max())}{Currency(plant)} per {utility.Price.Per}"
-                + (prices.Max() > prices.Min() ? ", by period" : ""),
-            utility.Co2 is { } co2 ? $"{Number(co2)} t CO₂ per MWh" : null,
-        ]);
-    }
-
     private static (string, string?)[] Retrofit(Case plant) => plant.Existing is null ? [] :
     [
-        ("Cost of added area", (Law(plant, plant.Retrofit.AddedAreaCost) ?? "As a new exchanger")
+        ("Cost of added area", (Price(plant, plant.Retrofit.AddedAreaCost) ?? "As a new exchanger")
             + (plant.Retrofit.MaxAddedArea is { } most ? $"; at most {Percent(most)} of today's area" : "")),
         ("Cost of a move", plant.Retrofit.MoveCost is { } move ? Cost(plant, move) : "Nothing may be moved"),
         ("Cost of a removal", Cost(plant, plant.Retrofit.RemovalCost)),
+        ("Locked", Join(plant.Existing.Exchangers.Where(unit => unit.Locked).Select(unit => unit.Name))),
     ];
 
     private static string Range(UncertainParameter range)

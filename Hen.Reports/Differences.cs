@@ -3,7 +3,7 @@ namespace Hen.Reports;
 /// <summary>What differs between two cases, in words.</summary>
 internal static class Differences
 {
-    private const string Absent = "–";
+    private const string Absent = Figures.Absent;
 
     public static IEnumerable<(string Term, string A, string B)> Of(Case a, Case b)
     {
@@ -38,10 +38,13 @@ internal static class Differences
     [
         .. Basis.OfDesign(plant),
         .. plant.Streams.Select(stream => ($"Stream {stream.Name}", Describe(plant, stream))),
-        .. plant.Utilities.Select(utility => ($"Film of {utility.Name}", $"h {Words.Number(utility.H)}")),
+        .. plant.Utilities.Select(utility => ($"Film of {utility.Name}", Films(plant, utility))),
         .. (plant.Existing?.Exchangers ?? []).Select(unit => ($"Today's {unit.Name}", $"{unit.Hot} to {unit.Cold}, "
             + (unit.Area is { } area ? $"{Words.Number(area)} m²" : "unlimited")
-            + (unit.U is { } u ? $", U {Words.Number(u)}" : ""))),
+            + (unit.Shells > 1 ? $" in {unit.Shells} shells" : "")
+            + $", {Words.Of(unit.Type ?? plant.LawOf(unit.Hot, unit.Cold).Type)}"
+            + (unit.U is { } u ? $", U {Words.Number(u)}" : "")
+            + (unit.Fouling is { } fouling ? $", fouling {Words.Number(fouling)}" : ""))),
         .. plant.Streams.Zip(plant.Existing is { } today ? Paths.Of(plant, today) : [], (stream, path) =>
             ($"Today's path of {stream.Name}", Figures.Path(path))),
     ];
@@ -53,12 +56,19 @@ internal static class Differences
         .. plant.Streams.Where(stream => streams.Contains(stream.Name)).Select(stream => (
             $"Stream {stream.Name} in {when.Period.Name}",
             Describe(plant, stream.With(when.Period.Streams.GetValueOrDefault(stream.Name))))),
-        .. plant.Utilities.Zip(plant.PricesIn(when.Period)).Where(pair => utilities.Contains(pair.First.Name)).Select(
-            pair => ($"Price of {pair.First.Name} in {when.Period.Name}", $"{pair.Second:G7} per kW and year")),
+        .. plant.Utilities.Zip(plant.UtilitiesIn(when.Period)).Where(pair => utilities.Contains(pair.First.Name))
+            .Select(pair => ($"Utility {pair.First.Name} in {when.Period.Name}",
+                $"{Basis.Utility(plant, pair.First, [when.Period])}; {Films(plant, pair.Second)}")),
     ];
 
     private static string Describe(Case plant, ProcessStream stream) =>
         $"{Words.Of(stream.Kind)}, " + string.Join("; ", stream.State().Pieces.Select(piece =>
             $"{piece.Supply:G7} to {piece.Target:G7} {plant.TemperatureUnit.Symbol()}, {piece.Duty:G7} kW, "
-            + $"h {piece.H:G7}"));
+            + Film(piece)));
+
+    private static string Films(Case plant, Utility utility) =>
+        string.Join("; ", utility.State(plant.TemperatureUnit).Pieces.Select(Film).Distinct());
+
+    private static string Film(StreamState piece) =>
+        $"h {piece.H:G7}" + (piece.Fouling > 0 ? $", fouling {piece.Fouling:G7}" : "");
 }

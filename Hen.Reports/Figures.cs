@@ -7,7 +7,7 @@ public static class Figures
 {
     public const string NoUsefulBound = "no useful one yet";
 
-    private const string Absent = "–";
+    internal const string Absent = "–";
     private const int Digits = 4;
 
     /// <summary>Money, heat or area: four significant digits or the whole number, from watts to gigawatts.</summary>
@@ -30,15 +30,11 @@ public static class Figures
         $"{what}{(plant.Economics.Currency is { } currency ? $", {Words.Plain(currency)}" : "")} {per}".TrimEnd();
 
     /// <summary>The m² to order, with every digit that they have.</summary>
-    public static string Area(Hardware hardware, double? area, bool isPriced = true)
-    {
-        if (area is not { } given)
-            return Absent;
-        var order = hardware.AreaToOrder(given, isPriced);
-        return double.Parse(Amount(order), CultureInfo.InvariantCulture) == order
-            ? Amount(order)
-            : order.ToString("#,0.##############", CultureInfo.InvariantCulture);
-    }
+    public static string Area(Hardware hardware, double? area, bool isPriced = true) =>
+        area is { } given ? Unrounded(hardware.AreaToOrder(given, isPriced)) : Absent;
+
+    /// <summary>What follows every claim about a case's best network, since stages cannot hold all networks.</summary>
+    public static string Among(Case plant) => plant.IsFree ? "" : " among stage-wise networks";
 
     /// <summary>Rounded up, so that it never claims more than was proven.</summary>
     public static string Gap(double? fraction) => fraction is { } gap
@@ -62,6 +58,22 @@ public static class Figures
     /// <summary>How many <see cref="Amount"/> gives a number.</summary>
     internal static int Decimals(double value) =>
         (int)Math.Clamp(Digits - 1 - Math.Floor(Math.Log10(Math.Abs(value) * (1 + 1e-6))), 0, 15);
+
+    /// <summary>Like <see cref="Amount"/>, unless that would drop a digit.</summary>
+    internal static string Unrounded(double value) => double.Parse(Amount(value), CultureInfo.InvariantCulture) == value
+        ? Amount(value)
+        : value.ToString("#,0.##############", CultureInfo.InvariantCulture);
+
+    /// <summary>F, which is never above 1.</summary>
+    internal static string Correction(double? value) => value?.ToString("F3", CultureInfo.InvariantCulture) ?? Absent;
+
+    /// <summary>Such as "3 shells". One counter-current unit goes without saying, and so gives null.</summary>
+    internal static string? Shells(ExchangerType type, int? shells) => (type, shells) switch
+    {
+        (ExchangerType.ShellAndTube, { } number) => Count(number, "shell"),
+        (_, > 1 and { } number) => Count(number, "unit"),
+        _ => null,
+    };
 
     internal static string Temperature(double value) =>
         (Math.Round(value, 1) + 0.0).ToString("F1", CultureInfo.InvariantCulture);

@@ -14,7 +14,7 @@ public enum Export
     /// <summary>The grid diagram as SVG.</summary>
     Diagram,
 
-    /// <summary>The exchanger list, the period table and the decision as xlsx.</summary>
+    /// <summary>The exchanger list, the period table, the decision and the datasheets as xlsx.</summary>
     Workbook,
 
     ExchangersCsv,
@@ -37,11 +37,8 @@ public sealed class Report(Case plant, DesignResult result)
     /// <summary>Rates today's network, so that a retrofit's views can show how it runs as well as its piping.</summary>
     public Func<DesignResult>? RateToday { get; init; }
 
-    /// <summary>What the rules allow and an operator must know, the worst first.</summary>
-    public IReadOnlyList<string> Cautions() => Reports.Cautions.Of(data);
-
     /// <summary>The result's views, as HTML to put into a page.</summary>
-    public string Views() => Html.Markup(new ResultViews(data, Today(), 0).ForDashboard());
+    public string Views() => Html.Markup(new ResultViews(data, Today(), data.Opening).ForDashboard());
 
     /// <summary>The view of a flexibility test by itself, as HTML to put into a page.</summary>
     public static string Views(Case plant, FlexibilityResult flexibility) => Html.Markup(Html.Tag(
@@ -51,28 +48,29 @@ public sealed class Report(Case plant, DesignResult result)
     public string Comparison(Report other) => Html.Markup(new ComparisonView(data, other.data).Draw());
 
     /// <summary>The grid diagram with the handles of the dashboard's editor, as HTML to put into a page.</summary>
-    public string Workbench() => Html.Markup(new ResultViews(data, null, 0).ForEditor());
+    public string Workbench() => Html.Markup(new ResultViews(data, null, data.Opening).ForEditor());
 
     /// <summary>Writes the curves and targets of a case that has no design yet, as a page like the report.</summary>
-    public static void WriteTargets(Case plant, Stream stream)
+    public static void WriteTargets(Case plant, TargetsResult targets, Stream stream)
     {
         var data = ReportData.Unrun(plant, null);
-        Page.Write(stream, data.Title, new ResultViews(data, null, 0).ForTargets());
+        Page.Write(stream, data.Title, new ResultViews(data, null, data.Opening).ForTargets(targets));
     }
 
     /// <param name="period">
-    /// Which period the diagram shows and the report opens at; critical points count on after the last.
+    /// Which period the diagram shows and the report opens at; critical points count on after the last. By default
+    /// the one with the most recovery.
     /// </param>
-    public void Write(Export export, Stream stream, int period = 0)
+    public void Write(Export export, Stream stream, int? period = null)
     {
-        period = Math.Clamp(period, 0, data.Points.Count - 1);
+        var shown = Math.Clamp(period ?? data.Opening, 0, data.Points.Count - 1);
         switch (export)
         {
             case Export.Report:
-                Page.Write(stream, data.Title, new ResultViews(data, Today(), period).ForReport());
+                Page.Write(stream, data.Title, new ResultViews(data, Today(), shown).ForReport());
                 break;
             case Export.Diagram:
-                stream.Write(Encoding.UTF8.GetBytes(Html.Markup(new GridDiagram(data).Still(period)) + "\n"));
+                stream.Write(Encoding.UTF8.GetBytes(Html.Markup(new GridDiagram(data).Still(shown)) + "\n"));
                 break;
             case Export.Workbook:
                 Workbook.Write(stream, [.. ResultTables.All(data)]);

@@ -3,6 +3,9 @@ namespace Hen.Reports;
 /// <summary>A result with its case, arranged for drawing. A result with no network has an empty one here.</summary>
 internal sealed class ReportData
 {
+    private const string OfEarlierRelease = "An earlier release made this result. It kept no temperature limits and "
+        + "took every utility as a straight line, so streams and throttled utilities may go past their targets. Design "
+        + "again before you order.";
     public ReportData(Case plant, DesignResult result)
     {
         Network = result.Network ?? new(plant.Stages, []);
@@ -38,6 +41,15 @@ internal sealed class ReportData
     /// <summary>The case's periods, then the critical points.</summary>
     public IReadOnlyList<ReportPoint> Points { get; }
 
+    /// <summary>The number of the period with the most recovery, in which a network shows best what it does.</summary>
+    public int Opening => Points.Take(Plant.Periods.Count)
+        .MaxBy(point => IsRun ? point.Recovery : point.Targets.HeatRecovery)!.Index;
+
+    /// <summary>The result's messages, after what the reader must know of one from before temperature limits.</summary>
+    public IReadOnlyList<string> Messages => IsRun && Network.Exchangers.Any(unit => unit.Type is null)
+        ? [OfEarlierRelease, .. Result.Messages]
+        : Result.Messages;
+
     /// <summary>The exchangers' numbers.</summary>
     public IEnumerable<int> Units => Enumerable.Range(0, Network.Exchangers.Count);
 
@@ -64,6 +76,21 @@ internal sealed class ReportData
     public string Area(int e, bool isPriced = true) =>
         Figures.Area(Layout.Hardware[e], Network.Exchangers[e].Area, isPriced);
 
+    public string TypeOf(int e) => Words.Of(Layout.Hardware[e].Type);
+
+    /// <summary>Null while their number is open.</summary>
+    public int? ShellsOf(int e) => Network.Exchangers[e].Shells ?? Layout.Hardware[e].Shells;
+
+    /// <summary>The metres of pipe that are bought for an exchanger; null if none are.</summary>
+    public double? PipeOf(int e)
+    {
+        var (unit, today) = (Network.Exchangers[e], Layout.Hardware[e].Today);
+        return (today?.Hot, today?.Cold) != (unit.Hot, unit.Cold)
+            && Plant.AnnualPipeCostOf(unit.Hot, unit.Cold) is > 0 and var cost
+            ? Regulation.Tidy(cost / (Plant.Economics.Annuity * Plant.PipeCost))
+            : null;
+    }
+
     /// <summary>What a retrofit does to an exchanger, in a few words; empty if nothing.</summary>
     public string ChangeOf(int e)
     {
@@ -87,7 +114,7 @@ internal sealed class ReportData
     /// <summary>The results of release 0.1.0 do not say what goes on inside an exchanger.</summary>
     private PeriodResult? WithControl(Period period, PeriodResult? run) =>
         run?.Exchangers.Values.FirstOrDefault() is { Control: null }
-            ? DesignResults.Describe(Plant, Network, Layout, period, InOrder(run.Duties), null)
+            ? Run(period, run.Duties, null)
             : run;
 
     private (Period Period, double Weight, PeriodResult? Run) Described(CriticalPointResult point, int index)
@@ -96,7 +123,9 @@ internal sealed class ReportData
         {
             Name = $"critical point {index + 1}{(Plant.Periods.Count > 1 ? $" of {point.Period}" : "")}",
         };
-        var (duties, fractions) = (InOrder(point.Duties), Paths.InOrder(Plant, point.Splits));
-        return (period, point.Weight, DesignResults.Describe(Plant, Network, Layout, period, duties, fractions));
+        return (period, point.Weight, Run(period, point.Duties, Paths.InOrder(Plant, point.Splits)));
     }
+
+    private PeriodResult Run(Period period, IReadOnlyDictionary<string, double> duties, double[]? fractions) =>
+        new RunPoint(Plant, Network, Layout, period, 0, InOrder(duties), fractions).Result;
 }

@@ -3,27 +3,31 @@ namespace Hen.Reports;
 /// <summary>A period or a critical point, with all that a view shows of it.</summary>
 internal sealed class ReportPoint
 {
+    private readonly NetworkLayout layout;
     private readonly Lazy<PeriodTargets> targets;
     private readonly Lazy<Passages> passages;
     private readonly Lazy<PinchCrossing?> crossing;
 
     public ReportPoint(ReportData data, int index, Period period, double weight, PeriodResult? run)
     {
-        var (plant, layout) = (data.Plant, data.Layout);
-        (Index, Name, Weight, Streams) = (index, period.Name, weight, plant.StreamsIn(period));
+        var plant = data.Plant;
+        (layout, Index, Period, Weight, Streams) = (data.Layout, index, period, weight, plant.StreamsIn(period));
+        Utilities = run?.Utilities;
         Hours = weight * plant.Economics.HoursPerYear;
         Duties = layout.WithoutTraces(Streams, data.InOrder(run?.Duties));
         Fractions = Paths.InOrder(plant, run?.Splits) ?? layout.EvenFractions(Duties);
         Exchangers = [.. data.Network.Exchangers.Select(unit => run?.Exchangers.GetValueOrDefault(unit.Name))];
         targets = new(() => Pinch.Targets(plant, period));
-        passages = new(() => layout.PassagesAt(Streams, Duties, Fractions));
+        passages = new(() => layout.PassagesAt(plant.SidesIn(period), Duties, Fractions));
         crossing = new(() => Targets.Pinch is { } pinch && run is not null ? new(data, this, pinch) : null);
     }
 
     /// <summary>Its place among all points.</summary>
     public int Index { get; }
 
-    public string Name { get; }
+    public Period Period { get; }
+
+    public string Name => Period.Name;
 
     /// <summary>Its share of the operating cost.</summary>
     public double Weight { get; }
@@ -42,6 +46,12 @@ internal sealed class ReportPoint
     /// <summary>By exchanger; null where one of its streams is off.</summary>
     public ExchangerState?[] Exchangers { get; }
 
+    /// <inheritdoc cref="PeriodResult.Utilities"/>
+    public IReadOnlyDictionary<string, UtilityUse>? Utilities { get; }
+
+    /// <summary>The kW that streams give one another.</summary>
+    public double Recovery => Duties.Where((_, e) => layout.Sides[e].Utility is null).Sum();
+
     public PeriodTargets Targets => targets.Value;
 
     public Passages Passages => passages.Value;
@@ -49,14 +59,12 @@ internal sealed class ReportPoint
     /// <summary>Null without a pinch.</summary>
     public PinchCrossing? Crossing => crossing.Value;
 
-    /// <summary>The temperatures in an exchanger itself, before any bypass rejoins; null if it has no duty.</summary>
-    public ExchangerProfile? Inside(int e)
-    {
-        if (Exchangers[e] is not { } state || Duties[e] == 0)
-            return null;
-        var profile = new ExchangerProfile(Passages.Hot[e], Passages.Cold[e]);
-        return state.Control == ExchangerControl.Bypassed
-            ? new Bypass(state.BypassSide, state.Bypass, true).Inside(profile)
-            : profile;
-    }
+    /// <summary>Null if the exchanger is shut, or one of its streams is off.</summary>
+    public ExchangerState? Running(int e) =>
+        Exchangers[e] is { Control: not ExchangerControl.Shut } state && Duties[e] > 0 ? state : null;
+
+    /// <summary>The temperatures in an exchanger itself, before any bypass rejoins; null unless it runs.</summary>
+    public ExchangerProfile? Inside(int e) => Running(e) is { } state
+        ? Regulation.Inside(new(Passages.Hot[e], Passages.Cold[e]), state, layout.Sides[e].Utility?.Kind)
+        : null;
 }

@@ -10,6 +10,9 @@ internal static class ResultTables
         Exchangers(data), Periods(data), Summary(data), Utilities(data),
         data.Result.Changes.Count > 0 ? Changes(data) : null,
         data.Result.Alternatives.Count > 0 ? Alternatives(data) : null,
+        new DatasheetTerms(data) is { Units.Length: > 0 } terms ? Datasheets(data, terms) : null,
+        data.Result.HeaterInlets.Count > 0 ? HeaterInlets(data) : null,
+        data.IsRun && data.Points.Count > 1 ? UtilitiesByPeriod(data) : null,
     }.OfType<Worksheet>();
 
     public static Worksheet Exchangers(ReportData data)
@@ -28,7 +31,9 @@ internal static class ResultTables
             (isFree ? "Hot order" : null, e => Place(piping.HotNodes[e])),
             (isFree ? "Cold order" : null, e => Place(piping.ColdNodes[e])),
             (isRetrofit ? "Change" : null, e => data.ChangeOf(e).TrimStart('+')),
-            (isRetrofit ? "Today's area [m²]" : null, e => data.Layout.Hardware[e].Today?.Area));
+            (isRetrofit ? "Today's area [m²]" : null, e => data.Layout.Hardware[e].Today?.Area),
+            ("Type", data.TypeOf), ("Shells", e => data.ShellsOf(e)),
+            (data.Plant.PipeCost > 0 ? "New pipe [m]" : null, e => data.PipeOf(e)));
     }
 
     /// <summary>A row for each exchanger in each period and critical point.</summary>
@@ -41,14 +46,21 @@ internal static class ResultTables
         ($"Cold out [{data.Degrees}]", row => row.state?.ColdOut),
         ("Hot split", row => row.state?.HotSplit), ("Cold split", row => row.state?.ColdSplit),
         ("Area used", row => row.state?.AreaUsed),
-        ("Bypass", row => row.state?.Control == ExchangerControl.Throttled ? 0.0 : row.state?.Bypass),
-        ("Bypass side", row => row.state is null ? null : Words.Of(row.state.BypassSide)),
+        ("Bypass", row => Bypassable(row.state)?.Bypass),
+        ("Bypass side", row => Bypassable(row.state)?.BypassSide is { } side ? Words.Of(side) : null),
         ("Control", row => $"{row.state?.Control ?? ExchangerControl.Shut}".ToLowerInvariant()),
-        ($"Hot exit [{data.Degrees}]", row => row.state?.HotExit ?? row.state?.HotOut),
-        ($"Cold exit [{data.Degrees}]", row => row.state?.ColdExit ?? row.state?.ColdOut),
+        ($"Hot exit [{data.Degrees}]", row =>
+            row.point.Running(row.e) is { } run ? run.HotExit ?? run.HotOut : null),
+        ($"Cold exit [{data.Degrees}]", row =>
+            row.point.Running(row.e) is { } run ? run.ColdExit ?? run.ColdOut : null),
         ("Approach [K]", row => row.state?.Approach),
         ("Across the pinch [kW]", row => row.point.Crossing?.Heat[row.e]),
-        (data.Plant.Economics.HoursPerYear is null ? null : "Hours [per year]", row => row.point.Hours));
+        (data.Plant.Economics.HoursPerYear is null ? null : "Hours [per year]", row => row.point.Hours),
+        ("Other side's bypass", row => row.state?.OtherBypass), ("F", row => row.state?.Correction));
+
+    /// <summary>Earlier releases gave a throttled unit a bypass that it does not have.</summary>
+    private static ExchangerState? Bypassable(ExchangerState? state) =>
+        state?.Control == ExchangerControl.Throttled ? null : state;
 
     private static string PerYear(string what, ReportData data) =>
         $"{what} [{$"{data.Plant.Economics.Currency} per year".Trim()}]";
@@ -62,12 +74,14 @@ internal static class ResultTables
         var piping = result.CapitalCost - result.Exchangers.Sum(unit => unit.Cost);
         object?[][] rows =
         [
-            ["Result", Verdict.Of(result)],
-            .. result.Messages.Concat(Cautions.Of(data)).Select(message => new object?[] { "Note", message }),
+            ["Result", Verdict.Of(data.Plant, result)],
+            .. data.Messages.Select(message => new object?[] { "Note", message }),
             [PerYear("Total cost", data), result.TotalAnnualCost], [PerYear("Utilities", data), result.OperatingCost],
-            [PerYear("Capital", data), result.CapitalCost], [PerYear("Proven lower bound", data), data.Bound],
+            [PerYear("Capital", data), result.CapitalCost],
+            [PerYear($"Proven lower bound{Figures.Among(data.Plant)}", data), data.Bound],
             [PerYear("Of the capital, splits and removals", data), data.Bill.Piping > 0 ? piping : null],
-            [Once("Investment", data), money.Investment],
+            [Once("Investment", data), money.Investment], [Once("Budget", data), data.Plant.Limits.Investment],
+            [Once("Investment for utilities alone, which the payback leaves out", data), money.BaselineInvestment],
             [PerYear("Baseline's utilities", data), money.BaselineOperatingCost],
             [PerYear("Saving", data), money.Saving], ["Payback [years]", money.PaybackYears],
             ["CO₂ [t per year]", money.Co2], ["Baseline's CO₂ [t per year]", money.BaselineCo2],
@@ -81,7 +95,39 @@ internal static class ResultTables
     private static Worksheet Utilities(ReportData data) => Worksheet.Of(
         "Utilities", data.Result.Utilities,
         ("Utility", one => one.Name), ("Kind", one => Words.Of(one.Kind)), ("Mean duty [kW]", one => one.MeanDuty),
-        ("Peak duty [kW]", one => one.PeakDuty), (PerYear("Cost", data), one => one.Cost));
+        ("Peak duty [kW]", one => one.PeakDuty), (PerYear("Cost", data), one => one.Cost),
+        ("Mean flow [t/h]", one => one.MeanTonnesPerHour), ("Peak flow [t/h]", one => one.PeakTonnesPerHour));
+
+    private static Worksheet UtilitiesByPeriod(ReportData data) => Worksheet.Of(
+        "Utilities by period",
+        data.Points.SelectMany(point => data.Plant.UtilitiesIn(point.Period).Select((own, u) => (point, own, u))),
+        ("Period", row => row.point.Name), ("Utility", row => row.own.Name),
+        ("Duty [kW]", row => data.Layout.LoadOn(row.u, row.point.Duties)),
+        ("Flow [t/h]", row => row.point.Utilities?.GetValueOrDefault(row.own.Name)?.TonnesPerHour),
+        ($"Supply [{data.Degrees}]", row => row.own.Supply), ($"Target [{data.Degrees}]", row => row.own.Target),
+        ("Max duty [kW]", row => row.own.MaxDuty));
+
+    private static Worksheet HeaterInlets(ReportData data) => Worksheet.Of(
+        "Heater inlets", data.Result.HeaterInlets,
+        ("Heater", one => one.Exchanger), ("Stream", one => one.Stream),
+        (data.Plant.Existing is null ? null : $"Today [{data.Degrees}]", one => one.Today),
+        ($"{(data.Plant.Existing is null ? "Inlet" : "After")} [{data.Degrees}]", one => one.After));
+
+    /// <summary>A column for each exchanger, as vendors lay them out.</summary>
+    private static Worksheet Datasheets(ReportData data, DatasheetTerms terms)
+    {
+        IEnumerable<object?[]> Rows<T>(DatasheetTerm<T>[] lines, string suffix, Func<int, T> subject) => lines
+            .Select(line =>
+                terms.Units.Select(subject).Select(line.Value).Prepend(line.Unit).Prepend(line.Name + suffix))
+            .Select(row => row.ToArray())
+            .Where(row => row.Skip(2).Any(cell => cell is not null));
+        return new(
+            "Datasheets", ["Item", "Unit", .. terms.Units.Select(e => data.Network.Exchangers[e].Name)],
+            [
+                .. Rows(terms.OfUnit, "", e => e), .. Rows(terms.OfSide, ", hot side", e => terms.Of(e).Hot),
+                .. Rows(terms.OfSide, ", cold side", e => terms.Of(e).Cold),
+            ]);
+    }
 
     private static Worksheet Changes(ReportData data) => Worksheet.Of(
         "Work order", data.Result.Changes,

@@ -3,9 +3,9 @@ namespace Hen.Reports;
 /// <summary>A result in one sentence.</summary>
 public static class Verdict
 {
-    public static string Of(DesignResult result)
+    public static string Of(Case plant, DesignResult result)
     {
-        var after = $"after {result.Seconds:F1} s";
+        var (after, among) = ($"after {result.Seconds:F1} s", Figures.Among(plant));
         var ending = result.StopReason switch
         {
             StopReason.TimeLimit => $"The time limit ended the search {after}.",
@@ -20,10 +20,12 @@ public static class Verdict
             (_, StopReason.Rated) => "The network runs every period.",
             (DesignStatus.Optimal or DesignStatus.Feasible, _) when Figures.IsUseless(result.LowerBound, result.Gap) =>
                 $"A valid network. No useful bound is known yet. {ending}",
-            (DesignStatus.Optimal, _) => $"Optimal within {Figures.Gap(result.Gap)}, proven {after}.",
+            (DesignStatus.Optimal, _) => $"Optimal within {Figures.Gap(result.Gap)}{among}, proven {after}.",
             (DesignStatus.Feasible, _) when result.Gap is null => $"A valid network, with no bound proven. {ending}",
-            (DesignStatus.Feasible, _) => $"A valid network, with a proven gap of {Figures.Gap(result.Gap)}. {ending}",
-            (DesignStatus.Infeasible, _) => "Infeasible: no network can meet this case.",
+            (DesignStatus.Feasible, _) =>
+                $"A valid network, with a proven gap of {Figures.Gap(result.Gap)}{among}. {ending}",
+            (DesignStatus.Infeasible, _) when plant.IsFree => "Infeasible: no network can meet this case.",
+            (DesignStatus.Infeasible, _) => $"Infeasible{among}: none of them can meet this case.",
             _ when result.Network is not null => $"The network is not proven to be flexible enough. {ending}",
             _ => $"No network was found, nor proof that there is none. {ending}",
         };

@@ -6,7 +6,7 @@ namespace Hen.Model.Cases;
 public sealed record Utility(string Name, Side Kind, double Supply, double Target, double H, UtilityPrice Price)
 {
     /// <summary>°C. Warmer cooling water scales its tubes.</summary>
-    private const double WarmestWater = 45;
+    internal const double WarmestWater = 45;
 
     /// <summary>As a stream's, of which only the ratios of the duties matter. The last ends at the target.</summary>
     public IReadOnlyList<Segment>? Segments { get; init; }

@@ -47,18 +47,23 @@ internal sealed class Chart(Axis x, Axis y, double width = 540, double height = 
         return marks[^1];
     }
 
-    /// <summary>Thin level lines, each named at its right end. Names that would meet move down.</summary>
-    public void Levels(IEnumerable<(double At, string Label, string Colour)> levels)
+    /// <summary>Adds a thin level line with a name at its right end, for <see cref="Levels"/> to place.</summary>
+    public (XElement Line, XElement Name) Level(string colour)
     {
-        var free = double.NegativeInfinity;
-        foreach (var (at, label, colour) in levels.OrderByDescending(level => level.At))
+        marks.AddRange(Svg.Path("", colour, 0.8, dashed: true), Svg.Text(width - Right - 2, 0, "", "end", colour));
+        return (marks[^2], marks[^1]);
+    }
+
+    /// <summary>For each value, its level line's path and the y of its name. Names that would meet move down.</summary>
+    public (string Path, string Y)[] Levels(IReadOnlyList<double> values)
+    {
+        var (levels, free) = (new (string, string)[values.Count], double.NegativeInfinity);
+        foreach (var (i, at) in values.Index().OrderByDescending(level => level.Item))
         {
             var line = Math.Max(free, Y(at) - 4);
-            marks.AddRange(
-                Svg.Path(Through([(x.Low, at), (x.High, at)]), colour, 0.8, dashed: true),
-                Svg.Text(width - Right - 2, line, label, "end", colour));
-            free = line + Svg.LineHeight;
+            (levels[i], free) = ((Through([(x.Low, at), (x.High, at)]), $"{line:0.#}"), line + Svg.LineHeight);
         }
+        return levels;
     }
 
     /// <summary>

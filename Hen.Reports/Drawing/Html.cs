@@ -34,6 +34,9 @@ internal static class Html
             "div", Tag("dt", figure.Label), Tag("dd", figure.Value),
             figure.Remark is null ? null : Tag("dd.note", figure.Remark))));
 
+    public static XElement Terms(IEnumerable<(string Term, string Words)> terms) =>
+        Tag("dl.terms", terms.Select(term => new[] { Tag("dt", term.Term), Tag("dd", term.Words) }));
+
     public static string Markup(XElement element) => element.ToString(SaveOptions.DisableFormatting);
 
     /// <summary>A region that scrolls sideways where it must, and that the keyboard can reach.</summary>

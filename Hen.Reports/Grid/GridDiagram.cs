@@ -112,10 +112,10 @@ internal sealed class GridDiagram
                 Ring(top, Palette.Of(utility.Kind)),
                 Svg.Text(top.X, top.Y + 4, utility.Kind == Side.Hot ? "H" : "C", colour: Palette.Paper).Bold());
         return Svg.Group(
-            frames.Attribute(symbol, "opacity", point => point.Duties[e] > 0 || !data.IsRun ? "1" : Faded),
+            frames.Attribute(symbol, "opacity", point => point.Running(e) is not null || !data.IsRun ? "1" : Faded),
             Layout.Captions[e].Reverse().Select((line, i) =>
                 Text(frames, line, top.X, top.Y - Radius - 5 - (Svg.LineHeight * i))),
             Layout.Echoes[e] is { } echo ? Text(frames, echo, bottom.X + 6, bottom.Y - Radius - 1, "start") : null)
-            .Titled($"{exchanger.Name}: {exchanger.Hot} to {exchanger.Cold}");
+            .Titled($"{exchanger.Name}: {exchanger.Hot} to {exchanger.Cold}, {data.TypeOf(e)}");
     }
 }

@@ -15,6 +15,13 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
 {
     private const int MostStreamsAtAGlance = 10;
 
+    private readonly string types = data.Units.Select(data.TypeOf).Distinct().ToList() switch
+    {
+        [] => "",
+        [var only] => $" · All {only}",
+        _ => " · Counter-current, unless in shells",
+    };
+
     /// <summary>Remarks on exchangers by name, in place of what a retrofit does to them.</summary>
     public Func<string, string>? Remarks { get; init; }
 
@@ -31,7 +38,7 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
     public string RemarkOn(int e) => Remarks?.Invoke(data.Network.Exchangers[e].Name) ?? data.ChangeOf(e);
 
     public GridLabel Title() => Varying(Palette.Muted, point =>
-        (data.Points.Count > 1 ? $"{point.Name} · " : "") + $"Temperatures in {data.Degrees}"
+        (data.Points.Count > 1 ? $"{point.Name} · " : "") + $"Temperatures in {data.Degrees}" + types
         + (data.IsRun && point.Targets.Pinch is { } pinch
             ? $" · Shaded above the pinch, {Figures.Temperature(pinch.Hot)} / {Figures.Temperature(pinch.Cold)}"
             : ""));
@@ -62,12 +69,16 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
     public GridLabel[] OfExchanger(int e)
     {
         var (unit, utility) = (data.Network.Exchangers[e], data.Layout.Sides[e].Utility);
+        var terms = data.Layout.Hardware[e];
         GridLabel?[] lines =
         [
             Fixed(RemarkOn(e), Palette.Change) with { IsBold = true },
             .. Name(utility is null ? unit.Name : $"{unit.Name} · {utility.Name}", null),
-            data.IsRun ? Varying(null, point => Duty(point.Duties[e])) : null,
+            !data.IsRun ? null : Varying(null, point =>
+                point.Exchangers[e]?.Control == ExchangerControl.Shut ? "shut" : Duty(point.Duties[e])),
             unit.Area is null ? null : Fixed($"{data.Area(e, isPriced: false)} m²", Palette.Muted),
+            Fixed(Figures.Shells(terms.Type, data.ShellsOf(e)) ?? "", Palette.Muted),
+            terms.Today is { Locked: true } ? Fixed("locked", Palette.Muted) : null,
             Varying(Palette.Hot, point =>
                 point.Crossing?.Heat[e] is { } heat && Math.Abs(heat) > point.Duties[e] / 100
                     ? $"{(heat > 0 ? '↓' : '↑')} {Duty(Math.Abs(heat))}"

@@ -10,7 +10,7 @@ internal static class BasisView
 
     public static XElement Draw(Case plant, IEnumerable<(string Term, string Words)> terms) => Html.Section(
         "Basis",
-        Html.Tag("dl.terms", terms.Select(term => new[] { Html.Tag("dt", term.Term), Html.Tag("dd", term.Words) })),
+        Html.Terms(terms),
         plant.AllAssumptions.Count == 0 ? null : Html.Tag("h3", "What was assumed"),
         Html.List(plant.AllAssumptions));
 }

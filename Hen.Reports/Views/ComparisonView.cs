@@ -14,7 +14,8 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         ("Total annual cost", true, data => data.Bill.Total),
         ("Utilities per year", true, data => data.Bill.Operating),
         ("Capital per year", true, data => data.Bill.Capital),
-        ("Proven lower bound", true, data => data.Bound),
+        ("Proven lower bound", true, data => data.Plant.IsFree ? data.Bound : null),
+        ("Proven lower bound among stage-wise networks", true, data => data.Plant.IsFree ? null : data.Bound),
         ("Investment", true, data => data.Result.Economics?.Investment),
         ("Saving per year", true, data => data.Bill.Saving),
         ("Payback, years", false, data => data.Result.Economics?.PaybackYears),
@@ -23,6 +24,7 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         ("Mean cooling, kW", false, data => Duty(data, Side.Cold)),
         ("Area, m²", false, data => data.IsRun ? data.TotalArea : null),
         ("Units", false, data => data.IsRun ? data.Network.Exchangers.Count : null),
+        ("Shells", false, data => data.IsRun ? data.Units.Sum(data.ShellsOf) : null),
         ("Flexibility index", false, data => data.Result.Flexibility?.Index),
     ];
 
@@ -39,9 +41,9 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         data.IsRun ? data.Result.Utilities.Where(one => one.Kind == kind).Sum(one => one.MeanDuty) : null;
 
     private static XElement Network(ReportData data, string name) => Html.Section(
-        name, Html.Tag("p", Verdict.Of(data.Result)),
+        name, Html.Tag("p", Verdict.Of(data.Plant, data.Result)),
         data.Result.Flexibility is { } flexibility ? Html.Tag("p", Verdict.Of(flexibility)) : null,
-        data.IsRun ? Html.Wide(name, new GridDiagram(data).Still()) : null,
+        data.IsRun ? Html.Wide(name, new GridDiagram(data).Still(data.Opening)) : null,
         new DecisionView(data).WorkOrder());
 
     private object?[] Row((string Label, bool IsMoney, Func<ReportData, double?> Value) measure)

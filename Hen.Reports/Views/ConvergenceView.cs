@@ -24,6 +24,7 @@ internal sealed class ConvergenceView(ReportData data)
         Html.Tag("div.pair", Gaps(), Bounds()),
         Html.Note(
             "Time and the gap are on logarithmic scales. Costs far from the last ones stand at the edge.",
+            data.Plant.IsFree ? null : $" The bound and the gap hold{Figures.Among(data.Plant)}.",
             result.Work is { } work ? $" The run took {Figures.Amount(work)} units of work." : null));
 
     /// <summary>With credits the gap is not relative to the cost, so the last one's measure is kept.</summary>

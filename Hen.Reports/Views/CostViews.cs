@@ -18,8 +18,7 @@ internal sealed class CostViews(ReportData data, Frames frames)
             .. result.Utilities.Zip(bill.Utilities, (utility, cost) =>
                 (utility.Name, $"{Words.Of(utility.Kind)} utility{(cost < 0 ? ", a credit" : "")}", cost,
                     Palette.Of(utility.Kind))),
-            .. data.Network.Exchangers.Zip(bill.Exchangers, (unit, cost) =>
-                (unit.Name, $"{unit.Hot} to {unit.Cold}", cost, Palette.Muted)),
+            .. bill.Exchangers.Select((cost, e) => (data.Network.Exchangers[e].Name, Bought(e), cost, Palette.Muted)),
             ("Piping", data.Plant.Existing is null ? "splits" : "splits and removals", bill.Piping, Palette.Muted),
         ];
         items = [.. items.Where(item => item.Cost != 0).OrderByDescending(item => Math.Abs(item.Cost))];
@@ -83,6 +82,13 @@ internal sealed class CostViews(ReportData data, Frames frames)
     private static string Target(ReportPoint point, Side kind) => Figures.Amount(TargetOf(point, kind));
 
     private static string Service(Side kind) => kind == Side.Hot ? "Heating" : "Cooling";
+
+    private string Bought(int e) => string.Join(", ", new[]
+    {
+        $"{data.Network.Exchangers[e].Hot} to {data.Network.Exchangers[e].Cold}",
+        Figures.Shells(data.Layout.Hardware[e].Type, data.ShellsOf(e)),
+        data.PipeOf(e) is { } metres ? $"{Figures.Amount(metres)} m of pipe" : null,
+    }.OfType<string>());
 
     private string Used(ReportPoint point, Side kind) => Figures.Amount(data.UtilityDuty(point, kind));
 

@@ -8,30 +8,6 @@ namespace Hen.Reports.Views;
 /// </summary>
 internal sealed class CurveViews(ReportData data, Frames frames)
 {
-    private const int MostPeriodsTabled = 60;
-
-    public XElement Targets()
-    {
-        string Mean(Func<PeriodTargets, double> value) =>
-            $"{Figures.Amount(data.Points.Sum(point => point.Weight * value(point.Targets)))} kW";
-        var over = data.Points.Count > 1 ? "weighted over the periods" : null;
-        return Html.Section(
-            "Targets",
-            Html.Keys(
-                ("Least heating", Mean(targets => targets.MinHotUtility), over),
-                ("Least cooling", Mean(targets => targets.MinColdUtility), over),
-                ("Heat recovery", Mean(targets => targets.HeatRecovery), over)),
-            data.Points.Count is 1 or > MostPeriodsTabled ? null : Html.Table(
-                "Targets by period", 2, data.Points,
-                ("Period", point => point.Name), ("Duration", point => Figures.Duration(point.Weight, data.Plant)),
-                ("Heating kW", point => Figures.Amount(point.Targets.MinHotUtility)),
-                ("Cooling kW", point => Figures.Amount(point.Targets.MinColdUtility)),
-                ("Recovery kW", point => Figures.Amount(point.Targets.HeatRecovery)),
-                ($"Pinch {data.Degrees}, hot / cold", point => point.Targets.Pinch is { } pinch
-                    ? $"{Figures.Temperature(pinch.Hot)} / {Figures.Temperature(pinch.Cold)}"
-                    : "none")));
-    }
-
     public XElement Composite()
     {
         var chart = new Chart(
@@ -52,18 +28,30 @@ internal sealed class CurveViews(ReportData data, Frames frames)
 
     public XElement GrandComposite()
     {
-        var levels = UtilityLevels();
+        var streams = Temperatures(shifted: true).DefaultIfEmpty().ToList();
+        var (utilities, range) = (data.Plant.Utilities, (streams.Min(), streams.Max()));
+        var moves = data.Plant.Periods.Any(period => period.Utilities.Values.Any(change => change.MovesTemperatures));
+        var levels = data.Points.Take(moves ? data.Points.Count : 1).Select(point => Levels(point, range)).ToList();
         var chart = new Chart(
             new("Net heat flow (kW)", data.Points.SelectMany(Cascade).Select(corner => corner.Heat).Append(0)),
             new($"Shifted temperature ({data.Degrees})",
-                Temperatures(shifted: true).Concat(levels.Select(l => l.At))));
-        chart.Levels(levels);
+                streams.Concat(levels.SelectMany(own => own).Select(level => level.At))));
+        var places = levels.ConvertAll(own => chart.Levels(Array.ConvertAll(own, level => level.At)));
+        var slots = moves ? frames : new(data.Points, 0, switchable: false);
+        foreach (var (u, utility) in utilities.Index())
+        {
+            var (line, name) = chart.Level(Palette.Of(utility.Kind));
+            slots.Attribute(line, "d", point => places[point.Index][u].Path);
+            slots.Attribute(name, "y", point => places[point.Index][u].Y);
+            slots.Text(name, point => levels[point.Index][u].Label);
+        }
         frames.Attribute(chart.Line("Heat passed down", Palette.Ink), "d", point => chart.Through(Cascade(point)));
         return Html.Section(
             "Grand composite curve", chart.Draw("Grand composite curve"), frames.Text(Html.Note(), point =>
                 $"At least {Figures.Amount(point.Targets.MinHotUtility)} kW of heating enter at the top, and "
                 + $"{Figures.Amount(point.Targets.MinColdUtility)} kW of cooling leave at the bottom."
-                + (levels.Count > 0 ? " The dashed lines are the utilities, shifted like the streams." : "")));
+                + (utilities.Count == 0 ? "" : " The dashed lines are the utilities, shifted like the streams, where "
+                    + "they change phase or else at their targets.")));
     }
 
     private double Heat(ReportPoint point, Side side) =>
@@ -79,21 +67,21 @@ internal sealed class CurveViews(ReportData data, Frames frames)
     });
 
     /// <summary>
-    /// A utility stands at its target, up to which all of it serves. One far beyond the streams, like a furnace,
-    /// would flatten the curve, and so is drawn nearer with an arrow.
+    /// A utility stands where it changes phase or else at its target, up to which all of it serves. One far beyond the
+    /// streams, like a furnace, would flatten the curve, and so is drawn nearer with an arrow.
     /// </summary>
-    private List<(double At, string Label, string Colour)> UtilityLevels()
-    {
-        var streams = Temperatures(shifted: true).DefaultIfEmpty().ToList();
-        var (least, most, reach) = (streams.Min(), streams.Max(), 0.3 * (streams.Max() - streams.Min()));
-        return [.. data.Plant.Utilities.Select(utility =>
+    private (double At, string Label)[] Levels(ReportPoint point, (double Least, double Most) streams) =>
+    [
+        .. data.Plant.UtilitiesIn(point.Period).Select(utility =>
         {
-            var at = utility.Target + Shift(utility.Name, utility.Kind);
-            var drawn = Math.Clamp(at, least - reach, most + reach);
-            var label = drawn == at ? "" : $" {(at > drawn ? '↑' : '↓')} {Figures.Temperature(at)}";
-            return (drawn, utility.Name + label, Palette.Of(utility.Kind));
-        })];
-    }
+            var latent = utility.State(data.Plant.TemperatureUnit).Pieces.Where(piece => piece.Slope == 0);
+            var level = latent.OrderBy(piece => piece.Duty).Select(piece => piece.Supply).LastOrDefault(utility.Target);
+            var (at, reach) = (level + Shift(utility.Name, utility.Kind), 0.3 * (streams.Most - streams.Least));
+            var drawn = Math.Clamp(at, streams.Least - reach, streams.Most + reach);
+            var arrow = drawn == at ? "" : $" {(at > drawn ? '↑' : '↓')} {Figures.Temperature(at)}";
+            return (drawn, utility.Name + arrow);
+        }),
+    ];
 
     /// <summary>
     /// The cold curve starts at the cooling target, which sets the two just the minimum approach apart.

@@ -6,8 +6,6 @@ namespace Hen.Reports.Views;
 /// <summary>What to build or change, what that costs and saves, and how sure it is.</summary>
 internal sealed class DecisionView(ReportData data)
 {
-    private const int MostCautions = 6;
-
     private readonly DesignResult result = data.Result;
     private readonly Case plant = data.Plant;
     private readonly Bill bill = data.Bill;
@@ -18,17 +16,20 @@ internal sealed class DecisionView(ReportData data)
 
     public XElement Draw() => Html.Tag(
         IsValid ? "section.card.decision" : "section.card.decision.trouble",
-        Html.Tag("p.lead", IsValid && !IsRated ? Work() : Verdict.Of(result)),
-        Html.List(result.Messages),
+        Html.Tag("p.lead", IsValid && !IsRated ? Work() : Verdict.Of(plant, result)),
+        Html.List(data.Messages),
         Keys(),
         WorkOrder(),
-        Html.Tag("div.pair", IsValid ? Part("How sure this is", [.. Certainty()]) : null, Cautions()));
+        Html.Tag("div.pair", HeaterInlets(), Utilities()),
+        IsValid ? Part("How sure this is", Html.List([.. Certainty()])) : null);
 
     /// <summary>The work in one sentence.</summary>
     public string Work()
     {
         if (plant.Existing is not null)
-            return result.Changes.Count == 0 ? "Change nothing: no change was found to pay." : Changes();
+            return result.Changes.Count > 0 ? Changes()
+                : $"Change nothing: no change{(plant.Limits.Investment is null ? "" : " within the budget")} was "
+                    + "found to pay.";
         var units = data.Layout.Sides.GroupBy(sides => sides.Utility?.Kind).OrderBy(kind => kind.Key).Select(kind =>
             Figures.Count(kind.Count(), kind.Key switch { null => "exchanger", Side.Hot => "heater", _ => "cooler" }));
         return data.Layout.Sides.Length == 0
@@ -43,37 +44,66 @@ internal sealed class DecisionView(ReportData data)
         var baseline = plant.Existing is null ? "with utilities alone" : "today";
         string? Money(double? value) => value is null ? null : Figures.Money(bill.Text(value), plant);
         var lacksLifetime = plant.Existing is not null && plant.Economics.Years is null;
+        var counted = money.BaselineInvestment > 0
+            ? $"on what exceeds {data.Money(money.BaselineInvestment)} for utilities alone, without interest"
+            : "without interest";
         return Html.Keys(
             ("Investment", money.Investment > 0 ? data.Money(money.Investment) : null, "installed"),
+            ("Budget", plant.Limits.Investment is { } budget ? data.Money(budget) : null, null),
             ("Saving per year", compares ? Money(bill.Saving) : null, $"of {Money(bill.Baseline)} {baseline}"),
-            ("Payback", compares && money.Investment > 0 ? Payback(money) : null, "without interest"),
+            ("Payback", compares && money.Investment > 0 ? Payback(money) : null, counted),
             ("Payback", compares && lacksLifetime ? "unknown" : null, "the case has no lifetime, so costs are yearly"),
             ("CO₂ per year", money.Co2 is null ? null : $"{Figures.Amount(money.Co2)} t",
                 compares && money.BaselineCo2 is { } co2 ? $"{Figures.Amount(co2)} t {baseline}" : null),
             ("Total annual cost", Money(bill.Total),
                 $"utilities {bill.Text(bill.Operating)}, capital {bill.Text(bill.Capital)}"),
             ("Proven lower bound", data.Bound == result.LowerBound ? Money(data.Bound) : Figures.NoUsefulBound,
-                data.Bound is null || result.Gap is null ? null : $"gap {Figures.Gap(result.Gap)}"));
+                data.Bound is null ? null
+                    : (result.Gap is null ? "" : $"gap {Figures.Gap(result.Gap)}") + Figures.Among(plant)));
     }
 
-    public XElement? WorkOrder() => result.Changes.Count == 0 ? null : Html.Tag(
-        "div",
-        Html.Tag("h3", "Work order"),
-        Html.Table(
-            "Work order", 1, result.Changes.Zip(bill.Changes),
-            ("What to do", line => line.First.Description),
-            (plant.Economics.Years is null ? data.PerYear("Cost") : Figures.MoneyHeading("Installed cost", plant),
-                line => line.Second)));
-
-    public XElement? Cautions() => Reports.Cautions.Of(data) is var all && all.Length > MostCautions
-        ? Part("In operation", [.. all[..MostCautions], $"{all.Length - MostCautions} more stray less than these."])
-        : Part("In operation", all);
+    public XElement? WorkOrder() => result.Changes.Count == 0 ? null : Part("Work order", Html.Table(
+        "Work order", 1, result.Changes.Zip(bill.Changes),
+        ("What to do", line => line.First.Description),
+        (result.Changes.Any(change => PipeFor(change) is not null) ? "With pipe, m" : null,
+            line => Figures.Amount(PipeFor(line.First))),
+        (plant.Economics.Years is null ? data.PerYear("Cost") : Figures.MoneyHeading("Installed cost", plant),
+            line => line.Second)));
 
     private static string Payback(EconomicsResult money) =>
         money.PaybackYears is null ? "never" : Figures.Years(money.PaybackYears);
 
-    private static XElement? Part(string title, string[] items) =>
-        items.Length == 0 ? null : Html.Tag("div", Html.Tag("h3", title), Html.List(items));
+    private static XElement Part(string title, params XElement?[] content) =>
+        Html.Tag("div", Html.Tag("h3", title), content);
+
+    private double? PipeFor(Change change) => change.Kind is ChangeKind.New or ChangeKind.Moved
+        ? data.PipeOf(data.Units.First(e => data.Network.Exchangers[e].Name == change.Exchanger))
+        : null;
+
+    private XElement? HeaterInlets()
+    {
+        static string Degrees(double? value) => value is { } known ? Figures.Temperature(known) : Figures.Absent;
+        var compares = result.Changes.Count > 0 && result.HeaterInlets.Any(heater => heater.Today is not null);
+        return result.HeaterInlets.Count == 0 ? null : Part(
+            $"Heaters' inlets{(plant.Periods.Count > 1 ? ", as means over the periods" : "")}",
+            Html.Table(
+                "Heaters' inlets", 2, result.HeaterInlets,
+                ("Heater", heater => heater.Exchanger), ("Stream", heater => heater.Stream),
+                (compares ? $"Today {data.Degrees}" : null, heater => Degrees(heater.Today)),
+                ($"{(compares ? "After" : "Inlet")} {data.Degrees}", heater => Degrees(heater.After))));
+    }
+
+    private XElement? Utilities()
+    {
+        var (varies, isWater) = (data.Points.Count > 1, result.Utilities.Any(one => one.MeanTonnesPerHour is not null));
+        return result.Utilities.Count == 0 ? null : Part("Utilities", Html.Table(
+            "Utilities", 1, result.Utilities,
+            ("Utility", one => one.Name),
+            (varies ? "Mean kW" : "Duty kW", one => Figures.Amount(one.MeanDuty)),
+            (varies ? "Peak kW" : null, one => Figures.Amount(one.PeakDuty)),
+            (!isWater ? null : varies ? "Mean t/h" : "Flow t/h", one => Figures.Amount(one.MeanTonnesPerHour)),
+            (isWater && varies ? "Peak t/h" : null, one => Figures.Amount(one.PeakTonnesPerHour))));
+    }
 
     private string Changes()
     {
@@ -88,11 +118,11 @@ internal sealed class DecisionView(ReportData data)
     private IEnumerable<string> Certainty()
     {
         if (!IsRated)
-            yield return Verdict.Of(result);
+            yield return Verdict.Of(plant, result);
         if (result.TotalAnnualCost - data.Bound is { } room)
         {
-            yield return $"No other {(plant.IsFree ? "network" : $"network of {Figures.Count(plant.Stages, "stage")}")}"
-                + $" can be more than {data.Money(room)} a year cheaper.";
+            yield return $"No other network can be more than {data.Money(room)} a year cheaper{Figures.Among(plant)}"
+                + (plant.IsFree ? "." : $" of {Figures.Count(plant.Stages, "stage")}.");
         }
         yield return result.Flexibility is { } flexibility ? $"{Verdict.Of(flexibility)} 1 covers the stated ranges."
             : plant.Uncertainty.Count > 0 ? "It was not tested over the stated ranges."

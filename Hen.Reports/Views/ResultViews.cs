@@ -16,7 +16,7 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
 
     public XElement ForDashboard() => Together(
         decision.Draw(), Selector(), HasNetwork ? Network(new(data, today, frames)) : null, Analysis(),
-        BasisView.Draw(data.Plant));
+        new DatasheetView(data).Draw(open: false), BasisView.Draw(data.Plant));
 
     public XElement ForReport()
     {
@@ -25,16 +25,16 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
             decision.Draw(), BasisView.Draw(data.Plant), Selector(),
             grids is null ? null : Html.Tag("div.screen", Network(grids)),
             grids is null ? null : Html.Tag("div.paper", grids.OnPaper()),
-            Analysis());
+            Analysis(), new DatasheetView(data).Draw(open: true));
     }
 
     public XElement ForEditor() => Together(
         Selector(), Html.Wide("The network", new GridViews(data, null, frames).WithHandles()),
-        Html.Tag("div.outcome", decision.Keys(), decision.WorkOrder(), decision.Cautions()),
+        Html.Tag("div.outcome", decision.Keys(), decision.WorkOrder()),
         data.IsRun ? new ExchangerViews(data, frames).Table() : null);
 
-    public XElement ForTargets() => Together(
-        new CurveViews(data, frames).Targets(), Selector(), Curves(),
+    public XElement ForTargets(TargetsResult targets) => Together(
+        TargetsView.Draw(data, targets), Selector(), Curves(),
         BasisView.Draw(data.Plant, Basis.OfStreams(data.Plant)));
 
     private XElement Together(params object?[] views)

@@ -8,13 +8,15 @@ namespace Hen.Reports.Views;
 internal sealed class SweepView(Case plant, SweepResult sweep)
 {
     private readonly List<SweepPoint> points = [.. sweep.Points.OrderBy(point => point.Value)];
-    private readonly string varied = Words.Plain($"{sweep.Vary} ({sweep.Unit})");
+    private readonly string varied = Words.Plain(sweep.Unit.Length > 0 ? $"{sweep.Vary} ({sweep.Unit})" : sweep.Vary);
     private readonly string counted = plant.Existing is null ? "Units" : "Changes";
+
+    private bool HasSavings => points.Exists(point => point.Result.Economics?.Saving is not null);
 
     public XElement Summary() => Html.Section(
         "Sweep",
         points.Exists(point => point.Result.TotalAnnualCost is not null)
-            ? Html.Tag("div.pair", Total(), Parts())
+            ? Html.Tag("div.pair", Total(), sweep.Vary == "investment" && HasSavings ? Savings() : Parts())
             : null,
         Html.Table(
             "Sweep", 1, points,
@@ -22,6 +24,7 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
             (PerYear("Total cost"), point => Money(point, bill => bill.Total)),
             (PerYear("Utilities"), point => Money(point, bill => bill.Operating)),
             (PerYear("Capital"), point => Money(point, bill => bill.Capital)),
+            (HasSavings ? PerYear("Saving") : null, point => Money(point, bill => bill.Saving)),
             (plant.Economics.Years is null ? null : Figures.MoneyHeading("Investment", plant),
                 point => Figures.Amount(point.Result.Economics?.Investment)),
             (plant.Economics.Years is null ? null : "Payback",
@@ -30,15 +33,19 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
             ("Gap", point => Figures.Bound(point.Result.LowerBound, point.Result.Gap)[1])),
         Html.List([.. points.Where(point => point.Result.Network is null
             || Figures.IsUseless(point.Result.LowerBound, point.Result.Gap)).Select(point =>
-            $"At {Words.Number(point.Value)}: {Verdict.Of(point.Result)} {string.Join(' ', point.Result.Messages)}")]),
-        Html.Note("Each value has a design of its own. A difference smaller than their gaps may be the search's."));
+            $"At {Words.Number(point.Value)}: {Verdict.Of(plant, point.Result)} "
+            + string.Join(' ', point.Result.Messages))]),
+        Html.Note(
+            "Each value has a design of its own. A difference smaller than their gaps may be the search's.",
+            plant.IsFree ? null : $" Bounds and gaps hold{Figures.Among(plant)}."));
 
     public IEnumerable<XElement> Networks() => points.Where(point => point.Result.Network is not null).Select(point =>
     {
         var label = $"{sweep.Vary}={Words.Number(point.Value)}";
         var own = Variation.Parse($"{sweep.Vary}={point.Value:R}", plant).CaseAt(point.Value);
         var data = new ReportData(own, point.Result);
-        return Html.Folded($"The network at {label}", false, Html.Wide(label, new GridDiagram(data).Still()));
+        return Html.Folded(
+            $"The network at {label}", false, Html.Wide(label, new GridDiagram(data).Still(data.Opening)));
     });
 
     private static string Money(SweepPoint point, Func<Bill, double?> item)
@@ -62,10 +69,24 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
         ("Utilities", Palette.Change, result => result.OperatingCost),
         ("Capital", Palette.Ink, result => result.CapitalCost));
 
+    /// <summary>Against what each design spends, which may be less than its budget.</summary>
+    private XElement Savings()
+    {
+        (double X, double Y)[] spent = [.. points.Select(point => point.Result.Economics)
+            .Where(money => money is { Investment: not null, Saving: not null })
+            .Select(money => (money!.Investment!.Value, money.Saving!.Value)).Order()];
+        var chart = new Chart(
+            new(Figures.MoneyHeading("Investment", plant), spent.Select(point => point.X), mostSteps: 5),
+            new(PerYear("Saving"), spent.Select(point => point.Y)));
+        chart.Series("Saving", Palette.Change, spent);
+        return chart.Draw("Saving against investment");
+    }
+
     private XElement Draw(params (string Label, string Colour, Func<DesignResult, double?> Cost)[] lines)
     {
         var costs = lines.SelectMany(line => points.Select(point => line.Cost(point.Result))).OfType<double>();
-        var chart = new Chart(new(varied, points.Select(point => point.Value)), new(PerYear("Cost"), costs));
+        var chart = new Chart(
+            new(varied, points.Select(point => point.Value), mostSteps: 5), new(PerYear("Cost"), costs));
         foreach (var (i, (label, colour, cost)) in lines.Index())
         {
             chart.Series(

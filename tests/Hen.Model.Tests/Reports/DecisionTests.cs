@@ -1,7 +1,6 @@
 using System.Text;
 using System.Xml.Linq;
 using Hen.Reports;
-using Hen.Tables.Sheets;
 
 namespace Hen.Model.Tests;
 
@@ -22,7 +21,8 @@ public class DecisionTests
         [[800, 800, 200]]).With(0, unit => unit with { Area = Plants.PairDesign.Network.Exchangers[0].Area });
 
     private static readonly DesignResult Result = DesignResults.WithBaseline(
-        DesignResults.Describe(Plants.Header, Retrofit, Changed), Plants.Header with { OperatingCost = 170_000 });
+        DesignResults.Describe(Plants.Header, Retrofit, Changed),
+        Plants.Header with { OperatingCost = 170_000, HeaterInlets = [new("Heater", "C", null, 40)] }, []);
 
     [Fact]
     public void A_retrofit_opens_with_its_work_and_money_and_then_gives_its_basis()
@@ -32,7 +32,8 @@ public class DecisionTests
         string[] inOrder =
         [
             "Add 1 exchanger and remove 1.", "4,389 &lt;€&gt;", "88,000 &lt;€&gt;", "0.05 years",
-            "New exchanger E1 of 33.892 m²", "How sure this is", "8,000 running hours a year; 5 years at 0 % interest",
+            "New counter-current exchanger E1 of 33.892 m²", "Today °C", "<td>40.0</td><td>80.0</td>",
+            "How sure this is", "8,000 running hours a year; 5 years at 0 % interest",
             "Column D was read as °C.", "Today's network", "to remove", "The new network",
         ];
         var at = 0;
@@ -43,16 +44,13 @@ public class DecisionTests
     [Fact]
     public void The_workbook_holds_the_piping_the_work_order_and_the_assumptions()
     {
-        var sheets = WorkbookSheets.Read(
-            new("r.xlsx", new Report(Retrofit, Result).Bytes(Export.Workbook)), new(), new("r.xlsx"));
-        var rows = sheets.SelectMany(sheet => sheet.Rows)
-            .Select(row => string.Join('|', row.Cells.Select(c => c.Text)));
+        var rows = new Report(Retrofit, Result).WorkbookRows();
 
         Assert.Contains(rows, row => row.StartsWith("E1|H|C|", StringComparison.Ordinal) && row.Contains("|1|1|new"));
         Assert.Contains("Old|removed|0|0|Remove Old between H and C", rows);
         Assert.Contains("Saving [<€> per year]|88000", rows);
         Assert.Contains("Assumed|Column D was read as °C.", rows);
-        Assert.Contains(",2,1a2a1\r\n", Drawn.Of(Plants.Pair, Plants.NestedDesign).Text(Export.ExchangersCsv));
+        Assert.Contains(",2,1a2a1,", Drawn.Of(Plants.Pair, Plants.NestedDesign).Text(Export.ExchangersCsv));
     }
 
     [Fact]
@@ -88,18 +86,6 @@ public class DecisionTests
     }
 
     [Fact]
-    public void A_branch_that_passes_its_target_is_warned_of()
-    {
-        var network = Plants.Piped(Plants.Pair, "S Steam C, K H Water", "'H': ['K'], 'C': [[['S'], []]]");
-
-        var report = Drawn.Of(Plants.Pair, new(network, [[1600, 1000]]) { Fractions = [[0.8, 0.2]] });
-
-        Assert.Equal(
-            ["Part of C leaves S at 140.0 °C, 20.0 K above its target, before it mixes with the rest."],
-            report.Cautions());
-    }
-
-    [Fact]
     public void A_comparison_gives_the_differences_in_money_and_in_the_cases()
     {
         var dearer = Plants.Pair with
@@ -120,6 +106,90 @@ public class DecisionTests
     }
 
     [Fact]
+    public void A_comparison_tells_every_limit_resistance_place_and_shell_apart()
+    {
+        var (hot, steam, old) = (Retrofit.Streams[0], Retrofit.Utilities[0], Retrofit.Existing!.Exchangers[2]);
+        var shells = Retrofit.ExchangerCost with { Type = ExchangerType.ShellAndTube };
+        ProcessStream[] streams =
+        [
+            hot with { Limit = 30 }, hot with { Fouling = 0.2 }, hot with { FlowExponent = 0.8 },
+            hot with { Location = new(1, 2) }, hot with { Cp = null, Segments = [new(50, 10) { Fouling = 0.3 }] },
+        ];
+        Utility[] utilities =
+        [
+            steam with { Limit = 150 }, steam with { Fouling = 0.2 }, steam with { Location = new(1, 2) },
+            steam with { MaxDuty = 900 }, steam with { Efficiency = 0.9 }, steam with { Saturation = 200 },
+            steam with { Segments = [new(200, Duty: 1)] },
+        ];
+        UtilityOverride[] changes =
+        [
+            new() { Supply = 203 }, new() { Target = 197 }, new() { MaxDuty = 800 }, new() { Co2 = 0.2 },
+            new() { Fouling = 0.4 }, new() { Target = 90, Saturation = 180 }, new() { Target = 90, Saturation = 170 },
+        ];
+        Exchanger[] todays =
+        [
+            old with { Shells = 2 }, old with { Type = ExchangerType.ShellAndTube }, old with { Fouling = 1 },
+            old with { Locked = true },
+        ];
+        CostLaw[] laws = [shells, shells with { MaxArea = 500 }, shells with { MinCorrection = 0.8 }];
+        Case[] cases =
+        [
+            Retrofit, Retrofit with { PipeCost = 1 }, Retrofit with { Limits = new() { Investment = 1000 } },
+            Retrofit with { Periods = [Plants.Period("nominal", 1, ("H", new() { Fouling = 0.7 }))] },
+            .. streams.Select(stream => Retrofit with { Streams = [stream, Retrofit.Streams[1]] }),
+            .. utilities.Select(utility => Retrofit with { Utilities = [utility, Retrofit.Utilities[1]] }),
+            .. changes.Select(change => Retrofit with
+            {
+                Periods = [Period.Nominal with { Utilities = new[] { change }.ToDictionary(_ => "Steam") }],
+            }),
+            .. todays.Select(unit => Retrofit with
+            {
+                Existing = Retrofit.Existing with { Exchangers = [.. Retrofit.Existing.Exchangers.Take(2), unit] },
+            }),
+            .. laws.Select(law => Retrofit with { ExchangerCost = law }),
+        ];
+
+        Assert.All(cases, (one, i) => Assert.All(cases[..(i + 1)], (other, k) =>
+            Assert.Equal(i != k, Differences.Of(one, other).Any())));
+    }
+
+    [Fact]
+    public void Every_claim_about_a_stage_wise_case_says_so_and_none_about_a_free_one()
+    {
+        const string among = "among stage-wise networks";
+        var free = Plants.Pair with { Structure = NetworkStructure.Free };
+        var result = DesignResults.Describe(Plants.Header with { LowerBound = 9e4 }, Plants.Pair, Plants.PairDesign);
+        var report = new Report(Plants.Pair, result);
+        var view = XElement.Parse(report.Views());
+
+        Assert.All(
+            [DesignStatus.Optimal, DesignStatus.Feasible, DesignStatus.Infeasible],
+            status => Assert.Contains(among, Verdict.Of(Plants.Pair, result with { Status = status })));
+        Assert.EndsWith(among, view.After("Proven lower bound")[1]);
+        Assert.Contains($"a year cheaper {among}", view.Value);
+        Assert.Contains($"Proven lower bound {among} [per year]|90000", report.WorkbookRows());
+        Assert.DoesNotContain("stage-wise", new Report(free, result).Views());
+    }
+
+    [Fact]
+    public void With_a_budget_a_new_design_shows_what_its_payback_counts_and_what_less_would_save()
+    {
+        var plant = Plants.Pair with { Economics = new() { Years = 5 }, Limits = new() { Investment = 20_000 } };
+        var alone = new Network(1, [new("S", "Steam", "C", Area: 28), new("K", "H", "Water", Area: 27)]);
+        var header = Plants.Header with { Alternatives = [Alternative.Of(plant, alone, new(160_000, 1000))] };
+        var report = new Report(plant, DesignResults.Describe(header, plant, Plants.PairDesign));
+        var view = XElement.Parse(report.Views());
+
+        // Steam's ends are 160 and 80 K, and water's 130 and 40 K.
+        var baseline = 2000 + (100 * ((3200 / Plants.LogMean(160, 80)) + (2000 / Plants.LogMean(130, 40))));
+        Assert.Equal(["20,000"], view.After("Budget"));
+        Assert.StartsWith($"on what exceeds {baseline:N0} for utilities alone", view.After("Payback")[1]);
+        Assert.Contains(view.All("svg"), svg => svg.Attribute("aria-label")?.Value == "Saving against investment");
+        var cheaper = report.Row("Alternatives", "2");
+        Assert.Equal(("5,000", "10,000"), (cheaper["Investment"], cheaper["Saving per year"]));
+    }
+
+    [Fact]
     public void A_comparison_finds_what_differs_in_a_later_period_or_in_todays_network()
     {
         Case With(double supply, double area) => Retrofit with
@@ -137,7 +207,7 @@ public class DecisionTests
 
         Assert.Equal(
             [
-                "Today's Old|H to C, 5 m²|H to C, 6 m²",
+                "Today's Old|H to C, 5 m², counter-current|H to C, 6 m², counter-current",
                 "Stream C in winter|cold, 30 to 120 °C, 1800 kW, h 1|cold, 35 to 120 °C, 1700 kW, h 1",
             ],
             view.All("tbody").Last().Elements().Select(row => string.Join('|', row.Elements().Select(c => c.Value))));
@@ -152,7 +222,10 @@ public class DecisionTests
         var plant = Retrofit with
         {
             Economics = new() { Years = years },
-            ExchangerCost = new(8000.4, 1234.5, 0.8),
+            Streams =
+                [Retrofit.Streams[0] with { Location = new(0, 0) }, Retrofit.Streams[1] with { Location = new(3, 4) }],
+            ExchangerCost = new(8000.4, 1234.5, 0.8) { Type = ExchangerType.ShellAndTube },
+            PipeCost = 100.3,
             SplitCost = 700.45,
             Retrofit = new() { RemovalCost = 300.45 },
         };
@@ -164,23 +237,29 @@ public class DecisionTests
         {
             var design = new Design(network, [[400, 400 - random.NextDouble(), 800, 200]]);
             foreach (var e in Enumerable.Range(0, 4))
-                design = design.With(e, unit => unit with { Area = 100 + (900 * random.NextDouble()) });
+                design = design.With(e, unit => unit with
+                {
+                    Area = 100 + (900 * random.NextDouble()),
+                    Shells = e == 0 ? 3 : 1,
+                });
             var view = XElement.Parse(Drawn.Of(plant, design).Views());
             List<string[]> Rows(string table) => [.. view.All("div")
                 .Single(d => d.Attribute("aria-label")?.Value == table)
                 .All("tr").Skip(1).Select(row => row.Elements().Select(cell => cell.Value).ToArray())];
-            string[] Key(string label) =>
-                [.. view.All("dt").Single(term => term.Value == label).ElementsAfterSelf().Select(one => one.Value)];
 
-            var (total, order) = (Key("Total annual cost"), Rows("Work order"));
+            var (total, order) = (view.After("Total annual cost"), Rows("Work order"));
             var (utilities, capital) = (Number(total[1].Split()[1].TrimEnd(',')), Number(total[1].Split()[3]));
             Assert.Equal(Number(total[0]), utilities + capital);
             Assert.Equal(Number(total[0]), Rows("Cost breakdown").Sum(row => Number(row[2])));
-            Assert.Equal(years is null ? capital : Number(Key("Investment")[0]), order.Sum(row => Number(row[1])));
-            Assert.Equal(plant.ExchangerCost.Of(Number(order[0][0].Split()[4])), Number(order[0][1]), 1.5);
+            Assert.Equal(
+                years is null ? capital : Number(view.After("Investment")[0]), order.Sum(row => Number(row[2])));
+            Assert.Equal(
+                (3 * plant.ExchangerCost.Of(Number(order[0][0].Split()[5]) / 3)) + (100.3 * Number(order[0][1])),
+                Number(order[0][2]), 1.5);
+            Assert.Equal("H to C, 3 shells, 5.000 m of pipe", Rows("Cost breakdown").Single(row => row[0] == "E1")[1]);
             Assert.Equal("New branch of C; for Heater beside a bypass", order[^1][0]);
             if (years is null)
-                Assert.Equal(order[0][1], Rows("Cost breakdown").Single(row => row[0] == "E1")[2]);
+                Assert.Equal(order[0][2], Rows("Cost breakdown").Single(row => row[0] == "E1")[2]);
         }
     }
 
@@ -214,7 +293,7 @@ public class DecisionTests
             """u8, "case", CaseUse.Targets);
         using var file = new MemoryStream();
 
-        Report.WriteTargets(plant, file);
+        Report.WriteTargets(plant, Pinch.Targets(plant), file);
 
         var page = Encoding.UTF8.GetString(file.ToArray());
         Assert.Contains("<dt>Least heating</dt><dd>600.0 kW</dd>", page);

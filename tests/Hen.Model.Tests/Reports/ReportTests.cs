@@ -79,12 +79,13 @@ public class ReportTests
         var sheets = WorkbookSheets.Read(new("result.xlsx", workbook), new(), new("result.xlsx"));
         using var archive = new ZipArchive(new MemoryStream(workbook));
 
-        Assert.Equal(["E1", Script, Formula, "1", "50", "600", "800", "6000"],
+        Assert.Equal(["E1", Script, Formula, "1", "50", "600", "800", "6000", "counter-current", "1"],
             sheets[0].Rows[1].Cells.Select(cell => cell.Text));
         Assert.Equal(1 + (2 * 3), sheets[1].Rows.Count);
         Assert.All(archive.Entries, entry =>
             Assert.DoesNotContain(XElement.Load(entry.Open()).Descendants(), cell => cell.Name.LocalName == "f"));
-        Assert.Contains($"\r\nE1,{Script},'{Formula},1,50,600,800,6000\r\n", Report.Text(Export.ExchangersCsv));
+        Assert.Contains(
+            $"\r\nE1,{Script},'{Formula},1,50,600,800,6000,counter-current,1\r\n", Report.Text(Export.ExchangersCsv));
         Assert.Contains("\r\nday,0.75,E1,800,150,70,40,80,1,1,", Report.Text(Export.PeriodsCsv));
     }
 
