@@ -45,6 +45,10 @@ public sealed record JobStatus
     /// <summary>Why the job waits or failed, or why it has no network.</summary>
     public string? Message { get; init; }
 
+    /// <summary>The networks among which its bound, gap and status hold. Null in jobs of earlier releases.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NetworkStructure? Structure { get; init; }
+
     public int Streams { get; init; }
 
     public int Periods { get; init; }

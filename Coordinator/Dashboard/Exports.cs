@@ -41,7 +41,7 @@ internal static class Exports
         if (!Files.TryGetValue(file, out var export))
             throw new RefusedException(new(RefusalReason.NotFound, $"Ask for one of {string.Join(", ", Files.Keys)}."));
         using var content = new MemoryStream();
-        (await report()).Write(export.Kind, content, period ?? 0);
+        (await report()).Write(export.Kind, content, period);
         return TypedResults.Bytes(content.ToArray(), export.Type, $"{prefix}-{file}");
     }
 

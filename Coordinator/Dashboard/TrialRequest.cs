@@ -53,19 +53,19 @@ internal sealed record TrialRequest(Case Plant, Network? Given, TrialRequest.Siz
 
     public DesignResult Run(CancellationToken cancellation)
     {
-        var plant = Broken(Plant, Network).Count == 0 ? Plant : Plant.WithoutDesignRules() with
-        {
-            Retrofit = Plant.Retrofit with
-            {
-                MoveCost = Plant.Retrofit.MoveCost ?? 0,
-                MaxAddedArea = Resize == Sizing.All ? Plant.Retrofit.MaxAddedArea : null,
-            },
-        };
-        if (Broken(plant, Network).Count > 0)
-            return Failure(DesignStatus.Infeasible, Broken(Plant, Network));
-        var result = Resize == Sizing.All ? Resizing.Run(plant, Given, cancellation)
-            : Resize == Sizing.New && Given is not null ? NewAreas.Run(plant, Given, cancellation)
-            : Baseline.Rate(plant, Given, cancellation);
+        // Resizing mends by itself what only the sizes break.
+        var start = Resize == Sizing.All && Broken(Plant, Network).Count > 0 ? Unsized(Network) : Given;
+        var plant = start is null ? Plant : Lifted(start);
+        if (start is not null && Broken(plant, start).Count > 0)
+            return Failure(DesignStatus.Infeasible, Broken(Plant, start));
+
+        // A budget can steer only the choice of all areas. Otherwise it is held against what the network comes to.
+        var unbounded = plant with { Limits = plant.Limits with { Investment = null } };
+        var result = Resize == Sizing.All ? Resizing.Run(plant, start, cancellation)
+            : Resize == Sizing.New && start is not null ? NewAreas.Run(unbounded, start, cancellation)
+            : Baseline.Rate(unbounded, start, cancellation);
+        if (Resize == Sizing.All && result.Network is null && plant.Limits.Investment is not null)
+            result = Resizing.Run(unbounded, start, cancellation);
         var network = result.Network ?? Network;
         return result with { Network = network, Messages = [.. Broken(Plant, network), .. result.Messages] };
     }
@@ -79,7 +79,7 @@ internal sealed record TrialRequest(Case Plant, Network? Given, TrialRequest.Siz
         List<string> messages = [.. result.Messages.Except(broken)];
         var verdict = broken.Count > 0 && (messages.Count == 0 || result.TotalAnnualCost is not null)
             ? "The network breaks a rule of the case."
-            : Verdict.Of(result);
+            : Verdict.Of(Plant, result);
         return new(
             network, [.. areas], result.TotalAnnualCost, verdict, messages, broken,
             new Report(Plant, result).Workbench());
@@ -93,8 +93,56 @@ internal sealed record TrialRequest(Case Plant, Network? Given, TrialRequest.Siz
         }
         catch (InputException)
         {
-            return NetworkFile.Parse(text, "network", plant.WithoutDesignRules() with { Existing = null });
+            var unruled = WithAnyShells(plant.WithoutDesignRules()) with { Existing = null };
+            return NetworkFile.Parse(text, "network", unruled);
         }
+    }
+
+    private static Network Unsized(Network network) => network with
+    {
+        Exchangers = [.. network.Exchangers.Select(unit => unit with { Area = null, Shells = null })],
+    };
+
+    private static Case WithAnyShells(Case plant)
+    {
+        static CostLaw? Unlimited(CostLaw? law) => law is null ? null : law with { MaxArea = null };
+        return plant with
+        {
+            ExchangerCost = Unlimited(plant.ExchangerCost)!,
+            HeaterCost = Unlimited(plant.HeaterCost),
+            CoolerCost = Unlimited(plant.CoolerCost),
+            MatchCosts = [.. plant.MatchCosts.Select(cost => cost with { Law = Unlimited(cost.Law)! })],
+        };
+    }
+
+    private static Case Unlocked(Case plant, string name) => plant with
+    {
+        Existing = plant.Existing! with
+        {
+            Exchangers =
+                [.. plant.Existing.Exchangers.Select(unit => unit.Name == name ? unit with { Locked = false } : unit)],
+        },
+    };
+
+    /// <summary>The case without the rules that a network breaks. The others stay, since they shape its cost.</summary>
+    private Case Lifted(Network network)
+    {
+        Func<Case, Case>[] lifts =
+        [
+            .. (Plant.Existing?.Exchangers ?? []).Where(unit => unit.Locked)
+                .Select(unit => (Func<Case, Case>)(plant => Unlocked(plant, unit.Name))),
+            plant => plant with { Retrofit = plant.Retrofit with { MoveCost = plant.Retrofit.MoveCost ?? 0 } },
+            plant => plant with { Retrofit = plant.Retrofit with { MaxAddedArea = null } },
+            WithAnyShells,
+            plant => plant.WithoutDesignRules(),
+        ];
+        var (lifted, broken) = (Plant, Broken(Plant, network));
+        foreach (var lift in lifts.TakeWhile(_ => broken.Count > 0))
+        {
+            if (Broken(lift(lifted), network) is var rest && !rest.SequenceEqual(broken))
+                (lifted, broken) = (lift(lifted), rest);
+        }
+        return lifted;
     }
 
     /// <summary>Today's network is a fact, which no rule binds.</summary>

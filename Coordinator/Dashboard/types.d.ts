@@ -11,6 +11,7 @@ interface Job {
   state: "queued" | "waiting" | "running" | "cancelling" | "completed" | "cancelled" | "failed";
   status: "optimal" | "feasible" | "infeasible" | "unknown" | null;
   message: string | null;
+  structure?: "free" | "stagewise";
   streams: number;
   periods: number;
   timeLimitSeconds: number | null;
@@ -52,7 +53,7 @@ interface Period extends Fields { streams?: Record<string, Fields>; utilities?: 
 /** An exchanger's name, or a split's branches. */
 type Step = string | Step[][];
 
-interface Exchanger extends Fields { name: string; hot: string; cold: string; area?: number; u?: number }
+interface Exchanger extends Fields { name: string; hot: string; cold: string; area?: number; shells?: number }
 
 interface Network extends Fields { exchangers: Exchanger[]; paths?: Record<string, Step[]> }
 
@@ -72,13 +73,20 @@ interface Trial {
   views: string;
 }
 
-interface Result { network: Network | null; alternatives?: { network: Network; units: number; changes: number }[] }
+interface Alternative { network: Network; units: number; changes: number; investment?: number | null }
+
+interface Result {
+  network: Network | null;
+  economics?: { investment: number | null } | null;
+  alternatives?: Alternative[];
+}
 
 interface Case extends Fields {
   streams: Fields[];
   utilities: Fields[];
   assumptions?: string[];
   economics?: Fields;
+  limits?: Fields;
   matchCosts?: Fields[];
   forbidden?: Fields[];
   required?: Fields[];

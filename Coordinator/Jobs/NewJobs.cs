@@ -10,6 +10,7 @@ internal static class NewJobs
         Id = id,
         Name = plant.Name is { Length: > LongestName } name ? $"{name[..LongestName]}…" : plant.Name,
         Kind = request.Network is null ? JobKind.Design : JobKind.Flexibility,
+        Structure = plant.IsFree ? NetworkStructure.Free : NetworkStructure.Stagewise,
         Streams = plant.Streams.Count,
         Periods = plant.Periods.Count,
         TimeLimitSeconds =

@@ -20,6 +20,22 @@ export const COST = [
   { field: "exponent", label: "Exponent" },
 ];
 
+export const SHELL_RULES = [
+  { field: "maxArea", label: "Largest shell or unit (m²)" },
+  { field: "minCorrection", label: "Least F" },
+];
+export const LOCATION = [
+  { field: "x", label: "Location x (m)" },
+  { field: "y", label: "Location y (m)" },
+];
+
+export const LIMIT = { field: "limit", label: "Temperature limit" };
+export const SATURATION = { field: "saturation", label: "Saturation" };
+export const FOULING = { field: "fouling", label: "Fouling (m² K/kW)" };
+export const FLOW_EXPONENT = { field: "flowExponent", label: "Flow exponent of h" };
+export const MAX_DUTY = { field: "maxDuty", label: "Largest duty kW" };
+export const EFFICIENCY = { field: "efficiency", label: "Efficiency (0.85 is 85 %)" };
+export const PIPE_COST = { field: "pipeCost", label: "Cost of a metre of pipe" };
 export const SOFT = /** @type {Column} */ ({ field: "soft", label: "May stop short of its target", type: "flag" });
 export const CO2 = { field: "co2", label: "CO₂ t per MWh" };
 export const FLOW_FACTOR = { field: "flow", label: "Flow factor" };
@@ -30,6 +46,17 @@ export const SIDES = [
   ["hot", "hot"],
   ["cold", "cold"],
 ];
+
+/** @param {string} none What to call it while no type is given. @returns {Column} */
+export const typeColumn = (none) => ({
+  field: "type",
+  label: "Type",
+  type: [
+    ["", none],
+    ["shell-and-tube", "shell-and-tube"],
+    ["counter-current", "counter-current"],
+  ],
+});
 
 /** @type {Column[]} */
 export const BASIS = [
@@ -52,9 +79,9 @@ export const MODEL = [
     field: "structure",
     label: "Networks",
     type: [
+      ["", "any piping, unless stages are given"],
       ["free", "any piping"],
       ["stagewise", "stages"],
-      ["", "stages, if the case allows"],
     ],
   },
   { field: "stages", label: "Stages" },
@@ -79,6 +106,7 @@ export const ECONOMICS = [
 ];
 
 export const LIMITS = [
+  { field: "investment", label: "Budget" },
   { field: "units", label: "Most units" },
   { field: "splits", label: "Most splits" },
   { field: "changes", label: "Most new and moved exchangers" },
@@ -90,10 +118,10 @@ export const RETROFIT = [
   { field: "removalCost", label: "Cost of a removal" },
 ];
 
-export const EXISTING = [
-  { field: "area", label: "Area m²" },
-  { field: "u", label: "Measured U kW/(m² K)" },
-];
+/** @type {Column} */
+export const LOCKED = { field: "locked", label: "Locked", type: "flag" };
+export const EXISTING = [{ field: "area", label: "Area m²" }, { field: "shells", label: "Shells" }, LOCKED];
+export const SURFACE = [typeColumn("as its cost law"), { field: "u", label: "Measured U kW/(m² K)" }, FOULING];
 
 /** @type {Column[]} */
 export const RANGE = [
@@ -116,7 +144,8 @@ const stemOf = ({ field, label }) => [field, label.replace(/^or | \(.*\)$| kW(\/
 
 /** What the page calls each field of a case file. */
 const LABELS = new Map([
-  ...[BASIS, MODEL, ECONOMICS, LIMITS, RETROFIT, EXISTING, RANGE, COST, FLOWS, PRICES].flat().map(stemOf),
+  ...[BASIS, MODEL, ECONOMICS, LIMITS, RETROFIT, EXISTING, SURFACE, RANGE, COST, FLOWS, PRICES].flat().map(stemOf),
+  ...[...SHELL_RULES, LIMIT, SATURATION, FLOW_EXPONENT, MAX_DUTY, EFFICIENCY, PIPE_COST].map(stemOf),
   ...[FILM, CONTRIBUTION, SOFT, CO2, FLOW_FACTOR, SPLIT_COST].map(stemOf),
   ...Object.entries({
     pricePerMWh: "Price per MWh",
@@ -132,6 +161,7 @@ const LABELS = new Map([
     supply: "Supply",
     target: "Target",
     kind: "Kind",
+    location: "Location",
     weight: "Weight",
   }),
 ]);
@@ -141,6 +171,8 @@ export const inPageWords = (message) =>
   message
     .replace(/Add "\w+": \{("\w+").*/, "Fill in $1.")
     .replace(/Write ("\w+"): true/, "Tick $1")
+    .replace(/ has "" as its "type".*/, ' has no "type" yet. Choose one: shell-and-tube takes more area and shells.')
+    .replace(/.*"location".*\[120, 45\].*/, "A location needs two numbers in metres: x and y.")
     .replace(/Add it: "K" or "C"/, "Choose °C or K")
     .replace(/ Add it: an object with.*/, " Fill in its row under Costs.")
     .replace(/"(?:\w+\.)?(\w+)"/g, (quoted, field) => (LABELS.has(field) ? `“${LABELS.get(field)}”` : quoted));

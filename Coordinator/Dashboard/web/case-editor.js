@@ -1,6 +1,6 @@
 import * as columns from "./case-columns.js";
-import { overrideOf, setOverride } from "./case-edits.js";
-import { CaseForm } from "./case-form.js";
+import { overrideOf, setOverride, valueOf } from "./case-edits.js";
+import { CaseForm, USUAL_LAW } from "./case-form.js";
 import { idOf, markFaults } from "./cells.js";
 import { actions, button, card, field, fill, h, list, note } from "./dom.js";
 import { remove } from "./network-edits.js";
@@ -8,8 +8,14 @@ import { remove } from "./network-edits.js";
 /** @typedef {import("./cells.js").Column} Column */
 /** @typedef {import("./cells.js").Row} Row */
 
-const { CONTRIBUTION, COST, FILM, FLOWS, NAME, PRICES, SIDES } = columns;
+const { CO2, CONTRIBUTION, COST, FILM, FLOWS, FOULING, LOCATION, MAX_DUTY, NAME, PRICES, SIDES } = columns;
+const LAW = [...COST, columns.typeColumn("Choose…")];
 const PERIODS_ON_A_PAGE = 24;
+
+/** @typedef {[title: string, columns: Column[], note?: string]} Fold Further columns of some rows, folded away. */
+
+/** @param {Fold[]} folds */
+const columnsOf = (folds) => folds.flatMap(([, shown]) => shown);
 
 /**
  * A case as tables to type in. It changes the case that it is given, and leaves judging it to the server. What a simple
@@ -62,10 +68,10 @@ export class CaseEditor {
 
   /** Marks them, and returns them in the page's words. @param {Fault[]} faults */
   showFaults(faults) {
-    // A cost that is missing as a whole is marked at its first cell.
+    // A fault of a whole cost or location is marked at its first cell.
     this.#faults = faults.map((fault) => ({
       ...fault,
-      place: fault.place === "exchangerCost" ? "exchangerCost.fixed" : fault.place,
+      place: fault.place.replace(/^exchangerCost$/, "$&.fixed").replace(/\.location$/, "$&[0]"),
       message: columns.inPageWords(fault.message),
     }));
     markFaults(this.element, this.#faults);
@@ -94,13 +100,64 @@ export class CaseEditor {
     ];
   }
 
+  /** @param {Column} column */
+  #inDegrees(column) {
+    return { ...column, label: column.label + this.#degrees };
+  }
+
+  /** @returns {Fold[]} */
+  get #streamColumns() {
+    return [
+      [
+        "Temperature limits, venting, and approaches of their own",
+        [this.#inDegrees(columns.LIMIT), columns.SOFT, CONTRIBUTION],
+        "A limit is the furthest that any part of a stream may go, on a branch or inside a bypassed exchanger. " +
+          "Without one, no branch passes its target.",
+      ],
+      [
+        "Fouling, film coefficients that follow the flow, and locations",
+        [FOULING, columns.FLOW_EXPONENT, ...LOCATION],
+        "h follows a period's flow to the power of the exponent, such as 0.8.",
+      ],
+    ];
+  }
+
+  /** @returns {Fold[]} */
+  get #utilityColumns() {
+    return [
+      [
+        "Steam, largest duties, efficiencies and CO₂",
+        [this.#inDegrees(columns.SATURATION), MAX_DUTY, columns.EFFICIENCY, CO2],
+        "With a saturation, it is water that condenses or boils there. Price and CO₂ are those of duty / efficiency.",
+      ],
+      [
+        "Their temperature limits, fouling, approaches and locations",
+        [this.#inDegrees(columns.LIMIT), FOULING, CONTRIBUTION, ...LOCATION],
+        "Without a limit, a throttled cold utility may reach its target, or 45 °C if that is higher.",
+      ],
+    ];
+  }
+
+  /** Each is open if it holds a value. @param {Fold[]} folds @param {Row[]} rows @param {string} heading */
+  #folds(folds, rows, heading) {
+    return folds.map(([title, shown, words]) =>
+      this.#form.fold(
+        title,
+        rows.some(({ values }) => shown.some(({ field }) => valueOf(values, field) !== undefined)),
+        this.#form.table(shown, rows, heading, columnsOf(folds)),
+        words && note(words),
+      ),
+    );
+  }
+
   #draw() {
     if (this.part === "terms") {
-      const retrofit = this.plant.existing && card("Terms of the retrofit", this.#retrofit());
-      fill(this.element, h("div", { className: "pair" }, this.#rules(), this.#ranges()), retrofit);
+      const locks = this.#folds([["Locked exchangers", [columns.LOCKED]]], this.#todaysRows(), "Exchanger");
+      const retrofit = this.plant.existing && card("Terms of the retrofit", this.#retrofit(), locks);
+      fill(this.element, h("div", { className: "pair" }, this.#rules(), this.#ranges(), this.#costs(), retrofit));
     } else {
-      const [streamFolds, utilityFold, ...rest] = this.#referring();
-      fill(this.element, this.#basis(), this.#streams(streamFolds), this.#utilities(utilityFold), rest);
+      const [streamFolds, utilityFolds, ...rest] = this.#referring();
+      fill(this.element, this.#basis(), this.#streams(streamFolds), this.#utilities(utilityFolds), rest);
     }
     markFaults(this.element, this.#faults);
   }
@@ -109,7 +166,7 @@ export class CaseEditor {
   #referring() {
     return [
       this.#streamFolds(),
-      this.#utilityFold(),
+      this.#utilityFolds(),
       h("div", { id: "money", className: "pair" }, this.#costs(), this.#rules()),
       h("div", { id: "modes" }, this.#periods(), h("div", { className: "pair" }, this.#ranges(), this.#existing())),
     ];
@@ -130,10 +187,12 @@ export class CaseEditor {
 
   #basis() {
     const model = this.#form.fields(this.#form.whole, columns.MODEL);
+    const { areaMargin, structure, stages } = this.plant;
+    const isStaged = structure ? structure === "stagewise" : stages;
     return card(
       "Case",
       this.#form.fields(this.#form.whole, columns.BASIS),
-      this.#form.fold("Piping, mean difference and margin", this.plant.areaMargin, model),
+      this.#form.fold("Piping, mean difference and margin", areaMargin || isStaged, model),
       this.#assumed(),
     );
   }
@@ -161,7 +220,7 @@ export class CaseEditor {
     ];
     return card(
       "Streams",
-      this.#form.list("streams", "stream", usual),
+      this.#form.list("streams", "stream", usual, { further: columnsOf(this.#streamColumns) }),
       note(
         "Cells from a spreadsheet can be pasted into any table, with their headings and units or without. ",
         "A stream that condenses or boils has its supply equal to its target, a duty and a kind.",
@@ -175,11 +234,7 @@ export class CaseEditor {
     return h(
       "div",
       { id: "stream-folds" },
-      this.#form.fold(
-        "Streams that may be vented, or need an approach of their own",
-        this.plant.streams.some(({ soft, contribution }) => soft || contribution !== undefined),
-        this.#form.table([columns.SOFT, CONTRIBUTION], rows, "Stream"),
-      ),
+      this.#folds(this.#streamColumns, rows, "Stream"),
       this.#form.fold(
         "Streams in segments",
         this.plant.streams.some(({ segments }) => segments),
@@ -193,9 +248,9 @@ export class CaseEditor {
     );
   }
 
-  /** @param {Row[]} rows Of streams, or of their values in a period. @param {(row: Row) => unknown} begin */
+  /** @param {Row[]} rows Of streams or utilities, or of their overrides. @param {(row: Row) => unknown} begin */
   #segments(rows, begin) {
-    const shown = [{ field: "to", label: `To${this.#degrees}` }, ...FLOWS, FILM];
+    const shown = [{ field: "to", label: `To${this.#degrees}` }, ...FLOWS, FILM, FOULING];
 
     /** @param {Row} row */
     const cut = (row) => {
@@ -215,50 +270,64 @@ export class CaseEditor {
     ];
   }
 
-  /** @param {HTMLElement} fold */
-  #utilities(fold) {
+  /** @param {HTMLElement} folds */
+  #utilities(folds) {
     /** @type {Column} */
     const kind = { field: "kind", label: "Kind", type: [["", "Choose…"], ...SIDES] };
     const usual = [NAME, kind, ...this.#temperatures, FILM, ...PRICES];
-    return card("Utilities", this.#form.list("utilities", "utility", usual, { fresh: [{ kind: "hot" }] }), fold);
+    const options = { fresh: [{ kind: "hot" }], further: columnsOf(this.#utilityColumns) };
+    return card("Utilities", this.#form.list("utilities", "utility", usual, options), folds);
   }
 
-  #utilityFold() {
+  #utilityFolds() {
+    const rows = this.#form.rowsOf("utilities");
     return h(
       "div",
-      { id: "utility-fold" },
+      { id: "utility-folds" },
+      this.#folds(this.#utilityColumns, rows, "Utility"),
       this.#form.fold(
-        "CO₂, and approaches of their own",
-        this.plant.utilities.some(({ co2, contribution }) => (co2 ?? contribution) !== undefined),
-        this.#form.table([columns.CO2, CONTRIBUTION], this.#form.rowsOf("utilities"), "Utility"),
+        "Utilities in segments",
+        this.plant.utilities.some(({ segments }) => segments),
+        note("Segments replace a utility's target and saturation. Only the ratios of their duties matter."),
+        this.#segments(rows, ({ values }) => {
+          const first = { to: values.target, duty: 1 };
+          Object.assign(values, { target: undefined, saturation: undefined });
+          return [first, {}];
+        }),
       ),
     );
   }
 
   #costs() {
-    const { economics, matchCosts, splitCost } = this.plant;
+    const { economics, matchCosts, splitCost, pipeCost } = this.plant;
     const laws = [
-      this.#form.part("exchangerCost", "Exchanger"),
-      this.#form.part("heaterCost", "Heater"),
-      this.#form.part("coolerCost", "Cooler"),
+      this.#form.law("exchangerCost", "Exchanger"),
+      this.#form.law("heaterCost", "Heater"),
+      this.#form.law("coolerCost", "Cooler"),
     ];
+    const byMatch = [...this.#form.pair("any"), ...LAW, ...columns.SHELL_RULES];
     return card(
       "Costs",
-      this.#form.table(COST, laws, "Unit"),
+      this.#form.table(LAW, laws, "Unit", columns.SHELL_RULES),
       note(
-        "A unit costs fixed + coefficient × area^exponent: a year, or installed if a lifetime is given. ",
-        "Empty rows cost as exchangers do.",
+        "A shell or unit costs fixed + coefficient × area^exponent: a year, or installed if a lifetime is given. ",
+        "Empty rows are as exchangers are. Shell-and-tube is shells in series, with two tube passes each.",
       ),
+      this.#folds([["Largest shell and least F", columns.SHELL_RULES]], laws, "Unit"),
       this.#form.fold(
         "Currency, hours and lifetime",
         economics,
         this.#form.fields(this.#form.part("economics", "the case"), columns.ECONOMICS),
       ),
       this.#form.fold(
-        "Costs of certain matches, and of splits",
-        matchCosts ?? splitCost,
-        this.#form.list("matchCosts", "cost by match", [...this.#form.pair("any"), ...COST]),
-        this.#form.fields(this.#form.whole, [columns.SPLIT_COST]),
+        "Costs of certain matches, of splits and of pipes",
+        matchCosts ?? splitCost ?? pipeCost,
+        this.#form.list("matchCosts", "cost by match", byMatch, {
+          fresh: [{ type: "" }],
+          hints: USUAL_LAW,
+          changed: (values, name) => name === "type" && (values.type ??= ""),
+        }),
+        this.#form.fields(this.#form.whole, [columns.SPLIT_COST, columns.PIPE_COST]),
       ),
     );
   }
@@ -273,7 +342,11 @@ export class CaseEditor {
         this.#form.list("forbidden", "forbidden match", this.#form.pair()),
       ),
       this.#form.fold("Required matches", required, this.#form.list("required", "required match", this.#form.pair())),
-      this.#form.fold("Limits", limits, this.#form.fields(this.#form.part("limits", "the design"), columns.LIMITS)),
+      this.#form.fold(
+        "Budget and limits",
+        limits,
+        this.#form.fields(this.#form.part("limits", "the design"), columns.LIMITS),
+      ),
     );
   }
 
@@ -297,7 +370,7 @@ export class CaseEditor {
       );
 
     const drop = () => {
-      const limits = /** @type {Fields | undefined} */ (this.plant.limits);
+      const { limits } = this.plant;
       Object.assign(this.plant, {
         existing: undefined,
         retrofit: undefined,
@@ -305,24 +378,41 @@ export class CaseEditor {
       });
       this.#restructured("Removed today's network.");
     };
-    const rows = existing.exchangers.map((values, index) => ({
-      place: `existing.exchangers[${index}]`,
-      label: `${values.name}: ${values.hot} to ${values.cold}`,
-      name: values.name,
-      values,
-      hints: { area: "unlimited" },
+    const rows = this.#todaysRows();
+    const removable = rows.map((row) => ({
+      ...row,
       remove: () => {
-        this.plant.existing = remove(existing, values.name);
-        this.#restructured(`Removed ${values.name}.`);
+        this.plant.existing = remove(existing, String(row.name));
+        this.#restructured(`Removed ${row.name}.`);
       },
     }));
+
+    /** @type {Fold} */
+    const surfaces = [
+      "Their types, measured coefficients and fouling",
+      columns.SURFACE,
+      "An exchanger's own fouling stands in place of both its streams'. It and a measured U hold until it is moved.",
+    ];
     return card(
       "Today's network",
-      this.#form.table(columns.EXISTING, rows, "Exchanger"),
+      this.#form.table(columns.EXISTING, removable, "Exchanger", columns.SURFACE),
+      note("The area is that of all its shells in series. A locked exchanger stays as it is."),
+      this.#folds([surfaces], rows, "Exchanger"),
       actions(draw, button("Remove today's network", drop)),
       this.#retrofit(),
       !this.plant.economics?.years && note("For an investment and a payback, give a lifetime and installed costs."),
     );
+  }
+
+  /** @returns {Row[]} */
+  #todaysRows() {
+    return (this.plant.existing?.exchangers ?? []).map((values, index) => ({
+      place: `existing.exchangers[${index}]`,
+      label: `${values.name}: ${values.hot} to ${values.cold}`,
+      name: values.name,
+      values,
+      hints: { area: "unlimited", shells: 1 },
+    }));
   }
 
   #retrofit() {
@@ -380,16 +470,19 @@ export class CaseEditor {
             changed: () => setOverride(period, key, name, values),
           };
         });
-    const streams = overrides("streams");
-    const segmented = streams.filter(({ hints, values }) => hints?.segments ?? values.segments);
+    const [streams, utilities] = [overrides("streams"), overrides("utilities")];
+    const segmented = [...streams, ...utilities].filter(({ hints, values }) => hints?.segments ?? values.segments);
+
+    /** @type {Fold[]} */
+    const ofUtilities = [
+      ["Prices and CO₂ in this period", [...PRICES, CO2]],
+      ["Utilities in this period", [...this.#temperatures, this.#inDegrees(columns.SATURATION), MAX_DUTY, FOULING]],
+    ];
     return [
-      this.#form.table([...this.#temperatures, ...FLOWS, FILM, columns.FLOW_FACTOR], streams, "Stream"),
+      this.#form.table([...this.#temperatures, ...FLOWS, FILM, columns.FLOW_FACTOR], streams, "Stream", [FOULING]),
       note("Fill in what differs in this period. A flow factor of 0 turns a stream off."),
-      this.#form.fold(
-        "Prices in this period",
-        period.utilities,
-        this.#form.table(PRICES, overrides("utilities"), "Utility"),
-      ),
+      ...this.#folds([["Fouling in this period", [FOULING]]], streams, "Stream"),
+      ...this.#folds(ofUtilities, utilities, "Utility"),
       segmented.length > 0 &&
         this.#form.fold(
           "Segments in this period",

@@ -4,6 +4,7 @@ import { remove } from "./network-edits.js";
 
 const OVERRIDDEN = /** @type {const} */ (["streams", "utilities"]);
 const MATCHES = /** @type {const} */ (["forbidden", "required", "matchCosts"]);
+const AXES = ["x", "y"];
 
 /**
  * What a period says of a stream or utility. One may be called "constructor", so only own properties count.
@@ -19,6 +20,22 @@ export function setOverride(period, key, name, values) {
   if (!isEmpty(values)) entries.push([name, values]);
   period[key] = entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
+
+/** What a cell shows: a field of its row, or a part of the row's location. @param {Fields} row @param {string} field */
+export const valueOf = (row, field) =>
+  AXES.includes(field) ? (Object(row.location)[AXES.indexOf(field)] ?? undefined) : row[field];
+
+/** @param {Fields} row @param {string} field @param {unknown} value Undefined clears it. */
+export function setValue(row, field, value) {
+  if (AXES.includes(field)) {
+    const location = AXES.map((axis) => (axis === field ? value : valueOf(row, axis)));
+    setValue(row, "location", location.some((part) => part !== undefined) ? location : undefined);
+  } else if (value === undefined) delete row[field];
+  else row[field] = value;
+}
+
+/** Where the case file has a cell's value within its row. @param {string} field */
+export const placeOf = (field) => (AXES.includes(field) ? `location[${AXES.indexOf(field)}]` : field);
 
 /** @param {Fields} values */
 export const isEmpty = (values) => Object.values(values).every((value) => value === undefined);
@@ -81,7 +98,7 @@ export function editableCase(text) {
     const lists = [...OVERRIDDEN, ...MATCHES, "periods", "uncertainty"].map((key) => plant[key] ?? []);
     const parts = ["exchangerCost", "heaterCost", "coolerCost", "economics", "limits", "retrofit"];
     const isSound =
-      [...lists, ...plant.streams.map(({ segments }) => segments ?? [])].every(isList) &&
+      [...lists, ...[...plant.streams, ...plant.utilities].map(({ segments }) => segments ?? [])].every(isList) &&
       parts.every((key) => isObject(plant[key] ?? {})) &&
       (!plant.existing || isList(plant.existing.exchangers)) &&
       (plant.assumptions ?? []).every((words) => typeof words === "string");

@@ -20,13 +20,22 @@ import { withoutFlags } from "./questions.js";
  */
 
 /**
+ * Where cells were pasted, and what takes their rows.
+ * @typedef {{shown: Column[], further: Column[], left: number, take: (rows: Fields[]) => string[]}} PasteTarget
+ */
+
+/**
  * @typedef {object} ListOptions
  * @property {Fields[]} [fresh] What its button adds.
  * @property {Row} [parent]
  * @property {Fields} [hints]
  * @property {[from: number, to: number]} [page] The rows to draw, of a long list.
- * @property {() => void} [changed]
+ * @property {Column[]} [further] Columns of the same rows in other tables, which pasted headings may name.
+ * @property {(values: Fields, field: string) => void} [changed]
  */
+
+/** What a cost law of a case file has unless it says otherwise. */
+export const USUAL_LAW = { type: "counter-current", minCorrection: 0.75 };
 
 /** Makes the tables, fields and folds that write into a case, and keeps the names within the case in step. */
 export class CaseForm {
@@ -49,11 +58,31 @@ export class CaseForm {
     return fold;
   }
 
-  /** @param {Column[]} shown @param {Row[]} rows @param {string} heading */
-  table(shown, rows, heading) {
+  /** @param {Column[]} shown @param {Row[]} rows @param {string} heading @param {Column[]} further As of a list. */
+  table(shown, rows, heading, further = []) {
+    const named = [{ field: "name", label: heading }, ...shown];
     return editableTable(shown, rows, heading, (text, top, left) =>
-      this.#paste(text, [{ field: "name", label: heading }, ...shown], left + 1, (read) => fillRows(rows, top, read)),
+      this.#paste(text, { shown: named, further, left: left + 1, take: (read) => fillRows(rows, top, read) }),
     );
+  }
+
+  /**
+   * A cost law. One that is begun here has no type until the reader chooses it, since the type changes every area.
+   * @param {string} key @param {string} label
+   * @returns {Row}
+   */
+  law(key, label) {
+    const row = this.part(key, label);
+    let asks = isEmpty(row.values);
+
+    /** @param {string} field */
+    const changed = (field) => {
+      asks ||= field === "type";
+      if (isEmpty({ ...row.values, type: row.values.type || undefined })) delete row.values.type;
+      else if (asks) row.values.type ??= "";
+      row.changed?.(field);
+    };
+    return { ...row, changed, hints: { ...USUAL_LAW, ...(asks && { type: "" }) } };
   }
 
   /** @param {Row} row @param {Column[]} shown */
@@ -90,7 +119,8 @@ export class CaseForm {
    * A list within the case, which is there only while it has an entry.
    * @param {string} key @param {string} noun @param {Column[]} shown @param {ListOptions} options
    */
-  list(key, noun, shown, { fresh = [{}], parent = this.whole, hints, page = [0, Infinity], changed } = {}) {
+  list(key, noun, shown, options = {}) {
+    const { fresh = [{}], parent = this.whole, hints, page = [0, Infinity], further = [], changed } = options;
     const items = /** @type {Fields[]} */ (parent.values[key] ?? []);
     const isNamed = key === "streams" || key === "utilities";
     const place = parent.place ? `${parent.place}.${key}` : key;
@@ -105,7 +135,8 @@ export class CaseForm {
       label: `${noun} ${index + 1}${parent.place && ` of ${parent.label}`}`,
       values,
       hints: values.segments ? { target: "in segments" } : hints,
-      changed: (name, last, first) => (isNamed && name === "name" ? this.#renamed(values, last, first) : changed?.()),
+      changed: (name, last, first) =>
+        isNamed && name === "name" ? this.#renamed(values, last, first) : changed?.(values, name),
       remove: () => {
         items.splice(index, 1);
         store();
@@ -120,7 +151,7 @@ export class CaseForm {
     };
     const rows = items.slice(...page).map((values, index) => rowOf(values, page[0] + index));
     const table = editableTable(shown, rows, undefined, (text, top, left) =>
-      this.#paste(text, shown, left, (read) => fillList(this.plant, items, page[0] + top, read)),
+      this.#paste(text, { shown, further, left, take: (read) => fillList(this.plant, items, page[0] + top, read) }),
     );
     return [table, actions(button(`Add a ${noun}`, add))];
   }
@@ -160,14 +191,13 @@ export class CaseForm {
     this.#view.renamed();
   }
 
-  /**
-   * @param {string} text @param {Column[]} shown @param {number} left
-   * @param {(rows: Fields[]) => string[]} take @param {string} [mark] The decimal mark, once the reader has told it.
-   */
-  async #paste(text, shown, left, take, mark) {
+  /** @param {string} text @param {PasteTarget} target @param {string} [mark] The decimal mark, once it is told. */
+  async #paste(text, target, mark) {
+    const { shown, further, left, take } = target;
     const query = new URLSearchParams({
-      fields: shown.map((column) => column.field).join(),
+      fields: [...new Set([...shown, ...further].map((column) => column.field))].join(),
       first: String(left),
+      shown: String(shown.length),
       temperatureUnit: String(this.plant.temperatureUnit ?? ""),
       ...(mark && { mark }),
     });
@@ -180,7 +210,7 @@ export class CaseForm {
     } catch (error) {
       const faults = error instanceof ApiError ? error.faults : [];
       const again = (/** @type {string} */ word) =>
-        button(`They have a decimal ${word}`, () => this.#paste(text, shown, left, take, word));
+        button(`They have a decimal ${word}`, () => this.#paste(text, target, word));
       const upload = () => dispatchEvent(new CustomEvent("upload", { detail: new File([text], "pasted.tsv") }));
       this.#view.say(
         h("p", { className: "fault" }, "Nothing was pasted. ", faults.length === 0 && messageOf(error)),

@@ -1,3 +1,4 @@
+import { placeOf, setValue, valueOf } from "./case-edits.js";
 import { button, h } from "./dom.js";
 import { ambiguity, numberOf } from "./numbers.js";
 
@@ -30,7 +31,7 @@ export const idOf = (place) => `cell:${encodeURIComponent(place)}`;
  * @param {Row} row @param {Column} column
  */
 export function cell({ place, label: owner, values, hints, changed }, { field, label, type = "number" }) {
-  const id = idOf(place ? `${place}.${field}` : field);
+  const id = idOf(place ? `${place}.${placeOf(field)}` : field);
   const control = Array.isArray(type)
     ? h("select", {}, ...type.map(([value, text]) => new Option(text, value)))
     : h("input", {
@@ -38,7 +39,7 @@ export function cell({ place, label: owner, values, hints, changed }, { field, l
         placeholder: String(hints?.[field] ?? ""),
         autocomplete: "off",
       });
-  const shown = values[field] ?? (Array.isArray(type) ? hints?.[field] : "") ?? "";
+  const shown = valueOf(values, field) ?? (Array.isArray(type) ? hints?.[field] : "") ?? "";
   Object.assign(control, { id, ariaLabel: `${label} of ${owner}` });
   Object.assign(control, type === "flag" ? { checked: shown === true } : { value: shown });
   control.setAttribute("aria-describedby", `${id}:fault`);
@@ -48,8 +49,7 @@ export function cell({ place, label: owner, values, hints, changed }, { field, l
   control.oninput = () => {
     const [last, text] = [values[field], control.value.trim()];
     const value = type === "flag" ? control.matches(":checked") : ((type === "number" ? numberOf(text) : null) ?? text);
-    if (value === "" || value === false) delete values[field];
-    else values[field] = value;
+    setValue(values, field, value === "" || value === false ? undefined : value);
     changed?.(field, last, first);
   };
 

@@ -27,6 +27,9 @@ export const boundOf = (job) => (isUseless(job) ? "no useful one yet" : amount(j
 /** @param {Job} job */
 export const gapOf = (job) => gap(isUseless(job) ? null : job.gap);
 
+/** For which networks a job's bound, gap and status hold, unless that is all. @param {Job} job */
+const among = (job) => job.kind === "design" && job.structure === "stagewise" && "among stage-wise networks";
+
 /** @param {number} number @param {string} noun */
 export const count = (number, noun) => `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
 
@@ -41,7 +44,9 @@ export function stateBadge(job) {
   const outcome = job.state === "completed" ? job.status : null;
   const failed = job.state === "failed" || outcome === "infeasible" || outcome === "unknown";
   const tone = failed ? "bad" : job.state === "completed" ? "good" : job.isFinished ? "" : "busy";
-  return h("span", { className: `badge ${tone}` }, outcome === "unknown" ? "unsettled" : (outcome ?? job.state));
+  const words = outcome === "unknown" ? "unsettled" : (outcome ?? job.state);
+  const scope = among(job) && h("span", { className: "note" }, ` ${among(job)}`);
+  return h("span", {}, h("span", { className: `badge ${tone}` }, words), scope);
 }
 
 /** @param {number} value @param {Case} plant */

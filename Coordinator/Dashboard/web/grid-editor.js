@@ -5,9 +5,10 @@ import { numberOf } from "./numbers.js";
 /**
  * @typedef {object} Bench
  * @property {Network} network What an edit is made on.
+ * @property {Network} sized The same, with all that its rating found.
  * @property {(index: number) => number | undefined} areaOf An exchanger's, unless it is left open.
  * @property {(network: Network, words: string) => Promise<void>} apply
- * @property {(network: Network) => void} hold Takes an area that is still being typed.
+ * @property {(network: Network) => void} hold Takes a size that is still being typed.
  */
 
 /** @type {Record<string, [number, number] | undefined>} */
@@ -164,20 +165,36 @@ export class GridEditor {
     const index = this.#network.exchangers.findIndex(({ name }) => name === side.exchanger);
     const area = h("input", { value: String(this.bench.areaOf(index) ?? ""), placeholder: "as needed" });
     const before = this.#network;
+    const { area: given, shells: fixed } = before.exchangers[index];
+    const usual = String(this.bench.sized.exchangers[index].shells ?? "");
+    const shells = h("input", { value: given === undefined ? String(fixed ?? "") : usual, placeholder: "as needed" });
     const typed = () => {
-      const value = area.value.trim() === "" ? undefined : numberOf(area.value);
-      return value === null || (value ?? 0) < 0 ? undefined : edits.change(before, side.exchanger, { area: value });
+      const [size, number] = [area, shells].map(({ value }) => (value.trim() === "" ? undefined : numberOf(value)));
+      return size === null || (size ?? 0) < 0 || number === null || !Number.isInteger(number ?? 1) || (number ?? 1) < 1
+        ? undefined
+        : edits.change(before, side.exchanger, { area: size, shells: number });
     };
-    area.oninput = () => this.bench.hold(typed() ?? before);
-    const set = button("Set the area", () => {
+
+    // Until the shells are typed in, they are left open whenever the area is.
+    let hasOwnShells = given === undefined && fixed !== undefined;
+    area.oninput = () => {
+      if (!hasOwnShells) shells.value = area.value.trim() === "" ? "" : usual;
+      this.bench.hold(typed() ?? before);
+    };
+    shells.oninput = () => {
+      hasOwnShells = true;
+      this.bench.hold(typed() ?? before);
+    };
+    const set = button("Set the size", () => {
       const network = typed();
-      if (!network) throw new Error("Give 0 or more m², such as 1234 or 12.5.");
+      if (!network) throw new Error("Give 0 or more m², such as 1234 or 12.5, and a whole number of shells from 1.");
       this.bench.hold(network);
-      return this.#edit(network, `Set the area of ${side.exchanger}`);
+      return this.#edit(network, `Set the size of ${side.exchanger}`);
     });
-    area.addEventListener("keydown", (event) => event.key === "Enter" && set.click());
+    for (const input of [area, shells]) input.onkeydown = (event) => void (event.key === "Enter" && set.click());
     return [
       field("Area m²", area),
+      field("Shells", shells),
       set,
       button("Split the stream here", () => this.#split(side)),
       button("Remove", () => this.#remove(side)),

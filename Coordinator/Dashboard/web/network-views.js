@@ -4,14 +4,18 @@ import { ApiError, download, json, post, submit } from "./api.js";
 import { CaseEditor } from "./case-editor.js";
 import { actions, button, card, fill, h, saveJson } from "./dom.js";
 import { draft } from "./draft.js";
-import { count } from "./format.js";
+import { amount, count } from "./format.js";
+import { change } from "./network-edits.js";
 import { EXPORTS, periodOf } from "./views.js";
 import { Workbench } from "./workbench.js";
 
 const RATE_AFTER_MILLISECONDS = 400;
 
 /** What the page of an edited network lets the reader change in its case. */
-const TERMS = ["forbidden", "required", "limits", "retrofit", "uncertainty"];
+const TERMS = [
+  ...["forbidden", "required", "limits", "retrofit", "uncertainty", "existing", "economics"],
+  ...["exchangerCost", "heaterCost", "coolerCost", "matchCosts", "splitCost", "pipeCost"],
+];
 
 /** @type {[RegExp, string][]} By the words of a rule that is broken, the field that lifts it. */
 const RULES = [
@@ -22,13 +26,22 @@ const RULES = [
   [/requires/, "required"],
   [/maxAddedArea/, "retrofit.maxAddedArea"],
   [/moveCost/, "retrofit.moveCost"],
+  [/the budget/, "limits.investment"],
+  [/is locked/, "existing"],
+  [/one shell has at most/, "exchangerCost.maxArea"],
 ];
 
-/** A measured coefficient belongs to the case, and the server puts it where it holds. @param {Network} network */
-const unmeasured = (network) => ({
+/** Types and measurements belong to the case, and the server puts them where they hold. @param {Network} network */
+const bare = (network) => ({
   ...network,
-  exchangers: network.exchangers.map((unit) => ({ ...unit, u: undefined })),
+  exchangers: network.exchangers.map((unit) => ({ ...unit, type: undefined, u: undefined, fouling: undefined })),
 });
+
+/** What tells an alternative from the others. @param {Case} plant @param {Alternative} alternative */
+const nameOf = (plant, { units, changes, investment }) =>
+  plant.limits?.investment === undefined
+    ? `alternative with ${plant.existing ? count(changes, "change") : count(units, "unit")}`
+    : `alternative for ${amount(investment ?? 0)}`;
 
 /** @param {string} words @param {HTMLElement} back */
 const title = (words, back) => h("div", { className: "title" }, h("h1", {}, words), actions(back));
@@ -43,9 +56,7 @@ export async function editView(page, left, id, index) {
   const alternative = index ? result.alternatives?.[Number(index)] : undefined;
   const start = index ? alternative?.network : result.network;
   if (!start) throw new Error("This job has no such network.");
-  const which = alternative
-    ? `alternative with ${plant.existing ? count(alternative.changes, "change") : count(alternative.units, "unit")}`
-    : "design";
+  const which = alternative ? nameOf(plant, alternative) : "design";
 
   const key = `hen-edit/${id}/${index ?? ""}`;
   const earlier = JSON.parse(sessionStorage.getItem(key) ?? "null");
@@ -53,7 +64,7 @@ export async function editView(page, left, id, index) {
   const terms = new CaseEditor(plant, termsChanged, "terms");
   const bench = new Workbench(plant, left, {
     run: (network, resize) =>
-      json("trials", post({ case: plant, network: unmeasured(network), resize: resize || "new" }, left)).then(
+      json("trials", post({ case: plant, network: bare(network), resize: resize || "new" }, left)).then(
         (trial) => (terms.showFaults([]), trial),
         (error) => (terms.showFaults(error instanceof ApiError ? error.faults : []), Promise.reject(error)),
       ),
@@ -76,7 +87,7 @@ export async function editView(page, left, id, index) {
   }
 
   async function resume() {
-    for (const [at, field] of TERMS.entries()) plant[field] = earlier.terms[at] ?? undefined;
+    for (const [at, terms] of earlier.terms.entries()) plant[TERMS[at]] = terms ?? undefined;
     terms.open(plant);
     await bench.start(earlier.network, "As you left it", earlier.resize);
     keep();
@@ -85,14 +96,17 @@ export async function editView(page, left, id, index) {
 
   const name = String(plant.name ?? id);
   const label = () => `${bench.isEdited ? "edited " : ""}${which}`;
-  const file = () => `${id}-${label().replaceAll(" ", "-")}`;
-  const asked = () => ({ case: { ...plant, name: `${name}, ${label()}` }, network: unmeasured(bench.sized) });
+  const file = () => `${id}-${label().replaceAll(",", "").replaceAll(" ", "-")}`;
+  const asked = () => ({ case: { ...plant, name: `${name}, ${label()}` }, network: bare(bench.sized) });
   const test = async () => {
     if (!plant.uncertainty?.length) throw new Error("Add a range below to test it over.");
     location.hash = `#/job/${await submit(asked())}`;
   };
-  const adopt = async () =>
-    draft.edit({ ...plant, structure: "free", existing: bench.sized }, await json(`jobs/${id}/options`));
+  const adopt = async () => {
+    const locked = plant.existing?.exchangers.filter((unit) => unit.locked).map((unit) => unit.name) ?? [];
+    const existing = locked.reduce((network, unit) => change(network, unit, { locked: true }), bench.sized);
+    draft.edit({ ...plant, structure: "free", existing }, await json(`jobs/${id}/options`));
+  };
   const resuming = button("Open your earlier edits", resume, { hidden: !earlier?.network });
   document.title = `${name} · HenCluster`;
   fill(
@@ -128,7 +142,8 @@ export async function todayView(page, left) {
   const bench = new Workbench(plant, left, {
     run: (existing) => json("trials", post({ case: { ...plant, structure: "free", existing } }, left)),
     keep(network) {
-      Object.assign(plant, { structure: "free", existing: network.exchangers.length > 0 ? network : undefined });
+      plant.existing = network.exchangers.length > 0 ? network : undefined;
+      if (plant.existing && plant.structure === "stagewise") plant.structure = "free";
       draft.edited("today");
     },
   });

@@ -1,16 +1,13 @@
 // Puts pasted cells, as the server has read them, into the rows of a table.
 
-import { forget, isTaken, rename } from "./case-edits.js";
+import { forget, isTaken, rename, setValue, valueOf } from "./case-edits.js";
 import { count } from "./format.js";
 
 /** @typedef {import("./cells.js").Row} Row */
 
 /** @param {Fields} values @param {Fields} pasted */
 function assign(values, pasted) {
-  for (const [field, value] of Object.entries(pasted)) {
-    if (value === null) delete values[field];
-    else values[field] = value;
-  }
+  for (const [field, value] of Object.entries(pasted)) setValue(values, field, value ?? undefined);
   return values;
 }
 
@@ -61,7 +58,9 @@ export function fillList(plant, items, top, pasted) {
       under &&
       !names.has(under.name) &&
       !isTaken(plant, values.name) &&
-      Object.entries(values).every(([field, value]) => (field === "name" ? value : (under[field] ?? null) === value));
+      Object.entries(values).every(([field, value]) =>
+        field === "name" ? value : (valueOf(under, field) ?? null) === value,
+      );
     if (isRenamed && isReferred) rename(plant, String(under.name), String(values.name));
     placed.add(assign(own ?? (isRenamed ? under : {}), values));
   }

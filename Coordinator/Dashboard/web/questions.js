@@ -71,11 +71,6 @@ export class Questions {
     return [...this.#answers.values()].flatMap((answer) => valuesOf(answer).map((value) => [answer.flag.name, value]));
   }
 
-  /** @param {string} name */
-  isAnswered(name) {
-    return this.#fields.some(([flag]) => flag === name);
-  }
-
   /** @param {FormData} form */
   addTo(form) {
     this.#sent = JSON.stringify(this.#fields);

@@ -57,7 +57,7 @@ export async function sources(left, opened) {
         hints.length > 0 && folded("If an assumption is wrong", false, list(hints)),
         isTable && folded("How each column was read", true, h("pre", {}, readings.join("\n"))),
       );
-      open(isTable && !questions.isAnswered("--stages") ? { structure: "free", ...plant } : plant);
+      open(plant);
     } catch (error) {
       if (attempt !== latest) return;
       const faults = error instanceof ApiError ? error.faults : [];

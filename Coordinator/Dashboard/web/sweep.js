@@ -16,6 +16,7 @@ export async function sweepForm(job) {
     "select",
     {},
     new Option(`Minimum approach, now ${plant.minApproach} K`, "min-approach"),
+    Boolean(plant.economics?.years) && new Option(`Budget, now ${plant.limits?.investment ?? "none"}`, "investment"),
     plant.uncertainty && new Option("Multiple of the ranges, now 1", "flexibility"),
     plant.utilities.map(({ name, price, pricePerMWh }) => {
       const now = pricePerMWh === undefined ? `${price} per kW and year` : `${pricePerMWh} per MWh`;
@@ -40,14 +41,16 @@ export async function sweepForm(job) {
     const vary = encodeURIComponent(`${what.value}=${numbers.join(",")}`);
 
     /** @type {Result} */
-    const { network } = await json(`${path}/result`);
+    const { network, economics, alternatives = [] } = await json(`${path}/result`);
+    const known = network ? [...alternatives, { network, investment: economics?.investment }] : [];
     const ids = [];
-    for (const point of numbers.keys()) {
+    for (const [point, value] of numbers.entries()) {
+      const start = known.findLast(({ investment }) => what.value !== "investment" || (investment ?? 0) <= value);
       ids.push(
         await submit({
           case: await json(`${path}/sweep/case?vary=${vary}&point=${point}`),
           options: { ...options, [limit]: numberOf(each.value) ?? each.value },
-          startFrom: network ? [network] : [],
+          startFrom: start ? [start.network] : [],
         }),
       );
     }

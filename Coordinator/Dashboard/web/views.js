@@ -16,10 +16,10 @@ export const EXPORTS = [
  * @param {HTMLElement} container @param {string} views
  */
 export function showViews(container, views) {
-  const period = periodOf(container);
+  const before = container.querySelector("select");
   container.innerHTML = views;
   const selector = container.querySelector("select");
-  if (selector) selector.selectedIndex = period;
+  if (selector && before) selector.selectedIndex = before.selectedIndex;
   bindPeriods(container);
   makeZoomable(container);
 }

@@ -12,7 +12,7 @@ const KEYS =
 /**
  * A network that was tried, and the edit that made it.
  * @typedef {object} State
- * @property {Network} network Without the areas that were left open, which every trial finds anew.
+ * @property {Network} network Without the areas and shells that were left open, which every trial finds anew.
  * @property {string} words
  * @property {boolean} resize Whether the next edit chooses all areas.
  * @property {Trial} [trial] None if the case has changed since.
@@ -51,10 +51,14 @@ export class Workbench {
     this.resize.onchange = () => this.apply(this.network, this.resize.checked ? "Chose the areas" : "Kept the areas");
   }
 
-  /** The network with the areas that were found for those left open. */
+  /** The network as it was rated, with the areas and shells that were found for those left open. */
   get sized() {
     const found = this.#states[this.#at].trial?.network.exchangers;
-    const exchangers = this.network.exchangers.map((unit, e) => ({ ...unit, area: unit.area ?? found?.[e].area }));
+    const exchangers = this.network.exchangers.map((unit, e) => ({
+      ...(found?.[e] ?? unit),
+      area: unit.area ?? found?.[e].area,
+      shells: unit.shells ?? found?.[e].shells,
+    }));
     return { ...this.network, exchangers };
   }
 
@@ -100,7 +104,7 @@ export class Workbench {
     if (this.views.ariaBusy) return;
     [this.network, this.resize.checked, this.#buttons[0].disabled] = [network, false, false];
     this.owner.keep(network, false);
-    fill(this.#outcome.querySelector(".pending") ?? h("span"), " The new area is not rated yet.");
+    fill(this.#outcome.querySelector(".pending") ?? h("span"), " The new size is not rated yet.");
   }
 
   /** Rates the network again, as the case has changed. False if another rating is under way. */
@@ -128,9 +132,10 @@ export class Workbench {
   /** @param {State} state @param {boolean} resize @returns {Promise<State>} */
   async #rate(state, resize) {
     const trial = await this.owner.run(state.network, resize);
-    const exchangers = trial.network.exchangers.map((unit, e) => ({
-      ...unit,
-      area: resize ? unit.area : state.network.exchangers[e].area,
+    const exchangers = trial.network.exchangers.map(({ stage, area, shells }, e) => ({
+      ...state.network.exchangers[e],
+      stage,
+      ...(resize && { area, shells }),
     }));
     return { ...state, trial, network: { ...trial.network, exchangers } };
   }

@@ -37,17 +37,18 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         await Expect(tab.Field("CP kW/K of stream 1")).ToHaveValueAsync("2.5");
         await tab.DesignAsync();
 
-        await Expect(tab.Diagram).ToContainTextAsync("150.0 °C");
-        await tab.Field("Period").PressAsync("ArrowDown");
+        // It opens on the winter, which recovers more.
         await Expect(tab.Diagram).ToContainTextAsync("171.5 °C");
-        await Expect(tab.Diagram).Not.ToContainTextAsync("150.0 °C");
+        await tab.Field("Period").PressAsync("ArrowUp");
+        await Expect(tab.Diagram).ToContainTextAsync("150.0 °C");
+        await Expect(tab.Diagram).Not.ToContainTextAsync("171.5 °C");
 
         var file = File.ReadAllBytes(await tab.DownloadAsync("Result (JSON)"));
         var result = JsonSerializer.Deserialize<DesignResult>(file, HenJson.Options)!;
         Assert.Equal(["summer", "winter"], result.Periods.Select(period => period.Name));
         Assert.NotNull(result.Network!.Paths);
         await Expect(tab.Figure("Total annual cost")).ToContainTextAsync(Figures.Amount(result.TotalAnnualCost));
-        Assert.Contains("171.5 °C", File.ReadAllText(await tab.DownloadAsync("Diagram (SVG)")));
+        Assert.Contains("150.0 °C", File.ReadAllText(await tab.DownloadAsync("Diagram (SVG)")));
         Assert.Empty(tab.Mishaps);
     }
 
@@ -205,8 +206,8 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         await using var tab = await OpenEditorAsync();
         await tab.PasteAsync(
             "Name of stream 1",
-            "Name\tIn\tOut\tCP\tDuty\th\r\nH1\t150,5\t60\t2,125\t\t1\r\nFeed\t20\t125\t\t1.315\t0,5\r\n"
-                + "Air\t5\t40\t3\t\t0,06\r\n");
+            "Name\tIn\tOut\tCP\tDuty\th\tFouling [m2K/W]\r\nH1\t150,5\t60\t2,125\t\t1\t0,0002\r\n"
+                + "Feed\t20\t125\t\t1.315\t0,5\r\nAir\t5\t40\t3\t\t0,06\r\n");
         await Expect(tab.Notice).ToContainTextAsync("Pasted 3 rows.");
         await tab.Field("Minimum approach (K) of the case").FillAsync("7,5");
         await tab.Field("Name of stream 1").FillAsync("Crude");
@@ -214,6 +215,11 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         await tab.Page.Keyboard.TypeAsync("1,500");
         await Expect(tab.Field("Fixed of Exchanger")).ToHaveAccessibleDescriptionAsync(
             "Write 1.500 or 1500, since this could be either.");
+        await Expect(tab.Field("Type of Exchanger")).ToHaveAttributeAsync("aria-invalid", "true");
+        await tab.Field("Location x (m) of Crude").FillAsync("30");
+        await Expect(tab.Field("Location x (m) of Crude")).ToHaveAccessibleDescriptionAsync(
+            "A location needs two numbers in metres: x and y.");
+        await tab.Field("Location y (m) of Crude").FillAsync("4,5");
 
         await tab.Field("Name of stream 1").FillAsync("Oil");
         await tab.Page.ReloadAsync();
@@ -234,7 +240,7 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         Assert.Equal(1, asked);
         Assert.Equal(
             """
-            [{"name":"Oil","supply":150.5,"target":60,"cp":2.125,"h":1},
+            [{"name":"Oil","supply":150.5,"target":60,"cp":2.125,"h":1,"fouling":0.2,"location":[30,4.5]},
             {"name":"Feed","supply":20,"target":125,"duty":1315,"h":0.5},
             {"name":"Air","supply":5,"target":40,"cp":3,"h":0.06}]
             """.ReplaceLineEndings(""),
@@ -249,8 +255,9 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
     public async Task Every_value_of_a_real_case_has_a_cell_and_follows_a_renamed_stream(
         string example, string stream, int row)
     {
+        var original = CaseFile.ToJson(WithRareFields(Api.Example(example)));
         await using var tab = await OpenEditorAsync();
-        await tab.Chooser("An example").SelectOptionAsync(example);
+        await tab.UploadAsync("case.json", original);
         await Expect(tab.Main).ToContainTextAsync("The case is valid.");
         var cells = await tab.Page.EvaluateAsync<string[]>(
             "[...document.querySelectorAll('[id^=cell]')].map((cell) => decodeURIComponent(cell.id.slice(5)))");
@@ -258,14 +265,58 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         await tab.Field($"Name of stream {row}").FillAsync("Renamed");
         var saved = await tab.SavedCaseAsync();
 
-        var original = CaseFile.ToJson(Api.Example(example));
         Assert.Equal(original.Replace($"\"{stream}\"", "\"Renamed\"").Length, CaseFile.ToJson(saved).Length);
         Assert.DoesNotContain($"\"{stream}\"", CaseFile.ToJson(saved));
 
-        // The grid holds today's piping, and the editor shows one period at a time.
+        // The grid holds today's piping, the editor shows one period at a time, and added area has its unit's type.
         Assert.All(Places(JsonElement.Parse(original), "").Except(cells), place =>
-            Assert.Matches(@"^formatVersion|^periods\[[^0]|^existing.*(paths|name|hot|cold)", place));
+            Assert.Matches(@"^formatVersion|^periods\[[^0]|^existing.*(paths|name|hot|cold)|AreaCost.type", place));
         Assert.Empty(tab.Mishaps);
+    }
+
+    private static Case WithRareFields(Case plant)
+    {
+        var (stream, utility) = (plant.Streams[0], plant.Utilities[0]);
+        var law = plant.ExchangerCost with { Type = ExchangerType.ShellAndTube, MaxArea = 900, MinCorrection = 0.8 };
+        Segment[] segments = [new(150, Duty: 9) { Fouling = 0.1 }, new(120, Duty: 1)];
+        var changes = new Dictionary<string, UtilityOverride>
+        {
+            ["Raised"] = new(2) { Supply = 101, Target = 160, Saturation = 155, MaxDuty = 70, Co2 = 0, Fouling = 0.1 },
+            ["Oil"] = new() { Segments = segments },
+        };
+        return plant with
+        {
+            Streams =
+            [
+                stream with { Limit = stream.Target, Fouling = 0.2, FlowExponent = 0.8, Location = new(1, 2) },
+                .. plant.Streams.Skip(1),
+            ],
+            Utilities =
+            [
+                utility with { Limit = utility.Target, Fouling = 0.1, Efficiency = 0.9, Location = new(3, 4) },
+                .. plant.Utilities.Skip(1), new("Raised", Side.Cold, 100, 150, 1, 1) { Saturation = 150, MaxDuty = 50 },
+                new("Oil", Side.Hot, 160, 120, 1, 900) { Segments = segments },
+            ],
+            ExchangerCost = law,
+            MatchCosts = [new("Oil", null, law)],
+            PipeCost = 200,
+            Economics = plant.Economics with { Years = 10 },
+            Limits = plant.Limits with { Investment = 1e9 },
+            Existing = plant.Existing is not { Exchangers: [var first, ..] } today ? null : today with
+            {
+                Exchangers =
+                [
+                    first with { Shells = 2, Type = law.Type, Fouling = 0.3, Locked = true },
+                    .. today.Exchangers.Skip(1),
+                ],
+            },
+            Periods =
+            [
+                plant.Periods[0].With(new Dictionary<string, StreamOverride> { [stream.Name] = new() { Fouling = 1 } })
+                    with { Utilities = changes, IsWithinRanges = false },
+                .. plant.Periods.Skip(1),
+            ],
+        };
     }
 
     private static IEnumerable<string> Places(JsonElement value, string place) => value.ValueKind switch

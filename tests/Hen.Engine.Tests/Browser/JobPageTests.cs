@@ -19,12 +19,15 @@ public sealed partial class JobPageTests(BrowserFixture browser) : IClassFixture
         using var sandbox = new Sandbox();
         Programs.Need("chromium");
         var server = await new Server(sandbox, threads: 0).StartAsync();
-        var id = await server.Api.SubmitAsync(Api.Example("bjork-15s"), Api.Endless);
+        var plant = Api.Example("bjork-15s") with { Structure = NetworkStructure.Stagewise };
+        var id = await server.Api.SubmitAsync(plant, new { gap = 0, workLimit = 3600 });
         await using var tab = await browser.OpenAsync($"{server.Url}/#/cluster");
         await Expect(tab.Main).ToContainTextAsync("No worker has joined");
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Jobs" }).ClickAsync();
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "bjork-15s" }).ClickAsync();
         await Expect(tab.Figure("Gap")).ToHaveTextAsync("–");
+        await Expect(tab.Figure("Time")).ToHaveTextAsync("0 s");
+        await Expect(tab.Figure("Work limit")).ToHaveTextAsync("3,600");
 
         server.StartWorker();
         await Expect(tab.Figure("Gap")).ToHaveTextAsync(NotZero);
@@ -33,7 +36,7 @@ public sealed partial class JobPageTests(BrowserFixture browser) : IClassFixture
         await tab.Button("Cancel").ClickAsync();
 
         await Expect(tab.Diagram).ToBeVisibleAsync();
-        await Expect(tab.Page.GetByRole(AriaRole.Status)).ToHaveTextAsync("cancelled");
+        await Expect(tab.Page.GetByRole(AriaRole.Status)).ToHaveTextAsync("cancelled among stage-wise networks");
         var result = await server.Api.ValidResultAsync(id);
         await Expect(tab.Figure("Total annual cost")).ToHaveTextAsync(Figures.Amount(result.TotalAnnualCost));
         Assert.Empty(await tab.CrowdedLabelsAsync());

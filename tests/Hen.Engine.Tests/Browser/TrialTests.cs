@@ -47,6 +47,49 @@ public sealed class TrialTests
         Assert.Equal(lifted.TotalAnnualCost!.Value, broken.TotalAnnualCost!.Value, 3);
     }
 
+    [Theory]
+    [InlineData("the budget is 1,000")]
+    [InlineData("N is locked")]
+    [InlineData("one shell has at most 30 m²")]
+    public void A_size_that_breaks_a_rule_has_its_cost_and_names_the_rule_until_it_is_chosen_anew(string rule)
+    {
+        var today = new Exchanger("N", "H", "C", Area: 10) { Locked = rule.Contains("locked") };
+        var plant = Pair with
+        {
+            Economics = new() { Years = 1 },
+            Limits = new() { Investment = rule.Contains("budget") ? 1000 : null },
+            ExchangerCost = Pair.ExchangerCost with { MaxArea = rule.Contains("shell") ? 30 : null },
+            Existing = Piped("N", [.. Today.Exchangers, today]),
+        };
+        var enlarged = Piped("N", [.. Today.Exchangers, new("N", "H", "C", Area: 40)]);
+        var unruled = Pair with { Existing = Piped("N", [.. Today.Exchangers, today with { Locked = false }]) };
+
+        var (trial, resized) = (Try(plant, enlarged, "\"new\""), Try(plant, enlarged, "true"));
+
+        Assert.Contains(rule, Assert.Single(trial.Broken));
+        Assert.Equal(Try(unruled, enlarged, "false").TotalAnnualCost!.Value, trial.TotalAnnualCost!.Value, 3);
+        Assert.Empty(resized.Broken);
+        Assert.NotNull(resized.TotalAnnualCost);
+    }
+
+    [Theory]
+    [InlineData("true")]
+    [InlineData("\"new\"")]
+    public void An_exchanger_without_an_area_gets_the_shells_that_it_needs(string resize)
+    {
+        var plant = Pair with
+        {
+            ExchangerCost = new(100, 40, 1) { Type = ExchangerType.ShellAndTube, MaxArea = 50 },
+            MinApproach = 10,
+        };
+
+        var trial = Try(plant, Piped("N", [.. Today.Exchangers, new("N", "H", "C")]), resize);
+
+        // H leaves near 50 °C and C near 90 °C, a cross that one shell cannot do.
+        Assert.Empty(trial.Broken);
+        Assert.InRange(trial.Network.Exchangers[2].Shells!.Value, 2, 4);
+    }
+
     private static Network Piped(string? match, params Exchanger[] exchangers) => new(0, exchangers)
     {
         Paths = new Dictionary<string, IReadOnlyList<PathStep>>

@@ -49,16 +49,17 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         await Expect(status).ToContainTextAsync($"It costs {Figures.Amount(cost + added)} a year, ");
 
         await tab.Button($"{match} on C").PressAsync("a");
-        await tab.Page.Keyboard.TypeAsync("210,5");
+        await tab.Page.Keyboard.TypeAsync("210,5\t2");
         await tab.Page.ReloadAsync();
         await Expect(status).ToContainTextAsync("As you left it.");
         await tab.Button("C at its supply").ClickAsync();
         await tab.Button("Heat with Steam").ClickAsync();
         await Expect(status).ToContainTextAsync("Added ");
         var saved = NetworkFile.Read(await tab.DownloadAsync("Save the network file"), Pair);
-        Assert.Equal(210.5, saved.Exchangers.Single(unit => unit.Name == match).Area);
+        Assert.Contains(saved.Exchangers, unit => (unit.Name, unit.Area, unit.Shells) == (match, 210.5, 2));
         await tab.Button("Make it today's network").ClickAsync();
         await Expect(tab.Field($"Area m² of {match}: H to C")).ToHaveValueAsync("210.5");
+        await Expect(tab.Field($"Shells of {match}: H to C")).ToHaveValueAsync("2");
         await Expect(tab.Field("Stop at a gap of (%)")).ToHaveValueAsync("0.2");
         await Expect(tab.Main).ToContainTextAsync("The case is valid.");
         Assert.Empty(tab.Mishaps);
