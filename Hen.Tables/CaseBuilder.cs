@@ -35,12 +35,13 @@ internal sealed class CaseBuilder
             TemperatureUnit = import.Values.CaseUnit,
             MinApproach = MinApproach(),
             Stages = Case.DefaultStages(periods.Streams),
+            Structure = NetworkStructure.Free,
             Streams = periods.Streams,
             Utilities = [],
             ExchangerCost = new(double.NaN, double.NaN, double.NaN),
             Periods = periods.Periods.Count > 0 ? periods.Periods : [Period.Nominal],
         };
-        var plant = log.ForDesign(() => Equipped(streams));
+        var plant = log.ForDesign(() => Equipped(streams, use));
         Check(plant, files[0].Name);
         new UnusedColumns(import, periods).Fault();
         foreach (var fault in use == CaseUse.Design ? log.DesignFaults.Distinct() : [])
@@ -52,14 +53,14 @@ internal sealed class CaseBuilder
         {
             log.Assume("The targets are of the streams alone, since the rest of the tables has a fault.",
                 $"A design would stop at {first}");
-            plant = WithoutFilms(streams);
+            plant = ForTargets(streams);
         }
         return plant with { Assumptions = log.Assumptions };
     }
 
-    private Case Equipped(Case plant)
+    private Case Equipped(Case plant, CaseUse use)
     {
-        plant = costs.AddTo(utilities.AddTo(plant), utilities.RowOf);
+        plant = costs.AddTo(utilities.AddTo(plant), utilities.RowOf, use);
         plant = Sides.AddRules(import, plant, periods.Rows.Concat(periods.Utilities));
         NoteMissing(plant);
 
@@ -69,10 +70,15 @@ internal sealed class CaseBuilder
         var structure = import.Text(Role.Structure);
         if (structure is not null && !Vocabulary.Mentions(structure, "free stage"))
             log.Fault(null, $"The structure {Words.Quote(structure)} is not known. Write \"free\" or \"stagewise\".");
+        var (stages, isFree) = ((int?)import.Setting(Role.Stages)?.Value, Vocabulary.Mentions(structure, "free"));
+        if (!isFree && Vocabulary.Mentions(structure, "stage") && plant.NeedsFreeStructure)
+            log.Fault(null, "The structure is stage-wise, but stages cannot hold segments or an existing network. "
+                + "Write \"free\", or remove the row.");
+        var isStagewise = !isFree && (structure is not null || stages is not null) && !plant.NeedsFreeStructure;
         return plant with
         {
-            Stages = (int?)import.Setting(Role.Stages)?.Value ?? plant.Stages,
-            Structure = Vocabulary.Mentions(structure, "free") ? NetworkStructure.Free : NetworkStructure.Stagewise,
+            Stages = stages ?? plant.Stages,
+            Structure = isStagewise ? NetworkStructure.Stagewise : NetworkStructure.Free,
         };
     }
 
@@ -127,22 +133,27 @@ internal sealed class CaseBuilder
         })).Check();
     }
 
-    private static bool IsOfTargets(FieldPath path) => path.Field is not ("h" or "utilities")
+    private static bool IsOfTargets(FieldPath path) =>
+        path.Field is not ("h" or "fouling" or "flowExponent" or "limit" or "location" or "utilities")
         && (path.Parent!.Parent is null ? path.Field is "streams" or "periods" or "minApproach"
             : IsOfTargets(path.Parent));
 
-    private static Case WithoutFilms(Case plant)
+    private static Case ForTargets(Case plant)
     {
         static List<Segment>? Bare(IReadOnlyList<Segment>? pieces) =>
-            pieces?.Select(piece => piece with { H = null }).ToList();
+            pieces?.Select(piece => piece with { H = null, Fouling = null }).ToList();
         return plant with
         {
-            Streams =
-                [.. plant.Streams.Select(stream => stream with { H = double.NaN, Segments = Bare(stream.Segments) })],
+            Streams = [.. plant.Streams.Select(stream => stream with
+            {
+                H = double.NaN, Fouling = 0, FlowExponent = 0, Limit = null, Location = null,
+                Segments = Bare(stream.Segments),
+            })],
             Periods = [.. plant.Periods.Select(period => period with
             {
                 Streams = period.Streams.ToDictionary(
-                    own => own.Key, own => own.Value with { H = null, Segments = Bare(own.Value.Segments) }),
+                    own => own.Key,
+                    own => own.Value with { H = null, Fouling = null, Segments = Bare(own.Value.Segments) }),
             })],
         };
     }
@@ -160,6 +171,10 @@ internal sealed class CaseBuilder
             [{ Field: "utilities" }, var utility, ..] => utilities.RowOf(utility.Index)?.CellOf(role),
             [{ Field: "periods" }, var period, { Field: "streams" }, { Field: { } stream }, ..] =>
                 periods.RowOf(stream, plant.Periods[period.Index].Name).CellOf(role),
+            [{ Field: "periods" }, var period, { Field: "utilities" }, { Field: { } utility }, ..] =>
+                utilities.RowOf(utility, plant.Periods[period.Index].Name)?.CellOf(role),
+            [{ Field: "limits" }, { Field: "investment" }] => import.Setting(Role.Budget)?.Cell,
+            [{ Field: "pipeCost" }] => import.Setting(Role.PipeCost)?.Cell,
             [{ Field: "periods" }, var period, _] =>
                 periods.Weights.ByPeriod.GetValueOrDefault(plant.Periods[period.Index].Name).Cell,
             [{ Field: "uncertainty" }, var range, ..] => ranges.CellOf(range.Index),

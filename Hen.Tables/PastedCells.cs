@@ -1,5 +1,6 @@
 using System.Text;
 using Hen.Tables.Columns;
+using Hen.Tables.Equipment;
 using Hen.Tables.Sheets;
 
 namespace Hen.Tables;
@@ -75,6 +76,7 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
         "to" => Role.Target,
         "flow" => Role.Factor,
         "percent" => Role.Soft,
+        "type" => Role.ExchangerType,
         PerMWh => Role.Price,
         _ => Roles.Named(field) ?? Role.Value,
     };
@@ -87,7 +89,8 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
 
     private string? FieldOf(Role role) => fields.FirstOrDefault(field => RoleOf(field) == role)
         ?? fields.FirstOrDefault(field =>
-            (role.IsName() || (role == Role.Period && fields.Contains("weight"))) && RoleOf(field).IsName());
+            (role.IsName() || (role == Role.Period && fields.Contains("weight"))) && RoleOf(field).IsName())
+        ?? fields.FirstOrDefault(field => role == Role.Kind && RoleOf(field) == Role.ExchangerType);
 
     private Heading? HeadingOf(Cell cell)
     {
@@ -130,7 +133,7 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
     private bool Fits(Block block, Column column, bool isHeaded)
     {
         var (role, heading) = (column.Role, column.Heading);
-        var hasPlace = FieldOf(role) is not null && heading.Subject is null;
+        var hasPlace = FieldOf(role) is not null && (heading.Subject is null || role == Role.MaxDuty);
         if (block.CellsOf(column).FirstOrDefault() is not { } cell || role == Role.Ignore)
             return hasPlace;
         if (!hasPlace && !isHeaded)
@@ -158,12 +161,14 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
         {
             var role = column.Role;
             var field = column.IsChosen ? fields[first + column.Position] : FieldOf(role)!;
-            var (number, unit) = role.IsNumber() || role == Role.Soft ? values.Measure(column, row) : default;
+            var (number, unit) = role.IsNumber() || role.IsYesOrNo() ? values.Measure(column, row) : default;
             if (role == Role.Price)
                 field = (unit ?? column.Heading.Unit)?.Dimension == Dimension.PricePerEnergy ? PerMWh : Price;
             var value = (role, number) switch
             {
-                (Role.Soft, _) => number > 0 ? true : null,
+                _ when role.IsYesOrNo() => number > 0 ? true : null,
+                _ when RoleOf(field) == Role.ExchangerType =>
+                    Construction.TypeAt(column, row, log) is { } type ? Words.Of(type) : null,
                 (Role.Kind, _) when column.CellIn(row) is { } cell => KindIn(cell),
                 (Role.Parameter, _) => column.Take(row)?.ToLowerInvariant(),
                 (_, null) => column.Take(row),

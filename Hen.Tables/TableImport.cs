@@ -50,7 +50,10 @@ public static class TableImport
         var plant = Build(files, options, use, log);
         var (json, hot) = (CaseFile.ToJson(plant), plant.Streams.Count(stream => stream.Kind == Side.Hot));
         InputFile.RefuseIfTooLarge(Encoding.UTF8.GetByteCount(json), "the imported case");
-        return new(json, log.Readings, log.Assumptions, log.Gaps)
+        // The case tells where its steam changes phase by itself, so its file does not repeat that.
+        foreach (var steam in plant.AllAssumptions.Except(plant.Assumptions))
+            log.Advice[steam] = "A column \"Tsat\" says otherwise.";
+        return new(json, log.Readings, plant.AllAssumptions, log.Gaps)
         {
             Advice = log.Advice,
             Summary = $"Hot streams: {hot}, cold streams: {plant.Streams.Count - hot}, "

@@ -43,6 +43,7 @@ public sealed class TableOptions
             "An exchanger costs FIXED + COEFFICIENT × area^EXPONENT a year, or installed with --years."),
         new("--heater-cost", CostForm, "The same for heaters, where they differ."),
         new("--cooler-cost", CostForm, "The same for coolers, where they differ."),
+        new("--exchanger-type", "counter-current|shell-and-tube", "How exchangers are built, in every cost law."),
         new("--hot-utility", UtilityForm, "Adds a hot utility, priced per kW and year.", Repeats: true),
         new("--cold-utility", UtilityForm, "Adds a cold utility, priced per kW and year.", Repeats: true),
         new("--price", "UTILITY=PRICE", "A utility's price per kW and year; negative for a credit.", Repeats: true),
@@ -50,7 +51,7 @@ public sealed class TableOptions
         new("--years", "N", "The lifetime, which makes the costs of exchangers installed ones."),
         new("--interest", "RATE", "The interest on installed costs, such as 0.08 or 8%."),
         new("--currency", "LABEL", "What money is called in results."),
-        new("--stages", "N", "Stages of the superstructure."),
+        new("--stages", "N", "Makes the case stage-wise, with so many stages."),
         new("--unit", "ROLE=UNIT", "The unit of columns that state none, such as cp=MW/K.", Repeats: true),
         new("--column", "HEADING=ROLE",
             "What a column holds, by heading or letter, such as Vorlauf=supply, G=ignore or TI-104=Crude.supply.",
@@ -74,6 +75,8 @@ public sealed class TableOptions
     internal double? Film { get; private set; }
 
     internal string? Currency { get; private set; }
+
+    internal ExchangerType? ExchangerType { get; private set; }
 
     internal bool SkipsBadRows { get; private set; }
 
@@ -120,6 +123,7 @@ public sealed class TableOptions
             "--stages" => Setting(Role.Stages, number, number > 0 && number % 1 == 0),
             "--exchanger-cost" or "--heater-cost" or "--cooler-cost" => Numbers(value) is [var a, var b, var c]
                 && Set(Costs, flag[2..].Replace("-cost", "Cost"), new(a, b, c)),
+            "--exchanger-type" => (ExchangerType = Vocabulary.TypeIn(value)) is not null,
             "--hot-utility" => AddUtility(Side.Hot, Numbers(value)),
             "--cold-utility" => AddUtility(Side.Cold, Numbers(value)),
             "--price" => key.Length > 0 && Number(setting) is { } price && Set(Prices, key, price),

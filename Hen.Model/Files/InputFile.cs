@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Hen.Model.Files;
 
@@ -45,6 +46,9 @@ internal static class InputFile
     /// <exception cref="DecoderFallbackException">It is neither.</exception>
     public static byte[] ToUtf8(ReadOnlySpan<byte> content)
     {
+        // Decoding takes a second copy of the file.
+        if (Utf8.IsValid(content) && !content.StartsWith(Encoding.UTF8.Preamble))
+            return content.ToArray();
         using var reader = new StreamReader(
             new MemoryStream(content.ToArray()), new UTF8Encoding(true, throwOnInvalidBytes: true));
         using var utf8 = new MemoryStream(content.Length);

@@ -9,7 +9,7 @@ namespace Hen.Model.Physics;
 internal static partial class Steam
 {
     /// <summary>K. Steam whose ends are no further apart is all latent heat, as papers write it.</summary>
-    private const double NarrowRange = 5;
+    public const double NarrowRange = 5;
 
     /// <summary>K by which a straight segment may stray from the true curve.</summary>
     private const double Stray = 1;
@@ -97,6 +97,6 @@ internal static partial class Steam
             : [new(to, Duty: Math.Abs(change))];
     }
 
-    [GeneratedRegex(@"water|(?:cw|chw|hw|bfw)\d*", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"water|\b(?:cw|chw|hw|bfw)\d*\b", RegexOptions.IgnoreCase)]
     private static partial Regex WaterName();
 }

@@ -100,7 +100,7 @@ internal sealed partial class Column(int position, Cell header, Heading heading)
     /// <summary>Whether a flag gave the role, so that it is not second-guessed.</summary>
     public bool IsChosen { get; init; }
 
-    /// <summary>Where cells such as "15-25" hold two temperatures, which of them this column is: 0 or 1.</summary>
+    /// <summary>Where cells such as "15-25" hold two values, which of them this column is: 0 or 1.</summary>
     public int? Part { get; set; }
 
     /// <summary>Its unit and the one that its values are converted to, once one has been read.</summary>
@@ -125,7 +125,8 @@ internal sealed partial class Column(int position, Cell header, Heading heading)
         var cell = row.Find(position) is { IsEmpty: false } found ? found : null;
         if (cell is null || Part is null)
             return cell;
-        if (TwoTemperatures().Match(cell.Text) is not { Success: true, Groups: var parts })
+        var pair = Role is Role.X or Role.Y ? Coordinates() : TwoTemperatures();
+        if (pair.Match(cell.Text) is not { Success: true, Groups: var parts })
             return Part == 0 ? cell : null;
         cell.IsRead = true;
         return cell.Holding(parts[1 + Part.Value].Value + parts[3].Value);
@@ -148,4 +149,9 @@ internal sealed partial class Column(int position, Cell header, Heading heading)
     [GeneratedRegex(@"^([-−]?[0-9]+(?:[.,][0-9]+)?)(?: ?°?[CFK])? ?(?:->|[-–—/→…]|\.{2,3}|to|bis) ?"
         + @"([-−+]?[0-9]+(?:[.,][0-9]+)?)( ?°?[CFK])?$", RegexOptions.IgnoreCase)]
     private static partial Regex TwoTemperatures();
+
+    /// <summary>As in "120, 45" and "(12,5; 4)". A bare "120,45" is one number.</summary>
+    [GeneratedRegex(@"^[[(]?([-−]?[0-9]+(?:[.,][0-9]+)?)(?:, | ?[;/] ?|(?<=^[[(][^,]*),)"
+        + @"([-−]?[0-9]+(?:[.,][0-9]+)?)[])]?$")]
+    public static partial Regex Coordinates();
 }

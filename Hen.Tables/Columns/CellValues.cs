@@ -32,7 +32,8 @@ internal sealed class CellValues
         var stated = blocks.Where(block => block.Rows.Count > 0)
             .SelectMany(block => block.Columns.Select(column => (column.Role, Unit: StatedUnit(block, column))))
             .Where(entry => entry.Role.Accepts(entry.Unit)).ToList();
-        hasOtherUnits = stated.Any(entry => entry.Role is Role.Cp or Role.Duty or Role.H && entry.Unit!.Factor != 1);
+        hasOtherUnits = stated.Any(entry => entry.Role is Role.Cp or Role.Duty or Role.H
+            && entry.Unit!.Factor != 1);
         var setting = blocks.SelectMany(block => block.Rows.Take(1).Select(first =>
             block[Role.TemperatureUnit]?.Take(first.Row))).OfType<string>().FirstOrDefault();
         scaleText = options.ScaleText ?? setting;
@@ -118,7 +119,7 @@ internal sealed class CellValues
     };
 
     public string Describe(Column column) => column.Role.Meaning()
-        + (column.Heading.Subject is { } subject ? $" of the {subject.Meaning()}" : "")
+        + (column.Role.IsRange() && column.Heading.Subject is { } subject ? $" of the {subject.Meaning()}" : "")
         + (column.Heading.Stream is { } stream ? $" of {Words.Excerpt(stream)}" : "")
         + (units.GetValueOrDefault(column) is null ? "" : $" in {UnitTextOf(column) ?? column.Role.UsualUnit()}")
         + (column.Heading.Period is { } period ? $" in period {Words.Excerpt(period)}" : "");
@@ -165,7 +166,7 @@ internal sealed class CellValues
             return (double.NaN, null);
         }
 
-        if (role is Role.Factor or Role.Soft && Vocabulary.YesOrNo(cell.Text) is { } yes)
+        if ((role == Role.Factor || role.IsYesOrNo()) && Vocabulary.YesOrNo(cell.Text) is { } yes)
             return (yes ? 1 : 0, null);
         var (value, suffix) = (cell.Number, "");
         if (value is null)
@@ -173,7 +174,7 @@ internal sealed class CellValues
             if (!cell.IsNumeric || TypedNumber.Split(cell.Text) is not var (digits, written)
                 || (written.Length > 0 && !role.HasUnit() && role != Role.Weight))
                 return Fault($"The {role.Meaning()} {Words.Quote(cell.Text)} is not "
-                    + $"{(role == Role.Soft ? "yes or no" : "a number")}. Correct the cell.");
+                    + $"{(role.IsYesOrNo() ? "yes or no" : "a number")}. Correct the cell.");
             (value, suffix) = (TypedNumber.Value(digits, cell.Sheet.Decimals), written);
         }
         if (value is not { } number)
@@ -192,6 +193,9 @@ internal sealed class CellValues
         var unit = own is null || own.Dimension == new Dimension(Money: 1) ? UnitOf(column) : own;
         if (unit is null)
             return (double.NaN, null);
+        // Only its multiple counts, as in "2 M€".
+        if (own is not null && own != unit && unit.Factor == 1)
+            unit = unit with { Factor = own.Factor };
         if (role.UnitLike(unit) is not { } usual)
             return Fault($"{Words.Quote(suffix)} is not known as a unit of the {role.Meaning()}. Correct the cell.");
         if (unit.Dimension.Money == 1 && (Unit.CurrencyIn(cell.Text) ?? Unit.CurrencyIn(UnitTextOf(column))) is { } sign
@@ -238,12 +242,14 @@ internal sealed class CellValues
     private Unit? Unstated(Column column)
     {
         var role = column.Role;
-        if (role.IsTemperature() && role > Role.Target)
+        if (role.IsTemperature() && role > Role.Target && !role.IsLimit())
             return Scale;
-        var isPlain = role is Role.Start or Role.End or Role.Factor or Role.Fixed or > Role.MinApproach;
+        var isPlain = role is Role.Start or Role.End or Role.Factor or Role.Efficiency or Role.Fixed
+            or Role.MinCorrection or (> Role.MinApproach and not Role.PipeCost);
         if (!isPlain && (Scale.Factor != 1 || role.IsTemperature()
             || (role.IsStreamValue() && role is not (Role.Cp or Role.Duty or Role.H))
-            || (hasOtherUnits && role is Role.Cp or Role.Duty or Role.H or Role.Price or Role.U)))
+            || role is Role.ShellFouling or Role.TubeFouling
+            || (hasOtherUnits && role is Role.Cp or Role.Duty or Role.H or Role.Price or Role.U or Role.MaxDuty)))
         {
             AskForUnit(column, $"{(column.Header.IsEmpty ? "This column" : column.Label)} has no unit. Add it, or");
             return null;

@@ -42,12 +42,15 @@ internal static class ColumnRoles
         {
             foreach (var column in block.Columns.Where(column => !column.IsChosen))
                 column.Heading = Weekdays.AreIn(block, column) ? new(Role.Days) : ByCells(block, column);
+            FindLocations(block);
             GuessByUnit(block, log);
             KeepOneBasis(block);
             if (block[Role.Period] is not null && block.Names is null
                 && !block.Columns.Exists(column => column.Role.IsPeriodValue()))
                 block.Kind = BlockKind.Weights;
         }
+        if (block.Kind is BlockKind.Costs or BlockKind.Matches)
+            TellTypesFromServices(block);
         if (block is { Kind: BlockKind.Series, Columns: [{ Role: Role.Unknown } times, ..] }
             && block.CellsOf(times).All(cell => Summaries.IsDate(cell.Text)))
             times.Heading = new(Role.Ignore);
@@ -102,7 +105,7 @@ internal static class ColumnRoles
 
     /// <summary>Over other words than it should have, a heading such as "Condensation" means something else.</summary>
     private static bool BeliesHeading(Block block, Column column) =>
-        column.Role is Role.Soft or Role.Start or Role.End or (>= Role.Factor and <= Role.Co2)
+        column.Role is Role.Soft or Role.Start or Role.End or (>= Role.Factor and <= Role.Y)
             and not (Role.SpecificHeat or Role.H or Role.Price)
         && block.CellsOf(column).Any()
         && !block.CellsOf(column).Any(cell => cell.IsNumeric || char.IsDigit(cell.Text[0])
@@ -122,6 +125,40 @@ internal static class ColumnRoles
                     || block.CellsOf(column).All(cell => Summaries.IsDate(cell.Text))
                     || (column.Heading.Unit is null && block.Kind == BlockKind.Streams && hadRivals)))
                 column.Heading = column.Heading with { Role = time };
+        }
+    }
+
+    /// <summary>"X" is a coordinate only beside "Y", and one cell may hold both.</summary>
+    private static void FindLocations(Block block)
+    {
+        var free = block.Columns.FindAll(column => !column.IsChosen);
+        if (free.Find(column => Vocabulary.Mentions(column.Header.Text, "location position coordinate")
+            && block.CellsOf(column).Any()
+            && block.CellsOf(column).All(cell => Column.Coordinates().IsMatch(cell.Text))) is { } both)
+        {
+            var unit = Heading.UnitIn(both.Header.Text) is { } text && Vocabulary.Plain(text) != "xy" ? text : null;
+            (both.Heading, both.Part) = (new(Role.X, unit), 0);
+            block.Columns.Add(both.Copy(new(Role.Y, unit)));
+            block.Columns[^1].Part = 1;
+        }
+        foreach (var column in block[Role.X] is null || block[Role.Y] is null ? free : [])
+        {
+            if (column.Role is Role.X or Role.Y)
+                column.Heading = column.Heading with { Role = Role.Unknown };
+        }
+    }
+
+    /// <summary>"Type" may head how a unit is built, or what it is for, as over "heater" and "cooler".</summary>
+    private static void TellTypesFromServices(Block block)
+    {
+        foreach (var column in block.Columns.Where(column => !column.IsChosen
+            && (column.Role == Role.ExchangerType || Heading.Of(column.Header.Text)?.Role == Role.Kind)))
+        {
+            var texts = block.CellsOf(column).Select(cell => cell.Text).ToList();
+            var isType = block.Kind == BlockKind.Costs
+                ? !texts.Exists(Vocabulary.IsService)
+                : texts.Count == 0 || texts.Exists(text => Vocabulary.TypeIn(text) is not null);
+            column.Heading = new(isType ? Role.ExchangerType : Role.Unknown);
         }
     }
 

@@ -19,7 +19,14 @@ internal sealed class Headers(Choices choices)
         var cells = row.First.Text.Split('=', ':') is [var key, var text] && text.Trim().Length > 0
             ? [row.First.Holding(key), row.First.Holding(text)]
             : row.Cells;
-        if (cells is not [{ IsNumeric: false } name, _, ..] || Heading.Of(name.Text, Scope.Settings) is not { } heading)
+        if (cells is not [{ IsNumeric: false } name, var second, ..])
+            return null;
+        var isType = Vocabulary.TypeIn(second.Text) is not null;
+        var heading = isType && cells.Length == 2 && Heading.Of(name.Text)?.Role == Role.Kind
+            ? new(Role.ExchangerType)
+            : Heading.Of(name.Text, Scope.Settings);
+        // Before other headings, "Exchanger type" is one too.
+        if (heading is null || (heading.Role == Role.ExchangerType && !isType && cells.Length > 2))
             return null;
         var rest = cells[1..];
         if ((heading.Role.IsNumber() ? rest.Where(cell => cell.IsNumeric) : rest.Take(1)).ToList() is not [var value])
@@ -128,10 +135,11 @@ internal sealed class Headers(Choices choices)
         bool Has(Role role) => columns.Any(column => column.Role == role);
         Block As(BlockKind kind, List<Column> read) => new(kind, row, read);
         var hasNames = columns.Any(column => column.Role.IsName());
+        var isOfUtilities =
+            columns.Exists(column => column.Role.IsName() && Vocabulary.Mentions(column.Header.Text, "utilit"));
 
         // A list of utilities may have one column of temperatures.
-        if (hasNames && !Has(Role.Supply) && !Has(Role.Target) && (Has(Role.Price) || Has(Role.Kind)
-            || columns.Exists(column => column.Role.IsName() && Vocabulary.Mentions(column.Header.Text, "utilit")))
+        if (hasNames && !Has(Role.Supply) && !Has(Role.Target) && (Has(Role.Price) || Has(Role.Kind) || isOfUtilities)
             && columns.FindAll(column => !column.IsChosen && AsSupply(column) is not null) is [var only])
             only.Heading = AsSupply(only)!;
         var values = columns.Where(column => column.Role.IsPeriodValue()).ToList();
@@ -165,7 +173,8 @@ internal sealed class Headers(Choices choices)
         if (!Has(Role.Period) && (Has(Role.Name) || Has(Role.Stream)))
             values.AddRange(ByPeriod(columns));
         if (values.Count > (hasNames ? 0 : 1) && (Has(Role.Supply) || Has(Role.Target) || Has(Role.Period)
-            || (hasNames && values.TrueForAll(column => column.Role == Role.Price) && !Has(Role.Exponent))))
+            || (hasNames && values.TrueForAll(column => column.Role >= Role.Fouling) && !Has(Role.Exponent)
+                && (Has(Role.Price) || isOfUtilities))))
             return As(BlockKind.Streams, WithHeadingsAbove(columns, above));
 
         var list = Columns(header, Scope.Lists, letterFits);

@@ -20,11 +20,13 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
         [Role.Latent] = [Role.Saturation],
         [Role.Saturation] = [Role.Latent],
         [Role.Factor] = [Role.Price],
+        [Role.Limit] = [Role.MaxDuty],
+        [Role.MaxDuty] = [Role.Cp, Role.SpecificHeat],
         [Role.U] = [Role.Ua],
         [Role.Area] = [Role.Ua],
     };
 
-    /// <summary>For a range, the value that it is a range of.</summary>
+    /// <summary>For a range, the value that it is a range of. A maximum duty is one too, on a process stream.</summary>
     public Role? Subject { get; init; }
 
     /// <summary>The period that the column is for, as in "CP winter".</summary>
@@ -141,7 +143,7 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
     {
         if (unit is null or "" or "-" || Remark().IsMatch(unit))
             return this;
-        if (Role is Role.Price or Role.Fixed or Role.Coefficient
+        if (Role is Role.Price or Role.Fixed or Role.Coefficient or Role.PipeCost
             && (unit[0] == '/' || unit.StartsWith("per", StringComparison.OrdinalIgnoreCase)))
             unit = $"money {unit}";
         var parsed = Unit.Parse(unit);
@@ -156,7 +158,8 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
         return this with
         {
             UnitText = unit,
-            Role = Role == Role.Zone || (Role == Role.Ignore && measured is not null) ? Role.Unknown : Meant(Role),
+            Role = Role == Role.Zone || (Role == Role.Ignore && measured is not null) ? Role.Unknown
+                : Subject is null ? Meant(Role) : Role,
             Subject = Subject is { } subject && unit != "%" ? Meant(subject) : Subject,
         };
     }
@@ -182,7 +185,8 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
             ? text[(cut + 1)..]
             : null);
 
-    private bool FitsUnit => UnitText is null || (Subject ?? Role).Accepts(Unit) || (Role.IsRange() && UnitText == "%");
+    private bool FitsUnit => UnitText is null || (Subject ?? Role).Accepts(Unit)
+        || ((Role.IsRange() || Subject is not null) && UnitText == "%");
 
     /// <summary>Drops the "in" of "Duty in kW", but not that of "T in °C".</summary>
     private static Heading? WithoutIn(string name, Scope scope) => Named(name, scope)
@@ -203,7 +207,10 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
                 if (rest is "" or "deviation" or "range" && scope == Scope.Lists)
                     return new(range);
                 if (Vocabulary.RoleOf(rest, Scope.Streams) is { } of && (of.IsFlow() || of == Role.Supply))
-                    return new(range) { Subject = of };
+                    return new((range, of, scope) is (Role.Most, Role.Duty, Scope.Streams) ? Role.MaxDuty : range)
+                    {
+                        Subject = of,
+                    };
             }
         }
         return null;

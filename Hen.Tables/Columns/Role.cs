@@ -12,21 +12,22 @@ internal enum Role
     // In order of preference as a stream's name.
     Name, Stream, Description, Number,
 
-    Kind, Zone, Segment, Soft, Forbidden, Period, Parameter, Unit, Quality, Hot, Cold, Days,
+    Kind, Zone, Segment, Soft, Locked, Forbidden, Period, Parameter, Unit, Quality, Hot, Cold, Days,
     Weight, Start, End, Value,
 
     // What may differ from period to period.
     Supply, Target, Cp, MassFlow, VolumeFlow, Duty, Factor, SpecificHeat, Density, Latent, Enthalpy, EnthalpyIn,
-    EnthalpyOut, Saturation, H, Price,
+    EnthalpyOut, Saturation, H, Fouling, Price, Co2, MaxDuty,
 
-    Energy, Contribution, Co2,
+    Energy, Contribution, Limit, MaxTemperature, MinTemperature, FlowExponent, Efficiency, X, Y,
     Minus, Plus, Spread, Least, Most,
-    Fixed, Coefficient, Exponent,
+    Fixed, Coefficient, Exponent, MaxArea, MinCorrection,
     Order, HotOrder, ColdOrder, Area, U, Ua, HotIn, HotOut, ColdIn, ColdOut,
+    Shells, ParallelShells, ShellArea, TubePasses, ShellFouling, TubeFouling,
 
     // Of the whole case.
     MinApproach, Stages, HoursPerYear, Interest, Years, Annuity, SplitCost, AreaMargin, MoveCost, RemovalCost,
-    MaxAddedArea, Currency, Structure, TemperatureUnit,
+    MaxAddedArea, PipeCost, Budget, Currency, Structure, TemperatureUnit, ExchangerType,
 }
 
 internal static class Roles
@@ -63,9 +64,17 @@ internal static class Roles
         [Role.Energy] = ("heat between start and end", "kWh"),
         [Role.Saturation] = ("saturation temperature", "K"),
         [Role.H] = ("film coefficient", "kW/m2/K"),
+        [Role.Fouling] = ("fouling resistance", "m2K/kW"),
         [Role.Price] = ("utility price", "money/kW/year money/kW money/MWh"),
         [Role.Contribution] = ("contribution to the approach", "K"),
         [Role.Co2] = ("CO2 emission", "t/MWh"),
+        [Role.MaxDuty] = ("maximum duty", "kW"),
+        [Role.Limit] = ("temperature limit", "K"),
+        [Role.MaxTemperature] = ("temperature limit of a cold side", "K"),
+        [Role.MinTemperature] = ("temperature limit of a hot side", "K"),
+        [Role.Efficiency] = (null, "fraction"),
+        [Role.X] = ("x of the location", "m"),
+        [Role.Y] = ("y of the location", "m"),
         [Role.Minus] = ("range downwards", ""),
         [Role.Plus] = ("range upwards", ""),
         [Role.Spread] = ("range either way", ""),
@@ -74,6 +83,8 @@ internal static class Roles
         [Role.Fixed] = ("fixed cost of an exchanger", "money money/year"),
         [Role.Coefficient] = ("cost coefficient of area", "money/m2 money/m2/year money money/year"),
         [Role.Exponent] = ("cost exponent of area", ""),
+        [Role.MaxArea] = ("most area of one shell", "m2"),
+        [Role.MinCorrection] = ("least correction factor F", "fraction"),
         [Role.HotOrder] = ("order on the hot side", ""),
         [Role.ColdOrder] = ("order on the cold side", ""),
         [Role.Area] = (null, "m2"),
@@ -83,6 +94,12 @@ internal static class Roles
         [Role.HotOut] = ("hot outlet temperature", "K"),
         [Role.ColdIn] = ("cold inlet temperature", "K"),
         [Role.ColdOut] = ("cold outlet temperature", "K"),
+        [Role.Shells] = ("number of shells in series", ""),
+        [Role.ParallelShells] = ("number of shells in parallel", ""),
+        [Role.ShellArea] = ("area of one shell", "m2"),
+        [Role.TubePasses] = ("number of tube passes", ""),
+        [Role.ShellFouling] = ("fouling resistance of one side", "m2K/kW"),
+        [Role.TubeFouling] = ("fouling resistance of the other side", "m2K/kW"),
         [Role.MinApproach] = ("minimum approach", "K"),
         [Role.HoursPerYear] = ("hours of a year", "h/year h"),
         [Role.Interest] = (null, "fraction fraction/year"),
@@ -93,6 +110,8 @@ internal static class Roles
         [Role.MoveCost] = (null, "money money/year"),
         [Role.RemovalCost] = (null, "money money/year"),
         [Role.MaxAddedArea] = ("most area to add", "fraction"),
+        [Role.PipeCost] = (null, "money/m money/m/year"),
+        [Role.Budget] = (null, "money"),
     };
 
     private static readonly Unit[][] Units = [.. Enum.GetValues<Role>().Select(role =>
@@ -107,27 +126,32 @@ internal static class Roles
     public static string Word(this Role role) =>
         System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(role.ToString());
 
+    /// <param name="word">As a flag or the case file spells it.</param>
     public static Role? Named(string word) => Enum.GetValues<Role>().Skip(1).Cast<Role?>()
-        .FirstOrDefault(role => word.Equals(role?.Word(), StringComparison.OrdinalIgnoreCase));
+        .FirstOrDefault(role => word.Replace("-", "").Equals($"{role}", StringComparison.OrdinalIgnoreCase));
 
     public static bool IsName(this Role role) => role is >= Role.Name and <= Role.Number;
 
     public static bool IsNumber(this Role role) => role is >= Role.Weight and < Role.Currency;
 
     /// <summary>Whether it is a value that a stream may have anew in every period.</summary>
-    public static bool IsStreamValue(this Role role) => role is >= Role.Supply and <= Role.H;
+    public static bool IsStreamValue(this Role role) => role is >= Role.Supply and <= Role.Fouling;
 
-    /// <summary>Whether it is that, or a utility's price.</summary>
-    public static bool IsPeriodValue(this Role role) => role is >= Role.Supply and <= Role.Price;
+    /// <summary>Whether it is that, or one that only a utility has.</summary>
+    public static bool IsPeriodValue(this Role role) => role is >= Role.Supply and <= Role.MaxDuty;
 
     /// <summary>Whether it says how much of a stream there is.</summary>
     public static bool IsFlow(this Role role) => role is >= Role.Cp and <= Role.Duty;
 
     public static bool IsRange(this Role role) => role is >= Role.Minus and <= Role.Most;
 
+    public static bool IsLimit(this Role role) => role is >= Role.Limit and <= Role.MinTemperature;
+
+    public static bool IsYesOrNo(this Role role) => role is Role.Soft or Role.Locked;
+
     /// <summary>Whether it is a temperature, and not a difference of two.</summary>
     public static bool IsTemperature(this Role role) =>
-        role is Role.Supply or Role.Target or Role.Saturation or (>= Role.HotIn and <= Role.ColdOut);
+        role is Role.Supply or Role.Target or Role.Saturation or (>= Role.HotIn and <= Role.ColdOut) || role.IsLimit();
 
     public static bool HasUnit(this Role role) => Units[(int)role].Length > 0;
 

@@ -57,9 +57,24 @@ internal sealed partial record Unit(Dimension Dimension, double Factor, double? 
         ("kmol kmole kgmol kgmole", Amount(1)), ("mol mole", Amount(1e-3)), ("lbmol lbmole", Amount(0.45359237)),
         ("nm3", Amount(1 / 22.414)),
         (Currencies + " euro money", Money(1)), ("k$ k€ k£ kusd keur", Money(1e3)), ("ct cent ¢", Money(0.01)),
-        ("%", new(default, 0.01)), ("fraction", new(default, 1)),
+        ("m$ m€ m£ mm$ $m €m £m $mm musd meur", Money(1e6)), ("million mio", new(default, 1e6)),
+        ("thousand", new(default, 1e3)), ("%", new(default, 0.01)), ("fraction", new(default, 1)),
     }.SelectMany(entry => entry.Symbols.Split(' ').Select(symbol => (symbol, entry.Unit)))
         .OrderByDescending(entry => entry.symbol.Length)];
+
+    /// <summary>These are known only alone or under money, since "W/Km2" holds no kilometre.</summary>
+    private static readonly Dictionary<string, double> Metres = new()
+    {
+        ["m"] = 1,
+        ["metre"] = 1,
+        ["metres"] = 1,
+        ["meter"] = 1,
+        ["meters"] = 1,
+        ["km"] = 1e3,
+        ["ft"] = 0.3048,
+        ["foot"] = 0.3048,
+        ["feet"] = 0.3048,
+    };
 
     private static readonly (string, string)[] Spellings =
     [
@@ -82,7 +97,7 @@ internal sealed partial record Unit(Dimension Dimension, double Factor, double? 
 
     /// <summary>The currency that a text names.</summary>
     public static string? CurrencyIn(string? text) => Token().Matches(text ?? "")
-        .Select(word => word.Value.Length == 4 ? word.Value.TrimStart('k').TrimEnd('o', 'O') : word.Value)
+        .Select(word => word.Value.Length == 4 ? word.Value.TrimStart('k', 'M').TrimEnd('o', 'O') : word.Value)
         .Select(word => word.ToUpperInvariant() switch { "EUR" => "€", "USD" => "$", "GBP" => "£", _ => word })
         .FirstOrDefault(word => Currencies.Split(' ').Contains(word, StringComparer.OrdinalIgnoreCase));
 
@@ -108,7 +123,10 @@ internal sealed partial record Unit(Dimension Dimension, double Factor, double? 
                 rest = rest[1..];
                 continue;
             }
-            if (SymbolAt(rest) is not var (symbol, unit))
+            var length = parts == 0 ? LengthOf($"{rest}")
+                : below && product!.Dimension.Money == 1 ? LengthOf($"{rest}".Split([.. " /)·*"])[0])
+                : null;
+            if ((length ?? SymbolAt(rest)) is not var (symbol, unit))
                 return null;
             rest = rest[symbol.Length..];
             var inverse = rest.StartsWith("-1");
@@ -130,6 +148,9 @@ internal sealed partial record Unit(Dimension Dimension, double Factor, double? 
         }
         return null;
     }
+
+    private static (string, Unit)? LengthOf(string word) =>
+        Metres.TryGetValue(word, out var metres) ? (word, new(new(Length: 1), metres)) : null;
 
     private static Unit Energy(double kilojoules) => new(new(Energy: 1), kilojoules);
 

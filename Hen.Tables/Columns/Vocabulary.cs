@@ -19,6 +19,11 @@ internal static partial class Vocabulary
     private const string Difference = "dt δt deltat t temp temperature difference delta approach min stream ";
     private const string OfSide = " t temp temperature side stream measured";
     private const string Place = "order position sequence ";
+    private const string Most = "max maximum highest", Least = "min minimum lowest least";
+    private const string Reached = "t temp temperature outlet return allowable allowed permitted";
+    private const string OfLimit = Anywhere + Reached + " limit out";
+    private const string Dirt = "fouling rf", OfDirt = "factor resistance allowance coefficient side design";
+    private const string Exchanger = "exchanger hx hex";
 
     private static readonly (Scope Scope, Role Role, string[] Own, string[] Beside)[] Headings =
     [
@@ -61,6 +66,15 @@ internal static partial class Vocabulary
             (Role.Saturation, "sat saturation boiling condensing condensation evaporation dew phasechange",
                 Degrees + " point"),
             (Role.H, "h htc film heattransfer alpha α", Anywhere + "coefficient coeff coef"),
+            (Role.Fouling, Dirt + " dirt verschmutzung", Anywhere + OfDirt + " total overall measured"),
+            (Role.MaxDuty, "capacity " + Pairs("available limit", "duty load heat power"), Anywhere + Most),
+            (Role.MaxTemperature, Pairs(Most, Reached), OfLimit),
+            (Role.MinTemperature, Pairs(Least, Reached), OfLimit),
+            (Role.Limit, "limit tlim grenztemperatur", OfLimit),
+            (Role.FlowExponent, Pairs("flow h htc film re reynolds", "exponent exp"), "flow of h"),
+            (Role.Efficiency, "efficiency eff eta η cop wirkungsgrad rendement", Anywhere + "thermal furnace boiler"),
+            (Role.X, "x east easting", "location position coordinate coord"),
+            (Role.Y, "y north northing", "location position coordinate coord"),
             (Role.Price, "price cost costs tariff preis", Anywhere + "unit energy"),
             (Role.Contribution, "cont contr contrib contribution tshift temperatureshift min2", Difference),
             (Role.Co2, "co2 co2e emission emissions carbon", Anywhere + "factor intensity specific"),
@@ -89,8 +103,13 @@ internal static partial class Vocabulary
             (Role.RemovalCost, "removal", "cost of"),
             (Role.MaxAddedArea, "addedarea", "max maximum most"),
             (Role.Currency, "currency", ""),
+            (Role.PipeCost, "pipe pipes piping pipework pipeline", "cost costs price of"),
+            (Role.Budget, "budget " + Pairs(Most + " limit available", "investment capex capital"),
+                Most + " investment capex capital total project limit"),
             (Role.Structure, "structure", "network"),
             (Role.TemperatureUnit, "temperatureunit temperatureunits", "")),
+        .. OfShells(Scope.Settings),
+        .. OfShells(Scope.Exchangers),
         .. In(Scope.Exchangers,
             (Role.Name, "exchanger unit hx hex equipment item match", "heat name tag no id existing"),
             (Role.Hot, "hot", "side stream utility fluid name or"),
@@ -105,6 +124,13 @@ internal static partial class Vocabulary
             (Role.Area, "area a surface", "installed existing heattransfer total"),
             (Role.U, "u overall", "measured service actual value heattransfer coefficient htc"),
             (Role.Ua, "ua ka conductance", "measured service actual value overall thermal"),
+            (Role.Shells, "shells series nshell", "in n no number of shell units count"),
+            (Role.ParallelShells, "parallel", "in n no number of shell shells units count"),
+            (Role.ShellArea, Pairs("shell pershell", "area surface"), "installed heattransfer"),
+            (Role.TubePasses, "passes tubepass", "tube side n no number of pershell"),
+            (Role.ShellFouling, Pairs("shell shellside hot hotside outside", Dirt), OfDirt),
+            (Role.TubeFouling, Pairs("tube tubeside cold coldside inside", Dirt), OfDirt),
+            (Role.Locked, "locked lock frozen asis donotmodify donottouch", "is keep leave"),
             (Role.Duty, "duty q load", "measured actual current today heat")),
         .. In(Scope.Lists,
             (Role.Name, "tag point sensor signal item", "name id"),
@@ -131,8 +157,8 @@ internal static partial class Vocabulary
 
     private static readonly string[] Both = Split("both hotcold coldhot hotandcold hc hucu useraise usedandraised");
     private static readonly string[] Raised = Split("raised raising generation generated steamraising steamgeneration");
-    private static readonly string[] Yes = Split("yes y true on x ✓ ja oui si soft running");
-    private static readonly string[] No = Split("no n false off nein non hard stopped");
+    private static readonly string[] Yes = Split("yes y true on x ✓ ja oui si soft running locked");
+    private static readonly string[] No = Split("no n false off nein non hard stopped unlocked");
 
     /// <summary>The letters and digits of a text, in lower case and without accents.</summary>
     public static string Plain(string text) => Spelling.Plain(new StringBuilder(text)
@@ -166,6 +192,16 @@ internal static partial class Vocabulary
             : word is "" or "data" && kind != default ? kind
             : null;
     }
+
+    /// <summary>Reads "shell and tube", "S&amp;T", "plate" and the like; null for any other text.</summary>
+    public static ExchangerType? TypeIn(string? text) => text is null ? null
+        : CounterCurrent().IsMatch(text) ? ExchangerType.CounterCurrent
+        : ShellAndTube().IsMatch(text) ? ExchangerType.ShellAndTube
+        : null;
+
+    /// <summary>Whether a text says what a unit is for, as "cooler" does.</summary>
+    public static bool IsService(string text) => Mentions(
+        text, Exchanger + " process recovery heater heating furnace cooler cooling utility added additional enlarg");
 
     public static bool? YesOrNo(string text) =>
         Yes.Contains(text, StringComparer.OrdinalIgnoreCase) ? true
@@ -204,6 +240,16 @@ internal static partial class Vocabulary
         Scope scope, params (Role Role, string Own, string Beside)[] entries) =>
         entries.Select(entry => (scope, entry.Role, Split(entry.Own), Split(entry.Beside)));
 
+    /// <summary>The words of a cost law's shells, which may be a setting or stand beside a match.</summary>
+    private static IEnumerable<(Scope, Role, string[], string[])> OfShells(Scope scope) => In(scope,
+        (Role.MaxArea, Pairs(Most + " largest", "area size shell unit"), "area size per of one shell unit"),
+        (Role.MinCorrection, Pairs(Least, "f ft correction lmtd"), "f ft lmtd correction factor"),
+        (Role.ExchangerType, "construction bauart " + Pairs(Exchanger, "type typeof"), "heat new type"));
+
+    /// <summary>Words that mean something only together, in either order.</summary>
+    private static string Pairs(string some, string others) =>
+        string.Join(' ', Split(some).SelectMany(_ => Split(others), (one, other) => $"{one}{other} {other}{one}"));
+
     private static string[] Split(string words) => words.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     [GeneratedRegex(
@@ -217,6 +263,12 @@ internal static partial class Vocabulary
 
     [GeneratedRegex(@"^((p|q|oc)? ?[0-9]+|(period|case|mode|scenario) ?\w+)$", RegexOptions.IgnoreCase)]
     private static partial Regex NumberedPeriod();
+
+    [GeneratedRegex(@"counter|gegenstrom|plate|\bphe\b|double.?pipe|hairpin|spiral", RegexOptions.IgnoreCase)]
+    private static partial Regex CounterCurrent();
+
+    [GeneratedRegex(@"shell\W*(and|n)?\W*tube|\b(s ?& ?t|sthe|1-2)\b|multi.?pass|rohrbündel", RegexOptions.IgnoreCase)]
+    private static partial Regex ShellAndTube();
 }
 
 /// <summary>What a table says that a row is.</summary>

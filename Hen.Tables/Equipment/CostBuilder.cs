@@ -12,7 +12,8 @@ internal sealed class CostBuilder(Import import)
 
     private readonly ImportLog log = import.Log;
     private readonly Dictionary<string, (CostLaw Law, Cell Cell)> laws = [];
-    private readonly List<MatchCost> matchCosts = [];
+    private readonly Dictionary<string, Construction> constructions = [];
+    private readonly List<(MatchCost Cost, Construction Built)> matchCosts = [];
 
     /// <summary>Every sum of money for equipment that the tables give.</summary>
     private readonly List<Setting> sums = [];
@@ -26,14 +27,14 @@ internal sealed class CostBuilder(Import import)
     /// <param name="utilityRow">
     /// The row of each of the case's utilities, which may hold the cost of its exchangers.
     /// </param>
-    public Case AddTo(Case plant, Func<int, StreamRow?> utilityRow)
+    public Case AddTo(Case plant, Func<int, StreamRow?> utilityRow, CaseUse use)
     {
         foreach (var (index, (name, kind, _, _, _, _)) in plant.Utilities.Index())
         {
             var field = kind == Side.Hot ? Heater : Cooler;
             if (utilityRow(index) is { } row && LawAt(field, role => (row.Block[role], row.Row)) is { } found
                 && !laws.TryAdd(field, found) && laws[field].Law != found.Law)
-                matchCosts.Add(kind == Side.Hot ? new(name, null, found.Law) : new(null, name, found.Law));
+                matchCosts.Add((kind == Side.Hot ? new(name, null, found.Law) : new(null, name, found.Law), default));
         }
         foreach (var block in import.Of(BlockKind.Costs))
             block.Rows.ForEach(entry => AddLaw(plant, block, entry.Row));
@@ -44,6 +45,7 @@ internal sealed class CostBuilder(Import import)
             && laws.TryGetValue(Heater, out var heater))
         {
             laws[Exchanger] = heater;
+            constructions[Exchanger] = constructions.GetValueOrDefault(Heater);
             log.Assume(
                 "Exchangers between streams cost the same as heaters and coolers.", "If not, give --exchanger-cost.");
         }
@@ -51,14 +53,20 @@ internal sealed class CostBuilder(Import import)
             log.Gap(null, "There is no cost of exchangers. Add a table with the columns fixed, coefficient and "
                 + "exponent, or give --exchanger-cost FIXED,COEFFICIENT,EXPONENT.", new("--exchanger-cost"));
 
-        CostLaw? OwnLaw(string field) => this[field] == this[Exchanger] ? null : this[field];
-        return plant with
+        var usual = UsualConstruction(use);
+        CostLaw Built(CostLaw law, Construction own) =>
+            (own with { Type = import.Options.ExchangerType ?? own.Type }).Or(usual).Of(law);
+        CostLaw? LawOf(string field) =>
+            this[field] is { } law ? Built(law, constructions.GetValueOrDefault(field)) : null;
+        CostLaw? OwnLaw(string field) => LawOf(field) == LawOf(Exchanger) ? null : LawOf(field);
+        plant = plant with
         {
-            ExchangerCost = this[Exchanger] ?? plant.ExchangerCost,
+            ExchangerCost = LawOf(Exchanger) ?? plant.ExchangerCost,
             HeaterCost = OwnLaw(Heater),
             CoolerCost = OwnLaw(Cooler),
-            MatchCosts = matchCosts,
+            MatchCosts = [.. matchCosts.Select(own => own.Cost with { Law = Built(own.Cost.Law, own.Built) })],
             SplitCost = Sum(Role.SplitCost) ?? 0,
+            PipeCost = Sum(Role.PipeCost) ?? 0,
             AreaMargin = Fraction(Role.AreaMargin) ?? 0,
             Retrofit = new()
             {
@@ -67,25 +75,97 @@ internal sealed class CostBuilder(Import import)
                 MoveCost = Sum(Role.MoveCost),
                 RemovalCost = Sum(Role.RemovalCost) ?? 0,
             },
-            Economics = WithLifetime(plant.Economics) with { Currency = Currency() },
+            Economics = WithLifetime(plant.Economics),
         };
+        NoteLocations(plant);
+        return plant with
+        {
+            Limits = plant.Limits with { Investment = Budget(plant.Economics) },
+            Economics = plant.Economics with { Currency = Currency() },
+        };
+    }
+
+    /// <summary>What holds for a law that does not say: the settings, and the type of the exchangers' law.</summary>
+    private Construction UsualConstruction(CaseUse use)
+    {
+        var usual = default(Construction);
+        foreach (var block in import.Of(BlockKind.Setting))
+        {
+            var own = Construction.In(import, block, block.Rows[0].Row);
+            if (own.Or(usual) != usual.Or(own))
+                log.Fault(block.Header.First, $"The {block.Columns[0].Role.Meaning()} is given twice. Keep one.");
+            usual = usual.Or(own);
+        }
+        if ((import.Options.ExchangerType ?? usual.Type) is { } stated)
+            return usual with { Type = stated };
+
+        var type = constructions.GetValueOrDefault(Exchanger).Type;
+        if (use == CaseUse.Targets || this[Exchanger] is null)
+            return usual with { Type = type };
+        var remedy = new Remedy("--exchanger-type");
+        if (type is null && import.Of(BlockKind.Costs).FirstOrDefault(block => block[Role.ExchangerType] is not null)
+            is { Rows: [var (first, _), ..] } table
+            && first[table[Role.ExchangerType]!.Position] is { IsEmpty: true } cell)
+            log.Fault(cell, "Choose the type of the exchangers, since it changes their area and cost. Write "
+                + $"\"shell-and-tube\" or \"counter-current\", or give {remedy.Flag}.", remedy);
+        else if (type is null)
+            log.Assume("Exchangers whose cost names no type are counter-current.",
+                $"For 1-2 shells in series, add a column \"type\" to the costs, or give {remedy.Flag} shell-and-tube.");
+        else if (matchCosts.Exists(own => own.Built.Type is null) || ((string[])[Heater, Cooler])
+            .Any(field => this[field] is not null && constructions.GetValueOrDefault(field).Type is null))
+            log.Assume($"Costs that name no type are of {Words.Of(type.Value)} units, as that of exchangers is.");
+        return usual with { Type = type };
+    }
+
+    private void NoteLocations(Case plant)
+    {
+        var places = plant.Streams.Select(stream => (stream.Name, stream.Location))
+            .Concat(plant.Utilities.Select(utility => (utility.Name, utility.Location)))
+            .ToLookup(side => side.Location is not null, side => side.Name);
+        if (plant.PipeCost > 0 && places[false].Any())
+            log.Assume($"Pipes to {Words.List(places[false])} cost nothing, for want of a location.",
+                "The columns \"X [m]\" and \"Y [m]\" give it.");
+        else if (places[true].Any() && import.Setting(Role.PipeCost) is null)
+            log.Assume("There is no cost of pipes, so the locations change nothing.",
+                "A row \"Pipe cost\" gives that of a metre.");
+    }
+
+    private double? Budget(Economics economics)
+    {
+        if (import.Setting(Role.Budget) is not { } budget)
+            return null;
+        if (economics.Years is not null)
+            return budget.Value;
+        log.Fault(budget.Cell, "A budget needs installed costs, and these are for a year. Write them as installed "
+            + "costs, and add a row \"Lifetime\" or give --years.", new("--years"));
+        return null;
     }
 
     private void AddLaw(Case plant, Block block, Row row)
     {
         var (hot, cold) =
             (Sides.Named(import, plant, block, row, Side.Hot), Sides.Named(import, plant, block, row, Side.Cold));
-        var label = string.Join(' ', block.Columns.Where(column => column.Role is not (Role.Hot or Role.Cold)
-            && !column.Role.IsNumber() && (Heading.Of(column.Header.Text)?.Role is Role.Number
-                || !block.CellsOf(column).Any(cell => cell.IsNumeric)))
-            .Select(column => column.Take(row)));
-        if (hot is null && cold is null)
-            Add(Vocabulary.Mentions(label, "heater heating hotutility") ? Heater
-                : Vocabulary.Mentions(label, "cooler cooling coldutility") ? Cooler
-                : Vocabulary.Mentions(label, "added additional enlarg") ? AddedArea
-                : Exchanger, role => (block[role], row));
-        else if (LawAt("", role => (block[role], row)) is var (law, _))
-            matchCosts.Add(new(hot, cold, law));
+        var texts = block.Columns.Where(column => column.Role is not (Role.Hot or Role.Cold or Role.ExchangerType)
+                && !column.Role.IsNumber() && (Heading.Of(column.Header.Text)?.Role is Role.Number
+                    || !block.CellsOf(column).Any(cell => cell.IsNumeric)))
+            .ToLookup(column => Heading.Of(column.Header.Text)?.Role == Role.Ignore, column => column.Take(row));
+        var label = string.Join(' ', texts.SelectMany(same => same));
+        // A note may mention any type, as that from which a price was scaled.
+        var built = Construction.In(import, block, row, string.Join(' ', texts[false]));
+        if (hot is not null || cold is not null)
+        {
+            if (LawAt("", role => (block[role], row)) is var (law, _))
+                matchCosts.Add((new(hot, cold, law), built));
+            return;
+        }
+        var field = Vocabulary.Mentions(label, "heater heating hotutility") ? Heater
+            : Vocabulary.Mentions(label, "cooler cooling coldutility") ? Cooler
+            : Vocabulary.Mentions(label, "added additional enlarg") ? AddedArea
+            : Exchanger;
+        Add(field, role => (block[role], row));
+        var earlier = constructions.GetValueOrDefault(field);
+        if ((constructions[field] = earlier.Or(built)) != built.Or(earlier))
+            log.Fault(row.First, "An earlier row has another type or size for the same kind of unit. Keep one.");
     }
 
     private void Add(string field, Func<Role, (Column? Column, Row? Row)> find)

@@ -52,10 +52,25 @@ internal sealed class ExistingBuilder(Import import)
                     + $"gives it only {Words.Number(whole)} kW.", "Check that both are of the same day.");
         }
         var sized = listed.ConvertAll(exchanger => Sized(plant, exchanger, ProfileOf(passages, exchanger), order));
+        NoteOpenTypes(plant, sized);
         var steps = paths.ToDictionary(
             path => path.Key.Name,
             path => (IReadOnlyList<PathStep>)[.. path.Value.SelectMany(step => step.ToPath())]);
         return plant with { Existing = new(null, sized) { Paths = steps } };
+    }
+
+    /// <summary>What is bought tomorrow says little of how today's exchangers are built.</summary>
+    private void NoteOpenTypes(Case plant, List<Exchanger> exchangers)
+    {
+        var sized = exchangers.FindAll(one => one.Area is not null);
+        ExchangerType TypeOf(Exchanger one) => one.Type ?? plant.LawOf(one.Hot, one.Cold).Type;
+        foreach (var same in sized.Where(one => one.Type is null
+            && (one.Shells is not null || TypeOf(one) == ExchangerType.ShellAndTube)).GroupBy(TypeOf))
+            log.Assume($"The type of {Words.List(same.Select(one => one.Name))} is {Words.Of(same.Key)}, as that of "
+                + "new exchangers is.", "A column \"type\" or \"tube passes\" says otherwise.");
+        if (sized.FindAll(one => one.Shells is null && TypeOf(one) == ExchangerType.ShellAndTube) is [_, ..] single)
+            log.Assume($"There is one shell in {Words.List(single.Select(one => one.Name))}.",
+                "A column \"shells in series\" says otherwise.");
     }
 
     private void Read(Case plant, Block block)
@@ -105,9 +120,10 @@ internal sealed class ExistingBuilder(Import import)
             var state = plant.Streams.FirstOrDefault(stream => stream.Name == exchanger.On(side))?.State();
             if (plant.Utilities.FirstOrDefault(utility => utility.Name == exchanger.On(side)) is { } own)
                 passages[(exchanger, side)] =
-                    Passage.Of(own with { Supply = inlet ?? own.Supply, Target = outlet ?? own.Target });
+                    Passage.Of((own with { Supply = inlet ?? own.Supply, Target = outlet ?? own.Target })
+                        .State(plant.TemperatureUnit));
             else if (state is { HasKinks: false } straight && inlet is { } from && outlet is { } to)
-                passages[(exchanger, side)] = new(new(from, to, 1, straight.H), 0, 1, 1);
+                passages[(exchanger, side)] = new(new(from, to, 1, straight.H) { Fouling = straight.Fouling }, 0, 1, 1);
         }
         return passages;
     }
@@ -148,10 +164,13 @@ internal sealed class ExistingBuilder(Import import)
     /// <summary>The coefficient is kept with the area, so that their product is the table's in every period.</summary>
     private Exchanger WithConductance(Case plant, StreamRow row, Exchanger exchanger, double conductance)
     {
-        double Film(string name) => plant.Streams.FirstOrDefault(stream => stream.Name == name)?.H
-            ?? plant.Utilities.First(utility => utility.Name == name).H;
+        (double Film, double Fouling) Surface(string name) =>
+            plant.Streams.FirstOrDefault(stream => stream.Name == name) is { } stream
+                ? (stream.H ?? double.NaN, stream.Fouling)
+                : plant.Utilities.Where(one => one.Name == name).Select(one => (one.H, one.Fouling)).First();
+        var (hot, cold) = (Surface(exchanger.Hot), Surface(exchanger.Cold));
         var u = exchanger.U ?? conductance / exchanger.Area
-            ?? 1 / ((1 / Film(exchanger.Hot)) + (1 / Film(exchanger.Cold)));
+            ?? 1 / ((1 / hot.Film) + (1 / cold.Film) + (exchanger.Fouling ?? hot.Fouling + cold.Fouling));
         if (double.IsNaN(u + conductance))
             log.Fault(row.CellOf(Role.Ua), $"The area of {Words.Excerpt(row.Name)} follows from its UA only with a "
                 + "coefficient. Add a column \"U\", or give --film-coefficient.", new("--film-coefficient"));
@@ -166,14 +185,13 @@ internal sealed class ExistingBuilder(Import import)
     private Exchanger Sized(Case plant, ListedExchanger listing, ExchangerProfile? profile, PathOrder order)
     {
         var (row, name, duty) = (listing.Row, Words.Excerpt(listing.Row.Name), listing.Duty);
-        var exchanger = new Exchanger(row.Name, listing.On(Side.Hot), listing.On(Side.Cold), Area: row[Role.Area])
-        {
-            U = row[Role.U],
-        };
+        var exchanger = listing.AsListed(log);
         if (row[Role.Ua] is { } conductance)
             exchanger = WithConductance(plant, row, exchanger, conductance);
-        var needed = duty * (profile is { } found ? found with { U = exchanger.U } : profile)
-            ?.AreaPerKilowatt(plant.MeanTemperatureDifference);
+        var hardware = new Hardware(plant, exchanger.Hot, exchanger.Cold, exchanger);
+        var needed = duty * profile?.In(hardware).AreaPerKilowatt(plant.MeanTemperatureDifference);
+        var flow = hardware.Type == ExchangerType.CounterCurrent ? "counter-current flow"
+            : hardware.Shells == 1 ? "one 1-2 shell" : $"{hardware.Shells} shells in series";
         if (exchanger.Area is { } area)
         {
             if (double.IsFinite(needed ?? double.NaN) && Math.Abs(needed!.Value - area) > Notable * area)
@@ -190,13 +208,14 @@ internal sealed class ExistingBuilder(Import import)
             log.Fault(row.CellOf(Role.Area), $"The area of {name} follows only with film coefficients. Add them, or a "
                 + "column \"U\", or give --film-coefficient.", new("--film-coefficient"));
         else if (double.IsInfinity(needed.Value) || duty < 0)
-            log.Fault(row.CellOf(Role.Duty), $"{name} cannot carry {Words.Number(duty!.Value)} kW: it would take "
+            log.Fault(row.CellOf(Role.Duty), $"{name} cannot carry {Words.Number(duty!.Value)} kW in {flow}: "
+                + "it would take "
                 + $"{exchanger.Hot} from {Course(profile!.Value.Hot)} and {exchanger.Cold} from "
                 + $"{Course(profile.Value.Cold)}. "
                 + "Check the duties, the temperatures and the order.");
         else
             log.Assume(
-                $"{name} has {needed:0.##} m², as its {Words.Number(duty!.Value)} kW need in counter-current flow "
+                $"{name} has {needed:0.##} m², as its {Words.Number(duty!.Value)} kW need in {flow} "
                 + $"with {(exchanger.U is null ? "the film coefficients" : "its U")}"
                 + (plant.Periods.Count > 1 ? ", and with the streams as they are first listed." : "."));
         return exchanger with { Area = double.IsFinite(needed ?? double.NaN) ? CellValues.Tidy(needed!.Value) : null };

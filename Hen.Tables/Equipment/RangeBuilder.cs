@@ -19,7 +19,8 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods)
             foreach (var column in row.Columns)
             {
                 if (column.Heading.Subject is { } subject && column.CellIn(row.Row) is { } cell)
-                    Add(plant, row, subject, column.Role, cell, column.Heading.UnitText);
+                    Add(plant, row, subject, column.Role.IsRange() ? column.Role : Role.Most, cell,
+                        column.Heading.UnitText);
                 else if (column.Role.IsNumber() && column.CellIn(row.Row) is { } own
                     && own.Text.Split('±') is [_, var range])
                     Add(plant, row, column.Role, Role.Spread, own.Holding(range), null);

@@ -6,25 +6,38 @@ namespace Hen.Tables.Equipment;
 /// <summary>Puts together the utilities and their prices, from tables and flags.</summary>
 internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
 {
+    /// <summary>Without a unit, an efficiency above this is no fraction and no chiller's COP.</summary>
+    private const double LargestRatio = 10;
+
+    /// <summary>One below this is a fraction under a heading in per cent.</summary>
+    private const double LeastEfficiency = 0.02;
+
+    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
+    private static readonly UtilityOverride Unchanged = new();
+
     private readonly ImportLog log = import.Log;
+    private readonly UtilityReader reader = new(import);
     private readonly HashSet<string> taken = [];
     private readonly List<Entry> entries = [];
 
     /// <summary>Null for a utility from a flag.</summary>
     public StreamRow? RowOf(int index) => entries[index].Row;
 
-    /// <summary>The case with its utilities, their prices in each period, and the hours that those need.</summary>
+    public StreamRow? RowOf(string name, string period) => entries.Find(entry => entry.Name == name) is { } entry
+        ? entry.Rows.GetValueOrDefault(period)?[^1] ?? entry.Row
+        : null;
+
+    /// <summary>The case with its utilities, what each period changes in them, and the hours that those need.</summary>
     public Case AddTo(Case plant)
     {
         taken.UnionWith(plant.Streams.Select(stream => stream.Name));
         foreach (var row in periods.Utilities.OrderBy(row => !IsWhole(row)))
         {
-            if (row.Factor == 0)
-                row.PassAll();
-            else if (IsWhole(row))
+            if (IsWhole(row) && (row.Period is null || row.Has(Role.Supply) == row.Has(Role.Target)
+                || NamedLike(row).Count == 0))
                 Add(row);
             else
-                AddPrice(row);
+                AddToListed(row);
             if (entries.Count <= Limits.Utilities)
                 continue;
             log.Fault(row.Row.First, $"With this one, the tables are past the limit of {Limits.Utilities} utilities.");
@@ -46,24 +59,25 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         if (entries.Count == 0)
             log.Assume("There are no utilities, so the streams must serve each other.",
                 "--hot-utility and --cold-utility add some.");
+        entries.ForEach(Complete);
         return Priced(plant);
     }
 
-    private static bool IsWhole(StreamRow row) =>
-        row.Block.Kind == BlockKind.Streams && (row.Has(Role.Supply) || row.Has(Role.Target));
+    private static bool IsWhole(StreamRow row) => row.Block.Kind == BlockKind.Streams && row.Factor != 0
+        && (row.Has(Role.Supply) || row.Has(Role.Target));
+
+    private List<Entry> NamedLike(StreamRow row) =>
+        entries.FindAll(entry => row.Name.Length > 0 && AnyCase.Equals(row.Name, entry.Row?.Name));
 
     private void Add(StreamRow row)
     {
-        var subject = row.Name.Length > 0 ? $"Utility {Words.Excerpt(row.Name)}" : "This utility";
-        var (supply, target) = (row[Role.Supply], row[Role.Target]);
+        var (subject, supply, target) = (UtilityReader.Subject(row), row[Role.Supply], row.Target);
         if (supply is null || target is null)
             log.Assume($"{subject} has one temperature, at which it stays.");
         var (from, to) = ((supply ?? target)!.Value, (target ?? supply)!.Value);
 
-        // "15-25" may be a course or a range, and a range does not say which way it runs.
-        var isRange = row.ColumnOf(Role.Target)?.Part is not null && from < to;
-        if ((row.Stated.IsBoth ? Side.Hot : (isRange ? row.Stated.Side : row.Kind) ?? SideOf(row, from, to))
-            is not { } kind)
+        var side = row.Stated.IsBoth ? Side.Hot : UtilityReader.IsRange(row) ? row.Stated.Side : row.Kind;
+        if ((side ?? NamedLike(row).FirstOrDefault()?.Utility.Kind ?? SideOf(row, from, to)) is not { } kind)
         {
             if (!double.IsNaN(from - to))
                 log.Fault(
@@ -72,31 +86,10 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
                     import.RemedyFor(row));
             return;
         }
-        if (isRange && kind == Side.Hot)
-            (from, to) = (to, from);
-
-        // An emission has no usual unit, so one without any is left to be reported.
-        var co2 = row.ColumnOf(Role.Co2) is { } column
-            && (import.Values.UnitTextOf(column) is not null || row.CellOf(Role.Co2).Text.Contains('/'))
-            ? row[Role.Co2]
-            : null;
-        var utility = new Utility(row.Name, kind, from, to, row[Role.H] ?? import.Options.Film ?? double.NaN, 0)
-        {
-            Co2 = co2,
-            Contribution = row.Contribution,
-        };
-        row.Pass(Role.Weight, Role.Latent);
+        Merge(reader.Of(row, row.Name, kind, row.Stated.IsBoth), row, isCredit: false);
         if (!row.Stated.IsBoth)
-        {
-            Merge(utility, row, isCredit: false);
             return;
-        }
-        var (low, high) = (Math.Min(from, to), Math.Max(from, to));
-        Merge(utility with { Supply = high, Target = low }, row, isCredit: false);
-        var raisedName = $"{row.Name} raised".Trim();
-        var raised = Merge(
-            utility with { Name = raisedName, Kind = Side.Cold, Supply = low, Target = high, Co2 = -co2 },
-            row, isCredit: true);
+        var raised = Merge(reader.Of(row, $"{row.Name} raised".Trim(), Side.Cold, isBoth: true), row, isCredit: true);
         log.Assume($"{subject} may be used or raised, and raising it earns what using it costs.",
             $"If not, give {Remedy.Typed("--price", raised.Name, "PRICE")}, negative for a credit.");
     }
@@ -111,22 +104,27 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
             : RowReader.SideByName(row.Name);
     }
 
-    /// <summary>The tables of several periods each list the same utilities, perhaps at other prices.</summary>
+    /// <summary>The tables of several periods each list the same utilities, perhaps with other values.</summary>
     private Entry Merge(Utility utility, StreamRow row, bool isCredit)
     {
-        var named = entries.FindAll(entry => (entry.Utility.Name, entry.Utility.Kind) == (utility.Name, utility.Kind));
-        var entry = named.Find(earlier => earlier.Utility == utility
-            && (earlier.Row!.Period != row.Period || earlier.Row.Written(Role.Price) == row.Written(Role.Price)));
+        var named = entries.FindAll(entry =>
+            AnyCase.Equals(entry.Utility.Name, utility.Name) && entry.Utility.Kind == utility.Kind);
+        StreamRow? Rival(Entry entry) => entry.Rows.GetValueOrDefault(row.Period ?? "")?[0];
+        var entry = named.Find(earlier => UtilityReader.Difference(earlier.Utility, utility) == Unchanged
+                && (Rival(earlier) is not { } rival || rival.Written(Role.Price) == row.Written(Role.Price)))
+            ?? named.Find(earlier => row.Name.Length > 0 && Rival(earlier) is null);
         if (entry is null && row.Name.Length > 0
-            && named.Find(earlier => earlier.Row!.Group != row.Group || earlier.Row.Period != row.Period) is { } other)
+            && named.Find(earlier => Rival(earlier)!.Group != row.Group) is { } other)
         {
             log.Fault(row.Row.First, $"Utility {Words.Excerpt(row.Name)} differs from the one at "
-                + $"{other.Row!.Row.First.Address}. Only its price may change from period to period: make them agree, "
-                + "or give them different names.");
+                + $"{Rival(other)!.Row.First.Address}. Make them agree, name their periods, or give them different "
+                + "names.");
             return other;
         }
         entry ??= Add(utility, row, isCredit);
-        SetPrice(entry, row);
+        if (row.Period is null)
+            (entry.Utility, entry.Row) = (utility, row);
+        List(entry, row);
         return entry;
     }
 
@@ -137,19 +135,90 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         if (row is not null && name != utility.Name)
             log.Say(
                 $"The utility at {row.Row.First.Address} has no name of its own, and is called {Words.Quote(name)}.");
-        entries.Add(new(name, utility, row, isCredit));
+        entries.Add(new(name, isCredit) { Utility = utility, Row = row });
         return entries[^1];
     }
 
-    private void AddPrice(StreamRow row)
+    /// <summary>A row with some values of a utility that is listed elsewhere.</summary>
+    private void AddToListed(StreamRow row)
     {
-        var named = entries.FindAll(entry => row.Name.Equals(entry.Row?.Name, StringComparison.OrdinalIgnoreCase));
-        named.ForEach(entry => SetPrice(entry, row));
-        if (named.Count == 0)
+        var named = NamedLike(row);
+        if (row.Factor == 0 && (row.Period is null || named.Count == 0))
+            row.PassAll();
+        else if (named.Count > 0)
+            named.ForEach(entry => List(entry, row));
+        else
             log.Fault(row.ColumnOf(Role.Price) is { Heading.Stream: not null } column ? column.Header : row.Row.First,
                 $"No table gives the temperatures of utility {Words.Quote(row.Name)}. Add them. "
                 + (entries.Count > 0 ? Words.Suggest(row.Name, entries.ConvertAll(entry => entry.Name)) : ""));
     }
+
+    private void List(Entry entry, StreamRow row)
+    {
+        if (!entry.Rows.TryAdd(row.Period ?? "", [row]))
+            entry.Rows[row.Period ?? ""].Add(row);
+        if (row.Factor != 0)
+            SetPrice(entry, row);
+    }
+
+    /// <summary>Adds what holds in every period, from whichever row gives it.</summary>
+    private void Complete(Entry entry)
+    {
+        if (entry.Row is not { } first)
+            return;
+        var rows = entry.Rows.Values.SelectMany(same => same).Where(row => row.Factor != 0).ToList();
+        var always = rows.FindAll(row => row.Period is null);
+        var utility = always.Aggregate(entry.Utility, (known, row) => reader.With(known, row, first.Stated.IsBoth));
+        List<StreamRow> parts = [.. rows.SelectMany(row => row.WithPieces)];
+        var shared = new SharedValues(parts, log);
+        entry.Utility = utility with
+        {
+            H = new SharedValues(rows, log)[Role.H] ?? utility.H,
+            MaxDuty = new SharedValues(always, log)[Role.MaxDuty] ?? utility.MaxDuty,
+            Contribution = parts.Max(part => part.Contribution),
+            Efficiency = Efficiency(shared[Role.Efficiency], parts) ?? 1,
+            Limit = shared.Limit(utility.Kind),
+            Location = shared.Location(),
+        };
+        if (always.Count == 0 && first.Has(Role.MaxDuty) && rows.Exists(row => IsWhole(row) && !row.Has(Role.MaxDuty)))
+            log.Assume($"In periods that give it no maximum duty, utility {entry.Name} has that of its first.");
+    }
+
+    private double? Efficiency(double? value, List<StreamRow> rows)
+    {
+        if (rows.Find(row => row.Has(Role.Efficiency)) is not { } row)
+            return null;
+        var cell = row.CellOf(Role.Efficiency);
+        if (value is > 0 and < LeastEfficiency)
+            log.Fault(cell, $"This is an efficiency of {Words.Number(100 * value.Value)} %. Under a heading in per "
+                + "cent, write 85 for 85 %.");
+        if (!(value > LargestRatio) || cell.HasSuffix
+            || import.Values.UnitTextOf(row.ColumnOf(Role.Efficiency)!) is not null)
+            return value;
+        log.Assume($"The efficiency at {cell.Address} is in per cent.");
+        return CellValues.Tidy(value.Value / 100);
+    }
+
+    /// <summary>By period, what its rows change in a utility, apart from the price.</summary>
+    private Dictionary<string, UtilityOverride> Changes(Entry entry, HashSet<string> known)
+    {
+        var changes = new Dictionary<string, UtilityOverride>(AnyCase);
+        foreach (var (period, rows) in entry.Rows.Where(own => own.Key.Length > 0))
+        {
+            var now = rows.Aggregate(entry.Utility, (usual, row) => reader.With(usual, row, entry.Row!.Stated.IsBoth));
+            if (UtilityReader.Difference(entry.Utility, now) is var change && change == Unchanged)
+                continue;
+            changes[period] = change;
+            if (!known.Contains(period))
+                FaultStray(rows[0], known);
+        }
+        if (changes.Count > 0 && entry.Row!.Period is not null && !known.All(entry.Rows.ContainsKey))
+            log.Assume($"In periods that do not list it, utility {entry.Name} is as in its first.");
+        return changes;
+    }
+
+    private void FaultStray(StreamRow row, HashSet<string> known) => log.Fault(row.Row.First, "This row is for period "
+        + $"{Words.Quote(row.Period!)}, which the streams do not have. {Words.Suggest(row.Period!, known)}");
 
     private void SetPrice(Entry entry, StreamRow row)
     {
@@ -189,7 +258,22 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
             price is (var perMWh, IsPerMWh: true) && import.Options.Settings.ContainsKey(Role.HoursPerYear)
                 ? new(CellValues.Tidy(perMWh * hours!.Value / 1000))
                 : price;
-        var prices = entries.ConvertAll(entry => OwnPrice(entry, plant));
+        var known = plant.Periods.Select(period => period.Name).ToHashSet(AnyCase);
+        var prices = entries.ConvertAll(entry => OwnPrice(entry, known));
+        var changes = entries.ConvertAll(entry => Changes(entry, known));
+        Period Changed(Period period)
+        {
+            var own = new Dictionary<string, UtilityOverride>();
+            foreach (var (entry, usual, byPeriod) in entries.Zip(prices, changes))
+            {
+                var change = byPeriod.GetValueOrDefault(period.Name, Unchanged);
+                if (entry.ByPeriod.GetValueOrDefault(period.Name).Price is { } price && price != usual)
+                    change = change with { Price = Final(price) };
+                if (change != Unchanged)
+                    own[entry.Name] = change;
+            }
+            return own.Count > 0 ? period with { Utilities = own } : period;
+        }
         return plant with
         {
             Economics = plant.Economics with { HoursPerYear = hours },
@@ -197,26 +281,19 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
             {
                 Name = entry.Name, Price = price,
             })],
-            Periods = [.. plant.Periods.Select(period => entries.Zip(prices, (entry, own) =>
-                    (entry.Name, own, now: entry.ByPeriod.GetValueOrDefault(period.Name).Price ?? own))
-                .Where(entry => entry.now != entry.own).ToList() is [_, ..] changed
-                    ? period with { Utilities = changed.ToDictionary(entry => entry.Name, entry => Final(entry.now)) }
-                    : period)],
+            Periods = [.. plant.Periods.Select(Changed)],
         };
     }
 
-    private UtilityPrice OwnPrice(Entry entry, Case plant)
+    private UtilityPrice OwnPrice(Entry entry, HashSet<string> known)
     {
         if (import.Options.Prices.TryGetValue(entry.Name, out var given))
             return new(given);
         var (remedy, typed) = (new Remedy("--price", entry.Name), Remedy.Typed("--price", entry.Name, "PRICE"));
         var price = entry.Price ?? entry.ByPeriod.Values.FirstOrDefault().Price;
-        var known = plant.Periods.Select(period => period.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        if (entry.ByPeriod.Where(own => !known.Contains(own.Key) && own.Value.Price != price)
-            .ToList() is [var stray, ..])
-            log.Fault(
-                stray.Value.Row.Row.First, $"This price is for period {Words.Quote(stray.Key)}, which the streams "
-                + $"do not have. {Words.Suggest(stray.Key, known)}");
+        if (entry.ByPeriod.FirstOrDefault(own => !known.Contains(own.Key) && own.Value.Price != price).Value.Row
+            is { } stray)
+            FaultStray(stray, known);
         else if (entry.Price is null && entry.ByPeriod.Count > 0 && !known.All(entry.ByPeriod.ContainsKey))
             log.Assume($"In periods that give it no price, utility {entry.Name} has that of its first.");
 
@@ -229,13 +306,20 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         return price ?? double.NaN;
     }
 
-    /// <param name="Utility">As it is written, without its price.</param>
     /// <param name="IsCredit">Whether it is the raising of a utility whose row gives the price of using it.</param>
-    private sealed record Entry(string Name, Utility Utility, StreamRow? Row, bool IsCredit)
+    private sealed record Entry(string Name, bool IsCredit)
     {
+        /// <summary>With the name that is written, and without its price.</summary>
+        public required Utility Utility { get; set; }
+
+        /// <summary>The row that holds in every period or, failing that, its first.</summary>
+        public StreamRow? Row { get; set; }
+
+        /// <summary>By period, with no name for those that hold in all.</summary>
+        public Dictionary<string, List<StreamRow>> Rows { get; } = new(AnyCase);
+
         public UtilityPrice? Price { get; set; }
 
-        public Dictionary<string, (UtilityPrice Price, StreamRow Row)> ByPeriod { get; } =
-            new(StringComparer.OrdinalIgnoreCase);
+        public Dictionary<string, (UtilityPrice Price, StreamRow Row)> ByPeriod { get; } = new(AnyCase);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class PeriodBuilder(Import import)
     /// <summary>The rows of the stream tables that are streams.</summary>
     public List<StreamRow> Rows { get; private set; } = [];
 
-    /// <summary>The rows of utilities, and then those of their prices in time series.</summary>
+    /// <summary>The rows of utilities, and then their parts of the time series.</summary>
     public List<StreamRow> Utilities { get; private set; } = [];
 
     public static InputException TooManyPeriods(string source, int count) =>
@@ -35,7 +35,7 @@ internal sealed class PeriodBuilder(Import import)
         reader.Read();
         var series = new SeriesReader(import, reader, Weights);
         series.Read();
-        (Rows, Utilities) = (reader.Streams, [.. reader.Utilities, .. series.Prices]);
+        (Rows, Utilities) = (reader.Streams, [.. reader.Utilities, .. series.Utilities]);
         var naming = new Naming(import, [.. Rows, .. Utilities]);
         new Repeats(import).DropShifted(Rows);
         naming.TakeGroupsAsPeriods(Rows, reader.Utilities);
@@ -46,14 +46,14 @@ internal sealed class PeriodBuilder(Import import)
         naming.NameStreams(Rows);
 
         List<StreamRow> all = [.. Rows, .. series.Streams];
-        var bad = new SeriesCleaner(import).BadPeriods(all, series.Prices);
+        var bad = new SeriesCleaner(import).BadPeriods(all, series.Utilities);
         bool IsBad(StreamRow row) => row.Period is not null && bad.Contains(row.Period);
         all.Concat(Utilities).Where(IsBad).ToList().ForEach(row => row.PassAll());
         all.RemoveAll(IsBad);
         Utilities.RemoveAll(IsBad);
         all.ForEach(List);
 
-        var names = PeriodNames(all, series.Prices);
+        var names = PeriodNames(all, series.Utilities);
         Weigh(names, bad, scheduled is not null);
         var builder = new StreamBuilder(import, IsSigned());
         Streams.AddRange(listings.Values.Select(listing => BaseOf(listing, builder)));
@@ -96,13 +96,14 @@ internal sealed class PeriodBuilder(Import import)
         return null;
     }
 
-    /// <summary>Where the streams have no periods, the prices of utilities may.</summary>
-    private List<string> PeriodNames(List<StreamRow> streams, List<StreamRow> prices)
+    /// <summary>Where the streams have no periods, the utilities may.</summary>
+    private List<string> PeriodNames(List<StreamRow> streams, List<StreamRow> series)
     {
-        var priced = Utilities.GroupBy(row => row.Name)
-            .Any(same => same.DistinctBy(row => row.Written(Role.Price)).Count() > 1);
-        var names =
-            (streams.Exists(row => row.Period is not null) || !(priced || prices.Count > 0) ? streams : Utilities)
+        static string Values(StreamRow row) => string.Join('|', row.WithPieces.SelectMany(part =>
+            row.Columns.Where(column => column.Role.IsPeriodValue()).Select(column => column.CellIn(part.Row)?.Text)));
+        var differ = series.Count > 0
+            || Utilities.GroupBy(row => row.Name).Any(same => same.DistinctBy(Values).Count() > 1);
+        var names = (streams.Exists(row => row.Period is not null) || !differ ? streams : Utilities)
             .Select(row => row.Period).OfType<string>().Distinct(AnyCase).ToList();
         return names.Count <= Limits.Periods ? names : throw TooManyPeriods(import.Blocks[0].Sheet.Source, names.Count);
     }
@@ -170,20 +171,25 @@ internal sealed class PeriodBuilder(Import import)
 
         // The model has one of each for a stream, so of those that differ it takes the cautious one.
         var own = listing.ByPeriod.Values.Where(other => other.Block.Kind == BlockKind.Streams).Append(row).ToList();
-        var contributions = own.Concat(own.SelectMany(whole => whole.Pieces ?? []))
+        var contributions = own.SelectMany(whole => whole.WithPieces)
             .Select(part => part.Contribution).OfType<double>().Distinct().ToList();
         var soft = own.Select(whole => whole.Stated.IsSoft || whole[Role.Soft] > 0).Distinct().ToList();
         if (contributions.Count > 1)
             log.Assume($"{Words.Excerpt(row.Name)} has several contributions, and the largest holds throughout.");
         if (soft.Count > 1)
             log.Assume($"{Words.Excerpt(row.Name)} is not soft in every period, and so is in none.");
-        return stream with
+        var kind = side ?? (stream.Supply > stream.Target ? Side.Hot : Side.Cold);
+        var shared = new SharedValues([.. own.SelectMany(whole => whole.WithPieces)], log);
+        return log.ForDesign(() => stream with
         {
             Name = listing.First.Name,
-            Kind = side ?? (stream.Supply > stream.Target ? Side.Hot : Side.Cold),
+            Kind = kind,
             Soft = soft is [true],
             Contribution = contributions.Count > 0 ? contributions.Max() : null,
-        };
+            Limit = shared.Limit(kind),
+            FlowExponent = shared[Role.FlowExponent] ?? 0,
+            Location = shared.Location(),
+        });
     }
 
     private Period PeriodNamed(string name, StreamBuilder builder)
@@ -221,12 +227,20 @@ internal sealed class PeriodBuilder(Import import)
     private static StreamOverride Difference(ProcessStream stream, ProcessStream now, StreamRow row)
     {
         static double? Changed(double? value, double? own) => value is double.NaN || value == own ? null : value;
-        var (supply, film) = (Changed(now.Supply, stream.Supply), row.Has(Role.H) ? Changed(now.H, stream.H) : null);
+        bool Has(Role role) => row.Has(role) || row.Pieces?.Exists(piece => piece.Has(role)) == true;
+        var (supply, film) = (Changed(now.Supply, stream.Supply), Has(Role.H) ? Changed(now.H, stream.H) : null);
+        var fouling = Has(Role.Fouling) ? Changed(now.Fouling, stream.Fouling) : null;
         if (stream.Segments is null && now.Segments is null)
-            return new(supply, Changed(now.Target, stream.Target), Changed(now.Cp, stream.Cp),
-                Changed(now.Duty, stream.Duty), film);
+        {
+            var (cp, duty) = (Changed(now.Cp, stream.Cp), Changed(now.Duty, stream.Duty));
+            return new(supply, Changed(now.Target, stream.Target), cp, duty, film) { Fouling = fouling };
+        }
         var pieces = now.Segments ?? [new(now.Target, now.Cp, now.Duty)];
-        return new(supply, H: film) { Segments = pieces.SequenceEqual(stream.Segments ?? []) ? null : pieces };
+        return new(supply, H: film)
+        {
+            Segments = pieces.SequenceEqual(stream.Segments ?? []) ? null : pieces,
+            Fouling = fouling,
+        };
     }
 
     private static StreamOverride Off(ProcessStream stream) =>

@@ -13,6 +13,7 @@ internal sealed partial class RowReader(Import import)
     public const double UtilitySpan = 20;
 
     private readonly ImportLog log = import.Log;
+    private readonly HashSet<string> utilityNames = new(StringComparer.OrdinalIgnoreCase);
 
     public List<StreamRow> Streams { get; } = [];
 
@@ -84,12 +85,27 @@ internal sealed partial class RowReader(Import import)
             };
         });
 
-        var utilities = all.Where(IsUtility).ToHashSet();
-        utilities.UnionWith(PricedAmong(all.FindAll(row => !utilities.Contains(row)), utilities.Count > 0));
+        var utilities = WithSegments(all, IsUtility);
+        var priced = PricedAmong(all.FindAll(row => !utilities.Contains(row)), utilities.Count > 0).ToHashSet();
+        utilities.UnionWith(WithSegments(all, priced.Contains));
         var streams = Segments.Join(all.FindAll(row => !utilities.Contains(row)), import);
         FillDown(streams, all);
         Streams.AddRange(streams);
-        Utilities.AddRange(all.Where(utilities.Contains));
+        Utilities.AddRange(
+            log.ForDesign(() => Segments.Join(all.FindAll(utilities.Contains), import, areUtilities: true)));
+    }
+
+    private HashSet<StreamRow> WithSegments(List<StreamRow> rows, Func<StreamRow, bool> isUtility)
+    {
+        var (found, head) = (new HashSet<StreamRow>(), (StreamRow?)null);
+        foreach (var (index, row) in rows.Index())
+        {
+            if (head is null || import.Choices.Of(row.Row) is not null || !Segments.GoesOn(row, rows[index - 1], head))
+                head = isUtility(row) ? row : null;
+            if (head is not null && found.Add(row) && head.Name.Length > 0)
+                utilityNames.Add(head.Name);
+        }
+        return found;
     }
 
     private static bool IsHeadedUtilities(Block block) => UtilityHeading().IsMatch(block.Names?.Header.Text ?? "");
@@ -132,7 +148,9 @@ internal sealed partial class RowReader(Import import)
     {
         if (row.Stated.IsUtility || import.Choices.Of(row.Row) is not null)
             return row.Stated.IsUtility;
-        if (!row.HasFlow && (row.Has(Role.Price) || Vocabulary.Mentions(row.Block.Sheet.Title, "utilit")))
+        if (!row.HasFlow && (row.Has(Role.Price) || Vocabulary.Mentions(row.Block.Sheet.Title, "utilit")
+            || (row.Period is not null && utilityNames.Contains(row.Name)
+                && !Streams.Exists(stream => stream.Name == row.Name))))
             return true;
         if (row.Written(Role.Price) is not (null or 0) || row.Stated.IsProcess || !UtilityName().IsMatch(row.Name))
             return false;

@@ -2,25 +2,28 @@ using Hen.Tables.Columns;
 
 namespace Hen.Tables.Rows;
 
-/// <summary>Finds the rows that are segments of one stream, with or without a row for their total.</summary>
+/// <summary>Finds the rows that are segments of one stream or utility, with or without a row for their total.</summary>
 internal static class Segments
 {
     /// <summary>K by which a segment may start beside the end of the last.</summary>
     private const double Joint = 0.051;
 
-    /// <summary>The rows of one table, with one row for each stream.</summary>
-    public static List<StreamRow> Join(List<StreamRow> rows, Import import)
+    /// <summary>The rows of one table, with one row for each stream, or for each utility.</summary>
+    public static List<StreamRow> Join(List<StreamRow> rows, Import import, bool areUtilities = false)
     {
         if (rows is [{ } top, ..] && top.ColumnOf(Role.Segment) is not null && rows.All(row => row.Name.Length > 0))
             rows = [.. rows.GroupBy(row => (row.Name, row.Period, row.Group, RowReader.ZoneOf(row)))
                 .SelectMany(same => same.OrderBy(row => row.Written(Role.Segment)))];
-        bool IsFree(int index) => index < rows.Count && import.Choices.Of(rows[index].Row) is null;
+        bool IsFree(int index) => index < rows.Count && (areUtilities || import.Choices.Of(rows[index].Row) is null);
 
         List<StreamRow> Chain(int from, StreamRow head, bool underTotal)
         {
             var (chain, kind) = (new List<StreamRow>(), head.Kind);
-            for (var i = from; IsFree(i) && rows[i] is { HasFlow: true, IsOff: false } row; i++)
+            for (var i = from; IsFree(i); i++)
             {
+                var row = rows[i];
+                if (areUtilities ? !MayBeOfUtility(row, chain.LastOrDefault(), head) : !row.HasFlow || row.IsOff)
+                    break;
                 var start = chain.Count > 0 ? chain[^1][Role.Target] : head[Role.Supply];
                 var side = row.Stated.Side
                     ?? (start > row[Role.Target] ? Side.Hot : start < row[Role.Target] ? Side.Cold : kind);
@@ -58,15 +61,30 @@ internal static class Segments
         if (streams.Where(row => row.Pieces?[0].Has(Role.Segment) == false).Select(row => row.Name).Distinct()
             .ToList() is [var one, ..] all)
             import.Log.Assume($"The rows of {Words.List(all.Select(Words.Quote))} follow on from one another, and are "
-                + "segments of one stream.", $"For separate streams, give {Remedy.Typed("--row", one, "keep")}.");
+                + $"segments of one {(areUtilities ? "utility" : "stream")}.",
+                areUtilities
+                    ? "For separate utilities, give them different names."
+                    : $"For separate streams, give {Remedy.Typed("--row", one, "keep")}.");
         return streams;
     }
+
+    /// <summary>Whether a row is a further segment of the utility above it, whose type it need not repeat.</summary>
+    public static bool GoesOn(StreamRow row, StreamRow last, StreamRow head) =>
+        head.Name.Length > 0 && row.Stated is { IsProcess: false } && (row.Name.Length > 0 || row.Stated.Side is null)
+        && Belongs(row, head, underTotal: false) && MayBeOfUtility(row, last, head) && row.Has(Role.Target)
+        && (!row.Has(Role.Supply) || Meet(row.Written(Role.Supply), last.Written(Role.Target)));
 
     public static bool Meet(double? one, double? other) => Math.Abs((one - other) ?? double.NaN) <= Joint;
 
     /// <summary>Whether a row's name is a stream's with something added, as in "Crude 2" and "H1a".</summary>
     public static bool IsNamedAfter(StreamRow row, StreamRow head) => row.Name.Length == 0
         || (head.Name.Length > 0 && row.Name.StartsWith(head.Name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>At another price, or at one temperature again, it is another supply of that utility.</summary>
+    private static bool MayBeOfUtility(StreamRow row, StreamRow? last, StreamRow head) =>
+        (row.Written(Role.Price) ?? head.Written(Role.Price)) == head.Written(Role.Price)
+        && !(Meet(last?.Written(Role.Supply), last?.Written(Role.Target))
+            && Meet(last?.Written(Role.Target), row.Written(Role.Target)));
 
     private static bool Belongs(StreamRow row, StreamRow head, bool underTotal) =>
         (row.Period ?? head.Period) == head.Period && row.Group == head.Group

@@ -119,5 +119,6 @@ internal sealed class SeriesCleaner(Import import)
 
     private bool IsPossible(StreamRow row, Role role, Cell cell) => role.IsTemperature()
         ? !(row[role] < import.Values.CaseUnit.AbsoluteZero() || row[role] > Limits.Temperature)
-        : role is Role.Duty or Role.Price or Role.Enthalpy || cell.Text[0] is not ('-' or '−') || cell.Value == 0;
+        : role is Role.Duty or Role.Price or Role.Co2 or Role.Enthalpy
+            || cell.Text[0] is not ('-' or '−') || cell.Value == 0;
 }

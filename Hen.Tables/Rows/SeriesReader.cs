@@ -14,8 +14,8 @@ internal sealed class SeriesReader(Import import, RowReader listed, Weights weig
 
     public List<StreamRow> Streams { get; } = [];
 
-    /// <summary>The prices of utilities.</summary>
-    public List<StreamRow> Prices { get; } = [];
+    /// <summary>What they say of utilities.</summary>
+    public List<StreamRow> Utilities { get; } = [];
 
     public void Read()
     {
@@ -42,7 +42,7 @@ internal sealed class SeriesReader(Import import, RowReader listed, Weights weig
             .Select(own => (Name: own.Key, Layout: new RowLayout(block, [.. own], import.Values),
                 Rows: Named(listed.Streams, own.Key) is null && own.Any(column => column.Role == Role.Price)
                     || Named(listed.Utilities, own.Key) is not null && Named(listed.Streams, own.Key) is null
-                    ? Prices
+                    ? Utilities
                     : Streams)).ToList();
         if (parts.Count == 0 && block.Columns.Find(column => column.Role == Role.Unknown) is { } first)
             log.Fault(first.Header, "No heading of this time series names a stream and one of its values. Say what "

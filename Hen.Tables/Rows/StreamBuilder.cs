@@ -13,13 +13,13 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
     public ProcessStream Of(StreamRow row, StreamRow? fallback)
     {
         var supply = Needed(Role.Supply, row, fallback);
-        var film = FilmOf(row) ?? row.Pieces?.Select(FilmOf).FirstOrDefault(own => own is not null)
-            ?? (fallback is null ? null : FilmOf(fallback)) ?? import.Options.Film ?? double.NaN;
+        var film = Surface(Role.H, row, fallback) ?? import.Options.Film ?? double.NaN;
+        var fouling = Surface(Role.Fouling, row, fallback) ?? 0;
         List<Segment> pieces;
         if (row.Pieces is not null)
-            pieces = Joined(row, supply, film);
+            pieces = Joined(row, supply, film, fouling);
         else if (fallback?.Pieces is not null && !(row.HasFlow && row.Has(Role.Supply) && row.Has(Role.Target)))
-            pieces = Moved(row, fallback, film);
+            pieces = Moved(row, fallback, film, fouling);
         else
             pieces = Heat(row, fallback, supply, Needed(Role.Target, row, fallback));
 
@@ -27,8 +27,8 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
             pieces = pieces.ConvertAll(piece => Times(piece, factor));
         row.Pass(Role.MassFlow, Role.VolumeFlow, Role.SpecificHeat, Role.Density);
         return pieces is [var only]
-            ? new(row.Name, Side.Hot, supply, only.To, film, only.Cp, only.Duty)
-            : new(row.Name, Side.Hot, supply, pieces[^1].To, film) { Segments = pieces };
+            ? new(row.Name, Side.Hot, supply, only.To, film, only.Cp, only.Duty) { Fouling = fouling }
+            : new(row.Name, Side.Hot, supply, pieces[^1].To, film) { Segments = pieces, Fouling = fouling };
     }
 
     private static Segment Times(Segment piece, double factor) =>
@@ -39,7 +39,11 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
     private static double HeatOf(List<Segment> pieces, double supply) =>
         new ProcessStream("", Side.Hot, supply, pieces[^1].To, 1) { Segments = pieces }.State().Duty;
 
-    private double? FilmOf(StreamRow row) => row.Has(Role.H) ? log.ForDesign(() => row[Role.H]) : null;
+    /// <summary>The first film coefficient or fouling that a row or its segments give. Targets need neither.</summary>
+    private double? Surface(Role role, StreamRow? row, StreamRow? fallback = null) =>
+        row is null ? null
+        : row.Has(role) ? log.ForDesign(() => row[role])
+        : Surface(role, row.Pieces?.Find(piece => piece.Has(role)) ?? fallback);
 
     private double Needed(Role role, StreamRow row, StreamRow? fallback)
     {
@@ -60,15 +64,17 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
         ? (likeliest.Remedy, $"name its column, as with {likeliest.As(role.Word())}")
         : (new("--column"), $"name its column with --column HEADING={role.Word()}");
 
-    private List<Segment> Joined(StreamRow row, double supply, double film)
+    private List<Segment> Joined(StreamRow row, double supply, double film, double fouling)
     {
         var pieces = new List<Segment>();
         foreach (var part in row.Pieces!)
         {
             // Segments share the flow that is written once, for the first or for the whole.
             var from = pieces.Count > 0 ? pieces[^1].To : supply;
-            var own = FilmOf(part) is { } h && h != film ? h : (double?)null;
-            pieces.AddRange(Heat(part, null, from, part[Role.Target]!.Value).Select(piece => piece with { H = own }));
+            double? Own(Role role, double usual) =>
+                part.Has(role) && Surface(role, part) is { } own && own != usual ? own : null;
+            pieces.AddRange(Heat(part, null, from, part[Role.Target]!.Value)
+                .Select(piece => piece with { H = Own(Role.H, film), Fouling = Own(Role.Fouling, fouling) }));
             part.Pass(Role.MassFlow, Role.VolumeFlow, Role.SpecificHeat, Role.Density, Role.Factor);
         }
         if (row != row.Pieces[0] && row.Pieces[0].Row != row.Row && (row.Has(Role.Duty) || row.Has(Role.Cp))
@@ -80,10 +86,14 @@ internal sealed class StreamBuilder(Import import, bool isSigned)
         return pieces;
     }
 
-    /// <summary>A stream's segments with a period's target and flow.</summary>
-    private List<Segment> Moved(StreamRow row, StreamRow own, double film)
+    /// <summary>A stream's segments with a period's target, flow, film coefficient and fouling.</summary>
+    private List<Segment> Moved(StreamRow row, StreamRow own, double film, double fouling)
     {
-        var pieces = Joined(own, Needed(Role.Supply, own, null), film);
+        var pieces = Joined(own, Needed(Role.Supply, own, null), film, fouling).ConvertAll(piece => piece with
+        {
+            H = row.Has(Role.H) ? null : piece.H,
+            Fouling = row.Has(Role.Fouling) ? null : piece.Fouling,
+        });
         if (row[Role.Target] is { } target)
             pieces[^1] = pieces[^1] with { To = target };
         if (!row.HasFlow)

@@ -30,6 +30,8 @@ internal sealed class StreamRow(RowLayout layout, Row row)
     /// <summary>The rows of its segments. It is either the first of them, or their total.</summary>
     public List<StreamRow>? Pieces { get; set; }
 
+    public IEnumerable<StreamRow> WithPieces => (Pieces ?? []).Prepend(this);
+
     /// <summary>Whether the stream is off, whatever the row's values are.</summary>
     public bool IsStopped { get; set; }
 

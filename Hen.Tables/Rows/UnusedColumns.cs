@@ -12,13 +12,13 @@ internal sealed class UnusedColumns(Import import, PeriodBuilder periods)
     /// <summary>Words for what changes no answer, though its unit is that of something that does.</summary>
     private const string Harmless = "ambient outdoor outside weather humidity shifted lmtd";
 
-    private const string OtherQuantities = "pressure fouling viscos conductiv molecular velocity diameter level";
+    private const string OtherQuantities = "pressure viscos conductiv molecular velocity diameter level";
 
     /// <summary>Further rows repeat what the first ones show.</summary>
     private const int RowsTried = 500;
 
     private readonly ILookup<(Block, Row), StreamRow> streams = periods.Rows
-        .SelectMany(row => (row.Pieces ?? []).Prepend(row)).GroupBy(row => row.Block)
+        .SelectMany(row => row.WithPieces).GroupBy(row => row.Block)
         .SelectMany(rows => rows.Take(RowsTried)).ToLookup(row => (row.Block, row.Row));
 
     private readonly Dictionary<string, string> names = periods.Streams.Select(stream => stream.Name)
@@ -29,8 +29,8 @@ internal sealed class UnusedColumns(Import import, PeriodBuilder periods)
     {
         // After a fault, the columns of known roles may not have been asked for.
         var faults = import.Log.Faults.All.ToList();
-        var utilities = periods.Utilities.Where(row => row.Block.Kind == BlockKind.Streams).Select(row => row.Row)
-            .ToHashSet();
+        var utilities = periods.Utilities.Where(row => row.Block.Kind == BlockKind.Streams)
+            .SelectMany(row => row.WithPieces).Select(row => row.Row).ToHashSet();
         foreach (var block in import.Blocks)
         {
             foreach (var column in block.Columns.Where(column => !column.IsChosen
@@ -62,13 +62,14 @@ internal sealed class UnusedColumns(Import import, PeriodBuilder periods)
     {
         var (words, isSeries) = (Heading.WithoutBrackets(column.Header.Text).Name, block.Kind == BlockKind.Series);
         if (block.Kind == BlockKind.Matches)
-            return ((Role[])[Role.Area, Role.U, Role.Ua]).Any(role => role.Accepts(unit)) && block[Role.Area] is null
-                && Heading.OfSeries(column.Header.Text)?.Role != Role.Cp;
+            return (Role.Fouling.Accepts(unit) && block[Role.Fouling] is null)
+                || (((Role[])[Role.Area, Role.U, Role.Ua]).Any(role => role.Accepts(unit)) && block[Role.Area] is null
+                    && Heading.OfSeries(column.Header.Text)?.Role != Role.Cp);
         if (block.Kind is not (BlockKind.Streams or BlockKind.Series or BlockKind.Weights)
             || Vocabulary.Mentions(words, Harmless) || (isSeries && Vocabulary.Mentions(words, "total")))
             return false;
-        var isRead = Enum.GetValues<Role>().Any(role => role is > Role.Weight and <= Role.Co2 or Role.HoursPerYear
-            && role.Accepts(unit));
+        var isRead = Enum.GetValues<Role>().Any(role => role is > Role.Weight and <= Role.Contribution
+            or Role.HoursPerYear && role.Accepts(unit));
         if (!isRead && Vocabulary.Mentions(words, OtherQuantities))
             return false;
 
@@ -82,7 +83,7 @@ internal sealed class UnusedColumns(Import import, PeriodBuilder periods)
         Heading.NamesIn(Heading.WithoutBrackets(column.Header.Text).Name, names).FirstOrDefault().Stream;
 
     private static Role? RoleOf(Column column) => Heading.RolesIn(Heading.WithoutBrackets(column.Header.Text).Name)
-        .Cast<Role?>().FirstOrDefault(role => role is Role.Weight or (>= Role.Supply and <= Role.Co2));
+        .Cast<Role?>().FirstOrDefault(role => role is Role.Weight or (>= Role.Supply and <= Role.Contribution));
 
     private bool Ask(Block block, Column column, Unit? unit)
     {

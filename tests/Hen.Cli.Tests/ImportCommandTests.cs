@@ -9,14 +9,15 @@ public sealed class ImportCommandTests : IDisposable
     public void Dispose() => hen.Dispose();
 
     [Fact]
-    public async Task The_template_can_be_solved_as_it_is_and_is_never_overwritten()
+    public async Task The_template_can_be_solved_once_a_type_is_chosen_and_is_never_overwritten()
     {
         await hen.RunAsync("import", "--template", "plant.xlsx");
 
         var again = await hen.RunAsync("import", "--template", "plant.xlsx");
-        var solve = await hen.RunAsync("solve", "plant.xlsx", "--gap", "0.9");
+        var open = await hen.RunAsync("solve", "plant.xlsx");
+        var solve = await hen.RunAsync("solve", "plant.xlsx", "--gap", "0.9", "--exchanger-type", "shell-and-tube");
 
-        Assert.Equal((2, 0), (again.ExitCode, solve.ExitCode));
+        Assert.Equal((2, 2, 0), (again.ExitCode, open.ExitCode, solve.ExitCode));
         Assert.Contains("\"CP [kW/K]\": heat capacity flow in kW/K", solve.Error);
         Assert.Contains("Reactor effluent", solve.Output);
     }

@@ -67,6 +67,32 @@ internal static class Plants
         return NetworkFile.Parse(Encoding.UTF8.GetBytes(json), "network.json", plant);
     }
 
+    /// <summary>One exchanger, which is all that its streams pass.</summary>
+    /// <param name="duties">By period.</param>
+    public static Design Lone(Case plant, Exchanger unit, params double[] duties) => new(
+        new(null, [unit])
+        {
+            Paths = plant.Streams.ToDictionary(
+                stream => stream.Name, IReadOnlyList<PathStep> (_) => [PathStep.Through(unit.Name)]),
+        },
+        [.. duties.Select(duty => new[] { duty })]);
+
+    /// <summary>The result of a design, which must be valid.</summary>
+    public static DesignResult Described(Case plant, Design design)
+    {
+        Assert.Empty(Verifier.Faults(plant, design));
+        return DesignResults.Describe(Header, plant, design);
+    }
+
+    /// <param name="words">Of the one fault that the verifier finds; null if it must find none.</param>
+    public static void AssertFault(string? words, Case plant, Design design)
+    {
+        if (words is null)
+            Assert.Empty(Verifier.Faults(plant, design));
+        else
+            Assert.Contains(words, Assert.Single(Verifier.Faults(plant, design)));
+    }
+
     public static double LogMean(double one, double other) => (one - other) / Math.Log(one / other);
 
     public static DesignResult Header { get; } =

@@ -113,7 +113,7 @@ public sealed partial class JobPageTests(BrowserFixture browser) : IClassFixture
 
         await tab.Page.GotoAsync($"{server.Url}/#/new");
         var template = TableFile.Read(await tab.DownloadAsync("Download a template workbook"));
-        Assert.Equal(5, TableImport.Read([template], new()).ToCase().Streams.Count);
+        Assert.Equal(5, TableImport.Read([template], new(("--exchanger-type", "plate"))).ToCase().Streams.Count);
 
         await tab.Field("Name of stream 1").FillAsync("Secret");
         await tab.Page.EvaluateAsync("sessionStorage.setItem('hen-edit/job/', '{}')");

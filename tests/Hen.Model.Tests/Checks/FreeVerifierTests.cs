@@ -77,11 +77,12 @@ public class FreeVerifierTests
     [InlineData(true, 0.4, false)]
     [InlineData(true, 0.5, true)]
     [InlineData(false, 0.4, true)]
-    public void A_branch_may_pass_the_target_unless_the_stream_ends_in_a_phase_change(
+    public void A_branch_may_go_on_to_a_limit_unless_the_stream_ends_in_a_phase_change(
         bool boils, double share, bool isValid)
     {
         Segment[] segments = [new(60, Duty: 400), new(boils ? 60 : 61, Duty: 600)];
-        var plant = Plants.Pair with { Streams = [new("C", Side.Cold, 40, segments[1].To, 1) { Segments = segments }] };
+        var stream = new ProcessStream("C", Side.Cold, 40, segments[1].To, 1) { Segments = segments, Limit = 70 };
+        var plant = Plants.Pair with { Streams = [stream] };
         var design = new Design(Plants.Piped(plant, "A Steam C, B Steam C", "'C': [[['A'], ['B']]]"), [[500, 500]]);
 
         Assert.Equal(

@@ -66,7 +66,6 @@ public class RealCaseFileTests
         { "'price': -100", "'price': -301", "utilities[1].price", "Lower the credit" },
         { "'price': 400", "'price': 99", "periods[1].utilities", "In period winter: Raising Raised earns 100" },
         { "'price': 400", "'price': -400", "periods[1].utilities.Steam.price", "only a cold utility" },
-        { "'price': 400", "", "periods[1].utilities.Steam.price", "Add it" },
         { "{'Steam': {", "{'steam': {", "periods[1].utilities.steam", "Did you mean \"Steam\"?" },
         { "'interest': 0.08", "'interest': 8", "economics.interest", "0.08 for 8 %" },
         { ", 'years': 10", "", "economics.years", "Add the lifetime" },

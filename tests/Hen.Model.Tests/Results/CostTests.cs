@@ -32,9 +32,27 @@ public class CostTests
     }
 
     [Fact]
+    public void The_price_and_the_emission_are_those_of_the_fuel_in_its_period()
+    {
+        var dirty = new Dictionary<string, UtilityOverride> { ["Steam"] = new() { Co2 = 0.4 } };
+        var plant = Plants.Pair with
+        {
+            Economics = new() { HoursPerYear = 5000 },
+            Utilities = [Plants.Pair.Utilities[0] with { Efficiency = 0.8, Co2 = 0.2 }, Plants.Pair.Utilities[1]],
+            Periods = [Plants.Period("gas", 1), Plants.Period("oil", 1) with { Utilities = dirty }],
+        };
+
+        var result = Plants.Described(plant, Plants.PairDesign with { Duties = [[800, 800, 200], [800, 800, 200]] });
+
+        Assert.Equal((1000 * 100) + (200 * 10), result.OperatingCost!.Value, 6);
+        Assert.Equal(5000 * 0.3, result.Economics!.Co2!.Value, 6);
+        Assert.Equal(4000, result.Economics.HeatingMWh!.Value, 6);
+    }
+
+    [Fact]
     public void Prices_go_by_period_and_a_gap_is_relative_to_the_magnitudes()
     {
-        var dear = new Dictionary<string, UtilityPrice> { ["Steam"] = new(500) };
+        var dear = new Dictionary<string, UtilityOverride> { ["Steam"] = new(new UtilityPrice(500)) };
         var plant = Plants.Pair with
         {
             Economics = new() { HoursPerYear = 5000 },

@@ -34,11 +34,51 @@ public class ResultsTests
         var state = DesignResults.Describe(Plants.Header, Plants.Pair, design).Periods[0].Exchangers["E1"];
 
         var (bypassed, other) = state.BypassSide == Side.Hot ? (10, 20) : (20, 10);
-        var through = bypassed * (1 - state.Bypass);
+        var through = bypassed * (1 - state.Bypass!.Value);
         var (units, ratio) = (0.5 * design.Network.Exchangers[0].Area!.Value / through, through / other);
         var decay = Math.Exp(-units * (1 - ratio));
         Assert.Equal(800, (1 - decay) / (1 - (ratio * decay)) * through * (150 - 40), tolerance: 1e-3);
         Assert.Equal(1 / oversize, state.AreaUsed, 6);
+    }
+
+    [Fact]
+    public void A_datasheet_is_that_of_the_period_which_needs_the_most_area()
+    {
+        var plant = Plants.Pair with
+        {
+            Streams = [new("H", Side.Hot, 150, 60, 1, 10) { Fouling = 0.5 }, new("C", Side.Cold, 20, 110, 1, 10)],
+            ExchangerCost = new(1000, 100, 1) { Type = ExchangerType.ShellAndTube },
+            Periods =
+            [
+                Plants.Period("large and wide", 9, ("H", new(250, 160, 20)), ("C", new(Cp: 20))),
+                Plants.Period("tight", 1),
+            ],
+        };
+        var design = Plants.Lone(plant, new("E", "H", "C", Area: 63) { Shells = 3 }, 1800, 900);
+
+        var sheet = Plants.Described(plant, design).Exchangers[0].Datasheet!;
+
+        Assert.Equal(
+            (ExchangerType.ShellAndTube, 3, 63, "tight", false, 900),
+            (sheet.Type, sheet.Shells, sheet.Area, sheet.Period, sheet.IsCriticalPoint, sheet.Duty));
+        Assert.Equal(
+            [40, 0.897945, 0.5, 0.4],
+            new[] { sheet.MeanDifference, sheet.Correction, sheet.UClean, sheet.UFouled }
+                .Select(x => Math.Round(x, 6)));
+        Assert.Equal(new("H", 150, 60, 10, 0) { Share = 1 }, sheet.Hot);
+        Assert.Equal(new("C", 20, 110, 10, 0) { Share = 1 }, sheet.Cold);
+    }
+
+    [Fact]
+    public void Only_what_is_bought_has_a_datasheet_which_gives_the_flow_of_steam()
+    {
+        var plant = Plants.Pair with { Existing = Plants.PairDesign.With(1, unit => unit with { Area = 5 }).Network };
+
+        var sheets = Plants.Described(plant, Plants.PairDesign).Exchangers.Select(unit => unit.Datasheet).ToList();
+
+        Assert.Equal((null, null), (sheets[0], sheets[2]));
+        Assert.Equal(new("Steam", 200, 200, null, 800), sheets[1]!.Hot with { TonnesPerHour = null });
+        Assert.Equal(3.6 * 800 / 1939.67, sheets[1]!.Hot.TonnesPerHour!.Value, 1e-5);
     }
 
     [Fact]

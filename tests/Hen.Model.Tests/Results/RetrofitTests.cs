@@ -52,7 +52,8 @@ public class RetrofitTests
 
         Assert.Equal(
             [
-                (2000, "New exchanger N of 10 m² between H and C; on H before A; on C in parallel with A"),
+                (2000, "New counter-current exchanger N of 10 m² between H and C; on H before A; "
+                    + "on C in parallel with A"),
                 (400, "Add 4 m² to D, which has 10 m² today"),
                 (700, "Move D, still between H and C; on H before K; on C before S"),
                 (30, "Remove B between H and C"),
@@ -106,10 +107,36 @@ public class RetrofitTests
 
         Assert.Equal(130_000, money.BaselineOperatingCost!.Value, 0.1);
         Assert.Equal(48_000, money.Saving!.Value, 0.1);
-        Assert.Equal(Costs.Of(Plants.Pair, Plants.PairDesign).Capital / 48_000, money.PaybackYears!.Value, 1e-6);
+        var alone = 3000 + (100 / 0.5
+            * ((800 / Plants.LogMean(10, 20)) + (800 / Plants.LogMean(120, 80)) + (1000 / Plants.LogMean(130, 40))));
+        Assert.Equal(alone, money.BaselineInvestment!.Value, 0.1);
+        Assert.Equal((true, 0), (alone > money.Investment, money.PaybackYears));
         Assert.Equal(12_800, money.BaselineHeatingMWh!.Value, 1e-6);
         Assert.Equal((6400, 0), (money.HeatingMWh, money.Co2));
         Assert.Equal(1600, money.BaselineCo2!.Value, 0.01);
+    }
+
+    [Fact]
+    public void The_payback_of_a_new_design_counts_what_it_costs_beyond_the_heaters_and_coolers_of_utilities_alone()
+    {
+        var alone = 2000 + (100 / 0.5 * ((1600 / Plants.LogMean(160, 80)) + (1000 / Plants.LogMean(130, 40))));
+        var plant = Plants.Pair with { Economics = new() { Years = 4 } };
+
+        var money = Plants.Described(plant, Plants.PairDesign).Economics!;
+
+        Assert.Equal(alone, money.BaselineInvestment!.Value, 1e-6);
+        Assert.Equal((money.Investment!.Value - alone) / (170_000 - 82_000), money.PaybackYears!.Value, 1e-9);
+    }
+
+    [Fact]
+    public void The_baseline_takes_no_more_of_a_cheap_utility_than_there_is()
+    {
+        var surplus = new Utility("Surplus", Side.Hot, 150, 150, 1, 10) { MaxDuty = 500 };
+        var plant = Plants.Pair with { Utilities = [.. Plants.Pair.Utilities, surplus] };
+
+        Assert.Equal(
+            (500 * 10) + (1100 * 100) + (1000 * 10),
+            Plants.Described(plant, Plants.PairDesign).Economics!.BaselineOperatingCost!.Value, 1e-3);
     }
 
     [Fact]

@@ -79,7 +79,7 @@ public class CostTableTests
                 [(new(55, true), 0.23), (new(2, true), 0)],
                 plant.Utilities.Select(u => (u.Price, u.Co2!.Value)));
             Assert.Equal(new(18000, 2200, 0.75), plant.ExchangerCost);
-            Assert.Empty(way.Assumptions);
+            Assert.Contains("counter-current", Assert.Single(way.Assumptions));
         });
     }
 

@@ -114,7 +114,7 @@ public class DoubtTests
     }
 
     [Theory]
-    [InlineData(Short + ",Fouling\nH,150,50,10,0.2", "\"Fouling\" is not understood")]
+    [InlineData(Short + ",Velocity\nH,150,50,10,0.2", "\"Velocity\" is not understood")]
     [InlineData(Short + ",,\nH,150,50,10,,3", "the column under F1")]
     [InlineData(Short + ",Type\nH,150,50,10,standby", "E2 (standby)")]
     [InlineData(Short + ",Type,CO2 [t/MWh]\nH,150,50,10,hot,0.2", "F2 (0.2)")]

@@ -26,6 +26,15 @@ public class PastedCellsTests
     [InlineData("stream parameter minus percent", 0, "H1|CP|5|yes", "stream=H1 parameter=cp minus=5 percent=True")]
     [InlineData("name weight", 0, "Period|Hours;summer|3 000", "name=summer weight=3000")]
     [InlineData("name area u", 1, "Exchanger|Area [ft²];E1|100", "name=E1 area=9.290304")]
+    [InlineData("name limit fouling flowExponent x y", 1,
+        "Limit [°F]|Rf [m2K/W]|Flow exponent|X [ft];212|0.0002|0.8|10",
+        "limit=100 fouling=0.2 flowExponent=0.8 x=3.048")]
+    [InlineData("name saturation maxDuty efficiency", 1, "Tsat [°C]|Max duty [MW]|Efficiency [%];150|2|85",
+        "saturation=150 maxDuty=2000 efficiency=0.85")]
+    [InlineData("name area shells locked type fouling", 2, "2|yes|S&T|0.5",
+        "shells=2 locked=True type=shell-and-tube fouling=0.5")]
+    [InlineData("name area shells type", 0, "Name|Type|Shells in series;E1|Plate|1",
+        "name=E1 type=counter-current shells=1")]
     public void Cells_are_read_by_their_headings_and_units_or_else_where_they_fall(
         string fields, int first, string cells, string expected) => Assert.Equal(expected, Read(fields, first, cells));
 

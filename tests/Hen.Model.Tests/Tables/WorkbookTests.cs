@@ -7,13 +7,18 @@ namespace Hen.Model.Tests;
 public class WorkbookTests
 {
     [Fact]
-    public void The_template_imports_with_nothing_assumed_or_missing()
+    public void The_template_lacks_only_the_choice_of_a_type()
     {
         using var content = new MemoryStream();
         TableTemplate.Write(content);
 
-        var imported = Table.Import("!", new TableFile("template.xlsx", content.ToArray()));
+        var template = new TableFile("template.xlsx", content.ToArray());
 
+        var open = Assert.Single(Assert.Throws<InputException>(() => Table.Import("!", template)).Faults);
+        var imported = Table.Import($"!{open.Flag} shell-and-tube", template);
+
+        Assert.Equal(("Costs!E2", ExchangerType.ShellAndTube), (open.Place, imported.ToCase().ExchangerCost.Type));
+        Assert.Equal(2, TableImport.Read([template], new(), CaseUse.Targets).ToCase(CaseUse.Targets).Utilities.Count);
         Assert.Empty(imported.Assumptions);
         Assert.DoesNotContain(imported.Readings, reading => reading.Contains("not understood"));
         Assert.Equal(

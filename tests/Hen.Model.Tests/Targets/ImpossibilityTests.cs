@@ -6,6 +6,29 @@ public class ImpossibilityTests
     private static readonly Utility Water = Plants.Pair.Utilities[1];
 
     [Fact]
+    public void A_maximum_duty_below_the_pinch_target_is_named()
+    {
+        static Case With(double most) => Plants.Pair with
+        {
+            Utilities = [Plants.Pair.Utilities[0] with { MaxDuty = most }, Plants.Pair.Utilities[1]],
+        };
+
+        Assert.Empty(Impossibility.Find(With(600)));
+        Assert.Contains(
+            "at least 600 kW of heating, but the \"maxDuty\" of Steam allows 599 kW",
+            Assert.Single(Impossibility.Find(With(599))));
+    }
+
+    [Fact]
+    public void A_flue_gas_that_leaves_colder_than_its_stream_enters_is_told_of_the_efficiency() => Assert.Matches(
+        "cannot leave colder than the stream enters.*\"efficiency\"",
+        Assert.Single(Impossibility.Find(Plants.Pair with
+        {
+            Streams = [new("Crude", Side.Cold, 260, 360, 0.6, 440)],
+            Utilities = [new("Flue gas", Side.Hot, 1800, 180, 0.1, 250)],
+        })));
+
+    [Fact]
     public void A_target_beyond_every_partner_names_the_stream_and_the_periods()
     {
         var plant = Plants.Pair with
