@@ -27,7 +27,7 @@ internal static class TargetsCommand
             if (parse.GetValue(output) is { } path)
                 HenJson.WriteFile(path, targets);
             if (parse.GetValue(report) is { } page)
-                AtomicFile.Write(page, file => Report.WriteTargets(plant, file));
+                AtomicFile.Write(page, file => Report.WriteTargets(plant, targets, file));
             return ExitCode.Done;
         });
         return command;

@@ -47,19 +47,19 @@ internal sealed class BoundAudit
         var (plant, networks) = RandomPlants.WithNetworks(seed);
         Of($"seed {seed}", plant, networks, findings, seed, falsify);
 
-        var twin = Twins.Any(plant, seed);
+        var twin = RandomPlants.IsBuildable(seed) ? Twins.InAnyUnits(plant, seed) : Twins.Any(plant, seed);
         findings.Case = $"seed {seed}, {twin.Name}";
         Of(findings.Case, twin.Plant, NetworksOf(twin, plant, networks, findings), findings, ~seed, falsify);
     }
 
-    /// <summary>Those of a case as its twin has them. They are as valid there, and cost the same.</summary>
+    /// <summary>Those of a case as its twin has them. They cost the same, and are as valid unless water freezes.</summary>
     public static Design[] NetworksOf(Twin twin, Case plant, Design[] networks, Findings findings) =>
     [
         .. networks.Where(design =>
         {
             var (costs, faults) = (Costs.Of(plant, design), Verifier.Faults(twin.Plant, twin.Of(design)));
             var error = (Costs.Of(twin.Plant, twin.Of(design)).Total / twin.Scale) - costs.Total;
-            findings.Holds(Check.Twin, faults.Count == 0, string.Join(' ', faults));
+            findings.Holds(Check.Twin, faults.All(fault => twin.MovesLimits && fault.Contains("turned down")), string.Join(' ', faults));
             findings.AtMost(Check.Twin, Math.Abs(error), 0, costs.Magnitude);
             return faults.Count == 0;
         }).Select(twin.Of),
@@ -97,7 +97,7 @@ internal sealed class BoundAudit
             CheckTotal(() => aiming.Columns(ColumnWork));
         else if (space.Running.Length > 0)
             ProveAround(witnesses[0]);
-        if (space.IsFree)
+        if (!TreeSubsolver.Fits(space))
             return;
         witnesses.ForEach(BoundAround);
         CheckTotal(() => aiming.Tree(TreeWork));
@@ -134,8 +134,12 @@ internal sealed class BoundAudit
         foreach (var (unit, number) in among)
         {
             var (candidate, area) = (candidates.All[number], unit.Usable);
-            findings.AtMost(Check.Candidate, candidate.Law.Fixed + candidate.AreaCost(area), unit.Cost, unit.Cost);
+            findings.AtMost(Check.Candidate, candidate.Cost(area), unit.Cost, unit.Cost);
             findings.AtMost(Check.Candidate, area, candidate.MostArea, 10 * area);
+            findings.AtMost(Check.Candidate, candidate.Approach, unit.Hardware.Approach, 1);
+            findings.AtMost(Check.Candidate, candidate.LeastCorrection, unit.Hardware.LeastCorrection, 1);
+            var hasFewerShells = candidate.Surface.Shells > 0 && candidate.Surface.Shells < unit.Hardware.Shells;
+            findings.Holds(Check.Candidate, !hasFewerShells, "a worse F than its own");
         }
         for (var period = 0; period < space.Periods; period++)
         {

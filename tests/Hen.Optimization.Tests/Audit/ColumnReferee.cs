@@ -160,8 +160,10 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         Relaxation problem, Pricing pricing, Ends ends, Interval duties)
     {
         var candidate = pricing.Candidate;
-        var measured = candidate.IsChange ? null : space.Case.Existing!.Exchangers[candidate.Existing].U;
-        if (exchangers.Size(candidate.Match, problem.Period, ends, candidate.Approach, measured)
+        var today = candidate.IsChange ? null : space.Case.Existing!.Exchangers[candidate.Existing];
+        var shells = candidate.Surface.Shells > 0 ? random.Next(candidate.FewestShells, candidate.Surface.Shells + 1) : default(int?);
+        ExchangerProfile Built(ExchangerProfile plain) => plain with { U = today?.U, Fouling = today?.Fouling, Shells = shells };
+        if (exchangers.Size(candidate.Match, problem.Period, ends, candidate.Approach, Built, candidate.LeastCorrection)
             is not var (most, areaPerKw))
             return null;
         most = Math.Min(Math.Min(most, duties.High), candidate.MostArea / areaPerKw);

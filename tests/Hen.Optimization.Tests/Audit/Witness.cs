@@ -15,10 +15,10 @@ internal sealed class Witness
         (this.space, Design, Costs) = (space, design, Costs.Of(space.Case, design));
         var profiles = space.Case.Periods
             .Select((period, p) =>
-                layout.ProfilesAt(space.Case.StreamsIn(period), design.Duties[p], design.Fractions?[p]))
+                layout.ProfilesAt(space.Case.SidesIn(period), design.Duties[p], design.Fractions?[p]))
             .ToArray();
         Units = [.. design.Network.Exchangers.Select((exchanger, e) => new Unit(
-            space.MatchOf(exchanger), layout.Hardware[e], exchanger.Area!.Value,
+            space.MatchOf(exchanger) with { Shells = Match.Open }, layout.Hardware[e], exchanger.Area!.Value,
             [.. design.Duties.Select(duties => duties[e] > Tolerance.Kilowatt ? duties[e] : 0)],
             [.. profiles.Select(all => all[e])]))];
     }
@@ -47,8 +47,10 @@ internal sealed class Witness
     public (Unit Unit, int Number)[] Among(Candidates candidates) =>
     [
         .. from unit in Units
-           from candidate in candidates.All.Index()
-           where Is(unit, candidate.Item)
+           let ways = candidates.All.Index().Where(way => IsWayOf(unit, way.Item)).ToList()
+           let shells = ways.Select(way => way.Item.FewestShells).Where(fewest => fewest <= unit.Hardware.Shells)
+           from candidate in ways
+           where candidate.Item.FewestShells == shells.DefaultIfEmpty().Max() && HasSize(unit, candidate.Item)
            select (unit, candidate.Index),
     ];
 
@@ -56,20 +58,30 @@ internal sealed class Witness
     public bool Meets(Candidates candidates, IEnumerable<CountRow> rows, int period = 0)
     {
         var units = Among(candidates);
-        return rows.All(row => row.Sign * row.Count <= row.Sign * units.Count(one =>
-            row.Group.Holds(candidates.All[one.Number]) && (!row.OnlyRunning || space.Runs(one.Unit.Match, period))));
+        return rows.All(row => row.Sign * row.Count <= row.Sign * units
+            .Where(one => row.Group.Holds(candidates.All[one.Number]))
+            .Where(one => !row.OnlyRunning || space.Runs(one.Unit.Match, period))
+            .Sum(one => row.Measure switch
+            {
+                Measure.Duty => one.Unit.Duties[period],
+                Measure.Capital => one.Unit.Cost,
+                _ => 1,
+            }));
     }
 
-    private bool Is(Unit unit, Candidate candidate)
+    private static bool HasSize(Unit unit, Candidate candidate) => unit.Hardware.Today is not null
+        || (unit.Usable <= candidate.MostArea && (unit.Usable > candidate.LeastArea || candidate.LeastArea == 0));
+
+    private bool IsWayOf(Unit unit, Candidate candidate)
     {
         if (!candidate.Match.JoinsSameSidesAs(unit.Match) || candidate.Existing != unit.Match.Tag - 1)
             return false;
         if (unit.Hardware.Today is not { } today)
-            return unit.Usable <= candidate.MostArea && (unit.Usable > candidate.LeastArea || candidate.LeastArea == 0);
+            return true;
 
-        // A move along its own streams counts only if it sheds a measured coefficient.
+        // A move along its own streams counts only if it sheds a coefficient or a fouling of its own.
         var isElsewhere = !space.MatchOf(today).JoinsSameSidesAs(unit.Match);
-        var isChange = unit.Hardware.IsMoved && (today.U is not null || isElsewhere);
+        var isChange = unit.Hardware.IsMoved && ((today.U ?? today.Fouling) is not null || isElsewhere);
         return candidate.IsChange == isChange && candidate.BuysArea == unit.Hardware.AddedArea(unit.Area) > 0;
     }
 

@@ -87,7 +87,7 @@ internal static class RandomPlants
                     stream => stream.Segments is null
                         ? period.Streams[stream.Name]
                         : new StreamOverride { Flow = Any(0, 0.7, 1, 1, 1.3) }),
-                Utilities = new Dictionary<string, UtilityPrice> { ["HP"] = new(Any(60, 80, 300)) },
+                Utilities = new Dictionary<string, UtilityOverride> { ["HP"] = new(Any(60.0, 80, 300)) },
             })],
         };
 
@@ -132,9 +132,14 @@ internal static class RandomPlants
         };
     }
 
+    /// <summary>Whether <see cref="WithNetworks"/> takes a seed's case from <see cref="BuildablePlants"/>.</summary>
+    public static bool IsBuildable(int seed) => seed % 5 > 2;
+
     /// <summary>Of any layer and with any rules, and some valid networks of it, the cheapest first.</summary>
     public static (Case Plant, Design[] Networks) WithNetworks(int seed)
     {
+        if (IsBuildable(seed) && BuildablePlants.Draw(seed) is var built)
+            return (built, Cheapest(built, new[] { 5, 20, 200 }.Select(moves => SomeNetworks.Walked(built, moves, seed))));
         var random = new Random(~(3 * seed));
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         var fresh = (seed % 4) switch
@@ -174,9 +179,12 @@ internal static class RandomPlants
             first, SomeNetworks.Walked(plant, 5, seed + 1), SomeNetworks.Walked(plant, 200, seed + 2),
             plant.Existing is null ? null : TakingOver(plant.Existing, SomeNetworks.Walked(fresh, 60, seed + 3)),
         ];
-        return (plant, [.. found.OfType<Design>().Where(design => Verifier.Faults(plant, design).Count == 0)
-            .OrderBy(design => Costs.Of(plant, design).Total)]);
+        return (plant, Cheapest(plant, found));
     }
+
+    private static Design[] Cheapest(Case plant, IEnumerable<Design?> found) =>
+        [.. found.OfType<Design>().Where(design => Verifier.Faults(plant, design).Count == 0)
+            .OrderBy(design => Costs.Of(plant, design).Total)];
 
     /// <summary>A new design whose exchangers are today's of the same names, wherever those stand.</summary>
     private static Design? TakingOver(Network today, Design? design) => design is null ? null : design with

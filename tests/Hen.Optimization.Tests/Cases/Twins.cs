@@ -2,7 +2,11 @@ namespace Hen.Optimization.Tests;
 
 /// <summary>A case that says the same as another, and what becomes of that one's designs.</summary>
 /// <param name="Scale">Of every cost.</param>
-internal sealed record Twin(string Name, Case Plant, Func<Design, Design> Of, double Scale = 1);
+internal sealed record Twin(string Name, Case Plant, Func<Design, Design> Of, double Scale = 1)
+{
+    /// <summary>Whether its temperatures lie otherwise to the 0 °C and 45 °C of the usual limits.</summary>
+    public bool MovesLimits { get; init; }
+}
 
 /// <summary>The same case in other words, in which all arithmetic rounds differently.</summary>
 internal static class Twins
@@ -19,8 +23,16 @@ internal static class Twins
         _ => Shifted(plant, 273.15),
     };
 
+    /// <summary>Only those that leave water its properties.</summary>
+    public static Twin InAnyUnits(Case plant, int seed) => new Random(seed).Next(3) switch
+    {
+        0 => new("in K", Shifted(plant, 273.15).Plant with { TemperatureUnit = TemperatureUnit.K }, design => design),
+        1 => Scaled(plant, 70),
+        _ => Reordered(plant),
+    };
+
     public static Twin Shifted(Case plant, double kelvin) =>
-        new("shifted", WithTemperatures(plant, degrees => degrees + kelvin), design => design);
+        new("shifted", WithTemperatures(plant, degrees => degrees + kelvin), design => design) { MovesLimits = true };
 
     /// <summary>Streams, utilities and periods in reverse.</summary>
     public static Twin Reordered(Case plant)
@@ -53,7 +65,7 @@ internal static class Twins
             Required = [.. plant.Required.Select(match => new RequiredMatch(match.Cold, match.Hot))],
             Existing = plant.Existing is null ? null : Turned(plant.Existing),
         };
-        return new("mirrored", twin, design => design with { Network = Turned(design.Network) });
+        return new("mirrored", twin, design => design with { Network = Turned(design.Network) }) { MovesLimits = true };
 
         static Side Other(Side side) => side == Side.Hot ? Side.Cold : Side.Hot;
 
@@ -76,7 +88,12 @@ internal static class Twins
                 Segments = stream.Segments?
                     .Select(part => part with { Cp = factor * part.Cp, Duty = factor * part.Duty }).ToArray(),
             })],
-            Periods = WithOverrides(plant, own => own with { Cp = factor * own.Cp, Duty = factor * own.Duty }),
+            Utilities = [.. plant.Utilities.Select(utility => utility with { MaxDuty = factor * utility.MaxDuty })],
+            Periods = WithOverrides(
+                plant, own => own with { Cp = factor * own.Cp, Duty = factor * own.Duty },
+                own => own with { MaxDuty = factor * own.MaxDuty }),
+            Limits = plant.Limits with { Investment = factor * plant.Limits.Investment },
+            PipeCost = factor * plant.PipeCost,
             ExchangerCost = Law(plant.ExchangerCost)!,
             HeaterCost = Law(plant.HeaterCost),
             CoolerCost = Law(plant.CoolerCost),
@@ -98,7 +115,12 @@ internal static class Twins
 
         CostLaw? Law(CostLaw? law) => law is null
             ? null
-            : new(factor * law.Fixed, law.Coefficient * Math.Pow(factor, 1 - law.Exponent), law.Exponent);
+            : law with
+            {
+                Fixed = factor * law.Fixed,
+                Coefficient = law.Coefficient * Math.Pow(factor, 1 - law.Exponent),
+                MaxArea = factor * law.MaxArea,
+            };
 
         Network Resized(Network network) => network with
         {
@@ -131,19 +153,39 @@ internal static class Twins
         };
     }
 
-    private static Case WithTemperatures(Case plant, Func<double, double> map) => plant with
+    private static Case WithTemperatures(Case plant, Func<double, double> map)
     {
-        Streams = [.. plant.Streams.Select(stream => stream with
+        double? Mapped(double? degrees) => degrees is { } given ? map(given) : null;
+        Segment[]? All(IReadOnlyList<Segment>? segments) =>
+            segments?.Select(segment => segment with { To = map(segment.To) }).ToArray();
+        return plant with
         {
-            Supply = map(stream.Supply),
-            Target = map(stream.Target),
-            Segments = stream.Segments?.Select(segment => segment with { To = map(segment.To) }).ToArray(),
-        })],
-        Utilities = [.. plant.Utilities.Select(one => one with { Supply = map(one.Supply), Target = map(one.Target) })],
-        Periods = WithOverrides(plant, own => own with { Supply = own.Supply is { } supply ? map(supply) : null }),
-    };
+            Streams = [.. plant.Streams.Select(stream => stream with
+            {
+                Supply = map(stream.Supply),
+                Target = map(stream.Target),
+                Limit = Mapped(stream.Limit),
+                Segments = All(stream.Segments),
+            })],
+            Utilities = [.. plant.Utilities.Select(utility => utility with
+            {
+                Supply = map(utility.Supply),
+                Target = map(utility.Target),
+                Limit = Mapped(utility.Limit),
+                Saturation = Mapped(utility.Saturation),
+                Segments = All(utility.Segments),
+            })],
+            Periods = WithOverrides(
+                plant, own => own with { Supply = Mapped(own.Supply) },
+                own => own with { Supply = Mapped(own.Supply), Target = Mapped(own.Target) }),
+        };
+    }
 
-    private static Period[] WithOverrides(Case plant, Func<StreamOverride, StreamOverride> map) =>
-        [.. plant.Periods.Select(period =>
-            period with { Streams = period.Streams.ToDictionary(entry => entry.Key, entry => map(entry.Value)) })];
+    private static Period[] WithOverrides(
+        Case plant, Func<StreamOverride, StreamOverride> stream, Func<UtilityOverride, UtilityOverride> utility) =>
+        [.. plant.Periods.Select(period => period with
+        {
+            Streams = period.Streams.ToDictionary(entry => entry.Key, entry => stream(entry.Value)),
+            Utilities = period.Utilities.ToDictionary(entry => entry.Key, entry => utility(entry.Value)),
+        })];
 }

@@ -15,8 +15,12 @@ public sealed class ViewTests
         var (compared, tightBelow, tightAbove) = (0, 0, 0);
         for (var trial = 0; trial < Trials; trial++)
         {
-            var (hot, cold) = (Draw(Side.Hot, 300), Draw(Side.Cold, 20));
-            var surface = new Surface((MeanKind)(trial % 2), random.Next(4) == 0 ? Between(0.5, 5) : null);
+            var (hot, cold) = (Draw(Side.Hot, Between(170, 300)), Draw(Side.Cold, 20));
+            var surface = new Surface((MeanKind)(trial % 2), random.Next(4) == 0 ? Between(0.5, 5) : null)
+            {
+                Fouling = random.Next(4) == 0 ? Between(0, 1) : null,
+                Shells = random.Next(2) * random.Next(1, 4),
+            };
             var transfer = new HeatTransfer(hot.Curve, cold.Curve, surface);
             var centre = Load(transfer, -Between(170, 270), -Between(170, 270), Between(0, 120));
             var size = Math.Pow(10, Between(-1.5, 1));
@@ -41,6 +45,8 @@ public sealed class ViewTests
                     new(hot.State, ends.HotIn, ends.HotOut, 1), new(cold.State, ends.ColdIn, ends.ColdOut, 1))
                 {
                     U = 1 / surface.Measured,
+                    Fouling = surface.Fouling,
+                    Shells = surface.Shells > 0 ? surface.Shells : null,
                 };
                 var area = load.Duty * truth.AreaPerKilowatt(surface.Mean);
                 var flux = 1 / truth.AreaPerKilowatt(surface.Mean, Tolerance.Generous);
@@ -62,11 +68,11 @@ public sealed class ViewTests
     {
         var (hotEnd, coldEnd) = transfer.EndsAt(load);
         Assert.Equal(approach, transfer.PinchesAt(load).Append(hotEnd).Append(coldEnd).Min(end => end.At(load)), 1e-9);
-        Assert.Equal(1, transfer.AreaNeeded(load) / area, 1e-10);
+        Assert.Equal(1, AreaOf(transfer, load) / area, 1e-10);
 
         // Along a short step the area grows by its slopes, and the kelvins that it has to spare fall to match.
         var step = 1e-6 * Step(transfer);
-        var grown = transfer.AreaNeeded(load + step);
+        var grown = AreaOf(transfer, load + step);
         var (cost, costChange) = CostAlong(transfer, load, step);
         Assert.Equal(1, cost / Math.Pow(area, 0.8), 1e-10);
         Assert.Equal(0.8 * ((grown / area) - 1), costChange / cost, 1e-10 + (1e-3 * Math.Abs(costChange / cost)));
@@ -77,10 +83,17 @@ public sealed class ViewTests
         if (!transfer.IsStraight)
             return;
         var planes = new AreaPlanes(transfer, area);
-        var ratio = planes.LogRatioWhenFull(load);
         Assert.Equal(0, planes.Tightest(load).At(load), 1e-9);
-        Assert.True(planes.Chord(ratio - Between(0.01, 1), ratio + Between(0.01, 1)).At(load) < 0);
+
+        // However the ratios are cut, some chord is below the true margin.
+        PlaneCell[] cells = [PlaneCell.Whole];
+        for (var cut = 0; cut < 5; cut++)
+            cells = [.. cells.SelectMany(cell => planes.Split(cell, load + (20 * Step(transfer)), guard: 0.01))];
+        Assert.True(cells.Min(cell => planes.Chord(cell).At(load)) <= 1e-9);
     }
+
+    private static double AreaOf(HeatTransfer transfer, ExchangerLoad load) =>
+        transfer.ServiceAt(load, keepsCorrection: false).AreaOn(transfer.Surface);
 
     /// <summary>As sizing has it, for the cost area ^ 0.8.</summary>
     private static unsafe (double Cost, double Change) CostAlong(
@@ -118,12 +131,14 @@ public sealed class ViewTests
         double Next(double most) => supply += (side == Side.Hot ? -most : most) * random.Next(3) / 2;
         if (random.Next(5) == 0)
         {
-            var utility = new Utility("U", side, supply, Next(60), Between(0.2, 3), 1);
-            return (new(utility), Passage.Of(utility).Stream);
+            var utility = new Utility("U", side, supply, Next(60), Between(0.2, 3), 1) { Fouling = Between(0, 1) };
+            if (random.Next(2) == 0)
+                utility = utility with { Segments = [new(supply, Duty: 2), new(Next(40), Duty: 3)], Target = supply };
+            return (new(utility, TemperatureUnit.C), utility.State(TemperatureUnit.C));
         }
         var pieces = random.Next(2) == 0 ? 1 : 4;
         var stream = StreamState.Of([.. Enumerable.Range(0, pieces).Select(_ =>
-            new StreamState(supply, Next(120.0 / pieces), 300.0 / pieces, Between(0.2, 3)))]);
+            new StreamState(supply, Next(120.0 / pieces), 300.0 / pieces, Between(0.2, 3)) { Fouling = Between(0, 1) })]);
         return (new(stream), stream);
     }
 

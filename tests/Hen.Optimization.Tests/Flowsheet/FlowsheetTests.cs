@@ -13,7 +13,7 @@ public class FlowsheetTests
         {
             foreach (var structure in SomeNetworks.Wandering(space, 60, 1))
             {
-                if (!search.Run(sheet, new Piping(space, structure), space[0], Mixing.Free) || sheet.IsAffine)
+                if (!search.Run(sheet, new Piping(space, structure), 0, Mixing.Free) || sheet.IsAffine)
                     continue;
                 sheet.Refresh(withSlopes: true);
                 for (var variable = 0; variable < sheet.Variables; variable++)
@@ -85,8 +85,8 @@ public class FlowsheetTests
         });
         var (sheet, search) = (new PeriodFlowsheet(new Nozzles()), new InteriorSearch());
 
-        Assert.False(search.Run(sheet, piping, space[0], Mixing.Even));
-        Assert.True(search.Run(sheet, piping, space[0], Mixing.Free));
+        Assert.False(search.Run(sheet, piping, 0, Mixing.Even));
+        Assert.True(search.Run(sheet, piping, 0, Mixing.Free));
         (sheet.Values[sheet.FirstLimit], sheet.Values[sheet.FirstLimit + 1]) = (0.4, 0.6);
         sheet.Refresh(withSlopes: false);
 
