@@ -7,7 +7,7 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         + "are yearly. Add \"economics\": {\"years\": 10}, with your own, and give the laws as installed costs.";
 
     /// <summary>A chiller's COP may stand as its efficiency. Above this it is a percentage.</summary>
-    private const double LargestEfficiency = 10;
+    public const double LargestEfficiency = 10;
 
     private const double HoursInLeapYear = 8784, LongestLife = 1000, LargestMargin = 10;
     private static readonly FieldPath Root = FieldPath.Root;
@@ -35,7 +35,7 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
             var (path, subject) = (Root["utilities"][index], $"Utility {Words.Excerpt(utility.Name)}");
             CheckPrice(path, subject, utility, utility.Price);
             values.Between(path["co2"], subject, utility.Co2, Least(utility), Limits.Largest);
-            if (utility.Efficiency is < Limits.Smallest or > LargestEfficiency)
+            if (HasWrongEfficiency(utility))
                 faults.Add(path["efficiency"], $"{subject} has {Words.Number(utility.Efficiency)} as its "
                     + "\"efficiency\". Give a fraction above 0, such as 0.85 for 85 %.");
         }
@@ -111,8 +111,8 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
     /// <summary>A cold utility that earns more than a hot one costs which is hot enough to raise it.</summary>
     private (int Cold, string Fault)? CreditFault(Period period)
     {
-        // A case that is read for its targets has stand-ins for prices, and wrong hours spoil them.
-        if (use == CaseUse.Targets || plant.Economics.HoursPerYear <= 0)
+        // A case that is read for its targets has stand-ins for prices, and wrong hours or efficiencies spoil them.
+        if (use == CaseUse.Targets || plant.Economics.HoursPerYear <= 0 || plant.Utilities.Any(HasWrongEfficiency))
             return null;
         var (prices, utilities) = (plant.PricesIn(period), plant.UtilitiesIn(period));
         foreach (var (c, cold) in utilities.Index().Where(entry => prices[entry.Index] < 0))
@@ -128,6 +128,9 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         }
         return null;
     }
+
+    private static bool HasWrongEfficiency(Utility utility) =>
+        utility.Efficiency is < Limits.Smallest or > LargestEfficiency;
 
     private static double Least(Utility utility) => utility.Kind == Side.Hot ? 0 : -Limits.Largest;
 }

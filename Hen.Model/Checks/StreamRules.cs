@@ -45,7 +45,7 @@ internal sealed class StreamRules(TemperatureUnit unit, FaultList faults)
                 + "It is a factor, such as 0.8.");
         if (HasUnknownKind(stream) || RunsBackwards(stream.Kind, stream.Supply, stream.Target))
             return;
-        if (changed.Target != stream.Target && changed.Flow != 0)
+        if (changed.Target != stream.Target && changed.Flow != 0 && !HasShortLimit(stream))
             CheckLimit(path[change.Segments is null ? "target" : "segments"], subject, changed);
         if (changed.Segments is not null)
             CheckSegmented(path, subject, changed, change);
@@ -76,13 +76,15 @@ internal sealed class StreamRules(TemperatureUnit unit, FaultList faults)
             faults.Add(path["duty"], $"{subject} has both \"cp\" and \"duty\". Keep one of them.");
     }
 
+    private static bool HasShortLimit(ProcessStream stream) =>
+        stream.Limit is { } limit && !HasUnknownKind(stream) && RunsBackwards(stream.Kind, stream.Target, limit);
+
     private void CheckLimit(FieldPath field, string subject, ProcessStream stream)
     {
-        if (stream.Limit is { } limit && !HasUnknownKind(stream) && RunsBackwards(stream.Kind, stream.Target, limit))
+        if (stream.Limit is { } limit && HasShortLimit(stream))
             faults.Add(field, $"{subject} has a \"limit\" of {Words.Temperature(limit, unit)}, short of its target of "
-                + $"{Words.Temperature(stream.Target, unit)}. It is the furthest that any part may go, so give one at "
-                + "or "
-                + $"{(stream.Kind == Side.Hot ? "below" : "above")} the target, or remove it.");
+                + $"{Words.Temperature(stream.Target, unit)}. It is the furthest that any part may go, so give one "
+                + $"at or {(stream.Kind == Side.Hot ? "below" : "above")} the target, or remove it.");
     }
 
     private void CheckSegmented(FieldPath path, string subject, ProcessStream changed, StreamOverride change)

@@ -70,7 +70,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         if (structure == NetworkStructure.Stagewise && plant.NeedsFreeStructure)
             file.Fault("structure", $"A case with \"{(plant.Existing is null ? "segments" : "existing")}\" is free, "
                 + "not \"stagewise\". Write \"free\", or remove it.");
-        return plant;
+        return plant.NeedsFreeStructure ? plant with { Structure = NetworkStructure.Free } : plant;
     }
 
     private int Most(int limit) => limited ? limit : int.MaxValue;

@@ -225,7 +225,7 @@ internal sealed class CellValues
         if (!role.Accepts(unit))
             log.Fault(column.UnitCell, $"{Words.Quote(text)} is not known as a unit of the {role.Meaning()}. Write the "
                 + $"column in one that is, such as {role.UsualUnit()}."
-                + (Roles.MeasuredBy(unit) is { } other && role.IsStreamValue()
+                + (Roles.MeasuredBy(unit) is { } other && role.IsStreamValue() && role != Role.Fouling
                     ? $" If it is a {other.Meaning()}, give {column.As(other.Word())}."
                     : "")
                 + (unit is null && !Ascii.IsValid(text) ? " If the text looks garbled, give --encoding." : ""));

@@ -7,7 +7,10 @@ internal static class ColumnRoles
 {
     /// <summary>What a unit tells, under a heading that is not known.</summary>
     private static readonly Role[] ToldByUnit =
-        [Role.Cp, Role.Duty, Role.MassFlow, Role.SpecificHeat, Role.Energy, Role.Price, Role.Latent, Role.Weight];
+    [
+        Role.Cp, Role.Duty, Role.MassFlow, Role.SpecificHeat, Role.Energy, Role.Price, Role.Latent, Role.Weight,
+        Role.Fouling,
+    ];
 
     /// <summary>Cells under no heading get a column too, so that they can be reported and named by a flag.</summary>
     public static void AddUnheaded(Block block, Choices choices)
@@ -128,7 +131,7 @@ internal static class ColumnRoles
         }
     }
 
-    /// <summary>"X" is a coordinate only beside "Y", and one cell may hold both.</summary>
+    /// <summary>"X" is a coordinate only beside "Y" or with a length's unit, and one cell may hold both.</summary>
     private static void FindLocations(Block block)
     {
         var free = block.Columns.FindAll(column => !column.IsChosen);
@@ -143,7 +146,7 @@ internal static class ColumnRoles
         }
         foreach (var column in block[Role.X] is null || block[Role.Y] is null ? free : [])
         {
-            if (column.Role is Role.X or Role.Y)
+            if (column.Role is Role.X or Role.Y && !column.Role.Accepts(column.Heading.Unit))
                 column.Heading = column.Heading with { Role = Role.Unknown };
         }
     }
@@ -170,7 +173,7 @@ internal static class ColumnRoles
         bool Tells(Column column, Role role) => role switch
         {
             Role.Weight => column.Heading.Unit?.Dimension == new Dimension(Time: 1, Year: -1),
-            Role.Price => role.Accepts(column.Heading.Unit),
+            Role.Price or Role.Fouling => role.Accepts(column.Heading.Unit),
 
             // Every stream has an enthalpy, but only some have a latent heat.
             Role.Latent => Role.Enthalpy.Accepts(column.Heading.Unit) && block[Role.SpecificHeat] is not null

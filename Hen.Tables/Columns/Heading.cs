@@ -149,9 +149,11 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
         var parsed = Unit.Parse(unit);
         var measured = Roles.MeasuredBy(parsed);
 
-        // "CP [kW]" may as well have lost the "/K" of its unit as be a duty, so that is left to be asked.
+        // "CP [kW]" may as well have lost the "/K" of its unit as be a duty, so that is left to be asked. Nor is the
+        // conductance of a fouling layer a film coefficient.
         Role Meant(Role role) =>
-            role.Accepts(parsed) || (role is Role.Cp or Role.SpecificHeat && measured is Role.Duty or Role.Enthalpy)
+            role.Accepts(parsed) || role == Role.Fouling
+                || (role is Role.Cp or Role.SpecificHeat && measured is Role.Duty or Role.Enthalpy)
                 ? role
                 : OtherMeanings.GetValueOrDefault(role, []).FirstOrDefault(
                     other => other.Accepts(parsed), role.IsStreamValue() ? measured ?? role : role);

@@ -6,10 +6,7 @@ namespace Hen.Tables.Equipment;
 /// <summary>Puts together the utilities and their prices, from tables and flags.</summary>
 internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
 {
-    /// <summary>Without a unit, an efficiency above this is no fraction and no chiller's COP.</summary>
-    private const double LargestRatio = 10;
-
-    /// <summary>One below this is a fraction under a heading in per cent.</summary>
+    /// <summary>An efficiency below this is a fraction under a heading in per cent.</summary>
     private const double LeastEfficiency = 0.02;
 
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
@@ -192,7 +189,7 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         if (value is > 0 and < LeastEfficiency)
             log.Fault(cell, $"This is an efficiency of {Words.Number(100 * value.Value)} %. Under a heading in per "
                 + "cent, write 85 for 85 %.");
-        if (!(value > LargestRatio) || cell.HasSuffix
+        if (!(value > MoneyRules.LargestEfficiency) || cell.HasSuffix
             || import.Values.UnitTextOf(row.ColumnOf(Role.Efficiency)!) is not null)
             return value;
         log.Assume($"The efficiency at {cell.Address} is in per cent.");

@@ -112,7 +112,7 @@ public class FreeVerifierTests
     {
         var exhaust = Plants.Pair.Streams[0] with { Soft = true };
         var plant = Plants.Pair with { Streams = [exhaust, Plants.Pair.Streams[1]] };
-        var design = Plants.PairDesign.With(2, unit => unit with { Area = 100 }) with { Duties = [[800, 800, cooled]] };
+        var design = Plants.PairDesign.With(2, unit => unit with { Area = 10 }) with { Duties = [[800, 800, cooled]] };
 
         Assert.Equal(isValid, Verifier.Faults(plant, design).Count == 0);
     }

@@ -10,7 +10,7 @@ public class VariationTests
             Period.Nominal with
             {
                 Name = "winter",
-                Utilities = new Dictionary<string, UtilityPrice> { ["Steam"] = new(150) },
+                Utilities = new Dictionary<string, UtilityOverride> { ["Steam"] = new(new UtilityPrice(150)) },
             },
         ],
         Uncertainty = CaseFile.Read(Repository.Example("escobar-1")).Uncertainty.Take(1)
@@ -42,6 +42,7 @@ public class VariationTests
     [InlineData("min-approach=5,5.0", "given twice")]
     [InlineData("min-approach=5,-1", "At min-approach=-1")]
     [InlineData("flexibility=1,100", "At flexibility=100")]
+    [InlineData("investment=1000", "A budget needs installed costs")]
     public void A_mistake_is_named_before_any_design(string text, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Variation.Parse(text, Plant)).Faults[0].Message);
 }

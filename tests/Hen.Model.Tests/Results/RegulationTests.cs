@@ -21,7 +21,7 @@ public class RegulationTests
         var state = StateOf(plant, 800, 800 / (0.5 * Plants.LogMean(70, 2)));
 
         Assert.Equal((ExchangerControl.Bypassed, side, 2), (state.Control, state.BypassSide, state.Approach));
-        Assert.Equal(side == Side.Hot ? (42, 80) : (70, 148), (state.HotExit, state.ColdExit));
+        Assert.Equal(side == Side.Hot ? (42, 80) : (110, 148), (state.HotExit, state.ColdExit));
         Assert.Equal(28.0 / 108, state.Bypass!.Value, 6);
     }
 

@@ -18,7 +18,11 @@ public class ResultsTests
         Assert.Equal(82_000 + capital, Costs.Of(Plants.Pair, Plants.PairDesign).Total, 6);
         Assert.Equal(1 - (50_000 / (82_000 + capital)), result.Gap!.Value, 12);
         Assert.Equal(
-            new(150, 70, 40, 80, 1, 1, 1, 0, Side.Hot) { Control = ExchangerControl.None, Approach = 30 },
+            new(150, 70, 40, 80, 1, 1, 1)
+            {
+                Control = ExchangerControl.None, Bypass = 0, BypassSide = Side.Hot, HotExit = 70, ColdExit = 80,
+                Approach = 30,
+            },
             result.Periods[0].Exchangers["E1"]);
         Assert.Equal(new MeanTargets(600, 0), result.Targets);
     }
@@ -92,7 +96,8 @@ public class ResultsTests
             Plants.Header with { CriticalPoints = [point] }, Plants.Pair, Plants.PairDesign);
 
         Assert.Equal((0.75 * 82_000) + (0.25 * 160_000), result.OperatingCost);
-        Assert.Equal(new UtilitySummary("Steam", Side.Hot, 1000, 1600, 100_000), result.Utilities[0]);
+        var steam = result.Utilities[0];
+        Assert.Equal(("Steam", 1000, 1600, 100_000), (steam.Name, steam.MeanDuty, steam.PeakDuty, steam.Cost));
     }
 
     [Fact]

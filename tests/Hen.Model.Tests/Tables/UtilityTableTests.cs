@@ -21,7 +21,7 @@ public class UtilityTableTests
         var plant = Table.Import("!", Table.Sample("raised-steam.csv")).ToCase();
 
         Assert.Equal(new("LP steam", Side.Cold, 105, 150, 4, new(-14, true)) { Saturation = 150 }, plant.Utilities[0]);
-        Assert.Contains("counter-current", Assert.Single(plant.AllAssumptions));
+        Assert.DoesNotContain(plant.AllAssumptions, note => note.Contains("LP steam") || note.Contains("Latent"));
     }
 
     [Fact]

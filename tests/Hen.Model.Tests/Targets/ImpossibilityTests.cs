@@ -100,8 +100,8 @@ public class ImpossibilityTests
             var plant = Plants.Pair with
             {
                 MinApproach = approach,
-                Streams = [new("H", Side.Hot, hotIn, hotEnd, 1, Duty: duty + cooling),
-                    new("C", Side.Cold, coldIn, coldEnd, 1, Duty: duty + heating)],
+                Streams = [new("H", Side.Hot, hotIn, hotEnd, 1, Duty: duty + cooling) { Limit = -273 },
+                    new("C", Side.Cold, coldIn, coldEnd, 1, Duty: duty + heating) { Limit = 1e4 }],
                 Utilities = [.. new[]
                 {
                     Steam with { Supply = coldEnd + approach, Target = coldOut + approach },
