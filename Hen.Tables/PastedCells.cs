@@ -25,6 +25,9 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
 
     private readonly ImportLog log = new(Source);
 
+    /// <summary>How many of the fields are in view. Only a heading puts cells into the others.</summary>
+    public int Shown { get; init; } = fields.Count;
+
     /// <summary>Throws one <see cref="InputException"/>, in whose faults the first cell is A1.</summary>
     /// <param name="decimalMark">As <c>--decimal</c> takes it.</param>
     public PastedRows Read(string text, string? decimalMark = null)
@@ -109,7 +112,7 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
         int Headings(Row row) => row.Cells.Count(cell => HeadingOf(cell)?.Role is { } role
             && (numeric.Count > 0 ? numeric.Contains(cell.Column) : role.IsName() && row == above[0]));
         var header = sheet.Rows.Count > 1 && above.MaxBy(Headings) is { } best && Headings(best) > 0 ? best : null;
-        Heading? Below(int column) => first + column < fields.Count ? HeadingOf(fields[first + column]) : null;
+        Heading? Below(int column) => first + column < Shown ? HeadingOf(fields[first + column]) : null;
         var block = header is null
             ? new Block(BlockKind.Streams, new([new(sheet, 0, 0, "")]), [.. Enumerable.Range(0, width).Select(at =>
                 new Column(at, new(sheet, 0, at, ""), Below(at) ?? new(Role.Unknown)) { IsChosen = true })])
@@ -137,7 +140,7 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
         if (block.CellsOf(column).FirstOrDefault() is not { } cell || role == Role.Ignore)
             return hasPlace;
         if (!hasPlace && !isHeaded)
-            log.Fault(cell, $"From here there is room for {fields.Count - first} columns.");
+            log.Fault(cell, $"From here there is room for {Shown - first} columns.");
         else if (!hasPlace && (role != Role.Unknown || block.CellsOf(column).Any(one => one.IsNumeric)))
             log.Fault(column.Header, $"This table has no column for {column.Label} ({role.Meaning()}).");
         else if (heading.UnitText is { } unit && role.IsNumber() && role != Role.Weight

@@ -125,11 +125,19 @@ internal static class CaseEndpoints
     }
 
     private static Task<PastedRows> PasteAsync(
-        HeavyWork heavy, HttpRequest request, string fields, ushort first, string? temperatureUnit, string? mark) =>
-        heavy.ReadAsync(request, body => new PastedCells(
-                fields.Split(','), first,
-                temperatureUnit switch { "K" => TemperatureUnit.K, "C" => TemperatureUnit.C, _ => null })
-            .Read(Encoding.UTF8.GetString(body.Span), mark));
+        HeavyWork heavy, HttpRequest request, string fields, ushort first, ushort? shown, string? temperatureUnit,
+        string? mark) => heavy.ReadAsync(request, body =>
+        {
+            var names = fields.Split(',');
+            TemperatureUnit? unit = temperatureUnit switch
+            {
+                "K" => TemperatureUnit.K,
+                "C" => TemperatureUnit.C,
+                _ => null,
+            };
+            var cells = new PastedCells(names, first, unit) { Shown = Math.Min(shown ?? names.Length, names.Length) };
+            return cells.Read(Encoding.UTF8.GetString(body.Span), mark);
+        });
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request, CancellationToken aborted)
     {

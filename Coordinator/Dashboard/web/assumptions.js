@@ -19,8 +19,19 @@ const TOPICS = [
   [/\bsoft\b/, (_, named) => named.map(({ soft }) => soft)],
   [/price|free|earns/, (_, named) => named.map(({ price, pricePerMWh }) => [price, pricePerMWh])],
   [/area|m²/, (_, named) => named.map(({ area, u }) => [area, u])],
-  [/condense|boil|one temperature|segments/, (_, named) => named.map((one) => [one.supply, one.target, one.segments])],
+  [
+    /condense|boil|one temperature|segments|saturation/,
+    (_, named) => named.map(({ supply, target, segments, saturation }) => [supply, target, segments, saturation]),
+  ],
+  [/no type|type of/, (plant, named) => [...lawsOf(plant), ...named].map((one) => one?.type)],
+  [/one shell/, (_, named) => named.map(({ shells }) => shells)],
+  [/with its fouling/, (_, named) => named.map(({ u }) => u)],
+  [/location/, ({ pipeCost }, named) => [pipeCost, ...named.map(({ location }) => location)]],
 ];
+
+/** @param {Case} plant */
+const lawsOf = ({ exchangerCost, heaterCost, coolerCost, matchCosts = [] }) =>
+  /** @type {(Fields | undefined)[]} */ ([exchangerCost, heaterCost, coolerCost, ...matchCosts]);
 
 /** @param {Case} plant @returns {Fields[]} */
 const itemsOf = ({ streams, utilities, existing }) => [...streams, ...utilities, ...(existing?.exchangers ?? [])];

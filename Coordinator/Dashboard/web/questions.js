@@ -9,6 +9,7 @@ const LABELS = new Map([
   ["--exchanger-cost", "Cost of an exchanger"],
   ["--heater-cost", "Cost of a heater"],
   ["--cooler-cost", "Cost of a cooler"],
+  ["--exchanger-type", "Type of the exchangers"],
   ["--hot-utility", "Hot utility"],
   ["--cold-utility", "Cold utility"],
   ["--price", "Price per kW and year"],

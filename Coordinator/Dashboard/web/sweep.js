@@ -45,7 +45,8 @@ export async function sweepForm(job) {
     const known = network ? [...alternatives, { network, investment: economics?.investment }] : [];
     const ids = [];
     for (const [point, value] of numbers.entries()) {
-      const start = known.findLast(({ investment }) => what.value !== "investment" || (investment ?? 0) <= value);
+      const budget = what.value === "investment" ? Number(value) : Infinity;
+      const start = known.findLast(({ investment }) => (investment ?? 0) <= budget);
       ids.push(
         await submit({
           case: await json(`${path}/sweep/case?vary=${vary}&point=${point}`),

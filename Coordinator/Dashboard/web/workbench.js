@@ -51,7 +51,7 @@ export class Workbench {
     this.resize.onchange = () => this.apply(this.network, this.resize.checked ? "Chose the areas" : "Kept the areas");
   }
 
-  /** The network as it was rated, with the areas and shells that were found for those left open. */
+  /** The network as it was rated, with the sizes that were found for those left open. @returns {Network} */
   get sized() {
     const found = this.#states[this.#at].trial?.network.exchangers;
     const exchangers = this.network.exchangers.map((unit, e) => ({

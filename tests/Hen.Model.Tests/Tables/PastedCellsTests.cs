@@ -57,6 +57,15 @@ public class PastedCellsTests
     public void The_decimal_mark_can_be_given() =>
         Assert.Equal("duty=3300 cp=;duty=950 cp=", Read(Streams, 4, "3.300;950", "comma"));
 
+    [Fact]
+    public void Only_a_heading_reaches_a_column_that_is_out_of_view()
+    {
+        PastedRows Paste(string cells) => new PastedCells(["name", "h", "fouling"], 0, null) { Shown = 2 }.Read(cells);
+
+        Assert.Equal(0.2, Paste("Name\th\tFouling [m2K/kW]\nOil\t1\t0.2").Rows[0]["fouling"]);
+        Assert.Contains("room for 2 columns", Assert.Throws<InputException>(() => Paste("Oil\t1\t0.2")).Message);
+    }
+
     private static string Read(string fields, int first, string cells, string? mark = null) => string.Join(
         ';',
         new PastedCells(fields.Split(), first, TemperatureUnit.C)
