@@ -36,10 +36,10 @@ internal static class Drawn
             .SelectMany(sheet => sheet.Rows).Select(row => string.Join('|', row.Cells.Select(cell => cell.Text))),
     ];
 
-    /// <summary>What stands after a term, such as a figure and its remark.</summary>
+    /// <summary>What first stands after a term, such as a figure and its remark.</summary>
     public static string[] After(this XElement root, string term) =>
     [
-        .. root.All("dt").Single(one => one.Value == term).ElementsAfterSelf().TakeWhile(one => one.Name == "dd")
+        .. root.All("dt").First(one => one.Value == term).ElementsAfterSelf().TakeWhile(one => one.Name == "dd")
             .Select(one => one.Value),
     ];
 

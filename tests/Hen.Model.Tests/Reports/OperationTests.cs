@@ -43,13 +43,14 @@ public class OperationTests
     [Fact]
     public void Throttled_water_leaves_at_its_limit_in_fewer_tonnes_and_the_rest_is_bypassed()
     {
-        // Throttled alone, the water of this cooler would leave at 64 °C.
-        var report = Drawn.Of(Plants.Pair, Plants.PairDesign.With(2, unit => unit with { Area = 22 }));
+        // Of this cooler's 13 m², the water at its limit takes up 12.5, and H at its own 9.5.
+        var plant = Plants.Pair with { Streams = [Plants.Pair.Streams[0] with { Limit = 45 }, Plants.Pair.Streams[1]] };
+        var report = Drawn.Of(plant, Plants.PairDesign.With(2, unit => unit with { Area = 13 }));
         var cooler = report.Row("Exchangers", "Cooler");
 
         Assert.Equal("45.0", cooler["Cold out °C"]);
         Assert.Matches(@"^throttled, \d+ % of hot bypassed$", cooler["Control"]);
-        Assert.Equal(22, 200 / (0.5 * Plants.LogMean(70 - 45, Number(cooler["Hot out °C"]) - 10)), 0.1);
+        Assert.Equal(13, 200 / (0.5 * Plants.LogMean(70 - 45, Number(cooler["Hot out °C"]) - 10)), 0.1);
         Assert.Equal(200 * 3.6 / (4.185 * 35), Number(report.Row("Utilities", "Water")["Flow t/h"]), 0.05);
         Assert.Equal(800 * 3.6 / 1940, Number(report.Row("Utilities", "Steam")["Flow t/h"]), 0.01);
     }
