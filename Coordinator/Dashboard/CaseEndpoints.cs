@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Hen.Coordinator.Api;
 using Hen.Coordinator.Jobs;
+using Hen.Optimization.Targets;
 using Hen.Reports;
 using Hen.Tables;
 using Microsoft.AspNetCore.Builder;
@@ -25,7 +26,11 @@ internal sealed record Upload(JsonElement Case, IReadOnlyList<string> Readings, 
 
 /// <summary>What can be told of a valid case without solving it.</summary>
 /// <param name="Impossible">Proofs that no network can meet it.</param>
-internal sealed record CaseCheck(IReadOnlyList<string> Impossible, MeanTargets Targets);
+internal sealed record CaseCheck(IReadOnlyList<string> Impossible, MeanTargets Targets)
+{
+    /// <summary>By name, the mean kW at least cost. Empty if they cannot do it, or in a large case.</summary>
+    public IReadOnlyDictionary<string, double> Utilities { get; init; } = new Dictionary<string, double>();
+}
 
 /// <summary>The routes by which a case is put together before it is submitted.</summary>
 internal static class CaseEndpoints
@@ -33,6 +38,12 @@ internal static class CaseEndpoints
     private const string Examples = "examples/";
     private const string Json = "application/json";
     private const int MostFormFields = 200;
+
+    /// <summary>
+    /// A case is checked as it is typed, and its utilities' duties take an LP in each period. Where those come to more
+    /// entries than this, the pinch targets must do.
+    /// </summary>
+    private const double LargestTransshipment = 50_000;
 
     public static void MapCases(this RouteGroupBuilder api)
     {
@@ -50,7 +61,7 @@ internal static class CaseEndpoints
         uploads.MapPost("/import/cells", PasteAsync).Accepts<string>("text/plain", "*/*")
             .WithSummary("Read cells with tabs between them for a table of `fields`, from its column `first` on.");
         uploads.MapPost("/check", CheckAsync).Accepts<Bodies.CaseBody>(Json, "*/*")
-            .WithSummary("A case file's faults or, if it has none, its pinch targets.");
+            .WithSummary("A case file's faults or, if it has none, its targets.");
     }
 
     private static FileContentHttpResult Example(string name) => DashboardFiles.Names(Examples).Contains(name)
@@ -162,6 +173,18 @@ internal static class CaseEndpoints
         heavy.ReadAsync(request, body =>
         {
             var plant = CaseFile.Parse(body.Span, "case");
-            return new CaseCheck(Impossibility.Find(plant), Pinch.MeanTargets(plant));
+            var impossible = Impossibility.Find(plant);
+            var size = plant.Periods.Count * Math.Pow(plant.Streams.Count * (1.0 + plant.Forbidden.Count), 2);
+            if (size > LargestTransshipment)
+                return new CaseCheck(impossible, Pinch.MeanTargets(plant));
+
+            var (periods, weights) = (UtilityTargets.Of(plant).Periods, plant.PeriodWeights());
+            double Mean(Func<PeriodTargets, double> value) =>
+                periods.Zip(weights, (period, weight) => weight * value(period)).Sum();
+            return new CaseCheck(impossible, new(Mean(one => one.MinHotUtility), Mean(one => one.MinColdUtility)))
+            {
+                Utilities = plant.Utilities.Where(_ => periods.All(period => period.Utilities is not null))
+                    .ToDictionary(utility => utility.Name, utility => Mean(one => one.Utilities![utility.Name])),
+            };
         });
 }

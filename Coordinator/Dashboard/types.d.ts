@@ -99,7 +99,11 @@ interface Upload { case: Case; readings?: string[]; gaps?: Fault[]; advice?: Rec
 
 interface Pasted { rows: Fields[]; notes: string[]; temperatureUnit: string | null }
 
-interface CaseCheck { impossible: string[]; targets: { minHotUtility: number; minColdUtility: number } }
+interface CaseCheck {
+  impossible: string[];
+  targets: { minHotUtility: number; minColdUtility: number };
+  utilities: Record<string, number>;
+}
 
 /** Fills the page, and keeps it current until the signal says that the reader has left. */
 type View = (page: HTMLElement, left: AbortSignal, ...words: string[]) => Promise<void>;

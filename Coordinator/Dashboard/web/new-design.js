@@ -51,9 +51,10 @@ export async function newDesignView(page, left, isFromGrid) {
     const { signal } = (checking = new AbortController());
     try {
       /** @type {CaseCheck} */
-      const { impossible, targets } = await json("check", post(draft.plant, signal));
+      const { impossible, targets, utilities } = await json("check", post(draft.plant, signal));
       editor.showFaults([]);
       const over = (draft.plant.periods?.length ?? 0) > 1 ? " on average" : "";
+      const duties = Object.entries(utilities).map(([name, duty]) => `${amount(duty)} kW of ${name}`);
       fill(
         verdict,
         impossible.length > 0
@@ -61,6 +62,7 @@ export async function newDesignView(page, left, isFromGrid) {
           : note(
               `The case is valid. Any network needs at least ${amount(targets.minHotUtility)} kW of heating and ` +
                 `${amount(targets.minColdUtility)} kW of cooling${over}.`,
+              duties.length > 0 && ` At their least cost, the utilities come to ${duties.join(", ")}.`,
             ),
       );
     } catch (error) {

@@ -34,6 +34,8 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         await tab.Chooser("Unit of the temperatures").SelectOptionAsync("C");
         await tab.AnswerAsync("Minimum approach (K)", "10");
         await Expect(tab.Main).ToContainTextAsync("D \"Tin\": supply temperature in C");
+        await Expect(tab.Page.Locator("details", new() { HasText = "If an assumption is wrong" }))
+            .ToContainTextAsync("“Type of the exchangers”");
         await Expect(tab.Field("CP kW/K of stream 1")).ToHaveValueAsync("2.5");
         await tab.DesignAsync();
 
@@ -58,6 +60,7 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         await using var tab = await OpenEditorAsync();
         await tab.Chooser("An example").SelectOptionAsync("synheat-4s");
         await Expect(tab.Main).ToContainTextAsync("at least 450 kW of heating and 2,100 kW of cooling");
+        await Expect(tab.Main).ToContainTextAsync("the utilities come to 450 kW of ");
         var cell = tab.Field("CP kW/K of stream 2");
 
         await cell.FillAsync("-20");
@@ -194,8 +197,13 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         // Today steam and water do all, for 1,600 × 100 + 1,000 × 10 a year.
         await Expect(report.Page.Locator(".decision")).ToContainTextAsync("of 170,000 € today");
         await Expect(report.Page.Locator(".decision")).ToContainTextAsync("between Product and Feed");
+        await Expect(report.Page.Locator(".decision")).ToContainTextAsync("the case has no lifetime");
+        await Expect(report.Page.Locator(".datasheet")).ToContainTextAsync("Product to Feed, new");
         await Expect(report.Diagram.First).ToContainTextAsync("1,600 kW");
         await Expect(report.Diagram.Last).ToContainTextAsync("new");
+        var (today, after) =
+            (await report.Diagram.First.BoundingBoxAsync(), await report.Diagram.Last.BoundingBoxAsync());
+        Assert.True(after!.Y > today!.Y + today.Height && after.Width >= today.Width);
         Assert.Empty(await report.CrowdedLabelsAsync());
         Assert.Empty(tab.Mishaps.Concat(report.Mishaps));
     }
