@@ -26,7 +26,8 @@ internal sealed record Upload(JsonElement Case, IReadOnlyList<string> Readings, 
 
 /// <summary>What can be told of a valid case without solving it.</summary>
 /// <param name="Impossible">Proofs that no network can meet it.</param>
-internal sealed record CaseCheck(IReadOnlyList<string> Impossible, MeanTargets Targets)
+/// <param name="IsFree">False if those proofs hold only among stage-wise networks.</param>
+internal sealed record CaseCheck(IReadOnlyList<string> Impossible, bool IsFree, MeanTargets Targets)
 {
     /// <summary>By name, the mean kW at least cost. Empty if they cannot do it, or in a large case.</summary>
     public IReadOnlyDictionary<string, double> Utilities { get; init; } = new Dictionary<string, double>();
@@ -176,12 +177,13 @@ internal static class CaseEndpoints
             var impossible = Impossibility.Find(plant);
             var size = plant.Periods.Count * Math.Pow(plant.Streams.Count * (1.0 + plant.Forbidden.Count), 2);
             if (size > LargestTransshipment)
-                return new CaseCheck(impossible, Pinch.MeanTargets(plant));
+                return new CaseCheck(impossible, plant.IsFree, Pinch.MeanTargets(plant));
 
             var (periods, weights) = (UtilityTargets.Of(plant).Periods, plant.PeriodWeights());
             double Mean(Func<PeriodTargets, double> value) =>
                 periods.Zip(weights, (period, weight) => weight * value(period)).Sum();
-            return new CaseCheck(impossible, new(Mean(one => one.MinHotUtility), Mean(one => one.MinColdUtility)))
+            var targets = new MeanTargets(Mean(one => one.MinHotUtility), Mean(one => one.MinColdUtility));
+            return new CaseCheck(impossible, plant.IsFree, targets)
             {
                 Utilities = plant.Utilities.Where(_ => periods.All(period => period.Utilities is not null))
                     .ToDictionary(utility => utility.Name, utility => Mean(one => one.Utilities![utility.Name])),

@@ -101,6 +101,7 @@ interface Pasted { rows: Fields[]; notes: string[]; temperatureUnit: string | nu
 
 interface CaseCheck {
   impossible: string[];
+  isFree: boolean;
   targets: { minHotUtility: number; minColdUtility: number };
   utilities: Record<string, number>;
 }

@@ -51,14 +51,15 @@ export async function newDesignView(page, left, isFromGrid) {
     const { signal } = (checking = new AbortController());
     try {
       /** @type {CaseCheck} */
-      const { impossible, targets, utilities } = await json("check", post(draft.plant, signal));
+      const { impossible, isFree, targets, utilities } = await json("check", post(draft.plant, signal));
       editor.showFaults([]);
       const over = (draft.plant.periods?.length ?? 0) > 1 ? " on average" : "";
+      const among = isFree ? "" : "among stage-wise networks ";
       const duties = Object.entries(utilities).map(([name, duty]) => `${amount(duty)} kW of ${name}`);
       fill(
         verdict,
         impossible.length > 0
-          ? [h("p", { className: "fault" }, "No network can meet this case."), list(impossible)]
+          ? [h("p", { className: "fault" }, `No network ${among}can meet this case.`), list(impossible)]
           : note(
               `The case is valid. Any network needs at least ${amount(targets.minHotUtility)} kW of heating and ` +
                 `${amount(targets.minColdUtility)} kW of cooling${over}.`,
