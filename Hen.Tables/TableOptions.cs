@@ -62,7 +62,8 @@ public sealed class TableOptions
         new("--off-below", "F", "A stream is off where its flow is under this fraction of its usual one."),
         new("--sheet", "NAME", "Reads only this sheet of a workbook.", Repeats: true),
         new("--sheets-are", "periods|parts", "Whether tables or rows that are alike are periods or parts of a plant."),
-        new("--missing-streams", "off|unchanged", "What it means when a period does not list a stream."),
+        new("--missing-streams", "off|unchanged",
+            "What it means when a period does not list a stream or utility."),
         new("--decimal", "point|comma", "The decimal mark, where numbers such as 1,234 leave it open."),
         new("--encoding", "NAME", "The code page of text that is not Unicode, such as windows-1250."),
     ];

@@ -209,7 +209,20 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
             if (!known.Contains(period))
                 FaultStray(rows[0], known);
         }
-        if (changes.Count > 0 && entry.Row!.Period is not null && !known.All(entry.Rows.ContainsKey))
+        if (entry.Row is not { Period: not null } first
+            || known.Except(entry.Rows.Keys, AnyCase).ToList() is not [_, ..] lacking)
+            return changes;
+
+        // A list of utilities on one period's sheet is meant for all, but a period in the row may be its only one.
+        var isOff = first.Has(Role.Period) && known.Contains(first.Period)
+            ? import.Options.MissingStreamsAreOff
+            : false;
+        if (isOff is null)
+            log.Fault(first.Row.First, $"Utility {entry.Name} is not listed in period {Words.Excerpt(lacking[0])}. Add "
+                + "it there, or give --missing-streams off or --missing-streams unchanged.", new("--missing-streams"));
+        else if (isOff.Value)
+            lacking.ForEach(period => changes[period] = new() { MaxDuty = 0 });
+        else if (changes.Count > 0)
             log.Assume($"In periods that do not list it, utility {entry.Name} is as in its first.");
         return changes;
     }

@@ -10,6 +10,7 @@ const LABELS = new Map([
   ["--heater-cost", "Cost of a heater"],
   ["--cooler-cost", "Cost of a cooler"],
   ["--exchanger-type", "Type of the exchangers"],
+  ["--exchanger-type", "Type of the exchangers"],
   ["--hot-utility", "Hot utility"],
   ["--cold-utility", "Cold utility"],
   ["--price", "Price per kW and year"],

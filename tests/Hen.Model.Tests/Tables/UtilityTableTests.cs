@@ -92,6 +92,17 @@ public class UtilityTableTests
         + "Max duty summer [kW],CO2 winter [kg/MWh],CO2 summer [kg/MWh]\nCW,15,25,29,39,900,600,10,20"));
 
     [Fact]
+    public void A_utility_that_a_period_does_not_list_is_asked_about()
+    {
+        const string Csv = Streams + Ends + "Period\nCW,CU,15,25,winter\nCW,CU,29,39,summer\nSnow,CU,0,5,winter";
+        static IEnumerable<double?> Most(Case plant) => plant.Periods.Select(p => plant.UtilitiesIn(p)[1].MaxDuty);
+
+        Assert.Equal("--missing-streams", Assert.Single(Table.Faults(Csv)).Flag);
+        Assert.Equal([null, 0], Most(Table.Read(Csv, "--missing-streams off")));
+        Assert.Equal([null, null], Most(Table.Read(Csv, "--missing-streams unchanged")));
+    }
+
+    [Fact]
     public void Steam_moves_as_a_whole_and_has_no_duty_while_it_is_off()
     {
         var plant = Table.Read(Streams + Ends + "Price\nSteam,HU,200,200,1\n\nTime,Steam supply [°C],Steam\n"
