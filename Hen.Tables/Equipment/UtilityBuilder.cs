@@ -6,10 +6,7 @@ namespace Hen.Tables.Equipment;
 /// <summary>Puts together the utilities and their prices, from tables and flags.</summary>
 internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
 {
-    /// <summary>Without a unit, an efficiency above this is no fraction and no chiller's COP.</summary>
-    private const double LargestRatio = 10;
-
-    /// <summary>One below this is a fraction under a heading in per cent.</summary>
+    /// <summary>An efficiency below this is a fraction under a heading in per cent.</summary>
     private const double LeastEfficiency = 0.02;
 
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
@@ -192,7 +189,7 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         if (value is > 0 and < LeastEfficiency)
             log.Fault(cell, $"This is an efficiency of {Words.Number(100 * value.Value)} %. Under a heading in per "
                 + "cent, write 85 for 85 %.");
-        if (!(value > LargestRatio) || cell.HasSuffix
+        if (!(value > MoneyRules.LargestEfficiency) || cell.HasSuffix
             || import.Values.UnitTextOf(row.ColumnOf(Role.Efficiency)!) is not null)
             return value;
         log.Assume($"The efficiency at {cell.Address} is in per cent.");
@@ -212,7 +209,20 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
             if (!known.Contains(period))
                 FaultStray(rows[0], known);
         }
-        if (changes.Count > 0 && entry.Row!.Period is not null && !known.All(entry.Rows.ContainsKey))
+        if (entry.Row is not { Period: not null } first
+            || known.Except(entry.Rows.Keys, AnyCase).ToList() is not [_, ..] lacking)
+            return changes;
+
+        // A list of utilities on one period's sheet is meant for all, but a period in the row may be its only one.
+        var isOff = first.Has(Role.Period) && known.Contains(first.Period)
+            ? import.Options.MissingStreamsAreOff
+            : false;
+        if (isOff is null)
+            log.Fault(first.Row.First, $"Utility {entry.Name} is not listed in period {Words.Excerpt(lacking[0])}. Add "
+                + "it there, or give --missing-streams off or --missing-streams unchanged.", new("--missing-streams"));
+        else if (isOff.Value)
+            lacking.ForEach(period => changes[period] = new() { MaxDuty = 0 });
+        else if (changes.Count > 0)
             log.Assume($"In periods that do not list it, utility {entry.Name} is as in its first.");
         return changes;
     }

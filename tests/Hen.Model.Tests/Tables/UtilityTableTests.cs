@@ -21,7 +21,7 @@ public class UtilityTableTests
         var plant = Table.Import("!", Table.Sample("raised-steam.csv")).ToCase();
 
         Assert.Equal(new("LP steam", Side.Cold, 105, 150, 4, new(-14, true)) { Saturation = 150 }, plant.Utilities[0]);
-        Assert.Contains("counter-current", Assert.Single(plant.AllAssumptions));
+        Assert.DoesNotContain(plant.AllAssumptions, note => note.Contains("LP steam") || note.Contains("Latent"));
     }
 
     [Fact]
@@ -90,6 +90,17 @@ public class UtilityTableTests
     public void Headings_may_name_the_periods_of_a_utility() => AssertSeasons(Table.Read(Streams
         + "Utility,Ts winter [°C],Tt winter [°C],Ts summer [°C],Tt summer [°C],Max duty winter [kW],"
         + "Max duty summer [kW],CO2 winter [kg/MWh],CO2 summer [kg/MWh]\nCW,15,25,29,39,900,600,10,20"));
+
+    [Fact]
+    public void A_utility_that_a_period_does_not_list_is_asked_about()
+    {
+        const string Csv = Streams + Ends + "Period\nCW,CU,15,25,winter\nCW,CU,29,39,summer\nSnow,CU,0,5,winter";
+        static IEnumerable<double?> Most(Case plant) => plant.Periods.Select(p => plant.UtilitiesIn(p)[1].MaxDuty);
+
+        Assert.Equal("--missing-streams", Assert.Single(Table.Faults(Csv)).Flag);
+        Assert.Equal([null, 0], Most(Table.Read(Csv, "--missing-streams off")));
+        Assert.Equal([null, null], Most(Table.Read(Csv, "--missing-streams unchanged")));
+    }
 
     [Fact]
     public void Steam_moves_as_a_whole_and_has_no_duty_while_it_is_off()
