@@ -14,11 +14,7 @@ public static class DesignResults
     /// <param name="design">With duties for just those periods.</param>
     public static DesignResult Describe(DesignResult header, Case plant, Design design)
     {
-        var layout = new NetworkLayout(plant, design.Network);
-        var network = design.Network with
-        {
-            Exchangers = [.. design.Network.Exchangers.Zip(layout.Hardware, (unit, terms) => terms.Describe(unit))],
-        };
+        var (layout, network) = (new NetworkLayout(plant, design.Network), InFull(plant, design.Network));
         var points = WeightedPoints(header, plant, design, layout);
         var costs = Costs.Of(plant, network, [.. plant.Utilities.Select((_, u) =>
             points.Sum(point => point.Weight * point.ExactLoads[u] * point.Prices[u]))]);
@@ -39,7 +35,7 @@ public static class DesignResults
             Gap = bound is { } lower ? costs.GapTo(lower) : null,
             Economics = economics,
             Alternatives = [.. Alternative.Front(plant, header.Alternatives, Alternative.Of(plant, network, costs))
-                .Select(alternative => alternative.Against(economics))],
+                .Select(other => other.Against(economics) with { Network = InFull(plant, other.Network) })],
             Network = network,
             Changes = plant.Existing is null ? [] : new WorkOrder(plant, network).Changes(),
             Exchangers = [.. network.Exchangers.Select((unit, e) =>
@@ -50,6 +46,13 @@ public static class DesignResults
             Periods = [.. points.Take(plant.Periods.Count).Select(point => point.Result)],
         };
     }
+
+    /// <summary>With each exchanger's type and shells written out, so that the file says what is built.</summary>
+    private static Network InFull(Case plant, Network network) => network with
+    {
+        Exchangers =
+            [.. network.Exchangers.Zip(new NetworkLayout(plant, network).Hardware, (unit, its) => its.Describe(unit))],
+    };
 
     /// <summary>The design that a result with a network describes.</summary>
     public static Design DesignOf(Case plant, DesignResult result)

@@ -37,4 +37,26 @@ public sealed record DesignCheckpoint
     public FlexibleDesign? Flexible { get; init; }
 
     public IReadOnlyList<FlexibilityRound> FlexibilityRounds { get; init; } = [];
+
+    /// <summary>
+    /// Whether an earlier release wrote it under other rules: its network breaks one of today's, or its bound took
+    /// steam for a straight line. Those releases counted no work.
+    /// </summary>
+    internal bool IsOutdatedFor(Case plant) =>
+        ((Flexible?.Design ?? (plant.Uncertainty.Count == 0 ? Incumbent : null)) is { } own
+            && Verifier.Faults(plant, own).Count > 0)
+        || (this is { Work: 0, LowerBound: not null }
+            && plant.Utilities.Any(utility => utility.State(plant.TemperatureUnit).HasKinks));
+
+    /// <summary>With nothing claimed, and the best networks as seeds.</summary>
+    internal DesignCheckpoint Afresh() => new()
+    {
+        Seconds = Seconds,
+        CriticalPoints = CriticalPoints,
+        Seeds =
+        [
+            .. (Flexible?.Design ?? Incumbent) is { } best ? [best.Network] : Seeds,
+            .. Alternatives.Select(alternative => alternative.Network).Reverse().Take(3),
+        ],
+    };
 }

@@ -10,8 +10,8 @@ public static class Designer
     internal const string WithdrawnBound = "A valid network cost less than a lower bound of this run, so the bound is "
         + "withdrawn and no gap is stated. The network is verified. This is a defect: please report it with the case.";
 
-    private const string Outdated = "The network that this run had before it was resumed breaks a rule of this release, "
-        + "so the search went on from it, and the bound began again.";
+    internal const string Outdated = "This run began under the rules of an earlier release, which differ for this "
+        + "case. The search went on from the networks that it had, and the bound began again.";
 
     /// <summary>
     /// Designs the cheapest network that it can find within the limits, and proves a bound on all others. Whatever
@@ -24,10 +24,9 @@ public static class Designer
         DesignCheckpoint? resume = null, CancellationToken stop = default)
     {
         var start = resume ?? new DesignCheckpoint();
-        if (OutdatedNetworks(plant, start) is { Count: > 0 } seeds)
+        if (start.IsOutdatedFor(plant))
         {
-            var afresh = new DesignCheckpoint { Seconds = start.Seconds, Seeds = seeds, CriticalPoints = start.CriticalPoints };
-            var result = await RunAsync(plant, options, pool, observer, afresh, stop);
+            var result = await RunAsync(plant, options, pool, observer, start.Afresh(), stop);
             return result with { Messages = [.. result.Messages, Outdated] };
         }
         if (options.WorkLimit is null || start.Work == 0)
@@ -41,15 +40,6 @@ public static class Designer
             return again;
         var kept = await RunAsync(plant, options, pool, observer, start with { Seconds = again.Seconds }, new(true));
         return kept.StopReason == StopReason.Cancelled ? kept with { StopReason = again.StopReason } : kept;
-    }
-
-    /// <summary>A checkpoint's best networks, if an earlier release found them under rules that they now break.</summary>
-    private static List<Network> OutdatedNetworks(Case plant, DesignCheckpoint start)
-    {
-        var own = start.Flexible?.Design ?? (plant.Uncertainty.Count == 0 ? start.Incumbent : null);
-        return own is null || Verifier.Faults(plant, own) is []
-            ? []
-            : [own.Network, .. start.Alternatives.Select(alternative => alternative.Network).Reverse().Take(3)];
     }
 
     private static async Task<DesignResult> RunAsync(

@@ -17,6 +17,7 @@ Suite[] suites =
     DesignSuites.Unseen,
     FreeSuite.Suite,
     RetrofitSuite.Suite,
+    BuildableSuite.Suite,
     FlexibilitySuites.Index,
     FlexibilitySuites.Design,
     ScalingSuite.Suite,

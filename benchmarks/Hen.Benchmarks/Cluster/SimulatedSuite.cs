@@ -22,7 +22,7 @@ internal static class SimulatedSuite
         if (bench.Wants("hydrotreater-3p, 8760 periods"))
             await MeasureAsync(bench, Bench.WithPeriods("hydrotreater-3p", 8760), 0.025, roundTrip, [1, 2, 32, 128]);
         if (bench.Wants("bjork-39s"))
-            await MeasureAsync(bench, Bench.Example("bjork-39s"), 0.05, roundTrip, [1, 2, 32]);
+            await MeasureAsync(bench, Bench.InStages(Bench.Example("bjork-39s")), 0.05, roundTrip, [1, 2, 32]);
     });
 
     private static async Task MeasureAsync(Bench bench, string path, double gap, double roundTrip, int[] threadCounts)

@@ -46,8 +46,8 @@ internal static class DesignSuites
         new Row("bjork-15s", 0.03) { Gap = 0, Seconds = 120 },
         new Row("bjork-15s", 0.04) { Gap = 0, Seconds = 120, IsFree = true },
         new Row("bjork-39s", 0.05) { Gap = 0, Seconds = 300 },
-        new Row("crude-13s", 0.03) { Gap = 0 },
-        new Row("dairy-3p", 0.03) { Gap = 0 },
+        new Row("crude-13s", 0.03) { Gap = 0, IsFree = true },
+        new Row("dairy-3p", 0.03) { Gap = 0, IsFree = true },
         new Row("aromatics-9s", 0.04, 12) { Gap = 0 },
         new Row("bjork-15s", 0.08, 52) { Gap = 0, Seconds = 120 },
         new Row("hydrotreater-3p", 0.025, 1000) { Gap = 0.02, Seconds = 300 },
@@ -75,9 +75,9 @@ internal static class DesignSuites
         var path = row.Periods == 0
             ? Bench.Example(row.Example)
             : Bench.WithPeriods(row.Example, row.Periods, row.PeriodSeed);
+        path = row.IsFree ? path : Bench.InStages(path);
         string[] options = ["--time-limit", $"{row.Seconds}", "--gap", $"{row.Gap}", "--dual", row.Dual];
-        options = row.IsFree ? [.. options, "--structure", "free"] : options;
-        var runs = await bench.SolveAsync(path, $"{suite}-{row.Dual}{(row.IsFree ? "-free" : "")}",
+        var runs = await bench.SolveAsync(path, $"{suite}-{row.Dual}",
             row.Threads is { } threads ? [.. options, "--threads", $"{threads}"] : options);
         double? Typical(Func<Solved, double?> figure) => Median(runs.Select(figure));
 
@@ -112,6 +112,7 @@ internal static class DesignSuites
     {
         public string Name => $"{Example}{(Periods == 0 ? "" : $", {Periods} periods")}{(IsFree ? ", free" : "")}";
 
+        /// <summary>Of an example that is free. All others are run in stages, which SCIP can be given too.</summary>
         public bool IsFree { get; init; }
 
         public double Seconds { get; init; } = 60;

@@ -23,10 +23,11 @@ internal static class FlexibilitySuites
     private static async Task IndexAsync(Bench bench)
     {
         Header("network", "parameters", "degrees of freedom", "index", "proven", "time", "peak memory");
-        string[] cases = [WithRanges("aromatics-9s", flows: false), WithRanges("aromatics-9s", flows: true)];
+        string[] cases = [.. ((bool[])[false, true]).Select(flows => Bench.InStages(WithRanges("aromatics-9s", flows)))];
+        var nominal = Bench.InStages(Bench.Example("aromatics-9s"));
         (string Name, string Case, double Spare, string[] Ranges)[] networks =
         [
-            ($"nominal design with {100 * SpareArea} % more area", Bench.Example("aromatics-9s"), SpareArea, cases),
+            ($"nominal design with {100 * SpareArea} % more area", nominal, SpareArea, cases),
             ("flexible design", cases[1], 0, cases),
             ($"dairy-3p with {100 * SpareArea} % more area", Bench.Example("dairy-3p"), SpareArea, [Dairy()]),
         ];

@@ -17,7 +17,7 @@ internal static class KernelSuite
         foreach (var (example, slices) in ((string, int)[])[("synheat-4s", 3), ("hydrotreater-3p", 3),
             ("aromatics-9s", 12), ("bjork-15s", 20), ("bjork-39s", 20)])
         {
-            var space = new DesignSpace(CaseFile.Read(Bench.Example(example)));
+            var space = new DesignSpace(CaseFile.Read(Bench.InStages(Bench.Example(example))));
             var (dense, sparse) = (Measure(space, slices, useGlop: false), Measure(space, slices, useGlop: true));
             Row(
                 example, $"{space.Streams * (slices + 1)}", $"{1000 * dense.Seconds:F2} ms",

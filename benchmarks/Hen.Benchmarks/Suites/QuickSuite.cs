@@ -19,9 +19,9 @@ internal static class QuickSuite
     private static readonly (string Name, Func<string> Case, double Work, string[] Options)[] Rows =
     [
         ("escobar-2b-4p", () => Bench.Example("escobar-2b-4p"), 3, []),
-        ("aromatics-9s", () => Bench.Example("aromatics-9s"), 12, []),
-        ("bjork-15s", () => Bench.Example("bjork-15s"), 16, []),
-        ("bjork-39s", () => Bench.Example("bjork-39s"), 40, []),
+        ("aromatics-9s, stage-wise", () => Bench.InStages(Bench.Example("aromatics-9s")), 12, []),
+        ("bjork-15s, stage-wise", () => Bench.InStages(Bench.Example("bjork-15s")), 16, []),
+        ("bjork-39s, stage-wise", () => Bench.InStages(Bench.Example("bjork-39s")), 40, []),
         ("crude-13s", () => Bench.Example("crude-13s"), 14, []),
         ("synheat-4s, 24 periods, free", () => Bench.WithPeriods("synheat-4s", 24), 10, Free),
         ("bjork-15s, 6 periods, free", () => Bench.WithPeriods("bjork-15s", 6), 30, Free),
@@ -31,6 +31,8 @@ internal static class QuickSuite
         ("crude-13s, retrofit", () => Bench.Example("crude-13s-retrofit"), 24, []),
         ("hydrotreater-3p, flexible", () => FlexibilitySuites.WithRanges("hydrotreater-3p", flows: true), 10, []),
         ("dairy-3p, flexible", FlexibilitySuites.Dairy, 12, []),
+        ("aromatics-9s in shells", BuildableSuite.AromaticsInShells, 12, []),
+        ("ciric-floudas-5s, budget", () => Bench.Example("ciric-floudas-5s"), 8, BuildableSuite.Budget),
     ];
 
     public static Suite Suite { get; } = new("quick", "cost and bound at fixed work", RunAsync) { Options = [Against] };

@@ -16,7 +16,7 @@ internal static class RepeatSuite
     {
         (string Name, string Path)[] rows =
         [
-            ("bjork-15s", Bench.Example("bjork-15s")),
+            ("bjork-15s, stage-wise", Bench.InStages(Bench.Example("bjork-15s"))),
             ("crude-13s, retrofit", Bench.Example("crude-13s-retrofit")),
             ("hydrotreater, 200 periods", Bench.WithPeriods("hydrotreater-3p", 200)),
             ("hydrotreater-3p, flexible", FlexibilitySuites.WithRanges("hydrotreater-3p", flows: true)),

@@ -42,6 +42,11 @@ internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
         $"{example}-{periods}p{(seed == 1 ? "" : $"-seed{seed}")}",
         SyntheticPeriods.Around(CaseFile.Read(Example(example)), periods, seed));
 
+    /// <summary>The path of a case as a stage-wise one.</summary>
+    public static string InStages(string path) => Save(
+        $"{Path.GetFileNameWithoutExtension(path)}-staged",
+        CaseFile.Read(path) with { Structure = NetworkStructure.Stagewise });
+
     public static string Save(string name, Case plant)
     {
         var path = Path.Combine(Folder, $"{name}.json");

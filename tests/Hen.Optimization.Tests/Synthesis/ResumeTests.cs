@@ -49,6 +49,35 @@ public class ResumeTests
     }
 
     [Fact]
+    public async Task A_network_that_an_earlier_release_found_under_looser_rules_is_only_a_start()
+    {
+        var plant = Solve.Example("scalding-branch");
+        var loose = plant with
+        {
+            Streams = [.. plant.Streams.Select(stream => stream.Name == "Milk" ? stream with { Limit = 135 } : stream)],
+        };
+        var (options, stop) = (new DesignOptions { WorkLimit = 0.5 }, TestContext.Current.CancellationToken);
+        var first = new Observer(_ => { });
+        var old = await Designer.SolveAsync(loose, options, new DirectPool(), first, stop: stop);
+
+        var resumed = await Designer.SolveAsync(plant, options, new DirectPool(), null, first.Last, stop);
+
+        Assert.True(resumed.TotalAnnualCost > old.TotalAnnualCost);
+        Assert.Contains(Designer.Outdated, resumed.Messages);
+    }
+
+    [Fact]
+    public async Task A_bound_that_took_steam_for_a_straight_line_is_not_kept()
+    {
+        var resumed = await Designer.SolveAsync(
+            Solve.Example("superheated-steam"), new() { Gap = 0.05 }, new DirectPool(), null,
+            new() { Seconds = 1, LowerBound = 1e9 }, TestContext.Current.CancellationToken);
+
+        Assert.Equal(DesignStatus.Optimal, resumed.Status);
+        Assert.Equal([Designer.Outdated], resumed.Messages);
+    }
+
+    [Fact]
     public async Task A_run_that_is_stopped_at_once_claims_nothing()
     {
         var result = await Designer.SolveAsync(
