@@ -23,11 +23,12 @@ public static class NetworkRating
     {
         var settings = plant.Periods.Select(rater.Cheapest).ToList();
         List<Period> failing = [.. plant.Periods.Where((_, p) => settings[p] is null)];
-        return failing.Count > 0 ? Explain(rater, failing) : Describe(rater.Network, settings!);
+        return failing.Count > 0 ? Explain(rater, failing) : Describe(rater, settings!);
     }
 
-    private static DesignResult Describe(RatedNetwork network, List<Setting> settings)
+    private static DesignResult Describe(Rater rater, List<Setting> settings)
     {
+        var network = rater.Network;
         var design = Setting.DesignOf(network, settings);
         var endless = design.Network.Exchangers.Where(each => double.IsPositiveInfinity(each.Area ?? 0))
             .Select(each => each.Shells is null && network.Hardware.Any(terms => terms.Shells is null)
@@ -36,9 +37,14 @@ public static class NetworkRating
             .ToList();
         if (endless.Count > 0)
             return Failure(DesignStatus.Infeasible, endless);
-        if (Verifier.Faults(network.Plant, design) is { Count: > 0 } faults)
-            return Failure(DesignStatus.Unknown, faults);
         var unsized = network.Network.Exchangers.Where(each => each.Area is null).Select(each => each.Name).ToList();
+        var faults = Verifier.Faults(network.Plant, design);
+
+        // The area that one period needs can be too much for another's duty, which must then be chosen with it.
+        if (faults.Count > 0 && unsized.Count > 0 && Rate(network.Plant, rater.Of(design.Network)) is { Network: not null } sized)
+            (design, faults) = (DesignResults.DesignOf(network.Plant, sized), []);
+        if (faults.Count > 0)
+            return Failure(DesignStatus.Unknown, faults);
         var header = new DesignResult
         {
             Status = DesignStatus.Feasible,

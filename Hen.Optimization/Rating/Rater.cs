@@ -7,6 +7,8 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
 
     public RatedNetwork Network => network;
 
+    public Rater Of(Network other) => new(new(network.Plant, other), cancellation);
+
     /// <summary>With other usable areas.</summary>
     public Rater With(double[] areas) => new(network.With(areas), cancellation);
 

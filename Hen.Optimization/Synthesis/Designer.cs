@@ -116,10 +116,10 @@ public static class Designer
     private static IEnumerable<string> ExplainFailure(Case plant, DesignOutcome outcome)
     {
         var stages = plant.Stages == 1 ? "1 stage" : $"{plant.Stages} stages";
-        var (kind, rules) = (plant.IsFree ? "" : $" among stage-wise networks of {stages}", RulesOf(plant));
+        var (kind, rules) = (plant.IsFree ? "" : $", among stage-wise networks of {stages}", RulesOf(plant));
         var (keeping, easing) = rules.Count == 0 ? ("", "") : ($" with {Words.List(rules)}", ", or ease those rules");
         yield return outcome.Reason == StopReason.ProvenInfeasible
-            ? $"No network{kind}{keeping} brings every stream to its target in every period."
+            ? $"No network{keeping} brings every stream to its target in every period{kind}."
             : $"No network{keeping} was found before the run ended, and it is not proven that there is none. Allow "
                 + $"more time{easing}.";
         if (outcome.Miss is not { Fraction: > Shortfall.Negligible } miss)

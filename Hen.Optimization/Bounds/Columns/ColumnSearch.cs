@@ -132,14 +132,20 @@ internal static class ColumnSearch
             return (ends, whole);
         var shortest = new Ends(
             ends.HotIn, Math.Max(ends.HotIn, pricing.Low.HotOut), ends.ColdIn, Math.Max(ends.ColdIn, pricing.Low.ColdOut));
-        var (low, high, best) = (0.0, 1.0, (ends, 0.0));
-        Work.Add(Step.ShellTrial, Shortenings);
-        for (var i = 0; i < Shortenings; i++)
+        var (low, high, best) = (0.0, 1.0, (Ends: ends, Correction: 0.0));
+        var (spare, lack) = (1 - least, least - whole);
+
+        // False position, with the far end's weight halved so that both ends move. F has no slope beyond its reach.
+        for (var i = 0; i < MostShortenings && !(best.Correction > 0 && best.Correction < least + SpareCorrection); i++)
         {
-            var middle = double.Lerp(low, high, i == 0 ? 0.9 : 0.5);
+            Work.Add(Step.ShellTrial);
+            var middle = double.Lerp(low, high, lack < least ? spare / (spare + lack) : i == 0 ? 0.9 : 0.5);
             var tried = shortest + (middle * (ends - shortest));
             var correction = shells.CorrectionAt(tried);
-            (low, high, best) = correction >= least ? (middle, high, (tried, correction)) : (low, middle, best);
+            if (correction >= least)
+                (low, spare, lack, best) = (middle, correction - least, lack < least ? lack / 2 : lack, (tried, correction));
+            else
+                (high, lack) = (middle, least - correction);
         }
         return best;
     }

@@ -116,8 +116,9 @@ internal static class ColumnTuning
     /// </summary>
     public const double LeastDuty = 1e-5;
 
-    /// <summary>The halvings that bring a column back to its least F.</summary>
-    public const int Shortenings = 10;
+    /// <summary>The steps that bring a column back to its least F, and how close they bring it.</summary>
+    public const int MostShortenings = 16;
+    public const double SpareCorrection = 2e-5;
 
     /// <summary>An exchanger that has no least F is tried down to this one.</summary>
     public const double LowestCorrection = 0.1;

@@ -10,9 +10,9 @@ internal static class CountBranching
     public static IEnumerable<Fork> Forks(ColumnNode node, Candidates candidates)
     {
         var tallies = new Dictionary<Group, (double[] Counts, double Cost)>();
-        var charges = node.States.SelectMany(state => state!.Solution).Select(used => candidates.All[used.Column.Candidate])
-            .Where(candidate => candidate.FewestShells > 1 && candidate.BuysArea)
-            .Select(candidate => (candidate.Pair, candidate.Law.Fixed)).Distinct().ToLookup(one => one.Pair, one => one.Fixed);
+        var charged = node.States.SelectMany(state => state!.Solution).Select(used => used.Column.Candidate).Distinct()
+            .Select(number => candidates.All[number]).Where(candidate => candidate.Law.Fixed > 0)
+            .Select(ChargedLike).Distinct().ToList();
         foreach (var (p, state) in node.States.Index())
         {
             foreach (var (column, amount) in state!.Solution)
@@ -20,10 +20,7 @@ internal static class CountBranching
                 var candidate = candidates.All[column.Candidate];
                 var areaCost = candidate.LeastAreaCost + candidate.AreaCost(column.Area);
                 var cost = (candidate.Law.Fixed + ((1 - candidate.Law.Exponent) * areaCost)) * amount;
-                // On one pair, a charge tells how many shells an exchanger has at least.
-                var byShells = charges[candidate.Pair].Where(charge => charge <= candidate.Law.Fixed)
-                    .Select(charge => new Group { Pair = candidate.Pair, Charged = charge });
-                foreach (var group in GroupsOf(candidate).Concat(byShells))
+                foreach (var group in GroupsOf(candidate).Concat(charged.Where(group => group.Holds(candidate))))
                 {
                     var (counts, sum) = tallies.GetValueOrDefault(group, (new double[node.States.Length], 0));
                     counts[p] += amount;
@@ -41,14 +38,19 @@ internal static class CountBranching
         }
     }
 
+    /// <summary>On one pair, a charge tells how many shells an exchanger has at least.</summary>
+    private static Group ChargedLike(Candidate candidate) => new()
+    {
+        Pair = candidate is { FewestShells: > 1, BuysArea: true } ? candidate.Pair : null,
+        Charged = candidate.Law.Fixed,
+    };
+
     private static IEnumerable<Group> GroupsOf(Candidate candidate)
     {
         yield return new() { Pair = candidate.Pair };
         yield return new() { Stream = candidate.Match.Hot };
         yield return new() { Stream = candidate.Match.Cold };
         yield return new();
-        if (candidate.Law.Fixed > 0 && candidate.FewestShells == 1)
-            yield return new() { Charged = candidate.Law.Fixed };
         if (candidate.Existing < 0)
             yield return new() { Pair = candidate.Pair, Existing = -1 };
         else if (candidate.IsChange)

@@ -55,7 +55,12 @@ public sealed class LimitTests
     {
         var result = await Solve.WithinAsync(Solve.Example("enlarged-approach"), work: 0.5);
 
-        Assert.InRange(Solve.DutyOf(result, "Furnace"), 2000 - Rounding, 2500);
+        // Only an exchanger that is left as it is may come closer, and so get below the pinch target of 2,000 kW.
+        var period = result.Periods[0];
+        var isUntouched = result.Changes.All(change => change.Exchanger != "E1");
+        var bought = period.Exchangers.Where(unit => !(isUntouched && unit.Key == "E1"));
+        Assert.DoesNotContain(bought, unit => unit.Value.Approach < 20 - Rounding);
+        Assert.InRange(Solve.DutyOf(result, "Furnace") + (isUntouched ? period.Duties["E1"] : 0), 2000 - Rounding, 2500);
     }
 
     [Fact]

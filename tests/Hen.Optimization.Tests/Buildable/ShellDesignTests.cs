@@ -42,15 +42,19 @@ public sealed class ShellDesignTests
         Assert.Equal(1, unit.Area!.Value * correction * logMean / 1800, 1e-4);
     }
 
+    /// <summary>One cannot reach the temperatures, and two have an F of 0.6.</summary>
     [Theory]
-    [InlineData(1, DesignStatus.Infeasible)]
-    [InlineData(2, DesignStatus.Infeasible)]
-    [InlineData(3, DesignStatus.Feasible)]
-    public void No_area_makes_up_for_too_few_shells(int shells, DesignStatus status)
+    [InlineData(1, false)]
+    [InlineData(2, false)]
+    [InlineData(3, true)]
+    public void No_area_makes_up_for_too_few_shells(int shells, bool runs)
     {
         var network = new Network(1, [new("E", "H", "C", 1) { Area = 500, Shells = shells }]);
 
-        Assert.Equal(status, NetworkRating.Run(OneDuty(300, 100, 60, 200), network, Cancellation).Status);
+        var result = NetworkRating.Run(OneDuty(300, 100, 60, 200), network, Cancellation);
+
+        Assert.Equal(runs, result.Status == DesignStatus.Feasible);
+        Assert.Equal(runs, !string.Join(' ', result.Messages).Contains("shell", StringComparison.Ordinal));
     }
 
     [Fact]

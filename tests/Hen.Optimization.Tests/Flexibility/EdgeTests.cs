@@ -84,8 +84,11 @@ public sealed class EdgeTests
 
                 outcomes.Add(RunsForFlexibility(plant, network));
 
-                var expected = outcomes[^1] ? DesignStatus.Feasible : DesignStatus.Infeasible;
-                Assert.True(Rate(plant, network).Status == expected, $"Seed {seed}");
+                // With no area there is no least duty. A rating gives areas, and may find none that suits all periods.
+                var rated = Rate(plant, network);
+                var runs = rated.Status == DesignStatus.Feasible || (rated.Status == DesignStatus.Unknown
+                    && rated.Messages.All(message => message.Contains("turned down", StringComparison.Ordinal)));
+                Assert.True(outcomes[^1] ? runs : rated.Status == DesignStatus.Infeasible, $"Seed {seed}");
             }
         }
         Assert.InRange(outcomes.Count(runs => runs), outcomes.Count / 10, 9 * outcomes.Count / 10);

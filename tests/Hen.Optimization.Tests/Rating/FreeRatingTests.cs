@@ -12,7 +12,7 @@ public sealed class FreeRatingTests
         var plant = Pair with
         {
             Streams = [new("A", Side.Hot, 150, 150, 1, Duty: 600), new("B", Side.Hot, 70, 70, 1, Duty: 200),
-                new("C", Side.Cold, 20, 100, 1, Cp: 10)],
+                new("C", Side.Cold, 20, 100, 1, Cp: 10) { Limit = 150 }],
         };
         var stages = new Network(1, [new("E1", "A", "C", 1), new("E2", "B", "C", 1)]);
 
@@ -130,8 +130,11 @@ public sealed class FreeRatingTests
             var plant = RandomPlants.Free(seed, 6);
             foreach (var design in FreeNetworks.SizedFor(plant, 2))
             {
-                var (result, sized) =
-                    (Rate(plant, FreeNetworks.WithSpareArea(design.Network, spare)), Costs.Of(plant, design));
+                // Spare area can be more than the temperature limits let an exchanger be turned down from.
+                var larger = design with { Network = FreeNetworks.WithSpareArea(design.Network, spare) };
+                if (Verifier.Faults(plant, larger).Count > 0)
+                    continue;
+                var (result, sized) = (Rate(plant, larger.Network), Costs.Of(plant, design));
                 Assert.True(result.OperatingCost <= sized.Operating + (1e-5 * sized.Magnitude), $"Seed {seed}");
                 rated++;
             }

@@ -107,7 +107,7 @@ public class AwkwardCaseTests
         var result = await Solve.Async(plant with { Stages = 1, Utilities = [] });
 
         Assert.Equal(DesignStatus.Infeasible, result.Status);
-        Assert.Contains("No network of 1 stage", result.Messages[0]);
+        Assert.Contains("among stage-wise networks of 1 stage", result.Messages[0]);
         Assert.Contains("short of its target in period 'nominal'", result.Messages[1]);
         await CostsAsync(2 * UnitCost(500, 10, 10), plant with { Utilities = [] });
     }
