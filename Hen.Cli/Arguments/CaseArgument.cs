@@ -19,7 +19,7 @@ internal sealed class CaseArgument
     };
 
     private readonly Option<NetworkStructure?> structure = Flags.Choice<NetworkStructure>(
-        "--structure", "Stages that mix at one temperature, or any piping. [default: as the case says]");
+        "--structure", "Stages that mix at one temperature, or any piping. [default: as the case says, or free]");
 
     private readonly TableFlags flags;
 
@@ -29,7 +29,8 @@ internal sealed class CaseArgument
         command.Add(structure);
         command.Add(path);
         command.Add(moreTables);
-        flags = new(command, shown: flag => flag.Name is "--min-approach" or "--temperature-unit");
+        flags = new(
+            command, shown: flag => flag.Name is "--min-approach" or "--temperature-unit" or "--exchanger-type");
     }
 
     public string PathIn(ParseResult parse) => parse.GetRequiredValue(path);

@@ -32,8 +32,8 @@ internal sealed class DesignFlags
     private readonly Option<int?> changes = Limit("changes", "new and moved exchangers");
 
     private readonly Option<double?> investment = Flags.Number(
-        "--max-investment", "M", "The budget: at most so much installed cost.", "an amount of 0 or more, such as 2000000",
-        amount => amount >= 0);
+        "--max-investment", "M", "The budget: at most so much installed cost.",
+        "an amount of 0 or more, such as 2000000", amount => amount >= 0);
 
     public DesignFlags(Command command)
     {

@@ -64,14 +64,16 @@ internal static class SweepCommand
     }
 
     /// <summary>
-    /// The largest value comes first: a network for a wider approach or wider ranges also serves the narrower ones.
+    /// The strictest value comes first: a network for a wider approach, wider ranges or a smaller budget also serves
+    /// the others.
     /// </summary>
     private static async IAsyncEnumerable<SweepPoint[]> RunAsync(
         Variation variation, Solver solve, [EnumeratorCancellation] CancellationToken stop)
     {
         const int neighbours = 3;
         var done = new List<SweepPoint>();
-        foreach (var value in variation.Values.OrderDescending().TakeWhile(_ => !stop.IsCancellationRequested))
+        var values = variation.Name == "investment" ? variation.Values.Order() : variation.Values.OrderDescending();
+        foreach (var value in values.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             var (plant, label) = (variation.CaseAt(value), $"{variation.Name}={Words.Number(value)}");
             Console.Error.WriteLine($"{label} ({done.Count + 1} of {variation.Values.Count})");

@@ -62,7 +62,7 @@ internal static class ChangeSummary
         void Row(string label, double? before, double? own)
         {
             if (own is not null && compares)
-                table.Add(label, Figures.Amount(before), Figures.Amount(own), Figures.Amount(before - own));
+                table.Add(label, Figures.Amount(before), Figures.Amount(own), Figures.Amount(Saving(before, own)));
             else if (own is not null)
                 table.Add(label, Figures.Amount(own));
         }
@@ -90,5 +90,9 @@ internal static class ChangeSummary
         return table;
     }
 
-    private static string Years(double? payback) => payback is { } years ? $"{years:F2}" : Figures.Amount(null);
+    public static string Years(double? payback) => payback is { } years ? $"{years:F2}" : Figures.Amount(null);
+
+    /// <summary>Two sums of the same duties differ in their last digits, which is no saving.</summary>
+    private static double? Saving(double? before, double? own) =>
+        before - own is { } saving && Math.Abs(saving) <= 1e-9 * Math.Abs(own.GetValueOrDefault()) ? 0 : before - own;
 }

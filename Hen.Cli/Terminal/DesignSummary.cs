@@ -7,8 +7,8 @@ internal static class DesignSummary
 {
     public static void Print(TextWriter output, Case plant, DesignResult result)
     {
-        output.WriteLine(
-            plant.Name is null ? Verdict.Of(plant, result) : $"{Words.Plain(plant.Name)}: {Verdict.Of(plant, result)}");
+        var verdict = Verdict.Of(plant, result);
+        output.WriteLine(plant.Name is null ? verdict : $"{Words.Plain(plant.Name)}: {verdict}");
         foreach (var message in result.Messages)
             output.WriteLine($"  {message}");
 
@@ -59,7 +59,7 @@ internal static class DesignSummary
         var isUseless = Figures.IsUseless(result.LowerBound, result.Gap);
         if (result.LowerBound is { } bound)
             table.Add(
-                plant.IsFree ? "Proven lower bound" : "Proven lower bound among stage-wise networks",
+                $"Proven lower bound{Figures.Among(plant)}",
                 isUseless ? Figures.NoUsefulBound : Figures.Money(bound, plant));
         if (result.Gap is not null && !isUseless)
             table.Add("Gap", Figures.Gap(result.Gap));
@@ -75,20 +75,22 @@ internal static class DesignSummary
         string[] Staged(string cell) => network.Paths is null ? [cell] : [];
         var (terms, bill) = (Hardware.Of(plant, network), new Bill(result));
         string[] InShells(string cell) => terms.Any(one => one.HasChoiceOfShells || one.Shells > 1) ? [cell] : [];
+        string[] Corrected(string cell) => terms.Any(one => one.Type == ExchangerType.ShellAndTube) ? [cell] : [];
         var table = new TextTable(4, [
-            "Exchanger", "Hot", "Cold", "Type", .. Staged("Stage"), .. InShells("Shells"), "Area m²",
-            .. DutyHeadings(result), "Cost/year"]);
+            "Exchanger", "Hot", "Cold", "Type", .. Staged("Stage"), .. InShells("Shells"),
+            .. Corrected(result.Periods.Count > 1 ? "Least F" : "F"), "Area m²", .. DutyHeadings(result), "Cost/year"]);
         foreach (var (e, (unit, summary)) in network.Exchangers.Zip(result.Exchangers).Index())
         {
+            var correction = result.Periods.Min(period => period.Exchangers.GetValueOrDefault(unit.Name)?.Correction);
             table.Add([
                 unit.Name, unit.Hot, unit.Cold, Words.Of(terms[e].Type), .. Staged($"{unit.Stage}"),
-                .. InShells($"{terms[e].Shells}"), Figures.Area(terms[e], unit.Area),
+                .. InShells($"{terms[e].Shells}"), .. Corrected($"{correction:F3}"), Figures.Area(terms[e], unit.Area),
                 .. Duties(result, summary.MeanDuty, summary.PeakDuty), bill.Text(bill.Exchangers[e])]);
         }
         if (bill.Piping > 0)
             table.Add([
-                "Piping", "", "", "", .. Staged(""), .. InShells(""), "", .. Duties(result, null, null),
-                bill.Text(bill.Piping)]);
+                "Piping", "", "", "", .. Staged(""), .. InShells(""), .. Corrected(""), "",
+                .. Duties(result, null, null), bill.Text(bill.Piping)]);
         return table;
     }
 

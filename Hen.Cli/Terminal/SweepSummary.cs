@@ -7,21 +7,31 @@ internal static class SweepSummary
 {
     public static void Print(TextWriter output, Case plant, SweepResult sweep)
     {
-        var table = new TextTable(
-            1, $"{sweep.Vary} ({sweep.Unit})", "Total cost/year", "Utilities", "Capital",
-            plant.Existing is null ? "Units" : "Changes", "Lower bound", "Gap");
+        string[] Invested(params string[] cells) => plant.Economics.Years is null ? [] : cells;
+        var table = new TextTable(1, [
+            sweep.Unit.Length > 0 ? $"{sweep.Vary} ({Words.Plain(sweep.Unit)})" : sweep.Vary, "Total cost/year",
+            "Utilities", "Capital", .. Invested("Saving/year", "Investment", "Payback years"),
+            plant.Existing is null ? "Units" : "Changes", "Lower bound", "Gap"]);
         foreach (var (value, result) in sweep.Points)
         {
             var counts = result.Network is { } network ? NetworkCounts.Of(plant, network) : (NetworkCounts?)null;
-            var bill = new Bill(result);
+            var (bill, money) = (new Bill(result), result.Economics);
             table.Add([
                 Words.Number(value), bill.Text(bill.Total), bill.Text(bill.Operating), bill.Text(bill.Capital),
+                .. Invested(
+                    bill.Text(bill.Saving), Figures.Amount(money?.Investment),
+                    ChangeSummary.Years(money?.PaybackYears)),
                 $"{(plant.Existing is null ? counts?.Units : counts?.Changes)}",
                 .. Figures.Bound(result.LowerBound, result.Gap)]);
         }
         table.Print(output);
+        if (!plant.IsFree)
+            output.WriteLine($"Bounds and gaps hold{Figures.Among(plant)}.");
         foreach (var (value, result) in sweep.Points.Where(point => point.Result.Network is null))
-            output.WriteLine($"At {Words.Number(value)}: {Verdict.Of(plant, result)} {string.Join(' ', result.Messages)}");
+        {
+            var verdict = Verdict.Of(plant, result);
+            output.WriteLine($"At {Words.Number(value)}: {verdict} {string.Join(' ', result.Messages)}");
+        }
         DesignSummary.PrintAssumptions(output, plant);
     }
 }

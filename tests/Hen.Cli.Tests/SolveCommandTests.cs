@@ -24,7 +24,9 @@ public sealed class SolveCommandTests : IDisposable
         Assert.Equal((0, DesignStatus.Optimal), (solve.ExitCode, result.Status));
         Assert.Matches($"Total annual cost +{result.TotalAnnualCost:N0}\r?\n", solve.Output);
         Assert.Matches(
-            "Exchanger +Hot +Cold +Stage +Area m² +Mean kW +Peak kW +Cost/year(?s:.*)Pinch target kW", solve.Output);
+            "Exchanger +Hot +Cold +Type +Stage +Area m² +Mean kW +Peak kW +Cost/year(?s:.*)Pinch target kW",
+            solve.Output);
+        Assert.Contains("Proven lower bound among stage-wise networks", solve.Output);
         Assert.All(solve.Error.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries), line =>
             Assert.Matches(@"^ +[\d.]+ s +cost [^\r\e]+$", line));
         Assert.Equal(
@@ -117,6 +119,8 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--threads", "0", "--threads takes a whole number")]
     [InlineData("--dual", "newton", "--dual takes bundle or subgradient")]
     [InlineData("--min-approach", "5", "is for stream tables")]
+    [InlineData("--max-investment", "-1", "--max-investment takes an amount of 0 or more")]
+    [InlineData("--max-investment", "2000000", "--max-investment: A budget needs installed costs")]
     public async Task A_wrong_option_is_refused_before_any_search(string option, string value, string message)
     {
         var outcome = await hen.RunAsync("solve", Repository.Example("bjork-39s"), option, value);
