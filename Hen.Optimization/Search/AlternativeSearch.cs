@@ -67,7 +67,7 @@ internal sealed class AlternativeSearch(DesignSpace space, Ledger ledger, Search
             }
             busy--;
             if (walk.Walk.Best is { } best && search.IsPromising(walk.Walk.BestCost, ledger.CostWithin(walk.Most)))
-                ToSize.Add(best, () => ledger.CostWithin(walk.Most));
+                ToSize.Add(best, () => ledger.CostWithin(walk.Most), walk.Walk.Limits!.Investment);
         });
     }
 

@@ -14,8 +14,8 @@ internal sealed class SizingQueue(
     /// <summary>A sizing for all periods keeps about so many threads busy.</summary>
     private const int ThreadsOfATurn = 100;
 
-    private readonly HashSet<Match[]> seen = new(Structures.Comparer);
-    private readonly Queue<(Match[] Structure, Func<double> Cutoff)> waiting = [];
+    private readonly Dictionary<Match[], HashSet<double?>> seen = new(Structures.Comparer);
+    private readonly Queue<(Match[] Structure, Func<double> Cutoff, double? Investment)> waiting = [];
     private readonly List<SplitSizing> split = [];
     private int whole;
 
@@ -26,10 +26,11 @@ internal sealed class SizingQueue(
     public double Spent { get; private set; }
 
     /// <param name="cutoff">The cost to beat, which may fall meanwhile.</param>
-    public void Add(Match[] structure, Func<double> cutoff)
+    /// <param name="investment">See <see cref="SizeTask.Investment"/>.</param>
+    public void Add(Match[] structure, Func<double> cutoff, double? investment = null)
     {
-        if (seen.Add(structure))
-            waiting.Enqueue((structure, cutoff));
+        if (seen.TryAdd(structure, [investment]) || seen[structure].Add(investment))
+            waiting.Enqueue((structure, cutoff, investment));
     }
 
     public Order? Next() => (sample is null ? NextWhole() : NextPart(sample))?.Then(answer => Spent += answer.Work);
@@ -39,7 +40,7 @@ internal sealed class SizingQueue(
         if (!waiting.TryDequeue(out var next))
             return null;
         whole++;
-        return Order.Of(new SizeTask([next.Structure], next.Cutoff()), answer =>
+        return Order.Of(new SizeTask([next.Structure], next.Cutoff()) { Investment = next.Investment }, answer =>
         {
             whole--;
             learn(next.Structure, answer);
@@ -54,8 +55,11 @@ internal sealed class SizingQueue(
     {
         while (waiting.TryDequeue(out var next))
         {
-            var (structure, cutoff) = next;
-            split.Add(new(new(space, structure), periods, ledger.Width, cutoff, answer => learn(structure, answer)));
+            var (structure, cutoff, investment) = next;
+            split.Add(new(new(space, structure), periods, ledger.Width, cutoff, answer => learn(structure, answer))
+            {
+                Investment = investment,
+            });
         }
         while (true)
         {

@@ -31,6 +31,9 @@ internal sealed class SplitSizing(
     private int passes;
     private bool passDue = true;
 
+    /// <inheritdoc cref="SizeTask.Investment"/>
+    public double? Investment { get; init; }
+
     public bool IsDone { get; private set; }
 
     public bool HasTurn { get; private set; }
@@ -46,7 +49,7 @@ internal sealed class SplitSizing(
             return ready.TryDequeue(out var work) ? work : null;
         passDue = false;
         var version = sample.Version;
-        return Order.Of(new SampleAreasTask(piping.Matches, sample.Periods), areas =>
+        return Order.Of(new SampleAreasTask(piping.Matches, sample.Periods) { Investment = Investment }, areas =>
         {
             screened = (areas, version);
             if (!EndIfBeaten(areas) && HasTurn)

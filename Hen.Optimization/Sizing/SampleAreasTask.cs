@@ -6,10 +6,17 @@ namespace Hen.Optimization.Sizing;
 /// <summary>Sizes a structure for a sample of the periods, which gives the areas that all are then run with.</summary>
 internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) : SolverTask<SampleAreas>
 {
+    /// <inheritdoc cref="SizeTask.Investment"/>
+    public double? Investment { get; init; }
+
     protected override SampleAreas Solve(SolverContext context, CancellationToken cancellation)
     {
         var piping = new Piping(DesignSpace.Of(context), Structure);
-        var sizer = new Sizer(piping.Space) { IsThorough = true };
+        var sizer = new Sizer(piping.Space)
+        {
+            IsThorough = true,
+            Budget = Investment ?? piping.Space.Case.Limits.Investment,
+        };
         return Sizer.WaysToMix(piping).Select(Size).MinBy(way => way.Sized.Cost ?? double.MaxValue)!;
 
         SampleAreas Size(Mixing mixing) =>

@@ -8,10 +8,14 @@ namespace Hen.Optimization.Sizing;
 /// <param name="WithShares">Whether each period's shares of the area costs are wanted.</param>
 internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithShares = false) : SolverTask<SizeAnswer>
 {
+    /// <summary>A lower budget than the case's.</summary>
+    public double? Investment { get; init; }
+
     protected override SizeAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var space = DesignSpace.Of(context);
-        var (sizer, all) = (new Sizer(space) { IsThorough = true }, PeriodSample.All(space));
+        var sizer = new Sizer(space) { IsThorough = true, Budget = Investment ?? space.Case.Limits.Investment };
+        var all = PeriodSample.All(space);
         var (sizings, cutoff, best) = (new List<SizedStructure>(), Cutoff, default(Design));
         foreach (var structure in Structures)
         {
