@@ -15,7 +15,9 @@ internal static class CaseText
         ? JobRequest.For(plant).Case
         : Compact(file, plant.IsFree ? NetworkStructure.Free : NetworkStructure.Stagewise);
 
-    /// <summary>Release 0.1.0 laid every case out, however large. Up to 0.2.0, defaults that have changed were left out.</summary>
+    /// <summary>
+    /// Release 0.1.0 laid every case out, however large. Up to 0.2.0, defaults that have changed were left out.
+    /// </summary>
     public static async Task<Stream> OpenAsync(Packed stored, HeavyWork heavy, CancellationToken aborted)
     {
         var length = LengthOf(stored);

@@ -56,7 +56,8 @@ public sealed record ProcessStream(
     public StreamState State()
     {
         var film = UsualFlow > 0 && FirstFlow() is > 0 and var flow
-            ? Math.Pow(flow / UsualFlow.Value, FlowExponent) : 1;
+            ? Math.Pow(flow / UsualFlow.Value, FlowExponent)
+            : 1;
         if (Segments is null)
             return Piece(Supply, new(Target, Cp, Duty), film);
         var pieces = Segments.Select((segment, i) => Piece(i == 0 ? Supply : Segments[i - 1].To, segment, film))

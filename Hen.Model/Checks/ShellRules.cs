@@ -25,8 +25,7 @@ internal static class ShellRules
         var (shells, fewest) = (exchanger.Shells ?? hardware.FewestShells, hardware.FewestShells);
         if (shells < fewest || (shells > fewest && hardware is { Today: not null, IsEnlarged: false }))
             return ("shells", $"has {fewest} {(fewest == 1 ? "shell" : "shells")} today, and {shells} here. It keeps "
-                + "its "
-                + "shells, and gets more only with more area.");
+                + "its shells, and gets more only with more area.");
         if (!plant.IsFree && shells > 1 && !hardware.HasChoiceOfShells && hardware.Law.Exponent > 1)
             return ("shells", "is several units in one place of a stage, under a law that prices them below one. Give "
                 + "the law a \"maxArea\", or make the case free.");

@@ -36,7 +36,8 @@ internal sealed class UtilityRules(TemperatureUnit unit, FaultList faults)
         if (given is not null && utility.Segments is not null)
             faults.Add(field, $"{subject} has both \"segments\" and a \"saturation\". Keep one of them.");
         var (low, high) = utility.Kind == Side.Hot
-            ? (utility.Target, utility.Supply) : (utility.Supply, utility.Target);
+            ? (utility.Target, utility.Supply)
+            : (utility.Supply, utility.Target);
         if (!Steam.Is(utility) || !(low <= high) || utility.Saturation is double.NaN)
             return;
         var (range, verb) = ($"{Degrees(low)} to {Degrees(high)}", utility.Kind == Side.Hot ? "condenses" : "boils");
@@ -52,8 +53,7 @@ internal sealed class UtilityRules(TemperatureUnit unit, FaultList faults)
         else if (!Steam.IsCovered(utility, saturation, unit))
             faults.Add(field, $"{subject} is beyond the properties of water that are built in: from "
                 + $"{Degrees(unit.FromCelsius(0))} to {Degrees(unit.FromCelsius(Water.Hottest))}, and saturated at up "
-                + "to "
-                + $"{Degrees(most)}. Check the temperature unit, or give its \"segments\".");
+                + $"to {Degrees(most)}. Check the temperature unit, or give its \"segments\".");
     }
 
     private string Degrees(double value) => Words.Temperature(value, unit);

@@ -164,7 +164,8 @@ internal sealed class JsonFields
             return null;
         var numbers = list.Members(count, out var length).ConvertAll(item =>
             item.Value.ValueKind == JsonValueKind.Number && item.Value.TryGetDouble(out var number)
-                ? number : double.NaN);
+                ? number
+                : double.NaN);
         if (length == count && numbers.TrueForAll(double.IsFinite))
             return [.. numbers];
         WrongType(field, wanted);

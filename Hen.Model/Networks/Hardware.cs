@@ -22,7 +22,8 @@ public sealed record Hardware
         Type = today is null ? own.Type : today.Type ?? plant.LawOf(today.Hot, today.Cold).Type;
         var pipes = today?.Hot == hot && today.Cold == cold ? 0 : plant.AnnualPipeCostOf(hot, cold);
         (pipeCost, MoveCost) = today is null
-            ? (pipes, 0) : (0.0, moved ? (annuity * (terms.MoveCost ?? 0)) + pipes : 0);
+            ? (pipes, 0)
+            : (0.0, moved ? (annuity * (terms.MoveCost ?? 0)) + pipes : 0);
         FreeArea = today is null ? 0 : today.Area ?? double.PositiveInfinity;
         mostGrown = today is { Locked: true } ? FreeArea
             : (today?.Area * (1 + terms.MaxAddedArea)) ?? double.PositiveInfinity;

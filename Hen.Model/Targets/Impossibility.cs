@@ -51,8 +51,7 @@ public static class Impossibility
         return needed <= (most * (1 + Tolerance.Overrun)) + Tolerance.Kilowatt ? null : () =>
             $"any network needs at least {needed:G5} kW of {(side == Side.Cold ? "heating" : "cooling")}, but the "
             + $"\"maxDuty\" of {Words.List(utilities.Select(utility => utility.Name))} allows {most:G5} kW. Raise it, "
-            + "or "
-            + "add a utility.";
+            + "or add a utility.";
     }
 
     /// <summary>

@@ -98,7 +98,8 @@ internal sealed class UtilitiesAlone(Case plant)
 
         double Taken(Partner partner, int stop) => stop == 0 ? 0
             : Taken(partner, best[stop].From) + (best[stop].Partner == partner
-                ? heats[stop] - heats[best[stop].From] : 0);
+                ? heats[stop] - heats[best[stop].From]
+                : 0);
 
         ExchangerProfile ProfileOf(Partner partner, int from, int to)
         {

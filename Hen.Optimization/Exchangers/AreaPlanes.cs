@@ -38,7 +38,8 @@ internal sealed class AreaPlanes(HeatTransfer transfer, double area)
     public LoadForm Chord(PlaneCell cell) => shells == 0
         ? Plane(MeanShape.Chord(mean, cell.Ends.Low, cell.Ends.High))
         : Plane(
-            ShellMean.SpanChord(shells, cell.Ends), ShellMean.ChangeChord(cell.Changes), ShellMean.NeedChord(cell.Needs));
+            ShellMean.SpanChord(shells, cell.Ends), ShellMean.ChangeChord(cell.Changes),
+            ShellMean.NeedChord(cell.Needs));
 
     /// <summary>Cuts a cell near a load, across the ratio whose chord loses most there.</summary>
     /// <param name="shortest">The least that either part keeps of that ratio. Without that room there are none.</param>
@@ -48,17 +49,20 @@ internal sealed class AreaPlanes(HeatTransfer transfer, double area)
         if (shells == 0)
             return Array.ConvertAll(Halves(cell.Ends, LogRatioWhenFull(load)), half => cell with { Ends = half });
         var (change, needed, logRatio) = InShells(load);
-        var (hotChange, coldChange, means) = (change.Value * change.ByFirst, change.Value * change.ByLast, MeansFor(load));
+        var (hotChange, coldChange, means) =
+            (change.Value * change.ByFirst, change.Value * change.ByLast, MeansFor(load));
         var (ends, changes) = (ShellMean.SpanChord(shells, cell.Ends), ShellMean.ChangeChord(cell.Changes));
         var needs = ShellMean.NeedChord(cell.Needs);
         var ratio = Math.Exp(logRatio);
-        var byEnds = needed.Value * (1 - (((ends.HotEnd * ratio) + ends.ColdEnd) / ShellMean.Span(shells, ratio, 1).Value));
+        var byEnds =
+            needed.Value * (1 - (((ends.HotEnd * ratio) + ends.ColdEnd) / ShellMean.Span(shells, ratio, 1).Value));
         var byChanges = needs.ByChange * ((changes.Hot * hotChange) + (changes.Cold * coldChange) - change.Value);
         var byNeeds = (needs.ByChange * change.Value) + (needs.ByMeans * means) - needed.Value;
         if (byEnds >= Math.Max(byChanges, byNeeds))
             return Array.ConvertAll(Halves(cell.Ends, logRatio), half => cell with { Ends = half });
         return byChanges >= byNeeds
-            ? Array.ConvertAll(Halves(cell.Changes, Math.Atan2(coldChange, hotChange)), half => cell with { Changes = half })
+            ? Array.ConvertAll(Halves(cell.Changes, Math.Atan2(coldChange, hotChange)), half =>
+                cell with { Changes = half })
             : Array.ConvertAll(Halves(cell.Needs, Math.Atan2(change.Value, means)), half => cell with { Needs = half });
 
         Interval[] Halves(Interval range, double near)
@@ -93,7 +97,8 @@ internal sealed class AreaPlanes(HeatTransfer transfer, double area)
         * ((slopes.HotEnd * transfer.HotEnd) + (slopes.ColdEnd * transfer.ColdEnd) - (1 / conductance * LoadForm.Duty));
 
     private LoadForm Plane(
-        (double HotEnd, double ColdEnd) span, (double Hot, double Cold) change, (double ByChange, double ByMeans) needed)
+        (double HotEnd, double ColdEnd) span, (double Hot, double Cold) change,
+        (double ByChange, double ByMeans) needed)
     {
         var given = (span.HotEnd * transfer.HotEnd) + (span.ColdEnd * transfer.ColdEnd);
         var forChange = needed.ByChange * ((change.Hot * transfer.HotChange) + (change.Cold * transfer.ColdChange));

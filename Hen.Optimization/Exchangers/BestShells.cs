@@ -94,7 +94,9 @@ internal sealed class BestShells(LevelCurve hot, LevelCurve cold, int shells, do
         var slope = excesses.Width > 0 ? (atHigh - atLow) / excesses.Width : 0;
         var close = (correction * plain.Plane) + (slope * excess) + new Plane(atLow - (slope * excesses.Low), default);
         var rough = MostCorrection * plain.Plane;
-        return close.At(ends) < rough.At(ends) ? (close, correction * plain.Flux) : (rough, MostCorrection * plain.Flux);
+        return close.At(ends) < rough.At(ends)
+            ? (close, correction * plain.Flux)
+            : (rough, MostCorrection * plain.Flux);
 
         double Product(double value) => value * (value > 0 ? ratio.High : ratio.Low);
     }

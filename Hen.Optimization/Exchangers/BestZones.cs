@@ -23,7 +23,9 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
     /// <summary>Below the m² per kW that the zones leave out by taking the best films.</summary>
     private Plane filmArea;
 
-    /// <summary>Null where F is taken to be 1: in counter-current flow, and if either side has a phase change.</summary>
+    /// <summary>
+    /// Null where F is taken to be 1: in counter-current flow, and if either side has a phase change.
+    /// </summary>
     public BestShells? Shells { get; } = surface.Shells > 0 && hot.Pieces.Concat(cold.Pieces).All(one => one.Slope > 0)
         ? new(hot, cold, surface.Shells, leastCorrection)
         : null;

@@ -30,7 +30,8 @@ internal static class Fitting
         var plain = Surface.Of(plant, terms) with { Shells = 0 };
         var areas = services.ConvertAll(service => service.AreaOn(plain));
         var bySize = terms.With(terms.FewestShells).AreaFor(areas.Append(0).Max()) / terms.LargestShell;
-        var fewest = (int)Math.Clamp(Math.Ceiling(bySize * (1 - Tolerance.Relative)), terms.FewestShells, Limits.Shells);
+        var fewest = (int)Math.Clamp(
+            Math.Ceiling(bySize * (1 - Tolerance.Relative)), terms.FewestShells, Limits.Shells);
         (Hardware Terms, double Area)? best = null;
         for (var shells = fewest; shells <= (terms.HasChoiceOfShells ? Limits.Shells : terms.FewestShells); shells++)
         {

@@ -121,7 +121,8 @@ internal sealed class HeatTransfer
         var (low, high) = (Vanishing, zones.Sum(zone => zone.Width.Value * zone.Resistance) / allowed);
 
         // F is above one half once every difference is as large as the two changes together.
-        var changes = Math.Abs((2 * zones.Sum(zone => zone.HotChange.Value)) - zones[0].First.Value + zones[^1].Last.Value);
+        var changes = Math.Abs(
+            (2 * zones.Sum(zone => zone.HotChange.Value)) - zones[0].First.Value + zones[^1].Last.Value);
         high = IsCorrected ? Math.Max(2 * high, changes) : high;
         if (AreaPerKilowatt(zones, least, low).Area.Value <= allowed)
             return null;

@@ -27,7 +27,9 @@ internal readonly record struct ShellMean(double Value, double ByHotEnd, double 
         return new(value, (byWide + byNarrow) * span.ByFirst, (byWide + byNarrow) * span.ByLast, byWide - byNarrow);
     }
 
-    /// <summary>At these positive ends or, if the shells cannot reach them, at as much wider ones as they can.</summary>
+    /// <summary>
+    /// At these positive ends or, if the shells cannot reach them, at as much wider ones as they can.
+    /// </summary>
     public static ShellMean Near(int shells, double hotEnd, double coldEnd, double change)
     {
         var least = (1 + NearestTouch) * change;

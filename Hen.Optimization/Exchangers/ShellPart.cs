@@ -76,7 +76,9 @@ internal readonly record struct ShellPart(ByNozzles First, ByNozzles Last, ByNoz
             .DefaultIfEmpty(withoutPart).MinBy(spare => spare.Value);
     }
 
-    /// <summary>1 / F, with the slopes of its logarithm, also by a shift of both ends. NaN if it is out of reach.</summary>
+    /// <summary>
+    /// 1 / F, with the slopes of its logarithm, also by a shift of both ends. NaN if it is out of reach.
+    /// </summary>
     public (ByNozzles Factor, double PerKelvin) AreaFactor(Surface surface)
     {
         if (!(First.Value > 0 && Last.Value > 0))

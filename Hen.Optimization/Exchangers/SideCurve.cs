@@ -31,7 +31,8 @@ internal readonly struct SideCurve
     public SideCurve(StreamState stream)
     {
         (whole, chain) = (PieceOf(stream, 0), stream.HasKinks ? ChainOf(stream) : null);
-        (innerLimit, untouchedLimit) = (stream.LimitInside(false) ?? double.NaN, stream.LimitInside(true) ?? double.NaN);
+        (innerLimit, untouchedLimit) =
+            (stream.LimitInside(false) ?? double.NaN, stream.LimitInside(true) ?? double.NaN);
         (Reach, MaxDuty) = (HeatAt(stream.Limit ?? stream.Target), double.PositiveInfinity);
     }
 

@@ -113,7 +113,8 @@ internal sealed class WorstZones
         var mean = 1.0 / shells * MeanOf(MeanKind.Log, 0.5 * (span + change), 0.5 * (span - change));
 
         var (perFirst, perLast) = MeanShape.Tangent(MeanKind.Log, ends.Middle);
-        var logMean = (perFirst * ((from.Hot - from.Cold).Upper + gift)) + (perLast * ((to.Hot - to.Cold).Upper + gift));
+        var logMean = (perFirst * ((from.Hot - from.Cold).Upper + gift))
+            + (perLast * ((to.Hot - to.Cold).Upper + gift));
         return set.Product(new(logMean), new(set.Reciprocal(new(mean)).Upper)).Upper;
     }
 
@@ -140,8 +141,10 @@ internal sealed class WorstZones
         if (low >= 0 || high <= 0)
             return low >= 0 ? (one, other) : (other, one);
         var least = set.Min(one.Difference, other.Difference);
-        var earlier = new Cut(set.Min(one.Place, other.Place), set.Max(one.Hot, other.Hot), set.Max(one.Cold, other.Cold));
-        var later = new Cut(set.Max(one.Place, other.Place), set.Min(one.Hot, other.Hot), set.Min(one.Cold, other.Cold));
+        var earlier = new Cut(
+            set.Min(one.Place, other.Place), set.Max(one.Hot, other.Hot), set.Max(one.Cold, other.Cold));
+        var later = new Cut(
+            set.Max(one.Place, other.Place), set.Min(one.Hot, other.Hot), set.Min(one.Cold, other.Cold));
         return (earlier with { Difference = least }, later with { Difference = least });
     }
 

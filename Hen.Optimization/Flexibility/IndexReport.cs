@@ -110,7 +110,8 @@ internal static class IndexReport
             Index = method == FlexibilityMethod.Global ? result.LowerBound : result.Index,
             Proven = false,
             Messages = [$"No way was found to run the network beyond {result.Index:F4} times the ranges, for the "
-                + "reasons below. With its free splits, segments or temperature limits that is not proof that there is none."],
+                + "reasons below. With its free splits, segments or temperature limits that is not proof that there "
+                + "is none."],
         };
     }
 

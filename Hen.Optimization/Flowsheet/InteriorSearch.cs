@@ -8,9 +8,9 @@ namespace Hen.Optimization.Flowsheet;
 internal enum Mixing { Even, Free }
 
 /// <summary>
-/// Looks for a way to run a network, with all the area that it may have, that is strictly inside every limit which can move: the
-/// centre of the largest ball that fits. On a curved flowsheet that takes a few linearisations, and is a local search.
-/// A failure is never a proof. One instance serves one thread.
+/// Looks for a way to run a network, with all the area that it may have, that is strictly inside every limit which can
+/// move: the centre of the largest ball that fits. On a curved flowsheet that takes a few linearisations, and is a
+/// local search. A failure is never a proof. One instance serves one thread.
 /// </summary>
 internal sealed unsafe class InteriorSearch
 {

@@ -2,7 +2,9 @@ using Hen.Optimization.Exchangers;
 
 namespace Hen.Optimization.Flowsheet;
 
-/// <summary>The limits that come with what is built: the F and the room of shells, and the least duty of an area.</summary>
+/// <summary>
+/// The limits that come with what is built: the F and the room of shells, and the least duty of an area.
+/// </summary>
 internal sealed partial class PeriodFlowsheet
 {
     /// <summary>
@@ -25,7 +27,8 @@ internal sealed partial class PeriodFlowsheet
                 if (unit.Shells is not null)
                     Limits.Add(new(FurtherKind.Correction, e, At: least));
             }
-            if (unit.Shells is not null && (unit.Today is null || unit.IsEnlarged) && double.IsFinite(unit.LargestShell))
+            if (unit.Shells is not null && (unit.Today is null || unit.IsEnlarged)
+                && double.IsFinite(unit.LargestShell))
                 Limits.Add(new(FurtherKind.Capacity, e, At: unit.MostUsableArea));
         }
         foreach (var (e, area, _) in Piping.SettledAreas)
@@ -46,7 +49,9 @@ internal sealed partial class PeriodFlowsheet
         States[Piping.Matches[exchanger].Hot], States[Piping.Matches[exchanger].Cold], nozzles.HeatsAt(exchanger),
         Duty(exchanger), keepsCorrection);
 
-    /// <summary>Comes before <see cref="ServiceOf"/> and <see cref="LargestAreaFor"/>, since sheets share nozzles.</summary>
+    /// <summary>
+    /// Comes before <see cref="ServiceOf"/> and <see cref="LargestAreaFor"/>, since sheets share nozzles.
+    /// </summary>
     public void Follow() => FollowStreams(withSlopes: false);
 
     /// <summary>The least temperature difference in an exchanger, at an end or a kink.</summary>

@@ -184,7 +184,8 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
                     var (found, perDuty) = HardwareMargin(kind, e, at);
                     Record(rows, next, e, found with { Value = found.Value + (perDuty * Duty(e)) });
                     if (withSlopes)
-                        Vectors.AddScaled(rows + (next * Stride), perDuty, rows + (Quantity.DutyOf(e) * Stride), Stride);
+                        Vectors.AddScaled(
+                            rows + (next * Stride), perDuty, rows + (Quantity.DutyOf(e) * Stride), Stride);
                 }
                 next++;
             }

@@ -146,7 +146,8 @@ internal static class Structures
     private static double AreaOf(Piping piping, int e, double sized) =>
         piping.Hardware[e].WithSpare(sized, piping.IsFree ? Precision.SpareArea : 0);
 
-    private static int? ShellsOf(Piping piping, int e) => piping.Hardware[e].Shells is > 1 and var shells ? shells : null;
+    private static int? ShellsOf(Piping piping, int e) =>
+        piping.Hardware[e].Shells is > 1 and var shells ? shells : null;
 
     /// <summary>New exchangers are E1, E2 and so on; in a retrofit, N1, N2 and so on, less the names in use.</summary>
     private static string[] NamesOf(DesignSpace space, int[] tags)

@@ -68,12 +68,16 @@ internal sealed class Candidates
         return parted;
     }
 
-    /// <summary>The number of the candidate that a new exchanger of this positive area is; −1 if there is none.</summary>
+    /// <summary>
+    /// The number of the candidate that a new exchanger of this positive area is; −1 if there is none.
+    /// </summary>
     /// <param name="like">One of its pair and class of shells.</param>
     public int SizeClassOf(Candidate like, double area) => all.FindIndex(one => one.Pair == like.Pair
         && one.Existing < 0 && one.FewestShells == like.FewestShells && one.LeastArea < area && area <= one.MostArea);
 
-    /// <summary>A move along its own streams is taken to be free, unless it sheds a coefficient or a fouling of its own.</summary>
+    /// <summary>
+    /// A move along its own streams is taken to be free, unless it sheds a coefficient or a fouling of its own.
+    /// </summary>
     private void AddExisting(int number, Exchanger today)
     {
         var own = space.MatchOf(today) with { Tag = 0, Shells = Match.Open };
@@ -89,7 +93,8 @@ internal sealed class Candidates
             foreach (var cold in numbers.Where(n => space.Sides[n] == Side.Cold))
             {
                 var match = space.Join(hot, cold);
-                if (!space.IsUtility(Math.Min(hot, cold)) && (match != own || (staying.Measured ?? staying.Fouling) is not null))
+                if (!space.IsUtility(Math.Min(hot, cold))
+                    && (match != own || (staying.Measured ?? staying.Fouling) is not null))
                     Add(number, match, new Hardware(
                         space.Case, space.Names[hot], space.Names[cold], today, moved: true));
             }

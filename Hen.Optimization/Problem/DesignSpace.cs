@@ -185,7 +185,8 @@ internal sealed class DesignSpace
 
     /// <summary>Whether temperature limits could keep an exchanger from being turned down in some period.</summary>
     public bool MayBeTooLarge(Match match) => Array.Exists(
-        states, period => InnerLimits.ThatCanBind(period[match.Hot], period[match.Cold], isUntouched: false) is not null);
+        states, period =>
+            InnerLimits.ThatCanBind(period[match.Hot], period[match.Cold], isUntouched: false) is not null);
 
     /// <summary>The most heat that a pair can exchange in a period, over any number of exchangers.</summary>
     public double MaxDuty(Match match, int period) => MaxDuty(match, period, match.Tag > 0 ? 0 : Approach(match));

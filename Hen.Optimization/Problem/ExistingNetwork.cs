@@ -61,7 +61,9 @@ internal sealed class ExistingNetwork
         return gained;
     }
 
-    /// <summary>By exchanger, before anything is bought: with the fewest moves, as in <see cref="Hardware.Of"/>.</summary>
+    /// <summary>
+    /// By exchanger, before anything is bought: with the fewest moves, as in <see cref="Hardware.Of"/>.
+    /// </summary>
     public Hardware[] HardwareOf(Piping planned)
     {
         var moved = Clashes(planned) is { Count: > 0 } clashes ? Moves.Fewest(space.Case, clashes) : [];

@@ -6,7 +6,9 @@ namespace Hen.Optimization.Problem;
 /// </summary>
 internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
 {
-    /// <summary>Values of <see cref="Shells"/>: for the sizer to decide, and one of today's that is not to grow.</summary>
+    /// <summary>
+    /// Values of <see cref="Shells"/>: for the sizer to decide, and one of today's that is not to grow.
+    /// </summary>
     public const int Open = 0, AsItStands = -1;
 
     /// <summary>Structures are hashed and copied in the innermost loop, so null takes no room of its own.</summary>

@@ -202,7 +202,9 @@ internal sealed partial class Piping
             yield return child;
     }
 
-    /// <summary>A structure may ask for shells that an exchanger cannot have, since an edit has given it a new job.</summary>
+    /// <summary>
+    /// A structure may ask for shells that an exchanger cannot have, since an edit has given it a new job.
+    /// </summary>
     private static Hardware Fitted(Hardware terms, int shells)
     {
         var plain = terms.Today is not null ? terms.AsItStands()

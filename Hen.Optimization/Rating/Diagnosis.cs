@@ -3,7 +3,8 @@ namespace Hen.Optimization.Rating;
 /// <summary>Says why a network cannot run a period.</summary>
 internal static class Diagnosis
 {
-    public const string NotProven = "No way was found to run the network, but with free splits, segments or temperature limits, or "
+    public const string NotProven =
+        "No way was found to run the network, but with free splits, segments or temperature limits, or "
         + "after a miss as narrow as the tolerances, that is not proof that there is none.";
 
     /// <summary>A stream that is short of less than this per cent of its duty has met its target.</summary>

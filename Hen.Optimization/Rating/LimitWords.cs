@@ -47,8 +47,8 @@ internal static class LimitWords
             LimitKind.Correction => $"{name}'s shells reach the least F of "
                 + Words.Number(sheet.Network.Hardware[unit.Edge].LeastCorrection),
             LimitKind.Turndown when unit.InnerLimits is var (hot, cold) => $"{name} is too large to be turned down "
-                + $"further within the temperature limits of {Words.Temperature(hot, sheet.Plant.TemperatureUnit)} on its "
-                + $"hot side and {Words.Temperature(cold, sheet.Plant.TemperatureUnit)} on its cold side",
+                + $"further within the temperature limits of {Words.Temperature(hot, sheet.Plant.TemperatureUnit)} on "
+                + $"its hot side and {Words.Temperature(cold, sheet.Plant.TemperatureUnit)} on its cold side",
             _ when approach == 0 => $"{name} runs out of temperature difference {place}",
             _ => $"{name} reaches the minimum approach of {Words.Number(approach)} K {place}",
         };

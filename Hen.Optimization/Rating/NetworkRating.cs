@@ -41,7 +41,8 @@ public static class NetworkRating
         var faults = Verifier.Faults(network.Plant, design);
 
         // The area that one period needs can be too much for another's duty, which must then be chosen with it.
-        if (faults.Count > 0 && unsized.Count > 0 && Rate(network.Plant, rater.Of(design.Network)) is { Network: not null } sized)
+        if (faults.Count > 0 && unsized.Count > 0
+            && Rate(network.Plant, rater.Of(design.Network)) is { Network: not null } sized)
             (design, faults) = (DesignResults.DesignOf(network.Plant, sized), []);
         if (faults.Count > 0)
             return Failure(DesignStatus.Unknown, faults);

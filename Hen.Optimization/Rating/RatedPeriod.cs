@@ -16,7 +16,9 @@ internal sealed record RatedPeriod
     /// <summary>K. That capacity is taken across the supplies' difference and this, since ranges move them.</summary>
     private const double Leeway = 50;
 
-    /// <summary>K. Shells of unlimited area are given the area for so small a mean difference, and that to spare.</summary>
+    /// <summary>
+    /// K. Shells of unlimited area are given the area for so small a mean difference, and that to spare.
+    /// </summary>
     private const double UnlimitedShells = Allowance.SafeApproach;
 
     private readonly double[] prices;
@@ -193,7 +195,8 @@ internal sealed record RatedPeriod
         edges = [.. running, .. Map.Remainders, .. scarce.Distinct().Select(Map.EdgeOf)];
         Units = Array.ConvertAll(edges, UnitOf);
         Curved = [.. Enumerable.Range(0, Units.Length).Where(u =>
-            Units[u] is { Transfer.IsStraight: false } or { InnerLimits: not null } || LeastCorrectionOf(Units[u]) > 0)];
+            Units[u] is { Transfer.IsStraight: false } or { InnerLimits: not null }
+                || LeastCorrectionOf(Units[u]) > 0)];
         (Fractions, FreeSplits) = (new double[piping.Branches], []);
         Array.Fill(Fractions, LoadMap.Even);
         foreach (var split in piping.IsFree ? Network.Splits : [])
@@ -240,7 +243,8 @@ internal sealed record RatedPeriod
 
     private Swing SwingOf(int number) => number >= 0 && number < swings?.Length ? swings[number] : default;
 
-    private InnerLimits? InnerLimitsOf(int exchanger) => transfers[exchanger] is { } transfer && Network.HasArea(exchanger)
+    private InnerLimits? InnerLimitsOf(int exchanger) =>
+        transfers[exchanger] is { } transfer && Network.HasArea(exchanger)
         ? InnerLimits.Of(transfer.On(Side.Hot), transfer.On(Side.Cold), Network.Hardware[exchanger].IsUntouched)
         : null;
 
@@ -275,7 +279,8 @@ internal sealed record RatedPeriod
                where unit is { IsIdle: false, Transfer.IsStraight: true }
                let area = AreaOf(unit)
                where double.IsFinite(area.Area)
-               select new AreaLimit(u, new(unit.Transfer!, area.Area), Allowance.AreaSlack - area.Spare, AreaWeightOf(unit)),
+               select new AreaLimit(
+                   u, new(unit.Transfer!, area.Area), Allowance.AreaSlack - area.Spare, AreaWeightOf(unit)),
         ];
         return this;
     }
@@ -344,7 +349,8 @@ internal sealed record RatedPeriod
             && transfer.SpareKelvinAt(state, area) is { } margin)
             yield return new(LimitKind.Area, u, margin + (Allowance.AreaSlack - spare));
         if (LeastCorrectionOf(unit) is > 0 and var least)
-            yield return new(LimitKind.Correction, u, transfer.SpareCorrectionAt(state, least - (Tolerance.Correction / 2)));
+            yield return new(
+                LimitKind.Correction, u, transfer.SpareCorrectionAt(state, least - (Tolerance.Correction / 2)));
         if (unit.InnerLimits is { } limits)
         {
             var leastDuty = transfer.LeastDutyAt(state, area * (1 - (Tolerance.Turndown / 2)), limits);

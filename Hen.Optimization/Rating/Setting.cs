@@ -32,7 +32,9 @@ internal sealed record Setting(double[] Duties, double[] Fractions, Service?[] S
         network.Network with
         {
             Exchangers = [.. network.Network.Exchangers.Select((exchanger, e) =>
-                exchanger.Area is null ? Fitted(network, e, [.. periods.Select(one => one.Services[e]).OfType<Service>()]) : exchanger)],
+                exchanger.Area is null
+                    ? Fitted(network, e, [.. periods.Select(one => one.Services[e]).OfType<Service>()])
+                    : exchanger)],
         },
         [.. periods.Select(period => period.Duties)])
     {

@@ -127,7 +127,8 @@ internal sealed class SplitSizing(
             unit.IsUntouched && unit.AddedArea(largest[e].Areas[e]) > 0).Any();
         var checkedPeriods = hasChanged ? Space.Periods : 1;
         var isValid = runs.All(run => run.IsVerified) && Verifier.Faults(
-            Space.Case with { Periods = [.. Space.Case.Periods.Take(checkedPeriods)] }, design.In(..checkedPeriods)) is [];
+            Space.Case with { Periods = [.. Space.Case.Periods.Take(checkedPeriods)] },
+            design.In(..checkedPeriods)) is [];
         var isBest = isValid && costs.Total < cutoff();
         passDue = passes < MostPasses && (!isValid || enlargements > SmallEnlargement * costs.Magnitude);
         IsDone = !passDue;
@@ -135,7 +136,8 @@ internal sealed class SplitSizing(
             [areas.Sized with { Cost = costs.Total }], isBest ? design : null, isBest ? costs.Total : null));
     }
 
-    private bool HangsOnAreas(SampleAreas areas) => Array.Exists(areas.Structure, match => match.Shells > 0) || MayBeTooLarge();
+    private bool HangsOnAreas(SampleAreas areas) =>
+        Array.Exists(areas.Structure, match => match.Shells > 0) || MayBeTooLarge();
 
     private bool MayBeTooLarge() => Array.Exists(piping.Matches, Space.MayBeTooLarge);
 

@@ -94,7 +94,8 @@ internal sealed class SubnetworkSizer(
             for (var p = 0; p < sample.Periods.Length; p++)
                 duty += sample.Weights[p] * sizer.Duty(p, e);
             var shells = space.ChoosesHardware ? sizer.ShellsOf(e) : Match.Open;
-            units[e] = new(duty, sizer.NeededArea(e), sizer.IsIdle(e), budget is null ? Math.Max(Match.Open, shells) : shells);
+            shells = budget is null ? Math.Max(Match.Open, shells) : shells;
+            units[e] = new(duty, sizer.NeededArea(e), sizer.IsIdle(e), shells);
         }
         return new(sizer.Cost)
         {

@@ -50,13 +50,15 @@ internal sealed partial class Sizer
             if (outcome != SizingOutcome.Sized)
                 break;
             if (step == 0)
-                planned = Settled().Index().Aggregate(planned, (all, one) => all.WithShells(one.Index, one.Item.Shells));
+                planned = Settled().Index().Aggregate(planned, (all, one) =>
+                    all.WithShells(one.Index, one.Item.Shells));
 
             Unweigh();
             var here = new Spending(weight, Capital, Cost, prices.Save());
             (within, over) = Capital <= budget ? (here, over) : (within, here);
             best = Capital <= budget && !(best?.Cost <= Cost) ? here : best;
-            if (best?.Cost - least <= BudgetAccuracy * request.Accuracy * Magnitude || over?.Weight < within?.Weight * 1.00001)
+            if (best?.Cost - least <= BudgetAccuracy * request.Accuracy * Magnitude
+                || over?.Weight < within?.Weight * 1.00001)
                 break;
             if (least > cutoff && !(best?.Cost < cutoff))
             {

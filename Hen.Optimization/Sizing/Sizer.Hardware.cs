@@ -27,7 +27,9 @@ internal sealed partial class Sizer
     /// <summary>Whether every choice that might not pay is put to the test, at one more sizing each.</summary>
     public bool IsThorough { get; init; }
 
-    /// <summary>The exchangers that need more than they may have, and an overspent budget. With any, it is no network.</summary>
+    /// <summary>
+    /// The exchangers that need more than they may have, and an overspent budget. With any, it is no network.
+    /// </summary>
     public int Overgrown => (isOverBudget ? 1 : 0)
         + (prices.AnyOwned ? Enumerable.Range(0, count).Count(e => prices.IsBeyondMost(e, NeededArea(e))) : 0);
 
@@ -136,7 +138,8 @@ internal sealed partial class Sizer
                 foreach (var step in (ReadOnlySpan<int>)[-1, 1])
                 {
                     while (Piping.Hardware[e] is { HasChoiceOfShells: true, Shells: { } shells } unit
-                        && Piping.Matches[e].Shells > 0 && shells + step >= unit.FewestShells && shells + step <= Limits.Shells)
+                        && Piping.Matches[e].Shells > 0 && shells + step >= unit.FewestShells
+                        && shells + step <= Limits.Shells)
                     {
                         prices.Choose(e, shells + step);
                         if (!best.Try(keepsShells: true))

@@ -23,7 +23,9 @@ public static class Baseline
             ? result
             : RateToday(plant, cancellation).Beside(result);
 
-    /// <summary>Measured data never fit exactly, so heaters and coolers that fall short are taken as large enough.</summary>
+    /// <summary>
+    /// Measured data never fit exactly, so heaters and coolers that fall short are taken as large enough.
+    /// </summary>
     internal static Today RateToday(Case plant, CancellationToken cancellation)
     {
         var (rating, network) = (RateAsItStands(plant, cancellation), NetworkOf(plant));
@@ -63,7 +65,8 @@ public static class Baseline
         plant = plant.WithoutDesignRules() with { Existing = network with { Exchangers = [.. exchangers] } };
         return !isFree ? plant : plant with
         {
-            Utilities = [.. plant.Utilities.Select(utility => IsUsed(utility.Name) ? utility with { MaxDuty = null } : utility)],
+            Utilities = [.. plant.Utilities.Select(utility =>
+                IsUsed(utility.Name) ? utility with { MaxDuty = null } : utility)],
             Periods = [.. plant.Periods.Select(period => period with
             {
                 Utilities = period.Utilities.ToDictionary(

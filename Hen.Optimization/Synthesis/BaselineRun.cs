@@ -42,7 +42,8 @@ internal sealed class BaselineRun : IDisposable
             var isMissed = plant.Existing is not null && result.Network is not null;
             return isMissed ? result with { Messages = [.. result.Messages, Unfinished] } : result;
         }
-        if (plant.Uncertainty.Count == 0 && today.Rating.TotalAnnualCost is { } cost && !(result.TotalAnnualCost <= cost)
+        if (plant.Uncertainty.Count == 0 && today.Rating.TotalAnnualCost is { } cost
+            && !(result.TotalAnnualCost <= cost)
             && plant.Periods.Count > FewPeriods && Unchanged(today) is { } design)
         {
             var header = result with
@@ -75,6 +76,7 @@ internal sealed class BaselineRun : IDisposable
     }
 
     private Design? Unchanged(Today? today) =>
-        today is { Rating.Network: not null, Shortfalls: [] } && DesignResults.DesignOf(plant, today.Rating) is var design
+        today is { Rating.Network: not null, Shortfalls: [] }
+            && DesignResults.DesignOf(plant, today.Rating) is var design
         && Verifier.Faults(plant, design).Count == 0 ? design : null;
 }

@@ -143,7 +143,9 @@ public static class Designer
             .. limits.Where(limit => limit.Most is not null)
                 .Select(limit => $"at most {limit.Most} {limit.Noun}{(limit.Most == 1 ? "" : "s")}"),
             .. plant.Required.Select(match => $"the required match {match.Hot}–{match.Cold}"),
-            .. plant.Limits.Investment is { } budget ? [$"an investment of at most {budget:N0}"] : Array.Empty<string>(),
+            .. plant.Limits.Investment is { } budget
+                ? [$"an investment of at most {budget:N0}"]
+                : Array.Empty<string>(),
             .. plant.Periods.SelectMany(plant.UtilitiesIn).Where(utility => utility.MaxDuty is not null)
                 .Select(utility => $"the \"maxDuty\" of {utility.Name}").Distinct(),
             .. (plant.Existing?.Exchangers ?? []).Where(unit => unit.Locked).Select(unit => $"{unit.Name} locked"),

@@ -24,7 +24,8 @@ internal sealed class Transshipment(Case plant, SideCurve[] sides, double[] cost
     /// <summary>Heat is counted in parts of this.</summary>
     private readonly double scale = sides.Take(plant.Streams.Count).Sum(stream => stream.Duty);
 
-    private readonly (double Top, double Bottom, double Duty)[]?[] pieces = new (double, double, double)[sides.Length][];
+    private readonly (double Top, double Bottom, double Duty)[]?[] pieces =
+        new (double, double, double)[sides.Length][];
     private readonly List<double> uppers = [];
     private readonly List<(Heat Heat, bool IsZero)> rows = [];
 
@@ -36,8 +37,8 @@ internal sealed class Transshipment(Case plant, SideCurve[] sides, double[] cost
         uppers.AddRange(sides.Skip(plant.Streams.Count).Select(utility => Math.Min(1, utility.MaxDuty / scale)));
         var (hot, cold) = (GroupsOf(Side.Hot), GroupsOf(Side.Cold));
         var left = Array.ConvertAll(hot, _ => new Heat());
-        var levels = Enumerable.Range(0, sides.Length).SelectMany(PiecesOf).SelectMany(piece => new[] { piece.Top, piece.Bottom })
-            .Distinct().OrderDescending().ToList();
+        var levels = Enumerable.Range(0, sides.Length).SelectMany(PiecesOf)
+            .SelectMany(piece => new[] { piece.Top, piece.Bottom }).Distinct().OrderDescending().ToList();
 
         // Each level has an interval of its own, for what condenses or boils there, and then one down to the next.
         var borders = levels.SelectMany(level => new[] { level, level }).ToList();
@@ -82,9 +83,9 @@ internal sealed class Transshipment(Case plant, SideCurve[] sides, double[] cost
         {
             if (terms.Count == 0 && (isZero ? Math.Abs(constant) : -constant) > Tolerance.Relative)
                 return null;
-            var (lower, upper) = (-constant - Tolerance.Rounding, isZero ? Tolerance.Rounding - constant : double.PositiveInfinity);
+            var upper = isZero ? Tolerance.Rounding - constant : double.PositiveInfinity;
             if (terms.Count > 0)
-                lp.AddRow([.. terms.Keys], [.. terms.Values], lower, upper);
+                lp.AddRow([.. terms.Keys], [.. terms.Values], -constant - Tolerance.Rounding, upper);
         }
         var digits = Math.Clamp(7 - (int)Math.Ceiling(Math.Log10(scale)), 0, 15);
         return lp.Solve() == LpStatus.Optimal
@@ -98,9 +99,12 @@ internal sealed class Transshipment(Case plant, SideCurve[] sides, double[] cost
 
     private int[][] GroupsOf(Side kind)
     {
-        var all = Enumerable.Range(0, sides.Length).Where(side => !sides[side].IsOff).ToLookup(side => kinds[side] == kind);
-        return [.. all[true].GroupBy(side => (IsSoft(side), string.Concat(all[false].Select(other =>
-            (kind == Side.Hot ? MayMeet(side, other) : MayMeet(other, side)) ? '1' : '0')))).Select(group => group.ToArray())];
+        var all = Enumerable.Range(0, sides.Length).Where(side => !sides[side].IsOff)
+            .ToLookup(side => kinds[side] == kind);
+        return [.. all[true].GroupBy(side => (IsSoft(side), PartnersOf(side))).Select(group => group.ToArray())];
+
+        string PartnersOf(int side) =>
+            string.Join(',', all[false].Where(other => kind == Side.Hot ? MayMeet(side, other) : MayMeet(other, side)));
     }
 
     /// <summary>Shifted by its contribution, and rounded so that temperatures which touch share a level.</summary>
@@ -117,15 +121,20 @@ internal sealed class Transshipment(Case plant, SideCurve[] sides, double[] cost
         var heat = new Heat();
         foreach (var side in group)
         {
-            var own = (pieces[side] ??= [.. PiecesOf(side)]).Where(piece => piece.Top >= top && piece.Bottom <= bottom).Sum(piece =>
+            pieces[side] ??= [.. PiecesOf(side)];
+            var own = pieces[side]!.Where(piece => piece.Top >= top && piece.Bottom <= bottom).Sum(piece =>
                 piece.Top == piece.Bottom ? piece.Duty : piece.Duty * (top - bottom) / (piece.Top - piece.Bottom));
             if (own > 0)
-                heat += sides[side].IsUtility ? new Heat(0, new() { [side - plant.Streams.Count] = own }) : new(own / scale, []);
+                heat += sides[side].IsUtility
+                    ? new Heat(0, new() { [side - plant.Streams.Count] = own })
+                    : new(own / scale, []);
         }
         return heat;
     }
 
-    /// <summary>A constant and multiples of variables: the utilities' duties, then what groups give one another.</summary>
+    /// <summary>
+    /// A constant and multiples of variables: the utilities' duties, then what groups give one another.
+    /// </summary>
     private sealed record Heat(double Constant, Dictionary<int, double> Terms)
     {
         public Heat()

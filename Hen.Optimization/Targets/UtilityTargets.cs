@@ -2,7 +2,9 @@ using Hen.Optimization.Exchangers;
 
 namespace Hen.Optimization.Targets;
 
-/// <summary>Targets that know the case's utilities and forbidden matches, which a heat cascade alone does not.</summary>
+/// <summary>
+/// Targets that know the case's utilities and forbidden matches, which a heat cascade alone does not.
+/// </summary>
 public static class UtilityTargets
 {
     /// <summary>Of the dearest price: among utilities of one price, the mildest is used first.</summary>
@@ -17,12 +19,18 @@ public static class UtilityTargets
         {
             cancellation.ThrowIfCancellationRequested();
             var sides = SideCurve.AllOf(plant, period);
-            var own = plant.Utilities.Count == 0 ? null : new Transshipment(plant, sides, CostsOf(plant, period)).Duties();
+            var own = plant.Utilities.Count == 0
+                ? null
+                : new Transshipment(plant, sides, CostsOf(plant, period)).Duties();
             pinch = pinch with
             {
-                Utilities = own is null ? null : plant.Utilities.Zip(own, (one, duty) => (one.Name, duty)).ToDictionary(),
+                Utilities = own is null
+                    ? null
+                    : plant.Utilities.Zip(own, (one, duty) => (one.Name, duty)).ToDictionary(),
             };
-            return plant.Forbidden.Count == 0 ? pinch : WithForbiddenMatches(plant, sides[..plant.Streams.Count], pinch);
+            return plant.Forbidden.Count == 0
+                ? pinch
+                : WithForbiddenMatches(plant, sides[..plant.Streams.Count], pinch);
         }
     }
 

@@ -208,11 +208,9 @@ internal sealed class ExistingBuilder(Import import)
             log.Fault(row.CellOf(Role.Area), $"The area of {name} follows only with film coefficients. Add them, or a "
                 + "column \"U\", or give --film-coefficient.", new("--film-coefficient"));
         else if (double.IsInfinity(needed.Value) || duty < 0)
-            log.Fault(row.CellOf(Role.Duty), $"{name} cannot carry {Words.Number(duty!.Value)} kW in {flow}: "
-                + "it would take "
-                + $"{exchanger.Hot} from {Course(profile!.Value.Hot)} and {exchanger.Cold} from "
-                + $"{Course(profile.Value.Cold)}. "
-                + "Check the duties, the temperatures and the order.");
+            log.Fault(row.CellOf(Role.Duty), $"{name} cannot carry {Words.Number(duty!.Value)} kW in {flow}: it would "
+                + $"take {exchanger.Hot} from {Course(profile!.Value.Hot)} and {exchanger.Cold} from "
+                + $"{Course(profile.Value.Cold)}. Check the duties, the temperatures and the order.");
         else
             log.Assume(
                 $"{name} has {needed:0.##} m², as its {Words.Number(duty!.Value)} kW need in {flow} "

@@ -20,7 +20,8 @@ internal sealed class SeriesCleaner(Import import)
         var sorted = readings.Order().ToList();
         var high = nominal ?? (sorted.Count > 0 ? sorted[(int)Math.Ceiling(HighQuantile * (sorted.Count - 1))] : 0);
         return sorted.FindAll(reading => reading > Idle * high) is [_, ..] running
-            ? running[running.Count / 2] : nominal;
+            ? running[running.Count / 2]
+            : nominal;
     }
 
     /// <summary>The periods to leave out.</summary>

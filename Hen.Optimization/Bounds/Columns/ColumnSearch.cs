@@ -8,7 +8,8 @@ internal static class ColumnSearch
 {
     /// <summary>
     /// The best exchanger with about these ends. Under a concave cost it has the most duty, or just fills the least
-    /// area of its class. Outlets are pulled back to keep the approach and the least F. Returns its excess, or −∞ if there is none.
+    /// area of its class. Outlets are pulled back to keep the approach and the least F. Returns its excess, or −∞ if
+    /// there is none.
     /// </summary>
     public static double Try(this Pricing pricing, Ends ends, out Column column)
     {
@@ -131,7 +132,8 @@ internal static class ColumnSearch
         if (shells.CorrectionAt(ends) is var whole && whole >= least)
             return (ends, whole);
         var shortest = new Ends(
-            ends.HotIn, Math.Max(ends.HotIn, pricing.Low.HotOut), ends.ColdIn, Math.Max(ends.ColdIn, pricing.Low.ColdOut));
+            ends.HotIn, Math.Max(ends.HotIn, pricing.Low.HotOut), ends.ColdIn,
+            Math.Max(ends.ColdIn, pricing.Low.ColdOut));
         var (low, high, best) = (0.0, 1.0, (Ends: ends, Correction: 0.0));
         var (spare, lack) = (1 - least, least - whole);
 
@@ -143,7 +145,10 @@ internal static class ColumnSearch
             var tried = shortest + (middle * (ends - shortest));
             var correction = shells.CorrectionAt(tried);
             if (correction >= least)
-                (low, spare, lack, best) = (middle, correction - least, lack < least ? lack / 2 : lack, (tried, correction));
+            {
+                (low, spare, best) = (middle, correction - least, (tried, correction));
+                lack /= lack < least ? 2 : 1;
+            }
             else
                 (high, lack) = (middle, least - correction);
         }

@@ -58,7 +58,9 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
             obstacles.Where(obstacle => obstacle.Corners[stream] == knot).Sum(obstacle => obstacle.Weight);
     }
 
-    /// <summary>The streams that exchangers or a scarce utility link to an obstacle. Halving another would only double the work.</summary>
+    /// <summary>
+    /// The streams that exchangers or a scarce utility link to an obstacle. Halving another would only double the work.
+    /// </summary>
     private List<int> Suspects()
     {
         var groups = new Groups(stackalloc int[patches.Length]);

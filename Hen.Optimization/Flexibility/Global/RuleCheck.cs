@@ -89,13 +89,16 @@ internal sealed class RuleCheck
         return Check([new(LimitKind.Area, u, (-kelvin / area * (needed - area)) + level)], null, level);
     }
 
-    /// <summary>The least duty is highest with the best films, and with both inlets nearest to their supplies.</summary>
+    /// <summary>
+    /// The least duty is highest with the best films, and with both inlets nearest to their supplies.
+    /// </summary>
     private List<RuleMiss> CheckTurndown(int u, InnerLimits inner, double level)
     {
         var bestFilms = sheet.TransferAt(unit, stream => patches[stream].Knots.Min(knot => knot.Point.Scale));
         var earliest = (Least(LoadForm.Inlet(Side.Hot)) * LoadForm.Inlet(Side.Hot).Weights)
             + (Least(LoadForm.Inlet(Side.Cold)) * LoadForm.Inlet(Side.Cold).Weights);
-        var least = bestFilms.MostLeastDuty(earliest, sheet.AreaOf(unit).Area * (1 - (Tolerance.Turndown * 0.9)), inner);
+        var least = bestFilms.MostLeastDuty(
+            earliest, sheet.AreaOf(unit).Area * (1 - (Tolerance.Turndown * 0.9)), inner);
         return Check([new(LimitKind.Turndown, u, 1 / unit.Percent * (LoadForm.Duty - least))], null, level);
     }
 

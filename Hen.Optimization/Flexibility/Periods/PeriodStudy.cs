@@ -40,7 +40,8 @@ internal sealed class PeriodStudy
         Nominal = search.Safest(whole, streams, -Tolerance.ShortfallUsed);
         if (Nominal.Margin < -Tolerance.ShortfallUsed)
         {
-            var widest = Nominal with { Sheet = Nominal.Sheet.With(Allowance.Widest).Touching(Nominal.States(), streams) };
+            var widest =
+                Nominal with { Sheet = Nominal.Sheet.With(Allowance.Widest).Touching(Nominal.States(), streams) };
             streams = FlowErrors.ThatHelp(search.Problem, widest, streams);
             if (streams != whole.Nominal)
                 Nominal = search.Safest(whole, streams, -Tolerance.ShortfallUsed, Nominal);

@@ -23,7 +23,8 @@ internal static class FlexibilitySuites
     private static async Task IndexAsync(Bench bench)
     {
         Header("network", "parameters", "degrees of freedom", "index", "proven", "time", "peak memory");
-        string[] cases = [.. ((bool[])[false, true]).Select(flows => Bench.InStages(WithRanges("aromatics-9s", flows)))];
+        string[] cases =
+            [.. ((bool[])[false, true]).Select(flows => Bench.InStages(WithRanges("aromatics-9s", flows)))];
         var nominal = Bench.InStages(Bench.Example("aromatics-9s"));
         (string Name, string Case, double Spare, string[] Ranges)[] networks =
         [

@@ -39,9 +39,8 @@ public class ImpossibilityTests
 
         Assert.Equal(
             "In period b, C cannot reach its target of 195 °C. That needs a partner at 205 °C or hotter, to keep the "
-            + "minimum approach of 10 K, but Steam arrives at 200 °C. Add a hot utility that can serve it, "
-            + "or change the "
-            + "target. The same holds in c.",
+            + "minimum approach of 10 K, but Steam arrives at 200 °C. Add a hot utility that can serve it, or change "
+            + "the target. The same holds in c.",
             Assert.Single(Impossibility.Find(plant)));
     }
 

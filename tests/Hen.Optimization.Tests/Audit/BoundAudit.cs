@@ -52,14 +52,17 @@ internal sealed class BoundAudit
         Of(findings.Case, twin.Plant, NetworksOf(twin, plant, networks, findings), findings, ~seed, falsify);
     }
 
-    /// <summary>Those of a case as its twin has them. They cost the same, and are as valid unless water freezes.</summary>
+    /// <summary>
+    /// Those of a case as its twin has them. They cost the same, and are as valid unless water freezes.
+    /// </summary>
     public static Design[] NetworksOf(Twin twin, Case plant, Design[] networks, Findings findings) =>
     [
         .. networks.Where(design =>
         {
             var (costs, faults) = (Costs.Of(plant, design), Verifier.Faults(twin.Plant, twin.Of(design)));
             var error = (Costs.Of(twin.Plant, twin.Of(design)).Total / twin.Scale) - costs.Total;
-            findings.Holds(Check.Twin, faults.All(fault => twin.MovesLimits && fault.Contains("turned down")), string.Join(' ', faults));
+            var isValid = faults.All(fault => twin.MovesLimits && fault.Contains("turned down"));
+            findings.Holds(Check.Twin, isValid, string.Join(' ', faults));
             findings.AtMost(Check.Twin, Math.Abs(error), 0, costs.Magnitude);
             return faults.Count == 0;
         }).Select(twin.Of),

@@ -161,8 +161,11 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     {
         var candidate = pricing.Candidate;
         var today = candidate.IsChange ? null : space.Case.Existing!.Exchangers[candidate.Existing];
-        var shells = candidate.Surface.Shells > 0 ? random.Next(candidate.FewestShells, candidate.Surface.Shells + 1) : default(int?);
-        ExchangerProfile Built(ExchangerProfile plain) => plain with { U = today?.U, Fouling = today?.Fouling, Shells = shells };
+        var shells = candidate.Surface.Shells > 0
+            ? random.Next(candidate.FewestShells, candidate.Surface.Shells + 1)
+            : default(int?);
+        ExchangerProfile Built(ExchangerProfile plain) =>
+            plain with { U = today?.U, Fouling = today?.Fouling, Shells = shells };
         if (exchangers.Size(candidate.Match, problem.Period, ends, candidate.Approach, Built, candidate.LeastCorrection)
             is not var (most, areaPerKw))
             return null;

@@ -26,7 +26,9 @@ internal sealed class SampledExchangers(DesignSpace space, Random random)
             if (space.IsUtility(number))
                 return (0, 1);
             var stream = states[period][number];
-            var reach = space.IsFree && random.Next(3) == 0 ? stream.HeatAt(stream.Limit ?? stream.Target) : stream.Duty;
+            var reach = space.IsFree && random.Next(3) == 0
+                ? stream.HeatAt(stream.Limit ?? stream.Target)
+                : stream.Duty;
             var (first, second) = (Within(0, reach), endsAtTarget ? reach : Within(0, reach));
             return (Math.Min(first, second), Math.Max(first, second));
         }
@@ -53,8 +55,10 @@ internal sealed class SampledExchangers(DesignSpace space, Random random)
         var most = Math.Min(MostDuty(match.Hot, hot), MostDuty(match.Cold, cold));
         var profile = built?.Invoke(new(hot, cold)) ?? new(hot, cold);
         var least = Math.Max(approach - Tolerance.ShortfallAccepted, Tolerance.LeastDifference);
-        return most > 0 && profile.Approach() >= least && Witness.AreaPerKw(space.Case, profile) is < double.MaxValue and var area
-            && profile.Correction(space.Case.MeanTemperatureDifference, Tolerance.Generous) >= leastCorrection - Tolerance.Correction
+        return most > 0 && profile.Approach() >= least
+            && Witness.AreaPerKw(space.Case, profile) is < double.MaxValue and var area
+            && profile.Correction(space.Case.MeanTemperatureDifference, Tolerance.Generous) >= leastCorrection
+                - Tolerance.Correction
             ? (most, area)
             : null;
 
@@ -64,7 +68,8 @@ internal sealed class SampledExchangers(DesignSpace space, Random random)
 
         // A branch has at most the whole flow, and by its outlet has taken no more than the stream has.
         double MostDuty(int number, Passage passage) => space.IsUtility(number)
-            ? space.Case.UtilitiesIn(space.Case.Periods[period])[number - space.Streams].MaxDuty ?? double.PositiveInfinity
+            ? space.Case.UtilitiesIn(space.Case.Periods[period])[number - space.Streams].MaxDuty
+                ?? double.PositiveInfinity
             : (passage.HeatOut - passage.HeatIn) * Math.Min(1, passage.Stream.Duty / passage.HeatOut);
     }
 }

@@ -52,7 +52,8 @@ public sealed class BudgetTests
         var result = await Solve.WithinAsync(Solve.Table("preheat-train"), work: 1);
 
         Assert.True(result.Economics is { BaselineOperatingCost: > 0, Investment: <= 2_000_000 });
-        Assert.Contains(result.Messages, message => message.StartsWith("Today's K6 has 400 m²", StringComparison.Ordinal));
+        Assert.Contains(result.Messages, message =>
+            message.StartsWith("Today's K6 has 400 m²", StringComparison.Ordinal));
         Assert.All(result.HeaterInlets, heater => Assert.True(heater.Today <= heater.After + 0.01));
     }
 }

@@ -29,7 +29,8 @@ public sealed class BuildablePropertyTests
                 return;
             var rated = NetworkRating.Run(plant, network, Cancellation);
             var most = result.TotalAnnualCost + (1e-4 * (Math.Abs(result.OperatingCost!.Value) + result.CapitalCost));
-            Assert.True(rated.TotalAnnualCost <= most, $"{rated.TotalAnnualCost} for {most}: {string.Join(' ', rated.Messages)}");
+            Assert.True(rated.TotalAnnualCost <= most, $"{rated.TotalAnnualCost} for {most}: "
+                + $"{string.Join(' ', rated.Messages)}");
             designed++;
         });
         Assert.All([designed, bounded], count => Assert.InRange(count, 12, 24));

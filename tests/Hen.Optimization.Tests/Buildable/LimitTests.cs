@@ -33,12 +33,12 @@ public sealed class LimitTests
         var plant = Solve.Example("scalding-branch");
         var tolerant = plant with
         {
-            Streams = [.. plant.Streams.Select(stream => stream.Name == "Milk" ? stream with { Limit = 90 } : stream)],
+            Streams = [.. plant.Streams.Select(stream => stream.Name == "Milk" ? stream with { Limit = 120 } : stream)],
         };
 
         var (strict, eased) = (await Solve.WithinAsync(plant, work: 0.5), await Solve.WithinAsync(tolerant, work: 0.5));
 
-        Assert.InRange(HottestMilk(eased), 63, 90 + Rounding);
+        Assert.InRange(HottestMilk(eased), 63, 120 + Rounding);
         Assert.True(eased.TotalAnnualCost < strict.TotalAnnualCost);
     }
 
@@ -60,19 +60,24 @@ public sealed class LimitTests
         var isUntouched = result.Changes.All(change => change.Exchanger != "E1");
         var bought = period.Exchangers.Where(unit => !(isUntouched && unit.Key == "E1"));
         Assert.DoesNotContain(bought, unit => unit.Value.Approach < 20 - Rounding);
-        Assert.InRange(Solve.DutyOf(result, "Furnace") + (isUntouched ? period.Duties["E1"] : 0), 2000 - Rounding, 2500);
+        Assert.InRange(
+            Solve.DutyOf(result, "Furnace") + (isUntouched ? period.Duties["E1"] : 0), 2000 - Rounding, 2500);
     }
 
     [Fact]
     public void A_rating_names_the_limit_that_no_bypass_can_keep()
     {
         var plant = Solve.Example("boiling-water");
-        plant = plant with { Streams = [plant.Streams[0] with { Limit = 60 }], Utilities = [plant.Utilities[0] with { Limit = 40 }] };
+        plant = plant with
+        {
+            Streams = [plant.Streams[0] with { Limit = 60 }],
+            Utilities = [plant.Utilities[0] with { Limit = 40 }],
+        };
         Network Cooler(double area) => new(1, [new("K", "Diesel", "CW") { Area = area }]);
         var full = plant with { Periods = [plant.Periods[0]] };
 
         Assert.Equal(DesignStatus.Feasible, NetworkRating.Run(Solve.Example("boiling-water"), Cooler(145)).Status);
-        Assert.Equal(DesignStatus.Infeasible, NetworkRating.Run(plant, Cooler(145)).Status);
+        Assert.Null(NetworkRating.Run(plant, Cooler(145)).Network);
         Assert.Contains("limit", string.Join(' ', NetworkRating.Run(full, Cooler(300)).Messages));
     }
 

@@ -30,7 +30,8 @@ internal static class BuildablePlants
                 Fouling = Any(0, 0, 0.5),
                 FlowExponent = Any(0, 0, 0.8),
                 Location = Place(),
-                Segments = stream.Segments?.Select(part => part with { Fouling = Any<double?>(null, null, 1) }).ToArray(),
+                Segments = stream.Segments?.Select(part =>
+                    part with { Fouling = Any<double?>(null, null, 1) }).ToArray(),
             })],
             Utilities = [.. plant.Utilities.Select(Real)],
             ExchangerCost = Built(plant.ExchangerCost)!,
@@ -69,7 +70,13 @@ internal static class BuildablePlants
                 entry => entry.Key, entry => entry.Value with { Fouling = Any<double?>(null, null, 0.8) }),
             Utilities = new Dictionary<string, UtilityOverride>(period.Utilities)
             {
-                ["CW"] = new() { Supply = 5, Target = Any(5, 20), Fouling = Any<double?>(null, 0.4), MaxDuty = Any<double?>(null, 3 * duty) },
+                ["CW"] = new()
+                {
+                    Supply = 5,
+                    Target = Any(5, 20),
+                    Fouling = Any<double?>(null, 0.4),
+                    MaxDuty = Any<double?>(null, 3 * duty),
+                },
             },
         };
 

@@ -138,7 +138,8 @@ public sealed class ViewTests
         }
         var pieces = random.Next(2) == 0 ? 1 : 4;
         var stream = StreamState.Of([.. Enumerable.Range(0, pieces).Select(_ =>
-            new StreamState(supply, Next(120.0 / pieces), 300.0 / pieces, Between(0.2, 3)) { Fouling = Between(0, 1) })]);
+            new StreamState(
+                supply, Next(120.0 / pieces), 300.0 / pieces, Between(0.2, 3)) { Fouling = Between(0, 1) })]);
         return (new(stream), stream);
     }
 

@@ -65,7 +65,7 @@ public class SubnetworkTests
     [Fact]
     public void The_subnetworks_of_several_walks_make_a_valid_network_that_beats_them_all()
     {
-        var context = new SolverContext(Solve.Example("bjork-39s"));
+        var context = new SolverContext(Solve.Example("bjork-39s") with { Structure = NetworkStructure.Stagewise });
         var space = DesignSpace.Of(context);
         var (sample, recombination, walked) = (PeriodSample.All(space), new Recombination(space), double.MaxValue);
         foreach (var seed in Enumerable.Range(0, 12))

@@ -102,7 +102,7 @@ public class KnownAnswerTests
     [InlineData("spec3-10s", 64_424.88)]
     public async Task A_plant_gets_a_good_network_and_a_useful_bound(string name, double known)
     {
-        var result = await Solve.Async(Solve.Example(name), gap: 0.03);
+        var result = await Solve.Async(Solve.Example(name) with { Structure = NetworkStructure.Stagewise }, gap: 0.03);
 
         Assert.Equal(DesignStatus.Optimal, result.Status);
         Assert.InRange(result.LowerBound!.Value, 0.96 * known, known);

@@ -45,7 +45,9 @@ internal enum Measure
     Capital,
 }
 
-/// <summary>A network has at least, or at most, so many exchangers of a group; or at most so much of a measure.</summary>
+/// <summary>
+/// A network has at least, or at most, so many exchangers of a group; or at most so much of a measure.
+/// </summary>
 /// <param name="OnlyRunning">Whether it counts only those whose streams both run in the period.</param>
 internal sealed record CountRow(Group Group, bool AtLeast, double Count, bool OnlyRunning = false)
 {

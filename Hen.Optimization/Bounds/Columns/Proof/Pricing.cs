@@ -82,7 +82,8 @@ internal sealed class Pricing
         var (own, rival) = (Candidate, other.Candidate);
         return own.Surface == rival.Surface && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
             && own.LeastCorrection <= rival.LeastCorrection
-            && (!own.BuysArea || !rival.BuysArea || (own.Law.Coefficient, own.Law.Exponent) == (rival.Law.Coefficient, rival.Law.Exponent))
+            && (!own.BuysArea || !rival.BuysArea
+                || (own.Law.Coefficient, own.Law.Exponent) == (rival.Law.Coefficient, rival.Law.Exponent))
             && (rival.LeastArea == 0 || own.FreeArea == 0)
             && Charge + (AreaShare * own.AreaCost(rival.PaidArea)) <= other.Charge;
     }

@@ -60,8 +60,8 @@ internal sealed class DualCurve
     }
 
     /// <summary>
-    /// Raises a utility's price at its target, and lowers it at its supply, about its centre. Each exchanger takes the utility
-    /// through its whole range, so none pays more or less for that.
+    /// Raises a utility's price at its target, and lowers it at its supply, about its centre. Each exchanger takes the
+    /// utility through its whole range, so none pays more or less for that.
     /// </summary>
     public void Tilt(double rise) =>
         (Prices[0], Prices[1]) = (MeanPrice - (2 * rise * Centre), MeanPrice + (2 * rise * (1 - Centre)));

@@ -6,7 +6,9 @@ namespace Hen.Optimization.Bounds.Transport.Proof;
 /// <param name="Law">On the pair's whole area, as if none of it stood there today. Never convex.</param>
 /// <param name="Approach">K.</param>
 /// <param name="OwnedCost">What the law would charge for the area that the pair has today.</param>
-/// <param name="EndsAtTarget">See <see cref="Candidate.EndsAtTarget"/>; and it is one unit on a straight utility.</param>
+/// <param name="EndsAtTarget">
+/// See <see cref="Candidate.EndsAtTarget"/>; and it is one unit on a straight utility.
+/// </param>
 internal sealed record PairTerms(
     Match Match, CostLaw Law, double Approach, Surface[] Surfaces, double OwnedCost, bool EndsAtTarget)
 {
