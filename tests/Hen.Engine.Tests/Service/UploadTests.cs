@@ -149,7 +149,7 @@ public sealed class UploadTests : IDisposable
         var rest = CaseFile.ToJson(Api.Example("escobar-nominal"))[1..];
         var file = Encoding.UTF8.GetBytes($"{{{own}{new string(' ', Limits.FileBytes / 8)}{rest}");
 
-        var stored = new JobRequest(CaseText.Of(plant, file, isRestructured: true)).ReadCase();
+        var stored = new JobRequest(CaseText.Of(plant, file)).ReadCase();
 
         Assert.Equal(CaseFile.ToJson(plant), CaseFile.ToJson(stored));
     }
