@@ -21,7 +21,7 @@ public sealed class Bill
         var costs = result.Exchangers.Select(unit => unit.Cost).ToList();
         var owned = Share(halves[1], [.. costs, capital - costs.Sum()], decimals);
         (Exchangers, Piping) = (owned[..^1], owned[^1]);
-        Baseline = money?.BaselineOperatingCost is { } baseline ? Math.Round(baseline, decimals) : null;
+        Baseline = money?.BaselineOperatingCost is { } baseline ? Rounded(baseline) : null;
         Saving = money?.Saving is 0 ? 0 : Baseline - Operating;
 
         var changes = result.Changes;
@@ -58,6 +58,8 @@ public sealed class Bill
     public string[] Changes { get; }
 
     public string Text(double? amount) => amount is { } known ? Text(known, decimals) : Figures.Amount(null);
+
+    internal double Rounded(double amount) => Math.Round(amount, decimals);
 
     private static string Text(double amount, int decimals) =>
         amount == 0 ? "0" : amount.ToString($"N{decimals}", CultureInfo.InvariantCulture);

@@ -30,6 +30,7 @@ internal sealed class DatasheetTerms(ReportData data)
         new("Area of one shell", "m²", e => Of(e).Shells > 1 ? data.AreaToOrder(e) / Of(e).Shells : null),
         new("Today's shells", null, e => Terms(e).Today is null ? null : Terms(e).FewestShells),
         new("Today's area", "m²", e => Terms(e).Today?.Area, Figures.Unrounded),
+        new("Area to add", "m²", e => data.AreaToOrder(e) - Terms(e).Today?.Area, area => $"{area:#,0.#########}"),
         new("Governing period", null, e => (Of(e).IsCriticalPoint ? "a critical point of " : "") + Of(e).Period),
         new("Duty", "kW", e => Of(e).Duty),
         new("Mean difference", "K", e => Of(e).MeanDifference),

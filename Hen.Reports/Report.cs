@@ -34,7 +34,7 @@ public sealed class Report(Case plant, DesignResult result)
     /// </summary>
     public static string Script => Resources.Text(typeof(Report), "periods.js");
 
-    /// <summary>Rates today's network, so that a retrofit's views can show how it runs as well as its piping.</summary>
+    /// <summary>Gives the baseline, so that a retrofit's views can show how today's network runs.</summary>
     public Func<DesignResult>? RateToday { get; init; }
 
     /// <summary>The result's views, as HTML to put into a page.</summary>

@@ -13,7 +13,7 @@ internal sealed class ResultOutputs
     private readonly (Export Kind, Option<string?> Option)[] exports =
     [
         (Export.Report, Flags.File("--report", "F.html", "Write a printable report with every picture.")),
-        (Export.Diagram, Flags.File("--diagram", "F.svg", "Write the grid diagram of the first period.")),
+        (Export.Diagram, Flags.File("--diagram", "F.svg", "Write the grid in the period of most recovery.")),
         (Export.Workbook, Flags.File("--workbook", "F.xlsx", "Write the exchangers, periods and costs for Excel.")),
         (Export.ExchangersCsv, Flags.File("--exchangers-csv", "F.csv", "Write the exchanger list as CSV.")),
         (Export.PeriodsCsv, Flags.File("--periods-csv", "F.csv", "Write the period table as CSV.")),
@@ -49,7 +49,7 @@ internal sealed class ResultOutputs
                 HenJson.WriteFile(resultPath, result);
         }
 
-        var report = new Lazy<Report>(() => new(plant, result) { RateToday = () => Baseline.Rate(plant, null) });
+        var report = new Lazy<Report>(() => new(plant, result) { RateToday = () => Baseline.Of(plant) });
         foreach (var (kind, option) in exports)
         {
             if (parse.GetValue(option) is { } path)

@@ -14,6 +14,13 @@ public static class Baseline
         return DesignResults.WithBaseline(today, today, []);
     }
 
+    /// <summary>The rating that savings are measured against. Its messages say what was taken as larger.</summary>
+    public static DesignResult Of(Case plant, CancellationToken cancellation = default)
+    {
+        var today = RateToday(plant, cancellation);
+        return today.Rating with { Messages = today.Shortfalls };
+    }
+
     /// <summary>Today's network with paths, since a retrofit is free even where that is written as stages.</summary>
     public static Network NetworkOf(Case plant) => Paths.Written(
         plant, plant.Existing ?? throw new ArgumentException("The case has no existing network.", nameof(plant)));

@@ -14,11 +14,13 @@ internal sealed class DecisionView(ReportData data)
 
     private bool IsRated => result.StopReason == StopReason.Rated;
 
+    private string WithinBudget => plant.Limits.Investment is null ? "" : " within the budget";
+
     public XElement Draw() => Html.Tag(
         IsValid ? "section.card.decision" : "section.card.decision.trouble",
         Html.Tag("p.lead", IsValid && !IsRated ? Work() : Verdict.Of(plant, result)),
-        Html.List(data.Messages),
         Keys(),
+        Html.List(data.Messages),
         WorkOrder(),
         Html.Tag("div.pair", HeaterInlets(), Utilities()),
         IsValid ? Part("How sure this is", Html.List([.. Certainty()])) : null);
@@ -27,9 +29,7 @@ internal sealed class DecisionView(ReportData data)
     public string Work()
     {
         if (plant.Existing is not null)
-            return result.Changes.Count > 0 ? Changes()
-                : $"Change nothing: no change{(plant.Limits.Investment is null ? "" : " within the budget")} was "
-                    + "found to pay.";
+            return result.Changes.Count > 0 ? Changes() : $"Change nothing: no change{WithinBudget} was found to pay.";
         var units = data.Layout.Sides.GroupBy(sides => sides.Utility?.Kind).OrderBy(kind => kind.Key).Select(kind =>
             Figures.Count(kind.Count(), kind.Key switch { null => "exchanger", Side.Hot => "heater", _ => "cooler" }));
         return data.Layout.Sides.Length == 0
@@ -44,12 +44,13 @@ internal sealed class DecisionView(ReportData data)
         var baseline = plant.Existing is null ? "with utilities alone" : "today";
         string? Money(double? value) => value is null ? null : Figures.Money(bill.Text(value), plant);
         var lacksLifetime = plant.Existing is not null && plant.Economics.Years is null;
+        var budget = money.Investment is null ? null : plant.Limits.Investment;
         var counted = money.BaselineInvestment > 0
             ? $"on what exceeds {data.Money(money.BaselineInvestment)} for utilities alone, without interest"
             : "without interest";
         return Html.Keys(
-            ("Investment", money.Investment > 0 ? data.Money(money.Investment) : null, "installed"),
-            ("Budget", plant.Limits.Investment is { } budget ? data.Money(budget) : null, null),
+            ("Investment", money.Investment > 0 || budget is not null ? data.Money(money.Investment) : null,
+                budget is null ? "installed" : $"of a budget of {data.Money(budget)}"),
             ("Saving per year", compares ? Money(bill.Saving) : null, $"of {Money(bill.Baseline)} {baseline}"),
             ("Payback", compares && money.Investment > 0 ? Payback(money) : null, counted),
             ("Payback", compares && lacksLifetime ? "unknown" : null, "the case has no lifetime, so costs are yearly"),
@@ -119,9 +120,10 @@ internal sealed class DecisionView(ReportData data)
     {
         if (!IsRated)
             yield return Verdict.Of(plant, result);
-        if (result.TotalAnnualCost - data.Bound is { } room)
+        if (data.Bound is { } bound && bill.Total - bill.Rounded(bound) is { } room)
         {
-            yield return $"No other network can be more than {data.Money(room)} a year cheaper{Figures.Among(plant)}"
+            yield return $"No other network{WithinBudget} can be more than {Figures.Money(bill.Text(room), plant)} a "
+                + $"year cheaper{Figures.Among(plant)}"
                 + (plant.IsFree ? "." : $" of {Figures.Count(plant.Stages, "stage")}.");
         }
         yield return result.Flexibility is { } flexibility ? $"{Verdict.Of(flexibility)} 1 covers the stated ranges."

@@ -16,13 +16,14 @@ internal sealed class ExchangerViews(ReportData data, Frames frames)
             Cell(e, state => Figures.Temperature(value(state)));
 
         var (units, degrees) = (data.Network.Exchangers, data.Degrees);
+        var types = data.Units.Select(data.TypeOf).Distinct().ToList();
         return Html.Tag(
             "section.card",
             frames.Text(Html.Tag("h2"), point => data.Points.Count > 1 ? $"Exchangers in {point.Name}" : "Exchangers"),
             Html.Table(
                 "Exchangers", 4, data.Units,
                 ("Name", e => units[e].Name), ("Hot", e => units[e].Hot), ("Cold", e => units[e].Cold),
-                ("Type", e => Html.Tag("span.word", data.TypeOf(e))),
+                (types.Count > 1 ? "Type" : null, e => Html.Tag("span.word", data.TypeOf(e))),
                 (data.Layout.IsFree ? null : "Stage", e => units[e].Stage),
                 ("Shells", e => data.ShellsOf(e)),
                 ("Area m²", e => data.Area(e)),
@@ -40,6 +41,7 @@ internal sealed class ExchangerViews(ReportData data, Frames frames)
                 (data.Points.Any(point => point.Crossing is not null) ? "Across the pinch kW" : null, e =>
                     frames.Text(Html.Tag("td"), point => Figures.Amount(point.Crossing?.Heat[e])))),
             Html.Note(
+                types is [var only] ? $"All are {only}. " : null,
                 "Outlets and approaches are those of the exchanger itself, before a bypass rejoins and with a utility "
                 + "as it is throttled. An area is that of all shells, rounded up."));
     }

@@ -23,7 +23,8 @@ internal sealed class GridViews(ReportData data, ReportData? today, Frames frame
         return before is null ? own : Html.Tag(
             "div",
             Html.Section(
-                "Today's network", Html.Wide("Today's network", Named(before.Draw(frames.For(today!)), TodayId))),
+                "Today's network", Html.Wide("Today's network", Named(before.Draw(frames.For(today!)), TodayId)),
+                Shortfalls()),
             own);
     }
 
@@ -40,6 +41,7 @@ internal sealed class GridViews(ReportData data, ReportData? today, Frames frame
         var rows = data.Network.Exchangers.Count;
         yield return Legend();
         yield return before is null ? null : GridSheets.Draw(before.Layout, TodayId, "Today's network");
+        yield return Shortfalls();
         if (data.Points.Count is 1 or > MostPeriodsPrinted)
         {
             yield return GridSheets.Draw(grid.Layout, NewId, Title, rows);
@@ -70,6 +72,9 @@ internal sealed class GridViews(ReportData data, ReportData? today, Frames frame
         picture.Elements().First().Set(("id", id));
         return picture;
     }
+
+    private XElement? Shortfalls() =>
+        today?.Result.Messages is [_, ..] remarks ? Html.Note(Words.Plain(string.Join(' ', remarks))) : null;
 
     private XElement Legend() => Html.Note(
         "In the grid, two joined rings are an exchanger, H is a heater and C a cooler. A percentage is a branch's "

@@ -182,7 +182,7 @@ public class DecisionTests
 
         // Steam's ends are 160 and 80 K, and water's 130 and 40 K.
         var baseline = 2000 + (100 * ((3200 / Plants.LogMean(160, 80)) + (2000 / Plants.LogMean(130, 40))));
-        Assert.Equal(["20,000"], view.After("Budget"));
+        Assert.Equal("of a budget of 20,000", view.After("Investment")[1]);
         Assert.StartsWith($"on what exceeds {baseline:N0} for utilities alone", view.After("Payback")[1]);
         Assert.Contains(view.All("svg"), svg => svg.Attribute("aria-label")?.Value == "Saving against investment");
         var cheaper = report.Row("Alternatives", "2");

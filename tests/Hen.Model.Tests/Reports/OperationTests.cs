@@ -110,7 +110,8 @@ public class OperationTests
             HenJson.Options)!);
 
         var heater = second.Row("Exchangers", "S");
-        Assert.Equal(("counter-current", "1", "140.0"), (heater["Type"], heater["Shells"], heater["Cold out °C"]));
+        Assert.Equal(("1", "140.0", "throttled"), (heater["Shells"], heater["Cold out °C"], heater["Control"]));
+        Assert.Contains("All are counter-current.", second.Views());
         Assert.DoesNotContain("0.375", second.Text(Export.PeriodsCsv));
         Assert.All([first, second], report =>
         {
