@@ -18,7 +18,9 @@ public sealed class TrialTests
         var trial = Try(Pair, Piped("N", [.. Today.Exchangers, new("N", "H", "C")]), "\"new\"");
 
         var area = trial.Network.Exchangers[2].Area!.Value;
-        Assert.Equal(Today.Exchangers, trial.Network.Exchangers.Take(2));
+        Assert.Equal(
+            Today.Exchangers.Select(unit => unit with { Shells = 1, Type = ExchangerType.CounterCurrent }),
+            trial.Network.Exchangers.Take(2));
         foreach (var other in new[] { 0.9 * area, 1.1 * area })
         {
             var network = Piped("N", [.. Today.Exchangers, new("N", "H", "C", Area: other)]);

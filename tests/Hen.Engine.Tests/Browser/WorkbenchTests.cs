@@ -49,7 +49,8 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         await Expect(status).ToContainTextAsync($"It costs {Figures.Amount(cost + added)} a year, ");
 
         await tab.Button($"{match} on C").PressAsync("a");
-        await tab.Page.Keyboard.TypeAsync("210,5\t2");
+        await tab.Page.Keyboard.TypeAsync("210,5");
+        await tab.Field("Shells").FillAsync("2");
         await tab.Page.ReloadAsync();
         await Expect(status).ToContainTextAsync("As you left it.");
         await tab.Button("C at its supply").ClickAsync();
