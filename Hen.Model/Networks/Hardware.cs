@@ -146,7 +146,10 @@ public sealed record Hardware
         while (isPriced && scale * added < 1e7
             && Law.Of(RoundedUp(scale)) - price > Math.Min(0.5 * annuity, 1e-4 * price))
             scale *= 10;
-        return double.Parse($"{Math.Min(MostArea, kept + RoundedUp(scale)):G14}", provider: null);
+
+        // A network that is being edited may have more than it is allowed, and is then shown as it is.
+        var most = area > MostArea * (1 + Tolerance.Rounding) ? double.PositiveInfinity : MostArea;
+        return double.Parse($"{Math.Min(most, kept + RoundedUp(scale)):G14}", provider: null);
     }
 
     /// <summary>What a year bears of the area alone.</summary>

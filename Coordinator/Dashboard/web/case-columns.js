@@ -171,7 +171,7 @@ export const inPageWords = (message) =>
   message
     .replace(/Add "\w+": \{("\w+").*/, "Fill in $1.")
     .replace(/Write ("\w+"): true/, "Tick $1")
-    .replace(/ has "" as its "type".*/, ' has no "type" yet. Choose one: shell-and-tube takes more area and shells.')
+    .replace(/ has "" as its "type".*/, ' has no "type" yet. Choose how such a unit is built.')
     .replace(/.*"location".*\[120, 45\].*/, "A location needs two numbers in metres: x and y.")
     .replace(/Add it: "K" or "C"/, "Choose °C or K")
     .replace(/ Add it: an object with.*/, " Fill in its row under Costs.")

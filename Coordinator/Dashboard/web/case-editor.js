@@ -167,8 +167,8 @@ export class CaseEditor {
     return [
       this.#streamFolds(),
       this.#utilityFolds(),
-      h("div", { id: "money", className: "pair" }, this.#costs(), this.#rules()),
-      h("div", { id: "modes" }, this.#periods(), h("div", { className: "pair" }, this.#ranges(), this.#existing())),
+      h("div", { id: "money" }, this.#costs(), h("div", { className: "pair" }, this.#rules(), this.#ranges())),
+      h("div", { id: "modes" }, this.#periods(), this.#existing()),
     ];
   }
 

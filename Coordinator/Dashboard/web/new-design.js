@@ -61,8 +61,9 @@ export async function newDesignView(page, left, isFromGrid) {
         impossible.length > 0
           ? [h("p", { className: "fault" }, `No network ${among}can meet this case.`), list(impossible)]
           : note(
-              `The case is valid. Any network needs at least ${amount(targets.minHotUtility)} kW of heating and ` +
-                `${amount(targets.minColdUtility)} kW of cooling${over}.`,
+              "The case is valid. At the minimum approach, any network needs at least ",
+              `${amount(targets.minHotUtility)} kW of heating and ${amount(targets.minColdUtility)} kW of cooling`,
+              `${over}.`,
               duties.length > 0 && ` At their least cost, the utilities come to ${duties.join(", ")}.`,
             ),
       );

@@ -69,6 +69,7 @@ public sealed class TrialTests
         var (trial, resized) = (Try(plant, enlarged, "\"new\""), Try(plant, enlarged, "true"));
 
         Assert.Contains(rule, Assert.Single(trial.Broken));
+        Assert.Equal(40, trial.AreasToOrder[2]);
         Assert.Equal(Try(unruled, enlarged, "false").TotalAnnualCost!.Value, trial.TotalAnnualCost!.Value, 3);
         Assert.Empty(resized.Broken);
         Assert.NotNull(resized.TotalAnnualCost);
