@@ -63,6 +63,13 @@ public static class Resizing
             var unused = Array.FindAll(all, e => rated?.Duties.All(duties => duties[e] == 0) ?? false);
             foreach (var shut in new[] { idle, unused }.Where(shut => shut.Length > 0))
                 Size(Piping.Of(space, network, shut), mixing);
+
+            // The enlargements that would pay without a budget may spend it on their fixed charges alone.
+            if (space.Case is { Limits.Investment: not null, Existing: not null })
+            {
+                var kept = all.Where(e => open.Matches[e] is { Tag: > 0, Shells: Match.Open });
+                Size(kept.Aggregate(open, (piping, e) => piping.WithShells(e, Match.AsItStands)), mixing);
+            }
         }
         return designs;
 

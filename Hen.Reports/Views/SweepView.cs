@@ -31,10 +31,7 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
                 point => Figures.Years(point.Result.Economics?.PaybackYears)),
             (counted, point => Count(point.Result.Network)),
             ("Gap", point => Figures.Bound(point.Result.LowerBound, point.Result.Gap)[1])),
-        Html.List([.. points.Where(point => point.Result.Network is null
-            || Figures.IsUseless(point.Result.LowerBound, point.Result.Gap)).Select(point =>
-            $"At {Words.Number(point.Value)}: {Verdict.Of(plant, point.Result)} "
-            + string.Join(' ', point.Result.Messages))]),
+        Html.List([.. Remarks()]),
         Html.Note(
             "Each value has a design of its own. A difference smaller than their gaps may be the search's.",
             plant.IsFree ? null : $" Bounds and gaps hold{Figures.Among(plant)}."));
@@ -52,6 +49,18 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
     {
         var bill = new Bill(point.Result);
         return bill.Text(item(bill));
+    }
+
+    /// <summary>Those that all values share, and then the values without a network or a bound.</summary>
+    private IEnumerable<string> Remarks()
+    {
+        var shared = points.Take(1).SelectMany(point => point.Result.Messages)
+            .Where(message => points.TrueForAll(point => point.Result.Messages.Contains(message))).ToList();
+        return shared.Concat(
+            from point in points
+            where point.Result.Network is null || Figures.IsUseless(point.Result.LowerBound, point.Result.Gap)
+            select $"At {Words.Number(point.Value)}: {Verdict.Of(plant, point.Result)} "
+                + string.Join(' ', point.Result.Messages.Except(shared)));
     }
 
     private string PerYear(string what) => Figures.MoneyHeading(what, plant, "per year");

@@ -93,6 +93,28 @@ public sealed class TrialTests
         Assert.InRange(trial.Network.Exchangers[2].Shells!.Value, 2, 4);
     }
 
+    [Fact]
+    public void Resizing_keeps_a_budget_that_cannot_also_pay_for_enlarging()
+    {
+        // Either area would pay, but the budget covers only one of their fixed charges.
+        var plant = Pair with
+        {
+            Streams = [.. Pair.Streams, .. Pair.Streams.Select(stream => stream with { Name = $"{stream.Name}2" })],
+            ExchangerCost = new(5000, 100, 1),
+            Economics = new() { Years = 1 },
+            Limits = new() { Investment = 8000 },
+            Existing = new(1, [
+                .. Today.Exchangers, new("S2", "Steam", "C2", Area: 40), new("K2", "H2", "Water", Area: 40),
+                new("Old", "H", "C", 1, 5)]),
+        };
+
+        var trial = Try(plant, new(1, [.. plant.Existing.Exchangers, new("N", "H2", "C2", 1)]), "true");
+
+        Assert.Empty(trial.Broken);
+        Assert.Equal(5, trial.Network.Exchangers[^2].Area);
+        Assert.Equal((8000 - 5000) / 100, trial.Network.Exchangers[^1].Area!.Value, 0.1);
+    }
+
     private static Network Piped(string? match, params Exchanger[] exchangers) => new(0, exchangers)
     {
         Paths = new Dictionary<string, IReadOnlyList<PathStep>>

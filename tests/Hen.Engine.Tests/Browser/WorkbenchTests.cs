@@ -131,9 +131,10 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
     [Fact]
     public async Task A_sweep_is_charted_outlives_deleted_jobs_and_two_of_its_jobs_are_compared()
     {
-        var (tab, _) = await OpenAsync(Pair with { Name = "swept" });
+        var (tab, _) = await OpenAsync(Pair with { Name = "swept", Economics = new() { Years = 1 } });
         await using var open = tab;
         await tab.Button("Sweep…").ClickAsync();
+        await Expect(tab.Chooser("Vary")).ToContainTextAsync("Budget, now none");
         await tab.Chooser("Vary").SelectOptionAsync("price:Steam");
         await tab.Field("Values").FillAsync("20,40");
         await Expect(tab.Main).ToContainTextAsync("2 jobs, at 20 · 40");
