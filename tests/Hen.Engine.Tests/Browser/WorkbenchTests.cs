@@ -49,7 +49,8 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         await Expect(status).ToContainTextAsync($"It costs {Figures.Amount(cost + added)} a year, ");
 
         await tab.Button($"{match} on C").PressAsync("a");
-        await tab.Page.Keyboard.TypeAsync("210,5\t2");
+        await tab.Page.Keyboard.TypeAsync("210,5");
+        await tab.Field("Shells").FillAsync("2");
         await tab.Page.ReloadAsync();
         await Expect(status).ToContainTextAsync("As you left it.");
         await tab.Button("C at its supply").ClickAsync();
@@ -130,9 +131,10 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
     [Fact]
     public async Task A_sweep_is_charted_outlives_deleted_jobs_and_two_of_its_jobs_are_compared()
     {
-        var (tab, _) = await OpenAsync(Pair with { Name = "swept" });
+        var (tab, _) = await OpenAsync(Pair with { Name = "swept", Economics = new() { Years = 1 } });
         await using var open = tab;
         await tab.Button("Sweep…").ClickAsync();
+        await Expect(tab.Chooser("Vary")).ToContainTextAsync("Budget, now none");
         await tab.Chooser("Vary").SelectOptionAsync("price:Steam");
         await tab.Field("Values").FillAsync("20,40");
         await Expect(tab.Main).ToContainTextAsync("2 jobs, at 20 · 40");
