@@ -110,6 +110,7 @@ public static class Verifier
                 && !(correction >= hardware.LeastCorrection - Tolerance.Correction))
                 return $"has an F of {correction:G10}, below the least of {hardware.LeastCorrection:G10}";
             return double.IsFinite(usable) && profile.AtLimits(hardware.IsUntouched) is { } widest
+                && widest.Approach() >= Tolerance.LeastDifference
                 && !(duty * widest.AreaPerKilowatt(mean) >= usable * (1 - Tolerance.Turndown))
                 ? $"cannot be turned down to {duty:G10} kW with both sides within their temperature limits"
                 : null;

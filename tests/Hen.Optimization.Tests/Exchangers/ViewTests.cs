@@ -89,7 +89,7 @@ public sealed class ViewTests
         PlaneCell[] cells = [PlaneCell.Whole];
         for (var cut = 0; cut < 5; cut++)
             cells = [.. cells.SelectMany(cell => planes.Split(cell, load + (20 * Step(transfer)), guard: 0.01))];
-        Assert.True(cells.Min(cell => planes.Chord(cell).At(load)) <= 1e-9);
+        Assert.InRange(cells.Min(cell => planes.Chord(cell).At(load)), double.MinValue, 1e-9);
     }
 
     private static double AreaOf(HeatTransfer transfer, ExchangerLoad load) =>

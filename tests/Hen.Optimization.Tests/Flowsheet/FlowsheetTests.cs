@@ -59,7 +59,7 @@ public class FlowsheetTests
     }
 
     [Fact]
-    public void A_branch_may_pass_the_target_of_its_stream()
+    public void A_branch_may_pass_the_target_of_its_stream_up_to_a_limit()
     {
         // 40 % of C's flow takes 600 kW from 20 °C to 170 °C, and the rest 200 kW. They mix to 100 °C.
         var space = new DesignSpace(new Case
@@ -69,7 +69,7 @@ public class FlowsheetTests
             Stages = 1,
             Structure = NetworkStructure.Free,
             Streams = [new("A", Side.Hot, 200, 200, 1, Duty: 600), new("B", Side.Hot, 70, 70, 1, Duty: 200),
-                new("C", Side.Cold, 20, 100, 1, Cp: 10)],
+                new("C", Side.Cold, 20, 100, 1, Cp: 10) { Limit = 200 }],
             Utilities = [],
             ExchangerCost = new(0, 1, 1),
         });

@@ -70,11 +70,31 @@ public class RetrofitTests
     }
 
     [Fact]
-    public async Task A_network_that_misses_a_target_today_is_improved_without_a_baseline()
+    public async Task A_heater_that_is_too_small_today_is_taken_as_large_enough_for_the_baseline()
     {
         var result = await SolveAsync(With(ByHand, "S", heater => heater with { Area = 6 }));
 
         Assert.Equal(35_000, result.TotalAnnualCost!.Value, 0.1);
+        Assert.Equal(49_000, result.Economics!.BaselineOperatingCost!.Value, 0.1);
+        Assert.Contains(result.Messages, message => message.StartsWith("Today's S has 6 m²", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_network_that_no_larger_heater_would_mend_is_improved_without_a_baseline()
+    {
+        var today = ByHand.Existing!;
+        var plant = ByHand with
+        {
+            Existing = new(null, [.. today.Exchangers.Where(unit => unit.Name != "S")])
+            {
+                Paths = today.Paths!.ToDictionary(
+                    path => path.Key,
+                    IReadOnlyList<PathStep> (path) => [.. path.Value.Where(step => step.Exchanger != "S")]),
+            },
+        };
+
+        var result = await SolveAsync(plant);
+
         Assert.Null(result.Economics!.BaselineOperatingCost);
         Assert.Contains(result.Messages, message => message.Contains("no baseline", StringComparison.Ordinal));
     }
@@ -120,7 +140,9 @@ public class RetrofitTests
         var result = Resizing.Run(plant, bare, TestContext.Current.CancellationToken);
 
         Assert.Equal(cost, result.TotalAnnualCost!.Value, 1e-5 * cost);
-        Assert.Equal(bare.Exchangers, result.Network!.Exchangers.Select(e => e with { Area = null }));
+        Assert.Equal(
+            bare.Exchangers.Select(e => e with { Type = ExchangerType.CounterCurrent, Shells = 1 }),
+            result.Network!.Exchangers.Select(e => e with { Area = null }));
     }
 
     [Fact]

@@ -26,9 +26,7 @@ public class SplitSizingTests
             var structure = Structures.Of(DesignSpace.Of(context), known.Network);
 
             var whole = new SizeTask([structure], double.MaxValue).Run(context, TestContext.Current.CancellationToken);
-            // Which exchangers grow is part of a structure, and the search's to vary.
-            var settled = whole.Best is null ? structure : Structures.Of(DesignSpace.Of(context), whole.Best.Network);
-            var split = SizeInParts(context, settled).LastOrDefault(answer => answer.Best is not null);
+            var split = SizeInParts(context, structure).LastOrDefault(answer => answer.Best is not null);
 
             if (split is not null)
                 Assert.Empty(Verifier.Faults(context.Case, split.Best!));
