@@ -151,13 +151,12 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
         {
             if (queue.Take() is { } ticket)
             {
-                var (worker, shard) = Workers.Route(ticket.Task, freest);
-                Send(ticket, worker, shard, now);
+                Send(ticket, freest, now);
             }
             else if (freest.HasIdleThread && Stranded(now) is { } stranded)
             {
                 Recall(stranded);
-                Send(stranded.Ticket, freest, freest.Shards[0], now);
+                Send(stranded.Ticket, freest, now);
             }
             else
             {
@@ -182,7 +181,7 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
                 emptiest.IsIsolated = true;
                 if (emptiest.Attempts.Count > 0)
                     return emptiest;
-                Send(suspect, emptiest, emptiest.Shards[0], now);
+                Send(suspect, emptiest, now);
             }
 
             suspects.Dequeue();
@@ -203,8 +202,9 @@ internal sealed class TaskBoard(Action<IShardMessage> send)
         return null;
     }
 
-    private void Send(Ticket ticket, Worker worker, int shard, TimeSpan now)
+    private void Send(Ticket ticket, Worker worker, TimeSpan now)
     {
+        var shard = worker.Shards[0];
         var attempt = new Attempt(++lastId, ticket, shard, now, FairQueue.Charge(ticket.Job)) { Worker = worker };
         Begin(attempt);
         send(new RunTask(shard, attempt.Id, ticket.Case.Key, ticket.Task, ticket.TraceParent));

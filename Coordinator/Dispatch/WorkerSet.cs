@@ -1,5 +1,4 @@
 using Hen.Contracts.Tasks;
-using Hen.Optimization.Tasks;
 
 namespace Hen.Coordinator.Dispatch;
 
@@ -54,21 +53,5 @@ internal sealed class WorkerSet
         }
 
         return best;
-    }
-
-    /// <summary>The shard of a task's affinity if that costs no waiting, or else one on the freest worker.</summary>
-    public (Worker Worker, int Shard) Route(SolverTask task, Worker freest)
-    {
-        if (task.Affinity is { } affinity)
-        {
-            var shard = (int)((uint)affinity % homes.Count);
-            if (homes.GetValueOrDefault(shard) is { TakesTasks: true } home
-                && (home.HasIdleThread || home.NextLoad <= freest.NextLoad))
-            {
-                return (home, shard);
-            }
-        }
-
-        return (freest, freest.Shards[0]);
     }
 }

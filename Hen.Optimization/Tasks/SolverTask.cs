@@ -7,11 +7,6 @@ namespace Hen.Optimization.Tasks;
 public abstract record SolverTask
 {
     /// <summary>
-    /// Tasks with one affinity gain from running on one node, whose caches they share. Null runs anywhere.
-    /// </summary>
-    public int? Affinity { get; init; }
-
-    /// <summary>
     /// Blocks the calling thread, and throws <see cref="OperationCanceledException"/> soon after a cancel.
     /// </summary>
     public abstract SolverAnswer Run(SolverContext context, CancellationToken cancellation);

@@ -14,8 +14,7 @@ public sealed class ClusterTests
         TestWorker[] workers = [await cluster.AddWorkerAsync(1), await cluster.AddWorkerAsync(3)];
         var gate = new Gate();
 
-        // One affinity for all: it is a hint, and must not leave a thread idle.
-        var tasks = Enumerable.Repeat(gate.Task with { Affinity = 7 }, 4)
+        var tasks = Enumerable.Repeat(gate.Task, 4)
             .Concat<SolverTask>(Enumerable.Range(0, 200).Select(number => new Echo(number)));
         var run = cluster.SolveAsync(TestCases.WithPeriods(10_000), tasks);
         await Until(() => gate.Waiting == 4, "every thread is busy");

@@ -25,16 +25,6 @@ public sealed class TaskBoardTests
     }
 
     [Fact]
-    public void Affinity_picks_the_node_while_it_has_an_idle_thread()
-    {
-        var (first, second) = (AddWorker(2), AddWorker(2));
-
-        var tickets = Ask(3, affinity: 1);
-
-        Assert.Equal([second, second, first], tickets.Select(ticket => ticket.Attempt!.Worker));
-    }
-
-    [Fact]
     public void A_task_behind_a_straggler_moves_to_an_idle_thread()
     {
         var (slow, fast) = (AddWorker(1), AddWorker(1));
@@ -134,11 +124,11 @@ public sealed class TaskBoardTests
         return board.Workers.All[^1];
     }
 
-    private Ticket[] Ask(int count, JobShare? owner = null, int? affinity = null)
+    private Ticket[] Ask(int count, JobShare? owner = null)
     {
         var plant = new SharedCase(TestCases.WithPeriods(1), owner ??= job);
         var tickets = Enumerable.Range(0, count)
-            .Select(number => new Ticket(owner, plant, new Echo(number) { Affinity = affinity }, null))
+            .Select(number => new Ticket(owner, plant, new Echo(number), null))
             .ToArray();
         Array.ForEach(tickets, board.Add);
         board.Deal(now);
