@@ -1,13 +1,9 @@
-using Microsoft.Playwright;
-
 namespace Hen.Engine.Tests;
 
-/// <summary>The system's Chromium and a server. They start on first use, as only a test can be skipped.</summary>
-public sealed class BrowserFixture : IAsyncDisposable
+/// <summary>Tabs, and a server for one class of tests, which starts on first use.</summary>
+public sealed class BrowserFixture(Chromium chromium) : IDisposable
 {
     private readonly Sandbox sandbox = new();
-    private IPlaywright? playwright;
-    private IBrowser? browser;
     private Server? server;
 
     internal async Task<Server> ServerAsync()
@@ -18,10 +14,7 @@ public sealed class BrowserFixture : IAsyncDisposable
 
     internal async Task<Tab> OpenAsync(string url, bool isPhone = false)
     {
-        var chromium = Programs.Need("chromium");
-        playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        Assertions.SetDefaultExpectTimeout((float)Limit.TotalMilliseconds);
+        var browser = await chromium.BrowserAsync();
         var context = await browser.NewContextAsync(
             new() { HasTouch = isPhone, ViewportSize = new() { Width = isPhone ? 375 : 1280, Height = 720 } });
         var tab = new Tab(await context.NewPageAsync(), new Uri(url));
@@ -29,11 +22,5 @@ public sealed class BrowserFixture : IAsyncDisposable
         return tab;
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        sandbox.Dispose();
-        if (browser is not null)
-            await browser.DisposeAsync();
-        playwright?.Dispose();
-    }
+    public void Dispose() => sandbox.Dispose();
 }

@@ -3,6 +3,7 @@ using k8s.Models;
 
 namespace Hen.Engine.Tests;
 
+[Collection(Scheduling.LargeClusters)]
 public sealed class KubernetesTests : IDisposable
 {
     private readonly Sandbox sandbox = new();

@@ -2,6 +2,7 @@ using Hen.Benchmarks.Soak;
 
 namespace Hen.Engine.Tests;
 
+[Collection(Scheduling.LargeClusters)]
 public sealed class SplitBrainTests
 {
     private static readonly Case Plant = TestCases.WithPeriods(2);

@@ -1,6 +1,3 @@
-// These tests start whole clusters, and mostly wait for their timers. Many more at once would starve the heartbeats.
-[assembly: CollectionBehavior(MaxParallelThreads = 3)]
-
 namespace Hen.Engine.Tests;
 
 /// <summary>Waits that end a test which hangs, and are far too long to fail one that is merely slow.</summary>
