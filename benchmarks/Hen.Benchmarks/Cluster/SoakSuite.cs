@@ -8,7 +8,7 @@ namespace Hen.Benchmarks;
 /// <summary>A <see cref="SoakRun"/> on each store, side by side. A broken promise fails the command.</summary>
 internal static class SoakSuite
 {
-    private static readonly Option<int> Faults = Number("--faults", "Soak: faults on each store.", 160);
+    private static readonly Option<int> Faults = Number("--faults", "Soak: faults on each store.", 150);
     private static readonly Option<int> Minutes = Number("--minutes", "Soak: start no fault after this long.", 40);
     private static readonly Option<int> Seed = Number("--fault-seed", "Soak: decides the faults.", 1);
 

@@ -14,6 +14,10 @@ internal sealed class Faults(SoakCluster cluster, Random random)
 
     private const double LatestStartSeconds = 2;
 
+    /// <summary>The coordinator that runs the jobs is killed, so the lease must change hands.</summary>
+    public static Fault Takeover(SoakNode active) =>
+        new("kill", active.Name, $"kill {active.Name}", () => RestartAsync(active, "KILL", seconds: 0));
+
     /// <summary>Faults that overlap. A third of them go for the coordinator that runs the jobs.</summary>
     public List<Fault> Round(SoakNode active) =>
         [.. Enumerable.Range(0, random.Next(1, MostAtOnce + 1)).Select(_ => Draw(active)).DistinctBy(f => f.Target)];

@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Hen.Benchmarks.Soak;
 
 /// <summary>
-/// Rounds of faults on a cluster in use. After each, the cluster must take on a new job and become whole again. At the
-/// end every process is killed, and every job is checked once more as the database has it.
+/// Rounds of faults on a cluster in use: a takeover, and then random ones. After each, the cluster must take on a new
+/// job and become whole again. At the end every process is killed, and every job is checked as the database has it.
 /// </summary>
 /// <param name="postgresControl">The path of <c>pg_ctl</c>; null for SQLite.</param>
 internal sealed class SoakRun(string hen, string? postgresControl, Case plant, int seed)
@@ -33,12 +33,12 @@ internal sealed class SoakRun(string hen, string? postgresControl, Case plant, i
     public string Log { get; private set; } = "";
 
     /// <summary>No round starts after either limit is reached, and every wait has a limit of its own.</summary>
-    public async Task<SoakRun> RunAsync(int faults, TimeSpan time)
+    public async Task<SoakRun> RunAsync(int faults, TimeSpan? time = null)
     {
         await using var cluster = new SoakCluster(hen, postgresControl, Workers);
         try
         {
-            await SoakAsync(cluster, faults, time);
+            await SoakAsync(cluster, faults, time ?? TimeSpan.MaxValue);
         }
         catch (TimeoutException stuck)
         {
@@ -63,10 +63,14 @@ internal sealed class SoakRun(string hen, string? postgresControl, Case plant, i
             .Append(clients.WatchAsync(stop.Token)).ToList();
         try
         {
-            do
-                await RoundAsync(faults.Round(await cluster.UntilWholeAsync()), cluster, clients);
+            // The audit sees a change of lease only if something was written under the first.
+            await Wait.UntilAsync(() => Task.FromResult(Promises.Acknowledged > 0));
+            await RoundAsync([Soak.Faults.Takeover(await cluster.UntilWholeAsync())], cluster, clients);
             while (Faults.Count < count && clock.Elapsed < time && Promises.Broken.Count == 0
-                && !use.Any(user => user.IsFaulted));
+                && !use.Any(user => user.IsFaulted))
+            {
+                await RoundAsync(faults.Round(await cluster.UntilWholeAsync()), cluster, clients);
+            }
         }
         finally
         {

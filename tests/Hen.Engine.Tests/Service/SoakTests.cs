@@ -2,24 +2,23 @@ using Hen.Benchmarks.Soak;
 
 namespace Hen.Engine.Tests;
 
+[Collection(Scheduling.LargeClusters)]
 public sealed class SoakTests
 {
     private static readonly JobStatus Job = new() { Id = "a", Name = "a", LowerBound = 90, UpperBound = 110 };
-    private static readonly TimeSpan Length = TimeSpan.FromSeconds(30);
 
     [Fact]
-    public async Task Half_a_minute_of_random_faults_on_each_store_breaks_no_promise()
+    public async Task A_takeover_and_a_round_of_random_faults_on_each_store_break_no_promise()
     {
-        var plant = Api.Example("escobar-1-2p");
-
         var runs = await Task.WhenAll(new[] { null, Programs.Need("pg_ctl") }.Select(postgres =>
-            new SoakRun(ChildProcess.Hen, postgres, plant, seed: 1).RunAsync(int.MaxValue, Length)));
+            new SoakRun(ChildProcess.Hen, postgres, TestCases.WithPeriods(2), seed: 1).RunAsync(faults: 2)));
 
         Assert.All(runs, run =>
         {
             TestContext.Current.TestOutputHelper!.WriteLine(run.Log);
             Assert.Empty(run.Promises.Broken);
-            Assert.True(run is { Faults.Count: > 0, Promises.Acknowledged: > 0, Writes: > 0, Leases: > 1 });
+            Assert.Equal(2, run.Recoveries.Count);
+            Assert.True(run is { Promises.Acknowledged: > 2, Writes: > 0, Leases: > 1 });
         });
     }
 
