@@ -50,8 +50,6 @@ public sealed class SolveCommandTests : IDisposable
     public async Task A_signal_ends_the_search_and_keeps_the_best_network(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no kill command.");
-        Assert.SkipWhen(
-            signal == "INT" && Workspace.IgnoresInterrupts, "A background job's children inherit an ignored SIGINT.");
         var path = Repository.Example("aromatics-9s");
         var process = hen.Start(
             "solve", path, "--gap", "0", "--time-limit", "600", "--threads", "1", "--out", "result.json");
@@ -69,9 +67,16 @@ public sealed class SolveCommandTests : IDisposable
     public async Task A_run_that_the_time_limit_ended_is_repeated_by_its_work_on_other_threads()
     {
         string[] solve = ["solve", Repository.Example("bjork-15s"), "--gap", "0"];
-        await hen.RunAsync([.. solve, "--time-limit", "1", "--threads", "3", "--out", "timed.json"]);
-        var first = hen.ReadJson<DesignResult>("timed.json");
-        Assert.SkipWhen(first.Work == 0, "The machine is too busy to answer one task in time.");
+        var seconds = 0.5;
+        DesignResult first;
+        do
+        {
+            // On a busy machine the limit may pass before any task is answered.
+            seconds *= 2;
+            await hen.RunAsync([.. solve, "--time-limit", $"{seconds}", "--threads", "3", "--out", "timed.json"]);
+            first = hen.ReadJson<DesignResult>("timed.json");
+        }
+        while (first.Work == 0);
 
         await hen.RunAsync([.. solve, "--work-limit", $"{first.Work}", "--threads", "1", "--out", "again.json"]);
 

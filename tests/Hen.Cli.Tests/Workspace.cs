@@ -14,14 +14,14 @@ internal sealed class Workspace : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("hen-test-");
     private readonly List<Process> processes = [];
 
+    public IEnumerable<string> Files => folder.GetFiles().Select(file => file.Name).Order();
+
     /// <summary>
-    /// Whether this process was started with SIGINT ignored, as Linux shows in its mask of ignored signals.
+    /// Whether SIGINT is ignored here, as it is in a script's background job. A child would inherit that.
     /// </summary>
-    public static bool IgnoresInterrupts => OperatingSystem.IsLinux() && File.ReadLines("/proc/self/status")
+    private static bool IgnoresInterrupts => OperatingSystem.IsLinux() && File.ReadLines("/proc/self/status")
         .Any(line =>
             line.StartsWith("SigIgn:", StringComparison.Ordinal) && (Convert.ToInt32(line[^1..], 16) & 2) != 0);
-
-    public IEnumerable<string> Files => folder.GetFiles().Select(file => file.Name).Order();
 
     public string PathOf(string name) => Path.Combine(folder.FullName, name);
 
@@ -40,8 +40,10 @@ internal sealed class Workspace : IDisposable
 
     public Process Start(params string[] arguments)
     {
+        string[] dotnet = IgnoresInterrupts ? ["env", "--default-signal=INT", "dotnet"] : ["dotnet"];
         var process = Process.Start(
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "hen.dll"), .. arguments])
+            new ProcessStartInfo(
+                dotnet[0], [.. dotnet[1..], Path.Combine(AppContext.BaseDirectory, "hen.dll"), .. arguments])
             {
                 WorkingDirectory = folder.FullName,
                 RedirectStandardOutput = true,
