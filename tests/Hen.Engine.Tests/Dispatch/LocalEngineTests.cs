@@ -18,8 +18,9 @@ public sealed class LocalEngineTests
                 Enumerable.Range(0, 2000).Select(n => pool.SolveAsync(Plant, new Echo(n), stop))),
             Token))).Soon();
 
-        var expected = Enumerable.Range(0, 2000).Select(number => new Echoed(number, 3, OnPoolThread: false));
-        Assert.All(runs, answers => Assert.Equal(expected, answers));
+        var expected = Enumerable.Range(0, 2000).Select(number => (number, 3, false));
+        Assert.All(runs, answers => Assert.Equal(
+            expected, answers.Cast<Echoed>().Select(answer => (answer.Number, answer.Periods, answer.OnPoolThread))));
     }
 
     [Fact]
