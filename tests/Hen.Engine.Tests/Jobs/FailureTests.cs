@@ -18,6 +18,8 @@ public sealed class FailureTests : IDisposable
             await LocalService.StartAsync(JobDatabase.OpenPostgres(await postgres.CreateAsync("secret")));
         var id = await service.SubmitAsync(Plant, gap: 0);
         await service.UntilAsync(id, job => job.UpperBound is not null);
+        var gate = new Gate();
+        service.BeforeTask = gate.Pass;
 
         for (var outage = 0; outage < 6; outage++)
         {
@@ -31,6 +33,7 @@ public sealed class FailureTests : IDisposable
                 (await service.UntilAsync(id, job => job.State == JobState.Running || job.IsFinished)).IsFinished);
         }
 
+        gate.Open();
         await service.AskAsync<JobFound>(new CancelJob(id));
         Assert.Equal(JobState.Cancelled, (await service.EndsValidAsync(id)).State);
     }
@@ -55,13 +58,40 @@ public sealed class FailureTests : IDisposable
     }
 
     [Fact]
+    public async Task A_job_with_a_work_limit_replays_after_a_crash_to_the_result_that_it_would_have_had()
+    {
+        const double Work = 1;
+        var plant = Api.Example("spec3-10s");
+        using var turns = new SemaphoreSlim(0);
+        JobStatus midway;
+        await using (var doomed = await StartAsync())
+        {
+            // One task for each look at the job, so it cannot end unseen.
+            doomed.BeforeTask = turns.Wait;
+            midway = await doomed.UntilAsync(await doomed.SubmitAsync(plant, gap: 0, Work), job =>
+            {
+                turns.Release();
+                return job.UpperBound is not null;
+            });
+        }
+
+        await using var service = await StartAsync();
+        var whole = await service.EndsValidAsync(await service.SubmitAsync(plant, gap: 0, Work));
+
+        Assert.False(midway.IsFinished);
+        await service.EndsValidAsync(midway.Id);
+        Assert.Equal(
+            Timeless.Json(await service.ResultAsync(whole.Id)), Timeless.Json(await service.ResultAsync(midway.Id)));
+    }
+
+    [Fact]
     public async Task A_job_whose_task_throws_keeps_its_best_network()
     {
         await using var service = await StartAsync();
         var id = await service.SubmitAsync(Plant, gap: 0);
         var shown = await service.UntilAsync(id, job => job is { LowerBound: > 0, UpperBound: not null });
 
-        service.TaskFault = new InvalidOperationException("no pivot");
+        service.BeforeTask = _ => throw new InvalidOperationException("no pivot");
 
         var failed = await service.EndsValidAsync(id);
         Assert.Equal(JobState.Failed, failed.State);

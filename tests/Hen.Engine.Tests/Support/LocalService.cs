@@ -22,23 +22,26 @@ internal sealed class LocalService : IAsyncDisposable
 
     public JobService Jobs { get; }
 
-    /// <summary>While this is set, every task throws it.</summary>
-    public Exception? TaskFault { get; set; }
+    /// <summary>Runs on the solver thread ahead of every task, which it can hold up or fail.</summary>
+    public Action<CancellationToken>? BeforeTask { get; set; }
 
     public static async Task<LocalService> StartAsync(JobDatabase database, JobLimits? limits = null)
     {
         var service = new LocalService(database, limits ?? new JobLimits());
-        service.worker = await WorkerNode.StartAsync(
-            service.system, 1,
-            (task, context, stop) => service.TaskFault is { } fault ? throw fault : task.Run(context, stop));
+        service.worker = await WorkerNode.StartAsync(service.system, 1, (task, context, stop) =>
+        {
+            service.BeforeTask?.Invoke(stop);
+            return task.Run(context, stop);
+        });
         service.Jobs.Attach(service.system, service.worker.Region);
         await Until(async () => await service.Jobs.TroubleAsync(Token) is null, "the coordinator is ready");
         return service;
     }
 
-    public static SubmitJob Submission(Case plant, double gap = 0.01)
+    public static SubmitJob Submission(Case plant, double gap = 0.01, double? workLimit = null)
     {
-        var request = JobRequest.For(plant) with { Design = new() { Gap = gap, TimeLimitSeconds = 3600 } };
+        var options = new DesignOptions { Gap = gap, TimeLimitSeconds = 3600, WorkLimit = workLimit };
+        var request = JobRequest.For(plant) with { Design = options };
         return new SubmitJob(NewJobs.Describe($"{Guid.NewGuid():N}", plant, request), request, null);
     }
 
@@ -63,8 +66,8 @@ internal sealed class LocalService : IAsyncDisposable
         return answer;
     }
 
-    public async Task<string> SubmitAsync(Case plant, double gap = 0.01) =>
-        (await AskAsync<JobAccepted>(Submission(plant, gap))).Job.Id;
+    public async Task<string> SubmitAsync(Case plant, double gap = 0.01, double? workLimit = null) =>
+        (await AskAsync<JobAccepted>(Submission(plant, gap, workLimit))).Job.Id;
 
     public async Task<JobStatus> UntilAsync(string id, Func<JobStatus, bool> holds)
     {
@@ -82,10 +85,14 @@ internal sealed class LocalService : IAsyncDisposable
         var job = await UntilAsync(id, job => job.IsFinished);
         var plant =
             new JobRequest((await AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Case))).Json).ReadCase();
-        await using var result = (await AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Result))).Json.Open();
-        Api.AssertValid(
-            job, plant, System.Text.Json.JsonSerializer.Deserialize<DesignResult>(result, HenJson.Options)!);
+        Api.AssertValid(job, plant, await ResultAsync(id));
         return job;
+    }
+
+    public async Task<DesignResult> ResultAsync(string id)
+    {
+        await using var file = (await AskAsync<DocumentFound>(new GetDocument(id, JobDocument.Result))).Json.Open();
+        return System.Text.Json.JsonSerializer.Deserialize<DesignResult>(file, HenJson.Options)!;
     }
 
     public async ValueTask DisposeAsync()
