@@ -21,6 +21,9 @@ internal readonly record struct PlaneCell(Interval Ends, Interval Changes, Inter
 /// <param name="transfer">A straight one.</param>
 internal sealed class AreaPlanes(HeatTransfer transfer, double area)
 {
+    /// <summary>A shorter chord would have the slopes of its rounding. A longer one only lies lower.</summary>
+    private const double ShortestChord = 2e-5;
+
     private readonly MeanKind mean = transfer.Surface.Mean;
     private readonly int shells = transfer.IsCorrected ? transfer.Surface.Shells : 0;
     private readonly double conductance = area * transfer.Coefficient;
@@ -35,11 +38,20 @@ internal sealed class AreaPlanes(HeatTransfer transfer, double area)
         return Plane((span.ByFirst, span.ByLast), (change.ByFirst, change.ByLast), (needed.ByFirst, needed.ByLast));
     }
 
-    public LoadForm Chord(PlaneCell cell) => shells == 0
-        ? Plane(MeanShape.Chord(mean, cell.Ends.Low, cell.Ends.High))
-        : Plane(
-            ShellMean.SpanChord(shells, cell.Ends), ShellMean.ChangeChord(cell.Changes),
-            ShellMean.NeedChord(cell.Needs));
+    public LoadForm Chord(PlaneCell cell)
+    {
+        var ends = LongEnough(cell.Ends);
+        return shells == 0
+            ? Plane(MeanShape.Chord(mean, ends.Low, ends.High))
+            : Plane(
+                ShellMean.SpanChord(shells, ends), ShellMean.ChangeChord(cell.Changes),
+                ShellMean.NeedChord(LongEnough(cell.Needs)));
+
+        // Towards 1, which all ranges reach, so that an angle stays in its quadrant.
+        static Interval LongEnough(Interval range) => range.Width >= ShortestChord ? range
+            : range.Low < 1 ? range with { High = range.Low + ShortestChord }
+            : range with { Low = range.High - ShortestChord };
+    }
 
     /// <summary>Cuts a cell near a load, across the ratio whose chord loses most there.</summary>
     /// <param name="shortest">The least that either part keeps of that ratio. Without that room there are none.</param>

@@ -11,7 +11,7 @@ internal sealed class SizingSample(DesignSpace space)
 {
     private const int Drawn = 80, MostPeaks = 60;
 
-    private readonly Dictionary<int, double> typical = Draw(space.Weights);
+    private readonly Dictionary<int, double> typical = Draw(space);
     private readonly List<int> peaks = [];
 
     /// <summary>What the last network cost in all periods beyond its cost on the sample, if there is one.</summary>
@@ -43,13 +43,17 @@ internal sealed class SizingSample(DesignSpace space)
         peaks.RemoveRange(0, Math.Max(0, peaks.Count - MostPeaks));
     }
 
-    /// <summary>By weight, in steps of the golden ratio, which keep in time with no daily or weekly cycle.</summary>
-    private static Dictionary<int, double> Draw(double[] weights)
+    /// <summary>In even steps of weight, from the period that lacks most heat to the one with most to spare.</summary>
+    private static Dictionary<int, double> Draw(DesignSpace space)
     {
+        int[] periods = [.. Enumerable.Range(0, space.Periods).OrderBy(Surplus)];
         var sum = 0.0;
-        var ends = Array.ConvertAll(weights, weight => sum += weight);
-        return Enumerable.Range(1, Drawn).Select(i => sum * (i * (Math.Sqrt(5) - 1) / 2 % 1))
-            .CountBy(point => Array.FindIndex(ends, end => end > point))
+        var ends = Array.ConvertAll(periods, period => sum += space.Weights[period]);
+        return Enumerable.Range(0, Drawn).Select(i => sum * (i + 0.5) / Drawn)
+            .CountBy(point => periods[Array.FindIndex(ends, end => end > point)])
             .ToDictionary(entry => entry.Key, entry => sum * entry.Value / Drawn);
+
+        double Surplus(int period) =>
+            space.Running.Sum(stream => (space.Sides[stream] == Side.Hot ? 1 : -1) * space[period][stream].Duty);
     }
 }

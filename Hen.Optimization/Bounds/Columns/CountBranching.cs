@@ -20,7 +20,7 @@ internal static class CountBranching
                 var candidate = candidates.All[column.Candidate];
                 var areaCost = candidate.LeastAreaCost + candidate.AreaCost(column.Area);
                 var cost = (candidate.Law.Fixed + ((1 - candidate.Law.Exponent) * areaCost)) * amount;
-                foreach (var group in GroupsOf(candidate).Concat(charged.Where(group => group.Holds(candidate))))
+                foreach (var group in GroupsOf(candidate, charged))
                 {
                     var (counts, sum) = tallies.GetValueOrDefault(group, (new double[node.States.Length], 0));
                     counts[p] += amount;
@@ -45,12 +45,15 @@ internal static class CountBranching
         Charged = candidate.Law.Fixed,
     };
 
-    private static IEnumerable<Group> GroupsOf(Candidate candidate)
+    /// <summary>Of two forks of one worth the earlier is taken, so those on one existing exchanger come last.</summary>
+    private static IEnumerable<Group> GroupsOf(Candidate candidate, List<Group> charged)
     {
         yield return new() { Pair = candidate.Pair };
         yield return new() { Stream = candidate.Match.Hot };
         yield return new() { Stream = candidate.Match.Cold };
         yield return new();
+        foreach (var group in charged.Where(group => group.Holds(candidate)))
+            yield return group;
         if (candidate.Existing < 0)
             yield return new() { Pair = candidate.Pair, Existing = -1 };
         else if (candidate.IsChange)

@@ -5,6 +5,7 @@ using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Transport.Proof;
 using Hen.Optimization.Bounds.Tree;
 using Hen.Optimization.Bounds.Tree.Proof;
+using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Tests;
 
@@ -34,6 +35,16 @@ public class AuditTests
         var planted = Enum.GetValues<Check>().Except([Check.Twin, Check.Total, Check.Candidate, Check.Count]);
         var missed = planted.Where(check => !findings.Faults.Keys.Any(fault => fault.Check == check));
 
+        // Prices that fall along a stream show only where branches mix at different temperatures.
+        var mixing = HandWorked.Pair with
+        {
+            Structure = NetworkStructure.Free,
+            Streams = [new("A", Side.Hot, 150, 150, 1, Duty: 600), new("B", Side.Hot, 70, 70, 1, Duty: 200),
+                new("C", Side.Cold, 20, 100, 1, Cp: 10) { Limit = 150 }],
+        };
+        var parallel = Paths.Written(mixing, new(1, [new("E1", "A", "C", 1), new("E2", "B", "C", 1)]));
+        var rated = NetworkRating.Run(mixing, parallel, TestContext.Current.CancellationToken);
+        BoundAudit.Of("mixing", mixing, [DesignResults.DesignOf(mixing, rated)], findings, 1, Falsified);
         for (var seed = 0; seed < 40 && missed.Any(); seed++)
             BoundAudit.OfSeed(seed, findings, Falsified);
 

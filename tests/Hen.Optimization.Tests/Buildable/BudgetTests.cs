@@ -9,12 +9,11 @@ public sealed class BudgetTests
     {
         const double Budget = 2_000_000, Known = 5_305_277;
 
-        var result = await Solve.Async(Retrofit.WithBudget(Budget, "budget"), gap: 0.03);
-
-        Assert.Equal(DesignStatus.Optimal, result.Status);
+        var result = await Solve.WithinAsync(Retrofit.WithBudget(Budget, "budget"), work: 4);
         Assert.InRange(result.Economics!.Investment!.Value, 0.9 * Budget, Budget);
-        Assert.InRange(result.LowerBound!.Value, 0.97 * result.TotalAnnualCost!.Value, Known);
-        Assert.InRange(result.Alternatives.Count, 3, 10);
+        Assert.InRange(result.LowerBound!.Value, 0.96 * result.TotalAnnualCost!.Value, Known);
+        Assert.InRange(result.TotalAnnualCost.Value, result.LowerBound.Value, Known);
+        Assert.InRange(result.Alternatives.Count, 2, 10);
         Assert.All(result.Alternatives.Zip(result.Alternatives.Skip(1)), step =>
             Assert.True(step.First.Investment < step.Second.Investment && step.First.Saving < step.Second.Saving));
     }

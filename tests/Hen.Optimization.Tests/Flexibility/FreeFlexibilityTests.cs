@@ -18,7 +18,7 @@ public sealed class FreeFlexibilityTests
         var plant = Pair with
         {
             Streams = [new("A", Side.Hot, 180, 180, 1, Duty: 600), new("B", Side.Hot, 70, 70, 1, Duty: 200),
-                Pair.Streams[1] with { Supply = 20 }],
+                Pair.Streams[1] with { Supply = 20, Limit = 180 }],
             Uncertainty = [new("C", StreamParameter.Supply, 0, 10)],
         };
         var network = Paths.Written(plant, new(1, [new("E1", "A", "C", 1), new("E2", "B", "C", 1), Heater]));
