@@ -73,12 +73,14 @@ public sealed class LimitTests
             Streams = [plant.Streams[0] with { Limit = 60 }],
             Utilities = [plant.Utilities[0] with { Limit = 40 }],
         };
-        Network Cooler(double area) => new(1, [new("K", "Diesel", "CW") { Area = area }]);
         var full = plant with { Periods = [plant.Periods[0]] };
 
-        Assert.Equal(DesignStatus.Feasible, NetworkRating.Run(Solve.Example("boiling-water"), Cooler(145)).Status);
-        Assert.Null(NetworkRating.Run(plant, Cooler(145)).Network);
-        Assert.Contains("limit", string.Join(' ', NetworkRating.Run(full, Cooler(300)).Messages));
+        Assert.Equal(DesignStatus.Feasible, Rate(Solve.Example("boiling-water"), 145).Status);
+        Assert.Null(Rate(plant, 145).Network);
+        Assert.Contains("limit", string.Join(' ', Rate(full, 300).Messages));
+
+        static DesignResult Rate(Case plant, double area) => NetworkRating.Run(
+            plant, new(1, [new("K", "Diesel", "CW") { Area = area }]), TestContext.Current.CancellationToken);
     }
 
     private static double HottestMilk(DesignResult result) => (

@@ -139,8 +139,10 @@ internal static class RandomPlants
     public static (Case Plant, Design[] Networks) WithNetworks(int seed)
     {
         if (IsBuildable(seed) && BuildablePlants.Draw(seed) is var built)
-            return (built,
-                Cheapest(built, new[] { 5, 20, 200 }.Select(moves => SomeNetworks.Walked(built, moves, seed))));
+        {
+            int[] walks = [5, 20, 200];
+            return (built, Cheapest(built, walks.Select(moves => SomeNetworks.Walked(built, moves, seed))));
+        }
         var random = new Random(~(3 * seed));
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         var fresh = (seed % 4) switch
