@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hen.Model.Cases;
 
 /// <summary>
@@ -36,7 +38,9 @@ public sealed record ProcessStream(
     /// <summary>
     /// The heat capacity flow at which its film coefficients are given, once a period has changed it.
     /// </summary>
-    private double? UsualFlow { get; init; }
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal double? UsualFlow { get; init; }
 
     /// <summary>The stream with an override applied. An override's cp replaces a duty, and its duty a cp.</summary>
     public ProcessStream With(StreamOverride? change) => change is null ? this : this with

@@ -59,18 +59,19 @@ public static class CaseFile
     public static void Compact(ReadOnlySpan<byte> content, Stream target, NetworkStructure? structure = null)
     {
         ReadOnlySpan<byte> text = InputFile.ToUtf8(content);
-        var (copy, needsComma) = (new BufferedStream(target, 1 << 16), false);
+        var (copy, needsComma, isImplied) = (new BufferedStream(target, 1 << 16), false, false);
         for (var reader = new Utf8JsonReader(text, JsonSource.Lenient); reader.Read();)
         {
             var token = reader.TokenType;
-            if (structure is not null && reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName }
-                && reader.ValueTextEquals("structure"u8))
+            var isField = reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName };
+            isImplied |= isField && structure == NetworkStructure.Stagewise && reader.ValueTextEquals("stages"u8);
+            if (isField && structure is not null && reader.ValueTextEquals("structure"u8))
             {
                 reader.Skip();
                 continue;
             }
 
-            if (structure is not null && reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
+            if (structure is not null && !isImplied && reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
                 copy.Write(structure == NetworkStructure.Free
                     ? ",\"structure\":\"free\""u8
                     : ",\"structure\":\"stagewise\""u8);

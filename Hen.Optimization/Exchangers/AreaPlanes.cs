@@ -22,7 +22,7 @@ internal readonly record struct PlaneCell(Interval Ends, Interval Changes, Inter
 internal sealed class AreaPlanes(HeatTransfer transfer, double area)
 {
     /// <summary>A shorter chord would have the slopes of its rounding. A longer one only lies lower.</summary>
-    private const double ShortestChord = 2e-5;
+    private const double ShortestChord = 1e-4;
 
     private readonly MeanKind mean = transfer.Surface.Mean;
     private readonly int shells = transfer.IsCorrected ? transfer.Surface.Shells : 0;

@@ -15,7 +15,8 @@ public sealed class ImportCommandTests : IDisposable
 
         var again = await hen.RunAsync("import", "--template", "plant.xlsx");
         var open = await hen.RunAsync("solve", "plant.xlsx");
-        var solve = await hen.RunAsync("solve", "plant.xlsx", "--gap", "0.9", "--exchanger-type", "shell-and-tube");
+        var solve = await hen.RunAsync(
+            "solve", "plant.xlsx", "--work-limit", "0.3", "--exchanger-type", "shell-and-tube");
 
         Assert.Equal((2, 2, 0), (again.ExitCode, open.ExitCode, solve.ExitCode));
         Assert.Contains("\"CP [kW/K]\": heat capacity flow in kW/K", solve.Error);

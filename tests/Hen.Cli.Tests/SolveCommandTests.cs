@@ -148,10 +148,7 @@ public sealed class SolveCommandTests : IDisposable
     private DesignResult Verified(string casePath, string resultName)
     {
         var (plant, result) = (CaseFile.Read(casePath), hen.ReadJson<DesignResult>(resultName));
-        var design = new Design(
-            result.Network!,
-            [.. result.Periods.Select(period =>
-                result.Network!.Exchangers.Select(unit => period.Duties[unit.Name]).ToArray())]);
+        var design = DesignResults.DesignOf(plant, result);
         Assert.Empty(Verifier.Faults(plant, design));
         Assert.Equal(Costs.Of(plant, design).Total, result.TotalAnnualCost!.Value, tolerance: 1e-4);
         return result;

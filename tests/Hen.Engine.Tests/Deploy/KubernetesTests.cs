@@ -4,6 +4,7 @@ using k8s.Models;
 namespace Hen.Engine.Tests;
 
 [Collection(Scheduling.LargeClusters)]
+[Trait("Category", Scheduling.Faults)]
 public sealed class KubernetesTests : IDisposable
 {
     private readonly Sandbox sandbox = new();

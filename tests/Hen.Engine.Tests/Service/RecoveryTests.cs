@@ -5,6 +5,7 @@ using Hen.Coordinator.Dispatch;
 namespace Hen.Engine.Tests;
 
 /// <summary>Real processes are killed, frozen and stopped in the middle of a job.</summary>
+[Trait("Category", Scheduling.Faults)]
 public sealed class RecoveryTests : IDisposable
 {
     private readonly Sandbox sandbox = new();

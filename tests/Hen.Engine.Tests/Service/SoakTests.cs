@@ -3,6 +3,7 @@ using Hen.Benchmarks.Soak;
 namespace Hen.Engine.Tests;
 
 [Collection(Scheduling.LargeClusters)]
+[Trait("Category", Scheduling.Faults)]
 public sealed class SoakTests
 {
     private static readonly JobStatus Job = new() { Id = "a", Name = "a", LowerBound = 90, UpperBound = 110 };

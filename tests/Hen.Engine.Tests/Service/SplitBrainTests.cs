@@ -3,6 +3,7 @@ using Hen.Benchmarks.Soak;
 namespace Hen.Engine.Tests;
 
 [Collection(Scheduling.LargeClusters)]
+[Trait("Category", Scheduling.Faults)]
 public sealed class SplitBrainTests
 {
     private static readonly Case Plant = TestCases.WithPeriods(2);

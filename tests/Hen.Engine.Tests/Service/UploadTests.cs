@@ -67,12 +67,12 @@ public sealed class UploadTests : IDisposable
     public async Task A_case_that_the_first_release_laid_out_past_the_limit_is_given_without_its_spaces()
     {
         var spaces = new string(' ', Limits.FileBytes);
-        var stored = Packed.Write(text => text.Write(Encoding.UTF8.GetBytes($"{{\"name\":{spaces}1}}")));
+        var stored = Packed.Write(text => text.Write(Encoding.UTF8.GetBytes($"{{\"stages\":{spaces}1}}")));
         using var heavy = new HeavyWork();
 
         using var given = new StreamReader(await CaseText.OpenAsync(stored, heavy, Token));
 
-        Assert.Equal("""{"name":1}""", await given.ReadToEndAsync(Token));
+        Assert.Equal("""{"stages":1}""", await given.ReadToEndAsync(Token));
     }
 
     [Fact]

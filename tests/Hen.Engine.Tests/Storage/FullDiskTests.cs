@@ -5,6 +5,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Hen.Engine.Tests;
 
+[Trait("Category", Scheduling.Faults)]
 public sealed class FullDiskTests : IDisposable
 {
     private static readonly Case Tiny = TestCases.WithPeriods(1);

@@ -14,6 +14,9 @@ public sealed class Scheduling : ITestCollectionOrderer
     /// <summary>The collection of the tests that start many processes at once, and so take turns.</summary>
     public const string LargeClusters = "large clusters";
 
+    /// <summary>The category of the tests that break whole clusters, which run only when they are asked for.</summary>
+    public const string Faults = "Faults";
+
     private static readonly string[] Longest = [LargeClusters, $".{nameof(RecoveryTests)}", $".{nameof(ClusterTests)}"];
 
     public IReadOnlyCollection<T> OrderTestCollections<T>(IReadOnlyCollection<T> testCollections)

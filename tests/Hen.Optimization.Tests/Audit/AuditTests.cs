@@ -71,7 +71,7 @@ public class AuditTests
     {
         PricesSet set => set with
         {
-            Duals = set.Duals with { Prices = [.. set.Duals.Prices.Select(own => own.OrderDescending().ToArray())] },
+            Duals = set.Duals with { Prices = [.. set.Duals.Knots.Select(own => Array.ConvertAll(own, at => -at))] },
         },
         BoxBounded box => box with { Bound = box.Threshold },
         NodeForked fork => fork with { Children = fork.Children[1..] },
