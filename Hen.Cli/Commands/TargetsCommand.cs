@@ -64,8 +64,14 @@ internal static class TargetsCommand
         Console.WriteLine();
         table.Print(Console.Out);
         if (utilities.Length > 0 && periods.FirstOrDefault(period => period.Utilities is null) is { } unserved)
-            Console.WriteLine($"In period {unserved.Name}, the utilities cannot bring every stream to its target: they "
-                + "are not hot or cold enough, are at their maximum, or are forbidden.");
+            Console.WriteLine(WhyUnserved(plant, plant.Periods.First(period => period.Name == unserved.Name)));
         DesignSummary.PrintAssumptions(Console.Out, plant);
     }
+
+    /// <summary>Targets keep the minimum approach everywhere, as a new design does.</summary>
+    private static string WhyUnserved(Case plant, Period period) =>
+        Impossibility.Find(plant with { Existing = null, Periods = [period with { Weight = 1 }] }) is [var reason, ..]
+            ? reason
+            : $"In period {period.Name}, the utilities cannot bring every stream to its target: they are not hot or "
+                + "cold enough, are at their maximum, or are forbidden.";
 }

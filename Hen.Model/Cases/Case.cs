@@ -125,7 +125,8 @@ public sealed record Case
     public Case WithBudget(double? investment, string option) => investment switch
     {
         null => this,
-        not (>= 0 and <= Files.Limits.Largest) => throw new InputException(option, "Give an amount of 0 or more."),
+        > Files.Limits.Largest => throw new InputException(option, $"Give at most {Files.Limits.Largest:N0}."),
+        not >= 0 => throw new InputException(option, "Give an amount of 0 or more."),
         _ when Economics.Years is null => throw new InputException(option, MoneyRules.BudgetNeedsLifetime),
         _ => this with { Limits = Limits with { Investment = investment } },
     };

@@ -24,6 +24,14 @@ public sealed class ImportCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Targets_name_the_stream_that_no_utility_can_serve_at_the_minimum_approach()
+    {
+        var targets = await hen.RunAsync("targets", Repository.PathOf("tests/Cases/Tables/preheat-train.csv"));
+
+        Assert.Contains("Kero cannot reach its target of 40 °C", targets.Output);
+    }
+
+    [Fact]
     public async Task A_table_without_costs_serves_for_targets_and_says_what_a_design_lacks()
     {
         string[] flags = ["--min-approach", "10", "--temperature-unit", "C"];

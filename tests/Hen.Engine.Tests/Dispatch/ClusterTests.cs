@@ -94,7 +94,7 @@ public sealed class ClusterTests
         Assert.Contains("took down 3 workers", failure.Message, StringComparison.Ordinal);
         Assert.Single(await bystander.Soon());
         Assert.Single(await cluster.SolveAsync(Plant, [new Echo(1)]).Soon());
-        
+
 
         int Dead() => workers.Count(worker => worker.System.WhenTerminated.IsCompleted);
     }

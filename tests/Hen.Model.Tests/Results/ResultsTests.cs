@@ -20,7 +20,11 @@ public class ResultsTests
         Assert.Equal(
             new(150, 70, 40, 80, 1, 1, 1)
             {
-                Control = ExchangerControl.None, Bypass = 0, BypassSide = Side.Hot, HotExit = 70, ColdExit = 80,
+                Control = ExchangerControl.None,
+                Bypass = 0,
+                BypassSide = Side.Hot,
+                HotExit = 70,
+                ColdExit = 80,
                 Approach = 30,
             },
             result.Periods[0].Exchangers["E1"]);

@@ -46,6 +46,7 @@ internal static class BuildablePlants
         if (plant.Economics.Years is null || SomeNetworks.Walked(plant, 40, seed) is not { } walked)
             return plant;
         var investment = plant.Economics.InvestmentOf(Costs.Of(plant, walked).Capital);
+        investment = investment < Limits.Largest / 2 ? investment : null;
         return plant.WithBudget(Any<double?>(null, 1.01, 0.9, 0.6) * investment, "budget");
 
         Utility Real(Utility utility) => (utility.Name, random.Next(3)) switch
