@@ -71,7 +71,8 @@ public static class CaseFile
                 continue;
             }
 
-            if (structure is not null && !isImplied && reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
+            if (structure is not null && !isImplied
+                && reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
                 copy.Write(structure == NetworkStructure.Free
                     ? ",\"structure\":\"free\""u8
                     : ",\"structure\":\"stagewise\""u8);
