@@ -2,6 +2,8 @@ using System.Runtime.Serialization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Hen.Optimization.Bounds.Columns;
+using Hen.Optimization.Bounds.Columns.Proof;
 
 namespace Hen.Contracts.Wire;
 
@@ -54,7 +56,11 @@ public sealed class WireFormat
     {
         IncludeFields = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new DoubleArrayConverter(), new JsonStringEnumConverter() },
+        Converters =
+        {
+            new PlainArrayConverter<double>(), new PlainArrayConverter<Column>(), new PlainArrayConverter<UsedColumn>(),
+            new JsonStringEnumConverter(),
+        },
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { ListSubtypes, DropComputedProperties } },
     };
 

@@ -19,15 +19,10 @@ internal sealed class UnitCount
 
     // Checking fewer periods, or with a looser tolerance, can only find more groups and so a lower count.
     public UnitCount(DesignSpace space)
-        : this(space, space.Running, Enumerable.Range(0, Math.Min(space.Periods, PeriodsToCheck)))
-    {
-    }
-
-    private UnitCount(DesignSpace space, int[] streams, IEnumerable<int> periods)
     {
         this.space = space;
-        firm = space.Case.Existing is null ? Array.FindAll(streams, s => !space.IsSoft(s)) : [];
-        var duties = periods
+        firm = space.Case.Existing is null ? Array.FindAll(space.Running, s => !space.IsSoft(s)) : [];
+        var duties = Enumerable.Range(0, Math.Min(space.Periods, PeriodsToCheck))
             .Select(p => Array.ConvertAll(firm, s => (space.Sides[s] == Side.Hot ? 1 : -1) * space[p][s].Duty))
             .ToArray();
         var slack = Array.ConvertAll(duties, period => Tolerance.PossibleBalance * period.Sum(Math.Abs));
@@ -36,16 +31,6 @@ internal sealed class UnitCount
 
     public static UnitCount Of(SolverContext context) =>
         context.Shared(_ => new UnitCount(DesignSpace.Of(context)));
-
-    /// <summary>The least number of exchangers between the streams and utilities that run in a period.</summary>
-    public static int RunningIn(SolverContext context, int period)
-    {
-        var space = DesignSpace.Of(context);
-        var running = Array.FindAll(space.Running, s => !space[period][s].IsOff);
-        return running.Length == space.Running.Length
-            ? Of(context).StillNeeded([])
-            : new UnitCount(space, running, [period]).StillNeeded([]);
-    }
 
     /// <summary>How many pairs that are not yet joined must get an exchanger.</summary>
     public int StillNeeded(Match[] installed)

@@ -21,6 +21,7 @@ internal sealed class LevelCurve
         (Side, IsUtility, Duty) = (side, curve.IsUtility, curve.Pieces.Sum(piece => piece.Duty));
         IsPinned = IsUtility || Pieces is [{ Slope: 0 }];
         Reach = IsPinned ? Duty : (isFree ? curve.Reach : Duty) * (1 + Tolerance.Overrun);
+        FirstTarget = Duty;
     }
 
     public Side Side { get; }
@@ -34,6 +35,9 @@ internal sealed class LevelCurve
 
     /// <summary>kW; 1 for a utility.</summary>
     public double Duty { get; }
+
+    /// <summary>The least heat at which the stream ends. On a <see cref="SideEnvelope"/> that may be early.</summary>
+    public double FirstTarget { get; init; }
 
     /// <summary>How far a branch can go.</summary>
     public double Reach { get; }

@@ -48,6 +48,15 @@ internal readonly struct SideCurve
             piece with { Film = new(film * piece.Film.Clean, piece.Film.Fouled + ((film - 1) * piece.Film.Clean)) };
     }
 
+    private SideCurve(in SideCurve other, Piece[] pieces, double reach)
+    {
+        this = other;
+        var best = new Film(pieces.Min(piece => piece.Film.Clean), pieces.Min(piece => piece.Film.Fouled));
+        whole = new(0, pieces.Sum(piece => piece.Duty), pieces[0].Supply, pieces[^1].Target, best);
+        (chain, Reach, MaxDuty) = (pieces.Length > 1 ? pieces : null, reach, double.PositiveInfinity);
+        (innerLimit, untouchedLimit) = (double.NaN, double.NaN);
+    }
+
     public bool IsUtility { get; }
 
     /// <summary>The kW that all exchangers on a utility may have together; infinite if nothing limits that.</summary>
@@ -116,6 +125,9 @@ internal readonly struct SideCurve
 
     /// <summary>With so many times the resistance in its films, as at another flow.</summary>
     public SideCurve WithFilms(double factor) => factor == 1 ? this : new(in this, factor);
+
+    /// <summary>A side of its kind with another curve, and no limit but its reach.</summary>
+    public SideCurve Along(Piece[] pieces, double reach) => new(in this, pieces, reach);
 
     /// <summary>Where it enters an exchanger once others have taken so many kW of it.</summary>
     public double InletAfter(double duty) => TemperatureAt(IsUtility ? 0 : duty);

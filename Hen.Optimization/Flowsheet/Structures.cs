@@ -73,19 +73,26 @@ internal static class Structures
     {
         for (var e = 0; e < matches.Length; e++)
         {
-            if (matches[e] is not { UsesUtility: true } unit)
+            if (!matches[e].UsesUtility)
                 continue;
-            var (stream, side, outlet) = (unit.Stream, space.Sides[unit.Stream], space.OutletPlace(unit));
-            var isLast = Place.Step(unit.PlaceOn(side)) < Place.OutletStep;
-            for (var other = 0; other < matches.Length && isLast; other++)
+            var (unit, stream) = (matches[e], matches[e].Stream);
+            var side = space.Sides[stream];
+            var step = Place.Step(unit.PlaceOn(side));
+            if (step >= Place.OutletStep)
+                continue;
+            var (outlet, isLast, earlier) = (space.OutletPlace(unit), true, e);
+            for (var i = 0; i < matches.Length && isLast; i++)
             {
-                isLast = other == e || matches[other].On(side) != stream || matches[other].PlaceOn(side) > outlet
-                    || Place.Step(matches[other].PlaceOn(side)) < Place.Step(unit.PlaceOn(side));
+                ref readonly var other = ref matches[i];
+                if (i == e || (other.Hot != stream && other.Cold != stream))
+                    continue;
+                isLast = other.PlaceOn(side) > outlet || Place.Step(other.PlaceOn(side)) < step;
+                earlier = other.UsesUtility ? Math.Min(earlier, i - 1) : earlier;
             }
 
             // The one before it may be the last now.
             if (isLast)
-                (matches[e], e) = (unit.At(side, outlet), -1);
+                (matches[e], e) = (unit.At(side, outlet), earlier);
         }
         return matches;
     }

@@ -31,6 +31,12 @@ internal sealed record Candidate(int Pair, Match Match, Surface Surface, CostLaw
     /// <summary>What <see cref="LeastArea"/> costs. <see cref="AreaCost"/> comes on top.</summary>
     public double LeastAreaCost { get; private init; }
 
+    /// <summary>The cuts at its ends.</summary>
+    public Mark[] Marks { get; init; } = [];
+
+    /// <summary>The number of the class from which it was cut; −1 if it is a first.</summary>
+    public int CutFrom { get; init; } = -1;
+
     /// <summary>m² up to which <see cref="AreaCost"/> is nothing.</summary>
     public double PaidArea => FreeArea + LeastArea;
 
@@ -41,6 +47,23 @@ internal sealed record Candidate(int Pair, Match Match, Surface Surface, CostLaw
         Law.Coefficient == 0 || area <= PaidArea ? 0 : Law.AreaCost(area - FreeArea) - LeastAreaCost;
 
     public double Cost(double area) => Law.Fixed + LeastAreaCost + AreaCost(area);
+
+    /// <summary>Whether all of its exchangers are beyond a cut of their pair, or none; null if some may be.</summary>
+    public bool? IsBeyond(ClassCut cut)
+    {
+        if (cut.Nozzle is null)
+            return cut.At <= LeastArea ? true : FreeArea + cut.At >= MostArea ? false : null;
+        foreach (var (own, isBeyond) in Marks)
+        {
+            if (own.IsAlong(cut) && (isBeyond ? own.At >= cut.At : own.At <= cut.At))
+                return isBeyond;
+        }
+        return null;
+    }
+
+    public (Candidate Within, Candidate Beyond) CutAt(ClassCut cut) => cut.Nozzle is null
+        ? (this with { MostArea = FreeArea + cut.At }, LargerThan(cut.At))
+        : (this with { Marks = [.. Marks, new(cut, false)] }, this with { Marks = [.. Marks, new(cut, true)] });
 
     /// <summary>Those of its sizes for which more than so many m² are bought.</summary>
     public Candidate LargerThan(double area) =>

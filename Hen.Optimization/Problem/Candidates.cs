@@ -47,33 +47,26 @@ internal sealed class Candidates
         context.Shared(_ => new Candidates(DesignSpace.Of(context)));
 
     /// <summary>
-    /// With the new exchangers of some pairs parted into size classes. At each cut the smaller class keeps its number
-    /// and the larger comes last, so that numbers still hold after further cuts.
+    /// Parted into finer classes. At each cut the class within keeps its number and that beyond comes last, so that
+    /// numbers still hold after further cuts.
     /// </summary>
-    public Candidates CutAt(IEnumerable<(int Pair, double Area)> cuts)
+    public Candidates CutAt(IEnumerable<ClassCut> cuts)
     {
         var parted = this;
-        foreach (var (pair, area) in cuts)
+        foreach (var cut in cuts)
         {
             parted = parted == this ? new(this) : parted;
             for (var number = parted.all.Count - 1; number >= 0; number--)
             {
                 var whole = parted.all[number];
-                if (whole.Pair != pair || whole.Existing >= 0 || !(whole.LeastArea < area && area < whole.MostArea))
+                if ((whole.Pair, whole.Existing) != (cut.Pair, cut.Existing) || whole.IsBeyond(cut) is not null)
                     continue;
-                parted.all[number] = whole with { MostArea = area };
-                parted.all.Add(whole.LargerThan(area));
+                (parted.all[number], var beyond) = whole.CutAt(cut);
+                parted.all.Add(beyond with { CutFrom = number });
             }
         }
         return parted;
     }
-
-    /// <summary>
-    /// The number of the candidate that a new exchanger of this positive area is; −1 if there is none.
-    /// </summary>
-    /// <param name="like">One of its pair and class of shells.</param>
-    public int SizeClassOf(Candidate like, double area) => all.FindIndex(one => one.Pair == like.Pair
-        && one.Existing < 0 && one.FewestShells == like.FewestShells && one.LeastArea < area && area <= one.MostArea);
 
     /// <summary>
     /// A move along its own streams is taken to be free, unless it sheds a coefficient or a fouling of its own.

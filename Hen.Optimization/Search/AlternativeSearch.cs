@@ -96,6 +96,7 @@ internal sealed class AlternativeSearch(DesignSpace space, Ledger ledger, Search
         return new Walk(Structures.Of(space, known[from]), (int)Math.Clamp(moves, 50, 1e9), Walk.Hot, mixing)
         {
             Limits = limits,
+            IsQuick = search.IsPlain,
         };
     }
 }

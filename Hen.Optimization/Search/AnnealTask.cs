@@ -1,6 +1,7 @@
 using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
+using Hen.Optimization.Sizing.Quick;
 
 namespace Hen.Optimization.Search;
 
@@ -17,6 +18,9 @@ internal sealed record AnnealTask(
 
     public Mixing Mixing { get; init; }
 
+    /// <summary>Whether it keeps to structures whose costs the <see cref="QuickSizer"/> can estimate.</summary>
+    public bool IsQuick { get; init; }
+
     /// <summary>In place of the case's.</summary>
     public DesignLimits? Limits { get; init; }
 
@@ -30,8 +34,8 @@ internal sealed record AnnealTask(
     {
         var space = DesignSpace.Of(context);
         var random = new Random(Seed);
-        var neighbourhood = new Neighbourhood(space, Sample.Periods[0], random) { Favoured = Favoured };
-        var judge = new Judge(space, Sample, Mixing, Limits ?? space.Case.Limits, cancellation);
+        var neighbourhood = new Neighbourhood(space, Sample.Periods[0], random) { Favoured = Favoured, IsPlain = IsQuick };
+        var judge = new Judge(space, Sample, Mixing, Limits ?? space.Case.Limits, IsQuick, cancellation);
         var repair = new StructureRepair(Sample, neighbourhood, judge, random);
         var current = repair.Run(Start, Moves, cancellation);
         if (current is null)

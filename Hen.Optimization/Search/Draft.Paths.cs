@@ -17,24 +17,22 @@ internal sealed partial class Draft
     /// <summary>Null if a pair meets too often, or twice where one exchanger would do the same.</summary>
     private Match[]? ToPaths()
     {
-        var matches = new Match[Count];
-        for (var e = 0; e < Count; e++)
-            matches[e] = space.Join(units[e].Hot, units[e].Cold) with { Tag = units[e].Tag, Shells = units[e].Shells };
+        var all = Units;
+        var matches = new Match[all.Length];
+        for (var e = 0; e < all.Length; e++)
+            matches[e] = space.Join(all[e].Hot, all[e].Cold) with { Tag = all[e].Tag, Shells = all[e].Shells };
         Span<int> order = stackalloc int[Count];
         for (var side = Side.Hot; side <= Side.Cold; side++)
         {
             var rest = order[..SortAlongStreams(side, order)];
             for (var step = 0; !rest.IsEmpty;)
             {
-                var (lead, length) = (units[rest[0]], 1);
-                while (length < rest.Length && units[rest[length]].Stream(side) == lead.Stream(side)
-                    && units[rest[length]].At(side) == lead.At(side))
-                {
+                var (stream, at, length) = (all[rest[0]].Stream(side), all[rest[0]].At(side), 1);
+                while (length < rest.Length && all[rest[length]].Stream(side) == stream && all[rest[length]].At(side) == at)
                     length++;
-                }
                 step += PlaceStep(matches, rest[..length], side, step);
                 rest = rest[length..];
-                step = !rest.IsEmpty && units[rest[0]].Stream(side) == lead.Stream(side) ? step : 0;
+                step = !rest.IsEmpty && all[rest[0]].Stream(side) == stream ? step : 0;
             }
         }
         if (HasNeedlessRepeat(Structures.Sorted(matches)))
@@ -45,23 +43,29 @@ internal sealed partial class Draft
     /// <summary>The units with a process stream on that side: by stream, then along it, branch after branch.</summary>
     private int SortAlongStreams(Side side, Span<int> order)
     {
-        var count = 0;
-        for (var e = 0; e < Count; e++)
+        Array.Fill(first, -1);
+        Span<int> next = stackalloc int[Count];
+        var all = Units;
+        for (var e = all.Length - 1; e >= 0; e--)
         {
-            if (space.IsUtility(Units[e].Stream(side)))
+            if (space.IsUtility(all[e].Stream(side)))
                 continue;
-            var (key, at) = (KeyOf(e), count++);
-            for (; at > 0 && KeyOf(order[at - 1]).CompareTo(key) > 0; at--)
-                order[at] = order[at - 1];
-            order[at] = e;
+            scoped ref var link = ref first[all[e].Stream(side)];
+            while (link >= 0 && IsBefore(all[link].Spot(side), all[e].Spot(side)))
+                link = ref next[link];
+            (next[e], link) = (link, e);
+        }
+        var count = 0;
+        foreach (var head in first)
+        {
+            for (var e = head; e >= 0; e = next[e])
+                order[count++] = e;
         }
         return count;
 
-        (int, double, int, double) KeyOf(int e)
-        {
-            var (at, branch, rank) = Units[e].Spot(side);
-            return (Units[e].Stream(side), Downstream(side) * at, branch, Downstream(side) * rank);
-        }
+        bool IsBefore(Spot one, Spot other) => one.At != other.At ? Downstream(side) * (one.At - other.At) < 0
+            : one.Branch != other.Branch ? one.Branch < other.Branch
+            : Downstream(side) * (one.Rank - other.Rank) < 0;
     }
 
     /// <summary>
@@ -70,6 +74,11 @@ internal sealed partial class Draft
     /// </summary>
     private int PlaceStep(Match[] matches, ReadOnlySpan<int> members, Side side, int step)
     {
+        if (members is [var only])
+        {
+            matches[only] = matches[only].At(side, Place.Of(step, 0, 0));
+            return 1;
+        }
         var isSplit = BranchOf(members[0]) != BranchOf(members[^1]);
         for (int i = 0, branch = 0, rank = 0; i < members.Length; i++, rank++)
         {

@@ -74,6 +74,13 @@ internal sealed partial class Draft(DesignSpace space)
     /// <summary>A branch that no other exchanger is on.</summary>
     public Spot Alone(double at) => new(at, branches--);
 
+    /// <summary>Puts those that follow one another on a branch side by side.</summary>
+    public void PartBranches()
+    {
+        foreach (ref var unit in Units)
+            (unit.HotSpot, unit.ColdSpot) = (Alone(unit.HotSpot.At), Alone(unit.ColdSpot.At));
+    }
+
     /// <summary>
     /// Structures that differ only in how they were drawn come out the same. Null if the draft is no structure.
     /// </summary>

@@ -25,8 +25,10 @@ internal sealed record Priced(Match[] Structure, double Cost, double[] Duties)
 
 /// <summary>Prices structures for the search, and remembers its findings.</summary>
 /// <param name="limits">The case's, or tighter ones.</param>
+/// <param name="isQuick">See <see cref="AnnealTask.IsQuick"/>.</param>
 internal sealed class Judge(
-    DesignSpace space, PeriodSample sample, Mixing mixing, DesignLimits limits, CancellationToken cancellation)
+    DesignSpace space, PeriodSample sample, Mixing mixing, DesignLimits limits, bool isQuick,
+    CancellationToken cancellation)
 {
     /// <summary>
     /// An exchanger that ends up idle takes its fixed charge with it, so a structure is sized to the end while it is
@@ -34,7 +36,7 @@ internal sealed class Judge(
     /// </summary>
     private const double IdleAllowance = 0.5;
 
-    private readonly SubnetworkSizer sizer = new(space, sample, mixing, limits.Investment, cancellation);
+    private readonly SubnetworkSizer sizer = new(space, sample, mixing, limits.Investment, isQuick, cancellation);
     private readonly DenseLp lp = new();
     private readonly Draft draft = new(space);
     private readonly Dictionary<Match[], Finding> findings = new(Structures.Comparer);

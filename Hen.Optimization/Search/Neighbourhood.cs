@@ -25,7 +25,10 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
     private const double StageChance = 0.3;
 
     /// <summary>That a new or rewired exchanger joins a favoured pair, if there are any.</summary>
-    private const double FavourChance = 0.5;
+    private const double FavourChance = 0.75;
+
+    /// <summary>The most exchangers from which one's partner in a swap is chosen, and the K that make them unlike.</summary>
+    private const int SwapDraws = 6, UnlikeKelvin = 100;
 
     private readonly Draft draft = new(space);
     private readonly SideCurve[] states = space[typicalPeriod];
@@ -35,6 +38,9 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
 
     /// <summary>Pairs of process streams. Among many streams, few of all pairs are of any use.</summary>
     public Match[] Favoured { get; init; } = [];
+
+    /// <summary>Whether every exchanger of a split is to have a branch of its own.</summary>
+    public bool IsPlain { get; init; }
 
     /// <summary>Null if the edit gave no structure.</summary>
     public Match[]? Propose(Match[] structure, double[]? duties, double[]? areas = null)
@@ -50,6 +56,8 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
             Reopen();
         AddRequired();
         ConnectLooseGroups();
+        if (IsPlain)
+            draft.PartBranches();
         return draft.ToStructure();
     }
 
@@ -83,9 +91,9 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
         else if (percentile < 80)
             Rewire(random.Next(draft.Count), side);
         else if (percentile < 93)
-            SwapEnds(random.Next(draft.Count), random.Next(draft.Count), side);
+            SwapEnds(Swappable(side), side);
         else
-            SwapTails(random.Next(draft.Count), random.Next(draft.Count), side);
+            SwapTails(Swappable(side), side);
     }
 
     private bool Favours() => Favoured.Length > 0 && random.NextDouble() < FavourChance;
@@ -144,8 +152,26 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
         Place(index, both ? Side.Hot : side, both ? Side.Cold : side);
     }
 
-    private void SwapEnds(int a, int b, Side side)
+    /// <summary>An exchanger, and of a few others the one that is most like it on a side, in duty and temperature.</summary>
+    private (int One, int Other) Swappable(Side side)
     {
+        var (one, best, least) = (random.Next(draft.Count), random.Next(draft.Count), double.PositiveInfinity);
+        var (unit, inlet) = (draft.Units[one], Inlet(one, side));
+        for (var draw = Math.Min(SwapDraws, draft.Count / 4); draw > 0; draw--)
+        {
+            var other = random.Next(draft.Count);
+            var (stream, duty) = (draft.Units[other].Stream(side), draft.Units[other].Duty);
+            var unlike = (duty == unit.Duty ? 0 : Math.Abs(duty - unit.Duty) / (duty + unit.Duty))
+                + (Math.Abs(Inlet(other, side) - inlet) / UnlikeKelvin);
+            if (unlike < least && (stream != unit.Stream(side) || draft.Count < 2 * SwapDraws))
+                (best, least) = (other, unlike);
+        }
+        return (one, best);
+    }
+
+    private void SwapEnds((int One, int Other) pair, Side side)
+    {
+        var (a, b) = pair;
         var (one, other) = (draft.Units[a], draft.Units[b]);
         draft.Units[a].Attach(side, other.Stream(side), other.Spot(side));
         draft.Units[b].Attach(side, one.Stream(side), one.Spot(side));
@@ -157,8 +183,9 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
     }
 
     /// <summary>Two streams exchange all their exchangers from these two on, towards one end or both.</summary>
-    private void SwapTails(int a, int b, Side side)
+    private void SwapTails((int One, int Other) pair, Side side)
     {
+        var (a, b) = pair;
         var (one, other) = (draft.Units[a], draft.Units[b]);
         if (space.IsUtility(one.Stream(side)) || space.IsUtility(other.Stream(side)))
             return;
@@ -216,7 +243,7 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
             return draft.Alone(0);
         if (random.NextDouble() < ParallelChance)
             return draft.Alone(taken[random.Next(count)]);
-        if (space.IsFree && random.NextDouble() < SeriesChance)
+        if (space.IsFree && !IsPlain && random.NextDouble() < SeriesChance)
         {
             var beside = units[others[random.Next(count)]].Spot(side);
             return beside with { Rank = beside.Rank + random.NextDouble() - 0.5 };

@@ -1,6 +1,8 @@
 using Hen.Optimization.Flowsheet;
+
 using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
+using Hen.Optimization.Sizing.Quick;
 using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Search;
@@ -14,6 +16,9 @@ internal sealed class SearchSubsolver : Subsolver
     /// <summary>Periods that stand for the rest: for the first short walks, and for the later ones.</summary>
     private const int SmallSample = 4, LargeSample = 12;
 
+    /// <summary>Quick walks see all of so many periods, which fill two vectors.</summary>
+    private const int AllAtOnce = 16;
+
     /// <summary>With those that were added because they bind.</summary>
     private const int MostSampled = 32;
 
@@ -24,12 +29,21 @@ internal sealed class SearchSubsolver : Subsolver
     private const double Growth = 1.3;
 
     /// <summary>That a walk starts from scratch though good structures are known.</summary>
-    private const double FreshChance = 0.4;
+    private const double FreshChance = 0.4, QuickFreshChance = 0.25;
+
+    /// <summary>
+    /// Where quick walks will do, full ones get a part of the work: this over the number of streams, and at most half.
+    /// They alone put exchangers in series on a branch, or shut one in a period.
+    /// </summary>
+    private const double FullShare = 4;
+
+    /// <summary>Beside quick walks, full ones are short. So they only polish good structures, this much cooler.</summary>
+    private const double Polishing = 0.6;
 
     /// <summary>
     /// That a walk from a good free structure chooses branch fractions. The others mix evenly, which is quicker.
     /// </summary>
-    private const double ReleaseChance = 0.6;
+    private const double ReleaseChance = 0.6, QuickReleaseChance = 0.9;
 
     /// <summary>Relative. How far a cost on a sample may be above the best network and still be worth sizing.</summary>
     private const double SampleError = 0.03;
@@ -59,7 +73,13 @@ internal sealed class SearchSubsolver : Subsolver
     private bool seesAllPeriods;
     private int sampleSize;
     private int walking, walksEnded;
-    private double walkMoves, workPerMove, fixedPart;
+    private double walkMoves, fixedPart, fullWork;
+
+    /// <summary>Whether a full walk is under way beside quick ones.</summary>
+    private bool isPolishing;
+
+    /// <summary>Of a full walk, and of a quick one.</summary>
+    private readonly double[] workPerMove;
 
     /// <summary>The least cost that a walk has ended with on the latest sample.</summary>
     private (PeriodSample? Sample, double Cost) record;
@@ -68,7 +88,7 @@ internal sealed class SearchSubsolver : Subsolver
         DesignSpace space, Ledger ledger, IEnumerable<Network> networks, int seed, bool withAlternatives)
     {
         (this.space, this.ledger, random) = (space, ledger, new Random(seed));
-        scratch = Structures.Start(space);
+        (scratch, IsPlain) = (Structures.Start(space), QuickSizer.Suits(space));
         sizingSample = SizingSample.Suits(space) ? new(space) : null;
         recombination = Recombination.Suits(space) ? new(space) : null;
         toSize = NewQueue();
@@ -78,7 +98,8 @@ internal sealed class SearchSubsolver : Subsolver
         foreach (var structure in space.Today is null ? seeds.DefaultIfEmpty(scratch) : seeds.Append(scratch))
             Nominate(structure);
         walkMoves = firstWalkMoves = 12.0 * space.Running.Length * space.Running.Length;
-        workPerMove = 2e-5 * Math.Max(1, space.Running.Length) * Math.Min(space.Periods, SmallSample);
+        var streams = Math.Max(1, space.Running.Length);
+        workPerMove = [2e-5 * streams * Math.Min(space.Periods, SmallSample), 1e-6 * streams];
     }
 
     public override double Standing => ledger.Cost;
@@ -87,6 +108,9 @@ internal sealed class SearchSubsolver : Subsolver
 
     /// <summary>Whether there is a sample of the periods yet.</summary>
     public bool CanWalk => sample is not null;
+
+    /// <summary>Whether the <see cref="QuickSizer"/> suits the case.</summary>
+    public bool IsPlain { get; }
 
     public NearMiss? NearestMiss { get; private set; }
 
@@ -129,7 +153,8 @@ internal sealed class SearchSubsolver : Subsolver
     /// <param name="then">Is told whether the stretch found the walk's best structure so far.</param>
     public Order Stretch(Walk walk, Action<bool> then)
     {
-        var moves = (int)Math.Clamp(Math.Min(StretchWork, 0.02 + (Spent / 10)) / workPerMove, 1, walk.MovesLeft);
+        var kind = walk.IsQuick ? 1 : 0;
+        var moves = (int)Math.Clamp(Math.Min(StretchWork, 0.02 + (Spent / 10)) / workPerMove[kind], 1, walk.MovesLeft);
         var task = walk.NextStretch(sample!, moves, random.Next()) with
         {
             Favoured = ledger.Favoured,
@@ -139,7 +164,9 @@ internal sealed class SearchSubsolver : Subsolver
         {
             // Under tighter limits most edits are turned down unsized, which says nothing of other walks.
             if (walk.Limits is null)
-                workPerMove = (0.7 * workPerMove) + (0.3 * Math.Max(1e-7, answer.Work / (moves + 1)));
+                workPerMove[kind] = double.Lerp(workPerMove[kind], Math.Max(1e-7, answer.Work / (moves + 1)), 0.3);
+            if (walk.Limits is null && !walk.IsQuick)
+                fullWork += answer.Work;
             if (walk.Limits is null && answer.FixedPart is { } part)
                 fixedPart = double.Lerp(fixedPart, part, 0.3);
             if (answer.Miss?.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
@@ -147,12 +174,12 @@ internal sealed class SearchSubsolver : Subsolver
             if (task.Sample == sample)
                 recombination?.Add(sample, answer);
             then(walk.Advance(task, answer));
-        }, expected: moves * workPerMove);
+        }, expected: moves * workPerMove[kind]);
     }
 
     /// <summary>Whether a cost on the sample may be below another once all periods count.</summary>
     public bool IsPromising(double cost, double toBeat) =>
-        cost < toBeat + ((seesAllPeriods ? Precision.SearchCost : SampleError) * Math.Abs(toBeat));
+        cost < toBeat + ((!seesAllPeriods ? SampleError : IsPlain ? QuickSizer.Error : Precision.SearchCost) * Math.Abs(toBeat));
 
     /// <summary>A queue whose findings go to the ledger and guide the walks.</summary>
     public SizingQueue NewQueue() => new(space, ledger, sizingSample, Learn);
@@ -177,7 +204,7 @@ internal sealed class SearchSubsolver : Subsolver
             return null;
 
         // A sample that is nearly the whole case would save little.
-        (sampleSize, seesAllPeriods) = (size, space.Periods <= size + 2);
+        (sampleSize, seesAllPeriods) = (size, space.Periods <= (IsPlain ? AllAtOnce : size + 2));
         if (seesAllPeriods)
         {
             sample = PeriodSample.All(space);
@@ -195,15 +222,22 @@ internal sealed class SearchSubsolver : Subsolver
     {
         walking++;
         var moves = (int)Math.Max(50, walkMoves);
-        walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / MostWalks));
+        var isQuick = IsPlain && seeds.Count == 0
+            && (isPolishing || elite.Count < 2 || fullWork > Spent * Math.Min(0.5, FullShare / space.Running.Length));
+        var freezing = Walk.FreezingFor(fixedPart);
+        if (IsPlain && !isQuick)
+            (moves, isPolishing) = ((int)Math.Max(50, moves * Math.Min(1, 2 * workPerMove[1] / workPerMove[0])), true);
+        else
+            walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / MostWalks));
         if (seeds.TryDequeue(out var seed))
             return new Walk(seed, moves, Walk.Warm, space.IsFree ? Mixing.Free : Mixing.Even);
-        var mixing = space.IsFree && random.NextDouble() < ReleaseChance ? Mixing.Free : Mixing.Even;
-        var freezing = Walk.FreezingFor(fixedPart);
-        if (elite.Count < 2 || random.NextDouble() < FreshChance)
-            return new Walk(scratch, moves, Math.Max(Walk.Hot, 2.5 * freezing), Mixing.Even) { Freezing = freezing };
+        var mixing = space.IsFree && random.NextDouble() < (IsPlain ? QuickReleaseChance : ReleaseChance) ? Mixing.Free : Mixing.Even;
+        if (IsPlain && !isQuick && moves < firstWalkMoves)
+            freezing *= Polishing;
+        else if (elite.Count < 2 || random.NextDouble() < (isQuick ? QuickFreshChance : FreshChance))
+            return new Walk(scratch, moves, Math.Max(Walk.Hot, 2.5 * freezing), Mixing.Even) { Freezing = freezing, IsQuick = isQuick };
         var warm = Math.Max(Walk.Warm, freezing * (1 + random.NextDouble()));
-        return new Walk(elite.Draw(random), moves, warm, mixing) { Freezing = freezing };
+        return new Walk(elite.Draw(random), moves, warm, mixing) { Freezing = freezing, IsQuick = isQuick };
     }
 
     private Order Continue(Walk walk) => Stretch(walk, improved =>
@@ -224,7 +258,7 @@ internal sealed class SearchSubsolver : Subsolver
 
     private void End(Walk walk)
     {
-        (walking, walksEnded) = (walking - 1, walksEnded + 1);
+        (walking, walksEnded, isPolishing) = (walking - 1, walksEnded + 1, isPolishing && walk.IsQuick);
         if (walk.Best is not { } best)
             return;
         var isRecord = walk.Seen == sample && (record.Sample != sample || walk.BestCost < record.Cost);

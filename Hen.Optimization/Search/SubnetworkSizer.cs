@@ -2,6 +2,7 @@ using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Linear;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
+using Hen.Optimization.Sizing.Quick;
 
 namespace Hen.Optimization.Search;
 
@@ -39,9 +40,10 @@ internal readonly record struct SampledUnit(double Duty, double Area, bool IsIdl
 /// changes only one or two of them. So each is sized by itself, and remembered.
 /// </summary>
 internal sealed class SubnetworkSizer(
-    DesignSpace space, PeriodSample sample, Mixing mixing, double? budget, CancellationToken cancellation)
+    DesignSpace space, PeriodSample sample, Mixing mixing, double? budget, bool isQuick, CancellationToken cancellation)
 {
     private readonly Sizer sizer = new(space) { Budget = budget };
+    private readonly QuickSizer? quick = isQuick ? new(space, sample) : null;
     private readonly Dictionary<Match[], SampleSizing> known = new(Structures.Comparer);
     private readonly int[] partOf = new int[space.Streams];
 
@@ -53,7 +55,7 @@ internal sealed class SubnetworkSizer(
     public SampleSizing Size(Match[] structure, Piping? piping, double cutoff)
     {
         if (Split(structure) is not { } parts)
-            return Size(piping ?? new(space, structure), cutoff);
+            return new(double.PositiveInfinity) { FailedPeriod = sample.Periods[0] };
         var sizings = Array.ConvertAll(parts, known.GetValueOrDefault);
         if (Array.Find(sizings, sizing => sizing is { FailedPeriod: >= 0 }) is { } failed)
             return failed;
@@ -67,8 +69,8 @@ internal sealed class SubnetworkSizer(
             var allowed = hasCredits && --open > 0 ? double.PositiveInfinity : cutoff - cost + (sizings[i]?.Cost ?? 0);
             if (sizings[i]?.Cost > allowed)
                 return new(cost);
-            piping = parts.Length > 1 ? new(space, parts[i]) { IsSubnetwork = true } : piping ?? new(space, structure);
-            var sized = known[parts[i]] = Size(piping, allowed);
+            var sized = known[parts[i]] = Estimate(parts[i], allowed) ?? Size(
+                parts.Length > 1 ? new(space, parts[i]) { IsSubnetwork = true } : piping ?? new(space, structure), allowed);
             (cost, sizings[i]) = (cost + sized.Cost - (sizings[i]?.Cost ?? 0), sized);
             if (sized.Units is null)
                 return sized with { Cost = cost };
@@ -79,6 +81,26 @@ internal sealed class SubnetworkSizer(
     /// <summary>Those that were sized to the end.</summary>
     public IEnumerable<Subnetwork> Met() => known.Where(entry => entry.Value.Units is not null)
         .Select(entry => new Subnetwork(entry.Value.Chosen(entry.Key), entry.Value.Cost));
+
+    /// <summary>
+    /// Null if the full sizer is to tell. A quick walk asks that only about the structure that it must start from.
+    /// </summary>
+    private SampleSizing? Estimate(Match[] part, double cutoff)
+    {
+        if (quick?.Size(part, mixing == Mixing.Free, cutoff) is not { } outcome)
+            return quick is null || double.IsInfinity(cutoff) ? null : new(double.PositiveInfinity);
+        if (outcome == SizingOutcome.CannotRun)
+            return double.IsInfinity(cutoff) ? null : new(double.PositiveInfinity) { FailedPeriod = quick.FailedPeriod };
+        if (outcome == SizingOutcome.TooDear)
+            return new(quick.Cost);
+        var units = new SampledUnit[part.Length];
+        for (var e = 0; e < units.Length; e++)
+        {
+            var (duty, isIdle) = quick.LoadOf(part[e], e);
+            units[e] = new(duty, quick.NeededArea(e), isIdle, Match.Open);
+        }
+        return new(quick.Cost) { Units = units, Capital = quick.Capital, Magnitude = quick.Magnitude };
+    }
 
     private SampleSizing Size(Piping piping, double cutoff)
     {

@@ -17,7 +17,7 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
     private const double Quench = 0.1;
 
     /// <summary>Limits of the freezing temperature, and what it is for each part of a cost that is fixed.</summary>
-    private const double LowestFreezing = 0.007, HighestFreezing = 0.08, FreezingPerFixedPart = 0.3;
+    private const double LowestFreezing = 0.007, HighestFreezing = 0.095, FreezingPerFixedPart = 0.3;
 
     private int done;
 
@@ -30,6 +30,9 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
 
     /// <summary>Below this temperature a walk only tidies up the structure that it has.</summary>
     public double Freezing { get; init; } = LowestFreezing;
+
+    /// <inheritdoc cref="AnnealTask.IsQuick"/>
+    public bool IsQuick { get; init; }
 
     public int MovesLeft => moves - done;
 
@@ -51,6 +54,7 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
         {
             Mixing = mixing,
             Limits = Limits,
+            IsQuick = IsQuick,
         };
 
     /// <summary>True if the stretch found the walk's best structure so far.</summary>

@@ -34,16 +34,17 @@ internal sealed class DesignLoop(Case plant, DesignOptions options, Run run, Des
     /// <param name="report">Called when a bound has improved, and at least once a second.</param>
     public async Task<DesignOutcome> RunAsync(Action<DesignCheckpoint> report)
     {
-        var (ledger, space) = (new Ledger(plant, options, run, start), new DesignSpace(plant));
+        var (ledger, context) = (new Ledger(plant, options, run, start), new SolverContext(plant));
+        var space = DesignSpace.Of(context);
         var search = new SearchSubsolver(space, ledger, start.Seeds, options.Seed, WithAlternatives);
         List<Subsolver> subsolvers = [search, new TargetSubsolver(ledger)];
-        if (TransportSubsolver.Fits(space))
+        if (!space.IsFree || !ColumnSubsolver.Suffices(space))
             subsolvers.Add(new TransportSubsolver(space, ledger));
         var tree = TreeSubsolver.Fits(space) ? new TreeSubsolver(space, ledger, options.Dual) : null;
         if (tree is not null)
             subsolvers.Add(tree);
         if (ColumnSubsolver.Fits(space))
-            subsolvers.Add(new ColumnSubsolver(space, ledger, options.Dual));
+            subsolvers.Add(new ColumnSubsolver(context, ledger, options.Dual));
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(run.Stop);
         var scheduler = new Scheduler(plant, run, subsolvers, abandon.Token);

@@ -54,7 +54,10 @@ internal sealed class Ledger
     /// <summary>The incumbent's units or, in a retrofit, changes.</summary>
     public int? Complexity => alternatives.LastOrDefault()?.CountIn(plant);
 
-    /// <summary>The pairs of streams that the bound's latest solution joins. They only steer the search.</summary>
+    /// <summary>
+    /// The pairs of streams that the bound's latest solution joins, and the more of one the more often. They only steer
+    /// the search.
+    /// </summary>
     public Match[] Favoured { get; set; } = [];
 
     /// <summary>Proven. It is −∞ at first, and +∞ once it is proven that there is no network.</summary>
@@ -78,7 +81,7 @@ internal sealed class Ledger
     public bool HasImproved => (history.LastOrDefault()?.LowerBound, history.LastOrDefault()?.UpperBound)
         != (ReportedBound, Incumbent is null ? null : Cost);
 
-    public void CountRound() => Rounds++;
+    public void CountRounds(int count) => Rounds += count;
 
     public void Offer(SizeAnswer answer)
     {

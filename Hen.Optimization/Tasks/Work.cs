@@ -15,6 +15,9 @@ internal static class Work
     /// <param name="step">A price from <see cref="Step"/>.</param>
     public static void Add(double step, double times = 1) => nanoseconds += step * times;
 
+    /// <summary>Adds the count of a task that ran within this one.</summary>
+    public static void Include(double work) => nanoseconds += 1e9 * work;
+
     /// <summary>What is counted in here does not count for the caller.</summary>
     public static (T Result, double Work) Of<T>(Func<T> compute)
     {
@@ -42,13 +45,19 @@ internal static class Step
     // Linear programs: our own, and OR-Tools' for each iteration and row.
     public const double Row = 280, RowEntry = 72, PivotEntry = 0.34, LibraryIteration = 40, Milp = 1e7;
 
+    // The barrier method: an entry that is laid out; in each iteration, a product, an entry moved and a constraint.
+    public const double FrontEntry = 14, FrontProduct = 0.12, FrontMove = 1.2, BarrierRow = 50;
+
     // The search and the sizing, for each exchanger. A curved one has kinks or branch fractions.
-    public const double Move = 120, LaidExchanger = 560, OpenedExchanger = 360, VerifiedExchanger = 1900;
+    public const double Move = 200, LaidExchanger = 560, OpenedExchanger = 360, VerifiedExchanger = 1900;
     public const double SizedExchanger = 220, CurvedExchanger = 940;
 
+    // The quick sizer, for each exchanger in eight periods.
+    public const double QuickOpening = 150, QuickExchanger = 150, QuickProduct = 0.6;
+
     // The bounds.
-    public const double ColumnTrial = 150, ColumnExcess = 900, PricedCandidate = 2800, Box = 400, Transfer = 16;
-    public const double ShellTrial = 90;
+    public const double ColumnTrial = 150, ColumnExcess = 100, PricedCandidate = 1000, Box = 1200, Tangent = 600, Transfer = 16;
+    public const double StraightTrials = 350, DrawnTrial = 45, ShellTrial = 90, CountedCandidate = 20;
 
     // Rating and flexibility.
     public const double RatedLoad = 220, RuleLimit = 170, ActiveSet = 10;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Hen.Optimization.Bounds.Columns.Proof;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
@@ -17,8 +18,8 @@ internal static class ColumnSearch
         var (candidate, low, high) = (pricing.Candidate, pricing.Low, pricing.High);
         var hotIn = Math.Clamp(ends.HotIn, low.HotIn, high.HotIn);
         var coldIn = Math.Clamp(ends.ColdIn, low.ColdIn, high.ColdIn);
-        var hotOut = Outlet(pricing.Hot, ends.HotOut, low.HotOut, pricing.Cold.LevelAt(coldIn));
-        var coldOut = Outlet(pricing.Cold, ends.ColdOut, low.ColdOut, pricing.Hot.LevelAt(hotIn));
+        var hotOut = Outlet(pricing.Hot, Math.Min(ends.HotOut, high.HotOut), low.HotOut, pricing.Cold.LevelAt(coldIn));
+        var coldOut = Outlet(pricing.Cold, Math.Min(ends.ColdOut, high.ColdOut), low.ColdOut, pricing.Hot.LevelAt(hotIn));
         (ends, column) = (new(hotIn, hotOut, coldIn, coldOut), default);
         var (duty, smallest) = (pricing.DutyLimit(ends), LeastDuty * pricing.MostDuty);
         var flux = duty > smallest ? pricing.Zones.CounterCurrentFluxAt(ends, pricing.Approach) : 0;
@@ -42,58 +43,64 @@ internal static class ColumnSearch
             Math.Max(least, Math.Min(wanted, curve.HeatUpTo(-otherLevel - pricing.Approach - Clearance)));
     }
 
-    /// <summary>The best of a few exchangers at random, most of them with the whole flow on both sides.</summary>
-    public static double Sample(Pricing pricing, Random random, int count, out Column best)
+    /// <param name="closeness">Of the ends, as a part of its duty.</param>
+    public static bool IsNearAny(this Column column, List<Column> others, double closeness, int first = 0)
     {
-        var (most, high) = (double.NegativeInfinity, pricing.High);
-        best = default;
+        var reach = closeness * column.Duty;
+        foreach (ref readonly var other in CollectionsMarshal.AsSpan(others)[first..])
+        {
+            if (column.Ends - other.Ends is var apart && apart.Dot(apart) < reach * reach)
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The best of a few exchangers at random, most of them with the whole flow on both sides.</summary>
+    public static double Sample(Pricing pricing, Random random, out Column best)
+    {
+        var (low, high) = (pricing.Low, pricing.High);
+        Span<Ends> trials = stackalloc Ends[StraightTrials.Count];
 
         // Large ones would nearly always win, so each sampling keeps to one order of size.
         var size = Math.Pow(3, -random.Next(3));
-        for (var i = 0; i < count; i++)
+        foreach (ref var trial in trials)
         {
             var duty = pricing.MostDuty * Math.Min(1, 1.3 * size * random.NextDouble());
-            var (hotIn, hotOut) = Range(pricing.Hot, high.HotOut, duty);
-            var (coldIn, coldOut) = Range(pricing.Cold, high.ColdOut, duty);
-            if (pricing.Try(new(hotIn, hotOut, coldIn, coldOut), out var column) is var excess && excess > most)
-                (most, best) = (excess, column);
+            var (hotIn, hotOut) = Range(pricing.Hot, new(low.HotIn, high.HotIn), high.HotOut, duty);
+            var (coldIn, coldOut) = Range(pricing.Cold, new(low.ColdIn, high.ColdIn), high.ColdOut, duty);
+            trial = new(hotIn, hotOut, coldIn, coldOut);
         }
-        return most;
+        return BestOf(pricing, trials, out best);
 
-        (double, double) Range(LevelCurve curve, double reach, double duty)
+        (double, double) Range(LevelCurve curve, Interval inlets, double reach, double duty)
         {
-            var width = random.Next(3) > 0 ? duty : duty / (0.1 + (0.9 * random.NextDouble()));
-            var room = Math.Max(0, Math.Min(reach, curve.Duty) - width);
-            var inlet = room * Math.Clamp((1.5 * random.NextDouble()) - 0.25, 0, 1);
+            var width = Width(duty, random);
+            var last = Math.Max(inlets.Low, Math.Min(inlets.High, Math.Min(reach, curve.Duty) - width));
+            var inlet = double.Lerp(inlets.Low, last, Math.Clamp((1.5 * random.NextDouble()) - 0.25, 0, 1));
             return (inlet, inlet + width);
         }
     }
 
     /// <summary>
-    /// The best of a few exchangers that begin at two knots which only just keep the approach. Prices jump there, and
-    /// can overpay an exchanger that is too small to be met at random.
+    /// The best of a few exchangers that take one stream at its supply or at a knot, and bring the other close to it.
+    /// Prices jump there, and can overpay an exchanger that is too small to be met at random.
     /// </summary>
-    public static double SampleAtKnots(Pricing pricing, Random random, int count, out Column best)
+    public static double SampleAtKnots(Pricing pricing, Random random, out Column best)
     {
-        var (most, hot, cold) = (double.NegativeInfinity, pricing.Hot, pricing.Cold);
-        var (hotKnots, coldKnots) = (pricing.HotPrices.Knots, pricing.ColdPrices.Knots);
-        best = default;
-        for (var i = 0; i < count; i++)
+        Span<Ends> trials = stackalloc Ends[StraightTrials.Count];
+        var size = pricing.MostDuty * Math.Pow(SmallestDrawn, random.NextDouble());
+        foreach (ref var trial in trials)
         {
-            var hotIn = hotKnots[random.Next(hotKnots.Length)];
-            var coldReach = cold.HeatUpTo(-hot.LevelAt(hotIn) - pricing.Approach);
-            var below = Array.BinarySearch(coldKnots, coldReach) is var at && at < 0 ? ~at : at;
-            if (below == 0)
-                continue;
-            var coldIn = coldKnots[Math.Max(0, below - 1 - random.Next(2))];
-            var hotReach = hot.HeatUpTo(-cold.LevelAt(coldIn) - pricing.Approach);
-            var duty = double.Lerp(0.3, 1, random.NextDouble())
-                * Math.Min(hot.MostDuty(hotIn, hotReach), cold.MostDuty(coldIn, coldReach));
-            if (pricing.Try(new(hotIn, hotIn + duty, coldIn, coldIn + duty), out var column) is var excess
-                && excess > most)
-                (most, best) = (excess, column);
+            var isHot = random.Next(2) == 0;
+            var (own, other) = isHot ? (pricing.Hot, pricing.Cold) : (pricing.Cold, pricing.Hot);
+            var knots = (isHot ? pricing.HotPrices : pricing.ColdPrices).Knots;
+            var inlet = knots[Math.Max(0, random.Next(-knots.Length, knots.Length - 1))];
+            var (apart, duty) = (random.NextDouble(), size * (0.5 + (0.5 * random.NextDouble())));
+            var otherOutlet = other.HeatUpTo(-own.LevelAt(inlet) - pricing.Approach - (apart * apart * TypicalDifference));
+            var (outlet, otherInlet) = (inlet + Width(duty, random), otherOutlet - Width(duty, random));
+            trial = isHot ? new(inlet, outlet, otherInlet, otherOutlet) : new(otherInlet, otherOutlet, inlet, outlet);
         }
-        return most;
+        return BestOf(pricing, trials, out best);
     }
 
     /// <summary>A pattern search. Returns the excess of the column that it leaves.</summary>
@@ -102,6 +109,12 @@ internal static class ColumnSearch
         Span<Ends> directions = stackalloc Ends[11];
         directions = directions[..Directions(pricing, column.Ends, directions)];
         var (excess, trials) = (pricing.Excess(column), 0);
+        if (pricing.Zones.Straight is { } flux)
+        {
+            var found = pricing.Try(ClimbAtOnce(new(pricing, flux), directions, column), out var top);
+            column = found > excess ? top : column;
+            return Math.Max(found, excess);
+        }
         for (var step = FirstStep; step >= LastStep && trials < MostTrials;)
         {
             var before = excess;
@@ -122,6 +135,62 @@ internal static class ColumnSearch
                 (excess, from, step) = (found, next, 2 * step);
             return excess > before;
         }
+    }
+
+    /// <summary>
+    /// Tries all directions both ways in each step, and two more that go on as the last steps did, along a ridge.
+    /// </summary>
+    private static Ends ClimbAtOnce(in StraightTrials trials, ReadOnlySpan<Ends> directions, Column start)
+    {
+        Span<float> lanes = stackalloc float[Ends.Count * StraightTrials.Count];
+        for (var i = 0; i < directions.Length; i++)
+        {
+            SetLane(lanes, 2 * i, directions[i]);
+            SetLane(lanes, (2 * i) + 1, -1 * directions[i]);
+        }
+        var (excess, duty, at) = trials.Best(start.Ends, lanes, 0, 0);
+        var (before, earlier) = (at, at);
+        for (var (step, steps) = (FirstStep, 0); step >= LastStep && steps < MostSteps && duty > 0; steps++)
+        {
+            var (length, drift) = (step * duty, at - earlier);
+            SetLane(lanes, StraightTrials.Count - 2, 0.5 / length * drift);
+            SetLane(lanes, StraightTrials.Count - 1, 1.5 / length * drift);
+            var next = trials.Best(at, lanes, (float)length, length + (1.5 * Math.Sqrt(drift.Dot(drift))));
+            var gains = next.Excess > excess;
+            if (gains)
+                (earlier, before, (excess, duty, at)) = (before, at, next);
+            step = gains ? Math.Min(2 * FirstStep, Grow * step) : Shrink * step;
+        }
+        return at;
+    }
+
+    /// <summary>Of the range that gives a duty: mostly with the whole flow, and else with a tenth of it or more.</summary>
+    private static double Width(double duty, Random random) => duty / Math.Min(1, 0.1 + (2.4 * random.NextDouble()));
+
+    private static double BestOf(Pricing pricing, ReadOnlySpan<Ends> trials, out Column best)
+    {
+        Work.Add(Step.DrawnTrial, trials.Length);
+        if (pricing.Zones.Straight is { } flux)
+        {
+            Span<float> lanes = stackalloc float[Ends.Count * StraightTrials.Count];
+            for (var i = 0; i < trials.Length; i++)
+                SetLane(lanes, i, trials[i]);
+            return pricing.Try(new StraightTrials(pricing, flux).Best(default, lanes, 1, double.MaxValue).Ends, out best);
+        }
+        (var most, best) = (double.NegativeInfinity, default(Column));
+        foreach (var trial in trials)
+        {
+            if (pricing.Try(trial, out var column) is var excess && excess > most)
+                (most, best) = (excess, column);
+        }
+        return most;
+    }
+
+    private static void SetLane(Span<float> lanes, int lane, Ends ends)
+    {
+        const int Count = StraightTrials.Count;
+        (lanes[lane], lanes[Count + lane]) = ((float)ends.HotIn, (float)ends.HotOut);
+        (lanes[(2 * Count) + lane], lanes[(3 * Count) + lane]) = ((float)ends.ColdIn, (float)ends.ColdOut);
     }
 
     /// <summary>Shortens the ranges of the streams until F is high enough. It is 0 if that cannot be done.</summary>

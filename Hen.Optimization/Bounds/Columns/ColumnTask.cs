@@ -1,47 +1,86 @@
 using Hen.Optimization.Bounds.Columns.Proof;
-using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
 
-/// <summary>Runs column generation in some periods. It proposes duals, and proves nothing.</summary>
-internal sealed record ColumnTask(ColumnPeriod[] Periods, CountRow[] Branchings, ColumnEffort Effort, int Seed)
+/// <summary>
+/// The period problems of a round: looks for exchangers that the prices of some groups overpay. It proves nothing.
+/// </summary>
+/// <param name="Draws">How often it draws new starts for each candidate.</param>
+internal sealed record ColumnTask(NodeLimits Limits, GroupState[] Groups, Portion Portion, int Draws, int Seed)
     : SolverTask<ColumnAnswer>
 {
     protected override ColumnAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var lp = new DenseLp();
-        return new([.. Periods.Select(Improve)]);
+        var candidates = Limits.CandidatesIn(context);
+        var allowed = Portion.Of(candidates, Inventory.AllowedBy(Limits, candidates));
+        return new([.. Groups.Select(group =>
+            Search(new(Grouping.Of(context)[group.Duals.Group], candidates, allowed, group.Duals), group, cancellation))]);
+    }
 
-        PeriodState Improve(ColumnPeriod period)
+    private Column[] Search(Relaxation problem, GroupState state, CancellationToken cancellation)
+    {
+        // By group, so that its answer does not depend on the block that it is in.
+        var random = new Random(unchecked((Seed * 1_000_003) + state.Duals.Group));
+        var known = state.Columns.OrderByDescending(used => used.Amount).ToLookup(used => used.Column.Candidate);
+        var (found, starts) = (new List<Column>(), new List<Column>());
+        foreach (var pricing in problem.Undominated())
         {
-            // By period, so that its answer does not depend on the block that it is in.
-            var random = new Random(unchecked((Seed * 1_000_003) + period.Period));
-            var generation = new ColumnGeneration(context, period, Branchings, Effort);
-            foreach (var query in generation.Queries(lp, cancellation))
-                generation.Hear(query.Solve(generation.Problem, random, cancellation));
-            return generation.State;
+            cancellation.ThrowIfCancellationRequested();
+            if (pricing.MeanPrice(pricing.High) * pricing.MostDuty <= pricing.Charge)
+                continue;
+            starts.Clear();
+            var (best, bestKnown) = (default(Column), double.NegativeInfinity);
+            foreach (var (column, amount) in known[pricing.Number])
+            {
+                Work.Add(Step.ColumnExcess);
+                if (pricing.Excess(column) is var excess && excess > bestKnown)
+                    (best, bestKnown) = (column, excess);
+                if (amount > StartAmount)
+                    Start(column);
+            }
+            if (double.IsFinite(bestKnown))
+                Start(best);
+            for (var draw = 0; draw < Draws; draw++)
+            {
+                if (double.IsFinite(ColumnSearch.Sample(pricing, random, out var sampled)))
+                    Start(sampled);
+                if (double.IsFinite(ColumnSearch.SampleAtKnots(pricing, random, out sampled)))
+                    Start(sampled);
+            }
+
+            var first = found.Count;
+            foreach (var start in starts)
+            {
+                var column = start;
+                var excess = ColumnSearch.Climb(pricing, ref column);
+                if (excess > Math.Min(0, bestKnown) && !column.IsNearAny(found, AlikeFound, first))
+                    found.Add(column);
+            }
+        }
+        return [.. found];
+
+        void Start(Column column)
+        {
+            if (!column.IsNearAny(starts, AlikeStarts))
+                starts.Add(column);
         }
     }
 }
 
-internal enum ColumnEffort
+/// <summary>The candidates of every so many pairs. They are independent, so one group can go to many threads.</summary>
+/// <param name="Part">From 0 to below <paramref name="Parts"/>.</param>
+internal readonly record struct Portion(int Part, int Parts)
 {
-    /// <summary>A few master problems, which are enough to steer the shares.</summary>
-    Steer,
+    public static Portion Whole => new(0, 1);
 
-    /// <summary>Until the duals are within the allowed loss.</summary>
-    Settle,
-
-    /// <summary>Likewise, after adding knots.</summary>
-    Refine,
-
-    /// <summary>Until a thorough search finds nothing more. What it misses costs a second proof.</summary>
-    Confirm,
+    public int[] Of(Candidates candidates, int[] numbers)
+    {
+        var (part, parts) = this;
+        return Array.FindAll(numbers, c => candidates.All[c].Pair % parts == part);
+    }
 }
 
-/// <param name="Shares">See <see cref="Relaxation"/>.</param>
-/// <param name="Start">Null at first.</param>
-/// <param name="AllowedLoss">Money.</param>
-internal sealed record ColumnPeriod(int Period, double[] Shares, PeriodState? Start, double AllowedLoss);
-
-internal sealed record ColumnAnswer(PeriodState[] Periods) : SolverAnswer;
+/// <param name="Found">By group.</param>
+internal sealed record ColumnAnswer(Column[][] Found) : SolverAnswer;

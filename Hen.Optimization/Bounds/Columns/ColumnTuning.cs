@@ -4,90 +4,116 @@ namespace Hen.Optimization.Bounds.Columns;
 internal static class ColumnTuning
 {
     // The cases and the tree.
-    /// <summary>Periods × streams, of the case and of all open nodes, and streams: a few hundred MB.</summary>
-    public const int LargestCase = 150_000, LargestTree = 300_000, MostStreams = 100;
+    /// <summary>
+    /// A few hundred MB each: about the groups times the square of the streams, and the columns of all open nodes.
+    /// </summary>
+    public const int LargestMaster = 60_000, LargestTree = 4_000_000;
 
-    /// <summary>It takes about so many rounds to pass the bounds whose rounds are cheaper.</summary>
-    public const int RoundsToLead = 4;
+    public const int MostStreams = 100;
 
-    // The rounds of a node.
-    /// <summary>The work in a task.</summary>
-    public const double TaskWork = 0.15;
+    /// <summary>About the rounds that a node takes.</summary>
+    public const int RoundsOfNode = 10;
 
-    /// <summary>The work that a run is taken to have before it, however young it is.</summary>
-    public const double UsualRun = 60;
+    /// <summary>The work in a task: of a proof, of a search, the least worth sending, and the most of a node.</summary>
+    public const double ProofTaskWork = 0.15, SearchTaskWork = 0.05, LeastTaskWork = 0.005, NodeTaskWork = 1.5;
 
+    /// <summary>From so many on, a node that keeps one thread for long holds up nothing.</summary>
+    public const int ManyThreads = 8;
+
+    // Accuracy.
     /// <summary>What column generation and the proof may each leave, as a part of the open gap.</summary>
     public const double Accuracy = 0.03;
 
-    /// <summary>Limits of that, as parts of the cost.</summary>
-    public const double FinestAccuracy = 2e-5, CoarsestAccuracy = 3e-3;
+    /// <summary>Factors on that: in the root's last stages, and in the nodes below it.</summary>
+    public const double LateFineness = 0.4, ChildFineness = 0.7;
+
+    /// <summary>Parts of the cost: the least loss, the most of a rough proof, and the widest gap that counts.</summary>
+    public const double FinestAccuracy = 2e-5, CoarsestAccuracy = 3e-3, WidestGap = 0.07;
+
+    /// <summary>Limits of the loss, as parts of the prices' scale.</summary>
+    public const double FinestLoss = 1e-6, CoarsestLoss = 2e-3;
+
+    /// <summary>The part of a node's lead over the proven bound that a rough proof may leave.</summary>
+    public const double SpareLead = 0.2;
+
+    // The stages of the root.
+    /// <summary>So few are never grouped, and so many are grouped only on the way.</summary>
+    public const int FewPeriods = 3, AllPeriodsUpTo = 100;
+
+    /// <summary>Groups become four times as many up to here, and then twice.</summary>
+    public const int ManyGroups = 16;
 
     /// <summary>
-    /// Parts of the open gap that a refinement, and a window of share rounds, must gain to be repeated.
+    /// Parts of the open gap that a stage must gain to be repeated: with more knots while the groups are few, with more
+    /// groups, and after those. Size classes are tried once knots gain less than the last.
     /// </summary>
-    public const double RefiningGain = 0.03, SharesGain = 0.001;
+    public const double EarlyKnotGain = 0.05, GroupingGain = 0.025, RefiningGain = 0.02, TieGain = 0.1;
+
+    /// <summary>The size classes that a stage cuts, for each exchanger that is installed.</summary>
+    public const double TiesByUnit = 0.7;
 
     /// <summary>
-    /// The part of the open gap that a proof must stand to gain while the root is still being improved: at any level,
-    /// and once the last proof is so old that the run may well end before the next.
+    /// The part of the open gap that a proof must stand to gain while the root is still being improved: after as much
+    /// work as it takes, and once the last proof is so old that the run may well end before the next.
     /// </summary>
     public const double ProvingGain = 0.15, OverdueGain = 0.03;
 
     /// <summary>A proof is old after so many times its own work, and at least this part of the run's.</summary>
     public const double ProofsBetween = 3, PartOfRunBetween = 0.15;
 
-    /// <summary>The part of a node's lead over the proven bound that a rough proof may leave.</summary>
-    public const double SpareLead = 0.2;
+    /// <summary>Of the root, of the knots in a group, of the rounds that settle a node, and of the attempts at a proof.</summary>
+    public const int MostRefinements = 16, MostKnots = 1500, MostRounds = 40, MostProofs = 5;
 
-    /// <summary>Of the root, of the knots in a period, and of the attempts at one proof.</summary>
-    public const int MostRefinements = 12, MostKnots = 900, MostProofs = 5;
+    /// <summary>The subgradient's steps each time that a node is settled.</summary>
+    public const int ShareSteps = 6;
 
-    /// <summary>The most rounds of the shares: on the root's first knots, on its finer ones, and in a child.</summary>
-    public const int FirstRounds = 30, LaterRounds = 20, ChildRounds = 6;
+    /// <summary>The part of every cost that those spread evenly. A period that pays nothing would take any amount.</summary>
+    public const double ShareFloor = 0.02;
 
-    /// <summary>Rounds of the shares that are judged together.</summary>
-    public const int Window = 5;
+    // The master problem.
+    /// <summary>An amount: of what counts as installed, and of what is more than the barrier leaves of everything.</summary>
+    public const double InUse = 0.01, NextToNone = 1e-3;
+
+    /// <summary>The candidates that it has beside those installed: so many, and so many more for each stream.</summary>
+    public const double LeastWorking = 10, WorkingByStream = 1.5;
+
+    /// <summary>For each price and candidate. After so many rounds in a row it keeps more.</summary>
+    public const double ColumnsKept = 4, Patience = 8;
+
+    /// <summary>A column is kept if it has this amount, and else not if it is this near a better one.</summary>
+    public const double KeptAmount = 0.03, AlikeKept = 0.03;
 
     /// <summary>
-    /// The factor on the allowed loss once it would hide what is left to gain: from the root's last proof on, and after
-    /// the first rounds of the shares, which could not otherwise tell a good step from a bad one.
+    /// It is solved to this part of what the last prices were wrong by, from a gap so many times wider.
     /// </summary>
-    public const double LateFineness = 0.25;
+    public const double RoundAccuracy = 0.35, WarmGap = 6;
 
-    /// <summary>Of a spread search for columns: the candidates in a part, and the threads for each part.</summary>
-    public const int LeastCandidates = 40, ThreadsForAPart = 4;
+    /// <summary>What the last prices are taken to be wrong by at least and at most, beside their own accuracy.</summary>
+    public const double LeastWrong = 1.0 / 3, MostWrong = 2;
 
-    /// <summary>With more, the master problems outweigh the search, and would hold up the design loop.</summary>
-    public const int MostKnotsToSpread = 500;
+    /// <summary>
+    /// What prices from another node or stage are taken to be wrong by: in losses, that times more for split groups, and
+    /// at least this part of what they overpay.
+    /// </summary>
+    public const double FirstUpset = 16, SplitUpset = 4, Upset = 0.3;
 
-    // Column generation.
-    /// <summary>Of the trust region, in parts of the prices' scales.</summary>
-    public const double LeastRadius = 2e-3, MostRadius = 1e3;
+    /// <summary>The part of its barrier's gap that the constraints which bind have.</summary>
+    public const double BindingPart = 0.3;
 
-    /// <summary>Duals are settled when no step of this length promises a gain.</summary>
-    public const double FairRadius = 0.05;
+    /// <summary>Weights and units in it, as parts of those of a stream's or a large exchanger's whole pay.</summary>
+    public const double CountWeight = 0.3, TieWeight = 0.3, ChargeWeight = 0.25, RiseWeight = 0.2, RiseUnit = 0.5;
 
-    /// <summary>For each price: the columns that go into a master problem, and those that are kept.</summary>
-    public const int ColumnsInMaster = 3, ColumnsKept = 3;
+    /// <summary>
+    /// The part of the loss that goes to <see cref="NodeProblem.ChargeHeldBack"/>. The master holds back so many times
+    /// as much, so that the search need not find it every tiny exchanger.
+    /// </summary>
+    public const double HeldBack = 0.1, HeldBackByMaster = 5;
 
-    /// <summary>Searches for columns within one trust region.</summary>
-    public const int MostPasses = 4;
+    /// <summary>A candidate keeps this times the reduced cost that would exclude it, if it has as many times that.</summary>
+    public const double ExclusionMargin = 1.1;
 
-    /// <summary>Master problems: to steer the shares, and to settle the duals.</summary>
-    public const int FewSteps = 2, MostSteps = 40;
-
-    /// <summary>Of a search that confirms settled duals. It is still cheap beside a proof.</summary>
-    public const int ThoroughDraws = 20;
-
-    /// <summary>The part of the allowed loss that such a search may find without unsettling them.</summary>
-    public const double Leeway = 0.3;
-
-    /// <summary>The part of the allowed loss that goes to <see cref="Relaxation.ChargeHeldBack"/>.</summary>
-    public const double HeldBack = 0.1;
-
-    /// <summary>K. Only scales the prices.</summary>
-    public const double TypicalDifference = 30;
+    /// <summary>K, and a part of the smaller stream's duty. They only scale the prices.</summary>
+    public const double TypicalDifference = 30, SmallestTypical = 0.05;
 
     // Knots.
     /// <summary>Of each stream.</summary>
@@ -98,15 +124,36 @@ internal static class ColumnTuning
     /// </summary>
     public const double ThinSlice = 2e-4;
 
-    /// <summary>The most that one refinement adds, as a part of the knots that there are.</summary>
-    public const double KnotGrowth = 0.4;
+    /// <summary>What a stage of the root adds: this part of the knots that there are, or so many if that is more.</summary>
+    public const double KnotGrowth = 0.4, LeastNewKnots = 50;
+
+    /// <summary>What a node adds, at every so many levels of the tree.</summary>
+    public const double ChildGrowth = 0.15, RefiningLevels = 3;
+
+    /// <summary>Of a price's scale. A knot that changes the mean price by less is dropped.</summary>
+    public const double LeastBend = 1e-4;
 
     // The local search.
-    /// <summary>In one climb.</summary>
-    public const int MostTrials = 400;
+    /// <summary>Of a search that confirms settled duals. It is still cheap beside a proof.</summary>
+    public const int ThoroughDraws = 5;
 
-    /// <summary>Steps, as parts of the column's duty.</summary>
-    public const double FirstStep = 0.12, LastStep = 0.004;
+    /// <summary>The part of the allowed loss that such a search may find without unsettling them.</summary>
+    public const double Leeway = 0.5;
+
+    /// <summary>The amount from which a known column is a start, unless it is this near another.</summary>
+    public const double StartAmount = 0.03, AlikeStarts = 0.05;
+
+    /// <summary>Of the duty. Climbs that end nearer to each other have found the same.</summary>
+    public const double AlikeFound = 0.01;
+
+    /// <summary>Of the most duty.</summary>
+    public const double SmallestDrawn = 0.01;
+
+    /// <summary>In one climb: trials one by one, and steps of many at once.</summary>
+    public const int MostTrials = 400, MostSteps = 60;
+
+    /// <summary>Steps, as parts of the column's duty, and the factors on one that gains and on one that does not.</summary>
+    public const double FirstStep = 0.12, LastStep = 0.004, Grow = 1.5, Shrink = 0.3;
 
     /// <summary>K. Keeps a point that was moved to the approach on the right side of it.</summary>
     public const double Clearance = 1e-10;
@@ -152,4 +199,13 @@ internal static class ColumnTuning
 
     /// <summary>Exchangers of one pair. Without a fixed charge a solution may take any number.</summary>
     public const int MostRanks = 4;
+
+    /// <summary>A fork on a place is worth this part of what the exchanger is paid, times how far it is spread.</summary>
+    public const double PlaceDiscount = 0.15;
+
+    /// <summary>Of a fork's gain to its worth: what is expected before any is known, and the most that is believed.</summary>
+    public const double FirstRatio = 0.5, LargestRatio = 5;
+
+    /// <summary>How often a pair that is installed whole stands among those that the search favours.</summary>
+    public const double MostFavoured = 8;
 }

@@ -7,34 +7,24 @@ namespace Hen.Optimization.Bounds.Columns;
 /// <summary>Finds the groups of which a node's solution takes a fractional number of exchangers.</summary>
 internal static class CountBranching
 {
-    public static IEnumerable<Fork> Forks(ColumnNode node, Candidates candidates)
+    public static IEnumerable<Fork> Forks(Candidates candidates, NodeState state)
     {
-        var tallies = new Dictionary<Group, (double[] Counts, double Cost)>();
-        var charged = node.States.SelectMany(state => state!.Solution).Select(used => used.Column.Candidate).Distinct()
-            .Select(number => candidates.All[number]).Where(candidate => candidate.Law.Fixed > 0)
+        var used = Enumerable.Range(0, candidates.All.Count)
+            .Where(c => Array.Exists(state.Groups, group => group.Installed[c] > NextToNone)).ToArray();
+        var charged = used.Select(c => candidates.All[c]).Where(candidate => candidate.Law.Fixed > 0)
             .Select(ChargedLike).Distinct().ToList();
-        foreach (var (p, state) in node.States.Index())
+        foreach (var members in used.SelectMany(c => GroupsOf(candidates.All[c], charged), (c, group) => (c, group))
+            .GroupBy(entry => entry.group, entry => entry.c))
         {
-            foreach (var (column, amount) in state!.Solution)
-            {
-                var candidate = candidates.All[column.Candidate];
-                var areaCost = candidate.LeastAreaCost + candidate.AreaCost(column.Area);
-                var cost = (candidate.Law.Fixed + ((1 - candidate.Law.Exponent) * areaCost)) * amount;
-                foreach (var group in GroupsOf(candidate, charged))
-                {
-                    var (counts, sum) = tallies.GetValueOrDefault(group, (new double[node.States.Length], 0));
-                    counts[p] += amount;
-                    tallies[group] = (counts, sum + cost);
-                }
-            }
-        }
-
-        foreach (var (group, (counts, cost)) in tallies)
-        {
-            var count = counts.Max();
+            var fullest = state.Groups.MaxBy(group => members.Sum(c => group.Installed[c]))!;
+            var count = members.Sum(c => fullest.Installed[c]);
             var (below, fraction) = ((int)count, count % 1);
+            var cost = members.Sum(c => candidates.All[c] is var candidate
+                ? (fullest.Installed[c] * candidate.Law.Fixed) + ((1 - candidate.Law.Exponent)
+                    * ((fullest.Installed[c] * candidate.LeastAreaCost) + fullest.AreaCosts[c]))
+                : 0);
             if (fraction is > LeastFraction and < 1 - LeastFraction)
-                yield return new(group, below, fraction * (1 - fraction) * cost / counts.Sum() / (1 + below));
+                yield return new(members.Key, below, fraction * (1 - fraction) * cost / count / (1 + below)) { Fraction = fraction };
         }
     }
 
@@ -54,6 +44,7 @@ internal static class CountBranching
         yield return new();
         foreach (var group in charged.Where(group => group.Holds(candidate)))
             yield return group;
+        
         if (candidate.Existing < 0)
             yield return new() { Pair = candidate.Pair, Existing = -1 };
         else if (candidate.IsChange)

@@ -1,134 +1,144 @@
 using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Linear;
+using Hen.Optimization.Problem;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>
-/// The restricted master problem, in its dual: the prices that pay most for the streams' heat, while no known column
-/// is paid more than it costs. They stay within a box around a centre, without which they would swing for long.
+/// The restricted master problem of all groups, in its dual: the prices that pay most for the streams' heat, while no
+/// known column is paid more than its group bears for it, and the groups together bear no more than an exchanger costs.
+/// The duals of the last are what is installed. Only the working candidates are in it.
 /// </summary>
 internal sealed class Master
 {
-    private readonly ScaledRelaxation problem;
-    private readonly DenseLp lp;
-    private readonly Duals centre;
-    private readonly int[] firstOf;
-    private readonly int firstCount;
-    private readonly double scale;
+    private readonly NodeProblem problem;
+    private readonly NodeState start;
+    private readonly BlockLp lp = new();
+    private readonly int[] counts;
 
-    /// <summary>By row, the size of its price.</summary>
-    private readonly double[] countScales;
-    private readonly List<(int Row, Column Column)> rows = [];
-    private readonly int[] variables;
-    private readonly double[] coefficients;
+    /// <summary>By group and candidate; −1 for what it has not got.</summary>
+    private readonly (int Charge, int AreaShare, int Count, int Area)[][] places;
 
-    /// <param name="centre">Admissible.</param>
-    /// <param name="radius">Of the box, in parts of the prices' scales.</param>
-    public Master(ScaledRelaxation problem, DenseLp lp, Duals centre, double radius)
+    /// <summary>By group and column; −1 for one that is left out.</summary>
+    private readonly int[][] rows;
+
+    private readonly PriceVariables[] prices;
+
+    /// <summary>By working candidate, what the area of a large one costs.</summary>
+    private readonly double[] areaUnits;
+
+    public Master(NodeProblem problem, NodeState start, int[] working)
     {
-        (this.problem, this.lp, this.centre, scale) = (problem, lp, centre, problem.Scale);
-        (firstOf, countScales) = (new int[centre.Knots.Length], Array.ConvertAll(problem.Rows, problem.ScaleOf));
-        var widest = (2 * centre.Knots.Max(knots => knots.Length)) + problem.Rows.Length;
-        (variables, coefficients) = (new int[widest], new double[widest]);
-        lp.Clear();
-        foreach (var s in problem.Streams)
+        (this.problem, this.start) = (problem, start);
+        counts = [.. problem.Inventory.Rows.Select(AddCountPrice)];
+        places = Array.ConvertAll(start.Groups, _ => Enumerable.Repeat((-1, -1, -1, -1), problem.Candidates.Count).ToArray());
+        rows = Array.ConvertAll(start.Groups, group => Array.ConvertAll(group.Columns, _ => -1));
+        (prices, areaUnits) = (new PriceVariables[start.Groups.Length], new double[problem.Candidates.Count]);
+        foreach (var c in working)
         {
-            var (knots, duty) = (centre.Knots[s], problem.Curves[s]!.Duty);
-            Weigh(knots, 0, duty, coefficients);
-            firstOf[s] = lp.Variables;
-            for (var k = 0; k < knots.Length; k++)
+            var candidate = problem.Candidates[c];
+            areaUnits[c] = Array.Find(problem.Groups, group => group.Duties[candidate.Pair] > 0)?.TypicalAreaCost(candidate) ?? 0;
+        }
+        foreach (var team in problem.Teams)
+        {
+            var ties = BlockLp.AddTies(lp.Root);
+            foreach (var c in working)
+                AddTies(ties, team, c);
+            foreach (var g in team)
             {
-                var price = centre.Prices[s][k] / problem.Scales[s];
-                lp.AddVariable(
-                    price - radius, problem.Space.IsSoft(s) ? Math.Min(0, price + radius) : price + radius,
-                    -coefficients[k] * duty * problem.Scales[s] / scale);
-            }
-        }
-        firstCount = lp.Variables;
-        foreach (var (r, row) in problem.Rows.Index())
-        {
-            var (countScale, price) = (countScales[r], centre.Counts[r] / countScales[r]);
-            var most = Math.Min(price + radius, row.Penalty / countScale ?? double.MaxValue);
-            lp.AddVariable(Math.Max(0, price - radius), most, -row.Sign * row.Count * countScale / scale);
-        }
-        foreach (var s in problem.Streams)
-        {
-            for (var k = 1; k < centre.Knots[s].Length; k++)
-                lp.AddRow([firstOf[s] + k - 1, firstOf[s] + k], [1, -1], double.NegativeInfinity, 0);
-        }
-        foreach (var (c, counted) in problem.RowsOf.Index())
-        {
-            if (counted is not null && Array.Exists(counted, r => problem.Rows[r].AtLeast && problem.Rows[r].Count > 0))
-                Add(new Column(c, default, 0, 0));
-        }
-    }
-
-    /// <summary>What the last solution pays. It is no bound, since columns are missing.</summary>
-    public double Value => -lp.Objective * scale;
-
-    public void Add(Column column)
-    {
-        var (candidate, count, ends) = (problem.Candidates.All[column.Candidate], 0, column.Ends);
-        var cost = problem.FixedCharge(candidate);
-        if (column.Duty > 0)
-        {
-            AddRange(candidate.Match.Hot, ends.HotIn, ends.HotOut);
-            AddRange(candidate.Match.Cold, ends.ColdIn, ends.ColdOut);
-            cost += (column.Duty * problem.UtilityCost(candidate))
-                + (problem.AreaShare(candidate) * candidate.AreaCost(column.Area));
-        }
-        foreach (var r in problem.RowsOf[column.Candidate]!)
-        {
-            var use = problem.Rows[r].Sign * problem.UseOf(problem.Rows[r], column);
-            (variables[count], coefficients[count++]) = (firstCount + r, use * countScales[r]);
-        }
-        rows.Add((lp.AddRow(variables.AsSpan(0, count), coefficients, double.NegativeInfinity, cost), column));
-
-        void AddRange(int stream, double inlet, double outlet)
-        {
-            if (problem.Space.IsUtility(stream))
-                return;
-            var knots = centre.Knots[stream];
-            Weigh(knots, inlet, outlet, coefficients.AsSpan(count, knots.Length));
-            for (var k = 0; k < knots.Length; k++, count++)
-            {
-                variables[count] = firstOf[stream] + k;
-                coefficients[count] *= column.Duty * problem.Scales[stream];
+                prices[g] = new(lp, ties, problem.Space, problem.Groups[g], start.Groups[g].Duals);
+                var columns = Enumerable.Range(0, rows[g].Length).ToLookup(i => start.Groups[g].Columns[i].Column.Candidate);
+                foreach (var c in working.Where(c => problem.Groups[g].Duties[problem.Candidates[c].Pair] > 0))
+                    AddCandidate(g, c, columns[c]);
             }
         }
     }
 
-    /// <summary>Admissible duals; null if the LP fails.</summary>
-    public Duals? Solve(CancellationToken cancellation) => lp.Solve(cancellation) != LpStatus.Optimal
-        ? null
-        : problem.Admissible(new(
-            centre.Knots,
-            [.. centre.Knots.Select((knots, s) =>
-                knots.Select((_, k) => problem.Scales[s] * lp.Value(firstOf[s] + k)).ToArray())],
-            [.. problem.Rows.Select((_, r) => countScales[r] * lp.Value(firstCount + r))]));
+    /// <summary>Money: about what its solution leaves of its true value.</summary>
+    public double Shortfall => (BindingPart * lp.Gap) + lp.Withheld;
 
-    /// <summary>The columns of the last solution, idle ones too.</summary>
-    public UsedColumn[] Solution() =>
-        [.. rows.Select(row => new UsedColumn(row.Column, -scale * lp.Dual(row.Row)))
-            .Where(used => used.Amount > 1e-9)];
-
-    /// <summary>What each knot's price counts for in the mean over a range. The weights sum to 1.</summary>
-    private static void Weigh(double[] knots, double from, double to, Span<double> weights)
+    /// <inheritdoc cref="BlockLp.Solve"/>
+    public NodeState Solve(double firstGap, double lastGap, double pull, CancellationToken cancellation)
     {
-        weights.Clear();
-        for (var k = 0; k < knots.Length - 1; k++)
+        lp.Solve(firstGap, lastGap, pull, cancellation);
+        return start with
         {
-            var (start, end) = (Math.Max(from, knots[k]), Math.Min(to, knots[k + 1]));
-            if (end <= start)
-                continue;
-            var part = (end - start) / (to - from);
-            var along = (((start + end) / 2) - knots[k]) / (knots[k + 1] - knots[k]);
-            weights[k] += part * (1 - along);
-            weights[k + 1] += part * along;
+            Counts = Array.ConvertAll(counts, lp.Value),
+            Groups = [.. start.Groups.Select((group, g) => new GroupState(
+                group.Duals with
+                {
+                    Prices = prices[g].Solution(),
+                    Charges = [.. places[g].Select((place, c) => ValueOr(place.Charge, group.Duals.Charges[c]))],
+                    AreaShares = [.. places[g].Select((place, c) => ValueOr(place.AreaShare, group.Duals.AreaShares[c]))],
+                },
+                [.. group.Columns.Zip(rows[g], (used, row) => used with { Amount = AmountOf(row) })],
+                Array.ConvertAll(places[g], place => AmountOf(place.Count)),
+                [.. places[g].Select((place, c) => AmountOf(place.Area) * areaUnits[c])]))],
+        };
+
+        double ValueOr(int variable, double kept) => variable < 0 ? kept : lp.Value(variable);
+        double AmountOf(int constraint) => constraint < 0 ? 0 : lp.Amount(constraint);
+    }
+
+    private int AddCountPrice(CountRow row, int r)
+    {
+        var weight = problem.Scale / problem.Space.Running.Length;
+        var unit = row.Measure == Measure.Capital ? 1 : CountWeight * weight;
+        var price = lp.AddVariable(lp.Root, row.Sign * row.Count, start.Counts[r], unit, CountWeight * weight);
+        if (row.Penalty is { } most)
+            lp.AddRow(lp.Root, [price], [1], most, CountWeight * weight, 0);
+        return price;
+    }
+
+    private void AddTies(Front ties, int[] team, int c)
+    {
+        var (candidate, inventory, known) = (problem.Candidates[c], problem.Inventory, start.Groups[team[0]]);
+        var (weight, (ofCharge, ofArea)) = (TieWeight * problem.WeightOf(team, candidate), problem.SharesOf(team, candidate));
+        var count = lp.AddTie(ties, ofCharge * (candidate.Cost(0) - (HeldBackByMaster * problem.ChargeHeldBack(c))), weight, known.Installed[c]);
+        foreach (var r in inventory.RowsOf[c])
+            lp.AddToTie(count, counts[r], ofCharge * inventory.PayOf(r, c));
+
+        var area = -1;
+        if (areaUnits[c] is > 0 and var unit)
+        {
+            area = lp.AddTie(ties, ofArea * unit, weight, known.AreaCosts[c] / unit);
+            foreach (var r in inventory.RowsOf[c].Where(r => inventory.Rows[r].Measure == Measure.Capital))
+                lp.AddToTie(area, counts[r], -ofArea * unit);
         }
-        weights[knots.Length - 1] += Math.Max(0, to - Math.Max(from, knots[^1])) / (to - from);
+        foreach (var g in team)
+            (places[g][c].Count, places[g][c].Area) = (count, area);
+    }
+
+    private void AddCandidate(int g, int c, IEnumerable<int> columns)
+    {
+        var (candidate, group, (duals, known, _, _)) = (problem.Candidates[c], problem.Groups[g], start.Groups[g]);
+        var (block, scaling) = (BlockLp.AddBlock(prices[g].BlockOf(candidate.Match)), group.DownscalingOf(candidate));
+        var weight = TieWeight * group.Duties[candidate.Pair] * group.ScaleOf(candidate);
+        ref var place = ref places[g][c];
+        place.Charge = lp.AddVariable(block, 0, duals.Charges[c], weight, weight);
+        lp.AddToTie(place.Count, place.Charge, scaling.OfCharge);
+        if (place.Area >= 0)
+        {
+            place.AreaShare = lp.AddVariable(block, 0, duals.AreaShares[c], weight / areaUnits[c], weight);
+            lp.AddToTie(place.Area, place.AreaShare, scaling.OfArea * areaUnits[c]);
+            lp.AddToTie(place.Count, place.AreaShare, scaling.OfLeastArea(candidate));
+        }
+
+        var (hot, cold, _) = candidate.Match;
+        var (hotEnd, coldEnd) = (duals.Knots[hot].Length, duals.Knots[hot].Length + duals.Knots[cold].Length);
+        int[] own = place.Area < 0 ? [place.Charge] : [place.Charge, place.AreaShare];
+        int[] variables = [.. prices[g].Of(hot), .. prices[g].Of(cold), .. own];
+        foreach (var i in columns)
+        {
+            var ((_, ends, duty, area), amount) = known[i];
+            var coefficients = new double[coldEnd + 2];
+            PriceVariables.AddPay(duals.Knots[hot], ends.HotIn, ends.HotOut, duty, coefficients);
+            PriceVariables.AddPay(duals.Knots[cold], ends.ColdIn, ends.ColdOut, duty, coefficients.AsSpan(hotEnd));
+            (coefficients[coldEnd], coefficients[coldEnd + 1]) = (-1, -candidate.AreaCost(area));
+            rows[g][i] = lp.AddRow(
+                block, variables, coefficients, duty * (group.CostOf(hot) + group.CostOf(cold)),
+                group.WeightOf(candidate, duty), amount);
+        }
     }
 }
-
-/// <param name="Amount">How many such exchangers the relaxation takes; mostly a fraction of one.</param>
-internal readonly record struct UsedColumn(Column Column, double Amount);

@@ -1,5 +1,5 @@
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Bounds.Multipliers;
-using Hen.Optimization.Linear;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
@@ -7,221 +7,193 @@ using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>
-/// The rounds that bound a node: column generation under shares that improve, the proof, and finer knots. Each round
-/// is a batch of tasks, and the next is made only when all of them have answered.
+/// The rounds that bound a node: master problems and searches for columns in turn, and then the proof. Each round is a
+/// batch of tasks, and the next is made only when all of them have answered.
 /// </summary>
-internal sealed class NodeRounds(DesignSpace space, Candidates candidates, Ledger ledger, DualMethod dual)
+/// <param name="width">The threads to plan for.</param>
+internal sealed class NodeRounds(SolverContext context, Func<int> width, int seed)
 {
-    private readonly SolverContext context = new(space.Case);
-    private readonly int[] allPeriods = [.. Enumerable.Range(0, space.Periods)];
-    private double improvingWork = TaskWork, provingWork = TaskWork, fineness = 1, workSinceProof;
-    private int seed;
+    /// <summary>The work that each has lately taken for one group.</summary>
+    private double masterWork = LeastTaskWork, searchWork = LeastTaskWork, proofWork = SearchTaskWork;
 
-    /// <summary>About what a round over all periods takes.</summary>
-    public double RoundWork => space.Periods * improvingWork;
+    /// <summary>Whether a root's periods are tied by the subgradient's shares, and not in the master problem.</summary>
+    public bool UsesSubgradient { get; init; }
 
-    /// <summary>Whether as much work again as the run has done would only just do for a proof.</summary>
-    private bool AreRoundsDear => 2 * MostProofs * (RoundWork + ProofWork) > Math.Max(UsualRun, ledger.Work);
+    /// <summary>Of the master problems so far.</summary>
+    public int Count { get; private set; }
 
-    private double ProofWork => space.Periods * provingWork;
+    /// <summary>That of the searches and master problems since the last proof.</summary>
+    public double WorkSinceProof { get; private set; }
 
-    private int QueryParts => Math.Min(ledger.Width / ThreadsForAPart, candidates.All.Count / LeastCandidates);
+    public double ProofWork(ColumnNode node) => proofWork * (node.State?.Groups.Length ?? 1);
 
-    /// <summary>Whether its searches for columns are spread. One period's root has nothing else to spread.</summary>
-    public bool Spreads(ColumnNode node) => space.Periods == 1 && node.Branchings.Length == 0 && QueryParts > 1
-        && (node.States[0]?.Duals.Knots.Sum(knots => knots.Length) ?? 0) <= MostKnotsToSpread;
+    public double RoundWork(ColumnNode node) => (masterWork + searchWork) * (node.State?.Groups.Length ?? 1);
 
-    /// <summary>The shares are improved most while the knots are few and a round is cheap.</summary>
-    public IEnumerable<Order[]> OfRoot(ColumnNode node)
+    /// <summary>Column generation, until the duals are within the aim's loss of what they could be.</summary>
+    public IEnumerable<Order[]> Settle(ColumnNode node, Func<Aim> aim, Refinement refinement = default)
     {
-        var ascent = default(DualAscent);
-        for (var (level, isLast) = (0, false); !isLast; level++)
-        {
-            var before = node.Estimate;
-            ascent?.Tighten();
-            ascent ??= level == 0 ? null : DualAscent.Start(dual, node.Shares);
-            var rounds = ascent is null
-                ? Improve(node, allPeriods, ColumnEffort.Settle)
-                : Ascend(node, ascent, ColumnEffort.Refine, level == 1 ? FirstRounds : LaterRounds);
-            foreach (var round in rounds)
-                yield return round;
-            isLast = level == MostRefinements
-                || (level > 3 && node.Estimate - before < RefiningGain * OpenGap(node))
-                || node.States.Max(state => state!.Duals.Knots.Sum(knots => knots.Length)) > MostKnots;
-            var mustProve = isLast || AreRoundsDear;
-            if (mustProve || (level > 0 && space.Periods > 1))
-                fineness = LateFineness;
-            if (!mustProve && UnprovenPart(node) < ProvingGain && !IsProofOverdue(node))
-                continue;
-            foreach (var round in mustProve ? Prove(node) : ProveRoughly(node))
-                yield return round;
-        }
-    }
-
-    public IEnumerable<Order[]> OfChild(ColumnNode node) =>
-        Ascend(node, DualAscent.Start(dual, node.Shares), ColumnEffort.Settle, ChildRounds).Concat(ProveRoughly(node));
-
-    /// <summary>Whether a cheaper network, or its own proof, now asks for a much finer accuracy than it had.</summary>
-    public bool IsCoarse(ColumnNode node) => AllowedLoss(node) < node.AllowedLoss / 2;
-
-    /// <summary>Leaves the node with the best shares found, and the duals that go with them.</summary>
-    private IEnumerable<Order[]> Ascend(ColumnNode node, DualAscent ascent, ColumnEffort first, int mostRounds)
-    {
-        var (values, best, classes) = (new List<double>(), node.States.ToArray(), node.Candidates());
-        while (true)
-        {
-            var shares = node.Shares = ascent.Current;
-            foreach (var round in Improve(node, allPeriods, values.Count == 0 ? first : ColumnEffort.Steer))
-                yield return round;
-            ledger.CountRound();
-            ascent.Hear([.. node.States.Select((state, p) => CutOf(state!, shares[p], classes))], ledger.Cost);
-            if (ascent.Best == shares)
-            {
-                foreach (var round in IsProofOverdue(node) ? ProveRoughly(node) : [])
-                    yield return round;
-                best = [.. node.States];
-            }
-            values.Add(ascent.Value);
-            if (values.Count >= mostRounds || ascent.Promise == 0 || AreRoundsDear
-                || ascent.Value > ledger.Target + (3 * AllowedLoss(node))
-                || (values.Count > Window && values[^1] - values[^(Window + 1)] < SharesGain * OpenGap(node)))
-                break;
-        }
-        node.Shares = ascent.Best;
-        best.CopyTo(node.States, 0);
-    }
-
-    /// <summary>
-    /// For a bound that later proofs will pass before it matters, or that need only stay above the target.
-    /// </summary>
-    private IEnumerable<Order[]> ProveRoughly(ColumnNode node)
-    {
-        node.Spare = node.Estimate > ledger.Target
-            ? (node.Estimate - ledger.Target) / 3
-            : Math.Min(SpareLead * (node.Estimate - ledger.Bound), CoarsestAccuracy * ledger.Magnitude);
-        foreach (var round in Prove(node))
+        var first = new MasterTask(node.Limits, node.State, aim()) { Refinement = refinement, StartsApart = UsesSubgradient };
+        foreach (var round in Continue(node, aim, first, 1))
             yield return round;
-        node.Spare = 0;
+        if (node.State!.Shares is not { Length: > 1 } shares)
+            yield break;
+
+        var (ascent, best) = (new SubgradientAscent(shares), node.State);
+        for (var step = 0; step < ShareSteps && best.Estimate < aim().Target; step++)
+        {
+            var goal = Math.Min(aim().Target, best.Estimate + (WidestGap * Math.Abs(best.Estimate)));
+            ascent.Hear(CutsOf(node, ascent.Current), goal);
+            var moved = node.State with { Shares = Shares.Normalised(ascent.Current, ShareFloor) };
+            foreach (var round in Continue(node, aim, new(node.Limits, moved, aim()), 1))
+                yield return round;
+            best = node.Estimate > best.Estimate ? node.State : best;
+        }
+        node.State = best;
     }
 
     /// <summary>
-    /// A period whose proof finds columns that the local search had missed is solved and proven again.
+    /// A proof that finds columns which the local search had missed is made again, once they are settled.
     /// </summary>
-    private IEnumerable<Order[]> Prove(ColumnNode node)
+    /// <param name="spare">Money that the proof may leave, if that is more than the aim's loss.</param>
+    public IEnumerable<Order[]> Prove(ColumnNode node, Func<Aim> aim, Func<double> spare)
     {
-        node.AllowedLoss = AllowedLoss(node);
-        var bounds = Enumerable.Repeat(double.NegativeInfinity, space.Periods).ToArray();
-        var periods = allPeriods;
-
-        // Rounds of the shares leave the prices unsettled.
-        if (space.Periods > 1)
-            yield return ImproveInBlocks(node, periods, ColumnEffort.Confirm);
         for (var attempt = 1; ; attempt++)
         {
-            var proofs = new ProvenPeriod?[space.Periods];
-            yield return Prove(node, periods, proofs);
-            foreach (var p in periods)
+            var rough = () => aim() with { Loss = Math.Max((1 + Leeway) * aim().Loss, spare()) };
+            foreach (var round in Search(node, ThoroughDraws).Concat(Continue(node, rough, null, ThoroughDraws)))
+                yield return round;
+
+            var (state, loss) = (node.State!, Math.Max(aim().Loss, spare()));
+            var problem = new NodeProblem(context, new(context, node.Limits), state, aim().Loss);
+            if (state.Estimate > Runaway * problem.Scale)
             {
-                bounds[p] = Math.Max(bounds[p], proofs[p]!.Proof.Bound(space, p));
-                node.States[p] = node.States[p]! with { Columns = [.. node.States[p]!.Columns, .. proofs[p]!.Columns] };
+                var ray = new NodeProof(new(context, node.Limits, isCostFree: true), problem.Groups, state.Duals);
+                yield return Prove(node, ray, LossOfRay * state.Estimate / problem.Scale, []);
+                node.Bound = ray.Bound > 0 ? double.PositiveInfinity : node.Bound;
+                if (ray.Bound > 0)
+                    yield break;
             }
 
-            // The periods' bounds add up because all are under the node's shares, which do not change meanwhile.
-            if (Shares.AreValid(node.Shares))
-                node.Bound = Math.Max(node.Bound, bounds.Sum());
-            workSinceProof = 0;
-            periods = Array.FindAll(periods, p =>
-                proofs[p]!.Columns.Length > 0 && bounds[p] < node.States[p]!.Estimate - (2 * proofs[p]!.AllowedLoss));
-            if (periods.Length == 0 || attempt == MostProofs || node.Bound >= ledger.Target)
+            var proof = new NodeProof(problem.Inventory, problem.Groups, WithChargesHeldBack(problem, state.Duals));
+            var found = Array.ConvertAll(state.Groups, _ => new List<Column>());
+            loss = double.IsFinite(loss) ? Math.Max(loss, problem.Loss) : problem.Loss;
+            yield return Prove(node, proof, loss / problem.Scale, found);
+            (node.State, node.AllowedLoss, WorkSinceProof) = (state.With(found), aim().Loss, 0);
+            node.Bound = proof.Bound > node.Bound ? proof.Bound : node.Bound;
+            Exclude(node, proof, aim().Target);
+            if (proof.Bound > state.Estimate - (2 * loss) || Array.TrueForAll(found, own => own.Count == 0)
+                || attempt == MostProofs || node.Bound >= aim().Target)
                 yield break;
-            foreach (var round in Improve(node, periods, ColumnEffort.Confirm))
+            foreach (var round in Continue(node, rough, null, ThoroughDraws))
                 yield return round;
         }
     }
 
-    private IEnumerable<Order[]> Improve(ColumnNode node, int[] periods, ColumnEffort effort) =>
-        Spreads(node) ? ImproveSpread(node, effort) : [ImproveInBlocks(node, periods, effort)];
-
-    /// <summary>The master problems are solved here, and each search for columns is a round.</summary>
-    private IEnumerable<Order[]> ImproveSpread(ColumnNode node, ColumnEffort effort)
+    private static Duals WithChargesHeldBack(NodeProblem problem, Duals duals) => duals with
     {
-        var period = new ColumnPeriod(0, node.Shares[0], node.States[0], AllowedLoss(node, 0));
-        var generation = new ColumnGeneration(context, period, node.Branchings, effort);
-        foreach (var query in generation.Queries(new DenseLp(), CancellationToken.None))
+        Groups = [.. duals.Groups.Zip(problem.Groups, (own, group) => own with
         {
-            yield return [.. query.Split(Math.Max(1, QueryParts)).Select(part => Order.Of(
-                new ColumnQueryTask(0, period.Shares, node.Branchings, generation.Problem.ChargeHeldBack, part, seed++),
-                generation.Hear))];
-        }
-        node.States[0] = generation.State;
+            Charges = [.. own.Charges.Select((charge, c) => charge + (group.Plain * problem.ChargeHeldBack(c)))],
+        })],
+    };
+
+    /// <summary>The groups' solutions as the subgradient sees them.</summary>
+    private PeriodBound[] CutsOf(ColumnNode node, double[][] shares)
+    {
+        var candidates = node.Limits.CandidatesIn(context);
+        return [.. node.State!.Groups.Zip(shares, (state, own) =>
+        {
+            var (group, needs) = (Grouping.Of(context)[state.Duals.Group], new double[own.Length]);
+            foreach (var (c, candidate) in candidates.All.Index())
+            {
+                needs[candidate.Pair] += state.AreaCosts[c];
+                needs[candidates.Pairs.Count + candidate.Pair] += state.Installed[c] * candidate.Cost(0);
+            }
+            var utilities = state.Columns.Sum(used =>
+                used.Amount * used.Column.Duty * group.CostOf(candidates.All[used.Column.Candidate].Match.Partner));
+            return new PeriodBound(utilities + Shares.Price(own, needs), utilities, needs);
+        })];
     }
 
-    private Order[] ImproveInBlocks(ColumnNode node, int[] periods, ColumnEffort effort)
+    /// <summary>Networks with a candidate whose reduced cost takes them past the target need no further look.</summary>
+    private static void Exclude(ColumnNode node, NodeProof proof, double target)
     {
+        var excluded = proof.BoundsWithCandidates().Where(one => one.Bound >= target).ToArray();
+        node.BoundOfExcluded = excluded.Select(one => one.Bound).Append(node.BoundOfExcluded).Min();
+        node.Limits = node.Limits with { Excluded = [.. node.Limits.Excluded, .. excluded.Select(one => one.Candidate)] };
+    }
+
+    /// <param name="first">Null to go on from a state that has been searched.</param>
+    private IEnumerable<Order[]> Continue(ColumnNode node, Func<Aim> aim, MasterTask? first, int draws)
+    {
+        for (var (round, isSettled) = (0, false); ; round++)
+        {
+            var task = round == 0 && first is not null
+                ? first
+                : new(node.Limits, node.State, aim()) { Searches = Math.Max(1, round) };
+            yield return [Order.Of(task, Take, expected: masterWork * (node.State?.Groups.Length ?? 1))];
+            if (isSettled)
+                yield break;
+            foreach (var search in Search(node, draws))
+                yield return search;
+
+            void Take(MasterAnswer answer)
+            {
+                (node.State, isSettled, WorkSinceProof) = (answer.State, answer.IsSettled, WorkSinceProof + answer.Work);
+                masterWork = isSettled ? masterWork : double.Lerp(masterWork, answer.Work / node.State.Groups.Length, 0.5);
+                Count += isSettled ? 0 : 1;
+            }
+        }
+    }
+
+    private IEnumerable<Order[]> Search(ColumnNode node, int draws)
+    {
+        var state = node.State!;
+        var tasks = Spread(state.Groups.Length, searchWork * draws, SearchTaskWork).ToArray();
+        var answers = new ColumnAnswer[tasks.Length];
         seed++;
-        return [.. Blocks(periods, improvingWork).Select(block => Order.Of(
-            new ColumnTask(
-                [.. block.Select(p => new ColumnPeriod(p, node.Shares[p], node.States[p], AllowedLoss(node, p)))],
-                node.Branchings, effort, seed),
+        yield return [.. tasks.Select((task, t) => Order.Of(
+            new ColumnTask(node.Limits, [.. task.Groups.Select(g => state.Groups[g])], task.Portion, draws, seed),
+            answer => answers[t] = answer,
+            expected: searchWork * draws * task.Groups.Length / task.Portion.Parts))];
+
+        var found = tasks.Zip(answers, (task, answer) => task.Groups.Zip(answer.Found)).SelectMany(pairs => pairs)
+            .ToLookup(pair => pair.First, pair => pair.Second);
+        node.State = state.With(state.Groups.Select((_, g) => found[g].SelectMany(columns => columns)));
+        var work = answers.Sum(answer => answer.Work);
+        WorkSinceProof += work;
+        searchWork = draws > 1 ? searchWork : double.Lerp(searchWork, work / state.Groups.Length, 0.5);
+    }
+
+    /// <param name="found">By group, gets the columns that have an excess; empty if they are of no use.</param>
+    private Order[] Prove(ColumnNode node, NodeProof proof, double margin, List<Column>[] found)
+    {
+        var (groups, work) = (proof.Duals.Groups, 0.0);
+        return [.. Spread(groups.Length, proofWork, ProofTaskWork).Select(task => Order.Of(
+            new ProofTask(node.Limits, [.. task.Groups.Select(g => groups[g])], task.Portion, margin)
+            {
+                IsCostFree = proof.IsCostFree,
+            },
             answer =>
             {
-                workSinceProof += answer.Work;
-                improvingWork = double.Lerp(improvingWork, answer.Work / block.Length, 0.3);
-                foreach (var (p, state) in block.Zip(answer.Periods))
-                    node.States[p] = state;
+                proofWork = (work += answer.Work) / groups.Length;
+                foreach (var (g, (part, columns)) in task.Groups.Zip(answer.Groups))
+                {
+                    proof.Add(g, part, task.Portion.Parts);
+                    found.ElementAtOrDefault(g)?.AddRange(columns);
+                }
             },
-            expected: improvingWork * block.Length))];
+            expected: proofWork * task.Groups.Length / task.Portion.Parts))];
     }
 
-    /// <summary>Candidates are independent, so even one period's proof is spread over the threads.</summary>
-    private Order[] Prove(ColumnNode node, int[] periods, ProvenPeriod?[] proofs)
+    /// <summary>Cuts a round into tasks of about some work. It waits for the slowest, so every thread gets some.</summary>
+    private IEnumerable<(int[] Groups, Portion Portion)> Spread(int groups, double workEach, double taskWork)
     {
-        var tasks = provingWork / TaskWork;
-        var parts = (int)Math.Clamp(ledger.Width / periods.Length, tasks, 10 * tasks);
-        parts = Math.Max(1, Math.Min(parts, candidates.All.Count));
-        var blocks = Blocks(periods, provingWork);
-        return [.. blocks.SelectMany(block => Enumerable.Range(0, parts).Select(part => Order.Of(
-            new ProofTask(
-                [.. block.Select(p => new ProofPeriod(p, node.Shares[p], node.States[p]!.Duals, AllowedLoss(node, p)))],
-                node.Branchings, part, parts),
-            answer =>
-            {
-                provingWork = double.Lerp(provingWork, parts * answer.Work / block.Length, 0.3 / parts);
-                foreach (var (p, proof) in block.Zip(answer.Periods))
-                    proofs[p] = proofs[p]?.And(proof) ?? proof;
-            },
-            expected: provingWork * block.Length / parts)))];
+        var (threads, pairs) = (width(), Candidates.Of(context).Pairs.Count);
+        var tasks = threads == 1 ? 1 : Math.Max(groups * workEach / taskWork, Math.Min(threads, groups * workEach / LeastTaskWork));
+        var parts = (int)Math.Clamp(tasks / groups, 1, Math.Max(1, pairs));
+        return from block in Enumerable.Range(0, groups).Chunk((int)Math.Clamp(groups / tasks, 1, groups))
+               from part in Enumerable.Range(0, parts)
+               select (block, new Portion(part, parts));
     }
-
-    /// <summary>A round waits for its slowest block, so every thread gets several.</summary>
-    private IEnumerable<int[]> Blocks(int[] periods, double workEach) =>
-        periods.Chunk((int)Math.Max(1, Math.Min(TaskWork / workEach, periods.Length / (4.0 * ledger.Width))));
-
-    /// <summary>The period's solution as the multipliers see it.</summary>
-    private static PeriodBound CutOf(PeriodState state, double[] shares, Candidates candidates)
-    {
-        var needs = new double[shares.Length];
-        foreach (var (column, amount) in state.Solution)
-        {
-            var candidate = candidates.All[column.Candidate];
-            needs[candidate.Pair] += amount * (candidate.LeastAreaCost + candidate.AreaCost(column.Area));
-            needs[candidates.Pairs.Count + candidate.Pair] += amount * candidate.Law.Fixed;
-        }
-        return new(state.Estimate, state.Ceiling - Shares.Price(shares, needs), needs);
-    }
-
-    private double UnprovenPart(ColumnNode node) =>
-        (node.Estimate - Math.Max(node.Bound, ledger.Bound)) / OpenGap(node);
-
-    private bool IsProofOverdue(ColumnNode node) => node.Branchings.Length == 0 && UnprovenPart(node) >= OverdueGain
-        && workSinceProof >= Math.Max(ProofsBetween * ProofWork, PartOfRunBetween * ledger.Work);
-
-    private double OpenGap(ColumnNode node) => Math.Min(ledger.Cost - node.Estimate, 0.3 * ledger.Magnitude);
-
-    private double AllowedLoss(ColumnNode node, int period) => AllowedLoss(node) * Shares.Plain(space, period);
-
-    /// <summary>Money; infinite while there is no network to measure by.</summary>
-    private double AllowedLoss(ColumnNode node) => Math.Max(
-        Math.Max(FinestAccuracy * ledger.Magnitude, node.Spare),
-        fineness * Math.Min(Accuracy * (ledger.Cost - node.Bound), CoarsestAccuracy * ledger.Magnitude));
 }

@@ -4,57 +4,84 @@ using static Hen.Optimization.Bounds.Columns.ColumnTuning;
 namespace Hen.Optimization.Bounds.Columns;
 
 /// <summary>
-/// Finds the new exchangers that a node's solution blends from several sizes, within a period or across the periods.
-/// Under a concave law a blend, such as half an idle exchanger and half a large one, costs less than its mean size.
+/// Finds the exchangers that a node's solution blends from several sizes, within a period or across the periods. Under
+/// a concave law a blend, such as half an idle exchanger and half a large one, costs less than its mean size.
 /// </summary>
 internal static class SizeBranching
 {
-    public static IEnumerable<Fork> Forks(ColumnNode node, Candidates candidates)
+    public static IEnumerable<Fork> Forks(Candidates candidates, NodeState state)
     {
-        foreach (var ((pair, rank), blend) in Blends(node, candidates))
+        foreach (var ((pair, existing, rank), blend) in Blends(candidates, state))
         {
             var total = blend.Sum(part => part.Weight);
             var mean = blend.Sum(part => part.Weight * part.Area) / total;
             if (!(blend.Sum(part => part.Weight * Math.Abs(part.Area - mean)) > LeastSpread * total * mean))
                 continue;
-
-            // A pair's smallest class has the pair's number, and its law holds for any size.
-            var cost = candidates.All[pair].AreaCost;
-            var savings = blend.ConvertAll(part => part.Weight * (cost(mean) - cost(part.Area)));
+            var law = blend[0].Candidate.Law;
+            var savings = blend.ConvertAll(part => part.Weight * (law.AreaCost(mean) - law.AreaCost(part.Area)));
             yield return new(
-                new() { Pair = pair, Existing = -1, LargerThan = mean }, rank,
+                new() { Beyond = new(pair, existing, mean) }, rank,
                 SizeDiscount * (savings.Sum() + (SpreadWeight * savings.Sum(Math.Abs))));
         }
     }
 
     /// <summary>
-    /// What makes up each pair's largest exchanger, its second largest and so on. The weights are the amounts times the
-    /// periods' shares.
+    /// Size classes that tie the periods closer. All periods share a class's exchangers and their total area, and may
+    /// still divide that among them each in its own way. So the classes whose blends are widest are cut in two.
     /// </summary>
-    private static Dictionary<(int Pair, int Rank), List<(double Area, double Weight)>> Blends(
-        ColumnNode node, Candidates candidates)
-    {
-        var blends = new Dictionary<(int Pair, int Rank), List<(double Area, double Weight)>>();
-        foreach (var (p, state) in node.States.Index())
-        {
-            var taken = new double[candidates.Pairs.Count];
-            foreach (var (pair, area, amount) in
-                from used in state!.Solution
-                let candidate = candidates.All[used.Column.Candidate]
-                let area = Math.Max(candidate.LeastArea, used.Column.Area)
-                where candidate.Existing < 0
-                orderby area descending
-                select (candidate.Pair, area, used.Amount))
+    public static ClassCut[] Ties(Candidates candidates, NodeState state) =>
+    [
+        .. Blends(candidates, state).SelectMany(entry => entry.Value)
+            .GroupBy(part => part.Candidate, (candidate, parts) =>
             {
-                var (start, end) = (taken[pair], taken[pair] += amount);
+                var total = parts.Sum(part => part.Weight);
+                var mean = parts.Sum(part => part.Weight * candidate.Law.AreaCost(part.Area)) / total;
+                var spread = parts.Sum(part => part.Weight * Math.Abs(candidate.Law.AreaCost(part.Area) - mean));
+                return (Cut: new ClassCut(candidate.Pair, candidate.Existing, candidate.Law.AreaAt(mean)), Spread: spread);
+            })
+            .Where(one => one.Spread > 0).OrderByDescending(one => one.Spread).Select(one => one.Cut)
+            .Take((int)Math.Ceiling(TiesByUnit * state.Groups[0].Installed.Sum())),
+    ];
+
+    /// <summary>
+    /// What makes up each pair's largest exchanger, its second largest and so on, by the area that is bought for it.
+    /// The weights are the amounts times the groups' shares.
+    /// </summary>
+    private static Dictionary<(int Pair, int Existing, int Rank), List<Part>> Blends(
+        Candidates candidates, NodeState state)
+    {
+        var blends = new Dictionary<(int Pair, int Existing, int Rank), List<Part>>();
+        foreach (var (duals, columns, installed, _) in state.Groups)
+        {
+            var (parts, idle) = (new List<(int Candidate, double Area, double Amount)>(), installed.ToArray());
+            foreach (var ((c, _, _, area), amount) in columns)
+            {
+                idle[c] -= amount;
+                parts.Add((c, area, amount));
+            }
+            parts.AddRange(idle.Select((amount, c) => (c, 0.0, amount)));
+            var taken = new Dictionary<(int, int), double>();
+            foreach (var (c, candidate, area, amount) in
+                from part in parts
+                where part.Amount > NextToNone && installed[part.Candidate] > InUse
+                let candidate = candidates.All[part.Candidate]
+                let area = Math.Max(candidate.LeastArea, part.Area - candidate.FreeArea)
+                where candidate.BuysArea
+                orderby area descending
+                select (part.Candidate, candidate, area, part.Amount))
+            {
+                var start = taken.GetValueOrDefault((candidate.Pair, candidate.Existing));
+                var end = taken[(candidate.Pair, candidate.Existing)] = start + amount;
                 for (var rank = (int)start; rank < Math.Min(end, MostRanks); rank++)
                 {
-                    blends.TryAdd((pair, rank), []);
-                    var part = Math.Min(end, rank + 1) - Math.Max(start, rank);
-                    blends[(pair, rank)].Add((area, part * node.Shares[p][pair]));
+                    var key = (candidate.Pair, candidate.Existing, rank);
+                    blends.TryAdd(key, []);
+                    blends[key].Add(new(candidate, area, (Math.Min(end, rank + 1) - Math.Max(start, rank)) * duals.AreaShares[c]));
                 }
             }
         }
         return blends;
     }
+
+    private readonly record struct Part(Candidate Candidate, double Area, double Weight);
 }

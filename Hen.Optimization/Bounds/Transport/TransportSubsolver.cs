@@ -68,8 +68,6 @@ internal sealed class TransportSubsolver : Subsolver
         ? Math.Min(blocksInUse, Math.Max(BlocksForAllThreads, Math.Max(sample, Blocks / RoundsInPass)))
         : blocksInUse;
 
-    public static bool Fits(DesignSpace space) => !space.IsFree || space.Periods >= ManyPeriods;
-
     public override Order? Next() => !finished && !ledger.GapIsReached && due.TryDequeue(out var work) ? work : null;
 
     /// <summary>A block's cut is the sum of its parts' cuts.</summary>
@@ -115,7 +113,7 @@ internal sealed class TransportSubsolver : Subsolver
         }
         if (!isRoundOver)
             return;
-        ledger.CountRound();
+        ledger.CountRounds(1);
         if (!hasBudgets)
             NextLevel();
         else if (budget.LeastShare > 0)

@@ -12,9 +12,6 @@ internal static class TransportTuning
     /// <summary>Periods in a part of a block. Each starts from the prices of the one before.</summary>
     public const int LeastPart = 3;
 
-    /// <summary>With fewer, a free case has the stronger bound from whole exchangers about as soon.</summary>
-    public const int ManyPeriods = 10;
-
     /// <summary>With more pairs than this the master would be slow, and the shares stay plain.</summary>
     public const int MostPairsToBudget = 150;
 

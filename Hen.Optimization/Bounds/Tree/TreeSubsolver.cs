@@ -119,7 +119,7 @@ internal sealed class TreeSubsolver : Subsolver
             round.Add(block, bounds);
             if (!round.IsComplete)
                 continue;
-            ledger.CountRound();
+            ledger.CountRounds(1);
             Replace(node, bounding.Conclude(node, round));
         }
         PublishBound();

@@ -24,7 +24,7 @@ public class AuditTests
         Assert.All(Enum.GetValues<Check>(), check => Assert.NotEqual(0, findings.Tried[(int)check]));
 
         // Weak bounds would pass any audit.
-        Check[] bounds = [Check.Total, Check.PeriodProof, Check.BendersCut, Check.Block];
+        Check[] bounds = [Check.Total, Check.PeriodProof, Check.NodeProof, Check.Downscaling, Check.BendersCut, Check.Block];
         Assert.All(bounds, check => Assert.True(findings.Close[(int)check] > findings.Tried[(int)check] / 20));
     }
 
@@ -32,7 +32,7 @@ public class AuditTests
     public void A_fault_that_is_planted_in_any_kind_of_step_is_found()
     {
         var findings = new Findings();
-        var planted = Enum.GetValues<Check>().Except([Check.Twin, Check.Total, Check.Candidate, Check.Count]);
+        var planted = Enum.GetValues<Check>().Except([Check.Twin, Check.Total, Check.Candidate, Check.Count, Check.Envelope, Check.Downscaling]);
         var missed = planted.Where(check => !findings.Faults.Keys.Any(fault => fault.Check == check));
 
         // Prices that fall along a stream show only where branches mix at different temperatures.
@@ -69,10 +69,9 @@ public class AuditTests
 
     private static ProofStep Falsified(ProofStep step) => step switch
     {
-        PricesSet set => set with
-        {
-            Duals = set.Duals with { Prices = [.. set.Duals.Knots.Select(own => Array.ConvertAll(own, at => -at))] },
-        },
+        PricesSet { Problem: var problem } => new PricesSet(new(
+            problem.Group, problem.Candidates, [],
+            problem.Duals with { Prices = [.. problem.Duals.Knots.Select(own => Array.ConvertAll(own, at => -at))] })),
         BoxBounded box => box with { Bound = box.Threshold },
         NodeForked fork => fork with { Children = fork.Children[1..] },
         RouteSearched route => route with { Share = 0.99 * route.Share },
@@ -81,12 +80,11 @@ public class AuditTests
         DutiesBounded box => box with { Bound = 1.01 * box.Bound },
         DutiesShrunk shrunk => shrunk with { Left = null },
         RegionSplit split => split with { Parts = [.. split.Parts.Skip(1)] },
-        Answered { Answer: ProofAnswer answer } task => task with
+        NodeProven node => node with
         {
-            Answer = new ProofAnswer([.. answer.Periods.Select(period => period with
-            {
-                Proof = period.Proof with { Shifts = Array.ConvertAll(period.Proof.Shifts, shift => -5 * shift) },
-            })]),
+            Proofs = [.. node.Proofs.Select(proof => proof with { Shifts = Array.ConvertAll(proof.Shifts, shift => -5 * shift) })],
+            Bound = 1.02 * node.Bound,
+            WithCandidates = [.. node.WithCandidates.Select(one => one with { Bound = 1.02 * one.Bound })],
         },
         Answered { Answer: TransportAnswer { Cut: var cut } } task =>
             task with { Answer = new TransportAnswer(cut with { Constant = 1.01 * cut.Constant }) },

@@ -98,7 +98,7 @@ internal sealed class BoundAudit
         CheckTotal(() => alone.Transport(TransportWork));
         if (space.Running.Length > 0 && (witnesses.Count == 0 || random.Next(4) > 0))
             CheckTotal(() => aiming.Columns(ColumnWork));
-        else if (space.Running.Length > 0)
+        if (space.Running.Length > 0 && witnesses.Count > 0 && (space.Periods > 1 || random.Next(3) == 0))
             ProveAround(witnesses[0]);
         if (!TreeSubsolver.Fits(space))
             return;
@@ -144,36 +144,45 @@ internal sealed class BoundAudit
             var hasFewerShells = candidate.Surface.Shells > 0 && candidate.Surface.Shells < unit.Hardware.Shells;
             findings.Holds(Check.Candidate, !hasFewerShells, "a worse F than its own");
         }
-        for (var period = 0; period < space.Periods; period++)
-        {
-            var rows = new Relaxation(context, period, new double[2 * candidates.Pairs.Count], []).Rows;
-            var isCounted = witness.Meets(candidates, rows.Where(row => row.Penalty is null), period);
-            findings.Holds(Check.Count, isCounted, "a count of the case cuts off a network");
-        }
+        findings.Holds(Check.Count, witness.IsIn(new(context, NodeLimits.None)), "a count of the case cuts off a network");
     }
 
-    /// <summary>A node far down: as many new exchangers as a network has above sizes near its own.</summary>
+    /// <summary>
+    /// A node far down, with its periods in any number of groups: as many exchangers as a network has beyond sizes and
+    /// places near its own.
+    /// </summary>
     private void ProveAround(Witness witness)
     {
-        var candidates = Candidates.Of(context);
-        (int Pair, double Area)[] units = [.. witness.Among(candidates).Where(one => one.Unit.Hardware.Today is null)
-            .Select(one => (candidates.All[one.Number].Pair, one.Unit.Usable))];
-        CountRow[] sizes =
+        var (candidates, period) = (Candidates.Of(context), random.Next(space.Periods));
+        var cuts = new List<ClassCut>();
+        foreach (var (unit, number) in witness.Among(candidates).Where(_ => random.Next(3) > 0))
+        {
+            var (candidate, end) = (candidates.All[number], random.Next(Ends.Count));
+            var factors = random.GetItems([0.3, 0.9, 0.999, 1, 1.001, 1.1, 2], 3);
+            foreach (var factor in candidate.BuysArea && unit.Usable > candidate.FreeArea ? factors[1..] : [])
+                cuts.Add(new(candidate.Pair, candidate.Existing, factor * (unit.Usable - candidate.FreeArea)));
+            var side = space[period][unit.Match.On(Ends.SideOf(end))];
+            if (unit.Duties[period] > 0 && side.Slope != 0 && factors[0] * unit.EndsIn(period).At(end) is var heat && heat < side.Duty)
+                cuts.Add(new(candidate.Pair, candidate.Existing, heat) { Nozzle = new(end, period) });
+        }
+        var limits = NodeLimits.None.CutAt(context, [.. cuts]);
+        var classes = limits.CandidatesIn(context);
+        CountRow[] counts =
         [
-            .. from unit in units
-               where unit.Area > 0
-               from factor in random.GetItems([0.3, 0.9, 0.999, 1, 1.001, 1.1, 2], 2)
-               let size = factor * unit.Area
-               let count = units.Count(other => other.Pair == unit.Pair && other.Area > size)
-               let row = new CountRow(new() { Pair = unit.Pair, Existing = -1, LargerThan = size }, true, count)
+            .. from cut in cuts
+               let beyond = new Group { Beyond = cut }
+               let row = new CountRow(beyond, true, witness.Among(classes).Count(one => beyond.Holds(classes.All[one.Number])))
                from either in new[] { row, row with { AtLeast = false } }
                select either,
         ];
-        var period = random.Next(space.Periods);
-        var shares = Shares.AllPlain(space, period, 2 * candidates.Pairs.Count);
-        var tolerance = 1e-3 * witness.Costs.Magnitude / space.Periods;
-        var state = Ask(new ColumnTask([new(period, shares, null, tolerance)], sizes, ColumnEffort.Confirm, 1));
-        Ask(new ProofTask([new(period, shares, state.Periods[0].Duals, tolerance)], sizes, 0, 1));
+        var (node, rounds) = (new ColumnNode { Limits = limits with { Counts = counts } }, new NodeRounds(context, () => 1, 1));
+        findings.Holds(Check.Fork, witness.IsIn(new(context, node.Limits)), "not in its own node");
+        var aim = new Aim(3e-3 * witness.Costs.Magnitude, witness.Costs.Total);
+        foreach (var round in rounds.Settle(node, () => aim, new(Groups: 1 + random.Next(Math.Max(1, space.Periods - 1)), Knots: 0))
+            .Concat(rounds.Prove(node, () => aim, () => 0)))
+        {
+            Array.ForEach(round, order => order.Accept(order.Task.Run(context, CancellationToken.None)));
+        }
     }
 
     /// <summary>A node of the tree under any shares, whose limits on area costs may touch a network's own.</summary>

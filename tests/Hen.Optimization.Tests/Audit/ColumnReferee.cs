@@ -13,18 +13,17 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
 
     private readonly DesignSpace space = DesignSpace.Of(context);
     private readonly SampledExchangers exchangers = new(DesignSpace.Of(context), random);
-    private readonly Dictionary<Duals, (PeriodProof Proof, int Parts)> joined = [];
 
-    /// <summary>The problem whose boxes are being bounded, and the witnesses' exchangers in its period.</summary>
+    /// <summary>The problem whose boxes are being bounded, and the witnesses' exchangers in its periods.</summary>
     private Relaxation priced = null!;
-    private ILookup<(int Hot, int Cold), (Ends Ends, double Duty)> known = null!;
+    private ILookup<(int Hot, int Cold), (Member Member, Ends Ends, double Duty)> known = null!;
 
     public void See(ProofStep step)
     {
         switch (step)
         {
             case PricesSet prices:
-                CheckPrices(prices.Problem, prices.Duals);
+                CheckPrices(prices.Problem);
                 break;
             case BoxBounded box:
                 CheckBox(box);
@@ -33,17 +32,11 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
                 foreach (var witness in witnesses.Where(witness => IsIn(witness, fork.Node)))
                     findings.Holds(Check.Fork, fork.Children.Count(child => IsIn(witness, child)) == 1, "lost");
                 break;
-            case Answered { Task: ProofTask task, Answer: ProofAnswer answer }:
-                foreach (var (period, part) in task.Periods.Zip(answer.Periods))
-                    Join(task, period, part.Proof);
+            case NodeProven proof:
+                CheckProof(proof);
                 break;
         }
     }
-
-    private static bool IsIn(Witness witness, ColumnNode node) => witness.Meets(node.Candidates(), node.Branchings);
-
-    private static Ends EndsOf(ExchangerProfile profile) =>
-        new(profile.Hot.HeatIn, profile.Hot.HeatOut, profile.Cold.HeatIn, profile.Cold.HeatOut);
 
     private static bool Contains(EndsBox box, Ends ends, double duty, double slack)
     {
@@ -67,27 +60,47 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         return sum;
     }
 
+    private bool IsIn(Witness witness, ColumnNode node) => witness.IsIn(new(context, node.Limits));
+
     /// <summary>Every network is paid at least what the prices are worth.</summary>
-    private void CheckPrices(Relaxation problem, Duals duals)
+    private void CheckPrices(Relaxation problem)
     {
-        var period = problem.Period;
+        var (group, duals, members) = (problem.Group, problem.Duals, Member.Of(space, problem.Group).ToArray());
         priced = problem;
-        known = witnesses.SelectMany(witness => witness.Units).Where(unit => unit.Duties[period] > 0).ToLookup(
-            unit => (unit.Match.Hot, unit.Match.Cold),
-            unit => (EndsOf(unit.Profiles[period]!.Value), unit.Duties[period]));
+        known = witnesses.SelectMany(witness => witness.Units).SelectMany(_ => members, (unit, member) => (unit, member))
+            .Where(one => one.unit.Duties[one.member.Period] > 0).ToLookup(
+                one => (one.unit.Match.Hot, one.unit.Match.Cold),
+                one => (one.member, one.member.Forth(one.unit.Match, one.unit.EndsIn(one.member.Period)), one.unit.Duties[one.member.Period]));
         foreach (var witness in witnesses)
         {
-            foreach (var s in problem.Streams)
+            foreach (var side in group.Priced)
             {
-                double Worth(double heat) => Integral(duals.Knots[s], duals.Prices[s], heat);
-                var paid = witness.Units.Where(unit => unit.Match.Touches(s) && unit.Duties[period] > 0)
-                    .Select(unit => unit.Profiles[period]!.Value.On(space.Sides[s]))
-                    .Sum(passage => passage.Flow * (Worth(passage.HeatOut) - Worth(passage.HeatIn)));
-                var duty = space[period][s].Duty;
-                var size = duty * duals.Prices[s].Max(Math.Abs);
-                var claimed = duty * new PriceCurve(duals.Knots[s], duals.Prices[s]).Mean(0, duty);
-                findings.AtMost(Check.PriceCurve, claimed - (Tolerance.Overrun * size), paid, size);
+                double Worth(Member member, double heat) => Integral(duals.Knots[side], duals.Prices[side], member.Forth(side, heat));
+                var paid = members.Sum(member => member.Part * witness.Units
+                    .Where(unit => unit.Match.Touches(side) && unit.Duties[member.Period] > 0)
+                    .Sum(unit => space.IsUtility(side) ? unit.Duties[member.Period] * duals.Prices[side][0]
+                        : unit.Profiles[member.Period]!.Value.On(space.Sides[side]) is var passage
+                            ? passage.Flow * member.FlowOf(side) * (Worth(member, passage.HeatOut) - Worth(member, passage.HeatIn))
+                            : 0));
+                var alone = duals with
+                {
+                    Prices = [.. duals.Prices.Select((own, other) => other == side ? own : new double[own.Length])],
+                };
+                findings.AtMost(Check.PriceCurve, group.Worth(alone), paid, group.Heats[side] * duals.Prices[side].Max(Math.Abs));
             }
+        }
+    }
+
+    /// <summary>Where a member lies on an envelope, that is nowhere worse, and its utilities cost it no less.</summary>
+    private void CheckEnvelopes(PeriodGroup group, Member member)
+    {
+        foreach (var (side, state) in space.Case.SidesIn(space.Case.Periods[member.Period]).Index().Where(one => !one.Item.IsOff))
+        {
+            var (heat, sign) = (exchangers.Within(0, state.Duty), space.Sides[side] == Side.Hot ? -1 : 1);
+            var level = group.Curves[side]!.LevelAt(member.Forth(side, heat));
+            findings.AtMost(Check.Envelope, level, sign * state.TemperatureAt(heat), 1);
+            var cost = space.IsUtility(side) ? space.Weights[member.Period] * space.PriceOf(side, member.Period) : 0;
+            findings.AtMost(Check.Envelope, member.Part * group.CostOf(side), cost, Math.Abs(cost));
         }
     }
 
@@ -95,17 +108,17 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     private void CheckBox(BoxBounded step)
     {
         var (pricing, given, left, threshold, bound) = step;
-        foreach (var (ends, duty) in known[(pricing.Candidate.Match.Hot, pricing.Candidate.Match.Cold)])
+        foreach (var (member, ends, own) in known[(pricing.Candidate.Match.Hot, pricing.Candidate.Match.Cold)])
         {
-            if (Contains(given, ends, duty, 0))
-                Try(ends, new(duty, duty));
+            if (own / member.ScaleOf(pricing.Candidate) is var duty && Contains(given, ends, duty, 0))
+                Try(member, ends, new(duty, duty));
         }
         for (var sample = 0; sample < SamplesInBox; sample++)
-            Try(exchangers.Within(given.Low, given.High), given.Duty);
+            Try(AnyOf(priced.Group), exchangers.Within(given.Low, given.High), given.Duty);
 
-        void Try(Ends ends, Interval duties)
+        void Try(Member member, Ends ends, Interval duties)
         {
-            if (ExcessOf(priced, pricing, ends, duties) is not var (excess, duty, size))
+            if (ExcessOf(member, pricing, ends, duties) is not var (excess, duty, size))
                 return;
             findings.AtMost(Check.Box, excess, Math.Max(threshold, bound), size);
             if (Findings.IsAbove(excess, threshold, size))
@@ -113,51 +126,77 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         }
     }
 
-    private void Join(ProofTask task, ProofPeriod period, PeriodProof part)
-    {
-        var (proof, parts) = joined.Remove(period.Duals, out var before)
-            ? (before.Proof.And(part), before.Parts + 1)
-            : (part, 1);
-        if (parts < task.Parts)
-            joined[period.Duals] = (proof, parts);
-        else
-            CheckProof(task.Branchings, period, proof);
-    }
+    private Member AnyOf(PeriodGroup group) => new(space, group, random.Next(group.Periods.Length));
 
-    /// <summary>The lowered prices overpay no exchanger, and no network of the node is below the bound.</summary>
-    private void CheckProof(CountRow[] branchings, ProofPeriod period, PeriodProof proof)
+    /// <summary>No network of the node is below its bound, nor below that of any candidate which it has.</summary>
+    private void CheckProof(NodeProven proof)
     {
-        var (p, shares) = (period.Period, period.Shares);
-        var problem = new Relaxation(context, p, shares, branchings);
-        var (candidates, bound) = (problem.Candidates, proof.Bound(space, p));
-        problem.Price(problem.Admissible(period.Duals));
-        foreach (var pricing in double.IsFinite(bound) ? problem.Pricings.OfType<Pricing>() : [])
+        var inside = witnesses.FindAll(witness => witness.IsIn(proof.Inventory));
+        foreach (var (group, duals, own) in proof.Groups.Zip(proof.Duals.Groups, proof.Proofs))
         {
-            var (match, all) = (pricing.Candidate.Match, new Interval(0, double.PositiveInfinity));
-            for (var sample = 0; sample < SamplesOfCandidate; sample++)
-            {
-                var ends = exchangers.Anywhere(match, p, pricing.Candidate.EndsAtTarget);
-                if (ExcessOf(problem, pricing, ends, all) is var (excess, _, size))
-                    findings.AtMost(Check.Excess, excess, proof.Shifts[match.Hot] + proof.Shifts[match.Cold], size);
-            }
+            var problem = new Relaxation(group, proof.Inventory.Candidates, proof.Inventory.Allowed, duals, proof.Inventory.IsCostFree);
+            foreach (var pricing in group.Priced.Length > 0 ? problem.Pricings.OfType<Pricing>() : [])
+                CheckCandidate(problem, pricing, own);
+            foreach (var witness in inside)
+                CheckGroup(problem, own.Bound(group), witness, proof.Inventory.IsCostFree);
+            if (group.Priced.Length > 0)
+                CheckEnvelopes(group, AnyOf(group));
         }
-        foreach (var witness in witnesses.Where(witness => witness.Meets(candidates, branchings)))
+        foreach (var witness in inside)
         {
-            var cost = witness.UtilitiesIn(p) + (Shares.Plain(space, p) * witness.Removals);
-            foreach (var (unit, number) in witness.Among(candidates))
-            {
-                var (candidate, needed) = (candidates.All[number], witness.AreaNeeded(unit, p));
-                cost += (shares[candidates.Pairs.Count + candidate.Pair] * candidate.Law.Fixed)
-                    + (shares[candidate.Pair] * (candidate.LeastAreaCost + candidate.AreaCost(needed)));
-                findings.Holds(Check.Excess, needed == 0 || problem.Pricings[number] is not null, "held impossible");
-            }
-            findings.AtMost(Check.PeriodProof, bound, cost, Math.Abs(cost) + (2 * witness.Costs.Credits));
+            var (cost, size) = (proof.Inventory.IsCostFree ? 0 : witness.Costs.Total, witness.Costs.Magnitude);
+            findings.AtMost(Check.NodeProof, proof.Bound, cost, size);
+            var numbers = witness.Among(proof.Inventory.Candidates).Select(one => one.Number).ToHashSet();
+            foreach (var (_, bound) in proof.WithCandidates.Where(one => numbers.Contains(one.Candidate)))
+                findings.AtMost(Check.Exclusion, bound, cost, size);
         }
     }
 
-    /// <summary>Mostly at the largest duty, or that which fills the paid area; null if there is none.</summary>
+    /// <summary>The lowered prices overpay no exchanger, and the members together bear no more than the group claims.</summary>
+    private void CheckCandidate(Relaxation problem, Pricing pricing, GroupProof proof)
+    {
+        var (candidate, all) = (problem.Candidates.All[pricing.Number], new Interval(0, double.PositiveInfinity));
+        for (var sample = 0; sample < SamplesOfCandidate; sample++)
+        {
+            var member = AnyOf(problem.Group);
+            var own = exchangers.Anywhere(candidate.Match, member.Period, candidate.EndsAtTarget);
+            var isInClass = candidate.Marks.All(mark => mark.Cut.Nozzle!.Value is var (end, period)
+                && (period != member.Period || mark.IsBeyond == own.At(end) > mark.Cut.At));
+            if (isInClass && ExcessOf(member, pricing, member.Forth(candidate.Match, own), all) is var (excess, _, size))
+                findings.AtMost(Check.Excess, excess, pricing.SumOf(proof.Shifts), size);
+        }
+
+        var area = Math.Min(candidate.MostArea, candidate.PaidArea + Math.Pow(1e4, random.NextDouble()) - 1);
+        var borne = Member.Of(space, problem.Group).Sum(member => member.Part * member.ScaleOf(candidate)
+            * (pricing.Charge + (pricing.AreaShare * candidate.AreaCost(area / member.ScaleOf(candidate)))));
+        findings.AtMost(Check.Downscaling, borne, Claim(problem, pricing.Number, area), borne);
+    }
+
+    private void CheckGroup(Relaxation problem, double bound, Witness witness, bool isCostFree)
+    {
+        var cost = isCostFree ? 0 : problem.Group.Periods.Sum(witness.UtilitiesIn);
+        foreach (var (unit, number) in witness.Among(problem.Candidates))
+        {
+            cost += Claim(problem, number, problem.Group.Periods.Max(period => witness.AreaNeeded(unit, period)));
+            foreach (var member in Member.Of(space, problem.Group).Where(member => unit.Duties[member.Period] > 0))
+            {
+                var needed = witness.AreaNeeded(unit, member.Period) / member.ScaleOf(problem.Candidates.All[number]);
+                findings.Holds(Check.Excess, needed <= problem.Pricings[number]?.Candidate.MostArea * (1 + Tolerance.Overrun), "held impossible");
+            }
+        }
+        findings.AtMost(Check.PeriodProof, bound, cost, Math.Abs(cost) + (2 * witness.Costs.Credits));
+    }
+
+    private static double Claim(Relaxation problem, int number, double area)
+    {
+        var (candidate, share) = (problem.Candidates.All[number], problem.Duals.AreaShares[number]);
+        var scaling = problem.Group.DownscalingOf(candidate);
+        return scaling.Claim(candidate, problem.Duals.Charges[number], share) + (scaling.OfArea * share * candidate.AreaCost(area));
+    }
+
+    /// <summary>Of a member's, at the envelopes' scale. Mostly at the largest duty, or that which fills the paid area.</summary>
     private (double Excess, double Duty, double Size)? ExcessOf(
-        Relaxation problem, Pricing pricing, Ends ends, Interval duties)
+        Member member, Pricing pricing, Ends ends, Interval duties)
     {
         var candidate = pricing.Candidate;
         var today = candidate.IsChange ? null : space.Case.Existing!.Exchangers[candidate.Existing];
@@ -166,10 +205,11 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
             : default(int?);
         ExchangerProfile Built(ExchangerProfile plain) =>
             plain with { U = today?.U, Fouling = today?.Fouling, Shells = shells };
-        if (exchangers.Size(candidate.Match, problem.Period, ends, candidate.Approach, Built, candidate.LeastCorrection)
-            is not var (most, areaPerKw))
+        if (member.Back(candidate.Match, ends) is not { } own
+            || exchangers.Size(candidate.Match, member.Period, own, candidate.Approach, Built, candidate.LeastCorrection)
+                is not var (most, areaPerKw))
             return null;
-        most = Math.Min(Math.Min(most, duties.High), candidate.MostArea / areaPerKw);
+        most = Math.Min(Math.Min(most / member.ScaleOf(candidate), duties.High), candidate.MostArea / areaPerKw);
         var duty = random.Next(5) switch
         {
             0 => exchangers.Within(duties.Low, most),

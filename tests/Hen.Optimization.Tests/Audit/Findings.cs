@@ -3,7 +3,7 @@ namespace Hen.Optimization.Tests;
 /// <summary>The kinds of claim that the audit tries.</summary>
 internal enum Check
 {
-    Twin, Total, Candidate, Count, PriceCurve, Box, Excess, PeriodProof, Fork, Transfer, EndUnit, BendersCut, AreaCut,
+    Twin, Total, Candidate, Count, PriceCurve, Box, Excess, Envelope, Downscaling, PeriodProof, NodeProof, Exclusion, Fork, Transfer, EndUnit, BendersCut, AreaCut,
     DutyBox, Shrinking, Block, Split,
 }
 

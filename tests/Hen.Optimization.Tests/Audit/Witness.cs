@@ -1,4 +1,3 @@
-using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Problem;
 
@@ -29,9 +28,6 @@ internal sealed class Witness
 
     public Unit[] Units { get; }
 
-    /// <summary>What removals cost it.</summary>
-    public double Removals => space.Case.AnnualRemovalCost * space.Case.RemovedIn(Design.Network).Count();
-
     /// <summary>Weighted.</summary>
     public double UtilitiesIn(int period) =>
         Units.Sum(unit => space.Weights[period] * space.PriceOf(unit.Match, period) * unit.Duties[period]);
@@ -47,30 +43,35 @@ internal sealed class Witness
     public (Unit Unit, int Number)[] Among(Candidates candidates) =>
     [
         .. from unit in Units
-           let ways = candidates.All.Index().Where(way => IsWayOf(unit, way.Item)).ToList()
+           let ways = candidates.All.Index().Where(way => IsWayOf(unit, way.Item) && HasPlace(unit, way.Item)).ToList()
            let shells = ways.Select(way => way.Item.FewestShells).Where(fewest => fewest <= unit.Hardware.Shells)
            from candidate in ways
-           where candidate.Item.FewestShells == shells.DefaultIfEmpty().Max() && HasSize(unit, candidate.Item)
+           where candidate.Item.FewestShells == shells.DefaultIfEmpty().Max() && HasSize(unit, candidate.Item, ways)
            select (unit, candidate.Index),
     ];
 
     /// <summary>Whether it is in a node of the whole-exchanger bound.</summary>
-    public bool Meets(Candidates candidates, IEnumerable<CountRow> rows, int period = 0)
+    public bool IsIn(Inventory inventory)
     {
-        var units = Among(candidates);
-        return rows.All(row => row.Sign * row.Count <= row.Sign * units
-            .Where(one => row.Group.Holds(candidates.All[one.Number]))
-            .Where(one => !row.OnlyRunning || space.Runs(one.Unit.Match, period))
-            .Sum(one => row.Measure switch
-            {
-                Measure.Duty => one.Unit.Duties[period],
-                Measure.Capital => one.Unit.Cost,
-                _ => 1,
-            }));
+        var units = Among(inventory.Candidates);
+        return units.All(one => inventory.Allowed.Contains(one.Number)) && inventory.Rows.All(row =>
+            row.Penalty is not null || row.Sign * row.Count <= row.Sign * units
+                .Where(one => row.Group.Holds(inventory.Candidates.All[one.Number]))
+                .Sum(one => row.Measure == Measure.Capital ? one.Unit.Cost : 1));
     }
 
-    private static bool HasSize(Unit unit, Candidate candidate) => unit.Hardware.Today is not null
-        || (unit.Usable <= candidate.MostArea && (unit.Usable > candidate.LeastArea || candidate.LeastArea == 0));
+    /// <summary>One of today's is in the smallest of its classes that has room for it, or else in the largest.</summary>
+    private static bool HasSize(Unit unit, Candidate candidate, List<(int Index, Candidate Item)> ways)
+    {
+        if (unit.Hardware.Today is null)
+            return unit.Usable <= candidate.MostArea && (unit.Usable > candidate.LeastArea || candidate.LeastArea == 0);
+        var sizes = ways.Where(way => way.Item.FewestShells == candidate.FewestShells).Select(way => way.Item.MostArea);
+        return candidate.MostArea == sizes.Where(most => unit.Usable <= most).DefaultIfEmpty(sizes.Max()).Min();
+    }
+
+    private static bool HasPlace(Unit unit, Candidate candidate) => candidate.Marks.All(mark =>
+        mark.Cut.Nozzle!.Value is var (end, period)
+        && mark.IsBeyond == (unit.Duties[period] > 0 && unit.EndsIn(period).At(end) > mark.Cut.At));
 
     private bool IsWayOf(Unit unit, Candidate candidate)
     {
@@ -90,6 +91,10 @@ internal sealed class Witness
     internal sealed record Unit(
         Match Match, Hardware Hardware, double Area, double[] Duties, ExchangerProfile?[] Profiles)
     {
+        public Ends EndsIn(int period) => Profiles[period]!.Value is var profile
+            ? new(profile.Hot.HeatIn, profile.Hot.HeatOut, profile.Cold.HeatIn, profile.Cold.HeatOut)
+            : default;
+
         public double Cost => Hardware.Cost(Area);
 
         public double AreaCost => Cost - Hardware.Law.Fixed;

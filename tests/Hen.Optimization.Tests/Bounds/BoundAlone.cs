@@ -29,7 +29,7 @@ internal sealed record BoundAlone(SolverContext Context) : ISolverPool
     public Action<SolverTask, SolverAnswer>? Hear { get; init; }
 
     public double Columns(double work) =>
-        Run(work, (space, ledger) => new ColumnSubsolver(space, ledger, Options.Dual));
+        Run(work, (_, ledger) => new ColumnSubsolver(Context, ledger, Options.Dual));
 
     public double Transport(double work) => Run(work, (space, ledger) => new TransportSubsolver(space, ledger));
 

@@ -1,6 +1,6 @@
-using Hen.Optimization.Bounds;
 using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Problem;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Tests;
 
@@ -44,37 +44,87 @@ public class ColumnBoundTests
         };
         var heard = default(Synthesis.Ledger);
 
-        new BoundAlone(plant).Run(0.02, (space, ledger) => new ColumnSubsolver(space, heard = ledger, default));
+        new BoundAlone(plant).Run(0.02, (_, ledger) => new ColumnSubsolver(new(plant), heard = ledger, default));
 
-        Assert.Equal([(0, 2), (1, 3)], heard!.Favoured.Select(pair => (pair.Hot, pair.Cold)).Order());
+        Assert.Equal([(0, 2), (1, 3)], heard!.Favoured.Select(pair => (pair.Hot, pair.Cold)).Distinct().Order());
     }
 
     [Fact]
-    public void The_parts_of_a_query_search_each_candidate_of_the_whole_once()
+    public void The_portions_of_a_round_hold_each_candidate_once()
     {
-        var context = new SolverContext(Solve.Example("bjork-15s"));
-        var shares = Shares.AllPlain(DesignSpace.Of(context), 0, 2 * Candidates.Of(context).Pairs.Count);
-        var generation = new ColumnGeneration(context, new(0, shares, null, 1000), [], ColumnEffort.Steer);
-        var searched = 0;
+        var candidates = Candidates.Of(new(Solve.Example("crude-13s-retrofit")));
+        int[] all = [.. Enumerable.Range(0, candidates.All.Count)];
 
-        foreach (var query in generation.Queries(new(), TestContext.Current.CancellationToken))
-        {
-            var whole = Answer(query);
-            var parts = query.Split(3).Select(Answer).ToArray();
-            foreach (var c in query.Starts.Select(column => column.Candidate))
-            {
-                var expected = double.IsFinite(whole.Excesses[c]) ? 1 : 0;
-                Assert.Equal(expected, parts.Count(part => double.IsFinite(part.Excesses[c])));
-                searched += expected;
-            }
-            Array.ForEach(parts, generation.Hear);
-        }
+        Assert.Equal(all, Enumerable.Range(0, 7).SelectMany(part => new Portion(part, 7).Of(candidates, all)).Order());
+    }
 
-        Assert.InRange(searched, 100, int.MaxValue);
+    [Theory]
+    [InlineData(DualMethod.Bundle, 0.985)]
+    [InlineData(DualMethod.Subgradient, 0.92)]
+    public void It_ties_unlike_periods(DualMethod dual, double least)
+    {
+        const double BestKnown = 105_060;
+        var plant = Solve.Example("escobar-1-2p") with { Structure = NetworkStructure.Free };
 
-        FoundColumns Answer(ColumnQuery query) =>
-            new ColumnQueryTask(0, shares, [], generation.Problem.ChargeHeldBack, query, 1)
-                .Run(context, TestContext.Current.CancellationToken);
+        var bound = new BoundAlone(plant) { Options = new() { Gap = 0, Dual = dual } }.Columns(2);
+
+        Assert.InRange(bound, least * BestKnown, BestKnown);
+    }
+
+    [Fact]
+    public void Periods_that_are_all_alike_lose_nothing_in_one_group()
+    {
+        var one = Solve.Example("synheat-4s") with { Structure = NetworkStructure.Free };
+        var many = one with { Periods = [.. Enumerable.Range(0, 500).Select(p => Period.Nominal with { Name = $"p{p}" })] };
+
+        Assert.Equal(1, Root(many, groups: 1).Bound / Root(one, groups: 1).Bound, tolerance: 3e-3);
+    }
+
+    /// <summary>The envelopes alone would size every exchanger for the larger flows, and charge both periods half.</summary>
+    [Fact]
+    public void A_group_of_two_loads_proves_more_than_its_mean_load_costs_at_the_larger_scale()
+    {
+        var full = Solve.Example("synheat-4s") with { Structure = NetworkStructure.Free };
+        Period At(double flow) =>
+            new($"at {flow}", 1, full.Streams.ToDictionary(stream => stream.Name, _ => new StreamOverride { Flow = flow }));
+        var both = full with { Periods = [At(1), At(0.6)] };
+
+        var (grouped, apart) = (Root(both, groups: 1).Bound, Root(both, groups: 2).Bound);
+
+        Assert.InRange(grouped, 1.02 * 0.8 * Root(full, groups: 1).Bound, apart);
+    }
+
+    [Fact]
+    public void A_rounds_work_hardly_grows_with_the_periods()
+    {
+        var (few, many) = (Seasons.Of(Solve.Example("synheat-4s"), 40), Seasons.Of(Solve.Example("synheat-4s"), 400));
+
+        Assert.InRange(Root(many, groups: 8).Work / Root(few, groups: 8).Work, 0.5, 2);
+    }
+
+    [Fact]
+    public void Smaller_groups_prove_more_and_none_passes_a_network()
+    {
+        var plant = Seasons.Of(Solve.Example("synheat-4s"), 12);
+        var cost = Costs.Of(plant, SomeNetworks.Walked(plant, 300, 1)!).Total;
+
+        double[] bounds = [.. new[] { 1, 4, 12 }.Select(groups => Root(plant, groups).Bound), cost];
+
+        Assert.Equal(bounds.Order(), bounds);
+        Assert.InRange(bounds[0], 0.85 * cost, cost);
+    }
+
+    [Fact]
+    public void Candidates_whose_reduced_costs_pass_the_target_are_excluded()
+    {
+        var plant = Solve.Example("synheat-4s") with { Structure = NetworkStructure.Free };
+        var target = Root(plant, groups: 1).Bound + 1500;
+
+        var (_, _, node) = Root(plant, groups: 1, target);
+
+        Assert.NotEmpty(node.Limits.Excluded);
+        Assert.InRange(node.Bound, 0, target);
+        Assert.InRange(node.BoundOfExcluded, target, double.MaxValue);
     }
 
     [Fact]
@@ -83,12 +133,27 @@ public class ColumnBoundTests
         const double BestKnown = 1_831_551;
         var (context, columns) = (new SolverContext(Solve.Example("bjork-39s")), default(ColumnSubsolver));
 
-        var alone = new BoundAlone(context).Columns(0.6);
+        var alone = new BoundAlone(context).Columns(0.8);
         var spread = new BoundAlone(context) { Threads = 32 }
-            .Run(1.0, (space, ledger) => columns = new(space, ledger, DualMethod.Bundle));
+            .Run(1.0, (_, ledger) => columns = new(context, ledger, DualMethod.Bundle));
 
         Assert.True(columns!.HasShortRounds);
         Assert.InRange(alone, 0.9 * BestKnown, BestKnown);
         Assert.InRange(spread, 0.99 * alone, BestKnown);
+    }
+
+    private static (double Bound, double Work, ColumnNode Node) Root(Case plant, int groups, double target = double.PositiveInfinity)
+    {
+        var (context, node, work) = (new SolverContext(plant), new ColumnNode(), 0.0);
+        var rounds = new NodeRounds(context, () => 1, 1);
+        var aim = () => new Aim(100, target);
+        foreach (var order in rounds.Settle(node, aim, new(groups)).Concat(rounds.Settle(node, aim, new(Knots: 20)))
+            .Concat(rounds.Prove(node, aim, () => 0)).SelectMany(round => round))
+        {
+            var answer = order.Task.Run(context, TestContext.Current.CancellationToken);
+            work += answer.Work;
+            order.Accept(answer);
+        }
+        return (node.Bound, work, node);
     }
 }

@@ -17,7 +17,7 @@ public class SubnetworkTests
         {
             var space = new DesignSpace(seed % 2 == 0 ? RandomPlants.Draw(seed, 7) : RandomPlants.Free(seed, 7));
             var (all, whole) = (PeriodSample.All(space), new Sizer(space));
-            var inParts = new SubnetworkSizer(space, all, Mixing.Even, budget: null, Cancellation);
+            var inParts = new SubnetworkSizer(space, all, Mixing.Even, budget: null, false, Cancellation);
             foreach (var structure in SomeNetworks.Wandering(space, 24, seed))
             {
                 var outcome = whole.Size(
@@ -39,7 +39,7 @@ public class SubnetworkTests
     public void A_known_subnetwork_alone_does_not_pass_for_a_network()
     {
         var space = new DesignSpace(Solve.Example("synheat-4s"));
-        var sizer = new SubnetworkSizer(space, PeriodSample.All(space), Mixing.Even, budget: null, Cancellation);
+        var sizer = new SubnetworkSizer(space, PeriodSample.All(space), Mixing.Even, budget: null, false, Cancellation);
         var whole = space.UtilitiesOnly();
 
         Assert.NotNull(sizer.Size(whole, null, double.MaxValue).Units);

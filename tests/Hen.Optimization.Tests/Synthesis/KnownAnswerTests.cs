@@ -60,7 +60,7 @@ public class KnownAnswerTests
         var plant = TableImport.Read([table], new TableOptions([])).ToCase() with { Structure = NetworkStructure.Free };
         var (context, ledger) = (new SolverContext(plant), new Ledger(plant, new(), DirectPool.NewRun(), new()));
         var space = DesignSpace.Of(context);
-        var bound = new ColumnSubsolver(space, ledger, default);
+        var bound = new ColumnSubsolver(new(space.Case), ledger, default);
 
         // The bound measures its accuracy by a dear network at first.
         ledger.Offer(new SizeTask([space.UtilitiesOnly()], double.MaxValue).Run(context, Cancellation));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Hen.Optimization.Linear;
 
 namespace Hen.Optimization.Bounds.Columns.Proof;
@@ -9,10 +11,10 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// <param name="leastTangentDuty">The least part of a box's greatest duty at which tangents touch.</param>
 internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
 {
-    /// <summary>The LP's variables are the four ends and these two, each from 0 to 1 across its limits.</summary>
-    private const int DutyVariable = Ends.Count, CostVariable = Ends.Count + 1, Variables = Ends.Count + 2;
+    /// <summary>The LP's variables are the four ends, this and the cost per kW, each from 0 to 1 across its limits.</summary>
+    private const int DutyVariable = Ends.Count;
 
-    private readonly DenseLp lp = new();
+    private readonly CubeLp lp = new();
     private Pricing pricing = null!;
     private EndsBox box;
     private Interval cost;
@@ -51,13 +53,12 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
             // More tangents cannot prune a box whose peak is above the threshold at its true cost.
             if (round > 0 && prices.At(Peak) - atPeak > threshold)
                 break;
-            if (lp.Solve() == LpStatus.Infeasible)
-                return threshold;
-            var proven = prices.At(box.Low) - cost.Low - lp.ProvenBound();
+            Work.Add(Step.Tangent);
+            var proven = prices.At(box.Low) - cost.Low - lp.Solve();
             bound = Math.Min(bound, proven);
             if (bound <= threshold)
                 return threshold;
-            Peak = PointOfLp();
+            Peak = box.Low + Across(new(lp.Value(0), lp.Value(1), lp.Value(2), lp.Value(3)));
             duty = box.Duty.Low + (lp.Value(DutyVariable) * box.Duty.Width);
             limits = Reduced(proven - threshold);
         }
@@ -98,11 +99,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
 
     private void Formulate(in Plane prices)
     {
-        lp.Clear();
-        for (var end = 0; end < Ends.Count; end++)
-            lp.AddVariable(0, 1, -prices.Slopes.At(end) * box.Along(end).Width);
-        lp.AddVariable(0, 1);
-        lp.AddVariable(0, 1, cost.Width);
+        lp.Minimise(OverBox(-1 * prices.Slopes, 0, 1, 0));
         LimitDuty(pricing.Hot);
         LimitDuty(pricing.Cold);
         var (hot, cold) = (pricing.Hot, pricing.Cold);
@@ -235,6 +232,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     }
 
     /// <summary>By end, how much something with these slopes changes across the box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Ends Across(Ends slopes)
     {
         var size = box.High - box.Low;
@@ -246,31 +244,35 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     /// <summary>plane + perDuty × duty + perCost × cost ≥ least.</summary>
     private void Require(in Plane plane, double perDuty, double perCost, double least)
     {
-        var (hotIn, hotOut, coldIn, coldOut) = Across(plane.Slopes);
-        ReadOnlySpan<double> row = [hotIn, hotOut, coldIn, coldOut, perDuty * box.Duty.Width, perCost * cost.Width];
-        var rest = least - plane.At(box.Low) - (perDuty * box.Duty.Low) - (perCost * cost.Low);
-        lp.AddRow(row, rest, double.PositiveInfinity);
+        var atLow = plane.At(box.Low) + (perDuty * box.Duty.Low) + (perCost * cost.Low);
+        lp.Require(OverBox(plane.Slopes, perDuty, perCost, atLow - least));
     }
 
-    private Ends PointOfLp()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Affine OverBox(Ends slopes, double perDuty, double perCost, double atLow)
     {
-        Span<double> ends = stackalloc double[Ends.Count];
-        for (var end = 0; end < ends.Length; end++)
-            ends[end] = box.Low.At(end) + (Math.Clamp(lp.Value(end), 0, 1) * box.Along(end).Width);
-        return Ends.Of(ends);
+        var (hotIn, hotOut, coldIn, coldOut) = Across(slopes);
+        return new(
+            Vector256.Create(hotIn, hotOut, coldIn, coldOut),
+            Vector256.Create(perDuty * box.Duty.Width, perCost * cost.Width, atLow, 0));
     }
 
     /// <summary>The box without what the reduced costs put within the threshold.</summary>
     private EndsBox Reduced(double room)
     {
-        Span<double> low = stackalloc double[Variables], high = stackalloc double[Variables];
-        for (var j = 0; j <= DutyVariable; j++)
+        var (hotIn, hotOut) = (Left(0, box.Inlet(Side.Hot)), Left(1, box.Outlet(Side.Hot)));
+        var (coldIn, coldOut) = (Left(2, box.Inlet(Side.Cold)), Left(3, box.Outlet(Side.Cold)));
+        return new(
+            new(hotIn.Low, hotOut.Low, coldIn.Low, coldOut.Low), new(hotIn.High, hotOut.High, coldIn.High, coldOut.High),
+            Left(DutyVariable, box.Duty));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Interval Left(int variable, Interval limits)
         {
-            var limits = j == DutyVariable ? box.Duty : box.Along(j);
-            var rate = lp.ReducedCost(j);
-            low[j] = rate < -room ? limits.High + (limits.Width * room / rate) : limits.Low;
-            high[j] = rate > room ? limits.Low + (limits.Width * room / rate) : limits.High;
+            var rate = lp.ReducedCost(variable);
+            return new(
+                rate < -room ? limits.High + (limits.Width * room / rate) : limits.Low,
+                rate > room ? limits.Low + (limits.Width * room / rate) : limits.High);
         }
-        return new(Ends.Of(low), Ends.Of(high), new(low[DutyVariable], high[DutyVariable]));
     }
 }

@@ -20,8 +20,8 @@ internal sealed record Group
     /// <summary>Money: the least fixed charge.</summary>
     public double? Charged { get; init; }
 
-    /// <summary>m², installed. It comes with a pair, and only for new exchangers.</summary>
-    public double? LargerThan { get; init; }
+    /// <summary>The candidates must have been cut there, so that it holds the same exchangers for good.</summary>
+    public ClassCut? Beyond { get; init; }
 
     public bool Holds(Candidate candidate) =>
         (Stream is null || candidate.Match.Touches(Stream.Value))
@@ -30,30 +30,26 @@ internal sealed record Group
         && (IsChange ?? candidate.IsChange) == candidate.IsChange
         && (BuysArea ?? candidate.BuysArea) == candidate.BuysArea
         && (Charged ?? 0) <= candidate.Law.Fixed
-        && (LargerThan ?? 0) <= candidate.LeastArea;
+        && (Beyond is not { } cut || ((cut.Pair, cut.Existing) == (candidate.Pair, candidate.Existing) && candidate.IsBeyond(cut) == true));
 }
 
-/// <summary>What a row adds up over a period's exchangers.</summary>
+/// <summary>What a row adds up over a network's exchangers.</summary>
 internal enum Measure
 {
     Exchangers,
 
-    /// <summary>The kW of those on one utility.</summary>
-    Duty,
-
-    /// <summary>What a year bears of all that the period needs. What is installed costs no less.</summary>
+    /// <summary>What a year bears of their cost.</summary>
     Capital,
 }
 
 /// <summary>
 /// A network has at least, or at most, so many exchangers of a group; or at most so much of a measure.
 /// </summary>
-/// <param name="OnlyRunning">Whether it counts only those whose streams both run in the period.</param>
-internal sealed record CountRow(Group Group, bool AtLeast, double Count, bool OnlyRunning = false)
+internal sealed record CountRow(Group Group, bool AtLeast, double Count)
 {
     public Measure Measure { get; init; }
 
-    /// <summary>What a network pays in the period for each exchanger that it is short. No price is higher.</summary>
+    /// <summary>What a network pays for each exchanger that it is short. No price is higher.</summary>
     public double? Penalty { get; init; }
 
     /// <summary>Of its dual price in the bound.</summary>
@@ -64,9 +60,4 @@ internal sealed record CountRow(Group Group, bool AtLeast, double Count, bool On
     /// <summary>A count is whole, so every network keeps one of these two.</summary>
     public static CountRow[] Either(Group group, int count) =>
         [new(group, AtLeast: false, count), new(group, AtLeast: true, count + 1)];
-
-    /// <summary>Where the candidates must be cut into size classes for some rows to count them.</summary>
-    public static IEnumerable<(int Pair, double Area)> SizeCuts(CountRow[] rows) =>
-        rows.Where(row => row.Group.LargerThan is not null)
-            .Select(row => (row.Group.Pair!.Value, row.Group.LargerThan!.Value));
 }

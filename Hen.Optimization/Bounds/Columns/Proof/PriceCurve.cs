@@ -34,6 +34,16 @@ internal sealed class PriceCurve
 
     public double[] Knots => knots;
 
+    /// <summary>In single precision, for the search alone. The last has no end.</summary>
+    public (float Start, float End, float Price, float HalfSlope)[] Slices => field ??=
+    [
+        .. knots.Select((knot, k) =>
+            ((float)knot, k + 1 < knots.Length ? (float)knots[k + 1] : float.MaxValue, (float)prices[k], (float)slopes[k] / 2)),
+    ];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int First, int End) SlicesOver(double from, double to) => (SliceAt(from), SliceAt(Math.Max(from, to)) + 1);
+
     public double At(double heat) => At(heat, SliceAt(heat));
 
     /// <summary>The mean over a range, whose ends may come in either order.</summary>

@@ -3,21 +3,32 @@ using Hen.Optimization.Problem;
 namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>
-/// The pricing problem of one candidate in one period. An exchanger's excess is its negative reduced cost per kW: what
+/// The pricing problem of one candidate in one group. An exchanger's excess is its negative reduced cost per kW: what
 /// the dual prices pay for its heat, less what it costs.
 /// </summary>
 internal sealed class Pricing
 {
-    public Pricing(int number, Candidate candidate, LevelCurve hot, LevelCurve cold, bool isWithinRanges)
+    public Pricing(int number, Candidate candidate, PeriodGroup group)
     {
+        var (hot, cold) = (group.Curves[candidate.Match.Hot]!, group.Curves[candidate.Match.Cold]!);
         (Number, Candidate, Hot, Cold) = (number, candidate, hot, cold);
-        Zones = new BestZones(hot, cold, candidate.Surface, isWithinRanges ? 0 : candidate.LeastCorrection);
+        Zones = new BestZones(hot, cold, candidate.Surface, group.KeepsCorrection ? candidate.LeastCorrection : 0);
         Approach = Math.Max(candidate.Approach, Tolerance.ShortfallAllowed + (Tolerance.LeastDifference / 2));
         MostDuty = Math.Min(hot.MostDuty(0, hot.Duty), cold.MostDuty(0, cold.Duty));
         var (hotIn, hotOut) = Limits(hot);
         var (coldIn, coldOut) = Limits(cold);
         var low = new Ends(hotIn.Low, hotOut.Low, coldIn.Low, coldOut.Low);
         var high = new Ends(hotIn.High, hotOut.High, coldIn.High, coldOut.High);
+        foreach (var (cut, isBeyond) in candidate.Marks)
+        {
+            var (end, period) = cut.Nozzle!.Value;
+            if (!group.IsJust(period))
+                continue;
+            if (isBeyond)
+                low = low.With(end, Math.Max(low.At(end), cut.At));
+            else
+                high = high.With(end, Math.Min(high.At(end), cut.At));
+        }
         IsPossible = Narrow(ref low, ref high, 0);
         (Low, High) = (low, high);
 
@@ -25,7 +36,7 @@ internal sealed class Pricing
         (Interval In, Interval Out) Limits(LevelCurve curve) => curve.IsPinned
             ? (new(0, 0), new(curve.Duty, curve.Duty))
             : (new(0, curve.Duty),
-                new(candidate.EndsAtTarget ? curve.Duty * (1 - Tolerance.Overrun) : 0, curve.Reach));
+                new(candidate.EndsAtTarget ? curve.FirstTarget * (1 - Tolerance.Overrun) : 0, curve.Reach));
     }
 
     public int Number { get; }
@@ -51,15 +62,15 @@ internal sealed class Pricing
 
     public Ends High { get; }
 
-    public PriceCurve HotPrices { get; set; } = null!;
+    public required PriceCurve HotPrices { get; init; }
 
-    public PriceCurve ColdPrices { get; set; } = null!;
+    public required PriceCurve ColdPrices { get; init; }
 
-    /// <summary>Its share of the fixed charge, less what the counts pay for it. Never negative.</summary>
-    public double Charge { get; set; }
+    /// <summary>What the group bears for one of these with its least area. Never negative.</summary>
+    public required double Charge { get; init; }
 
-    /// <summary>Its share of the area cost, and the price of the budget.</summary>
-    public double AreaShare { get; set; }
+    /// <summary>The part of the further area cost that the group bears.</summary>
+    public required double AreaShare { get; init; }
 
     /// <summary>What two streams' values per kW come to in this candidate.</summary>
     public double SumOf(double[] byStream) => byStream[Candidate.Match.Hot] + byStream[Candidate.Match.Cold];
@@ -75,13 +86,15 @@ internal sealed class Pricing
 
     /// <summary>
     /// Whether it can be any exchanger that another of its pair can, for no more. Under one concave law, the one with
-    /// less free area is furthest behind where the other's ends.
+    /// less free area is furthest behind where the other's ends. Shares that differ by rounding alone count as the
+    /// same, which <see cref="Tolerance.BoundRounding"/> covers.
     /// </summary>
     public bool Dominates(Pricing other)
     {
         var (own, rival) = (Candidate, other.Candidate);
-        return own.Surface == rival.Surface && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
+        return own.Marks.Length == 0 && own.Surface == rival.Surface && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
             && own.LeastCorrection <= rival.LeastCorrection
+            && (!own.BuysArea || !rival.BuysArea || AreaShare <= other.AreaShare * (1 + Tolerance.Rounding))
             && (!own.BuysArea || !rival.BuysArea
                 || (own.Law.Coefficient, own.Law.Exponent) == (rival.Law.Coefficient, rival.Law.Exponent))
             && (rival.LeastArea == 0 || own.FreeArea == 0)

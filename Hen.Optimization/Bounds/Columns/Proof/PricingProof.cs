@@ -1,21 +1,16 @@
-using Hen.Optimization.Problem;
-
 namespace Hen.Optimization.Bounds.Columns.Proof;
 
-/// <summary>What the duals of a period prove.</summary>
-/// <param name="Value">What they would if no exchanger had an excess.</param>
-/// <param name="Shifts">By stream: lowered by this, its prices pay no excess to the candidates of this part.</param>
-internal sealed record PeriodProof(double Value, double[] Shifts)
+/// <summary>What the duals of a group prove.</summary>
+/// <param name="Worth">What they would if no exchanger had an excess.</param>
+/// <param name="Shifts">By side: lowered by this, its prices pay no excess to the candidates of this portion.</param>
+internal sealed record GroupProof(double Worth, double[] Shifts)
 {
-    /// <summary>Joins two parts of one proof.</summary>
-    public PeriodProof And(PeriodProof other) => this with { Shifts = [.. Shifts.Zip(other.Shifts, Math.Max)] };
+    /// <summary>Joins two portions of one proof.</summary>
+    public GroupProof And(GroupProof other) => this with { Shifts = [.. Shifts.Zip(other.Shifts, Math.Max)] };
 
-    /// <summary>Proven, once every part has been joined.</summary>
-    public double Bound(DesignSpace space, int period)
-    {
-        var lost = Enumerable.Range(0, space.Streams).Sum(s => Shifts[s] * space[period][s].Duty);
-        return Value - ((1 + Tolerance.Overrun) * lost);
-    }
+    /// <summary>Proven, once every portion has been joined.</summary>
+    public double Bound(PeriodGroup group) =>
+        Worth - ((1 + Tolerance.Overrun) * group.Priced.Sum(side => Shifts[side] * group.Heats[side]));
 }
 
 /// <summary>Bounds every exchanger's excess, by best-first branch and bound on boxes. Any choices are valid.</summary>
@@ -26,24 +21,17 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
 
     protected BoxBound Bounds => bounds;
 
-    /// <summary>Proves what it can for every so many candidates, from the one at <paramref name="part"/>.</summary>
-    /// <param name="margins">By stream and utility, the excess per kW that need not be ruled out.</param>
-    public PeriodProof Prove(
-        Relaxation problem, Duals proposed, double[] margins, int part, int parts, CancellationToken cancellation)
+    /// <param name="problem">At admissible duals.</param>
+    /// <param name="margins">By side, the excess per kW that need not be ruled out.</param>
+    public GroupProof Prove(Relaxation problem, double[] margins, CancellationToken cancellation)
     {
-        var duals = problem.Admissible(proposed);
-        problem.Price(duals);
-        ProofStep.Referee?.Invoke(new PricesSet(problem, duals));
+        ProofStep.Referee?.Invoke(new PricesSet(problem));
         var excesses = new double[problem.Pricings.Length];
-        foreach (var pricing in problem.Undominated().Where((_, i) => i % parts == part))
+        foreach (var pricing in problem.Undominated())
             excesses[pricing.Number] = MostExcess(pricing, pricing.SumOf(margins), cancellation);
-        return new(problem.Value(duals), problem.Shifts(excesses, margins));
+        return new(
+            problem.Group.Worth(problem.Duals), Relaxation.Shifts(problem.Group, problem.Candidates, excesses, margins));
     }
-
-    /// <summary>Where nothing costs anything, a bound above 0 shows that there is no network.</summary>
-    public bool ProvesEmpty(Relaxation problem, Duals proposed, double[] margins, CancellationToken cancellation) =>
-        problem.IsCostFree
-        && Prove(problem, proposed, margins, 0, 1, cancellation).Bound(problem.Space, problem.Period) > 0;
 
     /// <summary>After a box that stays open: an excess that the proof need not get below.</summary>
     protected abstract double Enough(Pricing pricing, double allowance);
@@ -91,7 +79,7 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
     }
 }
 
-internal sealed record PricesSet(Relaxation Problem, Duals Duals) : ProofStep;
+internal sealed record PricesSet(Relaxation Problem) : ProofStep;
 
 internal sealed record BoxBounded(Pricing Pricing, EndsBox Given, EndsBox Left, double Threshold, double Bound)
     : ProofStep;

@@ -1,0 +1,52 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
+namespace Hen.Optimization.Bounds.Columns;
+
+/// <summary>
+/// What forks have gained so far, beside what they were thought to be worth: pseudo-costs. A group without a record of
+/// its own is judged by that of its kind.
+/// </summary>
+internal sealed class ForkRecord
+{
+    private readonly Dictionary<(Group Group, bool IsUp), (double Ratios, int Count)> byGroup = [];
+    private readonly Dictionary<(Kind Kind, bool IsUp), (double Ratios, int Count)> byKind = [];
+
+    private enum Kind { Place, Size, Pair, Stream, Other }
+
+    public void Add(Fork fork, bool isUp, double gain)
+    {
+        var ratio = Math.Min(LargestRatio, Math.Max(0, gain) / Guess(fork, isUp));
+        Note(byGroup, (Lasting(fork.Group), isUp));
+        Note(byKind, (KindOf(fork.Group), isUp));
+
+        void Note<TKey>(Dictionary<TKey, (double Ratios, int Count)> record, TKey key)
+            where TKey : notnull => record[key] = (record.GetValueOrDefault(key).Ratios + ratio, record.GetValueOrDefault(key).Count + 1);
+    }
+
+    /// <summary>A fork is as good as both of its children are.</summary>
+    /// <param name="enough">A gain that closes a child.</param>
+    public double Promise(Fork fork, double enough) =>
+        Math.Min(enough, Expected(fork, isUp: false)) * Math.Min(enough, Expected(fork, isUp: true));
+
+    private static double Guess(Fork fork, bool isUp) => fork.Worth * Math.Sqrt(2 * (isUp ? 1 - fork.Fraction : fork.Fraction));
+
+    /// <summary>Without the place of its cut, which is new each time.</summary>
+    private static Group Lasting(Group group) => group with { Beyond = group.Beyond is { } cut ? cut with { At = 0 } : null };
+
+    private static Kind KindOf(Group group) => group switch
+    {
+        { Beyond.Nozzle: not null } => Kind.Place,
+        { Beyond: not null } => Kind.Size,
+        { Pair: not null } => Kind.Pair,
+        { Stream: not null } => Kind.Stream,
+        _ => Kind.Other,
+    };
+
+    private double Expected(Fork fork, bool isUp)
+    {
+        var (kind, own) = (byKind.GetValueOrDefault((KindOf(fork.Group), isUp)), byGroup.GetValueOrDefault((Lasting(fork.Group), isUp)));
+        var usual = (FirstRatio + kind.Ratios) / (1 + kind.Count);
+        return Guess(fork, isUp) * (usual + own.Ratios) / (1 + own.Count);
+    }
+}

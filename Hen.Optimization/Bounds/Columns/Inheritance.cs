@@ -1,0 +1,136 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Problem;
+
+namespace Hen.Optimization.Bounds.Columns;
+
+/// <summary>Carries a state over to a narrower node, to smaller groups and to finer knots.</summary>
+internal static class Inheritance
+{
+    /// <summary>Prices of 0 and no columns.</summary>
+    /// <param name="isApart">Whether it has <see cref="NodeState.Shares"/>.</param>
+    public static NodeState First(SolverContext context, Inventory inventory, int groups, bool isApart)
+    {
+        var (grouping, pairs) = (Grouping.Of(context), inventory.Candidates.Pairs.Count);
+        var numbers = grouping.Partition(groups);
+        return new([.. numbers.Select(number => First(context, inventory, number))], [])
+        {
+            Shares = isApart ? [.. numbers.Select(number => Enumerable.Repeat(grouping[number].Plain, 2 * pairs).ToArray())] : null,
+        };
+    }
+
+    public static NodeState Adapted(SolverContext context, Inventory inventory, NodeState state, Refinement refinement)
+    {
+        var (grouping, allowed) = (Grouping.Of(context), inventory.Allowed.ToHashSet());
+        var numbers = grouping.Partition(Math.Max(refinement.Groups, state.Groups.Length));
+        var places = state.Groups.Index().ToDictionary(entry => entry.Item.Duals.Group, entry => entry.Index);
+        var wholes = Array.ConvertAll(numbers, number => grouping.Ancestry(number).First(places.ContainsKey));
+
+        var known = state.Groups.ToDictionary(group => group.Duals.Group, group =>
+        {
+            var classed = InFinerClasses(group, grouping[group.Duals.Group], inventory.Candidates.All);
+            return classed with
+            {
+                Columns = Array.FindAll(classed.Columns, used => allowed.Contains(used.Column.Candidate)),
+                Duals = refinement.Knots > 0
+                    ? KnotPlacing.Refined(grouping[group.Duals.Group], inventory.Candidates, classed, refinement.Knots)
+                    : classed.Duals,
+            };
+        });
+        return state with
+        {
+            Groups = [.. numbers.Zip(wholes, (number, whole) =>
+                number == whole ? known[number] : Narrowed(grouping, inventory, known[whole], number))],
+            Shares = state.Shares is null ? null : [.. numbers.Zip(wholes, (number, whole) => Array.ConvertAll(
+                state.Shares[places[whole]], share => share * grouping[number].Plain / grouping[whole].Plain))],
+        };
+    }
+
+    private static GroupState First(SolverContext context, Inventory inventory, int number)
+    {
+        var knots = KnotPlacing.First(context, Grouping.Of(context)[number]);
+        double[] None() => new double[inventory.Candidates.All.Count];
+        var prices = Array.ConvertAll(knots, own => new double[own.Length]);
+        return new(new(number, knots, prices, None(), None()), [], None(), None());
+    }
+
+    /// <summary>Both classes of a cut get every column that they can have, cut down to their size.</summary>
+    private static GroupState InFinerClasses(GroupState state, ScaledGroup group, IReadOnlyList<Candidate> candidates)
+    {
+        var first = state.Installed.Length;
+        if (first == candidates.Count)
+            return state;
+        int[] origins = [.. Enumerable.Range(0, candidates.Count)];
+        for (var c = first; c < origins.Length; c++)
+            origins[c] = origins[candidates[c].CutFrom];
+        var (heirs, columns) = (Enumerable.Range(0, origins.Length).ToLookup(c => origins[c]), new List<UsedColumn>());
+        var (used, usedByOrigin) = (new double[origins.Length], new double[first]);
+        foreach (var (column, amount) in state.Columns)
+        {
+            var able = heirs[column.Candidate].Where(c => Reaches(candidates[c], column.Ends)).ToArray();
+            var fitting = Array.FindAll(able, c => column.Area <= candidates[c].MostArea
+                && (column.Area > candidates[c].PaidArea || candidates[c].LeastArea <= candidates[column.Candidate].LeastArea));
+            foreach (var c in able)
+            {
+                var part = Math.Min(1, candidates[c].MostArea / group.DownscalingOf(candidates[c]).Least / column.Area);
+                var own = fitting.Contains(c) ? amount / fitting.Length : able.Length == 1 ? amount : 0;
+                columns.Add(new(new(c, column.Ends, part * column.Duty, part * column.Area), own));
+                (used[c], usedByOrigin[origins[c]]) = (used[c] + own, usedByOrigin[origins[c]] + own);
+            }
+        }
+        double[] Divided(double[] values) => [.. origins.Select((origin, c) => values[origin]
+            * (usedByOrigin[origin] > 0 ? used[c] / usedByOrigin[origin] : 1.0 / heirs[origin].Count()))];
+        var (_, _, _, charges, shares) = state.Duals;
+        return new(
+            state.Duals with
+            {
+                Charges = [.. origins.Select((origin, c) =>
+                    charges[origin] + (shares[origin] * (candidates[c].LeastAreaCost - candidates[origin].LeastAreaCost)))],
+                AreaShares = Array.ConvertAll(origins, origin => shares[origin]),
+            },
+            [.. columns], Divided(state.Installed), Divided(state.AreaCosts));
+
+        bool Reaches(Candidate candidate, Ends ends) => Array.TrueForAll(candidate.Marks, mark =>
+            mark.Cut.Nozzle!.Value is var (end, period)
+            && (!group.IsJust(period) || (mark.IsBeyond ? ends.At(end) >= mark.Cut.At : ends.At(end) <= mark.Cut.At)));
+    }
+
+    /// <summary>A part of a group has its prices and columns at the same temperatures.</summary>
+    private static GroupState Narrowed(Grouping grouping, Inventory inventory, GroupState wide, int number)
+    {
+        var (whole, group) = (grouping[wide.Duals.Group], grouping[number]);
+        var (part, member) = (group.Plain / whole.Plain, Array.IndexOf(whole.Periods, group.Periods[0]));
+        var maps = wide.Duals.Knots.Select((knots, side) => knots.Length < 2
+            ? new HeatMap(0, knots.Length == 1 ? group.Curves[side]!.Duty / whole.Curves[side]!.Duty : 1)
+            : HeatMap.Between(whole.Demands(side).ElementAt(member).Range, group.Demands(side).First().Range)).ToArray();
+        double[][] knots = [.. wide.Duals.Knots.Select((own, side) =>
+            own.Length < 2 ? own : KnotPlacing.Within(own.Select(maps[side].Forth), group.Curves[side]!.Duty))];
+        var duals = new GroupDuals(
+            number, knots,
+            [.. knots.Select((own, side) => Array.ConvertAll(own, knot =>
+                part * new PriceCurve(wide.Duals.Knots[side], wide.Duals.Prices[side]).At(maps[side].Back(knot))))],
+            Array.ConvertAll(wide.Duals.Charges, charge => part * charge),
+            Array.ConvertAll(wide.Duals.AreaShares, share => part * share));
+
+        var (pricings, columns) = (new Relaxation(group, inventory.Candidates, inventory.Allowed, duals).Pricings, new List<UsedColumn>());
+        foreach (var ((c, ends, _, _), amount) in wide.Columns)
+        {
+            var (hot, cold) = (maps[inventory.Candidates.All[c].Match.Hot], maps[inventory.Candidates.All[c].Match.Cold]);
+            var moved = new Ends(hot.Forth(ends.HotIn), hot.Forth(ends.HotOut), cold.Forth(ends.ColdIn), cold.Forth(ends.ColdOut));
+            if (pricings[c] is { } pricing && double.IsFinite(pricing.Try(moved, out var column)))
+                columns.Add(new(column, amount));
+        }
+        return wide with { Duals = duals, Columns = [.. columns] };
+    }
+
+    /// <summary>From the heat of one envelope to that of another.</summary>
+    private readonly record struct HeatMap(double Offset, double Factor)
+    {
+        /// <summary>By where one period lies on both.</summary>
+        public static HeatMap Between(Placement from, Placement to) =>
+            new(to.From - (from.From * from.Flow / to.Flow), from.Flow / to.Flow);
+
+        public double Forth(double heat) => Offset + (Factor * heat);
+
+        public double Back(double heat) => Math.Max(0, (heat - Offset) / Factor);
+    }
+}

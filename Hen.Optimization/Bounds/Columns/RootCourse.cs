@@ -1,0 +1,107 @@
+using Hen.Optimization.Synthesis;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
+namespace Hen.Optimization.Bounds.Columns;
+
+/// <summary>
+/// The stages of the root. It starts coarse, and each stage starts from the last: with more knots, smaller groups or
+/// more size classes, for as long as those gain. In between it is proven whenever that has become worth its work.
+/// </summary>
+internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRounds rounds, ColumnNode root)
+{
+    /// <summary>The factor on the allowed loss.</summary>
+    private double fineness = 1;
+
+    /// <summary>Of the last stage: the value of its master problem, and by how much that rose.</summary>
+    private double value = double.NegativeInfinity, gain;
+
+    private double OpenGap => Math.Min(ledger.Cost - root.Estimate, WidestGap * MagnitudeOf(ledger, root.Estimate));
+
+    private int Knots => root.State!.Knots;
+
+    private Refinement MoreKnots => new(Knots: (int)Math.Max(LeastNewKnots, KnotGrowth * Knots));
+
+    /// <summary>Money; infinite while there is no network to measure by.</summary>
+    public static double AllowedLoss(Ledger ledger, double bound, double fineness)
+    {
+        if (ledger.Incumbent is null)
+            return double.PositiveInfinity;
+        var magnitude = MagnitudeOf(ledger, bound);
+        var open = Math.Min(ledger.Cost - bound, WidestGap * magnitude);
+        return Math.Max(FinestAccuracy * magnitude, fineness * Accuracy * open);
+    }
+
+    /// <summary>A poor first network would make everything seem small.</summary>
+    private static double MagnitudeOf(Ledger ledger, double bound) => ledger.Incumbent is not null && double.IsFinite(bound)
+        ? Math.Max(ledger.Magnitude - (ledger.Cost - bound), ledger.Magnitude / 10)
+        : double.IsFinite(bound) ? Math.Abs(bound) : ledger.Magnitude;
+
+    public IEnumerable<Order[]> Rounds() => Stages().SelectMany(stage => stage);
+
+    private IEnumerable<IEnumerable<Order[]>> Stages()
+    {
+        var most = Grouping.Of(context).Most;
+        yield return Stage(new(most <= FewPeriods ? most : 1));
+        yield return Stage(MoreKnots);
+        if (root.State!.Groups.Length < most)
+            yield return Stage(MoreGroups(most));
+
+        // Knots are cheapest to place while the groups are few.
+        do
+            yield return Stage(MoreKnots);
+        while (gain > EarlyKnotGain * OpenGap && Knots < MostKnots);
+
+        // A group of one period loses nothing, so the last split gains most.
+        for (var goesOn = true; goesOn && root.State.Groups.Length < most; goesOn = most <= AllPeriodsUpTo || gain > GroupingGain * OpenGap)
+            yield return Stage(MoreGroups(most));
+
+        fineness = LateFineness;
+        var (knotGain, sizeGain) = (double.PositiveInfinity, root.State.Groups.Length > 1 ? TieGain * OpenGap : 0);
+        for (var level = 0; level < MostRefinements && Math.Max(knotGain, sizeGain) > RefiningGain * OpenGap; level++)
+        {
+            var (before, limits, addsKnots) = (root.State, root.Limits, knotGain >= sizeGain);
+            if (!addsKnots)
+                root.Limits = limits.CutAt(context, SizeBranching.Ties(limits.CandidatesIn(context), before));
+            yield return Stage(addsKnots ? MoreKnots : default);
+            (knotGain, sizeGain) = addsKnots ? (Knots > MostKnots ? 0 : gain, sizeGain) : (knotGain, gain);
+
+            // Every node would carry what has been added.
+            if (gain < RefiningGain / 2 * OpenGap && root.Limits.Excluded.Length == limits.Excluded.Length)
+                (root.State, root.Limits, value) = (before, limits, value - gain);
+        }
+        
+        yield return rounds.Prove(root, Aim, () => 0);
+    }
+
+    private Refinement MoreGroups(int most)
+    {
+        var count = root.State!.Groups.Length * (root.State.Groups.Length < ManyGroups || most <= AllPeriodsUpTo ? 4 : 2);
+        return new(1.5 * count < most ? count : most);
+    }
+
+    private IEnumerable<Order[]> Stage(Refinement refinement)
+    {
+        gain = 0;
+        if (root.Bound >= ledger.Target)
+            yield break;
+        foreach (var round in rounds.Settle(root, Aim, refinement))
+            yield return round;
+
+        // The estimate may be anywhere within the allowed loss.
+        (gain, value) = (root.State!.Ceiling - value, root.State.Ceiling);
+        var unproven = (root.Estimate - Math.Max(root.Bound, ledger.Bound)) / OpenGap;
+        var isOverdue = rounds.WorkSinceProof >= Math.Max(ProofsBetween * rounds.ProofWork(root), PartOfRunBetween * ledger.Work);
+        var isDue = rounds.WorkSinceProof >=  rounds.ProofWork(root) || double.IsNegativeInfinity(root.Bound);
+        if (!(isDue && unproven >= (isOverdue ? OverdueGain : ProvingGain)) && root.Estimate < ledger.Target)
+            yield break;
+
+        // Later proofs will pass this one before it matters.
+        var spare = () => root.Estimate > ledger.Target
+            ? (root.Estimate - ledger.Target) / 3
+            : Math.Min(SpareLead * (root.Estimate - ledger.Bound), CoarsestAccuracy * MagnitudeOf(ledger, root.Estimate));
+        foreach (var round in rounds.Prove(root, Aim, spare))
+            yield return round;
+    }
+
+    private Aim Aim() => new(AllowedLoss(ledger, Math.Max(root.Bound, root.Estimate), fineness), ledger.Target);
+}

@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Problem;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
+namespace Hen.Optimization.Bounds.Columns;
+
+/// <summary>A group with the sizes that its prices may be expected to have. All threads of a node share it.</summary>
+internal sealed class ScaledGroup : PeriodGroup
+{
+    private readonly DesignSpace space;
+    private readonly ConcurrentDictionary<(int Pair, double Exponent), Downscaling> downscalings = [];
+
+    public ScaledGroup(DesignSpace space, Candidates candidates, int[] periods)
+        : base(space, periods)
+    {
+        (this.space, Plain) = (space, periods.Sum(period => Shares.Plain(space, period)));
+        Duties = [.. candidates.Pairs.Select(TypicalDuty)];
+        Scales = PriceScales(candidates);
+        Scale = Priced.Where(side => !space.IsUtility(side)).Sum(s => Scales[s] * Heats[s]);
+    }
+
+    /// <summary>Its share of what is not priced otherwise.</summary>
+    public double Plain { get; }
+
+    /// <summary>By pair, the kW of a large exchanger; 0 if it can have none.</summary>
+    public double[] Duties { get; }
+
+    /// <summary>By side, money per kW.</summary>
+    public double[] Scales { get; }
+
+    /// <summary>Of its bound.</summary>
+    public double Scale { get; }
+
+    /// <summary>Of what a kW of a candidate is paid.</summary>
+    public double ScaleOf(Candidate candidate) => Scales[candidate.Match.Hot] + Scales[candidate.Match.Cold];
+
+    /// <summary>Of what the pay of a column may change by: with the prices, and with the charge.</summary>
+    public double WeightOf(Candidate candidate, double duty) =>
+        (duty + (ChargeWeight * Duties[candidate.Pair])) * ScaleOf(candidate);
+
+    /// <summary>By side, the excess per kW to let pass, which takes that part of the scale off the bound.</summary>
+    public double[] Margins(double part) =>
+        [.. Scales.Select((scale, side) => Heats[side] > 0 && !space.IsUtility(side) ? part * scale : 0)];
+
+    /// <summary>What the area of a large exchanger costs.</summary>
+    public double TypicalAreaCost(Candidate candidate)
+    {
+        var (hot, cold) = (Envelope(candidate.Match.Hot), Envelope(candidate.Match.Cold));
+        return LeastAreaCost.Of(candidate.Surface, candidate.Law, hot, cold)
+            .Across(Duties[candidate.Pair], TypicalDifference);
+    }
+
+    public override Downscaling DownscalingOf(Candidate candidate) => Periods.Length == 1 || candidate.FreeArea > 0
+        ? base.DownscalingOf(candidate)
+        : downscalings.GetOrAdd(
+            (candidate.Pair, candidate.Law.Exponent), static (_, of) => of.Group.Uncached(of.Candidate),
+            (Group: this, Candidate: candidate));
+
+    private Downscaling Uncached(Candidate candidate) => base.DownscalingOf(candidate);
+
+    private double TypicalDuty(Match pair)
+    {
+        var (hot, cold) = (Envelope(pair.Hot), Envelope(pair.Cold));
+        var reach = hot.Supply - cold.Supply + Tolerance.ShortfallAllowed;
+        return hot.IsOff || cold.IsOff || reach < 0 ? 0 : Math.Max(
+            Math.Min(hot.HeatWithin(reach), cold.HeatWithin(reach)), SmallestTypical * Math.Min(hot.Duty, cold.Duty));
+    }
+
+    /// <summary>The mean cost per kW of a side's largest exchangers, and a part of the dearest utility.</summary>
+    private double[] PriceScales(Candidates candidates)
+    {
+        var (costs, heats) = (new double[Curves.Length], new double[Curves.Length]);
+        var utility = Enumerable.Range(0, Curves.Length).Max(side => Math.Abs(CostOf(side)));
+        foreach (var candidate in candidates.All.Where(one =>
+            Duties[one.Pair] > 0 && one.BuysArea && (one.Existing >= 0 || one.FewestShells == 1)))
+        {
+            var cost = Plain * (candidate.Law.Fixed + TypicalAreaCost(candidate));
+            foreach (var n in (ReadOnlySpan<int>)[candidate.Match.Hot, candidate.Match.Cold])
+                (costs[n], heats[n]) = (costs[n] + cost, heats[n] + Duties[candidate.Pair]);
+        }
+        return [.. costs.Zip(heats, (cost, heat) =>
+            (heat > 0 ? cost / heat : 0) + (utility / 4) is > 0 and var scale ? scale : 1)];
+    }
+}
