@@ -54,7 +54,7 @@ command.SetAction(async (parsed, _) =>
     var bench = new Bench(
         program, parsed.GetValue(only) ?? "", Math.Max(1, parsed.GetValue(seeds)), !parsed.GetValue(noPeer));
     Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, "
-        + $"{RuntimeInformation.FrameworkDescription}");
+        + $"{RuntimeInformation.FrameworkDescription}, {Scip.Installed ?? "the SCIP in OR-Tools"}");
     var chosen = parsed.GetValue(names) ?? [];
     foreach (var suite in suites.Where(suite => chosen.Length == 0 || chosen.Contains(suite.Name)))
     {

@@ -33,6 +33,9 @@ internal static class ColumnTuning
     /// <summary>Limits of the loss, as parts of the prices' scale.</summary>
     public const double FinestLoss = 1e-6, CoarsestLoss = 2e-3;
 
+    /// <summary>A node is not proven if its estimate is within so many losses of the bound that it has inherited.</summary>
+    public const double IdleProof = 2;
+
     /// <summary>The part of a node's lead over the proven bound that a rough proof may leave.</summary>
     public const double SpareLead = 0.2;
 
@@ -205,6 +208,12 @@ internal static class ColumnTuning
 
     /// <summary>Of a fork's gain to its worth: what is expected before any is known, and the most that is believed.</summary>
     public const double FirstRatio = 0.5, LargestRatio = 5;
+
+    /// <summary>
+    /// What the better child counts for in a fork's promise, and the factor on that of a cut: a count is settled for
+    /// good, but a size or a place must be cut again and again.
+    /// </summary>
+    public const double BetterChild = 0.4, CutDiscount = 0.15;
 
     /// <summary>How often a pair that is installed whole stands among those that the search favours.</summary>
     public const double MostFavoured = 8;

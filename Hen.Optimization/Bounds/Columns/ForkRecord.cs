@@ -24,10 +24,15 @@ internal sealed class ForkRecord
             where TKey : notnull => record[key] = (record.GetValueOrDefault(key).Ratios + ratio, record.GetValueOrDefault(key).Count + 1);
     }
 
-    /// <summary>A fork is as good as both of its children are.</summary>
+    /// <summary>
+    /// The better child counts too: fixing what is nearly whole gains nothing at once, but makes later forks gain.
+    /// </summary>
     /// <param name="enough">A gain that closes a child.</param>
-    public double Promise(Fork fork, double enough) =>
-        Math.Min(enough, Expected(fork, isUp: false)) * Math.Min(enough, Expected(fork, isUp: true));
+    public double Promise(Fork fork, double enough)
+    {
+        var (down, up) = (Math.Min(enough, Expected(fork, isUp: false)), Math.Min(enough, Expected(fork, isUp: true)));
+        return double.Lerp(Math.Min(down, up), Math.Max(down, up), BetterChild) * (fork.Group.Beyond is null ? 1 : CutDiscount);
+    }
 
     private static double Guess(Fork fork, bool isUp) => fork.Worth * Math.Sqrt(2 * (isUp ? 1 - fork.Fraction : fork.Fraction));
 

@@ -13,7 +13,7 @@ internal static class KnotPlacing
     public static double[][] First(SolverContext context, ScaledGroup group)
     {
         var space = DesignSpace.Of(context);
-        var pinch = group.Periods.Length == 1 ? HeatTargets.Of(context)[group.Periods[0]].ShiftedPinch : null;
+        var pinch = HeatTargets.Of(context)[group.Periods[0]].ShiftedPinch;
         return [.. group.Curves.Select((curve, side) => group.Heats[side] == 0 ? []
             : curve!.IsPinned ? [0]
             : Of(curve, ((curve.Side == Side.Hot ? -1 : 1) * pinch)

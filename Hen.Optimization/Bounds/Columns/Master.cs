@@ -95,7 +95,10 @@ internal sealed class Master
     {
         var (candidate, inventory, known) = (problem.Candidates[c], problem.Inventory, start.Groups[team[0]]);
         var (weight, (ofCharge, ofArea)) = (TieWeight * problem.WeightOf(team, candidate), problem.SharesOf(team, candidate));
-        var count = lp.AddTie(ties, ofCharge * (candidate.Cost(0) - (HeldBackByMaster * problem.ChargeHeldBack(c))), weight, known.Installed[c]);
+
+        // A barrier needs some room, which an exchanger without a charge would not leave.
+        var charge = Math.Max(problem.SmallCharge, candidate.Cost(0) - (HeldBackByMaster * problem.ChargeHeldBack(c)));
+        var count = lp.AddTie(ties, ofCharge * charge, weight, known.Installed[c]);
         foreach (var r in inventory.RowsOf[c])
             lp.AddToTie(count, counts[r], ofCharge * inventory.PayOf(r, c));
 

@@ -37,12 +37,15 @@ internal sealed class NodeProblem
     /// <summary>That of the aim, made no coarser than is useful and no finer than the master can resolve.</summary>
     public double Loss { get; }
 
+    /// <summary>Money. If every exchanger is charged so much amiss, that costs a small part of the loss.</summary>
+    public double SmallCharge => HeldBack * Loss / Space.Running.Length;
+
     /// <summary>
     /// Money that is taken off every charge. Prices that are found so leave the proof room for the tiny exchangers
     /// beside a jump in price, whose excess per kW is the hardest to bound and the dearest to miss.
     /// </summary>
     public double ChargeHeldBack(int candidate) =>
-        Math.Min(HeldBack * Loss / Space.Running.Length, Candidates[candidate].Cost(0) / 10);
+        Math.Min(SmallCharge, Candidates[candidate].Cost(0) / (2 * HeldBackByMaster));
 
     /// <summary>A team's shares of a candidate's costs.</summary>
     public (double OfCharge, double OfArea) SharesOf(int[] team, Candidate candidate) => shares is null

@@ -57,6 +57,12 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
     /// <param name="spare">Money that the proof may leave, if that is more than the aim's loss.</param>
     public IEnumerable<Order[]> Prove(ColumnNode node, Func<Aim> aim, Func<double> spare)
     {
+        // The bound that it has is then as good as a proof would give.
+        if (node.Estimate - (IdleProof * aim().Loss) < node.Bound && node.Estimate < aim().Target && double.IsFinite(aim().Loss))
+        {
+            node.AllowedLoss = aim().Loss;
+            yield break;
+        }
         for (var attempt = 1; ; attempt++)
         {
             var rough = () => aim() with { Loss = Math.Max((1 + Leeway) * aim().Loss, spare()) };

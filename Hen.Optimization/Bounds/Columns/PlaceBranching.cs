@@ -16,7 +16,7 @@ internal static class PlaceBranching
             var group = Grouping.Of(context)[duals.Group];
             if (group.Periods is not [var period])
                 continue;
-            foreach (var blend in columns.Where(used => used.Amount > NextToNone && installed[used.Column.Candidate] > InUse)
+            foreach (var blend in columns.Where(used => used.Amount > NextToNone && installed[used.Column.Candidate] > 1 - LeastFraction)
                 .GroupBy(used => used.Column.Candidate))
             {
                 var (candidate, all) = (candidates.All[blend.Key], blend.ToArray());

@@ -21,20 +21,19 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
 
     private Refinement MoreKnots => new(Knots: (int)Math.Max(LeastNewKnots, KnotGrowth * Knots));
 
-    /// <summary>Money; infinite while there is no network to measure by.</summary>
+    /// <summary>Money; infinite while there is neither a network nor a bound to measure by.</summary>
     public static double AllowedLoss(Ledger ledger, double bound, double fineness)
     {
-        if (ledger.Incumbent is null)
-            return double.PositiveInfinity;
         var magnitude = MagnitudeOf(ledger, bound);
         var open = Math.Min(ledger.Cost - bound, WidestGap * magnitude);
         return Math.Max(FinestAccuracy * magnitude, fineness * Accuracy * open);
     }
 
-    /// <summary>A poor first network would make everything seem small.</summary>
-    private static double MagnitudeOf(Ledger ledger, double bound) => ledger.Incumbent is not null && double.IsFinite(bound)
-        ? Math.Max(ledger.Magnitude - (ledger.Cost - bound), ledger.Magnitude / 10)
-        : double.IsFinite(bound) ? Math.Abs(bound) : ledger.Magnitude;
+    /// <summary>Of a network that costs the bound. A poor first network's own would make everything seem small.</summary>
+    private static double MagnitudeOf(Ledger ledger, double bound) =>
+        !double.IsFinite(bound) ? ledger.Magnitude
+        : ledger.Incumbent is null ? Math.Abs(bound)
+        : Math.Max(ledger.Magnitude - (ledger.Cost - bound), ledger.Magnitude / 10);
 
     public IEnumerable<Order[]> Rounds() => Stages().SelectMany(stage => stage);
 
@@ -103,5 +102,10 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
             yield return round;
     }
 
-    private Aim Aim() => new(AllowedLoss(ledger, Math.Max(root.Bound, root.Estimate), fineness), ledger.Target);
+    /// <summary>The first estimates may be far below any network, and are then no measure.</summary>
+    private Aim Aim() => new(
+        ledger.Incumbent is null && fineness == 1
+            ? double.PositiveInfinity
+            : AllowedLoss(ledger, Math.Max(root.Bound, root.Estimate), fineness),
+        ledger.Target);
 }

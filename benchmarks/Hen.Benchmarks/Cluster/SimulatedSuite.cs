@@ -7,7 +7,7 @@ namespace Hen.Benchmarks;
 
 /// <summary>
 /// Simulated: the time to one gap on many threads, with the real design loop and solvers in a
-/// <see cref="VirtualPool"/>. Real runs on one and two threads stand beside it as its check.
+/// <see cref="VirtualPool"/>. A real run on two threads stands beside it as its check.
 /// </summary>
 internal static class SimulatedSuite
 {
@@ -19,15 +19,15 @@ internal static class SimulatedSuite
         var roundTrip = await RoundTripAsync();
         Console.WriteLine($"A task and its answer travel for {1000 * roundTrip:F2} ms over loopback.\n");
         Header("case", "gap", "solver threads", "time, simulated", "speed-up, simulated", "time of a real run");
+        if (bench.Wants("bjork-39s, 12 periods"))
+            await MeasureAsync(bench, Bench.WithPeriods("bjork-39s", 12), 0.1, roundTrip, [2, 32, 128]);
         if (bench.Wants("hydrotreater-3p, 8760 periods"))
-            await MeasureAsync(bench, Bench.WithPeriods("hydrotreater-3p", 8760), 0.025, roundTrip, [1, 2, 32, 128]);
-        if (bench.Wants("bjork-39s"))
-            await MeasureAsync(bench, Bench.InStages(Bench.Example("bjork-39s")), 0.05, roundTrip, [1, 2, 32]);
+            await MeasureAsync(bench, Bench.WithPeriods("hydrotreater-3p", 8760), 0.025, roundTrip, [2, 32, 128]);
     });
 
     private static async Task MeasureAsync(Bench bench, string path, double gap, double roundTrip, int[] threadCounts)
     {
-        var (plant, onOne) = (CaseFile.Read(path), default(double?));
+        var (plant, onFewest) = (CaseFile.Read(path), default(double?));
         await Designer.SolveAsync(plant, new() { TimeLimitSeconds = WarmUpSeconds }, new VirtualPool(plant, 1, 0));
         foreach (var threads in threadCounts)
         {
@@ -43,8 +43,8 @@ internal static class SimulatedSuite
             var real = threads > Environment.ProcessorCount ? null : await bench.SolveAsync(
                 path, $"real-{threads}", "--time-limit", $"{TimeLimit}", "--gap", $"{gap}", "--threads", $"{threads}");
             var time = Median(times);
-            onOne ??= time;
-            Row(plant.Name!, Percent(gap), $"{threads}", Seconds(time), $"{onOne / time:F1}",
+            onFewest ??= time;
+            Row(plant.Name!, Percent(gap), $"{threads}", Seconds(time), $"{onFewest / time:F1}",
                 real is null ? "" : Seconds(Median(real.Select(run => TimeToGap(run.Result)))));
         }
 

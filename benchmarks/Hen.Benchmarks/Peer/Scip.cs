@@ -9,7 +9,7 @@ internal sealed record PeerOutcome(double? Cost, double? Bound, bool Infeasible)
     public double? Gap => (Cost - Bound) / Cost;
 }
 
-/// <summary>The SCIP inside OR-Tools, through its C interface, which alone reaches nonconvex models.</summary>
+/// <summary>SCIP through its C interface, which alone reaches nonconvex models.</summary>
 internal sealed partial class Scip : SafeHandle
 {
     private const string Library = "scip";
@@ -18,8 +18,8 @@ internal sealed partial class Scip : SafeHandle
 
     static Scip() => NativeLibrary.SetDllImportResolver(typeof(Scip).Assembly, (name, assembly, _) =>
         name != Library ? 0 : NativeLibrary.Load(
-            OperatingSystem.IsWindows() ? "libscip.dll"
-                : OperatingSystem.IsMacOS() ? "libscip.10.0.dylib" : "libscip.so.10.0",
+            Installed ?? (OperatingSystem.IsWindows() ? "libscip.dll"
+                : OperatingSystem.IsMacOS() ? "libscip.10.0.dylib" : "libscip.so.10.0"),
             assembly,
             null));
 
@@ -30,6 +30,13 @@ internal sealed partial class Scip : SafeHandle
         Check(SCIPincludeDefaultPlugins(this));
         SCIPsetMessagehdlrQuiet(this, 1);
     }
+
+    /// <summary>The library of a full SCIP in SCIPOPTDIR. Without one it is OR-Tools', which has no NLP solver.</summary>
+    public static string? Installed => Environment.GetEnvironmentVariable("SCIPOPTDIR") is { } home
+        ? OperatingSystem.IsWindows()
+            ? Path.Combine(home, "bin", "libscip.dll")
+            : Path.Combine(home, "lib", OperatingSystem.IsMacOS() ? "libscip.dylib" : "libscip.so")
+        : null;
 
     public override bool IsInvalid => handle == 0;
 

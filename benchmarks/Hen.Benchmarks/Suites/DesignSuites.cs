@@ -44,7 +44,6 @@ internal static class DesignSuites
         "the gap that is proven in a given time, or with many periods the time to a gap",
         new Row("aromatics-9s", 0.015) { Gap = 0 },
         new Row("bjork-15s", 0.03) { Gap = 0, Seconds = 120 },
-        new Row("bjork-15s", 0.04) { Gap = 0, Seconds = 120, IsFree = true },
         new Row("bjork-39s", 0.05) { Gap = 0, Seconds = 300 },
         new Row("crude-13s", 0.03) { Gap = 0, IsFree = true },
         new Row("dairy-3p", 0.03) { Gap = 0, IsFree = true },

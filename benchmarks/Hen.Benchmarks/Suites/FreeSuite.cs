@@ -2,60 +2,60 @@ using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
 
-/// <summary>Each plant as a free case beside the same plant in stages, with the same options.</summary>
+/// <summary>Free networks, from four streams to many in many periods. Each run ends at its goal, or at its limit.</summary>
 internal static class FreeSuite
 {
     private static readonly Plant[] Plants =
     [
-        new("escobar-nominal"),
-        new("escobar-1-2p"),
-        new("escobar-2b-4p"),
-        new("synheat-4s"),
-        new("synheat-4s", Periods: 24),
-        new("floudas-3p"),
-        new("spec2-6s"),
-        new("gundersen-4s"),
-        new("hydrotreater-3p"),
-        new("hydrotreater-3p", Periods: 52),
-        new("aromatics-9s"),
-        new("aromatics-9s", Periods: 12),
-        new("spec3-10s"),
-        new("bjork-15s", Seconds: 120),
-        new("bjork-39s", Seconds: 300),
-        new("hydrotreater-3p", Periods: 1000),
-        new("dairy-3p") { HasStages = false },
-        new("crude-13s") { HasStages = false },
+        new("synheat-4s", 24, 0.01, 20),
+        new("escobar-1-2p", 0, 0.01, 20),
+        new("escobar-2b-4p", 0, 0.01, 20),
+        new("spec2-6s", 0, 0.01, 20),
+        new("hydrotreater-3p", 0, 0.01, 20),
+        new("akpomiemie-smith-6s", 3, 0.03, 60) { IsUnlike = true },
+        new("bjork-15s", 0, 0.015, 120),
+        new("bjork-39s", 0, 0.025, 300) { IsCharted = true },
+        new("bjork-15s", 6, 0.04, 90) { IsCharted = true },
+        new("bjork-15s", 52, 0.055, 120),
+        new("bjork-15s", 365, 0.07, 150),
+        new("bjork-15s", 8760, 0.08, 600) { IsCharted = true },
+        new("bjork-39s", 4, 0.07, 150),
+        new("bjork-39s", 12, 0.09, 300) { IsCharted = true },
+        new("hydrotreater-3p", 8760, 0.015, 300) { IsCharted = true },
     ];
 
-    public static Suite Suite { get; } = new("free", "free networks beside stage-wise ones", async bench =>
+    public static Suite Suite { get; } = new("free", "free networks, each until its goal or its limit", async bench =>
     {
-        Header("case", "stage-wise cost", "free cost", "change", "free bound", "gap", "time", "peak memory");
+        Header("case", "goal", "limit", "seed", "cost", "bound", "gap", "time", "peak memory");
+        var chart = new GapChart();
         foreach (var plant in Plants.Where(plant => bench.Wants(plant.Name)))
         {
-            var staged = plant.HasStages ? Cost(await SolveAsync(bench, plant, "stagewise")) : null;
-            var free = await SolveAsync(bench, plant, "free");
-            Row(
-                plant.Name, plant.HasStages ? Money(staged) : "", Money(Cost(free)),
-                plant.HasStages ? Percent((Cost(free) / staged) - 1) : "",
-                Money(Median(free.Select(run => run.Result.LowerBound))),
-                Percent(Median(free.Select(run => run.Result.Gap))),
-                Seconds(Median(free.Select(run => (double?)run.Process.Seconds))),
-                Megabytes(free.Max(run => run.Process.PeakBytes)));
+            var runs = await bench.SolveAsync(
+                plant.Path(), "free", "--structure", "free", "--gap", $"{plant.Goal}", "--time-limit", $"{plant.Seconds}");
+            foreach (var (i, (result, process)) in runs.Index())
+            {
+                Row(
+                    plant.Name, Percent(plant.Goal), $"{plant.Seconds} s", $"{i + 1}", Money(result.TotalAnnualCost),
+                    Money(result.LowerBound), Percent(result.Gap), Seconds(process.Seconds), Megabytes(process.PeakBytes));
+            }
+            if (plant.IsCharted)
+                chart.Add(plant.Name, runs[0]);
         }
+        await File.WriteAllTextAsync(Path.Combine(Bench.Folder, "gaps.svg"), chart.ToString());
     });
 
-    private static double? Cost(Solved[] runs) => Median(runs.Select(run => run.Result.TotalAnnualCost));
-
-    private static Task<Solved[]> SolveAsync(Bench bench, Plant plant, string structure) => bench.SolveAsync(
-        plant.Periods == 0 ? Bench.Example(plant.Example) : Bench.WithPeriods(plant.Example, plant.Periods),
-        structure, "--structure", structure, "--time-limit", $"{plant.Seconds}");
-
     /// <param name="Periods">0 keeps the example's own.</param>
-    private sealed record Plant(string Example, int Periods = 0, double Seconds = 60)
+    private sealed record Plant(string Example, int Periods, double Goal, double Seconds)
     {
-        public string Name => Periods == 0 ? Example : $"{Example}, {Periods} periods";
+        public string Name => Periods == 0 ? Example : $"{Example}, {Periods:N0} {(IsUnlike ? "unlike " : "")}periods";
 
-        /// <summary>False where the case has features that only free networks can have.</summary>
-        public bool HasStages { get; init; } = true;
+        /// <summary>Whether its periods are <see cref="SyntheticPeriods.Unlike"/> each other.</summary>
+        public bool IsUnlike { get; init; }
+
+        public bool IsCharted { get; init; }
+
+        public string Path() => Periods == 0 ? Bench.Example(Example)
+            : IsUnlike ? Bench.Save($"{Example}-unlike", SyntheticPeriods.Unlike(CaseFile.Read(Bench.Example(Example)), Periods))
+            : Bench.WithPeriods(Example, Periods);
     }
 }

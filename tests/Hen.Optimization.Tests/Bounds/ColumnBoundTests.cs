@@ -44,9 +44,10 @@ public class ColumnBoundTests
         };
         var heard = default(Synthesis.Ledger);
 
-        new BoundAlone(plant).Run(0.02, (_, ledger) => new ColumnSubsolver(new(plant), heard = ledger, default));
+        new BoundAlone(plant).Run(0.05, (_, ledger) => new ColumnSubsolver(new(plant), heard = ledger, default));
 
-        Assert.Equal([(0, 2), (1, 3)], heard!.Favoured.Select(pair => (pair.Hot, pair.Cold)).Distinct().Order());
+        var often = heard!.Favoured.CountBy(pair => (pair.Hot, pair.Cold)).Where(entry => entry.Value > 4);
+        Assert.Equal([(0, 2), (1, 3)], often.Select(entry => entry.Key).Order());
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
     /// <summary>By end, about how much the cost per kW changes across the last box.</summary>
     public Ends CostSpread { get; private set; }
 
-    /// <summary>About the cost per kW in the last box.</summary>
+    /// <summary>About the cost per kW in the last box, or what it would change by with all of its flux.</summary>
     public double CostPerKw { get; private set; }
 
     /// <summary>How much the last bound may have lost by the width of the duty's limits.</summary>
@@ -192,7 +192,7 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
             perFlux = Math.Max(perFlux, perKw / flux);
         if (isFirst)
         {
-            CostPerKw = Math.Clamp(perKw, cost.Low, cost.High);
+            CostPerKw = Math.Max(Math.Clamp(perKw, cost.Low, cost.High), perFlux * flux);
             CostSpread = Across(-perFlux * plane.Slopes);
         }
         return perKw;
