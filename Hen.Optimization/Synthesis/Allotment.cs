@@ -17,6 +17,9 @@ internal sealed class Allotment(IReadOnlyList<Subsolver> subsolvers)
     /// <summary>A bound that trails by more than so many of its gains is unlikely ever to lead.</summary>
     private const double GainsToCatchUp = 3;
 
+    /// <summary>Of the best bound. One whose first estimate trails by more gets no benefit of the doubt.</summary>
+    private const double FarBehind = 0.08;
+
     private readonly Dictionary<Subsolver, List<(double Spent, double Standing)>> courses =
         subsolvers.ToDictionary(subsolver => subsolver, subsolver => new List<(double, double)>());
 
@@ -34,6 +37,9 @@ internal sealed class Allotment(IReadOnlyList<Subsolver> subsolvers)
         ? double.PositiveInfinity
         : GainOf(subsolver) / Math.Max(subsolver.Spent + pending, subsolver.Outlay);
 
+    private static bool IsOutOfReach(double estimate, double bound) =>
+        estimate > 0 && bound - estimate > FarBehind * bound;
+
     /// <summary>The root of the part of its gap that it has closed, so that small gains still count.</summary>
     private double GainOf(Subsolver subsolver)
     {
@@ -47,8 +53,10 @@ internal sealed class Allotment(IReadOnlyList<Subsolver> subsolvers)
         }
         var course = courses[subsolver];
         var then = course.FindLastIndex(point => point.Spent <= subsolver.Spent / Lately);
-        if (then < 0 || !double.IsFinite(course[then].Standing - subsolver.Estimate) || !double.IsFinite(cost - bound))
+        if (then < 0 || !double.IsFinite(cost - bound))
             return 1;
+        if (!double.IsFinite(course[then].Standing - subsolver.Estimate))
+            return subsolver.IsBound && double.IsInfinity(subsolver.Standing) && IsOutOfReach(subsolver.Estimate, bound) ? FollowerFloor : 1;
 
         var gain = Math.Abs(subsolver.Estimate - course[then].Standing);
         var behind = subsolver.IsBound ? bound - subsolver.Estimate : 0;

@@ -39,11 +39,12 @@ internal sealed class ColumnSubsolver : Subsolver
 
     public override double Estimate => nodes.Busy.Contains(root) ? Math.Max(bound, rootEstimate) : bound;
 
-    public override double Outlay => RoundsOfNode * rounds.RoundWork(root);
+    /// <summary>The root's next stage may well have several times the groups.</summary>
+    public override double Outlay => NodeWork * (nodes.Busy.Contains(root) ? StageGrowth : 1);
 
     public override bool HasShortRounds => nodes.Busy.Contains(root);
 
-    private double NodeWork => nodeWork ?? (Outlay + rounds.ProofWork(root));
+    private double NodeWork => nodeWork ?? ((RoundsOfNode * rounds.RoundWork(root)) + rounds.ProofWork(root));
 
     /// <summary>A node is one task if that is short, or if there are many threads and nodes for all of them.</summary>
     private bool SendsWholeNodes => NodeWork <= NodeTaskWork || (ledger.Width >= ManyThreads && nodes.Waiting >= ledger.Width);
@@ -80,7 +81,7 @@ internal sealed class ColumnSubsolver : Subsolver
             .SelectMany(entry => Enumerable.Repeat(entry.Key, (int)Math.Round(MostFavoured * Math.Sqrt(Math.Min(1, entry.Value))))),
     ];
 
-    private Aim AimOf(ColumnNode node) => new(RootCourse.AllowedLoss(ledger, node.Bound, ChildFineness), ledger.Target);
+    private Aim AimOf(ColumnNode node) => new(RootCourse.AllowedLoss(ledger, node.Bound, LateFineness), ledger.Target);
 
     private IEnumerable<Order[]> RoundsOf(ColumnNode node)
     {

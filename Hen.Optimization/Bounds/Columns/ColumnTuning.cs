@@ -11,8 +11,8 @@ internal static class ColumnTuning
 
     public const int MostStreams = 100;
 
-    /// <summary>About the rounds that a node takes.</summary>
-    public const int RoundsOfNode = 10;
+    /// <summary>About the rounds that a node takes, and how much dearer a stage of the root is than the last.</summary>
+    public const int RoundsOfNode = 7, StageGrowth = 3;
 
     /// <summary>The work in a task: of a proof, of a search, the least worth sending, and the most of a node.</summary>
     public const double ProofTaskWork = 0.15, SearchTaskWork = 0.05, LeastTaskWork = 0.005, NodeTaskWork = 1.5;
@@ -24,8 +24,8 @@ internal static class ColumnTuning
     /// <summary>What column generation and the proof may each leave, as a part of the open gap.</summary>
     public const double Accuracy = 0.03;
 
-    /// <summary>Factors on that: in the root's last stages, and in the nodes below it.</summary>
-    public const double LateFineness = 0.4, ChildFineness = 0.7;
+    /// <summary>The factor on that from the root's last stages on, when it would hide what a fork gains.</summary>
+    public const double LateFineness = 0.3;
 
     /// <summary>Parts of the cost: the least loss, the most of a rough proof, and the widest gap that counts.</summary>
     public const double FinestAccuracy = 2e-5, CoarsestAccuracy = 3e-3, WidestGap = 0.07;
