@@ -6,7 +6,8 @@ using System.Text.Json.Serialization;
 namespace Hen.Contracts.Wire;
 
 /// <summary>
-/// Writes numbers, and structs of nothing else, as their little-endian bytes in base 64. Arrays are most of the traffic, and this is exact and many
+/// Writes numbers, and structs of nothing else, as their little-endian bytes in base 64. Arrays are most of the
+/// traffic, and this is exact and many
 /// times faster than decimal text.
 /// </summary>
 internal sealed class PlainArrayConverter<T> : JsonConverter<T[]>

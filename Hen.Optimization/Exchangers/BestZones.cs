@@ -31,9 +31,10 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
         : null;
 
     /// <summary>Its mean and its U; null unless both sides are straight and F is 1.</summary>
-    public (MeanOfEnds Mean, double Coefficient)? Straight => hot.Pieces.Length + cold.Pieces.Length == 2 && Shells is null
-        ? (new(kind), (1 + Tolerance.Overrun) / surface.Resistance(hot.Pieces[0].Film, cold.Pieces[0].Film))
-        : null;
+    public (MeanOfEnds Mean, double Coefficient)? Straight =>
+        hot.Pieces.Length + cold.Pieces.Length == 2 && Shells is null
+            ? (new(kind), (1 + Tolerance.Overrun) / surface.Resistance(hot.Pieces[0].Film, cold.Pieces[0].Film))
+            : null;
 
     /// <summary>
     /// kW per m² of one exchanger at F = 1, with the verifier's allowance; 0 if it misses the approach.

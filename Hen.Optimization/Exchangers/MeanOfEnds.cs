@@ -10,7 +10,9 @@ namespace Hen.Optimization.Exchangers;
 /// </summary>
 internal readonly struct MeanOfEnds(MeanKind kind)
 {
-    /// <summary>(a − b) / (a + b) of the two ends. Below it the log mean's closed form loses more than its series.</summary>
+    /// <summary>
+    /// (a − b) / (a + b) of the two ends. Below it the log mean's closed form loses more than its series.
+    /// </summary>
     private const float NearlyEqual = 0.1f;
 
     public MeanOfEnds(Case plant)
@@ -42,5 +44,6 @@ internal readonly struct MeanOfEnds(MeanKind kind)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats IsSmall(Floats skew) => Vector256.LessThan(Vector256.Abs(skew), Vector256.Create(NearlyEqual));
+    private static Floats IsSmall(Floats skew) =>
+        Vector256.LessThan(Vector256.Abs(skew), Vector256.Create(NearlyEqual));
 }

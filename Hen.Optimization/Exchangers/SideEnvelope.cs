@@ -58,7 +58,8 @@ internal sealed class SideEnvelope
     public bool KeepsTemperatures { get; } = true;
 
     /// <summary>
-    /// What sides must share to have an envelope: the temperatures of their kinks and phase changes, and the proportions
+    /// What sides must share to have an envelope: the temperatures of their kinks and phase changes, and the
+    /// proportions
     /// of their pieces. Thirteen digits keep them within what proofs allow for rounding.
     /// </summary>
     public static string ShapeOf(SideCurve curve) =>
@@ -74,7 +75,9 @@ internal sealed class SideEnvelope
 
     private static bool IsPinned(SideCurve curve) => curve.IsUtility || (!curve.HasKinks && curve.Slope == 0);
 
-    /// <summary>In proportion to its flow: the heat capacity flow of its first sloping piece, or else its duty.</summary>
+    /// <summary>
+    /// In proportion to its flow: the heat capacity flow of its first sloping piece, or else its duty.
+    /// </summary>
     private static double FlowOf(SideCurve curve)
     {
         if (curve.IsUtility)

@@ -164,7 +164,8 @@ internal sealed unsafe class Front
                 var row = upper + (k * stride);
                 var (known, from) = (local[k], k & -4);
                 local[k] = 0;
-                vector[unknowns[k]] = local[k] = (known - Vectors.Dot(local + from, row + from, stride - from)) * row[k];
+                vector[unknowns[k]] = local[k] =
+                    (known - Vectors.Dot(local + from, row + from, stride - from)) * row[k];
             }
         }
         foreach (var child in children)

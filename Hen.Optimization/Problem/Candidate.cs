@@ -48,6 +48,8 @@ internal sealed record Candidate(int Pair, Match Match, Surface Surface, CostLaw
 
     public double Cost(double area) => Law.Fixed + LeastAreaCost + AreaCost(area);
 
+    public bool IsOf(ClassCut cut) => Pair == cut.Pair && Existing == cut.Existing;
+
     /// <summary>Whether all of its exchangers are beyond a cut of their pair, or none; null if some may be.</summary>
     public bool? IsBeyond(ClassCut cut)
     {

@@ -59,7 +59,7 @@ internal sealed class Candidates
             for (var number = parted.all.Count - 1; number >= 0; number--)
             {
                 var whole = parted.all[number];
-                if ((whole.Pair, whole.Existing) != (cut.Pair, cut.Existing) || whole.IsBeyond(cut) is not null)
+                if (!whole.IsOf(cut) || whole.IsBeyond(cut) is not null)
                     continue;
                 (parted.all[number], var beyond) = whole.CutAt(cut);
                 parted.all.Add(beyond with { CutFrom = number });

@@ -34,7 +34,11 @@ internal sealed record AnnealTask(
     {
         var space = DesignSpace.Of(context);
         var random = new Random(Seed);
-        var neighbourhood = new Neighbourhood(space, Sample.Periods[0], random) { Favoured = Favoured, IsPlain = IsQuick };
+        var neighbourhood = new Neighbourhood(space, Sample.Periods[0], random)
+        {
+            Favoured = Favoured,
+            IsPlain = IsQuick,
+        };
         var judge = new Judge(space, Sample, Mixing, Limits ?? space.Case.Limits, IsQuick, cancellation);
         var repair = new StructureRepair(Sample, neighbourhood, judge, random);
         var current = repair.Run(Start, Moves, cancellation);

@@ -28,7 +28,8 @@ internal sealed partial class Draft
             for (var step = 0; !rest.IsEmpty;)
             {
                 var (stream, at, length) = (all[rest[0]].Stream(side), all[rest[0]].At(side), 1);
-                while (length < rest.Length && all[rest[length]].Stream(side) == stream && all[rest[length]].At(side) == at)
+                while (length < rest.Length && all[rest[length]].Stream(side) == stream
+                    && all[rest[length]].At(side) == at)
                     length++;
                 step += PlaceStep(matches, rest[..length], side, step);
                 rest = rest[length..];

@@ -27,7 +27,9 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
     /// <summary>That a new or rewired exchanger joins a favoured pair, if there are any.</summary>
     private const double FavourChance = 0.75;
 
-    /// <summary>The most exchangers from which one's partner in a swap is chosen, and the K that make them unlike.</summary>
+    /// <summary>
+    /// The most exchangers from which one's partner in a swap is chosen, and the K that make them unlike.
+    /// </summary>
     private const int SwapDraws = 6, UnlikeKelvin = 100;
 
     private readonly Draft draft = new(space);
@@ -152,7 +154,9 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
         Place(index, both ? Side.Hot : side, both ? Side.Cold : side);
     }
 
-    /// <summary>An exchanger, and of a few others the one that is most like it on a side, in duty and temperature.</summary>
+    /// <summary>
+    /// An exchanger, and of a few others the one that is most like it on a side, in duty and temperature.
+    /// </summary>
     private (int One, int Other) Swappable(Side side)
     {
         var (one, best, least) = (random.Next(draft.Count), random.Next(draft.Count), double.PositiveInfinity);

@@ -25,26 +25,6 @@ internal sealed class SearchSubsolver : Subsolver
     /// <summary>The large sample is taken once walks are this many times as long as the first.</summary>
     private const double LongWalks = 5;
 
-    /// <summary>How much longer each walk is than the last, if two run side by side.</summary>
-    private const double Growth = 1.3;
-
-    /// <summary>That a walk starts from scratch though good structures are known.</summary>
-    private const double FreshChance = 0.4, QuickFreshChance = 0.25;
-
-    /// <summary>
-    /// Where quick walks will do, full ones get a part of the work: this over the number of streams, and at most half.
-    /// They alone put exchangers in series on a branch, or shut one in a period.
-    /// </summary>
-    private const double FullShare = 4;
-
-    /// <summary>Beside quick walks, full ones are short. So they only polish good structures, this much cooler.</summary>
-    private const double Polishing = 0.6;
-
-    /// <summary>
-    /// That a walk from a good free structure chooses branch fractions. The others mix evenly, which is quicker.
-    /// </summary>
-    private const double ReleaseChance = 0.6, QuickReleaseChance = 0.9;
-
     /// <summary>Relative. How far a cost on a sample may be above the best network and still be worth sizing.</summary>
     private const double SampleError = 0.03;
 
@@ -67,19 +47,11 @@ internal sealed class SearchSubsolver : Subsolver
     private readonly AlternativeSearch? alternatives;
     private readonly Elite elite = new();
     private readonly Queue<Match[]> seeds;
-    private readonly Match[] scratch;
-    private readonly double firstWalkMoves;
+    private readonly WalkPlanner planner;
     private PeriodSample? sample;
     private bool seesAllPeriods;
     private int sampleSize;
     private int walking, walksEnded;
-    private double walkMoves, fixedPart, fullWork;
-
-    /// <summary>Whether a full walk is under way beside quick ones.</summary>
-    private bool isPolishing;
-
-    /// <summary>Of a full walk, and of a quick one.</summary>
-    private readonly double[] workPerMove;
 
     /// <summary>The least cost that a walk has ended with on the latest sample.</summary>
     private (PeriodSample? Sample, double Cost) record;
@@ -88,7 +60,8 @@ internal sealed class SearchSubsolver : Subsolver
         DesignSpace space, Ledger ledger, IEnumerable<Network> networks, int seed, bool withAlternatives)
     {
         (this.space, this.ledger, random) = (space, ledger, new Random(seed));
-        (scratch, IsPlain) = (Structures.Start(space), QuickSizer.Suits(space));
+        var scratch = Structures.Start(space);
+        planner = new(space, random, SmallSample);
         sizingSample = SizingSample.Suits(space) ? new(space) : null;
         recombination = Recombination.Suits(space) ? new(space) : null;
         toSize = NewQueue();
@@ -97,9 +70,6 @@ internal sealed class SearchSubsolver : Subsolver
             .Select(network => Structures.Of(space, network)));
         foreach (var structure in space.Today is null ? seeds.DefaultIfEmpty(scratch) : seeds.Append(scratch))
             Nominate(structure);
-        walkMoves = firstWalkMoves = 12.0 * space.Running.Length * space.Running.Length;
-        var streams = Math.Max(1, space.Running.Length);
-        workPerMove = [2e-5 * streams * Math.Min(space.Periods, SmallSample), 1e-6 * streams];
     }
 
     public override double Standing => ledger.Cost;
@@ -109,10 +79,13 @@ internal sealed class SearchSubsolver : Subsolver
     /// <summary>Whether there is a sample of the periods yet.</summary>
     public bool CanWalk => sample is not null;
 
-    /// <summary>Whether the <see cref="QuickSizer"/> suits the case.</summary>
-    public bool IsPlain { get; }
+    /// <inheritdoc cref="WalkPlanner.IsPlain"/>
+    public bool IsPlain => planner.IsPlain;
 
     public NearMiss? NearestMiss { get; private set; }
+
+    /// <summary>Relative, of a walk's costs.</summary>
+    private double CostError => !seesAllPeriods ? SampleError : IsPlain ? QuickSizer.Error : Precision.SearchCost;
 
     /// <summary>A few long walks find more than many short ones, so there are no more than the threads need.</summary>
     private int MostWalks => Math.Max(3, ledger.Width - 1 + (ledger.Width / 8));
@@ -123,7 +96,7 @@ internal sealed class SearchSubsolver : Subsolver
     {
         var hasChoices = alternatives is not { HasHadItsChance: false };
         var hasMadeFirstPass = walksEnded >= 3 && (walksEnded > 3 || toSize.Count == 0);
-        var hasGotGoing = isExhaustive || walkMoves >= LeastGrowth * firstWalkMoves;
+        var hasGotGoing = isExhaustive || planner.Length >= LeastGrowth;
         return hasMadeFirstPass && (hasChoices || space.Today is null)
             && ((hasChoices && hasGotGoing) || ledger.Work >= LeastWork);
     }
@@ -144,7 +117,8 @@ internal sealed class SearchSubsolver : Subsolver
         {
             if (walking >= MostWalks)
                 return null;
-            walk = StartWalk();
+            walking++;
+            walk = planner.Start(seeds.TryDequeue(out var seed) ? seed : null, elite, Spent, MostWalks);
         }
         return Continue(walk);
     }
@@ -153,8 +127,8 @@ internal sealed class SearchSubsolver : Subsolver
     /// <param name="then">Is told whether the stretch found the walk's best structure so far.</param>
     public Order Stretch(Walk walk, Action<bool> then)
     {
-        var kind = walk.IsQuick ? 1 : 0;
-        var moves = (int)Math.Clamp(Math.Min(StretchWork, 0.02 + (Spent / 10)) / workPerMove[kind], 1, walk.MovesLeft);
+        var workOfMove = planner.WorkOfMove(walk);
+        var moves = (int)Math.Clamp(Math.Min(StretchWork, 0.02 + (Spent / 10)) / workOfMove, 1, walk.MovesLeft);
         var task = walk.NextStretch(sample!, moves, random.Next()) with
         {
             Favoured = ledger.Favoured,
@@ -164,22 +138,17 @@ internal sealed class SearchSubsolver : Subsolver
         {
             // Under tighter limits most edits are turned down unsized, which says nothing of other walks.
             if (walk.Limits is null)
-                workPerMove[kind] = double.Lerp(workPerMove[kind], Math.Max(1e-7, answer.Work / (moves + 1)), 0.3);
-            if (walk.Limits is null && !walk.IsQuick)
-                fullWork += answer.Work;
-            if (walk.Limits is null && answer.FixedPart is { } part)
-                fixedPart = double.Lerp(fixedPart, part, 0.3);
+                planner.Hear(task, answer);
             if (answer.Miss?.Total < (NearestMiss?.Total ?? double.PositiveInfinity))
                 NearestMiss = answer.Miss;
             if (task.Sample == sample)
                 recombination?.Add(sample, answer);
             then(walk.Advance(task, answer));
-        }, expected: moves * workPerMove[kind]);
+        }, expected: moves * workOfMove);
     }
 
     /// <summary>Whether a cost on the sample may be below another once all periods count.</summary>
-    public bool IsPromising(double cost, double toBeat) =>
-        cost < toBeat + ((!seesAllPeriods ? SampleError : IsPlain ? QuickSizer.Error : Precision.SearchCost) * Math.Abs(toBeat));
+    public bool IsPromising(double cost, double toBeat) => cost < toBeat + (CostError * Math.Abs(toBeat));
 
     /// <summary>A queue whose findings go to the ledger and guide the walks.</summary>
     public SizingQueue NewQueue() => new(space, ledger, sizingSample, Learn);
@@ -199,7 +168,7 @@ internal sealed class SearchSubsolver : Subsolver
 
     private Order? Resample()
     {
-        var size = walkMoves < LongWalks * firstWalkMoves ? SmallSample : LargeSample;
+        var size = planner.Length < LongWalks ? SmallSample : LargeSample;
         if (seesAllPeriods || size == sampleSize)
             return null;
 
@@ -216,28 +185,6 @@ internal sealed class SearchSubsolver : Subsolver
             if (size == sampleSize)
                 sample = binding.Aggregate(answer.Sample, Widened);
         });
-    }
-
-    private Walk StartWalk()
-    {
-        walking++;
-        var moves = (int)Math.Max(50, walkMoves);
-        var isQuick = IsPlain && seeds.Count == 0
-            && (isPolishing || elite.Count < 2 || fullWork > Spent * Math.Min(0.5, FullShare / space.Running.Length));
-        var freezing = Walk.FreezingFor(fixedPart);
-        if (IsPlain && !isQuick)
-            (moves, isPolishing) = ((int)Math.Max(50, moves * Math.Min(1, 2 * workPerMove[1] / workPerMove[0])), true);
-        else
-            walkMoves = Math.Min(1e9, walkMoves * Math.Pow(Growth, 2.0 / MostWalks));
-        if (seeds.TryDequeue(out var seed))
-            return new Walk(seed, moves, Walk.Warm, space.IsFree ? Mixing.Free : Mixing.Even);
-        var mixing = space.IsFree && random.NextDouble() < (IsPlain ? QuickReleaseChance : ReleaseChance) ? Mixing.Free : Mixing.Even;
-        if (IsPlain && !isQuick && moves < firstWalkMoves)
-            freezing *= Polishing;
-        else if (elite.Count < 2 || random.NextDouble() < (isQuick ? QuickFreshChance : FreshChance))
-            return new Walk(scratch, moves, Math.Max(Walk.Hot, 2.5 * freezing), Mixing.Even) { Freezing = freezing, IsQuick = isQuick };
-        var warm = Math.Max(Walk.Warm, freezing * (1 + random.NextDouble()));
-        return new Walk(elite.Draw(random), moves, warm, mixing) { Freezing = freezing, IsQuick = isQuick };
     }
 
     private Order Continue(Walk walk) => Stretch(walk, improved =>
@@ -258,7 +205,8 @@ internal sealed class SearchSubsolver : Subsolver
 
     private void End(Walk walk)
     {
-        (walking, walksEnded, isPolishing) = (walking - 1, walksEnded + 1, isPolishing && walk.IsQuick);
+        (walking, walksEnded) = (walking - 1, walksEnded + 1);
+        planner.End(walk);
         if (walk.Best is not { } best)
             return;
         var isRecord = walk.Seen == sample && (record.Sample != sample || walk.BestCost < record.Cost);

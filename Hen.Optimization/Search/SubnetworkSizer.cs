@@ -70,7 +70,8 @@ internal sealed class SubnetworkSizer(
             if (sizings[i]?.Cost > allowed)
                 return new(cost);
             var sized = known[parts[i]] = Estimate(parts[i], allowed) ?? Size(
-                parts.Length > 1 ? new(space, parts[i]) { IsSubnetwork = true } : piping ?? new(space, structure), allowed);
+                parts.Length > 1 ? new(space, parts[i]) { IsSubnetwork = true } : piping ?? new(space, structure),
+                allowed);
             (cost, sizings[i]) = (cost + sized.Cost - (sizings[i]?.Cost ?? 0), sized);
             if (sized.Units is null)
                 return sized with { Cost = cost };
@@ -87,10 +88,11 @@ internal sealed class SubnetworkSizer(
     /// </summary>
     private SampleSizing? Estimate(Match[] part, double cutoff)
     {
-        if (quick?.Size(part, mixing == Mixing.Free, cutoff) is not { } outcome)
-            return quick is null || double.IsInfinity(cutoff) ? null : new(double.PositiveInfinity);
-        if (outcome == SizingOutcome.CannotRun)
-            return double.IsInfinity(cutoff) ? null : new(double.PositiveInfinity) { FailedPeriod = quick.FailedPeriod };
+        var outcome = quick?.Size(part, mixing == Mixing.Free, cutoff);
+        if (quick is null || (outcome is null or SizingOutcome.CannotRun && double.IsInfinity(cutoff)))
+            return null;
+        if (outcome is null or SizingOutcome.CannotRun)
+            return new(double.PositiveInfinity) { FailedPeriod = outcome is null ? -1 : quick.FailedPeriod };
         if (outcome == SizingOutcome.TooDear)
             return new(quick.Cost);
         var units = new SampledUnit[part.Length];

@@ -71,5 +71,5 @@ internal sealed class Walk(Match[] start, int moves, double firstTemperature, Mi
 
     private double TemperatureAfter(int made) => (1 - ((double)made / moves)) is var left && left > Quench
         ? Freezing * Math.Pow(firstTemperature / Freezing, (left - Quench) / (1 - Quench))
-        : Cold * Math.Pow(Freezing / Cold, left / Quench);
+        : Math.Min(Freezing, Cold * Math.Pow(Freezing / Cold, left / Quench));
 }

@@ -37,8 +37,9 @@ internal sealed class Allotment(IReadOnlyList<Subsolver> subsolvers)
         ? double.PositiveInfinity
         : GainOf(subsolver) / Math.Max(subsolver.Spent + pending, subsolver.Outlay);
 
-    private static bool IsOutOfReach(double estimate, double bound) =>
-        estimate > 0 && bound - estimate > FarBehind * bound;
+    private static bool IsOutOfReach(Subsolver subsolver, double bound) =>
+        subsolver is { IsBound: true, Standing: double.NegativeInfinity, Estimate: > 0 }
+        && bound - subsolver.Estimate > FarBehind * bound;
 
     /// <summary>The root of the part of its gap that it has closed, so that small gains still count.</summary>
     private double GainOf(Subsolver subsolver)
@@ -56,7 +57,7 @@ internal sealed class Allotment(IReadOnlyList<Subsolver> subsolvers)
         if (then < 0 || !double.IsFinite(cost - bound))
             return 1;
         if (!double.IsFinite(course[then].Standing - subsolver.Estimate))
-            return subsolver.IsBound && double.IsInfinity(subsolver.Standing) && IsOutOfReach(subsolver.Estimate, bound) ? FollowerFloor : 1;
+            return IsOutOfReach(subsolver, bound) ? FollowerFloor : 1;
 
         var gain = Math.Abs(subsolver.Estimate - course[then].Standing);
         var behind = subsolver.IsBound ? bound - subsolver.Estimate : 0;

@@ -56,8 +56,8 @@ internal static class Step
     public const double QuickOpening = 150, QuickExchanger = 150, QuickProduct = 0.6;
 
     // The bounds.
-    public const double ColumnTrial = 150, ColumnExcess = 100, PricedCandidate = 1000, Box = 1200, Tangent = 600, Transfer = 16;
-    public const double StraightTrials = 350, DrawnTrial = 45, ShellTrial = 90, CountedCandidate = 20;
+    public const double ColumnTrial = 150, StraightTrials = 350, DrawnTrial = 45, ShellTrial = 90, ColumnExcess = 100;
+    public const double PricedCandidate = 1000, CountedCandidate = 20, Box = 1200, Tangent = 600, Transfer = 16;
 
     // Rating and flexibility.
     public const double RatedLoad = 220, RuleLimit = 170, ActiveSet = 10;

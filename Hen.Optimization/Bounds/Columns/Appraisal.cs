@@ -21,16 +21,15 @@ internal sealed class Appraisal
     /// <param name="target">Candidates that could be excluded on the way to it keep their reduced costs.</param>
     public Appraisal(NodeProblem problem, NodeState given, double target)
     {
-        var counts = problem.Inventory.Admissible(given.Counts);
+        static GroupDuals Copy(GroupDuals duals) =>
+            duals with { Charges = [.. duals.Charges], AreaShares = [.. duals.AreaShares] };
         (this.problem, state) = (problem, given with
         {
-            Counts = counts,
-            Groups = Array.ConvertAll(given.Groups, group => group with
-            {
-                Duals = group.Duals with { Charges = [.. group.Duals.Charges], AreaShares = [.. group.Duals.AreaShares] },
-            }),
+            Counts = problem.Inventory.Admissible(given.Counts),
+            Groups = Array.ConvertAll(given.Groups, group => group with { Duals = Copy(group.Duals) }),
         });
-        Worth = problem.Inventory.Worth(counts) + state.Groups.Select((one, g) => problem.Groups[g].Worth(one.Duals)).Sum();
+        Worth = problem.Inventory.Worth(state.Counts)
+            + problem.Groups.Zip(state.Groups, (group, own) => group.Worth(own.Duals)).Sum();
         ForEachCandidate(FillAreaShares);
         needs = Array.ConvertAll(state.Groups, _ => new double[problem.Candidates.Count]);
         profits = [.. state.Groups.Select((_, g) => Profits(g))];
@@ -181,6 +180,7 @@ internal sealed class Appraisal
         var excesses = new double[problem.Candidates.Count];
         foreach (var (i, (column, _)) in state.Groups[g].Columns.Index())
             excesses[column.Candidate] = Math.Max(excesses[column.Candidate], Excess(g, i));
-        return Relaxation.Shifts(problem.Groups[g], problem.Inventory.Candidates, excesses, problem.Groups[g].Margins(0));
+        return Relaxation.Shifts(
+            problem.Groups[g], problem.Inventory.Candidates, excesses, problem.Groups[g].Margins(0));
     }
 }

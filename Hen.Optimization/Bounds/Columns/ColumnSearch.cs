@@ -19,7 +19,8 @@ internal static class ColumnSearch
         var hotIn = Math.Clamp(ends.HotIn, low.HotIn, high.HotIn);
         var coldIn = Math.Clamp(ends.ColdIn, low.ColdIn, high.ColdIn);
         var hotOut = Outlet(pricing.Hot, Math.Min(ends.HotOut, high.HotOut), low.HotOut, pricing.Cold.LevelAt(coldIn));
-        var coldOut = Outlet(pricing.Cold, Math.Min(ends.ColdOut, high.ColdOut), low.ColdOut, pricing.Hot.LevelAt(hotIn));
+        var coldOut = Outlet(
+            pricing.Cold, Math.Min(ends.ColdOut, high.ColdOut), low.ColdOut, pricing.Hot.LevelAt(hotIn));
         (ends, column) = (new(hotIn, hotOut, coldIn, coldOut), default);
         var (duty, smallest) = (pricing.DutyLimit(ends), LeastDuty * pricing.MostDuty);
         var flux = duty > smallest ? pricing.Zones.CounterCurrentFluxAt(ends, pricing.Approach) : 0;
@@ -96,7 +97,8 @@ internal static class ColumnSearch
             var knots = (isHot ? pricing.HotPrices : pricing.ColdPrices).Knots;
             var inlet = knots[Math.Max(0, random.Next(-knots.Length, knots.Length - 1))];
             var (apart, duty) = (random.NextDouble(), size * (0.5 + (0.5 * random.NextDouble())));
-            var otherOutlet = other.HeatUpTo(-own.LevelAt(inlet) - pricing.Approach - (apart * apart * TypicalDifference));
+            var otherOutlet = other.HeatUpTo(
+                -own.LevelAt(inlet) - pricing.Approach - (apart * apart * TypicalDifference));
             var (outlet, otherInlet) = (inlet + Width(duty, random), otherOutlet - Width(duty, random));
             trial = isHot ? new(inlet, outlet, otherInlet, otherOutlet) : new(otherInlet, otherOutlet, inlet, outlet);
         }
@@ -164,7 +166,9 @@ internal static class ColumnSearch
         return at;
     }
 
-    /// <summary>Of the range that gives a duty: mostly with the whole flow, and else with a tenth of it or more.</summary>
+    /// <summary>
+    /// Of the range that gives a duty: mostly with the whole flow, and else with a tenth of it or more.
+    /// </summary>
     private static double Width(double duty, Random random) => duty / Math.Min(1, 0.1 + (2.4 * random.NextDouble()));
 
     private static double BestOf(Pricing pricing, ReadOnlySpan<Ends> trials, out Column best)
@@ -175,7 +179,8 @@ internal static class ColumnSearch
             Span<float> lanes = stackalloc float[Ends.Count * StraightTrials.Count];
             for (var i = 0; i < trials.Length; i++)
                 SetLane(lanes, i, trials[i]);
-            return pricing.Try(new StraightTrials(pricing, flux).Best(default, lanes, 1, double.MaxValue).Ends, out best);
+            return pricing.Try(
+                new StraightTrials(pricing, flux).Best(default, lanes, 1, double.MaxValue).Ends, out best);
         }
         (var most, best) = (double.NegativeInfinity, default(Column));
         foreach (var trial in trials)

@@ -20,7 +20,9 @@ internal sealed class ColumnSubsolver : Subsolver
 
     private double bound = double.NegativeInfinity, rootEstimate = double.NegativeInfinity;
 
-    /// <summary>Of the networks that have left the tree. The target never rises, so no more is needed of them.</summary>
+    /// <summary>
+    /// Of the networks that have left the tree. The target never rises, so no more is needed of them.
+    /// </summary>
     private double boundOfClosed = double.PositiveInfinity;
 
     /// <summary>What a node in one task has lately taken; null if the last was in rounds.</summary>
@@ -47,9 +49,11 @@ internal sealed class ColumnSubsolver : Subsolver
     private double NodeWork => nodeWork ?? ((RoundsOfNode * rounds.RoundWork(root)) + rounds.ProofWork(root));
 
     /// <summary>A node is one task if that is short, or if there are many threads and nodes for all of them.</summary>
-    private bool SendsWholeNodes => NodeWork <= NodeTaskWork || (ledger.Width >= ManyThreads && nodes.Waiting >= ledger.Width);
+    private bool SendsWholeNodes =>
+        NodeWork <= NodeTaskWork || (ledger.Width >= ManyThreads && nodes.Waiting >= ledger.Width);
 
-    public static bool Fits(DesignSpace space) => space.Running.Length is > 0 and <= MostStreams && Grouping.Fits(space);
+    public static bool Fits(DesignSpace space) =>
+        space.Running.Length is > 0 and <= MostStreams && Grouping.Fits(space);
 
     /// <summary>Whether its first rounds are so cheap that no other bound would have anything to show sooner.</summary>
     public static bool Suffices(DesignSpace space) => Fits(space) && Grouping.Kinds(space) <= AllPeriodsUpTo;
@@ -63,7 +67,8 @@ internal sealed class ColumnSubsolver : Subsolver
         nodes.ReopenIf(node => AimOf(node).Loss < node.AllowedLoss / 2);
         var stored = (long)nodes.Waiting * (root.State?.Groups.Sum(group => group.Columns.Length) ?? 0);
         var mostBusy = SendsWholeNodes ? ledger.Width + 1 : Math.Max(2, ledger.Width / 2);
-        if (ready.Count == 0 && nodes.Busy.Count < mostBusy && nodes.Best(ledger.Target) is not null && stored <= LargestTree)
+        if (ready.Count == 0 && nodes.Busy.Count < mostBusy && nodes.Best(ledger.Target) is not null
+            && stored <= LargestTree)
         {
             var node = nodes.Take();
             var course = node.State is null ? new RootCourse(context, ledger, rounds, root).Rounds() : RoundsOf(node);
@@ -78,7 +83,8 @@ internal sealed class ColumnSubsolver : Subsolver
         .. state.Groups[0].Installed.Index()
             .AggregateBy(entry => candidates.All[entry.Index].Match, 0.0, (sum, entry) => sum + entry.Item)
             .Where(entry => !entry.Key.UsesUtility)
-            .SelectMany(entry => Enumerable.Repeat(entry.Key, (int)Math.Round(MostFavoured * Math.Sqrt(Math.Min(1, entry.Value))))),
+            .SelectMany(entry =>
+                Enumerable.Repeat(entry.Key, (int)Math.Round(MostFavoured * Math.Sqrt(Math.Min(1, entry.Value))))),
     ];
 
     private Aim AimOf(ColumnNode node) => new(RootCourse.AllowedLoss(ledger, node.Bound, LateFineness), ledger.Target);

@@ -15,8 +15,8 @@ internal sealed record ColumnTask(NodeLimits Limits, GroupState[] Groups, Portio
     {
         var candidates = Limits.CandidatesIn(context);
         var allowed = Portion.Of(candidates, Inventory.AllowedBy(Limits, candidates));
-        return new([.. Groups.Select(group =>
-            Search(new(Grouping.Of(context)[group.Duals.Group], candidates, allowed, group.Duals), group, cancellation))]);
+        Relaxation ProblemOf(GroupDuals duals) => new(Grouping.Of(context)[duals.Group], candidates, allowed, duals);
+        return new([.. Groups.Select(group => Search(ProblemOf(group.Duals), group, cancellation))]);
     }
 
     private Column[] Search(Relaxation problem, GroupState state, CancellationToken cancellation)

@@ -33,7 +33,9 @@ internal static class ColumnTuning
     /// <summary>Limits of the loss, as parts of the prices' scale.</summary>
     public const double FinestLoss = 1e-6, CoarsestLoss = 2e-3;
 
-    /// <summary>A node is not proven if its estimate is within so many losses of the bound that it has inherited.</summary>
+    /// <summary>
+    /// A node is not proven if its estimate is within so many losses of the bound that it has inherited.
+    /// </summary>
     public const double IdleProof = 2;
 
     /// <summary>The part of a node's lead over the proven bound that a rough proof may leave.</summary>
@@ -64,17 +66,23 @@ internal static class ColumnTuning
     /// <summary>A proof is old after so many times its own work, and at least this part of the run's.</summary>
     public const double ProofsBetween = 3, PartOfRunBetween = 0.15;
 
-    /// <summary>Of the root, of the knots in a group, of the rounds that settle a node, and of the attempts at a proof.</summary>
+    /// <summary>
+    /// Of the root, of the knots in a group, of the rounds that settle a node, and of the attempts at a proof.
+    /// </summary>
     public const int MostRefinements = 16, MostKnots = 1500, MostRounds = 40, MostProofs = 5;
 
     /// <summary>The subgradient's steps each time that a node is settled.</summary>
     public const int ShareSteps = 6;
 
-    /// <summary>The part of every cost that those spread evenly. A period that pays nothing would take any amount.</summary>
+    /// <summary>
+    /// The part of every cost that those spread evenly. A period that pays nothing would take any amount.
+    /// </summary>
     public const double ShareFloor = 0.02;
 
     // The master problem.
-    /// <summary>An amount: of what counts as installed, and of what is more than the barrier leaves of everything.</summary>
+    /// <summary>
+    /// An amount: of what counts as installed, and of what is more than the barrier leaves of everything.
+    /// </summary>
     public const double InUse = 0.01, NextToNone = 1e-3;
 
     /// <summary>The candidates that it has beside those installed: so many, and so many more for each stream.</summary>
@@ -91,11 +99,14 @@ internal static class ColumnTuning
     /// </summary>
     public const double RoundAccuracy = 0.35, WarmGap = 6;
 
-    /// <summary>What the last prices are taken to be wrong by at least and at most, beside their own accuracy.</summary>
+    /// <summary>
+    /// What the last prices are taken to be wrong by at least and at most, beside their own accuracy.
+    /// </summary>
     public const double LeastWrong = 1.0 / 3, MostWrong = 2;
 
     /// <summary>
-    /// What prices from another node or stage are taken to be wrong by: in losses, that times more for split groups, and
+    /// What prices from another node or stage are taken to be wrong by: in losses, that times more for split groups,
+    /// and
     /// at least this part of what they overpay.
     /// </summary>
     public const double FirstUpset = 16, SplitUpset = 4, Upset = 0.3;
@@ -112,7 +123,9 @@ internal static class ColumnTuning
     /// </summary>
     public const double HeldBack = 0.1, HeldBackByMaster = 5;
 
-    /// <summary>A candidate keeps this times the reduced cost that would exclude it, if it has as many times that.</summary>
+    /// <summary>
+    /// A candidate keeps this times the reduced cost that would exclude it, if it has as many times that.
+    /// </summary>
     public const double ExclusionMargin = 1.1;
 
     /// <summary>K, and a part of the smaller stream's duty. They only scale the prices.</summary>
@@ -127,7 +140,9 @@ internal static class ColumnTuning
     /// </summary>
     public const double ThinSlice = 2e-4;
 
-    /// <summary>What a stage of the root adds: this part of the knots that there are, or so many if that is more.</summary>
+    /// <summary>
+    /// What a stage of the root adds: this part of the knots that there are, or so many if that is more.
+    /// </summary>
     public const double KnotGrowth = 0.4, LeastNewKnots = 50;
 
     /// <summary>What a node adds, at every so many levels of the tree.</summary>
@@ -155,7 +170,9 @@ internal static class ColumnTuning
     /// <summary>In one climb: trials one by one, and steps of many at once.</summary>
     public const int MostTrials = 400, MostSteps = 60;
 
-    /// <summary>Steps, as parts of the column's duty, and the factors on one that gains and on one that does not.</summary>
+    /// <summary>
+    /// Steps, as parts of the column's duty, and the factors on one that gains and on one that does not.
+    /// </summary>
     public const double FirstStep = 0.12, LastStep = 0.004, Grow = 1.5, Shrink = 0.3;
 
     /// <summary>K. Keeps a point that was moved to the approach on the right side of it.</summary>
@@ -203,10 +220,14 @@ internal static class ColumnTuning
     /// <summary>Exchangers of one pair. Without a fixed charge a solution may take any number.</summary>
     public const int MostRanks = 4;
 
-    /// <summary>A fork on a place is worth this part of what the exchanger is paid, times how far it is spread.</summary>
+    /// <summary>
+    /// A fork on a place is worth this part of what the exchanger is paid, times how far it is spread.
+    /// </summary>
     public const double PlaceDiscount = 0.15;
 
-    /// <summary>Of a fork's gain to its worth: what is expected before any is known, and the most that is believed.</summary>
+    /// <summary>
+    /// Of a fork's gain to its worth: what is expected before any is known, and the most that is believed.
+    /// </summary>
     public const double FirstRatio = 0.5, LargestRatio = 5;
 
     /// <summary>

@@ -19,14 +19,16 @@ internal static class CountBranching
             var fullest = state.Groups.MaxBy(group => members.Sum(c => group.Installed[c]))!;
             var count = members.Sum(c => fullest.Installed[c]);
             var (below, fraction) = ((int)count, count % 1);
-            var cost = members.Sum(c => candidates.All[c] is var candidate
-                ? (fullest.Installed[c] * candidate.Law.Fixed) + ((1 - candidate.Law.Exponent)
-                    * ((fullest.Installed[c] * candidate.LeastAreaCost) + fullest.AreaCosts[c]))
-                : 0);
+            var cost = members.Sum(c => ScaleEconomy(candidates.All[c], fullest.Installed[c], fullest.AreaCosts[c]));
+            var worth = fraction * (1 - fraction) * cost / count / (1 + below);
             if (fraction is > LeastFraction and < 1 - LeastFraction)
-                yield return new(members.Key, below, fraction * (1 - fraction) * cost / count / (1 + below)) { Fraction = fraction };
+                yield return new(members.Key, below, worth) { Fraction = fraction };
         }
     }
+
+    /// <summary>The part of what so many exchangers cost that does not grow with their size.</summary>
+    private static double ScaleEconomy(Candidate candidate, double count, double areaCost) =>
+        (count * candidate.Law.Fixed) + ((1 - candidate.Law.Exponent) * ((count * candidate.LeastAreaCost) + areaCost));
 
     /// <summary>On one pair, a charge tells how many shells an exchanger has at least.</summary>
     private static Group ChargedLike(Candidate candidate) => new()

@@ -21,7 +21,8 @@ internal sealed class ForkRecord
         Note(byKind, (KindOf(fork.Group), isUp));
 
         void Note<TKey>(Dictionary<TKey, (double Ratios, int Count)> record, TKey key)
-            where TKey : notnull => record[key] = (record.GetValueOrDefault(key).Ratios + ratio, record.GetValueOrDefault(key).Count + 1);
+            where TKey : notnull =>
+                record[key] = (record.GetValueOrDefault(key).Ratios + ratio, record.GetValueOrDefault(key).Count + 1);
     }
 
     /// <summary>
@@ -31,13 +32,16 @@ internal sealed class ForkRecord
     public double Promise(Fork fork, double enough)
     {
         var (down, up) = (Math.Min(enough, Expected(fork, isUp: false)), Math.Min(enough, Expected(fork, isUp: true)));
-        return double.Lerp(Math.Min(down, up), Math.Max(down, up), BetterChild) * (fork.Group.Beyond is null ? 1 : CutDiscount);
+        var discount = fork.Group.Beyond is null ? 1 : CutDiscount;
+        return discount * double.Lerp(Math.Min(down, up), Math.Max(down, up), BetterChild);
     }
 
-    private static double Guess(Fork fork, bool isUp) => fork.Worth * Math.Sqrt(2 * (isUp ? 1 - fork.Fraction : fork.Fraction));
+    private static double Guess(Fork fork, bool isUp) =>
+        fork.Worth * Math.Sqrt(2 * (isUp ? 1 - fork.Fraction : fork.Fraction));
 
     /// <summary>Without the place of its cut, which is new each time.</summary>
-    private static Group Lasting(Group group) => group with { Beyond = group.Beyond is { } cut ? cut with { At = 0 } : null };
+    private static Group Lasting(Group group) =>
+        group with { Beyond = group.Beyond is { } cut ? cut with { At = 0 } : null };
 
     private static Kind KindOf(Group group) => group switch
     {
@@ -50,7 +54,8 @@ internal sealed class ForkRecord
 
     private double Expected(Fork fork, bool isUp)
     {
-        var (kind, own) = (byKind.GetValueOrDefault((KindOf(fork.Group), isUp)), byGroup.GetValueOrDefault((Lasting(fork.Group), isUp)));
+        var kind = byKind.GetValueOrDefault((KindOf(fork.Group), isUp));
+        var own = byGroup.GetValueOrDefault((Lasting(fork.Group), isUp));
         var usual = (FirstRatio + kind.Ratios) / (1 + kind.Count);
         return Guess(fork, isUp) * (usual + own.Ratios) / (1 + own.Count);
     }

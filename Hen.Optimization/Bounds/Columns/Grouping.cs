@@ -30,7 +30,8 @@ internal sealed class Grouping
         }
 
         void Enqueue(int first) => diverse.EnqueueRange(Enumerable.Range(first, all.Count - first)
-            .Where(number => all[number].Periods.Length > 1).Select(number => (number, -clusters.Spread(all[number].Periods))));
+            .Where(number => all[number].Periods.Length > 1)
+            .Select(number => (number, -clusters.Spread(all[number].Periods))));
     }
 
     public int Fewest { get; }

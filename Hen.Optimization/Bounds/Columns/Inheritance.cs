@@ -12,9 +12,10 @@ internal static class Inheritance
     {
         var (grouping, pairs) = (Grouping.Of(context), inventory.Candidates.Pairs.Count);
         var numbers = grouping.Partition(groups);
+        double[] Plain(int number) => [.. Enumerable.Repeat(grouping[number].Plain, 2 * pairs)];
         return new([.. numbers.Select(number => First(context, inventory, number))], [])
         {
-            Shares = isApart ? [.. numbers.Select(number => Enumerable.Repeat(grouping[number].Plain, 2 * pairs).ToArray())] : null,
+            Shares = isApart ? Array.ConvertAll(numbers, Plain) : null,
         };
     }
 
@@ -68,7 +69,8 @@ internal static class Inheritance
         {
             var able = heirs[column.Candidate].Where(c => Reaches(candidates[c], column.Ends)).ToArray();
             var fitting = Array.FindAll(able, c => column.Area <= candidates[c].MostArea
-                && (column.Area > candidates[c].PaidArea || candidates[c].LeastArea <= candidates[column.Candidate].LeastArea));
+                && (column.Area > candidates[c].PaidArea
+                    || candidates[c].LeastArea <= candidates[column.Candidate].LeastArea));
             foreach (var c in able)
             {
                 var part = Math.Min(1, candidates[c].MostArea / group.DownscalingOf(candidates[c]).Least / column.Area);
@@ -84,7 +86,8 @@ internal static class Inheritance
             state.Duals with
             {
                 Charges = [.. origins.Select((origin, c) =>
-                    charges[origin] + (shares[origin] * (candidates[c].LeastAreaCost - candidates[origin].LeastAreaCost)))],
+                    charges[origin]
+                        + (shares[origin] * (candidates[c].LeastAreaCost - candidates[origin].LeastAreaCost)))],
                 AreaShares = Array.ConvertAll(origins, origin => shares[origin]),
             },
             [.. columns], Divided(state.Installed), Divided(state.AreaCosts));
@@ -101,7 +104,8 @@ internal static class Inheritance
         var (part, member) = (group.Plain / whole.Plain, Array.IndexOf(whole.Periods, group.Periods[0]));
         var maps = wide.Duals.Knots.Select((knots, side) => knots.Length < 2
             ? new HeatMap(0, knots.Length == 1 ? group.Curves[side]!.Duty / whole.Curves[side]!.Duty : 1)
-            : HeatMap.Between(whole.Demands(side).ElementAt(member).Range, group.Demands(side).First().Range)).ToArray();
+            : HeatMap.Between(whole.Demands(side).ElementAt(member).Range, group.Demands(side).First().Range))
+                .ToArray();
         double[][] knots = [.. wide.Duals.Knots.Select((own, side) =>
             own.Length < 2 ? own : KnotPlacing.Within(own.Select(maps[side].Forth), group.Curves[side]!.Duty))];
         var duals = new GroupDuals(
@@ -111,11 +115,14 @@ internal static class Inheritance
             Array.ConvertAll(wide.Duals.Charges, charge => part * charge),
             Array.ConvertAll(wide.Duals.AreaShares, share => part * share));
 
-        var (pricings, columns) = (new Relaxation(group, inventory.Candidates, inventory.Allowed, duals).Pricings, new List<UsedColumn>());
+        var pricings = new Relaxation(group, inventory.Candidates, inventory.Allowed, duals).Pricings;
+        var columns = new List<UsedColumn>();
         foreach (var ((c, ends, _, _), amount) in wide.Columns)
         {
-            var (hot, cold) = (maps[inventory.Candidates.All[c].Match.Hot], maps[inventory.Candidates.All[c].Match.Cold]);
-            var moved = new Ends(hot.Forth(ends.HotIn), hot.Forth(ends.HotOut), cold.Forth(ends.ColdIn), cold.Forth(ends.ColdOut));
+            var match = inventory.Candidates.All[c].Match;
+            var (hot, cold) = (maps[match.Hot], maps[match.Cold]);
+            var moved = new Ends(
+                hot.Forth(ends.HotIn), hot.Forth(ends.HotOut), cold.Forth(ends.ColdIn), cold.Forth(ends.ColdOut));
             if (pricings[c] is { } pricing && double.IsFinite(pricing.Try(moved, out var column)))
                 columns.Add(new(column, amount));
         }

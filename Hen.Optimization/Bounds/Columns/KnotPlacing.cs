@@ -40,7 +40,8 @@ internal static class KnotPlacing
                     ? new Interval(used.Column.Ends.HotIn, used.Column.Ends.HotOut)
                     : new Interval(used.Column.Ends.ColdIn, used.Column.Ends.ColdOut)))
                 .ToArray();
-            var offered = group.Demands(s).Select(one => (one.Heat, new Interval(one.Range.From, one.Range.To))).ToArray();
+            var offered = group.Demands(s)
+                .Select(one => (one.Heat, new Interval(one.Range.From, one.Range.To))).ToArray();
 
             // The barrier leaves a little of every column, which is not counted.
             var all = group.IsOptional(s) ? 1 : group.Heats[s] / taken.Sum(one => one.Heat);
@@ -59,7 +60,8 @@ internal static class KnotPlacing
         var added = wanted.OrderByDescending(knot => knot.Gain)
             .Take(count)
             .ToLookup(knot => knot.Stream, knot => knot.Heat);
-        double[][] finer = [.. duals.Knots.Select((knots, s) => Bends(knots, duals.Prices[s], LeastBend * group.Scales[s]).Concat(added[s]).Order().ToArray())];
+        double[][] finer = [.. duals.Knots.Select((knots, s) =>
+            Bends(knots, duals.Prices[s], LeastBend * group.Scales[s]).Concat(added[s]).Order().ToArray())];
         return duals with
         {
             Knots = finer,
@@ -74,7 +76,8 @@ internal static class KnotPlacing
     {
         for (var (k, isDropped) = (0, false); k < knots.Length; k++)
         {
-            isDropped = !isDropped && k > 0 && k + 1 < knots.Length && knots.Length > FirstSlices + 1 && Bend(k) < least;
+            isDropped = !isDropped && k > 0 && k + 1 < knots.Length && knots.Length > FirstSlices + 1
+                && Bend(k) < least;
             if (!isDropped)
                 yield return knots[k];
         }

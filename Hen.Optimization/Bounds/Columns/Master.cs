@@ -32,13 +32,15 @@ internal sealed class Master
     {
         (this.problem, this.start) = (problem, start);
         counts = [.. problem.Inventory.Rows.Select(AddCountPrice)];
-        places = Array.ConvertAll(start.Groups, _ => Enumerable.Repeat((-1, -1, -1, -1), problem.Candidates.Count).ToArray());
+        places = Array.ConvertAll(
+            start.Groups, _ => Enumerable.Repeat((-1, -1, -1, -1), problem.Candidates.Count).ToArray());
         rows = Array.ConvertAll(start.Groups, group => Array.ConvertAll(group.Columns, _ => -1));
         (prices, areaUnits) = (new PriceVariables[start.Groups.Length], new double[problem.Candidates.Count]);
         foreach (var c in working)
         {
             var candidate = problem.Candidates[c];
-            areaUnits[c] = Array.Find(problem.Groups, group => group.Duties[candidate.Pair] > 0)?.TypicalAreaCost(candidate) ?? 0;
+            var running = Array.Find(problem.Groups, group => group.Duties[candidate.Pair] > 0);
+            areaUnits[c] = running?.TypicalAreaCost(candidate) ?? 0;
         }
         foreach (var team in problem.Teams)
         {
@@ -48,7 +50,8 @@ internal sealed class Master
             foreach (var g in team)
             {
                 prices[g] = new(lp, ties, problem.Space, problem.Groups[g], start.Groups[g].Duals);
-                var columns = Enumerable.Range(0, rows[g].Length).ToLookup(i => start.Groups[g].Columns[i].Column.Candidate);
+                var columns = Enumerable.Range(0, rows[g].Length)
+                    .ToLookup(i => start.Groups[g].Columns[i].Column.Candidate);
                 foreach (var c in working.Where(c => problem.Groups[g].Duties[problem.Candidates[c].Pair] > 0))
                     AddCandidate(g, c, columns[c]);
             }
@@ -70,7 +73,8 @@ internal sealed class Master
                 {
                     Prices = prices[g].Solution(),
                     Charges = [.. places[g].Select((place, c) => ValueOr(place.Charge, group.Duals.Charges[c]))],
-                    AreaShares = [.. places[g].Select((place, c) => ValueOr(place.AreaShare, group.Duals.AreaShares[c]))],
+                    AreaShares =
+                        [.. places[g].Select((place, c) => ValueOr(place.AreaShare, group.Duals.AreaShares[c]))],
                 },
                 [.. group.Columns.Zip(rows[g], (used, row) => used with { Amount = AmountOf(row) })],
                 Array.ConvertAll(places[g], place => AmountOf(place.Count)),
@@ -94,7 +98,8 @@ internal sealed class Master
     private void AddTies(Front ties, int[] team, int c)
     {
         var (candidate, inventory, known) = (problem.Candidates[c], problem.Inventory, start.Groups[team[0]]);
-        var (weight, (ofCharge, ofArea)) = (TieWeight * problem.WeightOf(team, candidate), problem.SharesOf(team, candidate));
+        var (weight, (ofCharge, ofArea)) =
+            (TieWeight * problem.WeightOf(team, candidate), problem.SharesOf(team, candidate));
 
         // A barrier needs some room, which an exchanger without a charge would not leave.
         var charge = Math.Max(problem.SmallCharge, candidate.Cost(0) - (HeldBackByMaster * problem.ChargeHeldBack(c)));

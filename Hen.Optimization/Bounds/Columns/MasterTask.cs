@@ -29,13 +29,15 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
         var (estimate, loss) = (appraisal.Worth - appraisal.Overpaid, problem.Loss);
         var working = Working(problem, state, appraisal.Slacks);
         var open = state.Ceiling - estimate;
-        if (IsSearched && (Searches >= MostRounds || open <= loss || estimate - Aim.Target > Math.Max(3 * loss, open / 4)))
+        if (IsSearched
+            && (Searches >= MostRounds || open <= loss || estimate - Aim.Target > Math.Max(3 * loss, open / 4)))
             return new(Thinned(problem, appraisal, appraisal.Lowered, working), IsSettled: true);
 
         // Far from the end, prices from well inside the limits find better columns, and sooner.
+        var upset = FirstUpset * (state.Groups.Length > State?.Groups.Length ? SplitUpset : 1) * loss;
         var wrong = IsSearched ? Math.Clamp(appraisal.Overpaid, LeastWrong * state.Accuracy, MostWrong * state.Accuracy)
             : State is null ? problem.Scale
-            : Math.Max(FirstUpset * (state.Groups.Length > State.Groups.Length ? SplitUpset : 1) * loss, Upset * appraisal.Overpaid);
+            : Math.Max(upset, Upset * appraisal.Overpaid);
         var accuracy = Math.Max(loss, RoundAccuracy * wrong);
         var pull = Math.Min(1, Math.Sqrt(accuracy / problem.Scale));
         var master = new Master(problem, Thinned(problem, appraisal, appraisal.Traded, working), working);
@@ -44,13 +46,16 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
         return new(next.Traded with { Accuracy = accuracy, Ceiling = next.Worth + master.Shortfall }, IsSettled: false);
     }
 
-    /// <summary>The candidates that are installed, and those of the others that are nearest to being overpaid.</summary>
+    /// <summary>
+    /// The candidates that are installed, and those of the others that are nearest to being overpaid.
+    /// </summary>
     private static int[] Working(NodeProblem problem, NodeState state, double[] slacks)
     {
         var installed = Array.FindAll(
             problem.Inventory.Allowed, c => Array.Exists(state.Groups, group => group.Installed[c] > InUse));
         var others = (int)(LeastWorking + (WorkingByStream * problem.Space.Running.Length));
-        return [.. installed.Concat(problem.Inventory.Allowed.Except(installed).OrderBy(c => slacks[c]).Take(others)).Order()];
+        var nearest = problem.Inventory.Allowed.Except(installed).OrderBy(c => slacks[c]).Take(others);
+        return [.. installed.Concat(nearest).Order()];
     }
 
     /// <summary>Columns that come back again and again make the rounds go in circles, so late ones keep more.</summary>
@@ -58,13 +63,12 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
     {
         var isWorking = new bool[problem.Candidates.Count];
         Array.ForEach(working, c => isWorking[c] = true);
+        var forEach = ColumnsKept * Math.Max(1, Searches / Patience);
+        int Count(GroupDuals duals) => (int)(forEach * (duals.Knots.Sum(knots => knots.Length) + working.Length));
         return state with
         {
-            Groups = [.. state.Groups.Select((group, g) => group with
-            {
-                Columns = appraisal.Best(
-                    g, isWorking, (int)(ColumnsKept * Math.Max(1, Searches / Patience) * (group.Duals.Knots.Sum(knots => knots.Length) + working.Length))),
-            })],
+            Groups = [.. state.Groups.Select((group, g) =>
+                group with { Columns = appraisal.Best(g, isWorking, Count(group.Duals)) })],
         };
     }
 }

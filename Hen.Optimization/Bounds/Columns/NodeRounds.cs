@@ -32,7 +32,11 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
     /// <summary>Column generation, until the duals are within the aim's loss of what they could be.</summary>
     public IEnumerable<Order[]> Settle(ColumnNode node, Func<Aim> aim, Refinement refinement = default)
     {
-        var first = new MasterTask(node.Limits, node.State, aim()) { Refinement = refinement, StartsApart = UsesSubgradient };
+        var first = new MasterTask(node.Limits, node.State, aim())
+        {
+            Refinement = refinement,
+            StartsApart = UsesSubgradient,
+        };
         foreach (var round in Continue(node, aim, first, 1))
             yield return round;
         if (node.State!.Shares is not { Length: > 1 } shares)
@@ -58,7 +62,8 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
     public IEnumerable<Order[]> Prove(ColumnNode node, Func<Aim> aim, Func<double> spare)
     {
         // The bound that it has is then as good as a proof would give.
-        if (node.Estimate - (IdleProof * aim().Loss) < node.Bound && node.Estimate < aim().Target && double.IsFinite(aim().Loss))
+        if (node.Estimate - (IdleProof * aim().Loss) < node.Bound && node.Estimate < aim().Target
+            && double.IsFinite(aim().Loss))
         {
             node.AllowedLoss = aim().Loss;
             yield break;
@@ -126,7 +131,8 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
     {
         var excluded = proof.BoundsWithCandidates().Where(one => one.Bound >= target).ToArray();
         node.BoundOfExcluded = excluded.Select(one => one.Bound).Append(node.BoundOfExcluded).Min();
-        node.Limits = node.Limits with { Excluded = [.. node.Limits.Excluded, .. excluded.Select(one => one.Candidate)] };
+        node.Limits =
+            node.Limits with { Excluded = [.. node.Limits.Excluded, .. excluded.Select(one => one.Candidate)] };
     }
 
     /// <param name="first">Null to go on from a state that has been searched.</param>
@@ -145,9 +151,12 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
 
             void Take(MasterAnswer answer)
             {
-                (node.State, isSettled, WorkSinceProof) = (answer.State, answer.IsSettled, WorkSinceProof + answer.Work);
-                masterWork = isSettled ? masterWork : double.Lerp(masterWork, answer.Work / node.State.Groups.Length, 0.5);
-                Count += isSettled ? 0 : 1;
+                (node.State, isSettled) = (answer.State, answer.IsSettled);
+                WorkSinceProof += answer.Work;
+                if (isSettled)
+                    return;
+                masterWork = double.Lerp(masterWork, answer.Work / node.State.Groups.Length, 0.5);
+                Count++;
             }
         }
     }
@@ -192,11 +201,14 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
             expected: proofWork * task.Groups.Length / task.Portion.Parts))];
     }
 
-    /// <summary>Cuts a round into tasks of about some work. It waits for the slowest, so every thread gets some.</summary>
+    /// <summary>
+    /// Cuts a round into tasks of about some work. It waits for the slowest, so every thread gets some.
+    /// </summary>
     private IEnumerable<(int[] Groups, Portion Portion)> Spread(int groups, double workEach, double taskWork)
     {
         var (threads, pairs) = (width(), Candidates.Of(context).Pairs.Count);
-        var tasks = threads == 1 ? 1 : Math.Max(groups * workEach / taskWork, Math.Min(threads, groups * workEach / LeastTaskWork));
+        var work = groups * workEach;
+        var tasks = threads == 1 ? 1 : Math.Max(work / taskWork, Math.Min(threads, work / LeastTaskWork));
         var parts = (int)Math.Clamp(tasks / groups, 1, Math.Max(1, pairs));
         return from block in Enumerable.Range(0, groups).Chunk((int)Math.Clamp(groups / tasks, 1, groups))
                from part in Enumerable.Range(0, parts)

@@ -11,8 +11,9 @@ internal sealed record NodeTask(ColumnNode Node, Aim Aim, double Least, int Seed
     public static IEnumerable<Order[]> Rounds(NodeRounds rounds, ColumnNode node, Aim aim, double least)
     {
         var knots = node.Limits.Counts.Length % RefiningLevels == 0 ? Math.Ceiling(ChildGrowth * node.State!.Knots) : 0;
-        return rounds.Settle(node, () => aim, new(Knots: (int)knots)).Concat(rounds.Prove(
-            node, () => aim, () => node.Estimate > aim.Target ? (node.Estimate - aim.Target) / 3 : SpareLead * (node.Estimate - least)));
+        double Spare() =>
+            node.Estimate > aim.Target ? (node.Estimate - aim.Target) / 3 : SpareLead * (node.Estimate - least);
+        return rounds.Settle(node, () => aim, new(Knots: (int)knots)).Concat(rounds.Prove(node, () => aim, Spare));
     }
 
     protected override NodeAnswer Solve(SolverContext context, CancellationToken cancellation)

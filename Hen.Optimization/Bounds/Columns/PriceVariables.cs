@@ -18,7 +18,8 @@ internal sealed class PriceVariables
     public PriceVariables(BlockLp lp, Front parent, DesignSpace space, ScaledGroup group, GroupDuals duals)
     {
         // Streams of one kind never meet, so those of the kind with more knots are eliminated one by one.
-        var apart = Enum.GetValues<Side>().MaxBy(kind => duals.Knots.Where((_, n) => space.Sides[n] == kind).Sum(k => k.Length));
+        var apart = Enum.GetValues<Side>()
+            .MaxBy(kind => duals.Knots.Where((_, n) => space.Sides[n] == kind).Sum(k => k.Length));
         var common = BlockLp.AddBlock(parent);
         blocks = [.. space.Sides.Select((kind, n) =>
             kind == apart && duals.Knots[n].Length > 1 ? BlockLp.AddBlock(common) : common)];

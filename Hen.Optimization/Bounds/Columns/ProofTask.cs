@@ -19,7 +19,8 @@ internal sealed record ProofTask(NodeLimits Limits, GroupDuals[] Groups, Portion
         {
             var group = Grouping.Of(context)[duals.Group];
             search.Found.Clear();
-            var proof = search.Prove(new(group, candidates, allowed, duals, IsCostFree), group.Margins(Margin), cancellation);
+            var proof = search.Prove(
+                new(group, candidates, allowed, duals, IsCostFree), group.Margins(Margin), cancellation);
             return new ProvenGroup(proof, [.. search.Found.Values.Select(found => found.Column)]);
         })]);
     }

@@ -29,7 +29,9 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         return Math.Max(FinestAccuracy * magnitude, fineness * Accuracy * open);
     }
 
-    /// <summary>Of a network that costs the bound. A poor first network's own would make everything seem small.</summary>
+    /// <summary>
+    /// Of a network that costs the bound. A poor first network's own would make everything seem small.
+    /// </summary>
     private static double MagnitudeOf(Ledger ledger, double bound) =>
         !double.IsFinite(bound) ? ledger.Magnitude
         : ledger.Incumbent is null ? Math.Abs(bound)
@@ -51,8 +53,12 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         while (gain > EarlyKnotGain * OpenGap && Knots < MostKnots);
 
         // A group of one period loses nothing, so the last split gains most.
-        for (var goesOn = true; goesOn && root.State.Groups.Length < most; goesOn = most <= AllPeriodsUpTo || gain > GroupingGain * OpenGap)
+        while (root.State.Groups.Length < most)
+        {
             yield return Stage(MoreGroups(most));
+            if (root.Bound >= ledger.Target || (most > AllPeriodsUpTo && !(gain > GroupingGain * OpenGap)))
+                break;
+        }
 
         fineness = LateFineness;
         var (knotGain, sizeGain) = (double.PositiveInfinity, root.State.Groups.Length > 1 ? TieGain * OpenGap : 0);
@@ -74,7 +80,8 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
 
     private Refinement MoreGroups(int most)
     {
-        var count = root.State!.Groups.Length * (root.State.Groups.Length < ManyGroups || most <= AllPeriodsUpTo ? 4 : 2);
+        var count = root.State!.Groups.Length;
+        count *= count < ManyGroups || most <= AllPeriodsUpTo ? 4 : 2;
         return new(1.5 * count < most ? count : most);
     }
 
@@ -89,7 +96,8 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         // The estimate may be anywhere within the allowed loss.
         (gain, value) = (root.State!.Ceiling - value, root.State.Ceiling);
         var unproven = (root.Estimate - Math.Max(root.Bound, ledger.Bound)) / OpenGap;
-        var isOverdue = rounds.WorkSinceProof >= Math.Max(ProofsBetween * rounds.ProofWork(root), PartOfRunBetween * ledger.Work);
+        var isOverdue = rounds.WorkSinceProof
+            >= Math.Max(ProofsBetween * rounds.ProofWork(root), PartOfRunBetween * ledger.Work);
         var isDue = rounds.WorkSinceProof >=  rounds.ProofWork(root) || double.IsNegativeInfinity(root.Bound);
         if (!(isDue && unproven >= (isOverdue ? OverdueGain : ProvingGain)) && root.Estimate < ledger.Target)
             yield break;
@@ -97,7 +105,8 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         // Later proofs will pass this one before it matters.
         var spare = () => root.Estimate > ledger.Target
             ? (root.Estimate - ledger.Target) / 3
-            : Math.Min(SpareLead * (root.Estimate - ledger.Bound), CoarsestAccuracy * MagnitudeOf(ledger, root.Estimate));
+            : Math.Min(
+                SpareLead * (root.Estimate - ledger.Bound), CoarsestAccuracy * MagnitudeOf(ledger, root.Estimate));
         foreach (var round in rounds.Prove(root, Aim, spare))
             yield return round;
     }

@@ -37,7 +37,8 @@ internal static class SizeBranching
                 var total = parts.Sum(part => part.Weight);
                 var mean = parts.Sum(part => part.Weight * candidate.Law.AreaCost(part.Area)) / total;
                 var spread = parts.Sum(part => part.Weight * Math.Abs(candidate.Law.AreaCost(part.Area) - mean));
-                return (Cut: new ClassCut(candidate.Pair, candidate.Existing, candidate.Law.AreaAt(mean)), Spread: spread);
+                return (Cut: new ClassCut(candidate.Pair, candidate.Existing, candidate.Law.AreaAt(mean)),
+                    Spread: spread);
             })
             .Where(one => one.Spread > 0).OrderByDescending(one => one.Spread).Select(one => one.Cut)
             .Take((int)Math.Ceiling(TiesByUnit * state.Groups[0].Installed.Sum())),
@@ -76,7 +77,8 @@ internal static class SizeBranching
                 {
                     var key = (candidate.Pair, candidate.Existing, rank);
                     blends.TryAdd(key, []);
-                    blends[key].Add(new(candidate, area, (Math.Min(end, rank + 1) - Math.Max(start, rank)) * duals.AreaShares[c]));
+                    blends[key].Add(
+                        new(candidate, area, (Math.Min(end, rank + 1) - Math.Max(start, rank)) * duals.AreaShares[c]));
                 }
             }
         }

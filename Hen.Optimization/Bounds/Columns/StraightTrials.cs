@@ -23,7 +23,8 @@ internal readonly ref struct StraightTrials
 
     /// <summary>K: between the two supplies, and that less the approach.</summary>
     private readonly float widest, room;
-    private readonly float coefficient, charge, areaPrice, exponent, leastAreaCost, freeArea, paidArea, mostArea, leastDuty;
+    private readonly float charge, areaPrice, exponent, leastAreaCost;
+    private readonly float coefficient, freeArea, paidArea, mostArea, leastDuty;
 
     public StraightTrials(Pricing pricing, (MeanOfEnds Mean, double Coefficient) transfer)
     {
@@ -34,7 +35,8 @@ internal readonly ref struct StraightTrials
         widest = (float)(-pricing.Hot.LevelAt(0) - pricing.Cold.LevelAt(0));
         room = widest - (float)pricing.Approach;
         (charge, areaPrice) = ((float)pricing.Charge, (float)(pricing.AreaShare * candidate.Law.Coefficient));
-        (exponent, leastAreaCost) = ((float)candidate.Law.Exponent, (float)(pricing.AreaShare * candidate.LeastAreaCost));
+        (exponent, leastAreaCost) =
+            ((float)candidate.Law.Exponent, (float)(pricing.AreaShare * candidate.LeastAreaCost));
         (freeArea, paidArea) = ((float)candidate.FreeArea, candidate.LeastArea > 0 ? (float)candidate.PaidArea : 0);
         (mostArea, leastDuty) = ((float)candidate.MostArea, (float)(LeastDuty * pricing.MostDuty));
     }
@@ -45,7 +47,8 @@ internal readonly ref struct StraightTrials
     /// <param name="directions"><see cref="Count"/> of each end in turn.</param>
     /// <param name="reach">No trial's end is further from the centre's.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (float Excess, float Duty, Ends Ends) Best(Ends centre, ReadOnlySpan<float> directions, float step, double reach)
+    public (float Excess, float Duty, Ends Ends) Best(
+        Ends centre, ReadOnlySpan<float> directions, float step, double reach)
     {
         Work.Add(Step.StraightTrials);
         var hotSlices = pricing.HotPrices.SlicesOver(centre.HotIn - reach, centre.HotOut + reach);
@@ -56,17 +59,21 @@ internal readonly ref struct StraightTrials
         {
             var hotIn = hot.Inlet(Along(centre.HotIn, directions[first..], step));
             var coldIn = cold.Inlet(Along(centre.ColdIn, directions[((2 * Count) + first)..], step));
-            var hotOut = hot.Outlet(Along(centre.HotOut, directions[(Count + first)..], step), room, cold.Slope * coldIn);
-            var coldOut = cold.Outlet(Along(centre.ColdOut, directions[((3 * Count) + first)..], step), room, hot.Slope * hotIn);
+            var hotOut = hot.Outlet(
+                Along(centre.HotOut, directions[(Count + first)..], step), room, cold.Slope * coldIn);
+            var coldOut = cold.Outlet(
+                Along(centre.ColdOut, directions[((3 * Count) + first)..], step), room, hot.Slope * hotIn);
             var hotEnd = Vector256.Create(widest) - (hot.Slope * hotIn) - (cold.Slope * coldOut);
             var coldEnd = Vector256.Create(widest) - (hot.Slope * hotOut) - (cold.Slope * coldIn);
             var least = Vector256.Create(LeastDifference);
-            var perArea = coefficient * mean.At(Vector256.MaxNative(hotEnd, least), Vector256.MaxNative(coldEnd, least));
+            var perArea = coefficient * mean.At(
+                Vector256.MaxNative(hotEnd, least), Vector256.MaxNative(coldEnd, least));
             var duty = Vector256.MinNative(
                 Vector256.MinNative(hot.MostDuty(hotIn, hotOut), cold.MostDuty(coldIn, coldOut)), mostArea * perArea);
             var excess = MeanPrice(pricing.HotPrices, hotSlices, hotIn, hotOut)
                 + MeanPrice(pricing.ColdPrices, coldSlices, coldIn, coldOut) - CostPerKw(duty, perArea);
-            var isBetter = Vector256.GreaterThan(excess, most) & Vector256.GreaterThan(duty, Vector256.Create(leastDuty))
+            var isBetter = Vector256.GreaterThan(excess, most)
+                & Vector256.GreaterThan(duty, Vector256.Create(leastDuty))
                 & Vector256.GreaterThan(Vector256.MinNative(hotEnd, coldEnd), Vector256.Create(widest - room) - least);
             most = Vector256.ConditionalSelect(isBetter, excess, most);
             duties = Vector256.ConditionalSelect(isBetter, duty, duties);
@@ -76,7 +83,8 @@ internal readonly ref struct StraightTrials
             coldOuts = Vector256.ConditionalSelect(isBetter, coldOut, coldOuts);
         }
         var top = Lanes.Largest(most);
-        var lane = (int)uint.TrailingZeroCount(Vector256.Equals(most, Vector256.Create(top)).ExtractMostSignificantBits());
+        var lane = (int)uint.TrailingZeroCount(
+            Vector256.Equals(most, Vector256.Create(top)).ExtractMostSignificantBits());
         return (top, duties[lane], new(hotIns[lane], hotOuts[lane], coldIns[lane], coldOuts[lane]));
     }
 
@@ -93,7 +101,8 @@ internal readonly ref struct StraightTrials
             var start = Vector256.Create(slice.Start);
             var low = Vector256.MaxNative(from, start) - start;
             var high = Vector256.MinNative(to, Vector256.Create(slice.End)) - start;
-            var price = Vector256.MultiplyAddEstimate(low + high, Vector256.Create(slice.HalfSlope), Vector256.Create(slice.Price));
+            var price = Vector256.MultiplyAddEstimate(
+                low + high, Vector256.Create(slice.HalfSlope), Vector256.Create(slice.Price));
             sum = Vector256.MultiplyAddEstimate(Vector256.MaxNative(high - low, Floats.Zero), price, sum);
         }
         return sum / (to - from);
@@ -103,7 +112,8 @@ internal readonly ref struct StraightTrials
     private Floats CostPerKw(Floats duty, Floats perArea)
     {
         var bought = Vector256.MaxNative((duty / perArea) - Vector256.Create(freeArea), Vector256.Create(1e-20f));
-        var areaCost = (areaPrice * (exponent == 1 ? bought : Lanes.Power(bought, exponent))) - Vector256.Create(leastAreaCost);
+        var areaCost = (areaPrice * (exponent == 1 ? bought : Lanes.Power(bought, exponent)))
+            - Vector256.Create(leastAreaCost);
         var perKw = (Vector256.Create(charge) + Vector256.MaxNative(areaCost, Floats.Zero)) / duty;
         return paidArea > 0
             ? Vector256.MinNative(perKw, Vector256.Create(charge) / Vector256.MinNative(duty, paidArea * perArea))
@@ -129,7 +139,8 @@ internal readonly ref struct StraightTrials
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Floats Outlet(Floats wanted, float room, Floats taken) => Vector256.MaxNative(
             Vector256.Create(lowOut),
-            Vector256.MinNative(Vector256.MinNative(wanted, Vector256.Create(highOut)), perKelvin * (Vector256.Create(room) - taken)));
+            Vector256.MinNative(
+                Vector256.MinNative(wanted, Vector256.Create(highOut)), perKelvin * (Vector256.Create(room) - taken)));
 
         /// <inheritdoc cref="LevelCurve.MostDuty"/>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,7 +21,9 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
     /// <summary>What single precision may miss: of a duty, and in K.</summary>
     private const float HeatRounding = 4e-6f, KelvinRounding = 2e-4f;
 
-    /// <summary>Where slacks start, as parts of their most: duties, end differences, and the room beyond a branch.</summary>
+    /// <summary>
+    /// Where slacks start, as parts of their most: duties, end differences, and the room beyond a branch.
+    /// </summary>
     private const float FirstDuty = 0.4f, FirstUtilityDuty = 0.1f, FirstDifference = 0.1f, FirstRoom = 0.1f;
 
     private readonly Heat[] duties = new Heat[MostExchangers], lacking = new Heat[space.Streams + 1];
@@ -94,7 +96,8 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
             if (groups.Of(hot) != groups.Of(cold))
             {
                 groups.Join(hot, cold);
-                (degrees[hot], degrees[cold], edges[hot], edges[cold]) = (degrees[hot] + 1, degrees[cold] + 1, edges[hot] ^ e, edges[cold] ^ e);
+                (degrees[hot], degrees[cold], edges[hot], edges[cold]) =
+                    (degrees[hot] + 1, degrees[cold] + 1, edges[hot] ^ e, edges[cold] ^ e);
                 continue;
             }
             if (Variables == MostVariables)
@@ -113,7 +116,8 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
                 duties[e] = lacking[leaf];
                 lacking[inner] -= duties[e];
                 if (inner < ground && degrees[inner] == 0)
-                    Fail(Vector256.GreaterThan(Vector256.Abs(lacking[inner].Constant), HeatRounding * periods.Sides[inner].Duty));
+                    Fail(Vector256.GreaterThan(
+                        Vector256.Abs(lacking[inner].Constant), HeatRounding * periods.Sides[inner].Duty));
                 leaf = inner;
             }
         }
@@ -154,7 +158,8 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
             }
             var isLast = end == count || stops[end].Stream != stream;
             ref readonly var side = ref periods.Sides[stream];
-            var isFree = end > first + 1 && mixesFreely && side.Slope[0] > 0 && !(isLast && side.Reach[0] <= side.Duty[0]);
+            var isFree = end > first + 1 && mixesFreely && side.Slope[0] > 0
+                && !(isLast && side.Reach[0] <= side.Duty[0]);
             isFree &= Variables + end - first <= MostVariables;
             foreach (var stop in stops[first..end])
                 (nozzles[stop.Nozzle], nozzles[stop.Nozzle + 1]) = (heat, heat + (isFree ? AddSpan(stop, heat) : all));
@@ -170,7 +175,8 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
         var (span, side) = (Heat.Of(Variables++), periods.Sides[stop.Stream]);
         Branches.Add((RowsOfExchanger * stop.Exchanger, RowCount));
         SetRow(RowCount++, Floats.Zero, Floats.One, span, default, default, 2 * FirstDuty * side.Duty);
-        SetRow(RowCount++, (1 + HeatRounding) * side.Reach, -Floats.One, before + span, default, default, FirstRoom * side.Duty);
+        SetRow(RowCount++, (1 + HeatRounding) * side.Reach, -Floats.One, before + span, default, default,
+            FirstRoom * side.Duty);
         return span;
     }
 
@@ -180,7 +186,8 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
         ref readonly var cold = ref periods.Sides[match.Cold];
         var (most, row) = (Vector256.MinNative(hot.Duty, cold.Duty), RowsOfExchanger * e);
         var ends = nozzles.AsSpan(Ends.Count * e);
-        SetRow(row, HeatRounding * most, Floats.One, duties[e], default, default, (match.UsesUtility ? FirstUtilityDuty : FirstDuty) * most);
+        SetRow(row, HeatRounding * most, Floats.One, duties[e], default, default,
+            (match.UsesUtility ? FirstUtilityDuty : FirstDuty) * most);
         var floor = Vector256.Create(Math.Max(0, (float)space.Approach(match) - KelvinRounding));
         Terms[e] = (floor, periods.CoefficientOf(match));
         var (hotEnd, coldEnd) = (hot.Inlet + cold.Outlet - floor, hot.Outlet + cold.Inlet - floor);
@@ -191,14 +198,16 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
 
     /// <summary>constant + each factor × its heat ≥ 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetRow(int number, Floats constant, Floats factor, in Heat heat, Floats otherFactor, in Heat other, Floats start)
+    private void SetRow(
+        int number, Floats constant, Floats factor, in Heat heat, Floats otherFactor, in Heat other, Floats start)
     {
         ref var row = ref Rows[number];
         (row.Value, row.First) = (constant + (factor * heat.Constant) + (otherFactor * other.Constant), EntryCount);
         for (var mask = heat.Mask | other.Mask; mask != 0; mask &= mask - 1)
         {
             var variable = (int)uint.TrailingZeroCount(mask);
-            Entries[EntryCount++] = (variable, (heat.Slopes[variable] * factor) + (other.Slopes[variable] * otherFactor));
+            Entries[EntryCount++] =
+                (variable, (heat.Slopes[variable] * factor) + (other.Slopes[variable] * otherFactor));
         }
         (row.End, row.Slack) = (EntryCount, EntryCount > row.First ? start : row.Value);
         Fail(Vector256.LessThanOrEqual(row.Slack, Floats.Zero));
@@ -210,7 +219,9 @@ internal sealed class AffineSheet(DesignSpace space, EightPeriods periods)
     /// <summary>Something that must not be negative.</summary>
     public struct Row
     {
-        /// <summary>What it is, and the positive value that the barrier method takes it for until the two meet.</summary>
+        /// <summary>
+        /// What it is, and the positive value that the barrier method takes it for until the two meet.
+        /// </summary>
         public Floats Value, Slack;
 
         public Floats Dual, Step;

@@ -35,7 +35,9 @@ internal sealed unsafe class AreaSystem
             floors[area] = curvature;
     }
 
-    /// <summary>Takes off Wᵀ W, summed over the lanes. Each of W's rows has a column for each area, and one more.</summary>
+    /// <summary>
+    /// Takes off Wᵀ W, summed over the lanes. Each of W's rows has a column for each area, and one more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SubtractSquare(Floats* rows, int count)
     {
@@ -45,15 +47,20 @@ internal sealed unsafe class AreaSystem
             {
                 for (var k = i & -8; k <= size; k += 8)
                 {
-                    Floats a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+                    Floats a = default, b = default, c = default, d = default;
+                    Floats e = default, f = default, g = default, h = default;
                     for (Floats* row = rows, end = rows + (count * Stride); row < end; row += Stride)
                     {
                         var own = row[i];
                         var others = row + k;
-                        (a, b) = (Vector256.MultiplyAddEstimate(own, others[0], a), Vector256.MultiplyAddEstimate(own, others[1], b));
-                        (c, d) = (Vector256.MultiplyAddEstimate(own, others[2], c), Vector256.MultiplyAddEstimate(own, others[3], d));
-                        (e, f) = (Vector256.MultiplyAddEstimate(own, others[4], e), Vector256.MultiplyAddEstimate(own, others[5], f));
-                        (g, h) = (Vector256.MultiplyAddEstimate(own, others[6], g), Vector256.MultiplyAddEstimate(own, others[7], h));
+                        a = Vector256.MultiplyAddEstimate(own, others[0], a);
+                        b = Vector256.MultiplyAddEstimate(own, others[1], b);
+                        c = Vector256.MultiplyAddEstimate(own, others[2], c);
+                        d = Vector256.MultiplyAddEstimate(own, others[3], d);
+                        e = Vector256.MultiplyAddEstimate(own, others[4], e);
+                        f = Vector256.MultiplyAddEstimate(own, others[5], f);
+                        g = Vector256.MultiplyAddEstimate(own, others[6], g);
+                        h = Vector256.MultiplyAddEstimate(own, others[7], h);
                     }
                     *(Floats*)(entries + (i * Stride) + k) -=
                         Fold(Fold(Fold(a, b, 1), Fold(c, d, 1), 2), Fold(Fold(e, f, 1), Fold(g, h, 1), 2), 4);
@@ -79,7 +86,8 @@ internal sealed unsafe class AreaSystem
                     var factor = Vector256.Create(-row[later] * inverse);
                     var target = entries + (later * Stride);
                     for (var k = later & -8; k <= size; k += 8)
-                        *(Floats*)(target + k) = Vector256.MultiplyAddEstimate(factor, *(Floats*)(row + k), *(Floats*)(target + k));
+                        *(Floats*)(target + k) = Vector256.MultiplyAddEstimate(
+                            factor, *(Floats*)(row + k), *(Floats*)(target + k));
                 }
             }
             for (var i = size - 1; i >= 0; i--)
@@ -92,7 +100,9 @@ internal sealed unsafe class AreaSystem
         return promise;
     }
 
-    /// <summary>Adds lanes that are so far apart: the first vector's into the lower of the two, and the second's.</summary>
+    /// <summary>
+    /// Adds lanes that are so far apart: the first vector's into the lower of the two, and the second's.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Fold(Floats first, Floats second, int apart)
     {

@@ -4,7 +4,9 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Hen.Optimization.Sizing.Quick;
 
-/// <summary>The data of up to eight periods, one in each lane of a vector. Fewer are repeated to fill the lanes.</summary>
+/// <summary>
+/// The data of up to eight periods, one in each lane of a vector. Fewer are repeated to fill the lanes.
+/// </summary>
 internal sealed class EightPeriods
 {
     private readonly DesignSpace space;
@@ -48,4 +50,5 @@ internal sealed class EightPeriods
 /// <param name="Outlet">The same at its outlet.</param>
 /// <param name="Slope">The K that each kW takes off those.</param>
 /// <param name="Price">Of a utility, weighted.</param>
-internal readonly record struct SideLanes(Floats Inlet, Floats Outlet, Floats Slope, Floats Duty, Floats Reach, Floats Price);
+internal readonly record struct SideLanes(
+    Floats Inlet, Floats Outlet, Floats Slope, Floats Duty, Floats Reach, Floats Price);

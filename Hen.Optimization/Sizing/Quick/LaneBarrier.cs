@@ -27,7 +27,9 @@ internal sealed unsafe class LaneBarrier(DesignSpace space, EightPeriods periods
     /// <summary>By limit and variable, the slopes of its need.</summary>
     private readonly Floats[] slopes = new Floats[MostLimits * Stride];
 
-    /// <summary>By variable and area, those slopes times their weights, through the factor. The last is the right side.</summary>
+    /// <summary>
+    /// By variable and area, those slopes times their weights, through the factor. The last is the right side.
+    /// </summary>
     private readonly Floats[] solved = new Floats[Stride * AreaSystem.Stride];
     private readonly Floats[] matrix = new Floats[Stride * Stride], step = new Floats[Stride];
     private Match[] structure = [];
@@ -62,7 +64,8 @@ internal sealed unsafe class LaneBarrier(DesignSpace space, EightPeriods periods
     /// <summary>Readies it once its sheet is open.</summary>
     public void Start(Match[] opened)
     {
-        (structure, movingCount, Left, Constraints) = (opened, 0, Sheet.Variables > 0 ? Floats.One : default, Sheet.Splits.Count);
+        (structure, movingCount, Constraints) = (opened, 0, Sheet.Splits.Count);
+        Left = Sheet.Variables > 0 ? Floats.One : default;
         for (var e = 0; e < opened.Length; e++)
         {
             var rows = Sheet.Rows.AsSpan(RowsOfExchanger * e, RowsOfExchanger);
@@ -88,7 +91,9 @@ internal sealed unsafe class LaneBarrier(DesignSpace space, EightPeriods periods
             row.Dual = mu / row.Slack;
         for (var i = 0; i < LimitCount; i++)
         {
-            limits[i].Slack = i < movingCount ? Vector256.Create(installed[i]) - limits[i].Need : Vector256.Create(FirstSplitSlack);
+            limits[i].Slack = i < movingCount
+                ? Vector256.Create(installed[i]) - limits[i].Need
+                : Vector256.Create(FirstSplitSlack);
             limits[i].Dual = mu / limits[i].Slack;
         }
     }
@@ -277,14 +282,17 @@ internal sealed unsafe class LaneBarrier(DesignSpace space, EightPeriods periods
         if (i < movingCount)
         {
             var own = rows + (RowsOfExchanger * moving[i]);
-            var (byHotEnd, byColdEnd) = (limit.HotShare * limit.PerHotEnd, (Floats.One - limit.HotShare) * limit.PerColdEnd);
+            var (byHotEnd, byColdEnd) =
+                (limit.HotShare * limit.PerHotEnd, (Floats.One - limit.HotShare) * limit.PerColdEnd);
             Add(own, Floats.One / own->Slack, ref limit, entries, g);
             Add(own + 1, -byHotEnd, ref limit, entries, g);
             Add(own + 2, -byColdEnd, ref limit, entries, g);
-            (own[1].Stiffness, own[2].Stiffness) = (limit.Dual * byHotEnd * limit.PerHotEnd, limit.Dual * byColdEnd * limit.PerColdEnd);
+            (own[1].Stiffness, own[2].Stiffness) =
+                (limit.Dual * byHotEnd * limit.PerHotEnd, limit.Dual * byColdEnd * limit.PerColdEnd);
             return;
         }
-        for (var branch = i > movingCount ? Sheet.Splits[i - movingCount - 1] : 0; branch < Sheet.Splits[i - movingCount]; branch++)
+        var split = i - movingCount;
+        for (var branch = split > 0 ? Sheet.Splits[split - 1] : 0; branch < Sheet.Splits[split]; branch++)
         {
             Row* duty = rows + Sheet.Branches[branch].Duty, span = rows + Sheet.Branches[branch].Span;
             var inverse = Floats.One / span->Slack;
@@ -312,7 +320,9 @@ internal sealed unsafe class LaneBarrier(DesignSpace space, EightPeriods periods
         /// <summary>What its slack would change by if only the rows' errors were mended.</summary>
         public Floats Error;
 
-        /// <summary>Of an area: see <see cref="MeanShape.HotShare"/>, and the reciprocals of its end differences.</summary>
+        /// <summary>
+        /// Of an area: see <see cref="MeanShape.HotShare"/>, and the reciprocals of its end differences.
+        /// </summary>
         public Floats HotShare, PerHotEnd, PerColdEnd;
 
         /// <summary>A bit for each variable that it depends on.</summary>

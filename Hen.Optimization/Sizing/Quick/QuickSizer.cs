@@ -13,16 +13,22 @@ namespace Hen.Optimization.Sizing.Quick;
 /// </summary>
 internal sealed class QuickSizer
 {
-    /// <summary>Relative. Its costs are about this close to <see cref="Sizer"/>'s, where both find the same minimum.</summary>
+    /// <summary>
+    /// Relative. Its costs are about this close to <see cref="Sizer"/>'s, where both find the same minimum.
+    /// </summary>
     public const double Error = 3e-4;
 
     /// <summary>In all, and before every period must be inside its limits.</summary>
     private const int MostIterations = 30, MostOutside = 10;
 
-    /// <summary>Of the cost that can vary, what the first barrier stands for; and what is left of one after a cut.</summary>
+    /// <summary>
+    /// Of the cost that can vary, what the first barrier stands for; and what is left of one after a cut.
+    /// </summary>
     private const float FirstBarrierShare = 0.2f, BarrierCut = 0.2f;
 
-    /// <summary>Of the cost, what the last barrier stands for; and the part of that which the cost is too high by.</summary>
+    /// <summary>
+    /// Of the cost, what the last barrier stands for; and the part of that which the cost is too high by.
+    /// </summary>
     private const float Accuracy = 5e-4f, BindingPart = 0.3f;
 
     /// <summary>The part of the first errors below which a period runs, and a step too short to get there.</summary>
@@ -38,9 +44,12 @@ internal sealed class QuickSizer
     /// <summary>By moving exchanger, the logarithm of its area.</summary>
     private readonly float[] installed = new float[MostExchangers];
 
-    /// <summary>By exchanger: the logarithm of its largest need, and its cost law.</summary>
-    private readonly float[] needs = new float[MostExchangers], coefficients = new float[MostExchangers], exponents = new float[MostExchangers];
-    private readonly float[] costs = new float[MostExchangers], logs = new float[MostExchangers];
+    /// <summary>By exchanger, the logarithms of its largest need and of its installed area.</summary>
+    private readonly float[] needs = new float[MostExchangers], logs = new float[MostExchangers];
+
+    /// <summary>By exchanger, its cost law, and what that gave last.</summary>
+    private readonly float[] coefficients = new float[MostExchangers], exponents = new float[MostExchangers];
+    private readonly float[] costs = new float[MostExchangers];
     private int count;
     private double charges;
 
@@ -61,9 +70,10 @@ internal sealed class QuickSizer
     public int FailedPeriod { get; private set; }
 
     /// <summary>Whether all exchangers are new and counter-current, between straight sides that always run.</summary>
-    public static bool Suits(DesignSpace space) => space.Today is null && !space.ChoosesHardware && !space.HasScarceUtility
-        && !space.Running.Any(space.IsSoft) && Enumerable.Range(0, space.Periods).All(period =>
-            !Array.Exists(space[period], side => side.HasKinks) && !Array.Exists(space.Running, s => space[period][s].IsOff));
+    public static bool Suits(DesignSpace space) =>
+        space.Today is null && !space.ChoosesHardware && !space.HasScarceUtility && !space.Running.Any(space.IsSoft)
+        && Enumerable.Range(0, space.Periods).Select(period => space[period]).All(sides =>
+            !Array.Exists(sides, side => side.HasKinks) && !Array.Exists(space.Running, s => sides[s].IsOff));
 
     public double NeededArea(int exchanger) => Math.Exp(needs[exchanger]);
 
@@ -75,7 +85,8 @@ internal sealed class QuickSizer
         {
             var (own, sides) = (block.Duty(exchanger), block.Sheet.Periods.Sides);
             duty += Vector256.Dot(own, block.Sheet.Periods.Weights);
-            isIdle &= Vector256.LessThanAll(own, (float)Precision.IdleDuty * Vector256.MinNative(sides[match.Hot].Duty, sides[match.Cold].Duty));
+            isIdle &= Vector256.LessThanAll(
+                own, (float)Precision.IdleDuty * Vector256.MinNative(sides[match.Hot].Duty, sides[match.Cold].Duty));
         }
         return (duty, isIdle);
     }
@@ -95,7 +106,8 @@ internal sealed class QuickSizer
         for (var e = 0; e < count; e++)
         {
             var law = space.LawOf(structure[e]);
-            (charges, coefficients[e], exponents[e]) = (charges + law.Fixed, (float)law.Coefficient, (float)law.Exponent);
+            (charges, coefficients[e], exponents[e]) =
+                (charges + law.Fixed, (float)law.Coefficient, (float)law.Exponent);
         }
         var constraints = 0;
         foreach (var block in blocks)
@@ -120,7 +132,8 @@ internal sealed class QuickSizer
             if (Lanes.Largest(worst.Left) is > Inside and var left)
             {
                 if (iteration >= MostOutside || shortest < Blocked)
-                    return Fail(worst, Vector256.Equals(worst.Left, Vector256.Create(left)).ExtractMostSignificantBits());
+                    return Fail(
+                        worst, Vector256.Equals(worst.Left, Vector256.Create(left)).ExtractMostSignificantBits());
                 continue;
             }
             FindCost();
@@ -137,7 +150,8 @@ internal sealed class QuickSizer
             barrier = Math.Max(BarrierCut * barrier, (float)(0.9 * Accuracy * Magnitude / constraints));
         }
         FindCost();
-        return double.IsFinite(Cost) && Lanes.Largest(WorstBlock().Left) <= Inside ? SizingOutcome.Sized : Fail(blocks[0], 1);
+        var runs = double.IsFinite(Cost) && Lanes.Largest(WorstBlock().Left) <= Inside;
+        return runs ? SizingOutcome.Sized : Fail(blocks[0], 1);
     }
 
     private void Centre(float barrier)
@@ -152,14 +166,17 @@ internal sealed class QuickSizer
             block.Centre(barrier, installed);
     }
 
-    /// <summary>Takes a step, and returns about what it promised and what it has overdrawn; null if there is none.</summary>
+    /// <summary>
+    /// Takes a step, and returns about what it promised and what it has overdrawn; null if there is none.
+    /// </summary>
     /// <param name="shortest">The least part of it that a period outside its limits could take.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double? Iterate(float barrier, out float shortest)
     {
         var moving = blocks[0].Moving;
         var (size, promise, length) = (moving.Length, 0.0, 0f);
-        Work.Add(Step.QuickExchanger + (Step.QuickProduct * (size + blocks[0].Sheet.Variables) * blocks[0].Sheet.Variables), blocks.Length * size);
+        var variables = blocks[0].Sheet.Variables;
+        Work.Add(Step.QuickExchanger + (Step.QuickProduct * (size + variables) * variables), blocks.Length * size);
         for (var i = 0; i < size; i++)
             logs[moving[i]] = installed[i];
         AreaCosts(logs);
@@ -179,7 +196,8 @@ internal sealed class QuickSizer
             lengths[b] = blocks[b].FindStep(areas.Steps);
             length += Vector256.Sum(lengths[b]) / (Floats.Count * blocks.Length);
             var isOutside = Vector256.GreaterThan(blocks[b].Left, Vector256.Create(Inside));
-            shortest = Math.Min(shortest, -Lanes.Largest(-Vector256.ConditionalSelect(isOutside, lengths[b], Floats.One)));
+            shortest = Math.Min(
+                shortest, -Lanes.Largest(-Vector256.ConditionalSelect(isOutside, lengths[b], Floats.One)));
         }
         for (var i = 0; i < size; i++)
             installed[i] += Math.Clamp(length * areas.Steps[i], -MostFall, MostRise);
@@ -213,7 +231,10 @@ internal sealed class QuickSizer
     private void AreaCosts(float[] logAreas)
     {
         for (var e = 0; e < count; e += Floats.Count)
-            (Vector256.Create(coefficients, e) * Lanes.Exp(Vector256.Create(exponents, e) * Vector256.Create(logAreas, e))).CopyTo(costs, e);
+        {
+            var powers = Lanes.Exp(Vector256.Create(exponents, e) * Vector256.Create(logAreas, e));
+            (Vector256.Create(coefficients, e) * powers).CopyTo(costs, e);
+        }
     }
 
     private LaneBarrier WorstBlock()

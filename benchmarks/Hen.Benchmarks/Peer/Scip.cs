@@ -31,7 +31,9 @@ internal sealed partial class Scip : SafeHandle
         SCIPsetMessagehdlrQuiet(this, 1);
     }
 
-    /// <summary>The library of a full SCIP in SCIPOPTDIR. Without one it is OR-Tools', which has no NLP solver.</summary>
+    /// <summary>
+    /// The library of a full SCIP in SCIPOPTDIR. Without one it is OR-Tools', which has no NLP solver.
+    /// </summary>
     public static string? Installed => Environment.GetEnvironmentVariable("SCIPOPTDIR") is { } home
         ? OperatingSystem.IsWindows()
             ? Path.Combine(home, "bin", "libscip.dll")

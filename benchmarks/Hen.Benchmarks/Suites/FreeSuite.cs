@@ -2,7 +2,9 @@ using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
 
-/// <summary>Free networks, from four streams to many in many periods. Each run ends at its goal, or at its limit.</summary>
+/// <summary>
+/// Free networks, from four streams to many in many periods. Each run ends at its goal, or at its limit.
+/// </summary>
 internal static class FreeSuite
 {
     private static readonly Plant[] Plants =
@@ -31,12 +33,14 @@ internal static class FreeSuite
         foreach (var plant in Plants.Where(plant => bench.Wants(plant.Name)))
         {
             var runs = await bench.SolveAsync(
-                plant.Path(), "free", "--structure", "free", "--gap", $"{plant.Goal}", "--time-limit", $"{plant.Seconds}");
+                plant.Path(), "free", "--structure", "free", "--gap", $"{plant.Goal}", "--time-limit",
+                $"{plant.Seconds}");
             foreach (var (i, (result, process)) in runs.Index())
             {
                 Row(
                     plant.Name, Percent(plant.Goal), $"{plant.Seconds} s", $"{i + 1}", Money(result.TotalAnnualCost),
-                    Money(result.LowerBound), Percent(result.Gap), Seconds(process.Seconds), Megabytes(process.PeakBytes));
+                    Money(result.LowerBound), Percent(result.Gap), Seconds(process.Seconds),
+                    Megabytes(process.PeakBytes));
             }
             if (plant.IsCharted)
                 chart.Add(plant.Name, runs[0]);
@@ -55,7 +59,8 @@ internal static class FreeSuite
         public bool IsCharted { get; init; }
 
         public string Path() => Periods == 0 ? Bench.Example(Example)
-            : IsUnlike ? Bench.Save($"{Example}-unlike", SyntheticPeriods.Unlike(CaseFile.Read(Bench.Example(Example)), Periods))
+            : IsUnlike ? Bench.Save(
+                $"{Example}-unlike", SyntheticPeriods.Unlike(CaseFile.Read(Bench.Example(Example)), Periods))
             : Bench.WithPeriods(Example, Periods);
     }
 }

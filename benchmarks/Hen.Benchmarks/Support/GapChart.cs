@@ -28,8 +28,9 @@ internal sealed class GapChart
             return;
         var (colour, y) = (Colours[count % Colours.Length], Top + 10 + (22 * count++));
         var steps = string.Concat(points.Select(point => $"H{X(point.Seconds):F1}V{Y(point.Gap):F1}").Distinct());
+        var path = $"M{X(points[0].Seconds):F1} {Top}{steps}H{X(run.Process.Seconds):F1}M{Right + 16} {y}h20";
         lines.AppendLine($"""
-            <path d="M{X(points[0].Seconds):F1} {Top}{steps}H{X(run.Process.Seconds):F1}M{Right + 16} {y}h20" fill="none" stroke="{colour}" stroke-width="2"/>
+            <path d="{path}" fill="none" stroke="{colour}" stroke-width="2"/>
             <text x="{Right + 42}" y="{y + 4}">{SecurityElement.Escape(name)}</text>
             """);
     }

@@ -27,13 +27,16 @@ internal static class SyntheticPeriods
         }
     }
 
-    /// <summary>The case's own data, and periods whose flows differ from those by up to 35 % and supplies by 15 K.</summary>
+    /// <summary>
+    /// The case's own data, and periods whose flows differ from those by up to 35 % and supplies by 15 K.
+    /// </summary>
     public static Case Unlike(Case plant, int count)
     {
         var random = new MersenneTwister(1);
+        static double Swing(ProcessStream stream) => Math.Min(15, Math.Abs(stream.Supply - stream.Target) / 5);
         StreamOverride Varied(ProcessStream stream) => new(
             Cp: Rounded(stream.Cp!.Value * random.Uniform(0.65, 1.35), "F2"),
-            Supply: Rounded(stream.Supply + (random.Uniform(-1, 1) * Math.Min(15, Math.Abs(stream.Supply - stream.Target) / 5)), "F1"));
+            Supply: Rounded(stream.Supply + (random.Uniform(-1, 1) * Swing(stream)), "F1"));
         var others = Enumerable.Range(1, count - 1)
             .Select(p => new Period($"p{p}", 1, plant.Streams.ToDictionary(stream => stream.Name, Varied)));
         return plant with { Name = $"{plant.Name}-unlike", Periods = [Period.Nominal, .. others] };

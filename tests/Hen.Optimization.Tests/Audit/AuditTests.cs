@@ -24,7 +24,8 @@ public class AuditTests
         Assert.All(Enum.GetValues<Check>(), check => Assert.NotEqual(0, findings.Tried[(int)check]));
 
         // Weak bounds would pass any audit.
-        Check[] bounds = [Check.Total, Check.PeriodProof, Check.NodeProof, Check.Downscaling, Check.BendersCut, Check.Block];
+        Check[] bounds =
+            [Check.Total, Check.PeriodProof, Check.NodeProof, Check.Downscaling, Check.BendersCut, Check.Block];
         Assert.All(bounds, check => Assert.True(findings.Close[(int)check] > findings.Tried[(int)check] / 20));
     }
 
@@ -32,7 +33,8 @@ public class AuditTests
     public void A_fault_that_is_planted_in_any_kind_of_step_is_found()
     {
         var findings = new Findings();
-        var planted = Enum.GetValues<Check>().Except([Check.Twin, Check.Total, Check.Candidate, Check.Count, Check.Envelope, Check.Downscaling]);
+        var planted = Enum.GetValues<Check>().Except(
+            [Check.Twin, Check.Total, Check.Candidate, Check.Count, Check.Envelope, Check.Downscaling]);
         var missed = planted.Where(check => !findings.Faults.Keys.Any(fault => fault.Check == check));
 
         // Prices that fall along a stream show only where branches mix at different temperatures.
@@ -82,7 +84,8 @@ public class AuditTests
         RegionSplit split => split with { Parts = [.. split.Parts.Skip(1)] },
         NodeProven node => node with
         {
-            Proofs = [.. node.Proofs.Select(proof => proof with { Shifts = Array.ConvertAll(proof.Shifts, shift => -5 * shift) })],
+            Proofs = [.. node.Proofs.Select(proof =>
+                proof with { Shifts = Array.ConvertAll(proof.Shifts, shift => -5 * shift) })],
             Bound = 1.02 * node.Bound,
             WithCandidates = [.. node.WithCandidates.Select(one => one with { Bound = 1.02 * one.Bound })],
         },

@@ -144,7 +144,8 @@ internal sealed class BoundAudit
             var hasFewerShells = candidate.Surface.Shells > 0 && candidate.Surface.Shells < unit.Hardware.Shells;
             findings.Holds(Check.Candidate, !hasFewerShells, "a worse F than its own");
         }
-        findings.Holds(Check.Count, witness.IsIn(new(context, NodeLimits.None)), "a count of the case cuts off a network");
+        findings.Holds(
+            Check.Count, witness.IsIn(new(context, NodeLimits.None)), "a count of the case cuts off a network");
     }
 
     /// <summary>
@@ -162,7 +163,8 @@ internal sealed class BoundAudit
             foreach (var factor in candidate.BuysArea && unit.Usable > candidate.FreeArea ? factors[1..] : [])
                 cuts.Add(new(candidate.Pair, candidate.Existing, factor * (unit.Usable - candidate.FreeArea)));
             var side = space[period][unit.Match.On(Ends.SideOf(end))];
-            if (unit.Duties[period] > 0 && side.Slope != 0 && factors[0] * unit.EndsIn(period).At(end) is var heat && heat < side.Duty)
+            if (unit.Duties[period] > 0 && side.Slope != 0 && factors[0] * unit.EndsIn(period).At(end) is var heat
+                && heat < side.Duty)
                 cuts.Add(new(candidate.Pair, candidate.Existing, heat) { Nozzle = new(end, period) });
         }
         var limits = NodeLimits.None.CutAt(context, [.. cuts]);
@@ -171,18 +173,18 @@ internal sealed class BoundAudit
         [
             .. from cut in cuts
                let beyond = new Group { Beyond = cut }
-               let row = new CountRow(beyond, true, witness.Among(classes).Count(one => beyond.Holds(classes.All[one.Number])))
+               let row = new CountRow(
+                   beyond, true, witness.Among(classes).Count(one => beyond.Holds(classes.All[one.Number])))
                from either in new[] { row, row with { AtLeast = false } }
                select either,
         ];
-        var (node, rounds) = (new ColumnNode { Limits = limits with { Counts = counts } }, new NodeRounds(context, () => 1, 1));
+        var (node, rounds) =
+            (new ColumnNode { Limits = limits with { Counts = counts } }, new NodeRounds(context, () => 1, 1));
         findings.Holds(Check.Fork, witness.IsIn(new(context, node.Limits)), "not in its own node");
         var aim = new Aim(3e-3 * witness.Costs.Magnitude, witness.Costs.Total);
-        foreach (var round in rounds.Settle(node, () => aim, new(Groups: 1 + random.Next(Math.Max(1, space.Periods - 1)), Knots: 0))
-            .Concat(rounds.Prove(node, () => aim, () => 0)))
-        {
+        var groups = new Refinement(Groups: 1 + random.Next(Math.Max(1, space.Periods - 1)));
+        foreach (var round in rounds.Settle(node, () => aim, groups).Concat(rounds.Prove(node, () => aim, () => 0)))
             Array.ForEach(round, order => order.Accept(order.Task.Run(context, CancellationToken.None)));
-        }
     }
 
     /// <summary>A node of the tree under any shares, whose limits on area costs may touch a network's own.</summary>

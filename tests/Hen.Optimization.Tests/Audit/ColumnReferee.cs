@@ -67,34 +67,44 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     {
         var (group, duals, members) = (problem.Group, problem.Duals, Member.Of(space, problem.Group).ToArray());
         priced = problem;
-        known = witnesses.SelectMany(witness => witness.Units).SelectMany(_ => members, (unit, member) => (unit, member))
-            .Where(one => one.unit.Duties[one.member.Period] > 0).ToLookup(
-                one => (one.unit.Match.Hot, one.unit.Match.Cold),
-                one => (one.member, one.member.Forth(one.unit.Match, one.unit.EndsIn(one.member.Period)), one.unit.Duties[one.member.Period]));
+        known = (
+            from unit in witnesses.SelectMany(witness => witness.Units)
+            from member in members
+            let duty = unit.Duties[member.Period]
+            where duty > 0
+            select (unit.Match, Known: (member, member.Forth(unit.Match, unit.EndsIn(member.Period)), duty)))
+            .ToLookup(one => (one.Match.Hot, one.Match.Cold), one => one.Known);
         foreach (var witness in witnesses)
         {
             foreach (var side in group.Priced)
             {
-                double Worth(Member member, double heat) => Integral(duals.Knots[side], duals.Prices[side], member.Forth(side, heat));
                 var paid = members.Sum(member => member.Part * witness.Units
                     .Where(unit => unit.Match.Touches(side) && unit.Duties[member.Period] > 0)
-                    .Sum(unit => space.IsUtility(side) ? unit.Duties[member.Period] * duals.Prices[side][0]
-                        : unit.Profiles[member.Period]!.Value.On(space.Sides[side]) is var passage
-                            ? passage.Flow * member.FlowOf(side) * (Worth(member, passage.HeatOut) - Worth(member, passage.HeatIn))
-                            : 0));
+                    .Sum(unit => Pay(unit, member, side, duals)));
                 var alone = duals with
                 {
                     Prices = [.. duals.Prices.Select((own, other) => other == side ? own : new double[own.Length])],
                 };
-                findings.AtMost(Check.PriceCurve, group.Worth(alone), paid, group.Heats[side] * duals.Prices[side].Max(Math.Abs));
+                findings.AtMost(
+                    Check.PriceCurve, group.Worth(alone), paid, group.Heats[side] * duals.Prices[side].Max(Math.Abs));
             }
         }
+    }
+
+    private double Pay(Witness.Unit unit, Member member, int side, GroupDuals duals)
+    {
+        if (space.IsUtility(side))
+            return unit.Duties[member.Period] * duals.Prices[side][0];
+        double Worth(double heat) => Integral(duals.Knots[side], duals.Prices[side], member.Forth(side, heat));
+        var passage = unit.Profiles[member.Period]!.Value.On(space.Sides[side]);
+        return passage.Flow * member.FlowOf(side) * (Worth(passage.HeatOut) - Worth(passage.HeatIn));
     }
 
     /// <summary>Where a member lies on an envelope, that is nowhere worse, and its utilities cost it no less.</summary>
     private void CheckEnvelopes(PeriodGroup group, Member member)
     {
-        foreach (var (side, state) in space.Case.SidesIn(space.Case.Periods[member.Period]).Index().Where(one => !one.Item.IsOff))
+        var states = space.Case.SidesIn(space.Case.Periods[member.Period]);
+        foreach (var (side, state) in states.Index().Where(one => !one.Item.IsOff))
         {
             var (heat, sign) = (exchangers.Within(0, state.Duty), space.Sides[side] == Side.Hot ? -1 : 1);
             var level = group.Curves[side]!.LevelAt(member.Forth(side, heat));
@@ -134,7 +144,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         var inside = witnesses.FindAll(witness => witness.IsIn(proof.Inventory));
         foreach (var (group, duals, own) in proof.Groups.Zip(proof.Duals.Groups, proof.Proofs))
         {
-            var problem = new Relaxation(group, proof.Inventory.Candidates, proof.Inventory.Allowed, duals, proof.Inventory.IsCostFree);
+            var problem = new Relaxation(
+                group, proof.Inventory.Candidates, proof.Inventory.Allowed, duals, proof.Inventory.IsCostFree);
             foreach (var pricing in group.Priced.Length > 0 ? problem.Pricings.OfType<Pricing>() : [])
                 CheckCandidate(problem, pricing, own);
             foreach (var witness in inside)
@@ -152,7 +163,9 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         }
     }
 
-    /// <summary>The lowered prices overpay no exchanger, and the members together bear no more than the group claims.</summary>
+    /// <summary>
+    /// The lowered prices overpay no exchanger, and the members together bear no more than the group claims.
+    /// </summary>
     private void CheckCandidate(Relaxation problem, Pricing pricing, GroupProof proof)
     {
         var (candidate, all) = (problem.Candidates.All[pricing.Number], new Interval(0, double.PositiveInfinity));
@@ -162,7 +175,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
             var own = exchangers.Anywhere(candidate.Match, member.Period, candidate.EndsAtTarget);
             var isInClass = candidate.Marks.All(mark => mark.Cut.Nozzle!.Value is var (end, period)
                 && (period != member.Period || mark.IsBeyond == own.At(end) > mark.Cut.At));
-            if (isInClass && ExcessOf(member, pricing, member.Forth(candidate.Match, own), all) is var (excess, _, size))
+            if (isInClass
+                && ExcessOf(member, pricing, member.Forth(candidate.Match, own), all) is var (excess, _, size))
                 findings.AtMost(Check.Excess, excess, pricing.SumOf(proof.Shifts), size);
         }
 
@@ -181,7 +195,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
             foreach (var member in Member.Of(space, problem.Group).Where(member => unit.Duties[member.Period] > 0))
             {
                 var needed = witness.AreaNeeded(unit, member.Period) / member.ScaleOf(problem.Candidates.All[number]);
-                findings.Holds(Check.Excess, needed <= problem.Pricings[number]?.Candidate.MostArea * (1 + Tolerance.Overrun), "held impossible");
+                var most = problem.Pricings[number]?.Candidate.MostArea * (1 + Tolerance.Overrun);
+                findings.Holds(Check.Excess, needed <= most, "held impossible");
             }
         }
         findings.AtMost(Check.PeriodProof, bound, cost, Math.Abs(cost) + (2 * witness.Costs.Credits));
@@ -191,10 +206,13 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     {
         var (candidate, share) = (problem.Candidates.All[number], problem.Duals.AreaShares[number]);
         var scaling = problem.Group.DownscalingOf(candidate);
-        return scaling.Claim(candidate, problem.Duals.Charges[number], share) + (scaling.OfArea * share * candidate.AreaCost(area));
+        return scaling.Claim(candidate, problem.Duals.Charges[number], share)
+            + (scaling.OfArea * share * candidate.AreaCost(area));
     }
 
-    /// <summary>Of a member's, at the envelopes' scale. Mostly at the largest duty, or that which fills the paid area.</summary>
+    /// <summary>
+    /// Of a member's, at the envelopes' scale. Mostly at the largest duty, or that which fills the paid area.
+    /// </summary>
     private (double Excess, double Duty, double Size)? ExcessOf(
         Member member, Pricing pricing, Ends ends, Interval duties)
     {
@@ -206,7 +224,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         ExchangerProfile Built(ExchangerProfile plain) =>
             plain with { U = today?.U, Fouling = today?.Fouling, Shells = shells };
         if (member.Back(candidate.Match, ends) is not { } own
-            || exchangers.Size(candidate.Match, member.Period, own, candidate.Approach, Built, candidate.LeastCorrection)
+            || exchangers.Size(
+                candidate.Match, member.Period, own, candidate.Approach, Built, candidate.LeastCorrection)
                 is not var (most, areaPerKw))
             return null;
         most = Math.Min(Math.Min(most / member.ScaleOf(candidate), duties.High), candidate.MostArea / areaPerKw);

@@ -3,8 +3,8 @@ namespace Hen.Optimization.Tests;
 /// <summary>The kinds of claim that the audit tries.</summary>
 internal enum Check
 {
-    Twin, Total, Candidate, Count, PriceCurve, Box, Excess, Envelope, Downscaling, PeriodProof, NodeProof, Exclusion, Fork, Transfer, EndUnit, BendersCut, AreaCut,
-    DutyBox, Shrinking, Block, Split,
+    Twin, Total, Candidate, Count, PriceCurve, Box, Excess, Envelope, Downscaling, PeriodProof, NodeProof, Exclusion,
+    Fork, Transfer, EndUnit, BendersCut, AreaCut, DutyBox, Shrinking, Block, Split,
 }
 
 /// <summary>What an audit has tried, and what was wrong.</summary>

@@ -35,7 +35,8 @@ internal sealed class Member(DesignSpace space, PeriodGroup group, int place)
         double Reach(int side) =>
             (space.IsFree ? space[Period][side].Reach : space[Period][side].Pieces.Sum(piece => piece.Duty))
             * (1 + (2 * Tolerance.Overrun));
-        return own is { HotIn: >= 0, ColdIn: >= 0 } && own.HotOut <= Reach(match.Hot) && own.ColdOut <= Reach(match.Cold)
+        return own is { HotIn: >= 0, ColdIn: >= 0 } && own.HotOut <= Reach(match.Hot)
+            && own.ColdOut <= Reach(match.Cold)
             ? own
             : null;
     }

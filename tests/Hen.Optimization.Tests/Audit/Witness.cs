@@ -60,7 +60,9 @@ internal sealed class Witness
                 .Sum(one => row.Measure == Measure.Capital ? one.Unit.Cost : 1));
     }
 
-    /// <summary>One of today's is in the smallest of its classes that has room for it, or else in the largest.</summary>
+    /// <summary>
+    /// One of today's is in the smallest of its classes that has room for it, or else in the largest.
+    /// </summary>
     private static bool HasSize(Unit unit, Candidate candidate, List<(int Index, Candidate Item)> ways)
     {
         if (unit.Hardware.Today is null)
@@ -91,9 +93,11 @@ internal sealed class Witness
     internal sealed record Unit(
         Match Match, Hardware Hardware, double Area, double[] Duties, ExchangerProfile?[] Profiles)
     {
-        public Ends EndsIn(int period) => Profiles[period]!.Value is var profile
-            ? new(profile.Hot.HeatIn, profile.Hot.HeatOut, profile.Cold.HeatIn, profile.Cold.HeatOut)
-            : default;
+        public Ends EndsIn(int period)
+        {
+            var (hot, cold) = (Profiles[period]!.Value.Hot, Profiles[period]!.Value.Cold);
+            return new(hot.HeatIn, hot.HeatOut, cold.HeatIn, cold.HeatOut);
+        }
 
         public double Cost => Hardware.Cost(Area);
 

@@ -76,18 +76,22 @@ public class ColumnBoundTests
     public void Periods_that_are_all_alike_lose_nothing_in_one_group()
     {
         var one = Solve.Example("synheat-4s") with { Structure = NetworkStructure.Free };
-        var many = one with { Periods = [.. Enumerable.Range(0, 500).Select(p => Period.Nominal with { Name = $"p{p}" })] };
+        var many =
+            one with { Periods = [.. Enumerable.Range(0, 500).Select(p => Period.Nominal with { Name = $"p{p}" })] };
 
         Assert.Equal(1, Root(many, groups: 1).Bound / Root(one, groups: 1).Bound, tolerance: 3e-3);
     }
 
-    /// <summary>The envelopes alone would size every exchanger for the larger flows, and charge both periods half.</summary>
+    /// <summary>
+    /// The envelopes alone would size every exchanger for the larger flows, and charge both periods half.
+    /// </summary>
     [Fact]
     public void A_group_of_two_loads_proves_more_than_its_mean_load_costs_at_the_larger_scale()
     {
         var full = Solve.Example("synheat-4s") with { Structure = NetworkStructure.Free };
         Period At(double flow) =>
-            new($"at {flow}", 1, full.Streams.ToDictionary(stream => stream.Name, _ => new StreamOverride { Flow = flow }));
+            new($"at {flow}", 1,
+                full.Streams.ToDictionary(stream => stream.Name, _ => new StreamOverride { Flow = flow }));
         var both = full with { Periods = [At(1), At(0.6)] };
 
         var (grouped, apart) = (Root(both, groups: 1).Bound, Root(both, groups: 2).Bound);
@@ -143,7 +147,8 @@ public class ColumnBoundTests
         Assert.InRange(spread, 0.99 * alone, BestKnown);
     }
 
-    private static (double Bound, double Work, ColumnNode Node) Root(Case plant, int groups, double target = double.PositiveInfinity)
+    private static (double Bound, double Work, ColumnNode Node) Root(
+        Case plant, int groups, double target = double.PositiveInfinity)
     {
         var (context, node, work) = (new SolverContext(plant), new ColumnNode(), 0.0);
         var rounds = new NodeRounds(context, () => 1, 1);

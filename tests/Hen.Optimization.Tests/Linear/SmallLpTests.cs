@@ -10,7 +10,8 @@ public class SmallLpTests
     public void The_cube_solver_proves_the_least_cost_or_that_there_is_no_point()
     {
         var (random, cube, empty) = (new Random(1), new CubeLp(), 0);
-        double[] Drawn() => [.. Enumerable.Range(0, 7).Select(_ => random.Next(4) == 0 ? 0 : (2 * random.NextDouble()) - 1), 0];
+        double[] Drawn() =>
+            [.. Enumerable.Range(0, 7).Select(_ => random.Next(4) == 0 ? 0 : (2 * random.NextDouble()) - 1), 0];
         static Affine Packed(double[] values) => new(Vector256.Create(values), Vector256.Create(values, 4));
         for (var trial = 0; trial < 2000; trial++)
         {
@@ -80,7 +81,8 @@ public class SmallLpTests
             lp.Solve(10, 1e-5, 1e-8, TestContext.Current.CancellationToken);
             dense.Solve(TestContext.Current.CancellationToken);
 
-            Assert.Equal(-dense.Objective, numbers.Zip(gains, (number, gain) => gain * lp.Value(number)).Sum(), tolerance: 1e-4);
+            Assert.Equal(
+                -dense.Objective, numbers.Zip(gains, (number, gain) => gain * lp.Value(number)).Sum(), tolerance: 1e-4);
         }
     }
 }

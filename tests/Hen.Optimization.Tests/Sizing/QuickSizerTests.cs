@@ -30,8 +30,10 @@ public class QuickSizerTests
                 || space.Running.Any(stream => !structure.Any(match => match.Touches(stream)))
                 || quick.Size(structure, mixesFreely: true, double.PositiveInfinity) is not { } outcome)
                 continue;
-            var runs = full.Size(new(space, structure), sample, Mixing.Free, 1e-6, double.PositiveInfinity, cancellation) == SizingOutcome.Sized;
-            var isShut = runs && sample.Periods.Any(p => Enumerable.Range(0, structure.Length).Any(e => full.Duty(p, e) == 0));
+            var runs = full.Size(new(space, structure), sample, Mixing.Free, 1e-6, double.PositiveInfinity,
+                cancellation) == SizingOutcome.Sized;
+            var isShut = runs
+                && sample.Periods.Any(p => Enumerable.Range(0, structure.Length).Any(e => full.Duty(p, e) == 0));
             wronglyRuns += outcome == SizingOutcome.Sized && !runs ? 1 : 0;
             wronglyFails += outcome == SizingOutcome.CannotRun && runs && !isShut ? 1 : 0;
             if (outcome != SizingOutcome.Sized || !runs)
@@ -61,7 +63,8 @@ public class QuickSizerTests
         for (var trial = 0; trial < 500; trial++)
         {
             float[] first = [.. Enumerable.Range(0, 8).Select(_ => MathF.Pow(10, (6 * random.NextSingle()) - 3))];
-            float[] last = [.. first.Select((end, lane) => end * MathF.Exp(lane * lane * (random.NextSingle() - 0.5f) / 4))];
+            float[] last =
+                [.. first.Select((end, lane) => end * MathF.Exp(lane * lane * (random.NextSingle() - 0.5f) / 4))];
 
             var (values, shares) = new MeanOfEnds(kind).WithShare(Vector256.Create(first), Vector256.Create(last));
 

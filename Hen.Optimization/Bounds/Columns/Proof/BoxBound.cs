@@ -11,7 +11,9 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// <param name="leastTangentDuty">The least part of a box's greatest duty at which tangents touch.</param>
 internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
 {
-    /// <summary>The LP's variables are the four ends, this and the cost per kW, each from 0 to 1 across its limits.</summary>
+    /// <summary>
+    /// The LP's variables are the four ends, this and the cost per kW, each from 0 to 1 across its limits.
+    /// </summary>
     private const int DutyVariable = Ends.Count;
 
     private readonly CubeLp lp = new();
@@ -263,7 +265,8 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
         var (hotIn, hotOut) = (Left(0, box.Inlet(Side.Hot)), Left(1, box.Outlet(Side.Hot)));
         var (coldIn, coldOut) = (Left(2, box.Inlet(Side.Cold)), Left(3, box.Outlet(Side.Cold)));
         return new(
-            new(hotIn.Low, hotOut.Low, coldIn.Low, coldOut.Low), new(hotIn.High, hotOut.High, coldIn.High, coldOut.High),
+            new(hotIn.Low, hotOut.Low, coldIn.Low, coldOut.Low),
+            new(hotIn.High, hotOut.High, coldIn.High, coldOut.High),
             Left(DutyVariable, box.Duty));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

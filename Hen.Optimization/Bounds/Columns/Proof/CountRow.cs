@@ -30,7 +30,7 @@ internal sealed record Group
         && (IsChange ?? candidate.IsChange) == candidate.IsChange
         && (BuysArea ?? candidate.BuysArea) == candidate.BuysArea
         && (Charged ?? 0) <= candidate.Law.Fixed
-        && (Beyond is not { } cut || ((cut.Pair, cut.Existing) == (candidate.Pair, candidate.Existing) && candidate.IsBeyond(cut) == true));
+        && (Beyond is not { } cut || (candidate.IsOf(cut) && candidate.IsBeyond(cut) == true));
 }
 
 /// <summary>What a row adds up over a network's exchangers.</summary>

@@ -6,7 +6,9 @@ internal sealed record Duals(GroupDuals[] Groups, double[] Counts);
 
 /// <summary>The multipliers of one group of periods.</summary>
 /// <param name="Group">Its number.</param>
-/// <param name="Knots">By side, in kW; none if it has no prices, and one if it has one temperature or is a utility.</param>
+/// <param name="Knots">
+/// By side, in kW; none if it has no prices, and one if it has one temperature or is a utility.
+/// </param>
 /// <param name="Prices">By side and knot: see <see cref="PriceCurve"/>.</param>
 /// <param name="Charges">By candidate, the money that the group bears for each.</param>
 /// <param name="AreaShares">By candidate, the part of its area cost that the group bears.</param>

@@ -87,7 +87,9 @@ internal sealed class Inventory
     /// <summary>What the area shares of a candidate may come to.</summary>
     public double WholeShare(double[] counts) => (IsCostFree ? 0 : 1) + (budget < 0 ? 0 : counts[budget]);
 
-    /// <summary>What no group bears of a candidate's charge. A network with one costs so much more than the bound.</summary>
+    /// <summary>
+    /// What no group bears of a candidate's charge. A network with one costs so much more than the bound.
+    /// </summary>
     public double ReducedCost(int candidate, IReadOnlyList<PeriodGroup> groups, Duals duals)
     {
         var own = Candidates.All[candidate];
@@ -105,12 +107,14 @@ internal sealed class Inventory
         foreach (var c in Allowed)
         {
             var candidate = Candidates.All[c];
-            var shared = duals.Groups.Select((part, g) => groups[g].DownscalingOf(candidate).OfArea * part.AreaShares[c])
-                .Sum();
-            foreach (var part in shared > WholeShare(duals.Counts) ? duals.Groups : [])
-                part.AreaShares[c] *= WholeShare(duals.Counts) / shared;
+            var shared = duals.Groups
+                .Select((part, g) => groups[g].DownscalingOf(candidate).OfArea * part.AreaShares[c]).Sum();
+            if (!(shared <= WholeShare(duals.Counts)))
+                Array.ForEach(duals.Groups, part => part.AreaShares[c] *= WholeShare(duals.Counts) / shared);
             var (charge, spare) = (Math.Max(0, Charge(c, duals.Counts)), ReducedCost(c, groups, duals));
-            foreach (var part in spare < 0 ? duals.Groups : [])
+            if (spare >= 0)
+                continue;
+            foreach (var part in duals.Groups)
             {
                 part.Charges[c] *= charge / (charge - spare);
                 part.AreaShares[c] *= candidate.LeastAreaCost > 0 ? charge / (charge - spare) : 1;

@@ -30,7 +30,8 @@ internal sealed class NodeProof
         if (!Array.TrueForAll(missing, count => count == 0))
             return;
         Bound = inventory.Worth(Duals.Counts) + proofs.Select((proof, g) => proof!.Bound(groups[g])).Sum();
-        ProofStep.Referee?.Invoke(new NodeProven(inventory, groups, Duals, proofs!, Bound, [.. BoundsWithCandidates()]));
+        ProofStep.Referee?.Invoke(
+            new NodeProven(inventory, groups, Duals, proofs!, Bound, [.. BoundsWithCandidates()]));
     }
 
     /// <summary>For each candidate, a bound on the node's networks that have one.</summary>
@@ -39,5 +40,6 @@ internal sealed class NodeProof
 }
 
 internal sealed record NodeProven(
-    Inventory Inventory, IReadOnlyList<PeriodGroup> Groups, Duals Duals, GroupProof[] Proofs, double Bound, (int Candidate, double Bound)[] WithCandidates)
+    Inventory Inventory, IReadOnlyList<PeriodGroup> Groups, Duals Duals, GroupProof[] Proofs, double Bound,
+    (int Candidate, double Bound)[] WithCandidates)
     : ProofStep;

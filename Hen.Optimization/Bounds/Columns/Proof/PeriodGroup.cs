@@ -98,7 +98,8 @@ internal class PeriodGroup
     ];
 
     /// <summary>
-    /// A member's exchanger is one of the envelopes' at a smaller scale: the larger of its two flows. Area that is there
+    /// A member's exchanger is one of the envelopes' at a smaller scale: the larger of its two flows. Area that is
+    /// there
     /// already does not scale, so an existing exchanger is taken as it is.
     /// </summary>
     public virtual Downscaling DownscalingOf(Candidate candidate)
@@ -128,10 +129,14 @@ internal class PeriodGroup
 /// <param name="OfArea">The mean of the scale to the power of 1 less the law's exponent.</param>
 internal readonly record struct Downscaling(double Least, double OfCharge, double OfArea)
 {
-    /// <summary>What an area share on the envelopes takes of a candidate's charge, since its least area stays.</summary>
+    /// <summary>
+    /// What an area share on the envelopes takes of a candidate's charge, since its least area stays.
+    /// </summary>
     public double OfLeastArea(Candidate candidate) => (OfArea - OfCharge) * candidate.LeastAreaCost;
 
-    /// <summary>What a charge and an area share on the envelopes come to for each exchanger that is installed.</summary>
+    /// <summary>
+    /// What a charge and an area share on the envelopes come to for each exchanger that is installed.
+    /// </summary>
     public double Claim(Candidate candidate, double charge, double areaShare) =>
         (OfCharge * charge) + (OfLeastArea(candidate) * areaShare);
 }

@@ -37,8 +37,9 @@ internal sealed class PriceCurve
     /// <summary>In single precision, for the search alone. The last has no end.</summary>
     public (float Start, float End, float Price, float HalfSlope)[] Slices => field ??=
     [
-        .. knots.Select((knot, k) =>
-            ((float)knot, k + 1 < knots.Length ? (float)knots[k + 1] : float.MaxValue, (float)prices[k], (float)slopes[k] / 2)),
+        .. knots.Select((knot, k) => (
+            (float)knot, k + 1 < knots.Length ? (float)knots[k + 1] : float.MaxValue, (float)prices[k],
+            (float)slopes[k] / 2)),
     ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

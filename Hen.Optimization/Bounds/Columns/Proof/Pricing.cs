@@ -92,8 +92,8 @@ internal sealed class Pricing
     public bool Dominates(Pricing other)
     {
         var (own, rival) = (Candidate, other.Candidate);
-        return own.Marks.Length == 0 && own.Surface == rival.Surface && own.Approach <= rival.Approach && own.MostArea >= rival.MostArea
-            && own.LeastCorrection <= rival.LeastCorrection
+        return own.Marks.Length == 0 && own.Surface == rival.Surface && own.Approach <= rival.Approach
+            && own.MostArea >= rival.MostArea && own.LeastCorrection <= rival.LeastCorrection
             && (!own.BuysArea || !rival.BuysArea || AreaShare <= other.AreaShare * (1 + Tolerance.Rounding))
             && (!own.BuysArea || !rival.BuysArea
                 || (own.Law.Coefficient, own.Law.Exponent) == (rival.Law.Coefficient, rival.Law.Exponent))

@@ -30,7 +30,8 @@ internal abstract class PricingProof(BoxBound bounds, int mostBoxes)
         foreach (var pricing in problem.Undominated())
             excesses[pricing.Number] = MostExcess(pricing, pricing.SumOf(margins), cancellation);
         return new(
-            problem.Group.Worth(problem.Duals), Relaxation.Shifts(problem.Group, problem.Candidates, excesses, margins));
+            problem.Group.Worth(problem.Duals),
+            Relaxation.Shifts(problem.Group, problem.Candidates, excesses, margins));
     }
 
     /// <summary>After a box that stays open: an excess that the proof need not get below.</summary>

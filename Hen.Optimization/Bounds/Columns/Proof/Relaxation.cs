@@ -4,14 +4,16 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 
 /// <summary>
 /// One group of periods as a sum of whole exchangers: the Dantzig–Wolfe relaxation. Any admissible duals prove a bound,
-/// once what is known of each candidate's excess is taken off them. The argument is "The bound from whole exchangers" in
+/// once what is known of each candidate's excess is taken off them. The argument is "The bound from whole exchangers"
+/// in
 /// docs/method.md.
 /// </summary>
 internal sealed class Relaxation
 {
     /// <param name="allowed">See <see cref="Inventory.Allowed"/>.</param>
     /// <param name="isCostFree">See <see cref="Inventory"/>.</param>
-    public Relaxation(PeriodGroup group, Candidates candidates, int[] allowed, GroupDuals duals, bool isCostFree = false)
+    public Relaxation(
+        PeriodGroup group, Candidates candidates, int[] allowed, GroupDuals duals, bool isCostFree = false)
     {
         Work.Add(Step.PricedCandidate, allowed.Length);
         (Group, Candidates, Duals, Pricings) = (group, candidates, duals, new Pricing?[candidates.All.Count]);
