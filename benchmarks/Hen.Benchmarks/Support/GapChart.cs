@@ -9,6 +9,7 @@ internal sealed class GapChart
     private const double Left = 60, Right = 560, Top = 20, Bottom = 330;
     private const double FirstSecond = 1, LastSecond = 400, LeastGap = 1.5, MostGap = 40;
 
+    private static readonly int[] TimeTicks = [1, 3, 10, 30, 100, 300], GapTicks = [2, 3, 5, 10, 20, 40];
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#8a6d00"];
 
     private readonly StringBuilder lines = new();
@@ -37,11 +38,11 @@ internal sealed class GapChart
 
     public override string ToString()
     {
-        var times = new[] { 1, 3, 10, 30, 100, 300 }.Select(seconds => $"""
+        var times = TimeTicks.Select(seconds => $"""
             <path d="M{X(seconds):F1} {Top}V{Bottom}" stroke="#ddd"/>
             <text x="{X(seconds):F1}" y="{Bottom + 18}" text-anchor="middle">{seconds} s</text>
             """);
-        var gaps = new[] { 2, 3, 5, 10, 20, 40 }.Select(gap => $"""
+        var gaps = GapTicks.Select(gap => $"""
             <path d="M{Left} {Y(gap):F1}H{Right}" stroke="#ddd"/>
             <text x="{Left - 8}" y="{Y(gap) + 4:F1}" text-anchor="end">{gap} %</text>
             """);

@@ -13,6 +13,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
 
     private readonly DesignSpace space = DesignSpace.Of(context);
     private readonly SampledExchangers exchangers = new(DesignSpace.Of(context), random);
+    private readonly Dictionary<PeriodGroup, Member[]> membersByGroup = [];
 
     /// <summary>The problem whose boxes are being bounded, and the witnesses' exchangers in its periods.</summary>
     private Relaxation priced = null!;
@@ -65,7 +66,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     /// <summary>Every network is paid at least what the prices are worth.</summary>
     private void CheckPrices(Relaxation problem)
     {
-        var (group, duals, members) = (problem.Group, problem.Duals, Member.Of(space, problem.Group).ToArray());
+        var (group, duals, members) = (problem.Group, problem.Duals, MembersOf(problem.Group));
         priced = problem;
         known = (
             from unit in witnesses.SelectMany(witness => witness.Units)
@@ -136,7 +137,10 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         }
     }
 
-    private Member AnyOf(PeriodGroup group) => new(space, group, random.Next(group.Periods.Length));
+    private Member[] MembersOf(PeriodGroup group) => membersByGroup.GetValueOrDefault(group)
+        ?? (membersByGroup[group] = [.. group.Periods.Select((_, place) => new Member(space, group, place))]);
+
+    private Member AnyOf(PeriodGroup group) => MembersOf(group)[random.Next(group.Periods.Length)];
 
     /// <summary>No network of the node is below its bound, nor below that of any candidate which it has.</summary>
     private void CheckProof(NodeProven proof)
@@ -181,7 +185,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         }
 
         var area = Math.Min(candidate.MostArea, candidate.PaidArea + Math.Pow(1e4, random.NextDouble()) - 1);
-        var borne = Member.Of(space, problem.Group).Sum(member => member.Part * member.ScaleOf(candidate)
+        var borne = MembersOf(problem.Group).Sum(member => member.Part * member.ScaleOf(candidate)
             * (pricing.Charge + (pricing.AreaShare * candidate.AreaCost(area / member.ScaleOf(candidate)))));
         findings.AtMost(Check.Downscaling, borne, Claim(problem, pricing.Number, area), borne);
     }
@@ -192,7 +196,7 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         foreach (var (unit, number) in witness.Among(problem.Candidates))
         {
             cost += Claim(problem, number, problem.Group.Periods.Max(period => witness.AreaNeeded(unit, period)));
-            foreach (var member in Member.Of(space, problem.Group).Where(member => unit.Duties[member.Period] > 0))
+            foreach (var member in MembersOf(problem.Group).Where(member => unit.Duties[member.Period] > 0))
             {
                 var needed = witness.AreaNeeded(unit, member.Period) / member.ScaleOf(problem.Candidates.All[number]);
                 var most = problem.Pricings[number]?.Candidate.MostArea * (1 + Tolerance.Overrun);

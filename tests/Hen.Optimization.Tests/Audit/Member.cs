@@ -6,15 +6,18 @@ namespace Hen.Optimization.Tests;
 /// <summary>One period of a group, with the way from its own exchangers to those of the envelopes.</summary>
 internal sealed class Member(DesignSpace space, PeriodGroup group, int place)
 {
+    private readonly (Placement Range, double Heat)[] demands =
+        [.. space.Sides.Select((_, side) => group.Demands(side).ElementAt(place))];
+
+    private readonly double[] reaches = Array.ConvertAll(space[group.Periods[place]], side =>
+        (space.IsFree ? side.Reach : side.Pieces.Sum(piece => piece.Duty)) * (1 + (2 * Tolerance.Overrun)));
+
     public int Period => group.Periods[place];
 
     /// <summary>Of the group's prices.</summary>
-    public double Part => group.Demands(Stream).ElementAt(place).Heat / space[Period][Stream].Duty;
+    public double Part => demands[Stream].Heat / space[Period][Stream].Duty;
 
     private int Stream => group.Priced[0];
-
-    public static IEnumerable<Member> Of(DesignSpace space, PeriodGroup group) =>
-        group.Periods.Select((_, place) => new Member(space, group, place));
 
     public double FlowOf(int side) => PlacementOf(side).Flow;
 
@@ -32,11 +35,8 @@ internal sealed class Member(DesignSpace space, PeriodGroup group, int place)
     {
         var own = Mapped(match, ends, (side, heat) =>
             space.IsUtility(side) ? heat : (heat - PlacementOf(side).From) * FlowOf(side));
-        double Reach(int side) =>
-            (space.IsFree ? space[Period][side].Reach : space[Period][side].Pieces.Sum(piece => piece.Duty))
-            * (1 + (2 * Tolerance.Overrun));
-        return own is { HotIn: >= 0, ColdIn: >= 0 } && own.HotOut <= Reach(match.Hot)
-            && own.ColdOut <= Reach(match.Cold)
+        return own is { HotIn: >= 0, ColdIn: >= 0 } && own.HotOut <= reaches[match.Hot]
+            && own.ColdOut <= reaches[match.Cold]
             ? own
             : null;
     }
@@ -45,5 +45,5 @@ internal sealed class Member(DesignSpace space, PeriodGroup group, int place)
         map(match.Hot, ends.HotIn), map(match.Hot, ends.HotOut), map(match.Cold, ends.ColdIn),
         map(match.Cold, ends.ColdOut));
 
-    private Placement PlacementOf(int side) => group.Demands(side).ElementAt(place).Range;
+    private Placement PlacementOf(int side) => demands[side].Range;
 }

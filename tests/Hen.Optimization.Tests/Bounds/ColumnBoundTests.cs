@@ -66,8 +66,9 @@ public class ColumnBoundTests
     {
         const double BestKnown = 105_060;
         var plant = Solve.Example("escobar-1-2p") with { Structure = NetworkStructure.Free };
+        var known = SomeNetworks.Walked(plant, 300, 1);
 
-        var bound = new BoundAlone(plant) { Options = new() { Gap = 0, Dual = dual } }.Columns(2);
+        var bound = new BoundAlone(plant) { Known = known, Options = new() { Gap = 0.01, Dual = dual } }.Columns(2.5);
 
         Assert.InRange(bound, least * BestKnown, BestKnown);
     }
@@ -113,7 +114,7 @@ public class ColumnBoundTests
         var plant = Seasons.Of(Solve.Example("synheat-4s"), 12);
         var cost = Costs.Of(plant, SomeNetworks.Walked(plant, 300, 1)!).Total;
 
-        double[] bounds = [.. new[] { 1, 4, 12 }.Select(groups => Root(plant, groups).Bound), cost];
+        double[] bounds = [Root(plant, 1).Bound, Root(plant, 4).Bound, Root(plant, 12).Bound, cost];
 
         Assert.Equal(bounds.Order(), bounds);
         Assert.InRange(bounds[0], 0.85 * cost, cost);
