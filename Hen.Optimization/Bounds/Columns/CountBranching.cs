@@ -46,7 +46,7 @@ internal static class CountBranching
         yield return new();
         foreach (var group in charged.Where(group => group.Holds(candidate)))
             yield return group;
-        
+
         if (candidate.Existing < 0)
             yield return new() { Pair = candidate.Pair, Existing = -1 };
         else if (candidate.IsChange)

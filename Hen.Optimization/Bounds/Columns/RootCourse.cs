@@ -74,7 +74,7 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
             if (gain < RefiningGain / 2 * OpenGap && root.Limits.Excluded.Length == limits.Excluded.Length)
                 (root.State, root.Limits, value) = (before, limits, value - gain);
         }
-        
+
         yield return rounds.Prove(root, Aim, () => 0);
     }
 
@@ -98,7 +98,7 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         var unproven = (root.Estimate - Math.Max(root.Bound, ledger.Bound)) / OpenGap;
         var isOverdue = rounds.WorkSinceProof
             >= Math.Max(ProofsBetween * rounds.ProofWork(root), PartOfRunBetween * ledger.Work);
-        var isDue = rounds.WorkSinceProof >=  rounds.ProofWork(root) || double.IsNegativeInfinity(root.Bound);
+        var isDue = rounds.WorkSinceProof >= rounds.ProofWork(root) || double.IsNegativeInfinity(root.Bound);
         if (!(isDue && unproven >= (isOverdue ? OverdueGain : ProvingGain)) && root.Estimate < ledger.Target)
             yield break;
 

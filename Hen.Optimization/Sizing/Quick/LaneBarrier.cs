@@ -135,7 +135,7 @@ internal sealed unsafe class LaneBarrier(DesignSpace space, EightPeriods periods
                     }
                 }
                 if (i < movingCount)
-                areas.Add(i, Vector256.Sum(limit.Weight), Vector256.Sum(push));
+                    areas.Add(i, Vector256.Sum(limit.Weight), Vector256.Sum(push));
             }
             for (Row* row = rows, end = rows + Sheet.RowCount; row < end; row++)
             {

@@ -31,7 +31,7 @@ internal sealed record NodeLimits(ClassCut[] Cuts, CountRow[] Counts, int[] Excl
 internal sealed class Inventory
 {
     private readonly DesignSpace space;
-    
+
 
     /// <summary>The number of the budget's row, or −1.</summary>
     private readonly int budget;
