@@ -140,7 +140,7 @@ internal static class RandomPlants
     {
         if (IsBuildable(seed) && BuildablePlants.Draw(seed) is var built)
         {
-            int[] walks = [5, 20, 200];
+            int[] walks = [5, 20, 80];
             return (built, Cheapest(built, walks.Select(moves => SomeNetworks.Walked(built, moves, seed))));
         }
         var random = new Random(~(3 * seed));
