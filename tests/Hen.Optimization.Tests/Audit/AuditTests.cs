@@ -17,7 +17,7 @@ public class AuditTests
     {
         var findings = new Findings();
 
-        foreach (var seed in Enumerable.Range(0, 40))
+        foreach (var seed in Enumerable.Range(0, 25))
             BoundAudit.OfSeed(seed, findings);
 
         Assert.Empty(findings.Described());

@@ -101,7 +101,8 @@ internal sealed class Inventory
     /// <param name="groups">In the order of the duals' own. They must hold each period once.</param>
     public Duals Admissible(IReadOnlyList<PeriodGroup> groups, Duals proposed)
     {
-        if (!groups.SelectMany(group => group.Periods).Order().SequenceEqual(Enumerable.Range(0, space.Periods)))
+        var held = groups.SelectMany(group => group.Periods).OrderBy(period => period);
+        if (!held.SequenceEqual(Enumerable.Range(0, space.Periods)))
             throw new InvalidOperationException("The groups do not hold each period once.");
         var duals = new Duals([.. proposed.Groups.Zip(groups, Admissible)], Admissible(proposed.Counts));
         foreach (var c in Allowed)
