@@ -16,14 +16,15 @@ internal sealed class WalkPlanner
     private const double Growth = 1.3;
 
     /// <summary>
-    /// That a walk starts from scratch though good structures are known: a full one, and a quick one.
+    /// That a walk starts from scratch though good structures are known, and the same for a deep one: a quick walk over
+    /// several periods. Those join most streams in one subnetwork, so recombination gains little from fresh starts.
     /// </summary>
-    private const double FreshChance = 0.4, QuickFreshChance = 0.15;
+    private const double FreshChance = 0.4, DeepFreshChance = 0.15;
 
     /// <summary>
     /// That a walk from a good free structure chooses branch fractions. The others mix evenly, which is quicker.
     /// </summary>
-    private const double ReleaseChance = 0.6, QuickReleaseChance = 0.9;
+    private const double ReleaseChance = 0.6, DeepReleaseChance = 0.9;
 
     /// <summary>
     /// Beside quick walks, full ones get this over the number of streams of the work, and at most half.
@@ -31,10 +32,10 @@ internal sealed class WalkPlanner
     private const double FullShare = 4;
 
     /// <summary>
-    /// Factors on the temperatures. A quick walk has moves enough to start hotter and freeze colder. A full one that is
+    /// Factors on the temperatures. A deep walk starts hotter and freezes colder. A full one that is
     /// too short to find a structure only polishes a good one.
     /// </summary>
-    private const double QuickStart = 1.4, QuickFreezing = 0.6, Polishing = 0.6;
+    private const double DeepStart = 1.4, DeepFreezing = 0.6, Polishing = 0.6;
 
     private readonly DesignSpace space;
     private readonly Random random;
@@ -73,11 +74,12 @@ internal sealed class WalkPlanner
         if (seed is not null)
             return new Walk(seed, length, Walk.Warm, space.IsFree ? Mixing.Free : Mixing.Even);
 
-        var releases = space.IsFree && random.NextDouble() < (IsPlain ? QuickReleaseChance : ReleaseChance);
-        var polishes = IsPlain && !isQuick && length < firstMoves;
+        var releases = space.IsFree
+            && random.NextDouble() < (IsPlain && space.Periods > 1 ? DeepReleaseChance : ReleaseChance);
+        var (isDeep, polishes) = (isQuick && space.Periods > 1, IsPlain && !isQuick && length < firstMoves);
         var usual = Walk.FreezingFor(fixedPart) * (polishes ? Polishing : 1);
-        var (start, freezing) = isQuick ? (QuickStart * usual, QuickFreezing * usual) : (usual, usual);
-        if (!polishes && (elite.Count < 2 || random.NextDouble() < (isQuick ? QuickFreshChance : FreshChance)))
+        var (start, freezing) = isDeep ? (DeepStart * usual, DeepFreezing * usual) : (usual, usual);
+        if (!polishes && (elite.Count < 2 || random.NextDouble() < (isDeep ? DeepFreshChance : FreshChance)))
         {
             return new Walk(Structures.Start(space), length, Math.Max(Walk.Hot, 2.5 * start), Mixing.Even)
             {
