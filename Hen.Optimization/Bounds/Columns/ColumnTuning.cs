@@ -54,12 +54,15 @@ internal static class ColumnTuning
     /// </summary>
     public const double EarlyKnotGain = 0.05, GroupingGain = 0.025, RefiningGain = 0.02, TieGain = 0.1;
 
+    /// <summary>Work for each thread. Where a proof takes longer, more groups must gain so much the more.</summary>
+    public const double LongProof = 0.5;
+
     /// <summary>The size classes that a stage cuts, for each exchanger that is installed.</summary>
     public const double TiesByUnit = 0.7;
 
     /// <summary>
     /// The part of the open gap that a proof must stand to gain while the root is still being improved: after as much
-    /// work as it takes, and once the last proof is so old that the run may well end before the next.
+    /// work as it takes, or more after less, and once the last proof is so old that the run may end before the next.
     /// </summary>
     public const double ProvingGain = 0.15, OverdueGain = 0.03;
 

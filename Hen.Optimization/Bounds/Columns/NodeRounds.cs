@@ -27,6 +27,9 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
 
     public double ProofWork(ColumnNode node) => proofWork * (node.State?.Groups.Length ?? 1);
 
+    /// <summary>The work of a proof for each thread.</summary>
+    public double ProofSpan(ColumnNode node) => ProofWork(node) / width();
+
     public double RoundWork(ColumnNode node) => (masterWork + searchWork) * (node.State?.Groups.Length ?? 1);
 
     /// <summary>Column generation, until the duals are within the aim's loss of what they could be.</summary>

@@ -56,7 +56,8 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         while (root.State.Groups.Length < most)
         {
             yield return Stage(MoreGroups(most));
-            if (root.Bound >= ledger.Target || (most > AllPeriodsUpTo && !(gain > GroupingGain * OpenGap)))
+            var dearness = Math.Max(1, rounds.ProofSpan(root) / LongProof);
+            if (root.Bound >= ledger.Target || (most > AllPeriodsUpTo && !(gain > dearness * GroupingGain * OpenGap)))
                 break;
         }
 
@@ -98,7 +99,8 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         var unproven = (root.Estimate - Math.Max(root.Bound, ledger.Bound)) / OpenGap;
         var isOverdue = rounds.WorkSinceProof
             >= Math.Max(ProofsBetween * rounds.ProofWork(root), PartOfRunBetween * ledger.Work);
-        var isDue = rounds.WorkSinceProof >= rounds.ProofWork(root) || double.IsNegativeInfinity(root.Bound);
+        var isDue = double.IsNegativeInfinity(root.Bound)
+            || rounds.WorkSinceProof * Math.Max(1, unproven / ProvingGain) >= rounds.ProofWork(root);
         if (!(isDue && unproven >= (isOverdue ? OverdueGain : ProvingGain)) && root.Estimate < ledger.Target)
             yield break;
 

@@ -32,7 +32,7 @@ internal static class SimulatedSuite
         foreach (var threads in threadCounts)
         {
             var times = new List<double?>();
-            for (var seed = 1; seed <= bench.Seeds; seed++)
+            foreach (var seed in Enumerable.Range(bench.FirstSeed, bench.Seeds))
             {
                 using var reached = new CancellationTokenSource();
                 var options = new DesignOptions { TimeLimitSeconds = TimeLimit, Gap = gap, Seed = seed };

@@ -12,18 +12,16 @@ internal static class AuditSuite
         DefaultValueFactory = _ => 2000,
     };
 
-    private static readonly Option<int> FirstSeed = new("--first-seed") { Description = "audit: of the first case." };
-
     public static Suite Suite { get; } = new("audit", "every step of the bounds, held against valid networks", RunAsync)
     {
-        Options = [Cases, FirstSeed],
+        Options = [Cases],
     };
 
     private static Task RunAsync(Bench bench)
     {
         var (findings, seeds) = (new Findings(), (bench.Arguments!.GetValue(Cases) + 1) / 2);
         var before = Environment.CpuUsage.TotalTime;
-        foreach (var seed in Enumerable.Range(bench.Arguments.GetValue(FirstSeed), seeds))
+        foreach (var seed in Enumerable.Range(bench.FirstSeed, seeds))
             BoundAudit.OfSeed(seed, findings);
 
         Table.Header("Check", "Tried", "Held by under 0.1 %", "Cases with a fault");

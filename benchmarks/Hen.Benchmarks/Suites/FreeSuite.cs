@@ -16,14 +16,14 @@ internal static class FreeSuite
         new("hydrotreater-3p", 0, 0.01, 20),
         new("akpomiemie-smith-6s", 3, 0.03, 60) { IsUnlike = true },
         new("bjork-15s", 0, 0.015, 120),
-        new("bjork-39s", 0, 0.025, 300) { IsCharted = true },
+        new("bjork-39s", 0, 0.025, 300),
         new("bjork-15s", 6, 0.04, 90) { IsCharted = true },
-        new("bjork-15s", 52, 0.055, 120),
-        new("bjork-15s", 365, 0.07, 150),
+        new("bjork-15s", 52, 0.055, 120) { IsCharted = true },
+        new("bjork-15s", 365, 0.07, 150) { IsCharted = true },
         new("bjork-15s", 8760, 0.08, 600) { IsCharted = true },
         new("bjork-39s", 4, 0.07, 150),
         new("bjork-39s", 12, 0.09, 300) { IsCharted = true },
-        new("hydrotreater-3p", 8760, 0.015, 300) { IsCharted = true },
+        new("hydrotreater-3p", 8760, 0.015, 300),
     ];
 
     public static Suite Suite { get; } = new("free", "free networks, each until its goal or its limit", async bench =>
@@ -38,9 +38,9 @@ internal static class FreeSuite
             foreach (var (i, (result, process)) in runs.Index())
             {
                 Row(
-                    plant.Name, Percent(plant.Goal), $"{plant.Seconds} s", $"{i + 1}", Money(result.TotalAnnualCost),
-                    Money(result.LowerBound), Percent(result.Gap), Seconds(process.Seconds),
-                    Megabytes(process.PeakBytes));
+                    plant.Name, Percent(plant.Goal), $"{plant.Seconds} s", $"{bench.FirstSeed + i}",
+                    Money(result.TotalAnnualCost), Money(result.LowerBound), Percent(result.Gap),
+                    Seconds(process.Seconds), Megabytes(process.PeakBytes));
             }
             if (plant.IsCharted)
                 chart.Add(plant.Name, runs[0]);

@@ -15,10 +15,12 @@ internal sealed record Solved(DesignResult Result, TimedProcess Process)
 }
 
 /// <summary>What the suites share: the program under test, the cases, and a folder that keeps every result.</summary>
-/// <param name="Only">Rows whose name lacks this are skipped.</param>
-internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
+/// <param name="Only">If there are any, rows whose name has none of them are skipped.</param>
+internal sealed record Bench(string Hen, string[] Only, int Seeds, bool WithPeer)
 {
     public ParseResult? Arguments { get; init; }
+
+    public int FirstSeed { get; init; } = 1;
 
     public static string Root { get; } = FindRoot();
 
@@ -54,7 +56,7 @@ internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
         return path;
     }
 
-    public bool Wants(string row) => row.Contains(Only, StringComparison.Ordinal);
+    public bool Wants(string row) => Only.Length == 0 || Array.Exists(Only, row.Contains);
 
     /// <summary>
     /// Solves a case once for each seed. Results stay beside the cases, as CASE.LABEL-SEED.result.json.
@@ -62,7 +64,7 @@ internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
     public async Task<Solved[]> SolveAsync(string casePath, string label, params string[] options)
     {
         var runs = new Solved[Seeds];
-        for (var seed = 1; seed <= Seeds; seed++)
+        foreach (var seed in Enumerable.Range(FirstSeed, Seeds))
         {
             var resultPath = Path.Combine(
                 Folder, $"{Path.GetFileNameWithoutExtension(casePath)}.{label}-{seed}.result.json");
@@ -73,7 +75,7 @@ internal sealed record Bench(string Hen, string Only, int Seeds, bool WithPeer)
                     $"hen solve {casePath} exited with {process.ExitCode}: {process.Errors}");
             await using var file = File.OpenRead(resultPath);
             var result = await JsonSerializer.DeserializeAsync<DesignResult>(file, HenJson.Options);
-            runs[seed - 1] = new Solved(result! with { Periods = [] }, process);
+            runs[seed - FirstSeed] = new Solved(result! with { Periods = [] }, process);
         }
         return runs;
     }
