@@ -28,7 +28,7 @@ public enum NetworkStructure
 /// <summary>
 /// A design problem: streams, utilities, costs, and the periods and ranges that the network must serve.
 /// </summary>
-public sealed record Case
+public sealed partial record Case
 {
     public string? Name { get; init; }
 
@@ -53,6 +53,13 @@ public sealed record Case
     public required IReadOnlyList<ProcessStream> Streams { get; init; }
 
     public required IReadOnlyList<Utility> Utilities { get; init; }
+
+    /// <summary>On offer, as are the loops.</summary>
+    public IReadOnlyList<HeatPump> HeatPumps { get; init; } = [];
+
+    public IReadOnlyList<HeatLoop> Loops { get; init; } = [];
+
+    public Electricity Electricity { get; init; } = new();
 
     public required CostLaw ExchangerCost { get; init; }
 
@@ -93,7 +100,8 @@ public sealed record Case
     public bool IsFree => Structure == NetworkStructure.Free || NeedsFreeStructure;
 
     /// <summary>Whether the case holds something that stages cannot, whatever it asks for.</summary>
-    public bool NeedsFreeStructure => Existing is not null || Streams.Any(stream => stream.Segments is not null)
+    public bool NeedsFreeStructure => Existing is not null || HasOffers
+        || Streams.Any(stream => stream.Segments is not null)
         || Periods.Any(period => period.Streams.Values.Any(change => change.Segments is not null));
 
     public double AnnualSplitCost => Economics.Annuity * SplitCost;
@@ -116,8 +124,8 @@ public sealed record Case
     /// <param name="option">Its name, for the fault of asking stages to hold what they cannot.</param>
     public Case WithStructure(NetworkStructure? wanted, string option) =>
         wanted == NetworkStructure.Stagewise && NeedsFreeStructure
-            ? throw new InputException(option, "A case with segments or an existing network is free, since "
-                + $"stages cannot hold it. Leave {option} out, or give {option} free.")
+            ? throw new InputException(option, "A case with segments, heat pumps, loops or an existing network is "
+                + $"free, since stages cannot hold it. Leave {option} out, or give {option} free.")
             : this with { Structure = wanted ?? Structure };
 
     /// <summary>The case with an option's budget in place of its own, if one is given.</summary>
@@ -129,6 +137,17 @@ public sealed record Case
         not >= 0 => throw new InputException(option, "Give an amount of 0 or more."),
         _ when Economics.Years is null => throw new InputException(option, MoneyRules.BudgetNeedsLifetime),
         _ => this with { Limits = Limits with { Investment = investment } },
+    };
+
+    /// <summary>The case with an option's cap on CO2 in place of its own, if one is given.</summary>
+    /// <param name="option">Its name, for the fault of a cap on what the case does not count.</param>
+    public Case WithCo2Cap(double? tonnes, string option) => tonnes switch
+    {
+        null => this,
+        not (>= 0 and <= Files.Limits.Largest) =>
+            throw new InputException(option, $"Give the tonnes a year, from 0 to {Files.Limits.Largest:N0}."),
+        _ when MoneyRules.WhyCo2IsNotCounted(this) is { } fault => throw new InputException(option, fault),
+        _ => this with { Limits = Limits with { Co2 = tonnes } },
     };
 
     /// <summary>The case without its rules on matches and counts, which today's network need not meet.</summary>
@@ -143,15 +162,18 @@ public sealed record Case
         MinApproach = 0,
         Streams = [.. Streams.Select(stream => stream with { Contribution = null })],
         Utilities = [.. Utilities.Select(utility => utility with { Contribution = null })],
+        HeatPumps = [.. HeatPumps.Select(pump => pump with { Contribution = null })],
+        Loops = [.. Loops.Select(loop => loop with { Contribution = null })],
     };
 
     /// <summary>The least temperature difference between two streams, or a stream and a utility, in K.</summary>
     public double ApproachOf(string hot, string cold) => ContributionOf(hot) + ContributionOf(cold);
 
-    /// <summary>The part of the approach, in K, that the stream or utility of this name needs.</summary>
+    /// <summary>The part of the approach, in K, that the side of this name needs.</summary>
     public double ContributionOf(string name) =>
         Streams.FirstOrDefault(stream => stream.Name == name)?.Contribution
-        ?? Utilities.FirstOrDefault(utility => utility.Name == name)?.Contribution ?? MinApproach / 2;
+        ?? Utilities.FirstOrDefault(utility => utility.Name == name)?.Contribution
+        ?? OfferNamed(name)?.Contribution ?? MinApproach / 2;
 
     public double ContributionOf(ProcessStream stream) => stream.Contribution ?? MinApproach / 2;
 
@@ -181,9 +203,12 @@ public sealed record Case
         ? Utilities
         : [.. Utilities.Select(utility => utility.With(period.Utilities.GetValueOrDefault(utility.Name)))];
 
-    /// <summary>Money per kW of duty and year, in the order of <see cref="Utilities"/>.</summary>
-    public double[] PricesIn(Period period) =>
-        [.. UtilitiesIn(period).Select(utility => utility.Price.PerKilowatt(Economics) / utility.Efficiency)];
+    /// <summary>Of a kW of duty, in the order of <see cref="Utilities"/>.</summary>
+    public Tariff[] TariffsIn(Period period) =>
+        [.. UtilitiesIn(period).Select(utility => Tariff.Of(utility.Price, utility.Co2, Economics, utility.Efficiency))];
+
+    /// <summary>Money per kW of duty and year, likewise.</summary>
+    public double[] PricesIn(Period period) => Array.ConvertAll(TariffsIn(period), tariff => tariff.Price);
 
     /// <summary>Every stream as it runs in a period, in the order of <see cref="Streams"/>.</summary>
     public StreamState[] StreamsIn(Period period) => [.. Streams.Select(stream =>
@@ -204,7 +229,7 @@ public sealed record Case
     internal static int DefaultStages(IEnumerable<ProcessStream> streams) =>
         streams.CountBy(stream => stream.Kind).Select(side => side.Value).DefaultIfEmpty(1).Max();
 
-    /// <summary>The utility of a heater or cooler; null for an exchanger between two streams.</summary>
+    /// <summary>The utility of a heater or cooler; null for any other exchanger.</summary>
     internal Utility? UtilityOf(Exchanger exchanger) =>
         Utilities.FirstOrDefault(utility => utility.Name == exchanger.Hot || utility.Name == exchanger.Cold);
 
@@ -212,11 +237,12 @@ public sealed record Case
     internal IEnumerable<Exchanger> RemovedIn(Network network) =>
         Existing?.Exchangers.ExceptBy(network.Exchangers.Select(kept => kept.Name), today => today.Name) ?? [];
 
-    /// <summary>The streams and utilities that may stand on one side of an exchanger.</summary>
+    /// <summary>The streams, utilities, heat pumps and loops that may stand on one side of an exchanger.</summary>
     internal HashSet<string> NamesOn(Side side) =>
     [
         .. Streams.Where(stream => stream.Kind == side).Select(stream => stream.Name),
         .. Utilities.Where(utility => utility.Kind == side).Select(utility => utility.Name),
+        .. Offers.Select(offer => offer.Name),
     ];
 }
 

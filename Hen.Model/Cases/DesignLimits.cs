@@ -8,6 +8,9 @@ public sealed record DesignLimits(int? Units = null, int? Splits = null, int? Ch
     /// <summary>The budget: the installed cost of all that is bought.</summary>
     public double? Investment { get; init; }
 
+    /// <summary>Tonnes a year.</summary>
+    public double? Co2 { get; init; }
+
     public bool Allow(NetworkCounts counts) =>
         !(counts.Units > Units || counts.Splits > Splits || counts.Changes > Changes);
 }

@@ -14,6 +14,9 @@ public sealed record Economics
     /// <summary>The lifetime. Where it is given, cost laws are installed costs and not yearly ones.</summary>
     public double? Years { get; init; }
 
+    /// <summary>Money per tonne.</summary>
+    public double? Co2Price { get; init; }
+
     /// <summary>The part of a cost law's value that one year bears.</summary>
     public double Annuity => (Years, Interest) switch
     {

@@ -14,7 +14,25 @@ public sealed record Period(string Name, double Weight, IReadOnlyDictionary<stri
         ReadOnlyDictionary<string, UtilityOverride>.Empty;
 
     /// <summary>Whether it is a point within uncertain ranges, where no least F binds. No user's period is.</summary>
-    public bool IsWithinRanges { get; init; }
+    public bool IsWithinRanges => Around is not null;
+
+    /// <summary>Of such a point, the name of its period.</summary>
+    public string? Around { get; init; }
+
+    /// <summary>Its length, which a tank needs to know.</summary>
+    public double? Hours { get; init; }
+
+    /// <summary>For which it fills or empties a tank. A point within ranges stands beside the cycle.</summary>
+    public double HoursInCycle => IsWithinRanges ? 0 : Hours ?? 0;
+
+    public Electricity? Electricity { get; init; }
+
+    /// <summary>
+    /// By tank, the kW that it is to gain, once that has been settled for the whole cycle. No user's period has any.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Gains { get; init; }
+
+    public double? GainOf(string tank) => Gains?.TryGetValue(tank, out var gain) == true ? gain : null;
 
     /// <summary>A point within the ranges around this period, by its further overrides.</summary>
     public Period With(IReadOnlyDictionary<string, StreamOverride> changes)
@@ -22,6 +40,6 @@ public sealed record Period(string Name, double Weight, IReadOnlyDictionary<stri
         var merged = new Dictionary<string, StreamOverride>(Streams);
         foreach (var (name, change) in changes)
             merged[name] = merged.TryGetValue(name, out var earlier) ? earlier.Then(change) : change;
-        return this with { Streams = merged, IsWithinRanges = true };
+        return this with { Streams = merged, Around = Around ?? Name };
     }
 }

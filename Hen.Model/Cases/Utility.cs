@@ -28,7 +28,7 @@ public sealed record Utility(string Name, Side Kind, double Supply, double Targe
 
     public Location? Location { get; init; }
 
-    /// <summary>Tonnes per MWh. Reported, not optimised.</summary>
+    /// <summary>Tonnes per MWh.</summary>
     public double? Co2 { get; init; }
 
     /// <summary>Its part of a match's approach, in K; by default half of the case's minimum.</summary>

@@ -30,6 +30,7 @@ internal sealed class CaseRules(Case plant, FaultList faults, CaseUse use = Case
         }
         foreach (var (index, utility) in plant.Utilities.Index())
             CheckUtility(Root["utilities"][index], utility, names);
+        new OfferRules(plant, faults, use).Check(names);
         new MoneyRules(plant, faults, use).Check();
         foreach (var (index, match) in plant.Forbidden.Index())
             CheckMatch(Root["forbidden"][index], "A forbidden match", match.Hot, match.Cold);
@@ -55,7 +56,7 @@ internal sealed class CaseRules(Case plant, FaultList faults, CaseUse use = Case
             .. plant.MatchCosts.Select(cost => cost.Law),
         ];
         var largest = laws.Max(law => law.MaxArea ?? double.PositiveInfinity);
-        if (plant.Existing is not null || double.IsInfinity(largest))
+        if (plant.Existing is not null || plant.HasOffers || double.IsInfinity(largest))
             return;
         var sides = plant.SidesIn(plant.Periods[0]);
         Side[] kinds = [.. plant.Streams.Select(one => one.Kind), .. plant.Utilities.Select(one => one.Kind)];
@@ -100,7 +101,10 @@ internal sealed class CaseRules(Case plant, FaultList faults, CaseUse use = Case
         {
             var (path, pair) = (Root["required"][index], $"{Words.Excerpt(hot)} and {Words.Excerpt(cold)}");
             CheckMatch(path, "A required match", hot, cold);
-            if (forbidden.Contains(new(hot, cold)))
+            if (hot == cold && plant.OfferNamed(hot) is { } offer)
+                faults.Add(path["cold"], $"A required match joins the {offer.Noun} {Words.Excerpt(hot)} to itself. "
+                    + "Name something else on one side.");
+            else if (forbidden.Contains(new(hot, cold)))
                 faults.Add(path["hot"], $"The match of {pair} is both required and forbidden. Keep one of the two.");
             else if (plant.Utilities.Count(utility => utility.Name == hot || utility.Name == cold) == 2)
                 faults.Add(path["cold"], $"A required match joins two utilities, {pair}. One side must be a stream.");
@@ -118,7 +122,9 @@ internal sealed class CaseRules(Case plant, FaultList faults, CaseUse use = Case
             var path = Root["periods"][index];
             var subject = Subject("period", period.Name, path);
             values.Name(path["name"], period.Name, "period", names);
-            values.Flow(path["weight"], $"The {subject}", period.Weight, "must run but costs nothing");
+            values.Positive(path["hours"], $"The {subject}", period.Hours, Limits.Largest);
+            if (period.Weight != period.Hours)
+                values.Flow(path["weight"], $"The {subject}", period.Weight, "must run but costs nothing");
             foreach (var (name, change) in period.Streams)
             {
                 var at = path["streams"][name];

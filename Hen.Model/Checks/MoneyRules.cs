@@ -13,6 +13,14 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
     private static readonly FieldPath Root = FieldPath.Root;
     private readonly ValueRules values = new(plant.TemperatureUnit, faults);
 
+    /// <summary>Null if a price or a cap has something to act on.</summary>
+    public static string? WhyCo2IsNotCounted(Case plant) =>
+        plant.Economics.HoursPerYear is null
+            ? "CO2 is counted by the year, and the case does not say how many hours a year has. Add \"economics\": "
+                + "{\"hoursPerYear\": 8000}, with your plant's hours."
+            : plant.Periods.Any(plant.CountsCo2In) ? null
+            : "No utility has a \"co2\", and nor has the power. Give each its tonnes per MWh, such as 0.2 for gas.";
+
     public void Check()
     {
         CheckLaw(Root["exchangerCost"], "\"exchangerCost\"", plant.ExchangerCost);
@@ -28,6 +36,17 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         if (plant.AreaMargin is < 0 or >= LargestMargin)
             faults.Add(Root["areaMargin"], $"The case has {Words.Number(plant.AreaMargin)} as its \"areaMargin\". "
                 + $"Give a fraction from 0 to below {LargestMargin}, such as 0.1 for 10 %.");
+        foreach (var (index, pump) in plant.HeatPumps.Index())
+            CheckLaw(Root["heatPumps"][index]["cost"], $"The cost of {Words.Excerpt(pump.Name)}", pump.Cost);
+        foreach (var (index, loop) in plant.Loops.Index())
+            CheckLaw(Root["loops"][index]["tankCost"], $"The tank of {Words.Excerpt(loop.Name)}", loop.Cost);
+        CheckCo2(Root["economics"]["co2Price"], "\"economics\"", plant.Economics.Co2Price, harmless: 0);
+        CheckCo2(Root["limits"]["co2"], "\"limits\"", plant.Limits.Co2, harmless: null);
+        CheckPower(Root["electricity"], "\"electricity\"", plant.Electricity);
+        foreach (var (index, period) in plant.Periods.Index().Where(entry => entry.Item.Electricity is not null))
+            CheckPower(
+                Root["periods"][index]["electricity"], $"The power in period {Words.Excerpt(period.Name)}",
+                period.Electricity!);
         CheckRetrofit(Root["retrofit"], plant.Retrofit);
         CheckEconomics(Root["economics"], plant.Economics);
         foreach (var (index, utility) in plant.Utilities.Index())
@@ -55,6 +74,21 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         if (law?.MinCorrection is < 0 or >= 1)
             faults.Add(path["minCorrection"], $"{subject} has {Words.Number(law.MinCorrection)} as its "
                 + "\"minCorrection\". Give an F from 0 to below 1, such as 0.8.");
+    }
+
+    /// <param name="harmless">A value that asks for nothing.</param>
+    private void CheckCo2(FieldPath field, string subject, double? value, double? harmless)
+    {
+        values.Between(field, subject, value, 0, Limits.Largest);
+        if (value >= 0 && value != harmless && use == CaseUse.Design && WhyCo2IsNotCounted(plant) is { } fault)
+            faults.Add(field, fault);
+    }
+
+    private void CheckPower(FieldPath path, string subject, Electricity power)
+    {
+        values.Between(path["co2"], subject, power.Co2, 0, Limits.Largest);
+        if (power.Price is { } price)
+            CheckAmount(path[price.Field], subject, price, -Limits.Largest);
     }
 
     private void CheckRetrofit(FieldPath path, RetrofitTerms terms)
@@ -102,7 +136,12 @@ internal sealed class MoneyRules(Case plant, FaultList faults, CaseUse use)
         if (value < 0 && utility.Kind == Side.Hot)
             faults.Add(field, $"{subject} has {Words.Number(value)} as its \"{field.Field}\". "
                 + "Give 0 or more: only a cold utility, such as steam that is raised, can earn money.");
-        values.Between(field, subject, value, Least(utility), Limits.Largest);
+        CheckAmount(field, subject, price, Least(utility));
+    }
+
+    private void CheckAmount(FieldPath field, string subject, UtilityPrice price, double least)
+    {
+        values.Between(field, subject, price.Amount, least, Limits.Largest);
         if (price.IsPerMWh && plant.Economics.HoursPerYear is null)
             faults.Add(field, $"{subject} has a price per MWh, but the case does not say how many hours a year has. "
                 + "Add \"economics\": {\"hoursPerYear\": 8000}, with your plant's hours.");

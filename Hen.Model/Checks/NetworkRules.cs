@@ -23,6 +23,9 @@ internal static class NetworkRules
         var names = new HashSet<string>();
         var places = new Dictionary<(string, string, int?), string>();
         var stages = plant.IsFree ? Limits.Stages : plant.Stages;
+        var installed = network.Installations().Select(one => one.Name).ToHashSet();
+        foreach (var fault in OfferRules.Faults(plant, network, root))
+            yield return fault;
         foreach (var (index, exchanger) in network.Exchangers.Index())
         {
             var (name, at) = (Words.Excerpt(exchanger.Name), root["exchangers"][index]);
@@ -42,6 +45,8 @@ internal static class NetworkRules
                 + (utilities.Contains(exchanger.Cold) ? 1 : 0);
             if (utilitySides == 2)
                 yield return (at["cold"], $"{name} joins two utilities, {pair}. One side must be a process stream.");
+            else if (OfferFault(plant, network, installed, exchanger) is var (side, amiss))
+                yield return (at[side], $"{name} {amiss}");
             else if (StageFault(stages, network, exchanger.Stage, utilitySides == 1) is { } fault)
                 yield return (at["stage"], $"{name} {fault}");
             else if (network.Paths is null && !places.TryAdd((exchanger.Hot, exchanger.Cold, exchanger.Stage), name))
@@ -55,6 +60,25 @@ internal static class NetworkRules
             yield break;
         foreach (var fault in new PathRules(plant, network.Exchangers).Faults(paths, root))
             yield return fault;
+    }
+
+    private static (string, string)? OfferFault(
+        Case plant, Network network, HashSet<string> installed, Exchanger exchanger)
+    {
+        foreach (var (side, name) in new[] { ("hot", exchanger.Hot), ("cold", exchanger.Cold) })
+        {
+            if (plant.OfferNamed(name) is not { } offer)
+                continue;
+            var own = $"the {offer.Noun} {Words.Excerpt(name)}";
+            if (!installed.Contains(name))
+                return (side, $"is on {own}, which the network does not list. Add it to "
+                    + $"\"{(offer is HeatPump ? "heatPumps" : "loops")}\", with its temperatures and its capacity.");
+            if (exchanger.Hot == exchanger.Cold)
+                return (side, $"joins {own} to itself. Give one side to something else.");
+            if (network.Paths is null)
+                return (side, $"is on {own}, for which stages have no place. Give the network \"paths\".");
+        }
+        return null;
     }
 
     private static string Stranger(string exchanger, string name, Side side, HashSet<string> known) =>

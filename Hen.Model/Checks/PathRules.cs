@@ -19,8 +19,9 @@ internal sealed class PathRules(Case plant, IReadOnlyList<Exchanger> exchangers)
         {
             if (streams.Contains(stream))
                 Check(stream, path, root["paths"][stream], 0);
-            else if (plant.Utilities.Any(utility => utility.Name == stream))
-                faults.Add((root["paths"][stream], $"{Words.Excerpt(stream)} is a utility, which reaches each of its "
+            else if (plant.Utilities.Any(utility => utility.Name == stream) || plant.OfferNamed(stream) is not null)
+                faults.Add((root["paths"][stream], $"{Words.Excerpt(stream)} is a "
+                    + $"{plant.OfferNamed(stream)?.Noun ?? "utility"}, which reaches each of its "
                     + "exchangers afresh and has no path. Remove it from \"paths\"."));
             else
                 faults.Add((root["paths"][stream], $"There is a path for {Words.Quote(stream)}, which is not a process "

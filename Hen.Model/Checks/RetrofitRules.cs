@@ -9,6 +9,11 @@ internal static class RetrofitRules
         foreach (var locked in plant.RemovedIn(network).Where(today => today.Locked))
             yield return (root["exchangers"], $"{Words.Excerpt(locked.Name)} is locked, and missing here. Put it "
                 + "back.");
+        foreach (var today in plant.Existing?.Installations() ?? [])
+        {
+            if (!network.Installations().Any(kept => kept.Name == today.Name))
+                yield return (root, $"{Words.Excerpt(today.Name)} exists, and is missing here. List it, even if idle.");
+        }
         foreach (var (index, (exchanger, hardware)) in network.Exchangers.Zip(Hardware.Of(plant, network)).Index())
         {
             var (name, at) = (Words.Excerpt(exchanger.Name), root["exchangers"][index]);

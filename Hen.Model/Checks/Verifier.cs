@@ -12,7 +12,15 @@ public static class Verifier
     /// What is wrong with a design, up to the first hundred faults; empty if it is valid in every period.
     /// </summary>
     public static IReadOnlyList<string> Faults(Case plant, Design design) =>
+        PeriodFaults(plant, design) is { Count: > 0 } faults ? faults : CycleFaults(plant, design);
+
+    /// <summary>Those of each period by itself, for a part of a case's periods.</summary>
+    public static IReadOnlyList<string> PeriodFaults(Case plant, Design design) =>
         [.. AllFaults(plant, design).Take(MostFaults)];
+
+    /// <summary>The others: those of the tanks' levels and of the CO2.</summary>
+    public static IReadOnlyList<string> CycleFaults(Case plant, Design design) =>
+        [.. CircuitCheck.AcrossPeriods(plant, design).Take(MostFaults)];
 
     private static IEnumerable<string> AllFaults(Case plant, Design design)
     {
@@ -51,6 +59,9 @@ public static class Verifier
             }
 
             var streams = plant.SidesIn(period);
+            var heat = layout.Circuits.Length == 0 ? 0 : Math.Max(duties.Sum(), streams.Sum(stream => stream.Duty));
+            foreach (var fault in layout.Circuits.SelectMany(one => CircuitCheck.InPeriod(one, period, duties, heat)))
+                yield return fault;
             for (var s = 0; s < plant.Streams.Count; s++)
             {
                 var (load, duty) = (NetworkLayout.Load(layout.Routes[s], duties), streams[s].Duty);
@@ -72,7 +83,7 @@ public static class Verifier
             {
                 var (hot, cold, _, _) = layout.Sides[e];
                 var scale = Math.Max(hot < 0 ? 0 : streams[hot].Duty, cold < 0 ? 0 : streams[cold].Duty);
-                var noise = Math.Min(Tolerance.Kilowatt, Tolerance.Relative * scale);
+                var noise = Math.Min(Tolerance.Kilowatt, Tolerance.Relative * (hot < 0 && cold < 0 ? heat : scale));
                 if (Fault(e, profiles[e], duties[e], noise, period) is { } fault)
                     yield return $"{exchangers[e].Name} {fault}";
             }

@@ -49,6 +49,9 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
                 ?? MeanKind.Log,
             Streams = streams,
             Utilities = file.List("utilities", "Utility", Most(Limits.Utilities), one => ReadUtility(one, economics)),
+            HeatPumps = file.List("heatPumps", "Heat pump", Most(Limits.HeatPumps), one => OfferReader.Pump(one, use)),
+            Loops = file.List("loops", "Loop", Most(Limits.Loops), one => OfferReader.Loop(one, use)),
+            Electricity = ReadElectricity(file) ?? new(),
             ExchangerCost = ReadCost(file, "exchangerCost") ?? CostLaw.Free,
             HeaterCost = ReadCost(file, "heaterCost"),
             CoolerCost = ReadCost(file, "coolerCost"),
@@ -67,9 +70,10 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             Periods = periods.Count > 0 ? periods : [Period.Nominal],
             Uncertainty = file.List("uncertainty", "Range", Most(2 * Limits.Streams), one => ReadRange(one, named)),
         };
+        var cause = plant.Existing is not null ? "existing" : ((string[])["heatPumps", "loops"]).FirstOrDefault(file.Has);
         if (structure == NetworkStructure.Stagewise && plant.NeedsFreeStructure)
-            file.Fault("structure", $"A case with \"{(plant.Existing is null ? "segments" : "existing")}\" is free, "
-                + "not \"stagewise\". Write \"free\", or remove it.");
+            file.Fault("structure", $"A case with \"{cause ?? "segments"}\" is free, not \"stagewise\". Write "
+                + "\"free\", or remove it.");
         return plant.NeedsFreeStructure ? plant with { Structure = NetworkStructure.Free } : plant;
     }
 
@@ -169,6 +173,15 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         return (perMWh ?? yearly) is { } amount ? new(amount, IsPerMWh: perMWh is not null) : null;
     }
 
+    private Electricity? ReadElectricity(JsonFields parent)
+    {
+        if (parent.Object("electricity", "\"electricity\"") is not { } fields)
+            return null;
+        fields.Allow("electricity");
+        var price = ReadPrice(fields, "\"electricity\"", required: false);
+        return new(IsForDesign ? price : null, fields.Number("co2"));
+    }
+
     private double ReadFilm(JsonFields fields) =>
         IsForDesign ? fields.Number("h", "the film coefficient in kW/(m² K)") : fields.Number("h") ?? 1;
 
@@ -205,6 +218,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             HoursPerYear = fields?.Number("hoursPerYear"),
             Interest = fields?.Number("interest"),
             Years = fields?.Number("years"),
+            Co2Price = fields?.Number("co2Price"),
         };
     }
 
@@ -226,6 +240,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         return new(fields?.Integer("units"), fields?.Integer("splits"), fields?.Integer("changes"))
         {
             Investment = fields?.Number("investment"),
+            Co2 = fields?.Number("co2"),
         };
     }
 
@@ -243,7 +258,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
 
     private Period ReadPeriod(JsonFields fields, Dictionary<string, ProcessStream> streams)
     {
-        var isWithinRanges = !limited && fields.Take(CaseWriter.WithinRanges);
+        fields.Tolerated = limited ? [] : [CaseWriter.Around, CaseWriter.Gains];
         var name = fields.Named("Period", "period");
         var overrides = ByName("streams", "Stream", (stream, change) =>
         {
@@ -260,9 +275,18 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             };
         });
         lastOverrides = PackedOverrides.Of(overrides, lastOverrides);
-        if (!fields.Has("weight"))
+        var hours = fields.Number("hours");
+        if (!fields.Has("weight") && hours is null)
             unweighted.Add(fields);
-        var period = new Period(name, fields.Number("weight") ?? 1, lastOverrides) { IsWithinRanges = isWithinRanges };
+        var period = new Period(name, fields.Number("weight") ?? hours ?? 1, lastOverrides)
+        {
+            Hours = hours,
+            Electricity = ReadElectricity(fields),
+            Around = limited ? null : fields.Text(CaseWriter.Around),
+            Gains = !limited && fields.Object(CaseWriter.Gains, "The gains") is { } gains
+                ? gains.Names.ToDictionary(tank => tank, tank => gains.Number(tank) ?? 0)
+                : null,
+        };
         if (!fields.Has("utilities"))
             return period;
         var utilities = ByName("utilities", "Utility", (utility, change) =>

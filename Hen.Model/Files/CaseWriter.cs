@@ -10,13 +10,15 @@ namespace Hen.Model.Files;
 /// </summary>
 internal static class CaseWriter
 {
-    /// <summary>The field of <see cref="Period.IsWithinRanges"/>, which only workers are sent.</summary>
-    public const string WithinRanges = "withinRanges";
+    /// <summary>The fields of a <see cref="Cases.Period"/> that only workers are sent.</summary>
+    public const string Around = "around", Gains = "gains";
 
     public static string Write(Case plant)
     {
-        var nominalOnly = plant.Periods is [{ Name: "nominal", Weight: 1, Streams.Count: 0, Utilities.Count: 0 }];
-        var isWeighted = plant.Periods.Any(period => period.Weight != 1);
+        var nominalOnly = plant.Periods is [{ Name: "nominal", Weight: 1, Streams.Count: 0, Utilities.Count: 0 } only]
+            && only is { Hours: null, Electricity: null, Gains: null };
+        var isWeighted = plant.Periods.Any(period => period.Weight != (period.Hours ?? 1))
+            || plant.Periods.DistinctBy(period => period.Hours is null).Count() > 1;
         var head = "{\n  " + Members(
             ",\n  ",
             ("formatVersion", "1"),
@@ -30,6 +32,9 @@ internal static class CaseWriter
             ("meanTemperatureDifference", Text(plant.MeanTemperatureDifference == MeanKind.Log ? "log" : "chen")),
             ("streams", Lines(plant.Streams, Stream) ?? "[]"),
             ("utilities", Lines(plant.Utilities, Utility) ?? "[]"),
+            ("electricity", plant.Electricity == new Electricity() ? null : Power(plant.Electricity)),
+            ("heatPumps", Lines(plant.HeatPumps, Offer)),
+            ("loops", Lines(plant.Loops, Offer)),
             ("exchangerCost", Cost(plant.ExchangerCost)),
             ("heaterCost", Cost(plant.HeaterCost)),
             ("coolerCost", Cost(plant.CoolerCost)),
@@ -44,7 +49,8 @@ internal static class CaseWriter
             ("required", Lines(plant.Required, match => Object(("hot", Text(match.Hot)), ("cold", Text(match.Cold))))),
             ("limits", plant.Limits == DesignLimits.None ? null : Object(
                 ("units", Number(plant.Limits.Units)), ("splits", Number(plant.Limits.Splits)),
-                ("changes", Number(plant.Limits.Changes)), ("investment", Number(plant.Limits.Investment)))),
+                ("changes", Number(plant.Limits.Changes)), ("investment", Number(plant.Limits.Investment)),
+                ("co2", Number(plant.Limits.Co2)))),
             ("existing", plant.Existing is { } existing ? Network(existing) : null),
             ("retrofit", Retrofit(plant.Retrofit)));
         var tail = Lines(plant.Uncertainty, Range) is { } ranges ? $",\n  \"uncertainty\": {ranges}\n}}\n" : "\n}\n";
@@ -85,6 +91,32 @@ internal static class CaseWriter
         ("contribution", Number(utility.Contribution)), ("limit", Number(utility.Limit)),
         ("fouling", Unless(0, utility.Fouling)), ("location", Location(utility.Location)));
 
+    private static string? Power(Electricity? power) => power is null
+        ? null
+        : Object((power.Price?.Field ?? "price", Number(power.Price?.Amount)), ("co2", Number(power.Co2)));
+
+    private static string Offer(Offer offer)
+    {
+        var ((low, high, cost), pump) = (OfferFields.Of(offer), offer as HeatPump);
+        return Object(
+            ("name", Text(offer.Name)), (low, Range(offer.Low)), (high, Range(offer.High)), ("cop", Number(pump?.Cop)),
+            ("carnot", pump is { Cop: null } ? Number(pump.Carnot) : null), ("h", Number(offer.H)),
+            ("contribution", Number(offer.Contribution)), ("maxCapacity", Number(offer.MaxCapacity)),
+            (cost, offer.Cost is null or { Fixed: double.NaN } ? null : Object(Law(offer.Cost)[..3])));
+
+        static string? Range(TemperatureRange range) => range.Min.Equals(range.Max)
+            ? Number(range.Min)
+            : Object(("min", Number(range.Min)), ("max", Number(range.Max)));
+    }
+
+    private static string Installed(Installation installed)
+    {
+        var ((low, high, size), names) = (installed, installed is InstalledPump ? OfferFields.OfPump : OfferFields.OfLoop);
+        return Object(
+            ("name", Text(installed.Name)), (names.Low, Number(low)), (names.High, Number(high)),
+            ("capacity", installed is InstalledLoop { Capacity: null } ? null : Number(size)));
+    }
+
     private static string? Cost(CostLaw? law) => law is null or { Fixed: double.NaN } ? null : Object(Law(law));
 
     private static (string, string?)[] Law(CostLaw law) =>
@@ -96,12 +128,15 @@ internal static class CaseWriter
 
     private static string? Economics(Economics economics) => economics == new Economics() ? null : Object(
         ("currency", Text(economics.Currency)), ("hoursPerYear", Number(economics.HoursPerYear)),
-        ("interest", Number(economics.Interest)), ("years", Number(economics.Years)));
+        ("interest", Number(economics.Interest)), ("years", Number(economics.Years)),
+        ("co2Price", Number(economics.Co2Price)));
 
     private static string Network(Network network) => "{\n    " + Members(
         ",\n    ",
         ("stages", network.Stages == Limits.Stages ? null : Number(network.Stages)),
         ("exchangers", Lines(network.Exchangers, Exchanger)?.Replace("\n", "\n  ") ?? "[]"),
+        ("heatPumps", Lines(network.HeatPumps ?? [], Installed)?.Replace("\n", "\n  ")),
+        ("loops", Lines(network.Loops ?? [], Installed)?.Replace("\n", "\n  ")),
         ("paths", network.Paths is { } paths ? ByName(paths, Path) : null)) + "\n  }";
 
     private static string Exchanger(Exchanger exchanger) => Object(
@@ -120,9 +155,11 @@ internal static class CaseWriter
 
     private static string Period(Period period, bool isWeighted) => Object(
         ("name", Text(period.Name)), ("weight", isWeighted ? Number(period.Weight) : null),
+        ("hours", Number(period.Hours)),
         ("streams", ByName(period.Streams, Override)),
         ("utilities", period.Utilities.Count == 0 ? null : ByName(period.Utilities, Override)),
-        (WithinRanges, period.IsWithinRanges ? "true" : null));
+        ("electricity", Power(period.Electricity)), (Around, Text(period.Around)),
+        (Gains, period.Gains is { } gains ? ByName(gains, gain => Number(gain)!) : null));
 
     private static string Override(UtilityOverride change) => Object(
         (change.Price?.Field ?? "price", Number(change.Price?.Amount)), ("supply", Number(change.Supply)),

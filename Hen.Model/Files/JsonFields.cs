@@ -47,14 +47,16 @@ internal sealed class JsonFields
         }
     }
 
+    /// <summary>Fields that only this program writes, which then are no unknown ones.</summary>
+    public string[] Tolerated { private get; set; } = [];
+
     public IEnumerable<string> Names => values.Select(member => member.Name);
 
     public bool Has(string field) => Value(field) is not null;
 
-    public void Fault(string field, string message) => faults.Add(path[field], message);
+    public bool IsObject(string field) => Value(field) is { ValueKind: JsonValueKind.Object };
 
-    /// <summary>Whether it has a field that only this program writes, which then is no unknown one.</summary>
-    public bool Take(string field) => places is null && values.RemoveAll(member => member.Name == field) > 0;
+    public void Fault(string field, string message) => faults.Add(path[field], message);
 
     /// <summary>Reads the "name" field, by which later messages call this object.</summary>
     public string Named(string noun, string definition)
@@ -73,7 +75,7 @@ internal sealed class JsonFields
         var known = CaseSchema.FieldsOf(definition);
         foreach (var (field, _) in values)
         {
-            if (known.Contains(field))
+            if (known.Contains(field) || Tolerated.Contains(field))
                 continue;
             Fault(field, $"{subject} has an unknown field {Words.Quote(field)}. {Words.Suggest(field, known)}");
             if (Spelling.Nearest(field, known) is { } meant)

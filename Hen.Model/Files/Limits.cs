@@ -6,6 +6,9 @@ public static class Limits
     public const int FileBytes = 64 * 1024 * 1024;
     public const int Streams = 200;
     public const int Utilities = 50;
+    /// <summary>On offer. Each adds two temperatures and a capacity for the bound to branch on.</summary>
+    public const int HeatPumps = 4, Loops = 4;
+
     public const int Stages = 200;
     public const int Periods = 10_000;
     public const int Exchangers = 5_000;

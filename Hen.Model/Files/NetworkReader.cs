@@ -11,9 +11,14 @@ internal static class NetworkReader
         fields.Require("exchangers", "a list of exchangers, each with \"name\", \"hot\" and \"cold\"");
         var stages = fields.Integer("stages") ?? defaultStages;
         var exchangers = fields.List("exchangers", "Exchanger", Limits.Exchangers, ReadExchanger);
-        return fields.Object("paths", "\"paths\"") is { } paths
+        Network network = fields.Object("paths", "\"paths\"") is { } paths
             ? new(null, exchangers) { Paths = paths.Names.ToDictionary(name => name, name => ReadPath(paths, name)) }
             : new(stages, exchangers);
+        return network.With(
+        [
+            .. fields.List("heatPumps", "Heat pump", Limits.HeatPumps, OfferReader.InstalledPump),
+            .. fields.List("loops", "Loop", Limits.Loops, OfferReader.InstalledLoop),
+        ]);
     }
 
     /// <param name="root">Where the network stands in its file.</param>

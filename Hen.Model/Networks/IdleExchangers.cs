@@ -55,7 +55,7 @@ public static class IdleExchangers
                 return null;
             paths[stream] = place;
         }
-        return new(null, [.. network.Exchangers, idle with { Area = idle.Area ?? 0 }]) { Paths = paths };
+        return network with { Exchangers = [.. network.Exchangers, idle with { Area = idle.Area ?? 0 }], Paths = paths };
     }
 
     /// <summary>A path with one more step: in series, on or beside a branch, or parallel to some steps.</summary>

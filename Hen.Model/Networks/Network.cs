@@ -11,10 +11,26 @@ public sealed record Network(
     /// <summary>By stream, its steps from supply to target. A stream without exchangers may be left out.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, IReadOnlyList<PathStep>>? Paths { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<InstalledPump>? HeatPumps { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<InstalledLoop>? Loops { get; init; }
+
+    /// <summary>The heat pumps, then the loops.</summary>
+    public IEnumerable<Installation> Installations() => (HeatPumps ?? []).Concat<Installation>(Loops ?? []);
+
+    /// <summary>With these heat pumps and loops in place of its own.</summary>
+    public Network With(IReadOnlyList<Installation> installed) => this with
+    {
+        HeatPumps = installed.OfType<InstalledPump>().ToList() is { Count: > 0 } pumps ? pumps : null,
+        Loops = installed.OfType<InstalledLoop>().ToList() is { Count: > 0 } loops ? loops : null,
+    };
 }
 
-/// <param name="Hot">A hot stream, or the utility of a heater.</param>
-/// <param name="Cold">A cold stream, or the utility of a cooler.</param>
+/// <param name="Hot">A hot stream, the utility of a heater, a pump's condenser or a loop that cools.</param>
+/// <param name="Cold">A cold stream, the utility of a cooler, a pump's evaporator or a loop that warms.</param>
 /// <param name="Stage">From 1 at the hot end; null for a heater or cooler, and in a network with paths.</param>
 /// <param name="Area">m², with the case's margin; null means unlimited.</param>
 public sealed record Exchanger(

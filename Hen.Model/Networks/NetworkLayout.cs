@@ -1,8 +1,20 @@
 namespace Hen.Model.Networks;
 
-/// <summary>An exchanger's streams by their position in the case; -1 on the side of its utility.</summary>
+/// <summary>An exchanger's streams by their position in the case; -1 on a side that is no stream.</summary>
 /// <param name="UtilityNumber">The position of its utility among the case's; -1 without one.</param>
-internal readonly record struct ExchangerSides(int Hot, int Cold, Utility? Utility, int UtilityNumber);
+internal readonly record struct ExchangerSides(int Hot, int Cold, Utility? Utility, int UtilityNumber)
+{
+    /// <summary>The heat pump or loop on its hot side.</summary>
+    public Circuit? HotCircuit { get; init; }
+
+    public Circuit? ColdCircuit { get; init; }
+
+    /// <summary>The side whose valve holds its duty: a utility's, or else a loop's or a pump's.</summary>
+    public Side? Throttled => Utility?.Kind
+        ?? (ColdCircuit?.Offer is HeatLoop ? Side.Cold
+            : HotCircuit is not null ? Side.Hot
+            : ColdCircuit is not null ? Side.Cold : null);
+}
 
 /// <summary>A step of a path, by number.</summary>
 /// <param name="Exchangers">All that it holds: one, unless it is a split.</param>
@@ -25,19 +37,32 @@ internal sealed class NetworkLayout
 {
     private readonly Case plant;
     private readonly List<RouteStep> splits = [];
+    private readonly (Passage? Hot, Passage? Cold)[] circuitSides;
 
     public NetworkLayout(Case plant, Network network)
     {
         (this.plant, IsFree) = (plant, network.Paths is not null);
         var streams = plant.Streams.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         var utilities = plant.Utilities.ToList();
+        Circuits = Circuit.Of(plant, network);
         Sides = [.. network.Exchangers.Select(exchanger => new ExchangerSides(
             streams.GetValueOrDefault(exchanger.Hot, -1), streams.GetValueOrDefault(exchanger.Cold, -1),
-            plant.UtilityOf(exchanger), utilities.IndexOf(plant.UtilityOf(exchanger)!)))];
+            plant.UtilityOf(exchanger), utilities.IndexOf(plant.UtilityOf(exchanger)!))
+        {
+            HotCircuit = Array.Find(Circuits, circuit => circuit.Name == exchanger.Hot),
+            ColdCircuit = Array.Find(Circuits, circuit => circuit.Name == exchanger.Cold),
+        })];
+        circuitSides = Array.ConvertAll(Sides, own => (WayOf(own.HotCircuit, Side.Hot), WayOf(own.ColdCircuit, Side.Cold)));
         var numbers = network.Exchangers.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Hardware = Networks.Hardware.Of(plant, network);
         Routes = [.. Paths.Of(plant, network).Select(path => Number(path, numbers))];
+
+        Passage? WayOf(Circuit? circuit, Side side) =>
+            circuit is null ? null : Passage.Of(circuit.On(side).State(plant.TemperatureUnit));
     }
+
+    /// <summary>The heat pumps, then the loops.</summary>
+    public Circuit[] Circuits { get; }
 
     /// <summary>Whether the network has paths, so that an exchanger without a duty is shut off.</summary>
     public bool IsFree { get; }
@@ -139,6 +164,7 @@ internal sealed class NetworkLayout
 
         for (var e = 0; e < Sides.Length; e++)
         {
+            (hot[e], cold[e]) = (circuitSides[e].Hot ?? hot[e], circuitSides[e].Cold ?? cold[e]);
             if (Sides[e].Utility is { } utility)
                 (utility.Kind == Side.Hot ? hot : cold)[e] = Passage.Of(sides[Routes.Length + Sides[e].UtilityNumber]);
         }
@@ -149,11 +175,13 @@ internal sealed class NetworkLayout
     public double[] WithoutTraces(StreamState[] streams, double[] duties) =>
         [.. duties.Select((duty, e) => duty > Tolerance.Idle * MostDuty(e, streams) ? duty : 0)];
 
-    /// <summary>The duty of an exchanger's smaller stream.</summary>
+    /// <summary>The duty of an exchanger's smaller stream or, if it has none, of the largest.</summary>
     public double MostDuty(int exchanger, StreamState[] streams)
     {
         var (hot, cold, _, _) = Sides[exchanger];
-        return Math.Min(streams[hot < 0 ? cold : hot].Duty, streams[cold < 0 ? hot : cold].Duty);
+        return hot < 0 && cold < 0
+            ? streams.Max(stream => stream.Duty)
+            : Math.Min(streams[hot < 0 ? cold : hot].Duty, streams[cold < 0 ? hot : cold].Duty);
     }
 
     /// <summary>The kW of all heaters or coolers on a utility.</summary>

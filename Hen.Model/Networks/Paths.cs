@@ -16,8 +16,10 @@ public static class Paths
     /// <summary>The same piping with paths in place of stages, which frees its branch fractions.</summary>
     public static Network Written(Case plant, Network network) => network.Paths is not null
         ? network
-        : new(null, [.. network.Exchangers.Select(exchanger => exchanger with { Stage = null })])
+        : network with
         {
+            Stages = null,
+            Exchangers = [.. network.Exchangers.Select(exchanger => exchanger with { Stage = null })],
             Paths = plant.Streams.Zip(Of(plant, network)).ToDictionary(pair => pair.First.Name, pair => pair.Second),
         };
 

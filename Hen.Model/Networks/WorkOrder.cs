@@ -26,6 +26,7 @@ internal sealed class WorkOrder(Case plant, Network network)
                     + $"{Area(hardware.FreeArea)}{In(today.Shells)} today"
                     + (hardware.Shells > hardware.FewestShells ? $", so that it has {hardware.Shells} shells" : ""));
         }
+        changes.AddRange(Circuit.Of(plant, network).Select(ChangeOf).OfType<Change>());
         foreach (var today in plant.RemovedIn(network))
             Add(today.Name, ChangeKind.Removed, plant.AnnualRemovalCost, $"Remove {today.Name} between {Pair(today)}");
         foreach (var (stream, path, branches) in plant.Streams.Zip(paths, Paths.NewBranches(plant, network)))
@@ -50,6 +51,27 @@ internal sealed class WorkOrder(Case plant, Network network)
             }
             Add(exchanger.Name, kind, annual, words);
         }
+    }
+
+    private Change? ChangeOf(Circuit circuit)
+    {
+        var (offer, unit) = (circuit.Offer, circuit.Offer is HeatPump ? "kW" : "kWh");
+        var (today, range) = (plant.InstalledToday(offer), $"{Degrees(circuit.Low)} to {Degrees(circuit.High)}");
+        var added = circuit.Capacity - plant.CapacityToday(offer);
+        if (today is not null && !(added > Tolerance.Rounding * circuit.Capacity))
+            return null;
+        var words = today is not null ? $"Add {Size(added)} to {circuit.Name}, which has {Size(today.Size())} today"
+            : offer is HeatPump ? $"New heat pump {circuit.Name} of {Size(added)}, from {range}"
+            : $"New loop {circuit.Name} from {range}" + (added > 0 ? $", with a tank of {Size(added)}" : "");
+        return new(null, today is null ? ChangeKind.New : ChangeKind.Enlarged, circuit.Cost / plant.Economics.Annuity, words)
+        {
+            Installation = circuit.Name,
+            AnnualCost = circuit.Cost,
+        };
+
+        string Size(double capacity) => FormattableString.Invariant($"{Math.Ceiling(10 * capacity) / 10:#,0.#} {unit}");
+
+        string Degrees(double temperature) => Words.Temperature(temperature, plant.TemperatureUnit);
     }
 
     /// <summary>Where an exchanger stands, by its neighbours; empty if it has none on this path.</summary>

@@ -67,6 +67,18 @@ internal static class Water
     public static double LatentHeat(double saturation) =>
         Vapour(saturation, saturation) - Liquid(saturation, saturation);
 
+    /// <summary>The m³ of water that hold a kWh between two temperatures; null where it is no liquid.</summary>
+    public static double? VolumePerKilowattHour(double cold, double hot)
+    {
+        if (cold < 0 || hot > MostSaturation)
+            return null;
+        var (boiling, kelvin) = (Math.Max(100, hot), hot + ZeroCelsius);
+        var (x, y) = (7.1 - (Pressure(boiling) / 16.53), (1386 / kelvin) - 1.222);
+        var perKilogram = -GasConstant * kelvin / 16_530
+            * LiquidTerms.Sum(term => term.N * term.I * Math.Pow(x, term.I - 1) * Math.Pow(y, term.J));
+        return 3600 * perKilogram / (Liquid(hot, boiling) - Liquid(cold, boiling));
+    }
+
     /// <summary>MPa.</summary>
     private static double Pressure(double saturation)
     {

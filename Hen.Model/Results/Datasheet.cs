@@ -35,7 +35,7 @@ public sealed record Datasheet(
                 : Steam.HeatPerKilogram(utility, passage.Stream, passage.Outlet, plant.TemperatureUnit);
             return new(name, passage.Inlet, passage.Outlet, change > 0 ? (duty - latent) / change : null, latent)
             {
-                Share = utility is null ? passage.Flow : null,
+                Share = utility is null && plant.OfferNamed(name) is null ? passage.Flow : null,
                 TonnesPerHour = 3.6 * duty / heat,
             };
         }
@@ -47,7 +47,7 @@ public sealed record Datasheet(
 public sealed record DatasheetSide(
     string Name, double Inlet, double Outlet, double? HeatCapacityFlow, double LatentDuty)
 {
-    /// <summary>The fraction of a stream that flows through; null for a utility.</summary>
+    /// <summary>The fraction of a stream that flows through; null for any other side.</summary>
     public double? Share { get; init; }
 
     /// <summary>Of steam or water.</summary>

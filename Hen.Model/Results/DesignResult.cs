@@ -81,6 +81,13 @@ public sealed record DesignResult
 
     public IReadOnlyList<UtilitySummary> Utilities { get; init; } = [];
 
+    /// <summary>In the network's order, as are the loops; null if it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<PumpSummary>? HeatPumps { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<LoopSummary>? Loops { get; init; }
+
     public IReadOnlyList<HeaterInlet> HeaterInlets { get; init; } = [];
 
     public MeanTargets? Targets { get; init; }

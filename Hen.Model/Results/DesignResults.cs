@@ -16,8 +16,12 @@ public static class DesignResults
     {
         var (layout, network) = (new NetworkLayout(plant, design.Network), InFull(plant, design.Network));
         var points = WeightedPoints(header, plant, design, layout);
-        var costs = Costs.Of(plant, network, [.. plant.Utilities.Select((_, u) =>
-            points.Sum(point => point.Weight * point.ExactLoads[u] * point.Prices[u]))]);
+        var circuits = new CircuitResults(plant, layout.Circuits, design, points);
+        var costs = Costs.Of(plant, network,
+        [
+            .. plant.Utilities.Select((_, u) => points.Sum(at => at.Weight * at.ExactLoads[u] * at.Prices[u])),
+            points.Sum(at => at.Power == 0 ? 0 : at.Weight * at.Power * plant.PowerIn(at.Period).Price),
+        ]);
 
         // A bound that is further above the cost is left as it is, to be seen for the fault that it would be.
         var bound = header.LowerBound - costs.Total is > 0 and var excess && excess <= Tolerance.Bound * costs.Magnitude
@@ -41,9 +45,11 @@ public static class DesignResults
             Exchangers = [.. network.Exchangers.Select((unit, e) =>
                 Summarise(plant, unit, e, layout.Hardware[e], points))],
             Utilities = [.. plant.Utilities.Select((utility, u) => Summarise(plant, utility, u, points))],
+            HeatPumps = circuits.Pumps(),
+            Loops = circuits.Loops(),
             HeaterInlets = [.. HeaterInlets(plant, network, points)],
             Targets = Pinch.MeanTargets(plant, points.Select(point => (point.Period, point.Weight))),
-            Periods = [.. points.Take(plant.Periods.Count).Select(point => point.Result)],
+            Periods = [.. points.Take(plant.Periods.Count).Select((point, p) => circuits.In(p, point.Result))],
         };
     }
 
@@ -152,16 +158,16 @@ public static class DesignResults
     private static EconomicsResult EconomicsOf(Case plant, Costs costs, List<RunPoint> points)
     {
         var own = EconomicsResult.Of(
-            plant, costs.Capital, points.ConvertAll(point => (point.Period, point.Weight, point.Loads)));
+            plant, costs.Capital, points.ConvertAll(point => (point.Period, point.Weight, point.Loads, point.Power)));
         if (plant.Existing is not null)
             return own;
 
-        var (alone, uses, cost) = (new UtilitiesAlone(plant), new List<(Period, double, double[])>(), 0.0);
+        var (alone, uses, cost) = (new UtilitiesAlone(plant), new List<(Period, double, double[], double)>(), 0.0);
         foreach (var point in points)
         {
             if (alone.Serve(point.Period) is { } duties)
             {
-                uses.Add((point.Period, point.Weight, duties));
+                uses.Add((point.Period, point.Weight, duties, 0));
                 cost += point.Weight * duties.Zip(point.Prices, (duty, price) => duty * price).Sum();
             }
             else if (point.Weight > 0)

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hen.Model.Results;
 
 /// <summary>
@@ -24,7 +26,7 @@ public sealed record EconomicsResult
     /// </summary>
     public double? PaybackYears { get; init; }
 
-    /// <summary>Tonnes a year, from the utilities that give a figure.</summary>
+    /// <summary>Tonnes a year, from the utilities and the power that give a figure.</summary>
     public double? Co2 { get; init; }
 
     public double? BaselineCo2 { get; init; }
@@ -39,19 +41,30 @@ public sealed record EconomicsResult
 
     public double? BaselineCoolingMWh { get; init; }
 
-    /// <param name="uses">Each period with its weight, and by utility its kW.</param>
+    /// <summary>Drawn by heat pumps, in a year; null in a case without any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? ElectricityMWh { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? BaselineElectricityMWh { get; init; }
+
+    /// <param name="uses">Each period with its weight, by utility its kW, and the kW of electricity.</param>
     internal static EconomicsResult Of(
-        Case plant, double capital, IReadOnlyList<(Period Period, double Weight, double[] Duties)> uses)
+        Case plant, double capital, IReadOnlyList<(Period Period, double Weight, double[] Duties, double Power)> uses)
     {
         double? Yearly(Func<Utility, double?> perMWh) => plant.Economics.MWhPerKilowatt * uses.Sum(use =>
             use.Weight * plant.UtilitiesIn(use.Period).Zip(use.Duties, (utility, duty) =>
                 perMWh(utility) * duty).Sum());
-        var hasCo2 = uses.Any(use => plant.UtilitiesIn(use.Period).Any(utility => utility.Co2 is not null));
+        var hasCo2 = uses.Any(use => plant.CountsCo2In(use.Period));
+        var ofPower = uses.Sum(use => use.Power == 0 ? 0 : use.Weight * use.Power * plant.PowerIn(use.Period).Co2);
         return new()
         {
             Currency = plant.Economics.Currency,
             Investment = plant.Economics.InvestmentOf(capital),
-            Co2 = hasCo2 ? Yearly(utility => utility.Co2 / utility.Efficiency) : null,
+            Co2 = hasCo2 ? Yearly(utility => utility.Co2 / utility.Efficiency) + ofPower : null,
+            ElectricityMWh = plant.HeatPumps.Count == 0
+                ? null
+                : plant.Economics.MWhPerKilowatt * uses.Sum(use => use.Weight * use.Power),
             HeatingMWh = Yearly(utility => utility.Kind == Side.Hot ? 1 : 0),
             CoolingMWh = Yearly(utility => utility.Kind == Side.Cold ? 1 : 0),
         };
@@ -74,6 +87,7 @@ public sealed record EconomicsResult
             BaselineCo2 = baseline?.Co2,
             BaselineHeatingMWh = baseline?.HeatingMWh,
             BaselineCoolingMWh = baseline?.CoolingMWh,
+            BaselineElectricityMWh = baseline?.ElectricityMWh,
         };
     }
 }

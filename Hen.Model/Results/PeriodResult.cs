@@ -17,7 +17,27 @@ public sealed record PeriodResult(
     /// <summary>By name, the utilities that are steam or water, or whose segments differ in this period.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, UtilityUse>? Utilities { get; init; }
+
+    /// <summary>By name, as are the loops.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, PumpState>? HeatPumps { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, LoopState>? Loops { get; init; }
 }
+
+/// <summary>A heat pump in one period.</summary>
+/// <param name="Duty">kW delivered.</param>
+/// <param name="Power">kW of electricity.</param>
+public sealed record PumpState(double Duty, double Power);
+
+/// <summary>A loop in one period.</summary>
+/// <param name="Taken">kW.</param>
+/// <param name="Given">kW.</param>
+/// <param name="Level">The kWh in its tank at the period's end; null without a tank.</param>
+public sealed record LoopState(
+    double Taken, double Given,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Level);
 
 /// <summary>A utility in one period.</summary>
 /// <param name="TonnesPerHour">Of steam or water, at the temperatures at which it really leaves.</param>

@@ -13,6 +13,7 @@ internal sealed class RunPoint
             (period, weight, layout.WithoutTraces(sides, duties), plant.PricesIn(period));
         Loads = [.. Prices.Select((_, u) => layout.LoadOn(u, Duties))];
         ExactLoads = [.. Prices.Select((_, u) => layout.LoadOn(u, duties))];
+        Power = layout.Circuits.Sum(circuit => circuit.Power(duties));
         var profiles = layout.ProfilesAt(sides, duties, fractions);
         var byName = new Dictionary<string, double>(duties.Length);
         var states = new Dictionary<string, ExchangerState>(duties.Length);
@@ -28,7 +29,7 @@ internal sealed class RunPoint
             var used = Duties[e] > 0 ? Math.Min(1, duties[e] * profile.AreaPerKilowatt(mean) / usable) : 0;
             var isShut = used < Tolerance.NextToNone && duties[e] < Tolerance.NextToNone * layout.MostDuty(e, sides);
             states[exchanger.Name] = Regulation.StateOf(
-                mean, profile, isShut ? 0 : used, layout.Sides[e].Utility?.Kind, hardware.IsUntouched);
+                mean, profile, isShut ? 0 : used, layout.Sides[e].Throttled, hardware.IsUntouched);
         }
 
         var uses = plant.UtilitiesIn(period).Select((utility, u) => (utility.Name, Use: UseOf(utility, u)))
@@ -76,6 +77,9 @@ internal sealed class RunPoint
 
     /// <summary>kW, as the cost counts them.</summary>
     public double[] ExactLoads { get; }
+
+    /// <summary>The kW of electricity that all heat pumps draw.</summary>
+    public double Power { get; }
 
     public PeriodResult Result { get; }
 

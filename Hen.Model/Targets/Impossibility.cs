@@ -6,7 +6,7 @@ public static class Impossibility
     /// <summary>Each reason names a limit, or a stream and the first period in which it fails, and why.</summary>
     public static IReadOnlyList<string> Find(Case plant)
     {
-        plant = plant.WithLeastApproach();
+        plant = plant.WithLeastApproach().WithOffersAsUtilities();
         var states = plant.Periods.Select(plant.SidesIn).ToArray();
         var partners = new PartnerSearch(plant, states);
         var reasons = new List<string>();

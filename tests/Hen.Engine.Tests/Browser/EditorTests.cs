@@ -321,7 +321,7 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
             Periods =
             [
                 plant.Periods[0].With(new Dictionary<string, StreamOverride> { [stream.Name] = new() { Fouling = 1 } })
-                    with { Utilities = changes, IsWithinRanges = false },
+                    with { Utilities = changes, Around = null },
                 .. plant.Periods.Skip(1),
             ],
         };
