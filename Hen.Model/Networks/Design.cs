@@ -16,4 +16,16 @@ public sealed record Design(Network Network, double[][] Duties)
 
     /// <summary>The design in some of its periods.</summary>
     public Design In(Range periods) => new(Network, Duties[periods]) { Fractions = Fractions?[periods] };
+
+    /// <summary>The case with what this design's tanks gain in each of its periods, which then stand apart.</summary>
+    /// <param name="plant">Its periods are this design's, or the first of them.</param>
+    public Case WithGains(Case plant)
+    {
+        var tanks = Array.FindAll(Circuit.Of(plant, Network), circuit => circuit.Offer.HasTank && circuit.Capacity > 0);
+        return tanks.Length == 0 ? plant : plant with
+        {
+            Periods = [.. plant.Periods.Zip(Duties, (period, duties) =>
+                period with { Gains = tanks.ToDictionary(tank => tank.Name, tank => tank.Gain(duties)) })],
+        };
+    }
 }

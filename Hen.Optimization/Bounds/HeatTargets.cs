@@ -21,6 +21,16 @@ internal sealed class HeatTargets(DesignSpace space)
     public static double MostCredit(DesignSpace space) =>
         Enumerable.Range(0, space.Periods).Sum(period => MostCredit(space, period));
 
+    /// <summary>
+    /// Where heat can be lifted or kept no pinch target holds. Every pump may then run in full while power earns money,
+    /// and nothing here limits what a utility's credit can.
+    /// </summary>
+    public static double MostEarnedWithOffers(DesignSpace space) => Enumerable.Range(0, space.Periods).Sum(period =>
+        LowestPrice(space, Side.Cold, period) < 0
+            ? double.PositiveInfinity
+            : space.Weights[period] * Math.Max(0, -space.PowerIn(period).Price) * (1 + Tolerance.Overrun)
+                * space.Offers.Where(terms => terms.IsPump).Sum(pump => pump.Most));
+
     /// <summary>What the utilities of a period cost at least, weighted.</summary>
     public double LeastOperatingCost(int period)
     {

@@ -34,6 +34,8 @@ internal sealed record TargetTask : SolverTask<TargetAnswer>
             return new TargetAnswer(double.PositiveInfinity);
         var removals = space.Today is null ? 0 : Candidates.Of(context).ForcedRemovals;
         var bound = (units * lowestCharge) + removals;
+        if (space.Offers.Length > 0)
+            return new TargetAnswer(bound - HeatTargets.MostEarnedWithOffers(space));
         for (var p = 0; p < space.Periods; p++)
         {
             cancellation.ThrowIfCancellationRequested();

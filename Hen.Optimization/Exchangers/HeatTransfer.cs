@@ -49,7 +49,7 @@ internal sealed class HeatTransfer
     public double Coefficient => 1 / Surface.LeastResistance(hot, cold);
 
     /// <summary>The kW of its smaller side.</summary>
-    public double MostDuty => Math.Min(hot.Duty, cold.Duty);
+    public double MostDuty => Math.Min(hot.Size, cold.Size);
 
     public ref readonly SideCurve On(Side side) => ref side == Side.Hot ? ref hot : ref cold;
 

@@ -24,6 +24,7 @@ internal readonly struct SideCurve
     /// <summary>The chord from supply to target, with the best film.</summary>
     private readonly Piece whole;
     private readonly Piece[]? chain;
+    private readonly double size;
 
     /// <summary>Temperatures inside an exchanger: in any, and in an untouched one. NaN for none.</summary>
     private readonly double innerLimit, untouchedLimit;
@@ -36,8 +37,10 @@ internal readonly struct SideCurve
         (Reach, MaxDuty) = (HeatAt(stream.Limit ?? stream.Target), double.PositiveInfinity);
     }
 
-    public SideCurve(Utility utility, TemperatureUnit unit)
-        : this(utility.State(unit)) => (IsUtility, MaxDuty) = (true, utility.MaxDuty ?? double.PositiveInfinity);
+    /// <param name="size">See <see cref="Size"/>.</param>
+    public SideCurve(Utility utility, TemperatureUnit unit, double size = double.PositiveInfinity)
+        : this(utility.State(unit)) =>
+        (IsUtility, MaxDuty, this.size) = (true, utility.MaxDuty ?? double.PositiveInfinity, size);
 
     private SideCurve(in SideCurve other, double film)
     {
@@ -71,6 +74,11 @@ internal readonly struct SideCurve
     /// <summary>The kW that it has to give or to take; infinite for a utility, which has no balance to keep.</summary>
     public double Duty => IsUtility ? double.PositiveInfinity : whole.Duty;
 
+    /// <summary>
+    /// The kW that count as a large duty on it. A side on offer has them too, since its partner may be no stream.
+    /// </summary>
+    public double Size => IsUtility ? size : whole.Duty;
+
     /// <summary>The K by which a kW of duty moves its outlet: on a chain the mean, and 0 on a utility.</summary>
     public double Slope => IsUtility ? 0 : whole.Slope;
 
@@ -99,6 +107,9 @@ internal readonly struct SideCurve
         .. plant.StreamsIn(period).Select(stream => new SideCurve(stream)),
         .. plant.UtilitiesIn(period).Select(utility => new SideCurve(utility, plant.TemperatureUnit)),
     ];
+
+    /// <summary>The approach of a hot side to a cold one at next to no duty, first on both.</summary>
+    public double WidestApproachTo(in SideCurve cold) => Math.Min(Supply - cold.IdleOutlet, IdleOutlet - cold.Supply);
 
     /// <summary>The last piece runs on past the target.</summary>
     [UnscopedRef]

@@ -1,3 +1,5 @@
+using Hen.Optimization.Rating;
+
 namespace Hen.Optimization.Flexibility;
 
 /// <summary>Finds how much of a case's uncertain ranges a given network can take.</summary>
@@ -26,7 +28,9 @@ public static class FlexibilityAnalysis
         Case plant, Network network, FlexibilityOptions options, ISolverPool pool, CancellationToken stop)
     {
         options.ThrowIfUnsuitedTo(plant, plant.Name ?? "case");
-        return RunAsync(new(plant, network, options.Areas, new Run(pool, options, stop)), options.Method, until: 1);
+        var run = new Run(pool, options, stop);
+        plant = NetworkRating.WithGains(plant, network, CancellationToken.None);
+        return RunAsync(new(plant, network, options.Areas, run), options.Method, until: 1);
     }
 
     /// <param name="until">The <see cref="Run.Progress"/> at which it must end.</param>

@@ -9,7 +9,7 @@ namespace Hen.Optimization.Flowsheet;
 /// The duties off a spanning tree are the degrees of freedom, and those on it follow. After the exchangers comes one
 /// more edge for each stream, its remainder: what a soft stream vents, or the imbalance of a group that has no utility.
 /// </summary>
-internal sealed class HeatBalance
+internal sealed partial class HeatBalance
 {
     /// <summary>The part of the verifier's tolerance that an imbalance may take.</summary>
     private const double Imbalance = 0.99 * Tolerance.Relative;
@@ -33,9 +33,9 @@ internal sealed class HeatBalance
 
     public int RemainderOf(int stream) => piping.Count + stream;
 
-    /// <summary>The duty of an edge's smaller stream.</summary>
+    /// <summary>The duty of an edge's smaller side.</summary>
     public double SizeOf(int edge) => edge < piping.Count
-        ? Math.Min(states[piping.Matches[edge].Hot].Duty, states[piping.Matches[edge].Cold].Duty)
+        ? Math.Min(states[piping.Matches[edge].Hot].Size, states[piping.Matches[edge].Cold].Size)
         : states[edge - piping.Count].Duty;
 
     /// <summary>A stream's duty, with its share of a tolerable imbalance of its group.</summary>
@@ -43,7 +43,7 @@ internal sealed class HeatBalance
 
     /// <param name="carries">By exchanger, whether it may have a duty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Grow(Piping paths, SideCurve[] streams, ReadOnlySpan<bool> carries)
+    public void Grow(Piping paths, SideCurve[] streams, ReadOnlySpan<bool> carries, Period period)
     {
         (piping, states) = (paths, streams);
         var (space, count) = (paths.Space, 0);
@@ -74,14 +74,21 @@ internal sealed class HeatBalance
         }
         CloseLooseGroups(groups);
         OrderTree();
+        TieOffers(period);
     }
 
-    /// <summary>Works out the duties of the tree's edges, from the leaves inwards.</summary>
+    /// <summary>Works out the duties of the other edges, from the leaves inwards.</summary>
     /// <param name="duties">
     /// By edge. On entry a chord holds its duty, an edge of the tree the duty of its stream, and any other 0.
     /// </param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Close(Forms duties)
+    {
+        CloseTree(duties);
+        CloseOffers(duties);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CloseTree(Forms duties)
     {
         for (var i = Tree.Count - 1; i >= 0; i--)
         {

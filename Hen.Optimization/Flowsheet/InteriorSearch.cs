@@ -31,7 +31,7 @@ internal sealed unsafe class InteriorSearch
     private bool[] moves = [], shut = [];
     private int[] quantityOfRow = [];
     private double[] step = [];
-    private int culprit;
+    private int period, culprit;
     private bool missedNarrowly;
 
     /// <summary>After a success, by quantity: whether it can change and has a floor.</summary>
@@ -40,7 +40,7 @@ internal sealed unsafe class InteriorSearch
     /// <summary>Opens the flowsheet and leaves it at such a point; false if none was found.</summary>
     public bool Run(PeriodFlowsheet flowsheet, Piping piping, int period, Mixing mixing)
     {
-        sheet = flowsheet;
+        (sheet, this.period) = (flowsheet, period);
         var states = piping.StatesIn(period);
         Vectors.Reserve(ref shut, piping.Count);
         shut.AsSpan(0, piping.Count).Clear();
@@ -65,14 +65,14 @@ internal sealed unsafe class InteriorSearch
 
     private bool Attempt(Piping piping, SideCurve[] states, Mixing mixing, bool lenient)
     {
-        if (!sheet.Open(piping, states, balance, shut, lenient))
+        if (!sheet.Open(piping, states, balance, shut, lenient, period))
             return false;
         if (sheet.IsAffine)
             sheet.Refresh(withSlopes: true);
         var inside = sheet.IsAffine ? Centre(primaryOnly: false) : Centre(primaryOnly: true) && FollowCurves(false);
         if (mixing == Mixing.Even || !piping.IsFree || piping.Branches == 0)
             return inside;
-        if (!inside && !(sheet.Open(piping, states, balance, shut, lenient) && Centre(primaryOnly: true)))
+        if (!inside && !(sheet.Open(piping, states, balance, shut, lenient, period) && Centre(primaryOnly: true)))
             return false;
         return sheet.Release() ? FollowCurves(stayIfInside: inside) : inside;
     }

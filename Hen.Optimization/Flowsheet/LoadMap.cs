@@ -19,10 +19,10 @@ internal sealed class LoadMap
     private readonly HeatBalance balance = new();
 
     /// <param name="carries">By exchanger, whether it may have a duty.</param>
-    public LoadMap(Piping piping, SideCurve[] states, bool[] carries)
+    public LoadMap(Piping piping, SideCurve[] states, bool[] carries, Period period)
     {
         this.piping = piping;
-        balance.Grow(piping, states, carries);
+        balance.Grow(piping, states, carries, period);
         Remainders = [.. balance.Tree.Select(node => node.Edge).Concat(Controls).Where(edge => edge >= piping.Count)];
     }
 
@@ -32,23 +32,34 @@ internal sealed class LoadMap
     /// <summary>The edges that are a soft stream's vent, or the imbalance of a group that has no utility.</summary>
     public int[] Remainders { get; }
 
+    /// <inheritdoc cref="HeatBalance.Loose"/>
+    public List<(Chosen Offer, double Gain)> Loose => balance.Loose;
+
     /// <summary>One per cent of the most that an edge could carry, in kW.</summary>
     public double PercentOf(int edge) => balance.SizeOf(edge) / 100;
 
-    /// <summary>After those of the <see cref="HeatBalance"/>, each utility has an edge for all its duty.</summary>
+    /// <summary>
+    /// After those of the <see cref="HeatBalance"/>, each utility has an edge for all its duty. That of an offer's cold
+    /// side is for what the offer gains.
+    /// </summary>
     public int EdgeOf(int utility) => piping.Count + utility;
 
-    /// <summary>For each of some edges: its loads per unit of each control, then per kW of each stream.</summary>
+    /// <summary>
+    /// For each of some edges: its loads per unit of each control, then per kW of each stream, and last those that the
+    /// tanks' gains cause.
+    /// </summary>
     /// <param name="fractions">By branch. <see cref="Even"/> only where <see cref="Split.MayMixEvenly"/>.</param>
     public ExchangerLoad[][] Slopes(int[] edges, double[] fractions)
     {
-        var (follower, variables) = (nozzles ??= new(), Controls.Count + piping.Space.Streams);
+        var (follower, variables) = (nozzles ??= new(), Controls.Count + piping.Space.Streams + 1);
         follower.Reset(piping, variables);
         foreach (var (j, edge) in Controls.Index())
             follower.Duties.Slopes(edge)[j] = PercentOf(edge);
         foreach (var (stream, edge) in balance.Tree)
             follower.Duties.Slopes(edge)[Controls.Count + stream] = 1;
         balance.Close(follower.Duties);
+        for (var edge = 0; edge < balance.Edges; edge++)
+            (follower.Duties.Slopes(edge)[variables - 1], follower.Duties.Value(edge)) = (follower.Duties.Value(edge), 0);
         Follow(follower, fractions);
         return Array.ConvertAll(edges, edge =>
         {
@@ -91,6 +102,10 @@ internal sealed class LoadMap
         follower.Follow(chosen);
     }
 
+    /// <summary>What a kW of an exchanger adds to the edge of a side.</summary>
+    private double PartOf(Match match, int side) =>
+        Array.Find(piping.Space.InUse, offer => offer.Terms.Cold == side)?.GainBy(match) ?? (match.Touches(side) ? 1 : 0);
+
     private ExchangerLoad[] Read(Nozzles follower, int edge, int variables)
     {
         var (slopes, heats, first) = (new ExchangerLoad[variables], follower.Heats, Nozzles.Inlet(edge, Side.Hot));
@@ -101,7 +116,7 @@ internal sealed class LoadMap
                 heats.Slopes(first + 3)[j]);
             var duty = edge < balance.Edges ? follower.Duties.Slopes(edge)[j] : 0;
             for (var e = 0; e < piping.Count && edge >= balance.Edges; e++)
-                duty += EdgeOf(piping.Matches[e].Partner) == edge ? follower.Duties.Slopes(e)[j] : 0;
+                duty += PartOf(piping.Matches[e], edge - piping.Count) * follower.Duties.Slopes(e)[j];
             slopes[j] = new(passed, duty);
         }
         return slopes;

@@ -61,11 +61,13 @@ internal sealed class Nozzles
         }
         for (var e = 0; e < piping.Count; e++)
         {
-            if (!piping.Matches[e].UsesUtility)
-                continue;
-            var utility = space.IsUtility(piping.Matches[e].Hot) ? Side.Hot : Side.Cold;
-            Heats.SetConstant(Inlet(e, utility), 0);
-            Heats.SetConstant(Outlet(e, utility), 1);
+            for (var own = Side.Hot; own <= Side.Cold && piping.Matches[e].UsesUtility; own++)
+            {
+                if (!space.IsUtility(piping.Matches[e].On(own)))
+                    continue;
+                Heats.SetConstant(Inlet(e, own), 0);
+                Heats.SetConstant(Outlet(e, own), 1);
+            }
         }
     }
 

@@ -81,7 +81,7 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Open(
         Piping piping, SideCurve[] states, HeatBalance balance, ReadOnlySpan<bool> shut = default,
-        bool lenient = false)
+        bool lenient = false, int period = 0)
     {
         (Piping, States, this.lenient) = (piping, states, lenient);
         Work.Add(Step.OpenedExchanger, piping.Count);
@@ -92,11 +92,16 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
             var match = piping.Matches[e];
             var runs = !states[match.Hot].IsOff && !states[match.Cold].IsOff;
             var least = Math.Max(Tolerance.LeastDifference, piping.IsFree ? LeastApproach(e) : 0);
-            carries[e] = runs && (shut.IsEmpty || !shut[e]) && states[match.Partner].MaxDuty > 0
+            carries[e] = runs && (shut.IsEmpty || !shut[e])
+                && states[match.Hot].MaxDuty > 0 && states[match.Cold].MaxDuty > 0
                 && DesignSpace.WidestApproach(match, states) >= least;
-            limited[e] = piping.IsFree ? carries[e] : runs;
+            limited[e] = runs;
         }
-        balance.Grow(piping, states, carries);
+        var own = piping.Space.Case.Periods[period];
+        HeatBalance.ShutOneSided(piping, own, carries);
+        if (piping.IsFree)
+            carries.AsSpan(0, piping.Count).CopyTo(limited);
+        balance.Grow(piping, states, carries, own);
         if (!balance.Balances)
             return false;
 
@@ -105,7 +110,15 @@ internal sealed unsafe partial class PeriodFlowsheet(Nozzles nozzles)
         Stride = Vectors.Padded(Variables + (piping.IsFree ? piping.ExtraBranches : 0));
         ListLimits();
         ExpressDuties(balance);
-        return true;
+        return balance.Loose.TrueForAll(loose => IsNear(loose.Offer, loose.Gain));
+    }
+
+    private bool IsNear(Chosen offer, double gain)
+    {
+        var heat = 0.0;
+        for (var e = 0; e < Piping.Count; e++)
+            (gain, heat) = (gain - (offer.GainBy(Piping.Matches[e]) * Duty(e)), heat + Math.Abs(Duty(e)));
+        return Math.Abs(gain) <= Tolerance.Overdrawn * heat;
     }
 
     /// <summary>The least that a quantity may be where the data leave no choice, using every tolerance.</summary>

@@ -43,13 +43,18 @@ internal static class Rules
         return found;
     }
 
-    /// <summary>What a year bears of new exchangers without their area, splits, moves and removals.</summary>
+    /// <summary>
+    /// What a year bears of new exchangers without their area, pumps and tanks without their
+    /// capacity, splits, moves and removals.
+    /// </summary>
     public static double ChargesOf(Piping piping)
     {
         var space = piping.Space;
         var charges = space.Case.AnnualSplitCost * piping.NewBranches;
         foreach (var unit in piping.Hardware)
             charges += unit.Today is null ? unit.Law.Fixed : unit.MoveCost;
+        foreach (var offer in space.InUse)
+            charges += offer.MayGrow ? offer.Terms.Law.Fixed : 0;
         if (space.Today is not { } today || space.Case.AnnualRemovalCost == 0)
             return charges;
         var unused = Enumerable.Range(1, today.Count).Except(piping.Matches.Select(match => match.Tag)).ToList();

@@ -53,8 +53,17 @@ internal static class Structures
             }
         }
         Match[] kept = [.. matches.Values.Where(space.CanMeet)];
+        foreach (var (terms, installed) in space.Offers.Join(
+            network.Installations(), terms => terms.Offer.Name, one => one.Name, (terms, one) => (terms, one)))
+            kept = WithDial(kept, terms, terms.DialOf(installed));
         return Sorted(space.IsFree ? WithOutletPlaces(space, kept) : kept);
     }
+
+    /// <summary>With another choice for one offer, and not sorted again.</summary>
+    public static Match[] WithDial(Match[] structure, OfferTerms terms, Dial dial) => Array.ConvertAll(structure, match =>
+        match.Hot == terms.Hot ? match.At(Side.Hot, dial.Place)
+        : match.Cold == terms.Cold ? match.At(Side.Cold, dial.Place)
+        : match);
 
     /// <summary>Where a search starts from scratch: today's network or, without one, utilities alone.</summary>
     public static Match[] Start(DesignSpace space) =>
@@ -73,7 +82,7 @@ internal static class Structures
     {
         for (var e = 0; e < matches.Length; e++)
         {
-            if (!matches[e].UsesUtility)
+            if (!space.IsBought(matches[e].Partner))
                 continue;
             var (unit, stream) = (matches[e], matches[e].Stream);
             var side = space.Sides[stream];
@@ -100,9 +109,10 @@ internal static class Structures
     /// <summary>
     /// The sized network: today's exchangers, then new process exchangers by stage, then heaters, then coolers.
     /// </summary>
-    /// <param name="fractions">By period. Read only in a free case.</param>
+    /// <param name="periods">The case's numbers of those that the next three are asked about, by their places.</param>
+    /// <param name="fractions">Read only in a free case.</param>
     public static Design ToDesign(
-        Piping piping, int periodCount, Func<int, double> area, Func<int, int, double> duty,
+        Piping piping, int[] periods, Func<int, double> area, Func<int, int, double> duty,
         Func<int, double[]> fractions)
     {
         var (space, structure) = (piping.Space, piping.Matches);
@@ -110,7 +120,7 @@ internal static class Structures
         [
             .. Enumerable.Range(0, structure.Length)
                 .OrderBy(e => structure[e].Tag > 0 ? structure[e].Tag : int.MaxValue)
-                .ThenBy(e => !structure[e].UsesUtility ? 0 : space.IsUtility(structure[e].Hot) ? 1 : 2),
+                .ThenBy(e => space.IsBought(structure[e].Hot) ? 1 : space.IsBought(structure[e].Cold) ? 2 : 0),
         ];
         var names = NamesOf(space, [.. order.Select(e => structure[e].Tag)]);
         var exchangers = order.Select(e => new Exchanger(
@@ -122,14 +132,13 @@ internal static class Structures
         {
             Shells = ShellsOf(piping, e),
         });
-        var periods = Enumerable.Range(0, periodCount).ToArray();
-        var duties = Array.ConvertAll(periods, p => Array.ConvertAll(order, e => duty(p, e)));
+        double[][] duties = [.. periods.Select((_, p) => Array.ConvertAll(order, e => duty(p, e)))];
         if (!space.IsFree)
             return new Design(new Network(space.Stages, [.. exchangers]), duties);
         var paths = Enumerable.Range(0, space.Streams)
             .ToDictionary(s => space.Names[s], IReadOnlyList<PathStep> (s) => piping.PathOf(s, NameOf));
-        var network = new Network(null, [.. exchangers]) { Paths = paths };
-        var design = new Design(network, duties) { Fractions = [.. periods.Select(fractions)] };
+        var network = new Network(null, [.. exchangers]) { Paths = paths }.With(Installed(piping, periods, duty));
+        var design = new Design(network, duties) { Fractions = [.. periods.Select((_, p) => fractions(p))] };
         return IdleExchangers.LeftInPlace(space.Case, design);
 
         string NameOf(int e) => names[Array.IndexOf(order, e)];
@@ -144,10 +153,38 @@ internal static class Structures
             exchanger with { Area = AreaOf(piping, e, area(e)), Shells = ShellsOf(piping, e) });
         var periods = Enumerable.Range(0, piping.Space.Periods).ToArray();
         var duties = Array.ConvertAll(periods, p => piping.Matches.Select((_, e) => duty(p, e)).ToArray());
-        return new(network with { Exchangers = [.. exchangers] }, duties)
+        return new(network.With(Installed(piping, periods, duty)) with { Exchangers = [.. exchangers] }, duties)
         {
             Fractions = piping.IsFree ? [.. periods.Select(fractions)] : null,
         };
+    }
+
+    /// <summary>The offers in use with the capacities that their duties need, and the rest of today's.</summary>
+    private static Installation[] Installed(Piping piping, int[] periods, Func<int, int, double> duty)
+    {
+        var space = piping.Space;
+        return [.. space.Offers.Select(terms => Array.Find(space.InUse, one => one.Terms == terms) is { } offer
+            ? terms.Offer.Install(offer.Low, offer.High, CapacityOf(offer))
+            : terms.Today).OfType<Installation>()];
+
+        double CapacityOf(Chosen offer)
+        {
+            var (level, least, most) = (0.0, 0.0, 0.0);
+            foreach (var (p, period) in periods.Index())
+            {
+                var (given, gain) = (0.0, 0.0);
+                foreach (var (e, match) in piping.Matches.Index())
+                {
+                    given += match.Hot == offer.Terms.Hot ? duty(p, e) : 0;
+                    gain += offer.GainBy(match) * duty(p, e);
+                }
+                level = offer.Terms.IsPump ? given : level + (space.Case.Periods[period].HoursInCycle * gain);
+                (least, most) = (Math.Min(least, level), Math.Max(most, level));
+            }
+            return most - least > offer.Terms.Owned * (1 + Tolerance.Overloaded)
+                ? Math.Min(offer.Most, (most - least) * (1 + Precision.SpareArea))
+                : offer.Terms.Owned;
+        }
     }
 
     private static double AreaOf(Piping piping, int e, double sized) =>

@@ -86,7 +86,7 @@ internal sealed class Candidates
             foreach (var cold in numbers.Where(n => space.Sides[n] == Side.Cold))
             {
                 var match = space.Join(hot, cold);
-                if (!space.IsUtility(Math.Min(hot, cold))
+                if (space.MayJoin(hot, cold)
                     && (match != own || (staying.Measured ?? staying.Fouling) is not null))
                     Add(number, match, new Hardware(
                         space.Case, space.Names[hot], space.Names[cold], today, moved: true));

@@ -1,10 +1,14 @@
 namespace Hen.Optimization.Problem;
 
-/// <summary>A case in the form that the solvers read: streams and utilities by number, and who may meet whom.</summary>
-internal sealed class DesignSpace
+/// <summary>
+/// A case in the form that the solvers read: its sides by number, and who may meet whom. The streams come first, then
+/// the utilities, and then the hot and the cold side of each offer.
+/// </summary>
+internal sealed partial class DesignSpace
 {
     private readonly SideCurve[][] states;
-    private readonly double[][] prices;
+    private readonly Tariff[][] tariffs;
+    private readonly Tariff[] power;
     private readonly double[] contributions;
     private readonly bool[,] canMeet, mayMeet;
     private readonly Hardware?[,] newHardware;
@@ -17,16 +21,21 @@ internal sealed class DesignSpace
     {
         (Case, IsFree) = (plant, plant.IsFree);
         Streams = plant.Streams.Count;
-        Names = [.. plant.Streams.Select(s => s.Name), .. plant.Utilities.Select(u => u.Name)];
-        Sides = [.. plant.Streams.Select(s => s.Kind), .. plant.Utilities.Select(u => u.Kind)];
-        isSoft = [.. plant.Streams.Select(s => s.Soft), .. plant.Utilities.Select(_ => false)];
+        (FirstOffer, LargestDuty) = (Streams + plant.Utilities.Count, plant.HasOffers ? plant.LargestDuty() : 0);
+        Offers = [.. plant.Offers.Select((offer, o) => new OfferTerms(plant, offer, FirstOffer + (2 * o), LargestDuty))];
+        Utility[] offered = [.. Offers.SelectMany(terms => Enum.GetValues<Side>().Select(terms.Offer.BestSide))];
+        Names = [.. plant.Streams.Select(s => s.Name), .. plant.Utilities.Concat(offered).Select(u => u.Name)];
+        Sides = [.. plant.Streams.Select(s => s.Kind), .. plant.Utilities.Concat(offered).Select(u => u.Kind)];
+        isSoft = [.. plant.Streams.Select(s => s.Soft), .. new bool[Names.Length - Streams]];
         Weights = plant.PeriodWeights();
-        worstSupply = [.. new double[Streams], .. plant.Utilities.Select(_ => 0.0)];
+        worstSupply = new double[Names.Length];
         contributions = Array.ConvertAll(Names, plant.ContributionOf);
         newHardware = new Hardware[Names.Length, Names.Length];
-        states = [.. plant.Periods.Select(period => SideCurve.AllOf(plant, period))];
-        var usual = plant.PricesIn(Period.Nominal);
-        prices = [.. plant.Periods.Select(period => period.Utilities.Count == 0 ? usual : plant.PricesIn(period))];
+        SideCurve[] best = [.. offered.Select((side, n) => Offers[n / 2].CurveOf(side, Offers[n / 2].Most))];
+        states = [.. plant.Periods.Select(SideCurve[] (period) => [.. SideCurve.AllOf(plant, period), .. best])];
+        var usual = plant.TariffsIn(Period.Nominal);
+        tariffs = [.. plant.Periods.Select(period => period.Utilities.Count == 0 ? usual : plant.TariffsIn(period))];
+        power = [.. plant.Periods.Select(period => plant.HeatPumps.Count == 0 ? default : plant.PowerIn(period))];
         Running = [.. Enumerable.Range(0, Streams).Where(s => states.Any(period => !period[s].IsOff))];
 
         foreach (var stream in Running.Concat(Enumerable.Range(Streams, plant.Utilities.Count)))
@@ -42,7 +51,7 @@ internal sealed class DesignSpace
         [
             .. from hot in all
                from cold in all
-               where Sides[hot] == Side.Hot && Sides[cold] == Side.Cold && !(IsUtility(hot) && IsUtility(cold))
+               where Sides[hot] == Side.Hot && Sides[cold] == Side.Cold && MayJoin(hot, cold)
                where !forbidden.Contains(new(Names[hot], Names[cold]))
                select Join(hot, cold),
         ];
@@ -54,11 +63,12 @@ internal sealed class DesignSpace
         foreach (var pair in Pairs)
             canMeet[pair.Hot, pair.Cold] = true;
         Partners = [.. all.Select(a => all.Where(b => canMeet[a, b] || canMeet[b, a]).ToArray())];
-        UtilitiesOf = [.. Partners.Select(partners => InOrderOfUse(partners.Where(IsUtility)))];
+        UtilitiesOf = [.. Partners.Select(partners => InOrderOfUse(partners.Where(IsBought)))];
         HasShells = Pairs.Any(pair => NewHardware(pair).HasChoiceOfShells)
             || plant.Existing?.Exchangers.Any(unit => unit.Type == ExchangerType.ShellAndTube) == true;
         Today = plant.Existing is { } existing ? new ExistingNetwork(this, existing) : null;
-        HasScarceUtility = states.Any(period => period[Streams..].Any(utility => double.IsFinite(utility.MaxDuty)));
+        HasScarceUtility = Offers.Length > 0
+            || states.Any(period => period[Streams..].Any(utility => double.IsFinite(utility.MaxDuty)));
         HasKinkedUtility = states.Any(period => period[Streams..].Any(utility => utility.HasKinks));
     }
 
@@ -69,7 +79,7 @@ internal sealed class DesignSpace
     /// <summary>Whether any exchanger has a choice of shells.</summary>
     public bool HasShells { get; }
 
-    /// <summary>Whether any utility has a maximum duty.</summary>
+    /// <summary>Whether any utility has a maximum duty, or there are offers, which have balances to keep.</summary>
     public bool HasScarceUtility { get; }
 
     public bool HasKinkedUtility { get; }
@@ -82,6 +92,9 @@ internal sealed class DesignSpace
 
     /// <summary>The number of process streams, which is also the number of the first utility.</summary>
     public int Streams { get; }
+
+    /// <summary>In a case with offers, <see cref="Case.LargestDuty"/>.</summary>
+    public double LargestDuty { get; }
 
     public int Stages => Case.Stages;
 
@@ -111,15 +124,23 @@ internal sealed class DesignSpace
 
     public static DesignSpace Of(SolverContext context) => context.Shared(plant => new DesignSpace(plant));
 
-    /// <summary>The streams, then the utilities.</summary>
-    public SideCurve[] this[int period] => states[period];
+    /// <summary>By side.</summary>
+    public SideCurve[] this[int period] => chosenSides is null ? states[period] : ChosenSidesIn(period);
 
     public bool IsSoft(int number) => isSoft[number];
 
     /// <summary>The least temperature difference that a new exchanger must keep, in K.</summary>
     public double Approach(Match match) => contributions[match.Hot] + contributions[match.Cold];
 
+    /// <summary>Whether a side has no path, and comes fresh to each exchanger. The sides on offer do too.</summary>
     public bool IsUtility(int number) => number >= Streams;
+
+    /// <summary>Whether it is one of the case's own utilities.</summary>
+    public bool IsBought(int number) => number >= Streams && number < FirstOffer;
+
+    /// <summary>Whether a hot and a cold side are not both bought, nor both of one offer.</summary>
+    public bool MayJoin(int hot, int cold) =>
+        !(IsBought(hot) && IsBought(cold)) && (OfferOf(hot) is not { } offer || offer.Cold != cold);
 
     /// <summary>A new exchanger between two sides, in the first stage unless it is a heater or cooler.</summary>
     public Match Join(int hot, int cold) => new(hot, cold, IsUtility(Math.Max(hot, cold)) ? null : 1);
@@ -140,7 +161,7 @@ internal sealed class DesignSpace
     /// <summary>An exchanger of a network that fits the case, without its place on any path.</summary>
     public Match MatchOf(Exchanger exchanger)
     {
-        var match = Join(Array.IndexOf(Names, exchanger.Hot), Array.IndexOf(Names, exchanger.Cold));
+        var match = Join(Array.IndexOf(Names, exchanger.Hot), Array.LastIndexOf(Names, exchanger.Cold));
         var tag = Today?.TagOf(exchanger.Name) ?? 0;
         var isBought = tag == 0 ? NewHardware(match).HasChoiceOfShells : exchanger.Area > Today![tag].Area;
         return match with
@@ -164,7 +185,7 @@ internal sealed class DesignSpace
 
     /// <summary>The approach at next to no duty, first on both streams.</summary>
     public static double WidestApproach(Match match, SideCurve[] sides) =>
-        sides[match.Hot].IdleOutlet - sides[match.Cold].IdleOutlet;
+        sides[match.Hot].WidestApproachTo(sides[match.Cold]);
 
     /// <summary>The terms of a new exchanger between those two sides, with any choice of shells left open.</summary>
     public Hardware NewHardware(Match match) =>
@@ -173,11 +194,21 @@ internal sealed class DesignSpace
     /// <summary>What a year bears of a new exchanger in one shell, by its usable area.</summary>
     public CostLaw LawOf(Match match) => NewHardware(match).UsableLaw;
 
-    /// <summary>Money per kW and year, negative for a credit.</summary>
-    public double PriceOf(int utility, int period) => prices[period][utility - Streams];
+    /// <summary>Of a kW of a side's duty. That of a pump is of its power, once its temperatures are chosen.</summary>
+    public Tariff TariffOf(int number, int period) => number < Streams ? default
+        : number < FirstOffer ? tariffs[period][number - Streams]
+        : PowerShareOf(number) * power[period];
 
-    /// <summary>The price of the utility that a match uses; 0 between process streams.</summary>
-    public double PriceOf(Match match, int period) => IsUtility(match.Partner) ? PriceOf(match.Partner, period) : 0;
+    public Tariff TariffOf(Match match, int period) => TariffOf(match.Hot, period) + TariffOf(match.Cold, period);
+
+    /// <summary>Of a kW of electricity; nothing without a heat pump.</summary>
+    public Tariff PowerIn(int period) => power[period];
+
+    /// <summary>Money per kW and year, negative for a credit.</summary>
+    public double PriceOf(int utility, int period) => TariffOf(utility, period).Price;
+
+    /// <summary>The price of what a match uses; 0 between process streams.</summary>
+    public double PriceOf(Match match, int period) => match.UsesUtility ? TariffOf(match, period).Price : 0;
 
     public double FixedCharges(IEnumerable<Match> matches) => matches.Sum(match => LawOf(match).Fixed);
 
@@ -188,14 +219,18 @@ internal sealed class DesignSpace
         states, period =>
             InnerLimits.ThatCanBind(period[match.Hot], period[match.Cold], isUntouched: false) is not null);
 
-    /// <summary>The most heat that a pair can exchange in a period, over any number of exchangers.</summary>
+    /// <summary>
+    /// The most heat that a pair can exchange in a period, over any number of exchangers.
+    /// Where neither is a stream, it is only what is large.
+    /// </summary>
     public double MaxDuty(Match match, int period) => MaxDuty(match, period, match.Tag > 0 ? 0 : Approach(match));
 
     public double MaxDuty(Match match, int period, double approach)
     {
         var (hot, cold) = (states[period][match.Hot], states[period][match.Cold]);
         var reach = hot.Supply - cold.Supply - approach + Tolerance.ShortfallAllowed;
-        return Math.Min(hot.HeatWithin(reach), cold.HeatWithin(reach));
+        var most = Math.Min(hot.HeatWithin(reach), cold.HeatWithin(reach));
+        return IsUtility(match.Stream) ? Math.Min(most, LargestDuty) : most;
     }
 
     /// <summary>Every place of the superstructure, sorted.</summary>

@@ -1,8 +1,8 @@
 namespace Hen.Optimization.Problem;
 
 /// <summary>
-/// An exchanger and its place. <paramref name="Hot"/> and <paramref name="Cold"/> number the case's streams and then
-/// its utilities. A structure is a sorted array of matches.
+/// An exchanger and its place. <paramref name="Hot"/> and <paramref name="Cold"/> number the sides of the
+/// <see cref="DesignSpace"/>. A structure is a sorted array of matches.
 /// </summary>
 internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
 {
@@ -17,7 +17,9 @@ internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
     /// <summary>From 1 at the hot end; null for a heater or cooler. A free structure has only stage 1.</summary>
     public int? Stage { get => UsesUtility ? null : stage; init => stage = value ?? 0; }
 
-    /// <summary>In a free structure, its <see cref="Place"/> on the hot stream; else, or on a utility, 0.</summary>
+    /// <summary>
+    /// In a free structure, its <see cref="Place"/> on the hot stream, or the <see cref="Dial"/> of an offer; else 0.
+    /// </summary>
     public int HotPlace { get; init; }
 
     public int ColdPlace { get; init; }
@@ -30,7 +32,7 @@ internal readonly record struct Match(int Hot, int Cold, int? Stage = null)
 
     internal bool UsesUtility => stage == 0;
 
-    /// <summary>A side that is a stream. Of a heater or cooler, <see cref="Partner"/> is then the utility.</summary>
+    /// <summary>A side that is a stream, if any is. <see cref="Partner"/> is then the utility, if any.</summary>
     internal int Stream => Math.Min(Hot, Cold);
 
     internal int Partner => Math.Max(Hot, Cold);

@@ -39,7 +39,7 @@ internal sealed partial class Piping
 
     /// <param name="structure">Sorted.</param>
     public Piping(DesignSpace space, Match[] structure)
-        : this(space, structure, space.IsFree, ((space.Today is null ? 5 : 8) * structure.Length) + space.Streams)
+        : this(space.At(structure), structure, space.IsFree, ((space.Today is null ? 5 : 8) * structure.Length) + space.Streams)
     {
         Span<int> next = stackalloc int[space.Streams + 1], places = stackalloc int[order.Length];
         SortAlongStreams(next, places);
@@ -96,15 +96,17 @@ internal sealed partial class Piping
 
     /// <summary>A network that fits the case, with its exchangers in their order. Its splits may be nested.</summary>
     /// <param name="shut">See <see cref="Shut"/>.</param>
-    public static Piping Of(DesignSpace space, Network network, params int[] shut)
+    /// <param name="isBuilt">Whether its pumps and tanks have their capacities, and not just their temperatures.</param>
+    public static Piping Of(DesignSpace space, Network network, int[]? shut = null, bool isBuilt = false)
     {
+        space = space.At(network, isBuilt);
         var paths = Paths.Of(space.Case, network);
         var branches = Paths.Splits(space.Case, network).Sum(entry => 1 + entry.Split.Branches.Count);
         var piping = new Piping(
             space, [.. network.Exchangers.Select(space.MatchOf)], network.Paths is not null,
             space.Streams + branches + (2 * network.Exchangers.Count))
         {
-            Shut = shut,
+            Shut = shut ?? [],
         };
         var numbers = network.Exchangers.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         for (var stream = 0; stream < space.Streams; stream++)
@@ -235,7 +237,8 @@ internal sealed partial class Piping
         next.Clear();
         foreach (var match in Matches)
         {
-            next[match.Stream + 1]++;
+            if (!Space.IsUtility(match.Stream))
+                next[match.Stream + 1]++;
             if (!match.UsesUtility)
                 next[match.Partner + 1]++;
         }

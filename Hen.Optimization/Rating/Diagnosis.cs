@@ -66,7 +66,7 @@ internal static class Diagnosis
         List<string> causes =
         [
             .. LimitWords.Of(nearest.Sheet, nearest.Binding.Where(binding =>
-                binding.Limit.Kind is < LimitKind.NoDuty or LimitKind.Supply
+                binding.Limit.Kind is < LimitKind.NoDuty or >= LimitKind.Supply
                 && !nearest.Sheet.Shut.Contains(nearest.Sheet.Units[binding.Limit.Unit].Edge))),
             .. shut.Select(unit =>
                 $"{network.Network.Exchangers[unit.Edge].Name} has no temperature difference to work with"),

@@ -1,6 +1,9 @@
 namespace Hen.Optimization.Rating;
 
-internal enum LimitKind { Area, HotEnd, ColdEnd, Kink, Correction, Turndown, Reach, NoDuty, Surplus, Shortage, Supply }
+internal enum LimitKind
+{
+    Area, HotEnd, ColdEnd, Kink, Correction, Turndown, Reach, NoDuty, Surplus, Shortage, Supply, Gain,
+}
 
 /// <summary>
 /// One linear condition on a unit; it holds where its margin is 0 or more. Margins are in kelvin: that of an area is

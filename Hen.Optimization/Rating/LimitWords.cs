@@ -16,11 +16,12 @@ internal static class LimitWords
     private static string Of(RatedPeriod sheet, Limit limit)
     {
         var unit = sheet.Units[limit.Unit];
-        if (limit.Kind == LimitKind.Supply)
+        if (limit.Kind >= LimitKind.Supply)
         {
-            var utility = unit.Edge - sheet.Network.Piping.Count;
-            return $"{sheet.Network.Piping.Space.Names[utility]} reaches its \"maxDuty\" of "
-                + $"{Words.Number(sheet.States[utility].MaxDuty)} kW";
+            var (space, side) = (sheet.Network.Piping.Space, unit.Edge - sheet.Network.Piping.Count);
+            return limit.Kind == LimitKind.Gain ? $"{space.Names[side]} cannot give as much as it takes"
+                : $"{space.Names[side]} reaches its \"{(space.IsBought(side) ? "maxDuty" : "capacity")}\" of "
+                    + $"{Words.Number(sheet.States[side].MaxDuty)} kW";
         }
         if (unit.Transfer is null)
         {

@@ -19,11 +19,29 @@ public static class NetworkRating
         return result with { Seconds = clock.Elapsed.TotalSeconds, Work = work };
     }
 
+    /// <summary>
+    /// The case with what a network's tanks gain in each period at least cost, so that its periods stand apart. If no
+    /// way is found to run the cycle, the tanks stand still.
+    /// </summary>
+    internal static Case WithGains(Case plant, Network network, CancellationToken cancellation)
+    {
+        if (!network.Installations().Any(installed => installed is InstalledLoop { Capacity: > 0 }))
+            return plant;
+        var rated = Run(plant, network, cancellation);
+        var still = Array.ConvertAll([.. plant.Periods], _ => new double[network.Exchangers.Count]);
+        return (rated.Network is null ? new Design(network, still) : DesignResults.DesignOf(plant, rated)).WithGains(plant);
+    }
+
     private static DesignResult Rate(Case plant, Rater rater)
     {
         var settings = plant.Periods.Select(rater.Cheapest).ToList();
         List<Period> failing = [.. plant.Periods.Where((_, p) => settings[p] is null)];
-        return failing.Count > 0 ? Explain(rater, failing) : Describe(rater, settings!);
+        if (failing.Count > 0)
+            return Explain(rater, failing);
+        if (!CycleRating.IsNeeded(rater.Network))
+            return Describe(rater, settings!);
+        var cycle = new CycleRating(rater, settings!);
+        return cycle.Run() is { } tied ? Describe(rater, tied) : Failure(DesignStatus.Unknown, [cycle.Failure!]);
     }
 
     private static DesignResult Describe(Rater rater, List<Setting> settings)

@@ -34,7 +34,9 @@ internal sealed class OperationSearch
     /// <summary>An exchanger's approach if no heat moved at all.</summary>
     public static double WidestApproach(RatedUnit unit, StreamPoint[] streams)
     {
-        return Supply(Side.Hot) - Supply(Side.Cold);
+        return unit is { Hot: < 0, Cold: < 0 }
+            ? unit.Transfer!.On(Side.Hot).WidestApproachTo(unit.Transfer.On(Side.Cold))
+            : Supply(Side.Hot) - Supply(Side.Cold);
 
         double Supply(Side side)
         {

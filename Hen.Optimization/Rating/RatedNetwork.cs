@@ -37,12 +37,30 @@ internal sealed record RatedNetwork
     /// <summary>Whether any stream may stop short, and that is all that costs anything.</summary>
     public bool PricesShortfalls { get; private init; }
 
+    /// <summary>What a period is charged beside its own prices, on behalf of the others.</summary>
+    public Incentives? Incentives { get; init; }
+
     /// <summary>With other usable areas. One of today's that grows so is enlarged.</summary>
     public RatedNetwork With(double[] areas) => this with
     {
         Areas = areas,
         Hardware = [.. Hardware.Select((terms, e) => areas[e] > Areas[e] ? terms.With(terms.Shells) : terms)],
     };
+
+    /// <summary>By exchanger, of a kW of its duty.</summary>
+    public Tariff[] TariffsIn(Period period)
+    {
+        var (space, bought, power) = (Piping.Space, Plant.TariffsIn(period), Plant.PowerIn(period));
+        return Array.ConvertAll(Piping.Matches, match => Of(match.Hot) + Of(match.Cold));
+
+        Tariff Of(int side) => space.IsBought(side) ? bought[side - space.Streams] : space.PowerShareOf(side) * power;
+    }
+
+    /// <summary>By exchanger, money per kW, with any incentives.</summary>
+    public double[] PricesIn(Period period) => [.. TariffsIn(period).Zip(Piping.Matches, (tariff, match) =>
+        Incentives is not var (weight, co2Price, values) ? tariff.Price
+        : (weight * (tariff.Price + (co2Price * tariff.Co2)))
+            - Piping.Space.InUse.Zip(values, (offer, value) => value * offer.GainBy(match)).Sum())];
 
     /// <summary>Where areas are ignored, so are shells.</summary>
     public Surface SurfaceOf(int exchanger) => Mode == AreaMode.Installed
@@ -81,5 +99,15 @@ internal sealed record RatedNetwork
     }
 
     private Piping PipingOf(IReadOnlyList<ProcessStream> streams) =>
-        Piping.Of(new(Plant with { Streams = streams, Periods = [Period.Nominal], Existing = null }), Network);
+        Piping.Of(new(Plant with { Streams = streams, Periods = [Busiest()], Existing = null }), Network, isBuilt: true);
+
+    /// <summary>Pumps and loops take their sizes from the streams, which may all be off unless a period says so.</summary>
+    private Period Busiest() => Plant.HasOffers && Plant.StreamsIn(Period.Nominal).All(stream => stream.IsOff)
+        ? Plant.Periods.MaxBy(period => Plant.StreamsIn(period).Sum(stream => stream.Duty))!
+        : Period.Nominal;
 }
+
+/// <param name="Weight">The factor on the period's own prices.</param>
+/// <param name="Co2Price">Money per tonne.</param>
+/// <param name="GainValues">By offer in use, the money that a kW of its gain is worth.</param>
+internal sealed record Incentives(double Weight, double Co2Price, double[] GainValues);

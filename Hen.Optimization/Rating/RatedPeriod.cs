@@ -21,18 +21,22 @@ internal sealed record RatedPeriod
     /// </summary>
     private const double UnlimitedShells = Allowance.SafeApproach;
 
+    /// <summary>By exchanger.</summary>
     private readonly double[] prices;
+
     private readonly Swing[]? swings;
     private readonly HeatTransfer?[] transfers;
     private int[] edges = [];
+    private bool[] present = [];
 
     /// <param name="swings">By stream, where it is run at points of the ranges.</param>
     public RatedPeriod(RatedNetwork network, Period period, Allowance allowance, Swing[]? swings = null)
     {
         (Network, Period, Allowance, this.swings) = (network, period, allowance, swings);
-        States = SideCurve.AllOf(Plant, period);
+        var space = network.Piping.Space;
+        States = [.. SideCurve.AllOf(Plant, period), .. space[0].AsSpan(space.FirstOffer)];
         Nominal = [.. States.Take(Plant.Streams.Count).Select(state => new StreamPoint(state.Duty, 1))];
-        prices = network.PricesShortfalls ? new double[Plant.Utilities.Count] : Plant.PricesIn(period);
+        prices = network.PricesShortfalls ? new double[network.Piping.Count] : network.PricesIn(period);
         transfers = [.. network.Piping.Matches.Select((match, e) => States[match.Hot].IsOff || States[match.Cold].IsOff
             ? null
             : new HeatTransfer(States[match.Hot], States[match.Cold], network.SurfaceOf(e))
@@ -51,7 +55,7 @@ internal sealed record RatedPeriod
 
     public Allowance Allowance { get; private set; }
 
-    /// <summary>The streams, then the utilities.</summary>
+    /// <summary>By side.</summary>
     public SideCurve[] States { get; }
 
     public StreamPoint[] Nominal { get; }
@@ -154,7 +158,7 @@ internal sealed record RatedPeriod
         Map.FlowSlopes(edges, DutiesOf(states), Fractions, varied);
 
     /// <summary>Whether an exchanger may have a duty.</summary>
-    public bool Carries(int exchanger) => transfers[exchanger] is not null && !IsIdle(exchanger);
+    public bool Carries(int exchanger) => present[exchanger] && !IsIdle(exchanger);
 
     /// <summary>
     /// Whether flow through a branch can be of use. Without a duty it is a bypass, which helps only by taking the other
@@ -180,6 +184,7 @@ internal sealed record RatedPeriod
     }
 
     private bool IsIdle(int exchanger) => Shut.Contains(exchanger)
+        || (Network.Piping.Matches[exchanger].Hot is var hot && hot >= Network.Piping.Space.FirstOffer && States[hot].MaxDuty == 0)
         || (transfers[exchanger] is { } transfer && Network.Areas[exchanger] * transfer.Coefficient
             * (Math.Abs(transfer.On(Side.Hot).Supply - transfer.On(Side.Cold).Supply) + Leeway)
             < LeastCapacity * transfer.MostDuty);
@@ -188,11 +193,14 @@ internal sealed record RatedPeriod
     private RatedPeriod Connect()
     {
         var piping = Network.Piping;
-        bool[] present = [.. transfers.Select((transfer, e) => piping.IsFree ? Carries(e) : transfer is not null)];
-        Map = new(piping, States, present);
+        bool[] present = [.. transfers.Select((transfer, e) => transfer is not null && !(piping.IsFree && IsIdle(e)))];
+        HeatBalance.ShutOneSided(piping, Period, present);
+        (Map, this.present) = (new(piping, States, present, Period), present);
         int[] running = [.. Enumerable.Range(0, piping.Count).Where(e => present[e])];
-        var scarce = running.Select(e => piping.Matches[e].Partner).Where(n => double.IsFinite(States[n].MaxDuty));
-        edges = [.. running, .. Map.Remainders, .. scarce.Distinct().Select(Map.EdgeOf)];
+        var scarce = running.SelectMany(e => new[] { piping.Matches[e].Hot, piping.Matches[e].Cold })
+            .Where(n => double.IsFinite(States[n].MaxDuty));
+        var loose = Map.Loose.Where(one => one.Gain != 0 || running.Any(e => one.Offer.GainBy(piping.Matches[e]) != 0));
+        edges = [.. running, .. Map.Remainders, .. scarce.Union(loose.Select(one => one.Offer.Terms.Cold)).Select(Map.EdgeOf)];
         Units = Array.ConvertAll(edges, UnitOf);
         Curved = [.. Enumerable.Range(0, Units.Length).Where(u =>
             Units[u] is { Transfer.IsStraight: false } or { InnerLimits: not null }
@@ -217,8 +225,9 @@ internal sealed record RatedPeriod
         var piping = Network.Piping;
         if (edge - piping.Count >= Nominal.Length)
         {
-            var most = Enumerable.Range(0, piping.Count).Where(e => Map.EdgeOf(piping.Matches[e].Partner) == edge);
-            return new(edge, RatedUnit.NoStream, RatedUnit.NoStream, most.Max(Map.PercentOf));
+            var own = Enumerable.Range(0, piping.Count).Where(e => piping.Matches[e].Touches(edge - piping.Count));
+            var most = own.Select(Map.PercentOf).Append(0).Max();
+            return new(edge, RatedUnit.NoStream, RatedUnit.NoStream, most > 0 ? most : piping.Space.LargestDuty / 100);
         }
         var percent = Map.PercentOf(edge);
         if (edge - piping.Count is >= 0 and var stream)
@@ -235,7 +244,7 @@ internal sealed record RatedPeriod
             Transfer = transfers[edge],
             IsIdle = IsIdle(edge),
             InnerLimits = !IsIdle(edge) && SizeAtWhichLimitsBind(edge) <= Swing.Horizon ? InnerLimitsOf(edge) : null,
-            Price = match.UsesUtility ? prices[match.Partner - Nominal.Length] : 0,
+            Price = prices[edge],
         };
 
         int StreamOf(int number) => piping.Space.IsUtility(number) ? RatedUnit.NoStream : number;
@@ -265,7 +274,7 @@ internal sealed record RatedPeriod
     {
         var slopes = Map.Slopes(edges, Fractions);
         Units = [.. Units.Select((unit, u) =>
-            unit with { PerControl = slopes[u][..Controls], PerStreamDuty = slopes[u][Controls..] })];
+            unit with { PerControl = slopes[u][..Controls], PerStreamDuty = slopes[u][Controls..^1], ByGains = slopes[u][^1] })];
         return this;
     }
 
@@ -297,7 +306,13 @@ internal sealed record RatedPeriod
     private IEnumerable<Limit> LinearLimitsOf(RatedUnit unit, int u)
     {
         var (forwards, backwards) = (1 / unit.Percent * LoadForm.Duty, -1 / unit.Percent * LoadForm.Duty);
-        if (unit is { Hot: RatedUnit.NoStream, Cold: RatedUnit.NoStream })
+        if (Map.Loose.Find(one => Map.EdgeOf(one.Offer.Terms.Cold) == unit.Edge) is ({ }, var gain))
+        {
+            yield return new(LimitKind.Gain, u, forwards - (gain / unit.Percent) + Allowance.BalanceSlack);
+            yield return new(LimitKind.Gain, u, backwards + (gain / unit.Percent) + Allowance.BalanceSlack);
+            yield break;
+        }
+        if (unit is { Hot: RatedUnit.NoStream, Cold: RatedUnit.NoStream, Transfer: null })
         {
             var most = States[unit.Edge - Network.Piping.Count].MaxDuty;
             yield return new(LimitKind.Supply, u, backwards + (most / unit.Percent) + Allowance.BalanceSlack);

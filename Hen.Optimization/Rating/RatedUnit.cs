@@ -7,7 +7,10 @@ namespace Hen.Optimization.Rating;
 /// <param name="Error">A tolerated error of flow, kept apart so that a large duty's rounding cannot swallow it.</param>
 internal readonly record struct StreamPoint(double Duty, double Scale, double Error = 0);
 
-/// <summary>An exchanger whose streams both flow, a vent, an imbalance, or all that a scarce utility gives.</summary>
+/// <summary>
+/// An exchanger whose streams both flow, a vent, an imbalance, all that a scarce utility gives, or what
+/// an offer gains.
+/// </summary>
 /// <param name="Edge">Of the <see cref="HeatBalance"/>: for an exchanger, its place in the network's list.</param>
 /// <param name="Percent">One per cent of the most that it could carry, in kW.</param>
 internal sealed record RatedUnit(int Edge, int Hot, int Cold, double Percent)
@@ -33,6 +36,9 @@ internal sealed record RatedUnit(int Edge, int Hot, int Cold, double Percent)
     /// <summary>Its loads per kW of each stream's whole duty.</summary>
     public ExchangerLoad[] PerStreamDuty { get; init; } = [];
 
+    /// <summary>The loads that the tanks' gains cause.</summary>
+    public ExchangerLoad ByGains { get; init; }
+
     public int On(Side side) => side == Side.Hot ? Hot : Cold;
 
     /// <summary>What the controls add to its loads. Entries past the last control are ignored.</summary>
@@ -46,7 +52,7 @@ internal sealed record RatedUnit(int Edge, int Hot, int Cold, double Percent)
 
     public ExchangerLoad LoadsAt(StreamPoint[] streams, ReadOnlySpan<double> controls)
     {
-        var (loads, errors) = (LoadsOf(controls), default(ExchangerLoad));
+        var (loads, errors) = (LoadsOf(controls) + ByGains, default(ExchangerLoad));
         for (var s = 0; s < streams.Length; s++)
         {
             loads += streams[s].Duty * PerStreamDuty[s];

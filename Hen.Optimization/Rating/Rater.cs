@@ -1,11 +1,13 @@
 namespace Hen.Optimization.Rating;
 
 /// <summary>Runs one network in any period, within what the verifier accepts. One instance serves one thread.</summary>
-internal sealed class Rater(RatedNetwork network, CancellationToken cancellation)
+internal sealed class Rater(RatedNetwork network, CancellationToken cancellation, OperationSearch? shared = null)
 {
-    private readonly OperationSearch search = new();
+    private readonly OperationSearch search = shared ?? new();
 
     public RatedNetwork Network => network;
+
+    public CancellationToken Cancellation => cancellation;
 
     public Rater Of(Network other) => new(new(network.Plant, other), cancellation);
 
@@ -23,6 +25,12 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
 
         Operation CheapestOn(RatedNetwork rated) => search.Cheapest(new(rated, period, Allowance.Widening[0]), IsValid);
     }
+
+    public Rater With(Incentives incentives) => new(network with { Incentives = incentives }, cancellation, search);
+
+    /// <summary>Whether the verifier accepts a way to run a period.</summary>
+    public bool IsValid(Period period, Setting setting) =>
+        Verifier.PeriodFaults(network.Plant with { Periods = [period] }, Setting.DesignOf(network, [setting])) is [];
 
     /// <summary>Whether a way is found that needs no more than a trace of the tolerances.</summary>
     public bool Runs(Period period)
@@ -49,9 +57,5 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
         && service.AreaOn(surface with { Shells = 0 }) / service.AreaOn(surface)
             < network.Hardware[entry.Index].LeastCorrection - (Tolerance.Correction / 2));
 
-    private bool IsValid(Operation operation)
-    {
-        var design = Setting.DesignOf(network, [Setting.Of(operation)]);
-        return Verifier.Faults(network.Plant with { Periods = [operation.Sheet.Period] }, design).Count == 0;
-    }
+    private bool IsValid(Operation operation) => IsValid(operation.Sheet.Period, Setting.Of(operation));
 }

@@ -27,6 +27,16 @@ internal sealed record Setting(double[] Duties, double[] Fractions, Service?[] S
         return new(duties, fractions, services);
     }
 
+    /// <summary>Several, each for a part of the time. Where running the network is convex, that is a way too.</summary>
+    public static Setting Blend(RatedNetwork network, List<(Setting Setting, double Part)> parts)
+    {
+        var (first, whole) = (parts[0].Setting, parts.Sum(one => one.Part));
+        double[] Mean(Func<Setting, double[]> of) =>
+            [.. of(first).Select((_, i) => parts.Sum(one => one.Part * of(one.Setting)[i]) / whole)];
+        return new(Mean(one => one.Duties), Mean(one => one.Fractions), [.. first.Services.Select((_, e) =>
+            parts.Select(one => one.Setting.Services[e]).MaxBy(service => service?.AreaOn(network.SurfaceOf(e))))]);
+    }
+
     /// <summary>The network run so in each period, with the area and shells needed wherever none were given.</summary>
     public static Design DesignOf(RatedNetwork network, List<Setting> periods) => new(
         network.Network with

@@ -30,6 +30,9 @@ internal sealed record AnnealTask(
     /// <summary>Null unless subnetworks are wanted. See <see cref="Subnetwork.MostPromising"/>.</summary>
     public double[]? StreamPrices { get; init; }
 
+    /// <summary>A best structure that costs less gets a <see cref="TemperatureSearch"/> at the end.</summary>
+    public double? TunesBelow { get; init; }
+
     protected override AnnealAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
         var space = DesignSpace.Of(context);
@@ -63,6 +66,8 @@ internal sealed record AnnealTask(
             current = priced ?? current;
             best = current.IsBetterThan(best) ? current : best;
         }
+        if (best.Cost < TunesBelow)
+            best = TemperatureSearch.Run(space, best, judge, cancellation);
         return new AnnealAnswer(current.Structure, best.Structure, best.Violations == 0 ? best.Cost : null, null)
         {
             FixedPart = best.CostOfUnit > 0 ? judge.FixedCharge / best.CostOfUnit : null,

@@ -36,6 +36,14 @@ internal sealed partial class Draft
                 step = !rest.IsEmpty && all[rest[0]].Stream(side) == stream ? step : 0;
             }
         }
+        foreach (var (terms, dial) in space.Offers.Zip(Dials))
+        {
+            if (!Array.Exists(matches, match => match.Hot == terms.Hot || match.Cold == terms.Cold))
+                continue;
+            if (dial is null || (terms.At(dial.Value) is var chosen && chosen.Low >= chosen.High))
+                return null;
+            matches = Structures.WithDial(matches, terms, dial.Value);
+        }
         if (HasNeedlessRepeat(Structures.Sorted(matches)))
             return null;
         return Structures.Sorted(Structures.WithOutletPlaces(space, matches));

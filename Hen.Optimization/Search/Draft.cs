@@ -27,6 +27,9 @@ internal sealed partial class Draft(DesignSpace space)
     private readonly int[] first = new int[space.Streams];
     private int branches;
 
+    /// <summary>By offer, what is chosen of it; null until something is.</summary>
+    public Dial?[] Dials { get; } = new Dial?[space.Offers.Length];
+
     public Span<Entry> Units => CollectionsMarshal.AsSpan(units);
 
     public int Count => units.Count;
@@ -34,6 +37,7 @@ internal sealed partial class Draft(DesignSpace space)
     public void Load(Match[] structure, double[]? duties = null, double[]? areas = null)
     {
         units.Clear();
+        Array.Clear(Dials);
         branches = -1;
         for (var e = 0; e < structure.Length; e++)
         {
@@ -48,6 +52,11 @@ internal sealed partial class Draft(DesignSpace space)
             else
                 MoveToOutlet(e);
             unit.Shells = match.Shells;
+            for (var side = Side.Hot; side <= Side.Cold && space.UsesOffer(match); side++)
+            {
+                if (match.On(side) >= space.FirstOffer)
+                    Dials[(match.On(side) - space.FirstOffer) / 2] = Dial.At(match.PlaceOn(side));
+            }
         }
     }
 
@@ -55,7 +64,8 @@ internal sealed partial class Draft(DesignSpace space)
 
     public void RemoveAt(int index) => units.RemoveAt(index);
 
-    public bool UsesUtility(in Entry unit) => Math.Max(unit.Hot, unit.Cold) >= space.Streams;
+    /// <summary>Whether it is a stream's heater or cooler. One on an offer is placed as if between two streams.</summary>
+    public bool UsesUtility(in Entry unit) => space.IsBought(Math.Max(unit.Hot, unit.Cold));
 
     /// <summary>Whether it is a heater or cooler that ends its stream, as all do in a stage-wise case.</summary>
     public bool IsAtOutlet(in Entry unit) => UsesUtility(unit)

@@ -34,8 +34,8 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
 
     private readonly Draft draft = new(space);
     private readonly SideCurve[] states = space[typicalPeriod];
-    private readonly Match[] utilityPairs = [.. space.Pairs.Where(pair => pair.UsesUtility)];
-    private readonly Match[] processPairs = [.. space.Pairs.Where(pair => !pair.UsesUtility)];
+    private readonly Match[] utilityPairs = [.. space.Pairs.Where(pair => space.IsBought(pair.Partner))];
+    private readonly Match[] processPairs = [.. space.Pairs.Where(pair => !space.IsBought(pair.Partner))];
     private bool usesEveryStage;
 
     /// <summary>Pairs of process streams. Among many streams, few of all pairs are of any use.</summary>
@@ -51,6 +51,8 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
         usesEveryStage = !space.IsFree && structure is [.., var coldest] && coldest.Stage == space.Stages;
         if (space.ChoosesHardware && draft.Count > 0 && random.NextDouble() < HardwareChance)
             return EditHardware() ? draft.ToStructure() : null;
+        if (space.Offers.Length > 0 && random.NextDouble() < DialChance && TurnDials())
+            return draft.ToStructure();
         do
             Edit();
         while (random.NextDouble() < SecondEditChance);
@@ -58,6 +60,7 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
             Reopen();
         AddRequired();
         ConnectLooseGroups();
+        CompleteOffers(structure);
         if (IsPlain)
             draft.PartBranches();
         return draft.ToStructure();
@@ -78,6 +81,11 @@ internal sealed partial class Neighbourhood(DesignSpace space, int typicalPeriod
         if (space.Today is { } today && random.NextDouble() < RetrofitChance)
         {
             EditRetrofit(today);
+            return;
+        }
+        if (space.Offers.Length > 0 && random.NextDouble() < OfferChance)
+        {
+            EditOffer(Pick(space.Offers));
             return;
         }
         var side = (Side)random.Next(2);

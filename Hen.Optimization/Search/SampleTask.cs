@@ -10,12 +10,24 @@ internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
     {
         var space = DesignSpace.Of(context);
         var clusters = new PeriodClusters(space);
-        int[] weighted = [.. Enumerable.Range(0, space.Periods).Where(p => space.Weights[p] > 0)];
+        var hasTank = space.Offers.Any(terms => terms.Offer.HasTank);
+        var all = Windows.Suit(space) ? new Windows(space).Typical : [.. Enumerable.Range(0, space.Periods)];
+        var weighted = Array.FindAll(all, p => space.Weights[p] > 0 || (hasTank && HoursOf(p) > 0));
+        var whole = all.Length < space.Periods ? all.Sum(p => space.Weights[p]) : 1;
         var members = clusters.Of(weighted, Size, cancellation)
-            .Select(cluster => (Period: clusters.Centre(cluster), Weight: cluster.Sum(p => space.Weights[p])))
+            .Select(own => (Periods: own, Centre: clusters.Centre(own), Weight: own.Sum(p => space.Weights[p]) / whole))
             .OrderByDescending(member => member.Weight)
             .ToArray();
-        return new SampleAnswer(new([.. members.Select(m => m.Period)], [.. members.Select(m => m.Weight)]));
+        var cycle = from member in members
+                    from period in member.Periods
+                    orderby period
+                    select new CycleStep(member.Centre, HoursOf(period));
+        return new(new([.. members.Select(m => m.Centre)], [.. members.Select(m => m.Weight)])
+        {
+            Cycle = hasTank ? [.. cycle] : null,
+        });
+
+        double HoursOf(int period) => space.Case.Periods[period].HoursInCycle;
     }
 }
 

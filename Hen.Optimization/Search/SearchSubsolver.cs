@@ -16,6 +16,9 @@ internal sealed class SearchSubsolver : Subsolver
     /// <summary>Periods that stand for the rest: for the first short walks, and for the later ones.</summary>
     private const int SmallSample = 4, LargeSample = 12;
 
+    /// <summary>A tank lives on the differences between periods, which so few would blur.</summary>
+    private const int MoreForTanks = 8;
+
     /// <summary>Quick walks see all of so many periods, which fill two vectors.</summary>
     private const int AllAtOnce = 16;
 
@@ -27,6 +30,9 @@ internal sealed class SearchSubsolver : Subsolver
 
     /// <summary>Relative. How far a cost on a sample may be above the best network and still be worth sizing.</summary>
     private const double SampleError = 0.03;
+
+    /// <summary>Relative. What the best temperatures of its pumps and loops may save a structure.</summary>
+    private const double TuningGain = 0.015;
 
     /// <summary>Work of annealing in a task.</summary>
     private const double StretchWork = 0.2;
@@ -133,6 +139,7 @@ internal sealed class SearchSubsolver : Subsolver
         {
             Favoured = ledger.Favoured,
             StreamPrices = recombination?.StreamPrices,
+            TunesBelow = moves == walk.MovesLeft && space.Offers.Length > 0 ? WorthTuning(walk) : null,
         };
         return Order.Of(task, answer =>
         {
@@ -145,6 +152,12 @@ internal sealed class SearchSubsolver : Subsolver
                 recombination?.Add(sample, answer);
             then(walk.Advance(task, answer));
         }, expected: moves * workOfMove);
+    }
+
+    private double WorthTuning(Walk walk)
+    {
+        var toBeat = Math.Min(walk.BestCost, walk.Limits is null && record.Sample == sample ? record.Cost : double.MaxValue);
+        return Math.Min(double.MaxValue, toBeat + (TuningGain * Math.Abs(toBeat)));
     }
 
     /// <summary>Whether a cost on the sample may be below another once all periods count.</summary>
@@ -168,7 +181,8 @@ internal sealed class SearchSubsolver : Subsolver
 
     private Order? Resample()
     {
-        var size = planner.Length < LongWalks ? SmallSample : LargeSample;
+        var size = (planner.Length < LongWalks ? SmallSample : LargeSample)
+            + (space.Offers.Any(terms => terms.Offer.HasTank) ? MoreForTanks : 0);
         if (seesAllPeriods || size == sampleSize)
             return null;
 
@@ -230,8 +244,12 @@ internal sealed class SearchSubsolver : Subsolver
     {
         if (old.Periods.Contains(period))
             return old;
-        var dropped = old.Periods.Length >= MostSampled ? Array.IndexOf(old.Weights, 0.0) : -1;
-        return new PeriodSample(
-            [.. old.Periods.Where((_, i) => i != dropped), period], [.. old.Weights.Where((_, i) => i != dropped), 0]);
+        var dropped = old.Periods.Length < MostSampled ? -1 : old.Periods.Zip(old.Weights).ToList().FindIndex(
+            one => one.Second == 0 && old.Cycle?.Any(step => step.Period == one.First) != true);
+        return old with
+        {
+            Periods = [.. old.Periods.Where((_, i) => i != dropped), period],
+            Weights = [.. old.Weights.Where((_, i) => i != dropped), 0],
+        };
     }
 }

@@ -29,6 +29,10 @@ internal sealed class SplitSizing(
     private readonly Queue<Order> ready = [];
     private (SampleAreas Areas, int SampleVersion)? screened;
     private int passes;
+
+    /// <summary>By part of the periods, its tonnes of CO2 in the next pass; null while a price will do.</summary>
+    private double[]? allowances;
+
     private bool passDue = true;
 
     /// <inheritdoc cref="SizeTask.Investment"/>
@@ -80,13 +84,12 @@ internal sealed class SplitSizing(
     private void RunAllPeriods(SampleAreas areas)
     {
         passes++;
-        var size = Math.Clamp(Space.Periods / threads, LeastChunk, MostChunk);
-        var runs = new PeriodsRun[(Space.Periods + size - 1) / size];
-        var awaited = runs.Length;
-        foreach (var chunk in Enumerable.Range(0, runs.Length))
+        var parts = sample.Parts(Math.Clamp(Space.Periods / threads, LeastChunk, MostChunk));
+        var (runs, awaited) = (new PeriodsRun[parts.Length], parts.Length);
+        foreach (var (chunk, own) in parts.Index())
         {
-            var (from, count) = (chunk * size, Math.Min(size, Space.Periods - (chunk * size)));
-            ready.Enqueue(Order.Of(new RunPeriodsTask(areas.Structure, areas.Mixing, areas.Needs, from, count), run =>
+            var ties = allowances is null ? areas.Ties : areas.Ties with { Co2Price = 0, Co2Allowance = allowances[chunk] };
+            ready.Enqueue(Order.Of(new RunPeriodsTask(areas.Structure, areas.Mixing, areas.Needs, ties, own), run =>
             {
                 runs[chunk] = run;
                 if (IsDone)
@@ -103,19 +106,23 @@ internal sealed class SplitSizing(
                     passDue = true;
                 }
                 else
-                    Join(areas, runs);
+                    Join(areas, [.. parts.SelectMany(part => part)], runs);
             }));
         }
     }
 
-    private void Join(SampleAreas areas, PeriodsRun[] runs)
+    /// <param name="periods">Those of the runs, one after another.</param>
+    private void Join(SampleAreas areas, int[] periods, PeriodsRun[] runs)
     {
         PeriodsRun[] largest = [.. Enumerable.Range(0, piping.Count).Select(e => runs.MaxBy(run => run.Areas[e])!)];
         double[][] duties = [.. runs.SelectMany(run => run.Duties)];
         double[][] fractions = [.. runs.SelectMany(run => run.Fractions)];
+        Array.Sort([.. periods], duties);
+        if (fractions.Length > 0)
+            Array.Sort([.. periods], fractions);
         var chosen = new Piping(Space, areas.Structure);
         var design = Structures.ToDesign(
-            chosen, Space.Periods, e => largest[e].Areas[e], (p, e) => duties[p][e], p => fractions[p]);
+            chosen, [.. periods.Order()], e => largest[e].Areas[e], (p, e) => duties[p][e], p => fractions[p]);
         var costs = Costs.Of(Space.Case, design);
         var enlargements = costs.Capital - areas.Capital;
         sample.Bias = costs.Total - enlargements - areas.Sized.Cost;
@@ -126,14 +133,24 @@ internal sealed class SplitSizing(
         var hasChanged = MayBeTooLarge() || chosen.Hardware.Where((unit, e) =>
             unit.IsUntouched && unit.AddedArea(largest[e].Areas[e]) > 0).Any();
         var checkedPeriods = hasChanged ? Space.Periods : 1;
-        var isValid = runs.All(run => run.IsVerified) && Verifier.Faults(
+        var isValid = runs.All(run => run.IsVerified) && Verifier.PeriodFaults(
             Space.Case with { Periods = [.. Space.Case.Periods.Take(checkedPeriods)] },
-            design.In(..checkedPeriods)) is [];
+            design.In(..checkedPeriods)) is [] && Verifier.CycleFaults(Space.Case, design) is [];
+        ShareCap(runs);
         var isBest = isValid && costs.Total < cutoff();
-        passDue = passes < MostPasses && (!isValid || enlargements > SmallEnlargement * costs.Magnitude);
+        passDue = passes < MostPasses && (!isValid || (enlargements > SmallEnlargement * costs.Magnitude && sample.Learns));
         IsDone = !passDue;
         then(new SizeAnswer(
             [areas.Sized with { Cost = costs.Total }], isBest ? design : null, isBest ? costs.Total : null));
+    }
+
+    /// <summary>A price keeps a cap only about. If it is passed, each part must give up its share of the excess.</summary>
+    private void ShareCap(PeriodsRun[] runs)
+    {
+        if (runs.Sum(run => run.Co2) - Space.Case.Limits.Co2 is not (> 0 and var excess))
+            return;
+        var all = runs.Sum(run => Math.Abs(run.Co2));
+        allowances = Array.ConvertAll(runs, run => run.Co2 - (passes * excess * Math.Abs(run.Co2) / all));
     }
 
     private bool HangsOnAreas(SampleAreas areas) =>

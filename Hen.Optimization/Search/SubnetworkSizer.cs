@@ -131,12 +131,12 @@ internal sealed class SubnetworkSizer(
     }
 
     /// <summary>
-    /// A structure stays whole where its parts share charges, a budget or a scarce utility. Null if a stream that needs
+    /// A structure stays whole where its parts share charges, a budget, a cap or a scarce utility. Null if a stream that needs
     /// an exchanger has none: the rest must then not pass for a subnetwork that is known to run.
     /// </summary>
     private Match[][]? Split(Match[] structure)
     {
-        if (space.Today is not null || budget is not null || space.HasScarceUtility)
+        if (space.Today is not null || budget is not null || space.HasScarceUtility || space.Case.TiesPeriods)
             return [structure];
         var groups = new Groups(stackalloc int[space.Streams]);
         foreach (var match in structure)

@@ -43,7 +43,11 @@ internal sealed class AreaPrices(DesignSpace space)
     private Piping piping = null!;
     private int typicalPeriod;
 
-    public Span<AreaPrice> All => prices.AsSpan(0, piping.Count);
+    /// <summary>By exchanger, and then of the capacity of each heat pump.</summary>
+    public Span<AreaPrice> All => prices.AsSpan(0, piping.Count + PumpLoads.Length);
+
+    /// <summary>By heat pump and exchanger: 1 if it is on the condenser.</summary>
+    public double[][] PumpLoads { get; private set; } = [];
 
     /// <summary>With what is bought as it is now.</summary>
     public Piping Piping => piping;
@@ -71,12 +75,25 @@ internal sealed class AreaPrices(DesignSpace space)
     public void Reset(Piping planned, int period)
     {
         (piping, typicalPeriod, AnyOwned, built) = (planned, period, false, []);
-        Vectors.Reserve(ref prices, planned.Count);
+        Vectors.Reserve(ref prices, planned.Count + planned.Space.InUse.Length);
         Vectors.Reserve(ref penalties, planned.Count);
         Vectors.Reserve(ref slopes, planned.Count);
         for (var e = 0; e < planned.Count; e++)
             Reset(e);
+        if (space.Offers.Length > 0)
+            ResetPumps();
     }
+
+    /// <summary>What the pumps' capacities really cost, beyond what their straight prices make of it.</summary>
+    /// <param name="needed">By unit.</param>
+    public double PumpsBeyondPrices(Func<int, double> needed) => Enumerable.Range(0, PumpLoads.Length).Sum(pump =>
+    {
+        var (offer, price, load) = (piping.Space.InUse[pump], prices[piping.Count + pump], needed(piping.Count + pump));
+        var added = Math.Max(0, load - offer.Terms.Owned);
+        return offer is { MayGrow: true, Terms.Owned: > 0 }
+            ? offer.Terms.Law.AreaCost(added) - price.Law.AreaCost(added)
+            : 0;
+    });
 
     /// <summary>Changes what is bought of one exchanger: see <see cref="Match.Shells"/>.</summary>
     public void Choose(int e, int shells)
@@ -97,9 +114,12 @@ internal sealed class AreaPrices(DesignSpace space)
     }
 
     /// <summary>Takes the network as built with these areas, so that only what goes beyond them is paid for.</summary>
-    public void TakeAsOwned(double[] needs)
+    /// <param name="capacities">By offer in use.</param>
+    public void TakeAsOwned(double[] needs, double[] capacities)
     {
         (AnyOwned, built) = (true, [.. needs]);
+        for (var pump = 0; pump < PumpLoads.Length; pump++)
+            All[piping.Count + pump] = All[piping.Count + pump] with { Owned = capacities[pump] };
         for (var e = 0; e < piping.Count; e++)
         {
             if (IsOwned(e) && !piping.Hardware[e].IsEnlarged)
@@ -174,6 +194,22 @@ internal sealed class AreaPrices(DesignSpace space)
         return prices[e] != before;
     }
 
+    /// <summary>The pumps are the first of the offers in use. A limit of the flowsheet keeps each within its most.</summary>
+    private void ResetPumps()
+    {
+        var pumps = Array.FindAll(piping.Space.InUse, offer => offer.Terms.IsPump);
+        PumpLoads = Array.ConvertAll(
+            pumps, pump => Array.ConvertAll(piping.Matches, match => match.Hot == pump.Terms.Hot ? 1.0 : 0));
+        foreach (var (i, pump) in pumps.Index())
+        {
+            var (law, owned) = (pump.Terms.Law, pump.Terms.Owned);
+            AnyOwned |= pump.MayGrow && owned > 0;
+            prices[piping.Count + i] = !pump.MayGrow ? new(CostLaw.Free)
+                : owned > 0 ? AreaPrice.Straight(law.SlopeAt(TypicalGrowth * owned), owned)
+                : new(law);
+        }
+    }
+
     private void Reset(int e)
     {
         var unit = piping.Hardware[e];
@@ -226,7 +262,7 @@ internal sealed class AreaPrices(DesignSpace space)
         var price = 0.0;
         for (var utility = space.Streams; utility < space.Names.Length; utility++)
             price = Math.Max(price, Math.Abs(space.PriceOf(utility, period)));
-        return price * Math.Min(space[period][match.Hot].Duty, space[period][match.Cold].Duty);
+        return price * Math.Min(space[period][match.Hot].Size, space[period][match.Cold].Size);
     }
 }
 

@@ -43,8 +43,11 @@ internal sealed unsafe partial class PeriodBarrier
             };
             for (var e = 0; e < count; e++)
             {
-                if (units[e].Moves)
-                    AddExchanger(e, system, barrier, convexify, coupled ? units[e].Share / units[e].Spare : 0);
+                var stiffness = coupled ? units[e].Share / units[e].Spare : 0;
+                if (e >= exchangers)
+                    AddPump(e, system, barrier, convexify, stiffness);
+                else if (units[e].Moves)
+                    AddExchanger(e, system, barrier, convexify, stiffness);
             }
             for (var i = Sheet.FirstLimit; i < quantities; i++)
             {

@@ -31,12 +31,16 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     private double[] origin = [], step = [], duals = [], remembered = [];
     private bool[] moves = [];
     private SizedUnit[] units = [];
-    private int count, quantities;
+
+    /// <summary>Of the units: the exchangers, and then the heat pumps.</summary>
+    private int count, exchangers;
+
+    private int quantities;
     private double taken, longestStep;
 
     public PeriodFlowsheet Sheet { get; } = new(nozzles);
 
-    /// <summary>By exchanger.</summary>
+    /// <summary>By exchanger, and then by heat pump.</summary>
     public SizedUnit[] Units => units;
 
     public double OperatingCost { get; private set; }
@@ -54,17 +58,19 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
     {
         if (!search.Run(Sheet, piping, period, mixing))
             return false;
-        (count, quantities) = (piping.Count, Sheet.Quantities);
+        (exchangers, quantities) = (piping.Count, Sheet.Quantities);
         Vectors.Reserve(ref moves, quantities);
         search.Moves.CopyTo(moves);
         return true;
     }
 
     /// <summary>Readies the block once it is open.</summary>
-    public void Start(int period, double weight, ReadOnlySpan<AreaPrice> prices)
+    /// <param name="co2Price">Money per tonne, beside the case's own.</param>
+    public void Start(int period, double weight, AreaPrices areas, double co2Price)
     {
         var space = Sheet.Piping.Space;
-        (taken, longestStep) = (0, 1);
+        var prices = areas.All;
+        (taken, longestStep, count, loads) = (0, 1, prices.Length, areas.PumpLoads);
         Vectors.Reserve(ref units, count);
         Vectors.Reserve(ref origin, quantities);
         Vectors.Reserve(ref step, quantities);
@@ -72,11 +78,14 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
         ReserveSystem();
         step.AsSpan(0, quantities).Clear();
         Constraints = count + moves.AsSpan(0, quantities).Count(true);
-        for (var e = 0; e < count; e++)
+        for (var e = exchangers; e < count; e++)
+            units[e] = new SizedUnit { Need = new(prices[e].Law, default), Moves = true };
+        for (var e = 0; e < exchangers; e++)
         {
+            var (price, co2) = Sheet.Piping.Matches[e] is { UsesUtility: true } match ? space.TariffOf(match, period) : default;
             units[e] = new SizedUnit
             {
-                Price = weight * space.PriceOf(Sheet.Piping.Matches[e], period),
+                Price = weight * (price + (co2Price * co2)),
                 Need = new(prices[e].Law, Sheet.Piping.SurfaceOf(e)),
                 Moves = moves.AsSpan(Quantity.DutyOf(e), Quantity.PerExchanger).Contains(true),
             };
@@ -217,7 +226,8 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
             if (moves[i])
                 logs.Add(values[i] - floors[i]);
         }
-        for (var e = 0; e < count; e++)
+        MeasurePumps();
+        for (var e = 0; e < exchangers; e++)
         {
             ref var unit = ref units[e];
             var duty = values[Quantity.DutyOf(e)];

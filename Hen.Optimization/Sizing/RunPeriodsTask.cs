@@ -5,10 +5,11 @@ namespace Hen.Optimization.Sizing;
 
 /// <summary>
 /// Runs some periods, one by one, with given areas. A period that cannot make do with them enlarges what is cheapest to
-/// enlarge, so the largest areas of any such tasks serve the periods of them all.
+/// enlarge, so the largest areas of any such tasks serve the periods of them all. Periods that share a tank or an
+/// allowance of CO2 are run together.
 /// </summary>
 /// <param name="Needs">See <see cref="Sizer.Needs"/>.</param>
-internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[] Needs, int From, int Count)
+internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[] Needs, TieTerms Ties, int[] Periods)
     : SolverTask<PeriodsRun>
 {
     /// <summary>Relative to a period's own operating cost.</summary>
@@ -18,32 +19,38 @@ internal sealed record RunPeriodsTask(Match[] Structure, Mixing Mixing, double[]
     {
         var piping = new Piping(DesignSpace.Of(context), Structure);
         var (space, units) = (piping.Space, Enumerable.Range(0, piping.Count).ToArray());
-        var (sizer, needs) = (new Sizer(space), Needs.ToArray());
-        var run = new PeriodsRun(new double[units.Length], new int[units.Length], new double[Count][], []);
-        var fractions = new List<double[]>();
-        for (var period = From; period < From + Count; period++)
+        var (sizer, needs, ties) = (new Sizer(space), Needs.ToArray(), Ties with { Capacities = [.. Ties.Capacities] });
+        var (areas, peaks) = (new double[units.Length], new int[units.Length]);
+        var (duties, fractions) = (new List<double[]>(), new List<double[]>());
+        var isTied = Ties.Co2Allowance is not null || Array.Exists(space.InUse, offer => offer.Stores);
+        foreach (var own in Periods.Chunk(isTied ? Periods.Length : 1))
         {
             if (!Sizer.WaysToMix(piping).OrderBy(way => way != Mixing)
-                .Any(way => sizer.RunWith(needs, piping, period, way, Accuracy, cancellation)))
+                .Any(way => sizer.RunWith(needs, ties, piping, own, way, Accuracy, cancellation)))
             {
-                return run with { Duties = [], FailedPeriod = period };
+                return new(areas, peaks, [], []) { FailedPeriod = sizer.FailedPeriod };
             }
             foreach (var (e, need) in sizer.Needs().Index())
             {
                 needs[e] = Math.Max(needs[e], need);
-                if (sizer.Area(e) is var area && (area > run.Areas[e] || period == From))
-                    (run.Areas[e], run.Peaks[e]) = (area, period);
+                if (sizer.Area(e) is var area && (area > areas[e] || duties.Count == 0))
+                    (areas[e], peaks[e]) = (area, own[sizer.PeakOf(e)]);
             }
-            run.Duties[period - From] = Array.ConvertAll(units, e => sizer.Duty(0, e));
-            if (space.IsFree)
-                fractions.Add(sizer.Fractions(0));
+            foreach (var (o, capacity) in space.InUse.Length > 0 ? sizer.Ties().Capacities.Index() : [])
+                ties.Capacities[o] = Math.Max(ties.Capacities[o], capacity);
+            duties.AddRange(own.Select((_, p) => Array.ConvertAll(units, e => sizer.Duty(p, e))));
+            fractions.AddRange(space.IsFree ? own.Select((_, p) => sizer.Fractions(p)) : []);
         }
 
-        Work.Add(Step.VerifiedExchanger, Count * piping.Count);
-        var design = Structures.ToDesign(
-            piping, Count, e => run.Areas[e], (p, e) => run.Duties[p][e], p => fractions[p]);
-        var own = space.Case with { Periods = [.. space.Case.Periods.Skip(From).Take(Count)] };
-        return run with { Fractions = [.. fractions], IsVerified = Verifier.Faults(own, design).Count == 0 };
+        Work.Add(Step.VerifiedExchanger, Periods.Length * piping.Count);
+        var design = Structures.ToDesign(piping, Periods, e => areas[e], (p, e) => duties[p][e], p => fractions[p]);
+        var part = space.Case with { Periods = [.. Periods.Select(period => space.Case.Periods[period])] };
+        return new(areas, peaks, [.. duties], [.. fractions])
+        {
+            IsVerified = Verifier.PeriodFaults(part, design).Count == 0,
+            Co2 = Periods.Select((period, p) => space.Weights[period]
+                * piping.Matches.Select((match, e) => duties[p][e] * space.TariffOf(match, period).Co2).Sum()).Sum(),
+        };
     }
 }
 
@@ -57,4 +64,7 @@ internal sealed record PeriodsRun(double[] Areas, int[] Peaks, double[][] Duties
 
     /// <summary>Whether the verifier has passed these areas and duties.</summary>
     public bool IsVerified { get; init; }
+
+    /// <summary>The tonnes that these periods add to a year's.</summary>
+    public double Co2 { get; init; }
 }

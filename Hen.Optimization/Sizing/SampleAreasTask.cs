@@ -26,6 +26,7 @@ internal sealed record SampleAreasTask(Match[] Structure, PeriodSample Sample) :
                 : new(new(sizer.Cost, sizer.HardestOf(Sample), null), mixing, sizer.Needs())
                 {
                     Structure = sizer.Settled(),
+                    Ties = sizer.Ties(),
                     Capital = sizer.Capital,
                     Magnitude = sizer.Magnitude,
                 };
@@ -38,6 +39,8 @@ internal sealed record SampleAreas(SizedStructure Sized, Mixing Mixing, double[]
 {
     /// <summary>With the shells and enlargements that were chosen.</summary>
     public Match[] Structure { get; init; } = [];
+
+    public TieTerms Ties { get; init; } = new([], []);
 
     public double Capital { get; init; }
 

@@ -60,7 +60,7 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
             if (!(sizer.Cost + (Precision.FinalCost * sizer.Magnitude) < cutoff))
                 return;
             Work.Add(Step.VerifiedExchanger, space.Periods * piping.Count);
-            var design = Flowsheet.Structures.ToDesign(piping, space.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
+            var design = Flowsheet.Structures.ToDesign(piping, all.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
             if (Costs.Of(space.Case, design).Total is var cost && cost < cutoff
                 && Verifier.Faults(space.Case, design).Count == 0)
             {

@@ -28,9 +28,10 @@ internal sealed partial class Sizer
     public bool IsThorough { get; init; }
 
     /// <summary>
-    /// The exchangers that need more than they may have, and an overspent budget. With any, it is no network.
+    /// The exchangers that need more than they may have, an overspent budget and a cap that is passed. With
+    /// any, it is no network.
     /// </summary>
-    public int Overgrown => (isOverBudget ? 1 : 0)
+    public int Overgrown => (isOverBudget ? 1 : 0) + (ties is { KeepsCap: false } ? 1 : 0)
         + (prices.AnyOwned ? Enumerable.Range(0, count).Count(e => prices.IsBeyondMost(e, NeededArea(e))) : 0);
 
     /// <summary>What was chosen for an exchanger, as a <see cref="Match.Shells"/>.</summary>
@@ -47,17 +48,30 @@ internal sealed partial class Sizer
     /// <summary>By exchanger, the usable m² that are needed in the most demanding period.</summary>
     public double[] Needs() => [.. Enumerable.Range(0, count).Select(NeededArea)];
 
-    /// <summary>
-    /// Runs one period where other periods have paid for the areas that they need. False if it cannot be run.
-    /// </summary>
-    /// <param name="accuracy">Relative to the period's own cost.</param>
-    public bool RunWith(
-        double[] needs, Piping piping, int period, Mixing mixing, double accuracy, CancellationToken cancellation)
+    /// <summary>The capacities that are needed, the tanks' first levels, and the price at which the cap is kept.</summary>
+    public TieTerms Ties()
     {
-        var alone = new PeriodSample([period], [piping.Space.Weights[period]]);
-        (request, periods, count, operatingWeight) = (new(alone, mixing, accuracy, cancellation), 1, piping.Count, 1);
-        prices.Reset(piping, period);
-        prices.TakeAsOwned(needs);
+        (double Capacity, double Start)[] all =
+            [.. Piping.Space.InUse.Select((offer, o) => offer.Terms.IsPump ? (NeededArea(count + o), 0) : ties?.Of(offer) ?? default)];
+        return new(Array.ConvertAll(all, one => one.Start), Array.ConvertAll(all, one => one.Capacity))
+        {
+            Co2Price = (ties?.Co2Price ?? 0) / operatingWeight,
+        };
+    }
+
+    /// <summary>
+    /// Runs some periods where others have paid for the areas that they need. False if they cannot be run.
+    /// </summary>
+    /// <param name="accuracy">Relative to their own cost.</param>
+    public bool RunWith(
+        double[] needs, TieTerms terms, Piping piping, int[] own, Mixing mixing, double accuracy,
+        CancellationToken cancellation)
+    {
+        var alone = new PeriodSample(own, Array.ConvertAll(own, period => piping.Space.Weights[period]));
+        request = new(alone, mixing, accuracy, cancellation) { Ties = terms };
+        (periods, count, operatingWeight) = (own.Length, piping.Count, 1);
+        prices.Reset(piping, own[0]);
+        prices.TakeAsOwned(needs, terms.Capacities);
         return Minimise(double.PositiveInfinity) == SizingOutcome.Sized && TurnDown() == SizingOutcome.Sized;
     }
 
@@ -238,7 +252,7 @@ internal sealed partial class Sizer
 
     private void TakeTrueCosts()
     {
-        var change = 0.0;
+        var change = prices.AnyOwned ? prices.PumpsBeyondPrices(NeededArea) : 0;
         for (var e = 0; e < count && prices.AnyOwned; e++)
             change += prices.IsOwned(e) ? prices.TrueCost(e, NeededArea(e)) - (largestNeed[e] - owned[e].Cost) : 0;
         (Capital, Cost, Magnitude) = (Capital + change, Cost + change, Magnitude + change);

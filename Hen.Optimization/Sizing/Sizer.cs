@@ -55,6 +55,13 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
     private double[] schur = [], installedSteps = [], largestNeed = [], margin = [], sum = [], sumOfSquares = [];
     private Request request;
     private int periods, count;
+
+    /// <summary>The installed costs: those of the exchangers, and then of the heat pumps.</summary>
+    private int units;
+
+    /// <summary>Null unless a tank or a cap on CO2 ties the periods.</summary>
+    private TieBarrier? ties;
+
     private double fixedCharges;
 
     /// <summary>A retrofit may cost nothing, yet its cost is a difference of large numbers.</summary>
@@ -126,7 +133,9 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
     }
 
     /// <summary>Whether installed costs are unknowns of their own, and not just the needs of the one period.</summary>
-    private bool IsCoupled => periods > 1 || prices.AnyOwned;
+    private bool IsCoupled => periods > 1 || prices.AnyOwned || ties is not null;
+
+    private bool KeepsTies => ties is null or { KeepsLevels: true, KeepsCap: true };
 
     /// <summary>The usable m² that its duties need.</summary>
     public double NeededArea(int exchanger)
@@ -137,10 +146,23 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         return area;
     }
 
+    /// <summary>The place in the sample of the period that needs that.</summary>
+    public int PeakOf(int exchanger) => Enumerable.Range(0, periods).MaxBy(p => blocks[p].Units[exchanger].Need.Area);
+
     /// <summary>With the hardware and the area prices as they are now.</summary>
     private SizingOutcome Minimise(double cutoff)
     {
+        var outcome = Descend(cutoff);
+        if (outcome != SizingOutcome.Sized || ties is not { KeepsLevels: false })
+            return outcome;
+        FailedPeriod = request.Sample.Periods[0];
+        return SizingOutcome.CannotRun;
+    }
+
+    private SizingOutcome Descend(double cutoff)
+    {
         var (sample, mixing, accuracy, cancellation) = request;
+        (units, ties) = (prices.All.Length, null);
         for (var p = 0; p < periods; p++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -153,25 +175,31 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         var (constraints, free) = (0, false);
         for (var p = 0; p < periods; p++)
         {
-            blocks[p].Start(sample.Periods[p], operatingWeight * sample.Weights[p], prices.All);
+            blocks[p].Start(sample.Periods[p], operatingWeight * sample.Weights[p], prices, request.Ties?.Co2Price ?? 0);
             (constraints, free) = (constraints + blocks[p].Constraints, free || blocks[p].Sheet.Variables > 0);
         }
-        Vectors.Reserve(ref schur, Math.Max(1, count * count));
-        Vectors.Reserve(ref installedSteps, count + 1);
-        Vectors.Reserve(ref largestNeed, count);
-        Vectors.Reserve(ref margin, count);
-        Vectors.Reserve(ref sum, count);
-        Vectors.Reserve(ref sumOfSquares, count);
-        Vectors.Reserve(ref owned, count);
+        Vectors.Reserve(ref schur, Math.Max(1, units * units));
+        Vectors.Reserve(ref installedSteps, units + 1);
+        Vectors.Reserve(ref largestNeed, units);
+        Vectors.Reserve(ref margin, units);
+        Vectors.Reserve(ref sum, units);
+        Vectors.Reserve(ref sumOfSquares, units);
+        Vectors.Reserve(ref owned, units);
         (fixedCharges, leastMagnitude) = (prices.FixedCharges, 0);
-        for (var e = 0; e < count; e++)
+        for (var e = 0; e < units; e++)
         {
             owned[e] = new OwnedArea { Cost = prices.All[e].OfOwned };
             constraints += owned[e].Cost > 0 ? 1 : 0;
             leastMagnitude += 1e-6 * owned[e].Cost;
         }
         Evaluate(1);
-        var variableCost = Math.Max(Magnitude - fixedCharges, 1e-9 * Magnitude);
+        if (space.Case.TiesPeriods && new TieRows(Piping, sample, request.Ties) is { Heads: > 0 } rows)
+        {
+            ties = new(rows, Piping, sample, blocks, Magnitude > 0 ? Magnitude : 1);
+            (constraints, free) = (constraints + ties.Constraints, true);
+            Evaluate(1);
+        }
+        var variableCost = Math.Max(Magnitude - fixedCharges, 1e-9 * Magnitude) + (ties?.Penalties ?? 0);
         if (!(variableCost > 0))
             return SizingOutcome.Sized;
         var barrier = (free ? FirstBarrierShare : accuracy) * variableCost / constraints;
@@ -180,7 +208,7 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         {
             barrier = TakeFullSteps(barrier, constraints, accuracy, cancellation);
             merit = Recentre(barrier, resetDuals: false);
-            if (constraints * barrier <= Math.Max(accuracy, GoodEnough) * Magnitude)
+            if (constraints * barrier <= Math.Max(accuracy, GoodEnough) * Magnitude && KeepsTies)
                 return SizingOutcome.Sized;
         }
         return free ? FollowPath(barrier, merit, constraints, accuracy, cutoff, cancellation) : SizingOutcome.Sized;
@@ -193,16 +221,15 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
     /// </summary>
     private double TakeFullSteps(double barrier, int constraints, double accuracy, CancellationToken cancellation)
     {
-        double[] installed = [.. Enumerable.Range(0, count).Select(e => largestNeed[e] + margin[e])];
+        double[] installed = [.. Enumerable.Range(0, units).Select(e => largestNeed[e] + margin[e])];
         var (bestCost, bestBarrier) = (Cost, barrier);
-        for (var p = 0; p < periods; p++)
-            blocks[p].Remember();
+        Remember();
         for (var stalled = 0; stalled < MostFullSteps; stalled++)
         {
             Linearise(cancellation);
             if (FindStep(barrier, convexify: true) is not { } promise)
                 break;
-            for (var e = 0; e < count; e++)
+            for (var e = 0; e < units; e++)
             {
                 installed[e] += Math.Clamp(installedSteps[e], -0.5 * installed[e], installed[e]);
                 if (owned[e].Cost == 0)
@@ -214,23 +241,35 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
             var saving = 0.0;
             for (var p = 0; p < periods; p++)
                 saving += blocks[p].TakeFullStep(barrier, installed);
-            var (distance, shortBy) = (constraints * barrier, 0.0);
+            saving += ties?.TakeFullStep(barrier) ?? 0;
+            var (distance, shortBy) = (constraints * barrier, ties?.ShortBy() ?? 0);
             FindCost();
-            for (var e = 0; e < count; e++)
+            for (var e = 0; e < units; e++)
                 shortBy += Math.Max(0, largestNeed[e] - installed[e]);
-            for (var p = 0; p < periods && Cost < bestCost; p++)
-                blocks[p].Remember();
+            if (Cost < bestCost)
+                Remember();
             (bestCost, bestBarrier) = Cost < bestCost ? (Cost, barrier) : (bestCost, bestBarrier);
             if (Math.Abs(promise) + saving > Centred * distance)
                 continue;
             if (distance > accuracy * Magnitude)
+            {
                 (barrier, stalled) = (barrier * FullStepCut, -1);
-            else if (shortBy <= distance)
+                ties?.Reprice();
+            }
+            else if (shortBy <= distance && KeepsTies)
                 break;
         }
         for (var p = 0; p < periods; p++)
             blocks[p].Return();
+        ties?.Return();
         return bestBarrier;
+    }
+
+    private void Remember()
+    {
+        for (var p = 0; p < periods; p++)
+            blocks[p].Remember();
+        ties?.Remember();
     }
 
     /// <summary>On the central path the cost is within constraints × barrier of the local minimum.</summary>
@@ -278,8 +317,8 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         var (coupled, promise) = (IsCoupled, 0.0);
         fixed (double* matrix = schur, steps = installedSteps)
         {
-            schur.AsSpan(0, coupled ? count * count : 0).Clear();
-            installedSteps.AsSpan(0, count).Fill(-1);
+            schur.AsSpan(0, coupled ? units * units : 0).Clear();
+            installedSteps.AsSpan(0, units).Fill(-1);
             for (var p = 0; p < periods; p++)
             {
                 if (!blocks[p].Factor(barrier, convexify, coupled)
@@ -288,7 +327,7 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
                 if (coupled)
                     blocks[p].Eliminate(barrier, matrix, steps);
             }
-            if (coupled && !FindInstalledSteps(barrier, matrix, steps))
+            if (coupled && !FindInstalledSteps(barrier, matrix, steps, ref promise))
                 return null;
             for (var p = 0; p < periods; p++)
                 promise += blocks[p].FindStep(barrier, coupled ? steps : null);
@@ -296,20 +335,23 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         return promise;
     }
 
-    private bool FindInstalledSteps(double barrier, double* matrix, double* steps)
+    private bool FindInstalledSteps(double barrier, double* matrix, double* steps, ref double promise)
     {
-        for (var e = 0; e < count; e++)
+        for (var e = 0; e < units; e++)
         {
             if (owned[e].Cost == 0)
                 continue;
-            matrix[e * (count + 1)] += owned[e].Share / owned[e].Spare;
+            matrix[e * (units + 1)] += owned[e].Share / owned[e].Spare;
             steps[e] += barrier / owned[e].Spare;
         }
-        if (!Cholesky.Factor(matrix, count, count))
+        if (!Cholesky.Factor(matrix, units, units))
             return false;
-        Cholesky.Forward(matrix, count, count, steps);
-        Cholesky.Backward(matrix, count, count, steps);
-        for (var e = 0; e < count; e++)
+        Cholesky.Forward(matrix, units, units, steps);
+        Cholesky.Backward(matrix, units, units, steps);
+        if ((ties is null ? 0 : ties.FindStep(barrier, matrix, steps, units)) is not { } ofTies)
+            return false;
+        promise += ofTies;
+        for (var e = 0; e < units; e++)
         {
             if (owned[e] is { Cost: > 0, Share: var share, Spare: var spare })
                 owned[e].Share = PeriodBarrier.Stepped(share, (barrier - (share * steps[e])) / spare);
@@ -323,6 +365,7 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         {
             for (var p = 0; p < periods; p++)
                 blocks[p].MoveTo(length);
+            ties?.MoveTo(length);
             var trial = Evaluate(barrier);
             if (trial < merit)
             {
@@ -335,12 +378,14 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         }
         for (var p = 0; p < periods; p++)
             blocks[p].MoveTo(0);
+        ties?.MoveTo(0);
         Evaluate(barrier);
         return false;
     }
 
     private double Recentre(double barrier, bool resetDuals)
     {
+        ties?.Reprice();
         var merit = Evaluate(barrier);
         Settle(barrier, resetDuals);
         return merit;
@@ -351,11 +396,12 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         for (var p = 0; p < periods; p++)
             blocks[p].Settle(barrier, resetDuals);
         SettleOwned(barrier, resetDuals);
+        ties?.Settle(barrier, resetDuals);
     }
 
     private void SettleOwned(double barrier, bool resetDuals)
     {
-        for (var e = 0; e < count && prices.AnyOwned; e++)
+        for (var e = 0; e < units && prices.AnyOwned; e++)
         {
             if (owned[e].Cost > 0)
                 owned[e].Share = PeriodBarrier.Near(owned[e].Share, barrier / owned[e].Spare, resetDuals);
@@ -373,66 +419,68 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         FindMargins(barrier);
         for (var p = 0; p < periods; p++)
         {
-            var units = blocks[p].Units;
+            var own = blocks[p].Units;
             logSlacks += blocks[p].LogSlacks;
-            for (var e = 0; e < count; e++)
+            for (var e = 0; e < units; e++)
             {
-                (units[e].Spare, units[e].Infeasibility) = (largestNeed[e] - units[e].Need.Cost + margin[e], 0);
-                logSpares.Add(units[e].Spare);
+                (own[e].Spare, own[e].Infeasibility) = (largestNeed[e] - own[e].Need.Cost + margin[e], 0);
+                logSpares.Add(own[e].Spare);
             }
         }
         var margins = 0.0;
-        for (var e = 0; e < count; e++)
+        for (var e = 0; e < units; e++)
         {
             margins += margin[e];
             if (owned[e].Cost > 0)
                 logSpares.Add(owned[e].Spare = largestNeed[e] - owned[e].Cost + margin[e]);
         }
-        return Cost + margins - (barrier * (logSlacks + logSpares.Value));
+        return Cost + margins - (barrier * (logSlacks + logSpares.Value)) + (ties?.Merit(barrier) ?? 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindCost()
     {
-        for (var e = 0; e < count; e++)
+        for (var e = 0; e < units; e++)
             largestNeed[e] = owned[e].Cost;
         var (capital, operating, credits) = (fixedCharges, 0.0, 0.0);
         for (var p = 0; p < periods; p++)
         {
             var block = blocks[p];
             (operating, credits) = (operating + block.OperatingCost, credits + block.Credits);
-            for (var e = 0; e < count; e++)
+            for (var e = 0; e < units; e++)
                 largestNeed[e] = double.MaxNative(largestNeed[e], block.Units[e].Need.Cost);
         }
-        for (var e = 0; e < count; e++)
+        for (var e = 0; e < units; e++)
             capital += largestNeed[e] - owned[e].Cost;
-        (Capital, Cost) = (capital, capital + operating);
-        Magnitude = double.MaxNative(leastMagnitude, Cost + (2 * credits));
+        ties?.Measure();
+        Capital = capital + (ties?.Capital ?? 0);
+        Cost = Capital + operating + (ties?.Penalties ?? 0);
+        Magnitude = double.MaxNative(leastMagnitude, Capital + operating + (2 * credits));
     }
 
     /// <summary>How far each installed cost lies above the largest need, such that Σ barrier / spare = 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindMargins(double barrier)
     {
-        margin.AsSpan(0, count).Fill(barrier);
+        margin.AsSpan(0, units).Fill(barrier);
         for (var (round, error) = (0, 1.0); IsCoupled && error > 1e-3 && round < 30; round++)
         {
-            for (var e = 0; e < count; e++)
+            for (var e = 0; e < units; e++)
             {
                 sum[e] = owned[e].Cost > 0 ? barrier / (largestNeed[e] - owned[e].Cost + margin[e]) : 0;
                 sumOfSquares[e] = sum[e] * sum[e];
             }
             for (var p = 0; p < periods; p++)
             {
-                var units = blocks[p].Units;
-                for (var e = 0; e < count; e++)
+                var own = blocks[p].Units;
+                for (var e = 0; e < units; e++)
                 {
-                    var share = barrier / (largestNeed[e] - units[e].Need.Cost + margin[e]);
+                    var share = barrier / (largestNeed[e] - own[e].Need.Cost + margin[e]);
                     (sum[e], sumOfSquares[e]) = (sum[e] + share, sumOfSquares[e] + (share * share));
                 }
             }
             error = 0;
-            for (var e = 0; e < count; e++)
+            for (var e = 0; e < units; e++)
             {
                 // Newton's method on the reciprocal of the sum, which is nearly straight.
                 margin[e] += barrier * (sum[e] - 1) * sum[e] / sumOfSquares[e];
@@ -442,5 +490,9 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
     }
 
     private readonly record struct Request(
-        PeriodSample Sample, Mixing Mixing, double Accuracy, CancellationToken Cancellation);
+        PeriodSample Sample, Mixing Mixing, double Accuracy, CancellationToken Cancellation)
+    {
+        /// <summary>Null unless other periods have settled them.</summary>
+        public TieTerms? Ties { get; init; }
+    }
 }

@@ -38,12 +38,12 @@ internal sealed class DesignLoop(Case plant, DesignOptions options, Run run, Des
         var space = DesignSpace.Of(context);
         var search = new SearchSubsolver(space, ledger, start.Seeds, options.Seed, WithAlternatives);
         List<Subsolver> subsolvers = [search, new TargetSubsolver(ledger)];
-        if (!space.IsFree || !ColumnSubsolver.Suffices(space))
+        if (!plant.HasOffers && (!space.IsFree || !ColumnSubsolver.Suffices(space)))
             subsolvers.Add(new TransportSubsolver(space, ledger));
         var tree = TreeSubsolver.Fits(space) ? new TreeSubsolver(space, ledger, options.Dual) : null;
         if (tree is not null)
             subsolvers.Add(tree);
-        if (ColumnSubsolver.Fits(space))
+        if (ColumnSubsolver.Fits(space) && !plant.HasOffers)
             subsolvers.Add(new ColumnSubsolver(context, ledger, options.Dual));
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(run.Stop);

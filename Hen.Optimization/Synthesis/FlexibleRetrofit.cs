@@ -69,7 +69,8 @@ internal sealed class FlexibleRetrofit(
     private async Task<DesignCheckpoint> WithTodayAsync(Design today)
     {
         var test = await FlexibilityAnalysis.RunAsync(
-            new(plant, today.Network, options.Areas, run), FlexibilityMethod.Auto, until: run.Progress + TestShare);
+            new(today.WithGains(plant), today.Network, options.Areas, run), FlexibilityMethod.Auto,
+            until: run.Progress + TestShare);
         var cost = Costs.Of(plant, today).Total;
         return test.LowerBound < Precision.Covered ? start : start with
         {

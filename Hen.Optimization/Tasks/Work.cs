@@ -52,6 +52,9 @@ internal static class Step
     public const double Move = 200, LaidExchanger = 560, OpenedExchanger = 360, VerifiedExchanger = 1900;
     public const double SizedExchanger = 220, CurvedExchanger = 940;
 
+    // What ties the periods in a sizing: a product, and as how many of those a row counts.
+    public const double TieProduct = 0.25, TieRow = 16;
+
     // The quick sizer, for each exchanger in eight periods.
     public const double QuickOpening = 150, QuickExchanger = 150, QuickProduct = 0.6;
 

@@ -132,7 +132,7 @@ internal sealed class RuleCheck
             for (var k = 0; k < loads[s].Length; k++)
                 loads[s][k] = (patches[s].Knots[k].Point.Duty * unit.PerStreamDuty[s]) + unit.LoadsOf(rule.Terms[s][k]);
         }
-        return unit.LoadsOf(rule.Base);
+        return unit.LoadsOf(rule.Base) + unit.ByGains;
     }
 
     private void Hold((int Index, Corner Corner) hot, (int Index, Corner Corner) cold)

@@ -135,7 +135,7 @@ internal sealed class RuleSearch : IDisposable
         var hot = unit.Hot < 0 ? default : patches[unit.Hot].Corners[miss.Corners[unit.Hot]].Point;
         var cold = unit.Cold < 0 ? default : patches[unit.Cold].Corners[miss.Corners[unit.Cold]].Point;
         var row = new double[shortfall + 1];
-        var constant = limit.Form.Constant;
+        var constant = limit.Form.Constant + Effect(unit.ByGains, 1, 1, 1);
         for (var j = 0; j < sheet.Controls; j++)
             row[j] = Effect(unit.PerControl[j], 1, 1, 1);
         for (var s = 0; s < patches.Length; s++)

@@ -15,7 +15,7 @@ internal sealed class PointSet
         var weight = averaged ? plant.Periods.Sum(period => period.Weight) : 0;
         Case = plant with
         {
-            Periods = [.. plant.Periods, .. Points.Select(point => AsPeriod(point) with { Weight = weight })],
+            Periods = [.. plant.Periods, .. Points.Select(point => AsPeriod(plant, point) with { Weight = weight })],
             Uncertainty = [],
         };
     }
@@ -55,9 +55,9 @@ internal sealed class PointSet
     /// <summary>A design for the user's periods, run at the points as well; null if it fails at one.</summary>
     public Design? Extend(Design design)
     {
-        var rater = new Rater(new(plant, design.Network), CancellationToken.None);
+        var (rater, settled) = (new Rater(new(plant, design.Network), CancellationToken.None), design.WithGains(plant));
         List<Setting> settings =
-            [.. Points.Select(point => rater.Cheapest(AsPeriod(point))).TakeWhile(found => found is not null)
+            [.. Points.Select(point => rater.Cheapest(AsPeriod(settled, point))).TakeWhile(found => found is not null)
                 .OfType<Setting>()];
         var extended = design with
         {
@@ -68,7 +68,7 @@ internal sealed class PointSet
     }
 
     /// <summary>Named so that any message about it reads "in period summer when H1 is 5 K colder".</summary>
-    private Period AsPeriod(OperatingPoint point)
+    private static Period AsPeriod(Case plant, OperatingPoint point)
     {
         var period = plant.Periods.First(each => each.Name == point.Period);
         var moved = period.With(point.Streams);

@@ -80,7 +80,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
                 break;
 
             var (seconds, work) = (run.Seconds, run.Work);
-            var index = new IndexBracket(new(plant, design.Network, options.Areas, run));
+            var index = new IndexBracket(new(design.WithGains(plant), design.Network, options.Areas, run));
             var failing = await FailingPointsAsync(index, points, cancellation);
             if (index.Lower >= Precision.Covered)
             {
@@ -105,7 +105,10 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
         var spare = options.Areas == AreaMode.Unlimited ? 0 : SpareArea * (Oversizes[oversize] - 1);
         var exchangers = network.Exchangers.Zip(Hardware.Of(plant, network), (exchanger, terms) =>
             exchanger with { Area = terms.WithSpare(exchanger.Area!.Value, spare) });
-        return network with { Exchangers = [.. exchangers] };
+        var pumps = network.HeatPumps?.Select(pump => plant.OfferNamed(pump.Name) is { } offer && pump.Capacity > plant.CapacityToday(offer)
+            ? pump with { Capacity = Math.Min(plant.MostCapacityOf(offer), pump.Capacity * (1 + spare)) }
+            : pump);
+        return network with { Exchangers = [.. exchangers], HeatPumps = pumps?.ToList() };
     }
 
     private OperatingPoint Locate(RangePoint point)

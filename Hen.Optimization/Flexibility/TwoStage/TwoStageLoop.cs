@@ -109,7 +109,7 @@ internal sealed class TwoStageLoop
             candidate.Network, known, state.Cutoff, !sizing.KeepsAllPoints, cancellation);
         var fresh = sized.CriticalPoints.Except(points.Points, PointSet.Same);
         if (sized.Flexible is null || sized.Flexible.Cost - cost > Precision.Index * Math.Abs(cost))
-            await RecordAsync(candidate.Network, cost, points);
+            await RecordAsync(candidate, cost, points);
         state.Add(sizing.KeepsAllPoints ? fresh : fresh.Take(MostPointsARound));
         state.Offer(sized.Flexible);
 
@@ -123,9 +123,9 @@ internal sealed class TwoStageLoop
         sizingPart = Math.Max(sizingPart / 2, run.Progress - started);
     }
 
-    private async Task RecordAsync(Network network, double cost, PointSet points)
+    private async Task RecordAsync(Design design, double cost, PointSet points)
     {
-        var index = new IndexBracket(new(plant, network, options.Areas, run));
+        var index = new IndexBracket(new(design.WithGains(plant), design.Network, options.Areas, run));
         await run.TryAsync(async token =>
         {
             await index.CheckPeriodsAsync(token);

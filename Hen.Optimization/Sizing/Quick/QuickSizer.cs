@@ -71,7 +71,8 @@ internal sealed class QuickSizer
 
     /// <summary>Whether all exchangers are new and counter-current, between straight sides that always run.</summary>
     public static bool Suits(DesignSpace space) =>
-        space.Today is null && !space.ChoosesHardware && !space.HasScarceUtility && !space.Running.Any(space.IsSoft)
+        space.Today is null && !space.ChoosesHardware && !space.HasScarceUtility && !space.Case.TiesPeriods
+        && !space.Running.Any(space.IsSoft)
         && Enumerable.Range(0, space.Periods).Select(period => space[period]).All(sides =>
             !Array.Exists(sides, side => side.HasKinks) && !Array.Exists(space.Running, s => sides[s].IsOff));
 
