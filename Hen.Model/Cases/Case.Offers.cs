@@ -31,9 +31,15 @@ public sealed partial record Case
         return own.DistinctBy(period => period.Streams).Max(period => StreamsIn(period).Sum(stream => stream.Duty));
     }
 
-    /// <summary>The most that a design may have: kW of a pump, kWh of a tank. Infinite if nothing limits it.</summary>
-    public double MostCapacityOf(Offer offer) => offer.Cost is null ? 0
-        : offer.MaxCapacity ?? (offer is HeatPump ? Math.Max(LargestDuty(), CapacityToday(offer)) : double.PositiveInfinity);
+    /// <summary>
+    /// The most that a design may have. By default a pump has the kW of all streams, and a tank the kWh of all streams
+    /// and pumps over a cycle.
+    /// </summary>
+    public double MostCapacityOf(Offer offer) => offer.Cost is null ? 0 : offer.MaxCapacity ?? Math.Max(
+        CapacityToday(offer),
+        offer is HeatPump
+            ? LargestDuty()
+            : (LargestDuty() + HeatPumps.Sum(MostCapacityOf)) * Periods.Sum(period => period.HoursInCycle));
 
     public Installation? InstalledToday(Offer offer) =>
         Existing?.Installations().FirstOrDefault(installed => installed.Name == offer.Name);

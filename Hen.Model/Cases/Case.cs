@@ -6,6 +6,8 @@ public static class TemperatureUnits
 {
     internal static double AbsoluteZero(this TemperatureUnit unit) => unit == TemperatureUnit.K ? 0 : -273.15;
 
+    public static double Kelvin(this TemperatureUnit unit, double degrees) => degrees - unit.AbsoluteZero();
+
     internal static double FromCelsius(this TemperatureUnit unit, double degrees) =>
         unit == TemperatureUnit.K ? degrees + 273.15 : degrees;
 

@@ -70,7 +70,7 @@ public sealed record HeatPump(string Name, TemperatureRange Low, TemperatureRang
     public override string Noun => "heat pump";
 
     public static double CarnotCop(double evaporator, double condenser, TemperatureUnit unit) =>
-        (condenser - unit.AbsoluteZero()) / (condenser - evaporator);
+        unit.Kelvin(condenser) / (condenser - evaporator);
 
     public override double PowerShare(double low, double high, TemperatureUnit unit) =>
         (1 / Cop) ?? Math.Clamp(1 / (Carnot * CarnotCop(low, high, unit)), 0, 1);

@@ -30,9 +30,9 @@ internal sealed class BestZones(LevelCurve hot, LevelCurve cold, Surface surface
         ? new(hot, cold, surface.Shells, leastCorrection)
         : null;
 
-    /// <summary>Its mean and its U; null unless both sides are straight and F is 1.</summary>
+    /// <summary>Its mean and its U; null unless both sides are straight and given, and F is 1.</summary>
     public (MeanOfEnds Mean, double Coefficient)? Straight =>
-        hot.Pieces.Length + cold.Pieces.Length == 2 && Shells is null
+        hot.Pieces.Length + cold.Pieces.Length == 2 && Shells is null && !hot.IsOnOffer && !cold.IsOnOffer
             ? (new(kind), (1 + Tolerance.Overrun) / surface.Resistance(hot.Pieces[0].Film, cold.Pieces[0].Film))
             : null;
 

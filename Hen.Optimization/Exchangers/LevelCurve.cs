@@ -11,6 +11,9 @@ internal sealed class LevelCurve
 {
     private readonly double mostOfUtility;
 
+    /// <summary>Of a side on offer: its temperature at a heat of 0, and its heat for each K that it rises.</summary>
+    private readonly double first, perKelvin;
+
     /// <param name="isFree">Whether a branch may go on to a limit beyond the target.</param>
     public LevelCurve(SideCurve curve, Side side, bool isFree)
     {
@@ -23,6 +26,27 @@ internal sealed class LevelCurve
         Reach = IsPinned ? Duty : (isFree ? curve.Reach : Duty) * (1 + Tolerance.Overrun);
         FirstTarget = Duty;
     }
+
+    /// <summary>
+    /// A side on offer, over all the temperatures that may be chosen for it. Like a utility's, its heat limits no duty.
+    /// </summary>
+    /// <param name="first">The temperature at which its heat is 0.</param>
+    /// <param name="kelvin">How far it goes from there.</param>
+    /// <param name="perKelvin">Its heat for each K. Any is valid.</param>
+    public LevelCurve(Side side, Film film, double first, double kelvin, double perKelvin, bool isIsothermal)
+    {
+        var (sign, shift) = side == Side.Hot ? (-1, -Tolerance.ShortfallAllowed) : (1, 0);
+        Pieces = [new(0, (sign * first) + shift, 1 / perKelvin, film)];
+        (Side, IsUtility, IsIsothermal, mostOfUtility) = (side, true, isIsothermal, double.PositiveInfinity);
+        (this.first, this.perKelvin) = (first, sign * perKelvin);
+        Duty = Reach = FirstTarget = kelvin * perKelvin;
+    }
+
+    /// <summary>Whether it is a side on offer, whose ends an exchanger chooses.</summary>
+    public bool IsOnOffer => IsUtility && !IsPinned;
+
+    /// <summary>Whether such a side leaves each exchanger as it enters.</summary>
+    public bool IsIsothermal { get; }
 
     public Side Side { get; }
 
@@ -55,6 +79,15 @@ internal sealed class LevelCurve
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LevelAt(double heat) => Pieces[PieceAt(heat)].LevelAt(heat);
+
+    /// <summary>Of a side on offer, as are the next two.</summary>
+    public double HeatAt(double temperature) => (temperature - first) * perKelvin;
+
+    public double TemperatureAt(double heat) => first + (heat / perKelvin);
+
+    public Interval HeatsAt(Interval temperatures) => Side == Side.Hot
+        ? new(HeatAt(temperatures.High), HeatAt(temperatures.Low))
+        : new(HeatAt(temperatures.Low), HeatAt(temperatures.High));
 
     /// <summary>The piece that holds all of an interval; −1 if there is a kink inside it.</summary>
     public int PieceAround(Interval heats)

@@ -6,6 +6,8 @@ namespace Hen.Optimization.Problem;
 /// </summary>
 internal sealed partial class DesignSpace
 {
+    private readonly Lazy<Dictionary<string, int>> numbers;
+
     /// <summary>In such a copy: the sides on offer, and all sides of the periods that have been asked for.</summary>
     private (SideCurve[] Offered, Dictionary<int, SideCurve[]> ByPeriod)? chosenSides;
 
@@ -17,6 +19,13 @@ internal sealed partial class DesignSpace
 
     /// <summary>In a copy, the offers that its exchangers are on.</summary>
     public Chosen[] InUse { get; private set; } = [];
+
+    public bool HasTank => Array.Exists(Offers, terms => terms.Offer.HasTank);
+
+    public double CycleHours { get; }
+
+    /// <summary>Of a point within ranges, the period that it lies around; else the period itself.</summary>
+    public int PeriodOf(int period) => Case.Periods[period].Around is { } name ? numbers.Value[name] : period;
 
     /// <summary>Null for a stream or a utility.</summary>
     public OfferTerms? OfferOf(int number) => number < FirstOffer ? null : Offers[(number - FirstOffer) / 2];

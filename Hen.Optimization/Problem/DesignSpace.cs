@@ -23,6 +23,9 @@ internal sealed partial class DesignSpace
         Streams = plant.Streams.Count;
         (FirstOffer, LargestDuty) = (Streams + plant.Utilities.Count, plant.HasOffers ? plant.LargestDuty() : 0);
         Offers = [.. plant.Offers.Select((offer, o) => new OfferTerms(plant, offer, FirstOffer + (2 * o), LargestDuty))];
+        CycleHours = plant.Periods.Sum(period => period.HoursInCycle);
+        numbers = new(() => plant.Periods.Index().Where(entry => !entry.Item.IsWithinRanges)
+            .ToDictionary(entry => entry.Item.Name, entry => entry.Index));
         Utility[] offered = [.. Offers.SelectMany(terms => Enum.GetValues<Side>().Select(terms.Offer.BestSide))];
         Names = [.. plant.Streams.Select(s => s.Name), .. plant.Utilities.Concat(offered).Select(u => u.Name)];
         Sides = [.. plant.Streams.Select(s => s.Kind), .. plant.Utilities.Concat(offered).Select(u => u.Kind)];

@@ -45,6 +45,8 @@ internal sealed class OfferTerms
     /// <inheritdoc cref="Offer.PowerShare"/>
     public double PowerShare(double low, double high) => Offer.PowerShare(low, high, unit);
 
+    public double Kelvin(double temperature) => unit.Kelvin(temperature);
+
     /// <param name="utility">One of its sides.</param>
     /// <param name="capacity">It limits what a pump delivers.</param>
     public SideCurve CurveOf(Utility utility, double capacity) => new(

@@ -63,7 +63,7 @@ internal sealed class PeriodClusters(DesignSpace space)
         var heatPerFilm = Array.ConvertAll(space.Running, s =>
             all.Average(p => space[p][s].Duty) / 2 / all.Max(p => space[p][s].BestFilm.Fouled));
         var heatPerKelvin = cp.DefaultIfEmpty().Average();
-        var spells = space.Offers.Any(terms => terms.Offer.HasTank) ? Spells(space) : null;
+        var spells = space.HasTank ? Spells(space) : null;
         return Array.ConvertAll<int, double[]>(all, p =>
         [
             .. space.Running.Select(s => space[p][s].Duty),

@@ -34,7 +34,7 @@ internal sealed class Windows
 
     /// <summary>Whether a case has a tank, and too many periods to be sized as one.</summary>
     public static bool Suit(DesignSpace space) =>
-        space.Offers.Any(terms => terms.Offer.HasTank) && space.Case.Periods.Count(one => !one.IsWithinRanges) > LongestIn(space);
+        space.HasTank && space.Case.Periods.Count(one => !one.IsWithinRanges) > LongestIn(space);
 
     private static int LongestIn(DesignSpace space) =>
         Math.Min(MostPeriods, MostGains / Math.Max(1, space.Offers.Count(terms => terms.Offer.HasTank)));

@@ -10,7 +10,7 @@ internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
     {
         var space = DesignSpace.Of(context);
         var clusters = new PeriodClusters(space);
-        var hasTank = space.Offers.Any(terms => terms.Offer.HasTank);
+        var hasTank = space.HasTank;
         var all = Windows.Suit(space) ? new Windows(space).Typical : [.. Enumerable.Range(0, space.Periods)];
         var weighted = Array.FindAll(all, p => space.Weights[p] > 0 || (hasTank && HoursOf(p) > 0));
         var whole = all.Length < space.Periods ? all.Sum(p => space.Weights[p]) : 1;

@@ -182,7 +182,7 @@ internal sealed class SearchSubsolver : Subsolver
     private Order? Resample()
     {
         var size = (planner.Length < LongWalks ? SmallSample : LargeSample)
-            + (space.Offers.Any(terms => terms.Offer.HasTank) ? MoreForTanks : 0);
+            + (space.HasTank ? MoreForTanks : 0);
         if (seesAllPeriods || size == sampleSize)
             return null;
 

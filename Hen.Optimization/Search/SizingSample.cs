@@ -36,7 +36,7 @@ internal sealed class SizingSample(DesignSpace space)
     }
 
     /// <summary>Whether a sample would leave out enough of the case to be worth its error.</summary>
-    public static bool Suits(DesignSpace space) => space.Offers.Any(terms => terms.Offer.HasTank)
+    public static bool Suits(DesignSpace space) => space.HasTank
         ? Windows.Suit(space)
         : space.Periods > 2 * (Drawn + MostPeaks);
 

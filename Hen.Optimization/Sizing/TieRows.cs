@@ -96,7 +96,7 @@ internal sealed class TieRows
                 continue;
             Rows.Add(new(CapacityOf(t), [.. level], start ?? 0));
             Rows.Add(new(MissOf(t), Negated(level), -start ?? 0));
-            if (double.IsFinite(tank.Most))
+            if (tank.Terms.Offer.MaxCapacity is not null || !tank.MayGrow)
                 Rows.Add(new(MissOf(t), [.. level], (start ?? 0) - tank.Most));
         }
         Rows.Add(new(CapacityOf(t), Only(-1), owned));

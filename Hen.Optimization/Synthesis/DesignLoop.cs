@@ -43,7 +43,7 @@ internal sealed class DesignLoop(Case plant, DesignOptions options, Run run, Des
         var tree = TreeSubsolver.Fits(space) ? new TreeSubsolver(space, ledger, options.Dual) : null;
         if (tree is not null)
             subsolvers.Add(tree);
-        if (ColumnSubsolver.Fits(space) && !plant.HasOffers)
+        if (ColumnSubsolver.Fits(space))
             subsolvers.Add(new ColumnSubsolver(context, ledger, options.Dual));
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(run.Stop);

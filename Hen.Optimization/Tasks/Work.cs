@@ -61,6 +61,7 @@ internal static class Step
     // The bounds.
     public const double ColumnTrial = 150, StraightTrials = 350, DrawnTrial = 45, ShellTrial = 90, ColumnExcess = 100;
     public const double PricedCandidate = 1000, CountedCandidate = 20, Box = 1200, Tangent = 600, Transfer = 16;
+    public const double PumpCell = 25, CycleStep = 25;
 
     // Rating and flexibility.
     public const double RatedLoad = 220, RuleLimit = 170, ActiveSet = 10;

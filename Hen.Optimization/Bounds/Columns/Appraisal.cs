@@ -21,15 +21,22 @@ internal sealed class Appraisal
     /// <param name="target">Candidates that could be excluded on the way to it keep their reduced costs.</param>
     public Appraisal(NodeProblem problem, NodeState given, double target)
     {
-        static GroupDuals Copy(GroupDuals duals) =>
-            duals with { Charges = [.. duals.Charges], AreaShares = [.. duals.AreaShares] };
+        var (inventory, counts) = (problem.Inventory, problem.Inventory.Admissible(given.Counts));
+        GroupDuals Copy(GroupDuals duals) => duals with
+        {
+            Charges = [.. duals.Charges],
+            AreaShares = [.. duals.AreaShares],
+            Co2Price = inventory.Co2Price(counts),
+        };
         (this.problem, state) = (problem, given with
         {
-            Counts = problem.Inventory.Admissible(given.Counts),
+            Counts = counts,
             Groups = Array.ConvertAll(given.Groups, group => group with { Duals = Copy(group.Duals) }),
         });
-        Worth = problem.Inventory.Worth(state.Counts)
-            + problem.Groups.Zip(state.Groups, (group, own) => group.Worth(own.Duals)).Sum();
+        var ofOffers = inventory.WorthOfOffers(problem.Groups, state.Duals);
+        Worth = inventory.Worth(counts) + problem.Groups.Zip(state.Groups, (group, own) => group.Worth(own.Duals)).Sum()
+            + ofOffers;
+
         ForEachCandidate(FillAreaShares);
         needs = Array.ConvertAll(state.Groups, _ => new double[problem.Candidates.Count]);
         profits = [.. state.Groups.Select((_, g) => Profits(g))];
@@ -39,6 +46,8 @@ internal sealed class Appraisal
         ForEachCandidate((team, c) => TradeCharges(team, c, toExclude));
         Shifts = [.. state.Groups.Select((_, g) => ShiftsOf(g))];
         Overpaid = Shifts.Select((own, g) => Shares.Price(own, problem.Groups[g].Heats)).Sum();
+        if (Array.Exists(Shifts, own => own.AsSpan(problem.Space.FirstOffer).ContainsAnyExcept(0)))
+            Overpaid += ofOffers - inventory.WorthOfOffers(problem.Groups, Lowered.Duals);
     }
 
     /// <summary>What the prices would prove if nothing were overpaid.</summary>
@@ -181,6 +190,6 @@ internal sealed class Appraisal
         foreach (var (i, (column, _)) in state.Groups[g].Columns.Index())
             excesses[column.Candidate] = Math.Max(excesses[column.Candidate], Excess(g, i));
         return Relaxation.Shifts(
-            problem.Groups[g], problem.Inventory.Candidates, excesses, problem.Groups[g].Margins(0));
+            problem.Groups[g], problem.Inventory.Candidates, excesses, new double[problem.Space.Names.Length]);
     }
 }

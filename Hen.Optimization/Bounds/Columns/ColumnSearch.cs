@@ -18,9 +18,16 @@ internal static class ColumnSearch
         var (candidate, low, high) = (pricing.Candidate, pricing.Low, pricing.High);
         var hotIn = Math.Clamp(ends.HotIn, low.HotIn, high.HotIn);
         var coldIn = Math.Clamp(ends.ColdIn, low.ColdIn, high.ColdIn);
+        ends = ends with
+        {
+            HotOut = pricing.Hot.IsIsothermal ? hotIn : ends.HotOut,
+            ColdOut = pricing.Cold.IsIsothermal ? coldIn : ends.ColdOut,
+        };
         var hotOut = Outlet(pricing.Hot, Math.Min(ends.HotOut, high.HotOut), low.HotOut, pricing.Cold.LevelAt(coldIn));
         var coldOut = Outlet(
             pricing.Cold, Math.Min(ends.ColdOut, high.ColdOut), low.ColdOut, pricing.Hot.LevelAt(hotIn));
+        hotIn = pricing.Hot.IsOnOffer ? Math.Min(hotIn, hotOut) : hotIn;
+        coldIn = pricing.Cold.IsOnOffer ? Math.Min(coldIn, coldOut) : coldIn;
         (ends, column) = (new(hotIn, hotOut, coldIn, coldOut), default);
         var (duty, smallest) = (pricing.DutyLimit(ends), LeastDuty * pricing.MostDuty);
         var flux = duty > smallest ? pricing.Zones.CounterCurrentFluxAt(ends, pricing.Approach) : 0;
@@ -47,7 +54,7 @@ internal static class ColumnSearch
     /// <param name="closeness">Of the ends, as a part of its duty.</param>
     public static bool IsNearAny(this Column column, List<Column> others, double closeness, int first = 0)
     {
-        var reach = closeness * column.Duty;
+        var reach = closeness * column.Reach();
         foreach (ref readonly var other in CollectionsMarshal.AsSpan(others)[first..])
         {
             if (column.Ends - other.Ends is var apart && apart.Dot(apart) < reach * reach)
@@ -67,19 +74,23 @@ internal static class ColumnSearch
         foreach (ref var trial in trials)
         {
             var duty = pricing.MostDuty * Math.Min(1, 1.3 * size * random.NextDouble());
-            var (hotIn, hotOut) = Range(pricing.Hot, new(low.HotIn, high.HotIn), high.HotOut, duty);
-            var (coldIn, coldOut) = Range(pricing.Cold, new(low.ColdIn, high.ColdIn), high.ColdOut, duty);
+            var (hotIn, hotOut) = Range(pricing.Hot, new(low.HotIn, high.HotIn), new(low.HotOut, high.HotOut), duty);
+            var (coldIn, coldOut) = Range(pricing.Cold, new(low.ColdIn, high.ColdIn), new(low.ColdOut, high.ColdOut), duty);
             trial = new(hotIn, hotOut, coldIn, coldOut);
         }
         return BestOf(pricing, trials, out best);
 
-        (double, double) Range(LevelCurve curve, Interval inlets, double reach, double duty)
+        (double, double) Range(LevelCurve curve, Interval inlets, Interval outlets, double duty)
         {
+            if (curve.IsOnOffer)
+                return (double.Lerp(inlets.Low, inlets.High, Place()), double.Lerp(outlets.Low, outlets.High, Place()));
             var width = Width(duty, random);
-            var last = Math.Max(inlets.Low, Math.Min(inlets.High, Math.Min(reach, curve.Duty) - width));
-            var inlet = double.Lerp(inlets.Low, last, Math.Clamp((1.5 * random.NextDouble()) - 0.25, 0, 1));
+            var last = Math.Max(inlets.Low, Math.Min(inlets.High, Math.Min(outlets.High, curve.Duty) - width));
+            var inlet = double.Lerp(inlets.Low, last, Place());
             return (inlet, inlet + width);
         }
+
+        double Place() => Math.Clamp((1.5 * random.NextDouble()) - 0.25, 0, 1);
     }
 
     /// <summary>
@@ -133,7 +144,7 @@ internal static class ColumnSearch
         {
             var before = excess;
             while (trials++ < MostTrials
-                && pricing.Try(from.Ends + (step * from.Duty * direction), out var next) is var found && found > excess)
+                && pricing.Try(from.Ends + (step * from.Reach() * direction), out var next) is var found && found > excess)
                 (excess, from, step) = (found, next, 2 * step);
             return excess > before;
         }
@@ -244,6 +255,11 @@ internal static class ColumnSearch
                 new(part, part, part - 1, part - 1),
             ];
             joint.CopyTo(directions);
+            if (hot.IsOnOffer || cold.IsOnOffer)
+            {
+                // A side on offer has no flow to keep whole, so each end keeps its own approach.
+                (directions[0], directions[1]) = (new(-part, 0, 0, 1 - part), new(0, part, part - 1, 0));
+            }
             count = joint.Length;
         }
         foreach (var curve in (ReadOnlySpan<LevelCurve>)[hot, cold])
@@ -251,6 +267,8 @@ internal static class ColumnSearch
             if (curve.IsPinned)
                 continue;
             directions[count++] = Plane.On(curve.Side, 0, 1, 1).Slopes;
+            if (curve.IsIsothermal)
+                continue;
             directions[count++] = Plane.On(curve.Side, 0, -1, 0).Slopes;
             directions[count++] = Plane.On(curve.Side, 0, 0, 1).Slopes;
         }

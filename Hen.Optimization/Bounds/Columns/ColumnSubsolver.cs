@@ -1,3 +1,4 @@
+using Hen.Optimization.Bounds.Columns.Proof;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 using static Hen.Optimization.Bounds.Columns.ColumnTuning;
@@ -33,7 +34,11 @@ internal sealed class ColumnSubsolver : Subsolver
     public ColumnSubsolver(SolverContext context, Ledger ledger, DualMethod dual)
     {
         (this.context, this.ledger) = (context, ledger);
-        rounds = new(context, () => ledger.Width, seed: 0) { UsesSubgradient = dual == DualMethod.Subgradient };
+        rounds = new(context, () => ledger.Width, seed: 0)
+        {
+            // Shares cannot carry what a tank, a pump or a cap ties.
+            UsesSubgradient = dual == DualMethod.Subgradient && context.Case is { HasOffers: false, TiesPeriods: false },
+        };
         nodes.Replace(null, root);
     }
 
@@ -53,7 +58,7 @@ internal sealed class ColumnSubsolver : Subsolver
         NodeWork <= NodeTaskWork || (ledger.Width >= ManyThreads && nodes.Waiting >= ledger.Width);
 
     public static bool Fits(DesignSpace space) =>
-        space.Running.Length is > 0 and <= MostStreams && Grouping.Fits(space);
+        space.Running.Length is > 0 and <= MostStreams && Grouping.Fits(space) && UtilitySystem.HasLimits(space);
 
     /// <summary>Whether its first rounds are so cheap that no other bound would have anything to show sooner.</summary>
     public static bool Suffices(DesignSpace space) => Fits(space) && Grouping.Kinds(space) <= AllPeriodsUpTo;
@@ -78,11 +83,11 @@ internal sealed class ColumnSubsolver : Subsolver
     }
 
     /// <summary>Each stands among them by the root of how much of it is installed.</summary>
-    private static Match[] PairsUsedBy(NodeState state, Candidates candidates) =>
+    private Match[] PairsUsedBy(NodeState state, Candidates candidates) =>
     [
         .. state.Groups[0].Installed.Index()
             .AggregateBy(entry => candidates.All[entry.Index].Match, 0.0, (sum, entry) => sum + entry.Item)
-            .Where(entry => !entry.Key.UsesUtility)
+            .Where(entry => !DesignSpace.Of(context).IsBought(entry.Key.Partner))
             .SelectMany(entry =>
                 Enumerable.Repeat(entry.Key, (int)Math.Round(MostFavoured * Math.Sqrt(Math.Min(1, entry.Value))))),
     ];
@@ -136,6 +141,7 @@ internal sealed class ColumnSubsolver : Subsolver
 
     private void Finish(ColumnNode node)
     {
+        if (Environment.GetEnvironmentVariable("K") is not null) Console.Error.WriteLine($"LOG w{ledger.Work:F1} n{nodes.Waiting} est {node.Estimate:F0} ceil {node.State?.Ceiling:F0} b {node.Bound:F0} nw {nodeWork:F2} c{node.Limits.Counts.Length} {string.Join(' ', node.Limits.SystemIn(context).Boxes.Select((b, o) => $"[{b.Low.Low:F0}-{b.Low.High:F0} {b.High.Low:F0}-{b.High.High:F0} {b.Capacity.Low:F0}<{node.State?.Capacities[o]:F0}<{b.Capacity.High:F0}]"))}");
         if (births.Remove(node, out var birth))
             record.Add(birth.Fork, birth.IsUp, Math.Min(node.Estimate, ledger.Cost) - birth.Estimate);
         var enough = Math.Max(0, ledger.Target - node.Estimate) + node.AllowedLoss;

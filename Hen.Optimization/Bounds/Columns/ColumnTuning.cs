@@ -154,6 +154,29 @@ internal static class ColumnTuning
     /// <summary>Of a price's scale. A knot that changes the mean price by less is dropped.</summary>
     public const double LeastBend = 1e-4;
 
+    // Heat pumps and loops.
+    /// <summary>The slices of the prices across a range of temperature on offer, and the K of the thinnest.</summary>
+    public const int OfferSlices = 5;
+    public const double ThinnestOnOffer = 0.1;
+
+    /// <summary>Of a row of an offer in the master problem, as a part of what its sides are paid.</summary>
+    public const double RowWeight = 0.3;
+
+    /// <summary>What a proof may leave on a side on offer, beside what it may on a stream.</summary>
+    public const double OfferMargin = 0.3;
+
+    /// <summary>
+    /// The part of the loss by which the master keeps off a limit on prices where only the offers' most duties would
+    /// stop a profit. Those are far above any real ones, and would magnify the least excess.
+    /// </summary>
+    public const double OfferClearance = 0.5;
+
+    /// <summary>Of a range: a cut leaves at least this on either side. A capacity far below its most is cut higher.</summary>
+    public const double LeastOfRange = 0.25, FarBelow = 6, Headroom = 2;
+
+    /// <summary>What a spread of temperatures is worth, as a part of the heat's worth for each typical difference.</summary>
+    public const double SpreadOfOffer = 0.5;
+
     // The local search.
     /// <summary>Of a search that confirms settled duals. It is still cheap beside a proof.</summary>
     public const int ThoroughDraws = 5;

@@ -9,16 +9,16 @@ namespace Hen.Optimization.Bounds.Columns;
 /// </summary>
 internal sealed class ForkRecord
 {
-    private readonly Dictionary<(Group Group, bool IsUp), (double Ratios, int Count)> byGroup = [];
+    private readonly Dictionary<((Group, OfferCut?) Subject, bool IsUp), (double Ratios, int Count)> byGroup = [];
     private readonly Dictionary<(Kind Kind, bool IsUp), (double Ratios, int Count)> byKind = [];
 
-    private enum Kind { Place, Size, Pair, Stream, Other }
+    private enum Kind { Place, Size, Pair, Stream, Temperature, Capacity, Other }
 
     public void Add(Fork fork, bool isUp, double gain)
     {
         var ratio = Math.Min(LargestRatio, Math.Max(0, gain) / Guess(fork, isUp));
-        Note(byGroup, (Lasting(fork.Group), isUp));
-        Note(byKind, (KindOf(fork.Group), isUp));
+        Note(byGroup, (Lasting(fork), isUp));
+        Note(byKind, (KindOf(fork), isUp));
 
         void Note<TKey>(Dictionary<TKey, (double Ratios, int Count)> record, TKey key)
             where TKey : notnull =>
@@ -40,11 +40,13 @@ internal sealed class ForkRecord
         fork.Worth * Math.Sqrt(2 * (isUp ? 1 - fork.Fraction : fork.Fraction));
 
     /// <summary>Without the place of its cut, which is new each time.</summary>
-    private static Group Lasting(Group group) =>
-        group with { Beyond = group.Beyond is { } cut ? cut with { At = 0 } : null };
+    private static (Group, OfferCut?) Lasting(Fork fork) => (
+        fork.Group with { Beyond = fork.Group.Beyond is { } cut ? cut with { At = 0 } : null },
+        fork.Cut is { } own ? own with { At = 0 } : null);
 
-    private static Kind KindOf(Group group) => group switch
+    private static Kind KindOf(Fork fork) => fork.Group switch
     {
+        _ when fork.Cut is { } cut => cut.Choice == Choice.Capacity ? Kind.Capacity : Kind.Temperature,
         { Beyond.Nozzle: not null } => Kind.Place,
         { Beyond: not null } => Kind.Size,
         { Pair: not null } => Kind.Pair,
@@ -54,8 +56,8 @@ internal sealed class ForkRecord
 
     private double Expected(Fork fork, bool isUp)
     {
-        var kind = byKind.GetValueOrDefault((KindOf(fork.Group), isUp));
-        var own = byGroup.GetValueOrDefault((Lasting(fork.Group), isUp));
+        var kind = byKind.GetValueOrDefault((KindOf(fork), isUp));
+        var own = byGroup.GetValueOrDefault((Lasting(fork), isUp));
         var usual = (FirstRatio + kind.Ratios) / (1 + kind.Count);
         return Guess(fork, isUp) * (usual + own.Ratios) / (1 + own.Count);
     }

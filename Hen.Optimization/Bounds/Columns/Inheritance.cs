@@ -28,7 +28,8 @@ internal static class Inheritance
 
         var known = state.Groups.ToDictionary(group => group.Duals.Group, group =>
         {
-            var classed = InFinerClasses(group, grouping[group.Duals.Group], inventory.Candidates.All);
+            var own = grouping[group.Duals.Group];
+            var classed = WithinOffers(InFinerClasses(group, own, inventory.Candidates.All), own, inventory);
             return classed with
             {
                 Columns = Array.FindAll(classed.Columns, used => allowed.Contains(used.Column.Candidate)),
@@ -51,7 +52,35 @@ internal static class Inheritance
         var knots = KnotPlacing.First(context, Grouping.Of(context)[number]);
         double[] None() => new double[inventory.Candidates.All.Count];
         var prices = Array.ConvertAll(knots, own => new double[own.Length]);
-        return new(new(number, knots, prices, None(), None()), [], None(), None());
+        var state = new GroupState(new(number, knots, prices, None(), None()), [], None(), None());
+        return WithinOffers(state, Grouping.Of(context)[number], inventory);
+    }
+
+    /// <summary>With knots across what the node leaves of the offers, and the columns moved to within that.</summary>
+    private static GroupState WithinOffers(GroupState state, ScaledGroup group, Inventory inventory)
+    {
+        var (old, system) = (state.Duals, inventory.System);
+        if (system.Boxes.Length == 0)
+            return state;
+        double[][] knots = [.. old.Knots.Select((own, side) =>
+            system.BoxOf(side) is { } box ? KnotPlacing.OnOffer(group.Curves[side]!, box) : own)];
+        var duals = old with
+        {
+            Knots = knots,
+            Prices = [.. knots.Select((own, side) => own == old.Knots[side]
+                ? old.Prices[side]
+                : Array.ConvertAll(own, new PriceCurve(old.Knots[side], old.Prices[side]).At))],
+        };
+        var pricings = new Relaxation(group, inventory.Candidates, inventory.Allowed, system, duals).Pricings;
+        var columns = new List<UsedColumn>();
+        foreach (var used in state.Columns)
+        {
+            if (system.BoxOf(inventory.Candidates.All[used.Column.Candidate].Match.Partner) is null)
+                columns.Add(used);
+            else if (pricings[used.Column.Candidate] is { } pricing && double.IsFinite(pricing.Try(used.Column.Ends, out var column)))
+                columns.Add(new(column, Math.Min(1, used.Amount * used.Column.Duty / column.Duty)));
+        }
+        return state with { Duals = duals, Columns = [.. columns] };
     }
 
     /// <summary>Both classes of a cut get every column that they can have, cut down to their size.</summary>
@@ -102,20 +131,24 @@ internal static class Inheritance
     {
         var (whole, group) = (grouping[wide.Duals.Group], grouping[number]);
         var (part, member) = (group.Plain / whole.Plain, Array.IndexOf(whole.Periods, group.Periods[0]));
-        var maps = wide.Duals.Knots.Select((knots, side) => knots.Length < 2
+        bool IsStream(int side) => group.Curves[side] is { IsUtility: false };
+        var maps = wide.Duals.Knots.Select((knots, side) => knots.Length < 2 || !IsStream(side)
             ? new HeatMap(0, knots.Length == 1 ? group.Curves[side]!.Duty / whole.Curves[side]!.Duty : 1)
             : HeatMap.Between(whole.Demands(side).ElementAt(member).Range, group.Demands(side).First().Range))
                 .ToArray();
         double[][] knots = [.. wide.Duals.Knots.Select((own, side) =>
-            own.Length < 2 ? own : KnotPlacing.Within(own.Select(maps[side].Forth), group.Curves[side]!.Duty))];
+            own.Length < 2 || !IsStream(side) ? own : KnotPlacing.Within(own.Select(maps[side].Forth), group.Curves[side]!.Duty))];
         var duals = new GroupDuals(
             number, knots,
             [.. knots.Select((own, side) => Array.ConvertAll(own, knot =>
                 part * new PriceCurve(wide.Duals.Knots[side], wide.Duals.Prices[side]).At(maps[side].Back(knot))))],
             Array.ConvertAll(wide.Duals.Charges, charge => part * charge),
-            Array.ConvertAll(wide.Duals.AreaShares, share => part * share));
+            Array.ConvertAll(wide.Duals.AreaShares, share => part * share))
+        {
+            Co2Price = wide.Duals.Co2Price,
+        };
 
-        var pricings = new Relaxation(group, inventory.Candidates, inventory.Allowed, duals).Pricings;
+        var pricings = new Relaxation(group, inventory.Candidates, inventory.Allowed, inventory.System, duals).Pricings;
         var columns = new List<UsedColumn>();
         foreach (var ((c, ends, _, _), amount) in wide.Columns)
         {

@@ -14,10 +14,27 @@ internal static class KnotPlacing
     {
         var space = DesignSpace.Of(context);
         var pinch = HeatTargets.Of(context)[group.Periods[0]].ShiftedPinch;
-        return [.. group.Curves.Select((curve, side) => group.Heats[side] == 0 ? []
+        return [.. group.Curves.Select((curve, side) => group.Heats[side] == 0 ? curve is { IsOnOffer: true } ? [0] : []
             : curve!.IsPinned ? [0]
             : Of(curve, ((curve.Side == Side.Hot ? -1 : 1) * pinch)
                 - (space.Case.Existing is null ? space.Case.ContributionOf(space.Case.Streams[side]) : 0)))];
+    }
+
+    /// <summary>Of a side on offer: evenly over the ranges of its ends, at the same temperatures on both sides.</summary>
+    public static double[] OnOffer(LevelCurve curve, OfferBox box)
+    {
+        var (supply, target) = box.CourseOf(curve.Side);
+        return [.. Across(supply).Concat(Across(target)).Order().Aggregate(new List<double>(), Thinned).Select(curve.HeatAt).Order()];
+
+        static List<double> Thinned(List<double> kept, double next) =>
+            kept is [.., var last] && next - last < ThinnestOnOffer / 10 ? kept : [.. kept, next];
+    }
+
+    /// <summary>The temperatures of the knots in a range.</summary>
+    public static double[] Across(Interval range)
+    {
+        var slices = (int)Math.Min(OfferSlices, Math.Ceiling(range.Width / ThinnestOnOffer));
+        return [.. Enumerable.Range(0, slices + 1).Select(k => double.Lerp(range.Low, range.High, k / Math.Max(1.0, slices)))];
     }
 
     /// <summary>Those of some rising knots that lie well within a stream, and its ends.</summary>
@@ -61,7 +78,7 @@ internal static class KnotPlacing
             .Take(count)
             .ToLookup(knot => knot.Stream, knot => knot.Heat);
         double[][] finer = [.. duals.Knots.Select((knots, s) =>
-            Bends(knots, duals.Prices[s], LeastBend * group.Scales[s]).Concat(added[s]).Order().ToArray())];
+            group.Heats[s] == 0 ? knots : Bends(knots, duals.Prices[s], LeastBend * group.Scales[s]).Concat(added[s]).Order().ToArray())];
         return duals with
         {
             Knots = finer,

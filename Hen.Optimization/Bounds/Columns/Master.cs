@@ -25,6 +25,9 @@ internal sealed class Master
 
     private readonly PriceVariables[] prices;
 
+    /// <summary>A case with offers has one team.</summary>
+    private readonly OfferRows? offers;
+
     /// <summary>By working candidate, what the area of a large one costs.</summary>
     private readonly double[] areaUnits;
 
@@ -55,6 +58,7 @@ internal sealed class Master
                 foreach (var c in working.Where(c => problem.Groups[g].Duties[problem.Candidates[c].Pair] > 0))
                     AddCandidate(g, c, columns[c]);
             }
+            offers = new(lp, ties, problem, start, prices, counts);
         }
     }
 
@@ -68,6 +72,7 @@ internal sealed class Master
         return start with
         {
             Counts = Array.ConvertAll(counts, lp.Value),
+            Capacities = offers?.Capacities() ?? [],
             Groups = [.. start.Groups.Select((group, g) => new GroupState(
                 group.Duals with
                 {
@@ -88,7 +93,12 @@ internal sealed class Master
     private int AddCountPrice(CountRow row, int r)
     {
         var weight = problem.Scale / problem.Space.Running.Length;
-        var unit = row.Measure == Measure.Capital ? 1 : CountWeight * weight;
+        var unit = row.Measure switch
+        {
+            Measure.Capital => 1,
+            Measure.Co2 => problem.Scale / Math.Max(row.Count, problem.UsualCo2),
+            _ => CountWeight * weight,
+        };
         var price = lp.AddVariable(lp.Root, row.Sign * row.Count, start.Counts[r], unit, CountWeight * weight);
         if (row.Penalty is { } most)
             lp.AddRow(lp.Root, [price], [1], most, CountWeight * weight, 0);
@@ -136,16 +146,20 @@ internal sealed class Master
         var (hot, cold, _) = candidate.Match;
         var (hotEnd, coldEnd) = (duals.Knots[hot].Length, duals.Knots[hot].Length + duals.Knots[cold].Length);
         int[] own = place.Area < 0 ? [place.Charge] : [place.Charge, place.AreaShare];
-        int[] variables = [.. prices[g].Of(hot), .. prices[g].Of(cold), .. own];
+        var co2 = problem.Inventory.Cap < 0 ? 0 : group.Co2Of(hot) + group.Co2Of(cold);
+        int[] cap = co2 == 0 ? [] : [counts[problem.Inventory.Cap]];
+        int[] variables = [.. prices[g].Of(hot), .. prices[g].Of(cold), .. own, .. cap];
+        var clearance = problem.Space.IsUtility(candidate.Match.Stream) ? problem.Clearance * group.ScaleOf(candidate) : 0;
         foreach (var i in columns)
         {
             var ((_, ends, duty, area), amount) = known[i];
-            var coefficients = new double[coldEnd + 2];
-            PriceVariables.AddPay(duals.Knots[hot], ends.HotIn, ends.HotOut, duty, coefficients);
-            PriceVariables.AddPay(duals.Knots[cold], ends.ColdIn, ends.ColdOut, duty, coefficients.AsSpan(hotEnd));
+            var coefficients = new double[coldEnd + 3];
+            prices[g].AddPay(hot, ends.HotIn, ends.HotOut, duty, coefficients);
+            prices[g].AddPay(cold, ends.ColdIn, ends.ColdOut, duty, coefficients.AsSpan(hotEnd));
             (coefficients[coldEnd], coefficients[coldEnd + 1]) = (-1, -candidate.AreaCost(area));
+            coefficients[coldEnd + own.Length] = -duty * co2;
             rows[g][i] = lp.AddRow(
-                block, variables, coefficients, duty * (group.CostOf(hot) + group.CostOf(cold)),
+                block, variables, coefficients, duty * (group.CostOf(hot) + group.CostOf(cold) - clearance),
                 group.WeightOf(candidate, duty), amount);
         }
     }

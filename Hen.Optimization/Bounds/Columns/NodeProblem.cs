@@ -37,6 +37,13 @@ internal sealed class NodeProblem
     /// <summary>That of the aim, made no coarser than is useful and no finer than the master can resolve.</summary>
     public double Loss { get; }
 
+    /// <summary>Of a price's scale: see <see cref="OfferClearance"/>.</summary>
+    public double Clearance => OfferClearance * Loss / Scale;
+
+    /// <summary>The tonnes of a year if a usual stream had the dirtiest utility; never 0.</summary>
+    public double UsualCo2 => Math.Max(1e-6, Groups.Sum(group => group.MostOfStreams / Space.Running.Length
+        * Enumerable.Range(0, Space.Names.Length).Max(side => Math.Abs(group.Co2Of(side)))));
+
     /// <summary>Money. If every exchanger is charged so much amiss, that costs a small part of the loss.</summary>
     public double SmallCharge => HeldBack * Loss / Space.Running.Length;
 

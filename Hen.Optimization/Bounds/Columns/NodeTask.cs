@@ -10,7 +10,8 @@ internal sealed record NodeTask(ColumnNode Node, Aim Aim, double Least, int Seed
     /// <summary>A node well above the least gets a rougher proof, since its children come before it matters.</summary>
     public static IEnumerable<Order[]> Rounds(NodeRounds rounds, ColumnNode node, Aim aim, double least)
     {
-        var knots = node.Limits.Counts.Length % RefiningLevels == 0 ? Math.Ceiling(ChildGrowth * node.State!.Knots) : 0;
+        var depth = node.Limits.Counts.Length + node.Limits.Offers.Length;
+        var knots = depth % RefiningLevels == 0 ? Math.Ceiling(ChildGrowth * node.State!.Knots) : 0;
         double Spare() =>
             node.Estimate > aim.Target ? (node.Estimate - aim.Target) / 3 : SpareLead * (node.Estimate - least);
         return rounds.Settle(node, () => aim, new(Knots: (int)knots)).Concat(rounds.Prove(node, () => aim, Spare));

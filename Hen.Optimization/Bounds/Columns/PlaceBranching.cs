@@ -30,7 +30,7 @@ internal static class PlaceBranching
             var curve = group.Curves[candidate.Match.On(Ends.SideOf(end))]!;
             var mean = ByHeat(ends => ends.At(end));
             var spread = ByHeat(ends => Math.Abs(ends.At(end) - mean)) / curve.Duty;
-            if (curve.IsPinned || !(spread > LeastSpread))
+            if (curve.IsPinned || curve.IsUtility || !(spread > LeastSpread))
                 continue;
             var cut = new ClassCut(candidate.Pair, candidate.Existing, mean) { Nozzle = new(end, group.Periods[0]) };
             var beyond = state.Columns

@@ -12,6 +12,8 @@ namespace Hen.Optimization.Bounds.Columns;
 internal sealed class PriceVariables
 {
     private readonly BlockLp lp;
+    private readonly ScaledGroup group;
+    private readonly double[][] knots;
     private readonly int[][] variables;
     private readonly Front[] blocks;
 
@@ -22,23 +24,46 @@ internal sealed class PriceVariables
             .MaxBy(kind => duals.Knots.Where((_, n) => space.Sides[n] == kind).Sum(k => k.Length));
         var common = BlockLp.AddBlock(parent);
         blocks = [.. space.Sides.Select((kind, n) =>
-            kind == apart && duals.Knots[n].Length > 1 ? BlockLp.AddBlock(common) : common)];
-        this.lp = lp;
+            kind == apart && duals.Knots[n].Length > 1 && n < space.FirstOffer ? BlockLp.AddBlock(common) : common)];
+        (this.lp, this.group, knots, Common) = (lp, group, duals.Knots, common);
         variables = [.. duals.Knots.Select((knots, side) =>
         {
             var (gains, prices, unit) = (new double[knots.Length], duals.Prices[side], group.Scales[side]);
             Work.Add(Step.FrontEntry, group.Periods.Length * knots.Length / 4);
-            foreach (var (range, heat) in group.Demands(side))
+            foreach (var (range, heat) in group.Heats[side] > 0 ? group.Demands(side) : [])
                 AddPay(knots, range.From, range.To, heat, gains);
-            var weight = unit * Math.Min(group.Heats[side], group.Scale / unit);
+            var weight = unit * (side < space.FirstOffer ? Math.Min(group.Heats[side], group.Scale / unit) : group.UsualDuty);
             return gains.Select((gain, k) => k + 1 < knots.Length
                 ? lp.AddVariable(blocks[side], gain, prices[k + 1] - prices[k], RiseUnit * unit, RiseWeight * weight)
                 : lp.AddVariable(blocks[side], gain, -prices[k], unit, weight, !group.IsOptional(side))).ToArray();
         })];
     }
 
-    /// <summary>Adds what each variable pays for so many kW over a range.</summary>
-    public static void AddPay(double[] knots, double from, double to, double heat, Span<double> pay)
+    /// <summary>The block of the prices on offer.</summary>
+    public Front Common { get; }
+
+    /// <summary>Adds what each variable of a side pays an exchanger of so many kW between two ends.</summary>
+    public void AddPay(int side, double from, double to, double heat, Span<double> pay)
+    {
+        if (group.OutletPart(side) is not { } part)
+        {
+            AddPay(knots[side], from, to, heat, pay);
+            return;
+        }
+        AddPayAt(side, from, (1 - part) * heat, pay);
+        AddPayAt(side, to, part * heat, pay);
+    }
+
+    /// <summary>The same at one heat.</summary>
+    public void AddPayAt(int side, double at, double heat, Span<double> pay)
+    {
+        var own = knots[side];
+        for (var k = 1; k < own.Length; k++)
+            pay[k - 1] -= heat * Math.Clamp((own[k] - at) / (own[k] - own[k - 1]), 0, 1);
+        pay[own.Length - 1] -= heat;
+    }
+
+    private static void AddPay(double[] knots, double from, double to, double heat, Span<double> pay)
     {
         for (var k = 1; k < knots.Length; k++)
         {

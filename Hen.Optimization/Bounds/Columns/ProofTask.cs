@@ -13,14 +13,14 @@ internal sealed record ProofTask(NodeLimits Limits, GroupDuals[] Groups, Portion
 
     protected override ProofAnswer Solve(SolverContext context, CancellationToken cancellation)
     {
-        var (search, candidates) = (new BoxSearch(), Limits.CandidatesIn(context));
+        var (search, candidates, system) = (new BoxSearch(), Limits.CandidatesIn(context), Limits.SystemIn(context));
         var allowed = Portion.Of(candidates, Inventory.AllowedBy(Limits, candidates));
         return new([.. Groups.Select(duals =>
         {
             var group = Grouping.Of(context)[duals.Group];
             search.Found.Clear();
             var proof = search.Prove(
-                new(group, candidates, allowed, duals, IsCostFree), group.Margins(Margin), cancellation);
+                new(group, candidates, allowed, system, duals, IsCostFree), group.Margins(Margin, system), cancellation);
             return new ProvenGroup(proof, [.. search.Found.Values.Select(found => found.Column)]);
         })]);
     }

@@ -29,6 +29,9 @@ internal sealed class ScaledGroup : PeriodGroup
     /// <summary>By side, money per kW.</summary>
     public double[] Scales { get; }
 
+    /// <summary>The kW that a side on offer may be expected to pass.</summary>
+    public double UsualDuty => space.LargestDuty / space.Running.Length;
+
     /// <summary>Of its bound.</summary>
     public double Scale { get; }
 
@@ -40,8 +43,9 @@ internal sealed class ScaledGroup : PeriodGroup
         (duty + (ChargeWeight * Duties[candidate.Pair])) * ScaleOf(candidate);
 
     /// <summary>By side, the excess per kW to let pass, which takes that part of the scale off the bound.</summary>
-    public double[] Margins(double part) =>
-        [.. Scales.Select((scale, side) => Heats[side] > 0 && !space.IsUtility(side) ? part * scale : 0)];
+    public double[] Margins(double part, UtilitySystem system) => [.. Scales.Select((scale, side) =>
+        !space.IsUtility(side) ? Heats[side] > 0 ? part * scale : 0
+        : part * scale * Math.Min(1, OfferMargin * UsualDuty / system.MostDuty(side, MostOfStreams, LeastHours)))];
 
     /// <summary>What the area of a large exchanger costs.</summary>
     public double TypicalAreaCost(Candidate candidate)
@@ -63,7 +67,7 @@ internal sealed class ScaledGroup : PeriodGroup
     {
         var (hot, cold) = (Envelope(pair.Hot), Envelope(pair.Cold));
         var reach = hot.Supply - cold.Supply + Tolerance.ShortfallAllowed;
-        return hot.IsOff || cold.IsOff || reach < 0 ? 0 : Math.Max(
+        return hot.IsOff || cold.IsOff || reach < 0 ? 0 : hot.IsUtility && cold.IsUtility ? 2 * UsualDuty : Math.Max(
             Math.Min(hot.HeatWithin(reach), cold.HeatWithin(reach)), SmallestTypical * Math.Min(hot.Duty, cold.Duty));
     }
 

@@ -148,8 +148,8 @@ internal sealed class BoxBound(int mostTangents, double leastTangentDuty)
             return;
         var (inlet, outlet) = (box.Inlet(curve.Side), box.Outlet(curve.Side));
         const double Stretch = 1 + Tolerance.Overrun;
-        Require(Plane.On(curve.Side, 0, -Stretch, Stretch), -1, 0, 0);
-        if (outlet.High <= curve.Duty * Stretch)
+        Require(Plane.On(curve.Side, 0, -Stretch, Stretch), curve.IsUtility ? 0 : -1, 0, 0);
+        if (curve.IsUtility || outlet.High <= curve.Duty * Stretch)
             return;
 
         // inlet / outlet ≥ least inlet / outlet + (inlet − least inlet) / most outlet, and 1 / outlet is convex.

@@ -40,6 +40,9 @@ internal enum Measure
 
     /// <summary>What a year bears of their cost.</summary>
     Capital,
+
+    /// <summary>The tonnes of a year. They go with the duties, and not with what is installed.</summary>
+    Co2,
 }
 
 /// <summary>

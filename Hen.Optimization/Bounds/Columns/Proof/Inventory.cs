@@ -9,6 +9,11 @@ internal sealed record NodeLimits(ClassCut[] Cuts, CountRow[] Counts, int[] Excl
 {
     public static NodeLimits None { get; } = new([], [], []);
 
+    /// <summary>What they choose of the heat pumps and loops.</summary>
+    public OfferMark[] Offers { get; init; } = [];
+
+    public UtilitySystem SystemIn(SolverContext context) => new(DesignSpace.Of(context), Offers);
+
     public Candidates CandidatesIn(SolverContext context) => Candidates.Of(context).CutAt(Cuts);
 
     /// <summary>The same networks, in finer classes.</summary>
@@ -42,14 +47,20 @@ internal sealed class Inventory
         (space, IsCostFree, Candidates) = (DesignSpace.Of(context), isCostFree, limits.CandidatesIn(context));
         Rows = [.. RowsOfCase(context), .. limits.Counts.Where(row => !row.Forbids)];
         budget = Array.FindIndex(Rows, row => row.Measure == Measure.Capital);
+        (Cap, System) = (Array.FindIndex(Rows, row => row.Measure == Measure.Co2), limits.SystemIn(context));
         RowsOf = new int[Candidates.All.Count][];
         Allowed = AllowedBy(limits, Candidates);
         foreach (var c in Allowed)
-            RowsOf[c] = [.. Enumerable.Range(0, Rows.Length).Where(r => Rows[r].Group.Holds(Candidates.All[c]))];
+            RowsOf[c] = [.. Enumerable.Range(0, Rows.Length).Where(r => r != Cap && Rows[r].Group.Holds(Candidates.All[c]))];
         Work.Add(Step.CountedCandidate, Allowed.Length * Rows.Length);
     }
 
     public bool IsCostFree { get; }
+
+    /// <summary>The number of the row that caps the CO2, or −1.</summary>
+    public int Cap { get; }
+
+    public UtilitySystem System { get; }
 
     public Candidates Candidates { get; }
 
@@ -70,6 +81,12 @@ internal sealed class Inventory
 
     /// <summary>What the rows add to the bound.</summary>
     public double Worth(double[] counts) => Rows.Select((row, r) => row.Sign * row.Count * counts[r]).Sum();
+
+    /// <summary>What the heat pumps and loops add to it.</summary>
+    public double WorthOfOffers(IReadOnlyList<PeriodGroup> groups, Duals duals) =>
+        System.Least(groups, duals.Groups, WholeShare(duals.Counts), IsCostFree);
+
+    public double Co2Price(double[] counts) => Cap < 0 ? 0 : counts[Cap];
 
     /// <summary>What a row pays for one of a candidate that it counts, at a price of 1.</summary>
     public double PayOf(int row, int candidate) =>
@@ -104,7 +121,10 @@ internal sealed class Inventory
         var held = groups.SelectMany(group => group.Periods).OrderBy(period => period);
         if (!held.SequenceEqual(Enumerable.Range(0, space.Periods)))
             throw new InvalidOperationException("The groups do not hold each period once.");
-        var duals = new Duals([.. proposed.Groups.Zip(groups, Admissible)], Admissible(proposed.Counts));
+        var counts = Admissible(proposed.Counts);
+        var duals = new Duals(
+            [.. proposed.Groups.Zip(groups, (own, group) => Admissible(own, group) with { Co2Price = Co2Price(counts) })],
+            counts);
         foreach (var c in Allowed)
         {
             var candidate = Candidates.All[c];
@@ -174,6 +194,8 @@ internal sealed class Inventory
         }
         if (plant.Limits.Investment * plant.Economics.Annuity is { } capital)
             yield return new(all, AtLeast: false, capital * (1 + Tolerance.Overrun)) { Measure = Measure.Capital };
+        if (plant.Limits.Co2 is { } tonnes)
+            yield return new(all, AtLeast: false, (tonnes * (1 + Tolerance.Overrun)) + (2 * Tolerance.Rounding)) { Measure = Measure.Co2 };
         if (plant.Limits.Units is { } units)
             yield return new(all, AtLeast: false, units);
         if (plant.Limits.Changes is { } changes)

@@ -29,7 +29,9 @@ internal sealed class NodeProof
         (proofs[group], missing[group]) = (proofs[group]?.And(portion) ?? portion, (missing[group] ?? portions) - 1);
         if (!Array.TrueForAll(missing, count => count == 0))
             return;
-        Bound = inventory.Worth(Duals.Counts) + proofs.Select((proof, g) => proof!.Bound(groups[g])).Sum();
+        var lowered = Duals with { Groups = [.. Duals.Groups.Zip(proofs, (own, proof) => own.Lowered(proof!.Shifts))] };
+        Bound = inventory.Worth(Duals.Counts) + proofs.Select((proof, g) => proof!.Bound(groups[g])).Sum()
+            + inventory.WorthOfOffers(groups, lowered);
         ProofStep.Referee?.Invoke(
             new NodeProven(inventory, groups, Duals, proofs!, Bound, [.. BoundsWithCandidates()]));
     }

@@ -8,32 +8,40 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// </summary>
 internal class PeriodGroup
 {
+    /// <summary>Any number is valid.</summary>
+    private const int MostPowerPrices = 4;
+
+    /// <summary>K. The curve of a side on offer begins so far before its best temperature. Any is valid.</summary>
+    private const double Lead = 20;
+
     private readonly DesignSpace space;
     private readonly SideEnvelope[] envelopes;
 
-    /// <summary>By member. They sum to 1.</summary>
-    private readonly double[] parts;
+    /// <summary>By side, of a kW: no member pays or emits less than its part of this. Nothing but for a utility.</summary>
+    private readonly Tariff[] tariffs;
 
-    /// <summary>By side, money per kW: no member pays less than its part of this. 0 for a stream.</summary>
-    private readonly double[] costs;
+    /// <summary>Likewise of a kW of power: the tonnes, and the prices that stand for the members' own.</summary>
+    private readonly (double Co2, PowerPrice[] Prices) power;
 
     /// <param name="periods">Of one <see cref="KindOf">kind</see>.</param>
     public PeriodGroup(DesignSpace space, int[] periods)
     {
         (this.space, Periods) = (space, periods);
         var total = periods.Sum(period => StakeOf(space, period));
-        parts = Array.ConvertAll(periods, period => total > 0 ? StakeOf(space, period) / total : 1.0 / periods.Length);
+        Parts = Array.ConvertAll(periods, period => total > 0 ? StakeOf(space, period) / total : 1.0 / periods.Length);
         envelopes = [.. space.Sides.Select((side, n) =>
             new SideEnvelope(Array.ConvertAll(periods, period => space[period][n]), side))];
-        Curves = [.. envelopes.Select((envelope, n) => envelope.Curve.IsOff
-            ? null
+        Curves = [.. envelopes.Select((envelope, n) => envelope.Curve.IsOff ? null
+            : space.OfferOf(n) is { } terms ? CurveOnOffer(terms, space.Sides[n], envelope.Curve.BestFilm)
             : new LevelCurve(envelope.Curve, space.Sides[n], space.IsFree)
             {
                 FirstTarget = envelope.Placements.Min(place => place.To),
             })];
-        costs = [.. envelopes.Select((_, n) => space.IsUtility(n)
-            ? periods.Zip(parts, (period, part) => space.Weights[period] * space.PriceOf(n, period) / part).Min()
-            : 0)];
+        tariffs = [.. envelopes.Select((_, n) => space.IsBought(n) ? Least(ByPart(period => space.TariffOf(n, period))) : default)];
+        var powers = ByPart(space.PowerIn);
+        power = (Least(powers).Co2, Spread(Array.ConvertAll(powers, one => one.Price)));
+        MostOfStreams = periods.Max(period => space.Running.Sum(stream => space[period][stream].Duty));
+        LeastHours = periods.Min(period => space.Case.Periods[period].Hours ?? 1);
         Heats = [.. envelopes.Select((_, n) => Demands(n).Sum(demand => demand.Heat))];
         Priced = [.. Enumerable.Range(0, Heats.Length).Where(n => Heats[n] > 0)];
         KeepsCorrection = Array.TrueForAll(envelopes, envelope => envelope.KeepsTemperatures)
@@ -41,6 +49,14 @@ internal class PeriodGroup
     }
 
     public int[] Periods { get; }
+
+    /// <summary>By member. They sum to 1.</summary>
+    public double[] Parts { get; }
+
+    /// <summary>Of any member: the most kW of all streams together, and the least hours.</summary>
+    public double MostOfStreams { get; }
+
+    public double LeastHours { get; }
 
     /// <summary>By side; null where it is off.</summary>
     public LevelCurve?[] Curves { get; }
@@ -55,7 +71,8 @@ internal class PeriodGroup
     public bool KeepsCorrection { get; }
 
     /// <summary>Equal for periods that may form a group.</summary>
-    public static string KindOf(DesignSpace space, int period) => (StakeOf(space, period) > 0) + string.Join(
+    public static string KindOf(DesignSpace space, int period) => (StakeOf(space, period) > 0)
+        + (space.HasTank ? WeightByHour(space, period) : "") + string.Join(
         '|', space[period].Select(side => SideEnvelope.ShapeOf(side) + double.IsFinite(side.MaxDuty)));
 
     public bool IsJust(int period) => Periods.Length == 1 && Periods[0] == period;
@@ -63,16 +80,24 @@ internal class PeriodGroup
     public SideCurve Envelope(int side) => envelopes[side].Curve;
 
     /// <summary>Whether a side's heat need not all be exchanged, so that its prices may not be positive.</summary>
-    public bool IsOptional(int side) => space.IsSoft(side) || space.IsUtility(side);
+    public bool IsOptional(int side) => space.IsSoft(side) || space.IsBought(side);
 
-    public double CostOf(int side) => costs[side];
+    public double CostOf(int side) => tariffs[side].Price;
+
+    public double Co2Of(int side) => tariffs[side].Co2;
+
+    public PowerPrice[] PowerAt(double co2Price, bool isCostFree = false) =>
+        Array.ConvertAll(power.Prices, one => one with { Price = (isCostFree ? 0 : one.Price) + (co2Price * power.Co2) });
+
+    public OfferPrices PricesOnOffer(GroupDuals duals, int side) => new(Curves[side]!, duals.Knots[side], duals.Prices[side]);
 
     /// <summary>By member, the range of the envelope over which it has heat, and its part of those kW.</summary>
     public IEnumerable<(Placement Range, double Heat)> Demands(int side) => Periods.Select((period, i) =>
     {
         var own = space[period][side];
-        var heat = !own.IsUtility ? own.Duty : double.IsFinite(own.MaxDuty) ? own.HeatWithin(0) : 0;
-        return (envelopes[side].Placements[i], parts[i] * heat);
+        var heat = !own.IsUtility ? own.Duty
+            : double.IsFinite(own.MaxDuty) && space.IsBought(side) ? own.HeatWithin(0) : 0;
+        return (envelopes[side].Placements[i], Parts[i] * heat);
     });
 
     /// <summary>What every network is paid at least, less what the verifier lets a heat balance be off by.</summary>
@@ -89,26 +114,28 @@ internal class PeriodGroup
         return worth;
     }
 
+    /// <inheritdoc cref="PriceCurve.AtOutlet"/>
+    public double? OutletPart(int side) => Curves[side] is { IsOnOffer: true } curve ? curve.IsIsothermal ? 0 : 0.5 : null;
+
     /// <summary>By side, what an exchanger is paid there, less what its utility costs.</summary>
     public PriceCurve[] PriceCurves(GroupDuals duals, bool isCostFree = false) =>
     [
-        .. costs.Select((cost, side) => space.IsUtility(side)
-            ? new PriceCurve([0], [duals.Prices[side].FirstOrDefault() - (isCostFree ? 0 : cost)])
-            : new PriceCurve(duals.Knots[side], duals.Prices[side])),
+        .. tariffs.Select((tariff, side) => space.IsBought(side)
+            ? new PriceCurve([0], [duals.Prices[side].FirstOrDefault() - (isCostFree ? 0 : tariff.Price) - (duals.Co2Price * tariff.Co2)])
+            : new PriceCurve(duals.Knots[side], duals.Prices[side]) { AtOutlet = OutletPart(side) }),
     ];
 
     /// <summary>
     /// A member's exchanger is one of the envelopes' at a smaller scale: the larger of its two flows. Area that is
-    /// there
-    /// already does not scale, so an existing exchanger is taken as it is.
+    /// there already does not scale, so an existing exchanger is taken as it is, as is one without a stream.
     /// </summary>
     public virtual Downscaling DownscalingOf(Candidate candidate)
     {
-        if (Periods.Length == 1 || candidate.FreeArea > 0)
+        if (Periods.Length == 1 || candidate.FreeArea > 0 || space.IsUtility(candidate.Match.Stream))
             return new(1, 1, 1);
         var (hot, cold) = (envelopes[candidate.Match.Hot].Placements, envelopes[candidate.Match.Cold].Placements);
         var (least, mean, ofArea) = (1.0, 0.0, 0.0);
-        foreach (var (i, part) in parts.Index())
+        foreach (var (i, part) in Parts.Index())
         {
             var scale = Math.Max(hot[i].Flow, cold[i].Flow);
             least = Math.Min(least, scale);
@@ -118,9 +145,46 @@ internal class PeriodGroup
         return new(least, mean, ofArea);
     }
 
-    /// <summary>Any positive parts are valid. These make the members' utilities cost about their parts.</summary>
-    private static double StakeOf(DesignSpace space, int period) => space.Weights[period]
-        * Enumerable.Range(space.Streams, space.Case.Utilities.Count).Sum(u => Math.Abs(space.PriceOf(u, period)));
+    /// <summary>
+    /// Any positive parts are valid. These make the members' utilities cost about their parts or, with a tank, give a
+    /// kWh one price in them all.
+    /// </summary>
+    private static double StakeOf(DesignSpace space, int period) => space.HasTank
+        ? space.Case.Periods[period].Hours!.Value
+        : space.Weights[period] * (Enumerable.Range(space.Streams, space.Case.Utilities.Count)
+            .Sum(u => Math.Abs(space.PriceOf(u, period))) + (space.Offers.Length > 0 ? 1 : 0));
+
+    private static string WeightByHour(DesignSpace space, int period) => space.Case.Periods[period] is var own
+        ? FormattableString.Invariant($"{own.Weight / own.Hours:G13} {own.IsWithinRanges}")
+        : "";
+
+    private static Tariff Least(Tariff[] all) => new(all.Min(one => one.Price), all.Min(one => one.Co2));
+
+    private Tariff[] ByPart(Func<int, Tariff> tariffOf) =>
+        [.. Periods.Zip(Parts, (period, part) => space.Weights[period] / part * tariffOf(period))];
+
+    /// <summary>A few prices, evenly apart, with each member's part spread over the two around its own.</summary>
+    private PowerPrice[] Spread(double[] prices)
+    {
+        var (least, most) = (prices.Min(), prices.Max());
+        var spread = new double[most > least ? Math.Min(MostPowerPrices, prices.Length) : 1];
+        foreach (var (price, part) in prices.Zip(Parts))
+        {
+            var place = most > least ? (price - least) / (most - least) * (spread.Length - 1) : 0;
+            var (below, above) = ((int)place, Math.Min(spread.Length - 1, (int)place + 1));
+            spread[below] += part * (1 - (place - below));
+            spread[above] += part * (place - below);
+        }
+        return [.. spread.Select((part, n) => new PowerPrice(double.Lerp(least, most, n / Math.Max(1.0, spread.Length - 1)), part))];
+    }
+
+    private LevelCurve CurveOnOffer(OfferTerms terms, Side side, Film film)
+    {
+        var (supply, target) = terms.Offer.CourseOf(side, terms.Offer.Low, terms.Offer.High);
+        var (coldest, hottest) = (Math.Min(supply.Min, target.Min) - Lead, Math.Max(supply.Max, target.Max) + Lead);
+        var perKelvin = space.LargestDuty / space.Running.Length / (2 * Lead);
+        return new(side, film, side == Side.Hot ? hottest : coldest, hottest - coldest, perKelvin, terms.IsPump);
+    }
 }
 
 /// <summary>How a group's members are smaller than their envelopes, for one pair and cost law.</summary>

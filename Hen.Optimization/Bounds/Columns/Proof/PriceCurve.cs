@@ -16,7 +16,7 @@ internal sealed class PriceCurve
     /// <summary>The knots after the first, padded with NaN, which no heat reaches.</summary>
     private readonly double[] borders;
 
-    /// <param name="knots">kW, rising from 0.</param>
+    /// <param name="knots">kW, rising from where the side can first be.</param>
     public PriceCurve(double[] knots, double[] prices)
     {
         (this.knots, this.prices) = (knots, prices);
@@ -31,6 +31,12 @@ internal sealed class PriceCurve
             integrals[k] = integrals[k - 1] + (width * (prices[k] + prices[k - 1]) / 2);
         }
     }
+
+    /// <summary>
+    /// A side on offer is paid the prices at its two ends, with this part at the outlet. Null for a stream, which is
+    /// paid their mean over its range.
+    /// </summary>
+    public double? AtOutlet { get; init; }
 
     public double[] Knots => knots;
 
@@ -50,6 +56,8 @@ internal sealed class PriceCurve
     /// <summary>The mean over a range, whose ends may come in either order.</summary>
     public double Mean(double from, double to)
     {
+        if (AtOutlet is { } part)
+            return ((1 - part) * At(from)) + (part * At(to));
         (from, to) = from <= to ? (from, to) : (to, from);
         var (first, last) = (SliceAt(from), SliceAt(to));
         if (first == last)
@@ -63,6 +71,13 @@ internal sealed class PriceCurve
     public Plane AboveMean(Side side, in EndsBox box)
     {
         var (inlet, outlet, centre) = (box.Inlet(side), box.Outlet(side), box.Centre);
+        if (AtOutlet is { } part)
+        {
+            var (atInlet, atOutlet) = (LineAbove(inlet.Low, inlet.High), LineAbove(outlet.Low, outlet.High));
+            return ((1 - part) * Plane.On(side, atInlet.Constant, atInlet.Slope, 0))
+                + (part * Plane.On(side, atOutlet.Constant, 0, atOutlet.Slope));
+        }
+
         var plane = new Plane(Mean(inlet.High, outlet.High), default);
         if (knots.Length == 1 || outlet.High <= inlet.Low)
             return plane;
@@ -81,12 +96,18 @@ internal sealed class PriceCurve
     /// <summary>The mean of a line above the prices is its value halfway.</summary>
     private Plane AboveLine(Side side, double from, double to)
     {
+        var (constant, slope) = LineAbove(from, to);
+        return Plane.On(side, constant, slope / 2, slope / 2);
+    }
+
+    private (double Constant, double Slope) LineAbove(double from, double to)
+    {
         var (first, last) = (SliceAt(from), SliceAt(to));
         var slope = first == last ? slopes[first] : (At(to, last) - At(from, first)) / (to - from);
         var constant = At(from, first) - (slope * from);
         for (var k = first + 1; k <= last; k++)
             constant = Math.Max(constant, prices[k] - (slope * knots[k]));
-        return Plane.On(side, constant, slope / 2, slope / 2);
+        return (constant, slope);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

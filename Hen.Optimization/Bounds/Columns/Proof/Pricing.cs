@@ -8,13 +8,19 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// </summary>
 internal sealed class Pricing
 {
-    public Pricing(int number, Candidate candidate, PeriodGroup group)
+    /// <summary>kW, where neither side is a stream.</summary>
+    private readonly double mostOfOffers;
+
+    public Pricing(int number, Candidate candidate, PeriodGroup group, UtilitySystem system)
     {
         var (hot, cold) = (group.Curves[candidate.Match.Hot]!, group.Curves[candidate.Match.Cold]!);
         (Number, Candidate, Hot, Cold) = (number, candidate, hot, cold);
         Zones = new BestZones(hot, cold, candidate.Surface, group.KeepsCorrection ? candidate.LeastCorrection : 0);
         Approach = Math.Max(candidate.Approach, Tolerance.ShortfallAllowed + (Tolerance.LeastDifference / 2));
-        MostDuty = Math.Min(hot.MostDuty(0, hot.Duty), cold.MostDuty(0, cold.Duty));
+        mostOfOffers = hot.IsUtility && cold.IsUtility
+            ? Math.Min(MostOf(candidate.Match.Hot), MostOf(candidate.Match.Cold))
+            : double.PositiveInfinity;
+        MostDuty = DutyLimit(new(0, hot.Duty, 0, cold.Duty));
         var (hotIn, hotOut) = Limits(hot);
         var (coldIn, coldOut) = Limits(cold);
         var low = new Ends(hotIn.Low, hotOut.Low, coldIn.Low, coldOut.Low);
@@ -33,10 +39,13 @@ internal sealed class Pricing
         (Low, High) = (low, high);
 
         // An inlet past the target is no better than one at the target, since the price has stopped rising there.
-        (Interval In, Interval Out) Limits(LevelCurve curve) => curve.IsPinned
-            ? (new(0, 0), new(curve.Duty, curve.Duty))
+        (Interval In, Interval Out) Limits(LevelCurve curve) => curve.IsPinned ? (new(0, 0), new(curve.Duty, curve.Duty))
+            : system.BoxOf(candidate.Match.On(curve.Side))?.CourseOf(curve.Side) is var (supply, target)
+                ? (curve.HeatsAt(supply), curve.HeatsAt(target))
             : (new(0, curve.Duty),
                 new(candidate.EndsAtTarget ? curve.FirstTarget * (1 - Tolerance.Overrun) : 0, curve.Reach));
+
+        double MostOf(int side) => system.MostDuty(side, group.MostOfStreams, group.LeastHours);
     }
 
     public int Number { get; }
@@ -78,8 +87,8 @@ internal sealed class Pricing
     public double MeanPrice(Ends ends) =>
         HotPrices.Mean(ends.HotIn, ends.HotOut) + ColdPrices.Mean(ends.ColdIn, ends.ColdOut);
 
-    public double DutyLimit(Ends ends) =>
-        Math.Min(Hot.MostDuty(ends.HotIn, ends.HotOut), Cold.MostDuty(ends.ColdIn, ends.ColdOut));
+    public double DutyLimit(Ends ends) => Math.Min(
+        mostOfOffers, Math.Min(Hot.MostDuty(ends.HotIn, ends.HotOut), Cold.MostDuty(ends.ColdIn, ends.ColdOut)));
 
     public double Excess(in Column column) =>
         MeanPrice(column.Ends) - ((Charge + (AreaShare * Candidate.AreaCost(column.Area))) / column.Duty);
@@ -118,6 +127,10 @@ internal sealed class Pricing
         var hotIn = Math.Min(hotOut - hotWidth, Hot.HeatUpTo(-Cold.LevelAt(low.ColdOut) - Approach));
         var coldIn = Math.Min(coldOut - coldWidth, Cold.HeatUpTo(-Hot.LevelAt(low.HotOut) - Approach));
         high = new(Math.Min(high.HotIn, hotIn), hotOut, Math.Min(high.ColdIn, coldIn), coldOut);
+        if (Hot.IsIsothermal)
+            (low, high) = (low with { HotIn = low.HotOut }, high with { HotOut = high.HotIn });
+        if (Cold.IsIsothermal)
+            (low, high) = (low with { ColdIn = low.ColdOut }, high with { ColdOut = high.ColdIn });
         return !(low.HotIn > high.HotIn || low.HotOut > high.HotOut
             || low.ColdIn > high.ColdIn || low.ColdOut > high.ColdOut);
     }

@@ -5,15 +5,15 @@ namespace Hen.Optimization.Bounds.Columns.Proof;
 /// <summary>
 /// One group of periods as a sum of whole exchangers: the Dantzig–Wolfe relaxation. Any admissible duals prove a bound,
 /// once what is known of each candidate's excess is taken off them. The argument is "The bound from whole exchangers"
-/// in
-/// docs/method.md.
+/// in docs/method.md.
 /// </summary>
 internal sealed class Relaxation
 {
     /// <param name="allowed">See <see cref="Inventory.Allowed"/>.</param>
     /// <param name="isCostFree">See <see cref="Inventory"/>.</param>
     public Relaxation(
-        PeriodGroup group, Candidates candidates, int[] allowed, GroupDuals duals, bool isCostFree = false)
+        PeriodGroup group, Candidates candidates, int[] allowed, UtilitySystem system, GroupDuals duals,
+        bool isCostFree = false)
     {
         Work.Add(Step.PricedCandidate, allowed.Length);
         (Group, Candidates, Duals, Pricings) = (group, candidates, duals, new Pricing?[candidates.All.Count]);
@@ -22,11 +22,12 @@ internal sealed class Relaxation
         {
             var candidate = candidates.All[c];
             var (hot, cold, _) = candidate.Match;
-            if (group.Curves[hot] is null || group.Curves[cold] is null)
+            if (group.Curves[hot] is null || group.Curves[cold] is null
+                || system.BoxOf(hot) is { IsAbsent: true } || system.BoxOf(cold) is { IsAbsent: true })
                 continue;
             if (group.Periods.Length > 1 && double.IsFinite(candidate.MostArea))
                 candidate = candidate with { MostArea = candidate.MostArea / group.DownscalingOf(candidate).Least };
-            var pricing = new Pricing(c, candidate, group)
+            var pricing = new Pricing(c, candidate, group, system)
             {
                 HotPrices = prices[hot],
                 ColdPrices = prices[cold],
@@ -55,7 +56,9 @@ internal sealed class Relaxation
         foreach (var c in Enumerable.Range(0, excesses.Length).Where(c => excesses[c] > 0).OrderBy(c => -excesses[c]))
         {
             var (hot, cold, _) = candidates.All[c].Match;
-            var smaller = group.Envelope(hot).Duty < group.Envelope(cold).Duty ? hot : cold;
+            var (ofHot, ofCold) = (group.Envelope(hot), group.Envelope(cold));
+            var smaller = (ofHot.Duty, ofHot.Size).CompareTo((ofCold.Duty, ofCold.Size)) < 0
+                || (ofCold.IsUtility && group.Curves[hot]!.IsIsothermal) ? hot : cold;
             shifts[smaller] += Math.Max(0, excesses[c] - shifts[hot] - shifts[cold]);
         }
         return shifts;

@@ -1,0 +1,125 @@
+using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Linear;
+using static Hen.Optimization.Bounds.Columns.ColumnTuning;
+
+namespace Hen.Optimization.Bounds.Columns;
+
+/// <summary>
+/// The <see cref="UtilitySystem"/> in the master problem. Each offer has a variable for what a unit of its capacity
+/// earns at the prices, and one for what it then adds to the bound. The rows hold those at the knots' temperatures.
+/// </summary>
+internal sealed partial class OfferRows
+{
+    private readonly BlockLp lp;
+    private readonly Front ties;
+    private readonly NodeProblem problem;
+    private readonly NodeState start;
+    private readonly PriceVariables[] prices;
+    private readonly int[] counts;
+
+    /// <summary>By offer, the rows of the least and the most capacity; none if it has only one.</summary>
+    private readonly int[][] ends;
+
+    /// <param name="counts">The variables of the inventory's rows.</param>
+    public OfferRows(BlockLp lp, Front ties, NodeProblem problem, NodeState start, PriceVariables[] prices, int[] counts)
+    {
+        (this.lp, this.ties, this.problem, this.start, this.prices, this.counts) = (lp, ties, problem, start, prices, counts);
+        var boxes = problem.Inventory.System.Boxes;
+        var earnings = boxes.Select((box, o) =>
+            box.IsAbsent ? null : box.Terms.IsPump ? AddPump(box, o) : box.Stores ? AddTank(box, o) : AddRing(box)).ToArray();
+        ends = [.. boxes.Zip(earnings, (box, earning) => earning is null ? [] : AddCapacity(box, earning))];
+    }
+
+    /// <summary>See <see cref="NodeState.Capacities"/>.</summary>
+    public double[] Capacities() => [.. problem.Inventory.System.Boxes.Zip(ends, (box, rows) => rows is [var least, var most]
+        ? double.Lerp(box.Capacity.Low, box.Capacity.High, lp.Amount(most) / (lp.Amount(least) + lp.Amount(most)))
+        : box.Capacity.Low)];
+
+    /// <summary>Of what a side of an offer is paid in all.</summary>
+    private double WeightOf(OfferBox box) => problem.Groups.Sum(group => WeightOf(group, box));
+
+    private static double WeightOf(ScaledGroup group, OfferBox box) =>
+        group.UsualDuty * (group.Scales[box.Terms.Hot] + group.Scales[box.Terms.Cold]) / 2;
+
+    private double LastCapacity(OfferBox box, int o) =>
+        Math.Clamp(start.Capacities.ElementAtOrDefault(o), box.Capacity.Low, box.Capacity.High);
+
+    private OfferPrices PricesOn(int g, int side) => problem.Groups[g].PricesOnOffer(start.Groups[g].Duals, side);
+
+    /// <summary>Opens the tie that sums what a unit of capacity earns.</summary>
+    /// <param name="usual">A capacity, which turns that into money.</param>
+    private Earning OpenEarning(OfferBox box, int o, double usual, double earned)
+    {
+        var (weight, last) = (WeightOf(box), LastCapacity(box, o));
+        var variable = lp.AddVariable(lp.Root, 0, earned, weight / usual, RiseWeight * weight);
+        var tie = lp.AddTie(ties, 0, TieWeight * weight, last / usual);
+        lp.AddToTie(tie, variable, -usual);
+        return new(variable, tie, usual, earned, last);
+    }
+
+    private int[] AddCapacity(OfferBox box, Earning earning)
+    {
+        var (weight, inventory) = (WeightOf(box), problem.Inventory);
+        double[] capacities = box.Capacity.Width > 0 ? [box.Capacity.Low, box.Capacity.High] : [box.Capacity.Low];
+        var (share, budget) = (inventory.WholeShare(start.Counts), Array.FindIndex(inventory.Rows, row => row.Measure == Measure.Capital));
+        var least = capacities.Min(capacity => (share * box.CostOf(capacity)) - (earning.Start * capacity));
+        var worth = lp.AddVariable(lp.Root, 1, least, weight, RiseWeight * weight, isFree: true);
+        var block = BlockLp.AddBlock(lp.Root);
+        var part = box.Capacity.Width > 0 ? (earning.LastCapacity - box.Capacity.Low) / box.Capacity.Width : 0;
+        return [.. capacities.Select((capacity, end) => lp.AddRow(
+            block, budget < 0 ? [worth, earning.Variable] : [worth, earning.Variable, counts[budget]],
+            [1, capacity, -box.CostOf(capacity)], box.CostOf(capacity),
+            TieWeight * weight * (1 + (capacity / earning.Usual)), end == 0 ? 1 - part : part))];
+    }
+
+    /// <summary>In each group and at each price of power, it earns at least what it would at any knots.</summary>
+    private Earning AddPump(OfferBox box, int o)
+    {
+        var (terms, usual) = (box.Terms, Math.Min(box.Capacity.High, problem.Groups[0].UsualDuty));
+        (double Low, double High, double Share)[] modes =
+        [
+            .. from low in KnotPlacing.Across(box.Low)
+               from high in KnotPlacing.Across(box.High)
+               select (low, high, terms.PowerShare(low, high)),
+        ];
+        var earners = new List<(int Variable, double Part, double Start)>();
+        foreach (var (g, group) in problem.Groups.Index())
+        {
+            var (hot, cold, weight) = (PricesOn(g, terms.Hot), PricesOn(g, terms.Cold), WeightOf(group, box) * usual / group.UsualDuty);
+            var (co2, cap) = (group.PowerAt(1, isCostFree: true)[0].Price, problem.Inventory.Cap);
+            foreach (var (price, part) in group.PowerAt(0).Where(one => one.Part > 0))
+            {
+                var now = price + (co2 * start.Groups[g].Duals.Co2Price);
+                var earned = modes.Max(mode => -(mode.Share * now) - hot.At(mode.High) - ((1 - mode.Share) * cold.At(mode.Low)));
+                var block = BlockLp.AddBlock(prices[g].Common);
+                var earner = lp.AddVariable(block, 0, Math.Max(0, earned), weight / usual, RiseWeight * part * weight);
+                earners.Add((earner, part, Math.Max(0, earned)));
+                int[] variables = [.. prices[g].Of(terms.Hot), .. prices[g].Of(terms.Cold), earner, .. counts.Skip(cap).Take(cap < 0 ? 0 : 1)];
+                foreach (var (low, high, share) in modes)
+                {
+                    var row = Pay(g, box, (high, -part * usual), (low, -part * usual * (1 - share)), more: 2);
+                    (row[^2], row[^1]) = (-part * usual, -part * usual * share * co2);
+                    lp.AddRow(block, variables, row, part * usual * share * price, RowWeight * part * weight, 0);
+                }
+            }
+        }
+        var earning = OpenEarning(box, o, usual, earners.Sum(one => one.Part * one.Start));
+        earners.ForEach(one => lp.AddToTie(earning.Tie, one.Variable, usual * one.Part));
+        return earning;
+    }
+
+    /// <summary>The coefficients of a group's prices on both sides, for so many kW at a temperature on each.</summary>
+    /// <param name="more">Places that are left after them.</param>
+    private double[] Pay(int g, OfferBox box, (double At, double Heat) hot, (double At, double Heat) cold, int more)
+    {
+        var (terms, curves) = (box.Terms, problem.Groups[g].Curves);
+        var first = prices[g].Of(terms.Hot).Length;
+        var row = new double[first + prices[g].Of(terms.Cold).Length + more];
+        prices[g].AddPayAt(terms.Hot, curves[terms.Hot]!.HeatAt(hot.At), hot.Heat, row);
+        prices[g].AddPayAt(terms.Cold, curves[terms.Cold]!.HeatAt(cold.At), cold.Heat, row.AsSpan(first));
+        return row;
+    }
+
+    /// <param name="Start">The variable's value at the prices that the master starts from.</param>
+    private sealed record Earning(int Variable, int Tie, double Usual, double Start, double LastCapacity);
+}
