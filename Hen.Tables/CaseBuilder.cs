@@ -15,13 +15,16 @@ internal sealed class CaseBuilder
     private readonly PeriodBuilder periods;
     private readonly UtilityBuilder utilities;
     private readonly CostBuilder costs;
+    private readonly OfferBuilder offers;
     private readonly RangeBuilder ranges;
     private readonly ExistingBuilder existing;
 
     public CaseBuilder(Import import)
     {
         (this.import, log, periods) = (import, import.Log, new(import));
-        (utilities, costs, ranges, existing) = (new(import, periods), new(import), new(import, periods), new(import));
+        (utilities, costs, ranges) = (new(import, periods), new(import), new(import, periods));
+        offers = new(import, costs);
+        existing = new(import, offers);
     }
 
     /// <summary>What only a design needs may be missing, as NaN.</summary>
@@ -60,7 +63,8 @@ internal sealed class CaseBuilder
 
     private Case Equipped(Case plant, CaseUse use)
     {
-        plant = costs.AddTo(utilities.AddTo(plant), utilities.RowOf, use);
+        plant = utilities.AddTo(new PowerBuilder(import, periods).AddTo(plant));
+        plant = costs.AddTo(offers.AddTo(plant), utilities.RowOf, use);
         plant = Sides.AddRules(import, plant, periods.Rows.Concat(periods.Utilities));
         NoteMissing(plant);
 
@@ -72,8 +76,8 @@ internal sealed class CaseBuilder
             log.Fault(null, $"The structure {Words.Quote(structure)} is not known. Write \"free\" or \"stagewise\".");
         var (stages, isFree) = ((int?)import.Setting(Role.Stages)?.Value, Vocabulary.Mentions(structure, "free"));
         if (!isFree && Vocabulary.Mentions(structure, "stage") && plant.NeedsFreeStructure)
-            log.Fault(null, "The structure is stage-wise, but stages cannot hold segments or an existing network. "
-                + "Write \"free\", or remove the row.");
+            log.Fault(null, "The structure is stage-wise, but stages cannot hold segments, heat pumps, loops or an "
+                + "existing network. Write \"free\", or remove the row.");
         var isStagewise = !isFree && (structure is not null || stages is not null) && !plant.NeedsFreeStructure;
         return plant with
         {
@@ -134,7 +138,8 @@ internal sealed class CaseBuilder
     }
 
     private static bool IsOfTargets(FieldPath path) =>
-        path.Field is not ("h" or "fouling" or "flowExponent" or "limit" or "location" or "utilities")
+        path.Field is not ("h" or "fouling" or "flowExponent" or "limit" or "location" or "utilities"
+            or "electricity")
         && (path.Parent!.Parent is null ? path.Field is "streams" or "periods" or "minApproach"
             : IsOfTargets(path.Parent));
 
@@ -174,6 +179,10 @@ internal sealed class CaseBuilder
             [{ Field: "periods" }, var period, { Field: "utilities" }, { Field: { } utility }, ..] =>
                 utilities.RowOf(utility, plant.Periods[period.Index].Name)?.CellOf(role),
             [{ Field: "limits" }, { Field: "investment" }] => import.Setting(Role.Budget)?.Cell,
+            [{ Field: "limits" }, { Field: "co2" }] => import.Setting(Role.Co2Cap)?.Cell,
+            [{ Field: "economics" }, { Field: "co2Price" }] => import.Setting(Role.Co2Price)?.Cell,
+            [{ Field: "heatPumps" }, var pump, ..] => offers.CellOf(plant.HeatPumps[pump.Index], path.Field),
+            [{ Field: "loops" }, var loop, ..] => offers.CellOf(plant.Loops[loop.Index], path.Field),
             [{ Field: "pipeCost" }] => import.Setting(Role.PipeCost)?.Cell,
             [{ Field: "periods" }, var period, _] =>
                 periods.Weights.ByPeriod.GetValueOrDefault(plant.Periods[period.Index].Name).Cell,

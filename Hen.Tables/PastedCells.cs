@@ -19,9 +19,11 @@ public sealed record PastedRows(
 public sealed class PastedCells(IReadOnlyList<string> fields, int first, TemperatureUnit? scale)
 {
     private const string Source = "pasted cells", Price = "price", PerMWh = "pricePerMWh";
+    private const string Power = "electricity.";
 
     /// <summary>Ways to give the same thing. A row takes one of them, and loses the other.</summary>
-    private static readonly string[][] Alternatives = [["cp", "duty"], [Price, PerMWh]];
+    private static readonly string[][] Alternatives =
+        [["cp", "duty"], [Price, PerMWh], [Power + Price, Power + PerMWh]];
 
     private readonly ImportLog log = new(Source);
 
@@ -80,7 +82,17 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
         "flow" => Role.Factor,
         "percent" => Role.Soft,
         "type" => Role.ExchangerType,
+        "hours" => Role.Weight,
         PerMWh => Role.Price,
+        Power + PerMWh => Role.PowerPrice,
+        Power + "co2" => Role.PowerCo2,
+        "evaporator.min" or "cold.min" => Role.LowMin,
+        "evaporator.max" or "cold.max" => Role.LowMax,
+        "condenser.min" or "hot.min" => Role.HighMin,
+        "condenser.max" or "hot.max" => Role.HighMax,
+        "cost.fixed" or "tankCost.fixed" => Role.Fixed,
+        "cost.coefficient" or "tankCost.coefficient" => Role.CapacityCost,
+        "cost.exponent" or "tankCost.exponent" => Role.Exponent,
         _ => Roles.Named(field) ?? Role.Value,
     };
 
@@ -144,7 +156,8 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
         else if (!hasPlace && (role != Role.Unknown || block.CellsOf(column).Any(one => one.IsNumeric)))
             log.Fault(column.Header, $"This table has no column for {column.Label} ({role.Meaning()}).");
         else if (heading.UnitText is { } unit && role.IsNumber() && role != Role.Weight
-            && (!role.HasUnit() || (role == Role.Coefficient && heading.Unit?.Factor != 1)))
+            && (!role.HasUnit() || (role == Role.Coefficient && heading.Unit?.Factor != 1)
+                || (role == Role.CapacityCost && heading.Unit?.Factor != role.UnitLike(heading.Unit)?.Factor)))
             log.Fault(column.UnitCell, $"This table cannot take {column.Label} in {Words.Quote(unit)}.");
         else if (heading.UnitText is null && UnitAbove(block, role) is { } above)
             log.Fault(column.Header, $"A title names the unit {Words.Quote(above)}. Give {column.Label} its own.");
@@ -167,6 +180,10 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
             var (number, unit) = role.IsNumber() || role.IsYesOrNo() ? values.Measure(column, row) : default;
             if (role == Role.Price)
                 field = (unit ?? column.Heading.Unit)?.Dimension == Dimension.PricePerEnergy ? PerMWh : Price;
+            else if (role == Role.PowerPrice && unit?.Dimension.Year == -1)
+                field = Power + Price;
+            else if (role == Role.Weight && fields.Contains("hours") && Vocabulary.Plain(column.Header.Text) == "hours")
+                field = "hours";
             var value = (role, number) switch
             {
                 _ when role.IsYesOrNo() => number > 0 ? true : null,

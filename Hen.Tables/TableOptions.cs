@@ -47,6 +47,11 @@ public sealed class TableOptions
         new("--hot-utility", UtilityForm, "Adds a hot utility, priced per kW and year.", Repeats: true),
         new("--cold-utility", UtilityForm, "Adds a cold utility, priced per kW and year.", Repeats: true),
         new("--price", "UTILITY=PRICE", "A utility's price per kW and year; negative for a credit.", Repeats: true),
+        new("--heat-pump", CostForm,
+            "Offers a heat pump at temperatures from the curves, with its cost on the kW delivered.", Repeats: true),
+        new("--tank", CostForm,
+            "Offers a tank at temperatures from the curves, with its cost on the kWh held.", Repeats: true),
+        new("--power-price", "PRICE", "The price of a MWh of electricity, for heat pumps."),
         new("--hours-per-year", "HOURS", "Running hours, for prices per kWh, GJ and the like."),
         new("--years", "N", "The lifetime, which makes the costs of exchangers installed ones."),
         new("--interest", "RATE", "The interest on installed costs, such as 0.08 or 8%."),
@@ -93,6 +98,11 @@ public sealed class TableOptions
     /// <summary>Not yet named, with temperatures in the tables' unit and NaN for a missing film coefficient.</summary>
     internal List<Utility> Utilities { get; } = [];
 
+    /// <summary>The cost of each that is offered, as for the tanks.</summary>
+    internal List<CostLaw> HeatPumps { get; } = [];
+
+    internal List<CostLaw> Tanks { get; } = [];
+
     internal Dictionary<string, double> Prices { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     internal Dictionary<Role, string> Units { get; } = [];
@@ -127,6 +137,9 @@ public sealed class TableOptions
             "--exchanger-type" => (ExchangerType = Vocabulary.TypeIn(value)) is not null,
             "--hot-utility" => AddUtility(Side.Hot, Numbers(value)),
             "--cold-utility" => AddUtility(Side.Cold, Numbers(value)),
+            "--heat-pump" => AddOffer(HeatPumps, Numbers(value)),
+            "--tank" => AddOffer(Tanks, Numbers(value)),
+            "--power-price" => Setting(Role.PowerPrice, Number(value), isValid: true),
             "--price" => key.Length > 0 && Number(setting) is { } price && Set(Prices, key, price),
             "--unit" => Roles.Named(key) is { } role && !role.IsTemperature()
                 && role.Accepts(Unit.Parse(setting)) && Set(Units, role, setting),
@@ -149,6 +162,13 @@ public sealed class TableOptions
             Utilities.Add(
                 new("", kind, numbers[0], numbers[1], numbers.Length == 4 ? numbers[3] : double.NaN, numbers[2]));
         return numbers.Length is 3 or 4;
+    }
+
+    private static bool AddOffer(List<CostLaw> offers, double[] numbers)
+    {
+        if (numbers is [var charge, var coefficient, var exponent])
+            offers.Add(new(charge, coefficient, exponent));
+        return numbers.Length == 3;
     }
 
     private static bool Set<TKey, T>(Dictionary<TKey, T> values, TKey key, T value)

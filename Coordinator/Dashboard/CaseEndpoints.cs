@@ -31,6 +31,12 @@ internal sealed record CaseCheck(IReadOnlyList<string> Impossible, bool IsFree, 
 {
     /// <summary>By name, the mean kW at least cost. Empty if they cannot do it, or in a large case.</summary>
     public IReadOnlyDictionary<string, double> Utilities { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>With ideal storage; null in a large case.</summary>
+    public MeanTargets? TimeAverage { get; init; }
+
+    /// <summary>What a pump across the pinch could deliver. Empty in a large case.</summary>
+    public IReadOnlyList<PumpTarget> HeatPumps { get; init; } = [];
 }
 
 /// <summary>The routes by which a case is put together before it is submitted.</summary>
@@ -63,6 +69,8 @@ internal static class CaseEndpoints
             .WithSummary("Read cells with tabs between them for a table of `fields`, from its column `first` on.");
         uploads.MapPost("/check", CheckAsync).Accepts<Bodies.CaseBody>(Json, "*/*")
             .WithSummary("A case file's faults or, if it has none, its targets.");
+        uploads.MapPost("/suggestions", SuggestAsync).Accepts<Bodies.CaseBody>(Json, "*/*")
+            .WithSummary("The temperatures at which a case's curves suggest heat pumps and tanks.");
     }
 
     private static FileContentHttpResult Example(string name) => DashboardFiles.Names(Examples).Contains(name)
@@ -170,6 +178,9 @@ internal static class CaseEndpoints
         throw new InputException("upload", "There is no file. Send one or more as multipart/form-data.");
     }
 
+    private static Task<Suggestions> SuggestAsync(HeavyWork heavy, HttpRequest request) =>
+        heavy.ReadAsync(request, body => Suggestions.For(CaseFile.Parse(body.Span, "case", CaseUse.Targets)));
+
     private static Task<CaseCheck> CheckAsync(HeavyWork heavy, HttpRequest request) =>
         heavy.ReadAsync(request, body =>
         {
@@ -179,12 +190,15 @@ internal static class CaseEndpoints
             if (size > LargestTransshipment)
                 return new CaseCheck(impossible, plant.IsFree, Pinch.MeanTargets(plant));
 
-            var (periods, weights) = (UtilityTargets.Of(plant).Periods, plant.PeriodWeights());
+            var all = UtilityTargets.Of(plant);
+            var (periods, weights) = (all.Periods, plant.PeriodWeights());
             double Mean(Func<PeriodTargets, double> value) =>
                 periods.Zip(weights, (period, weight) => weight * value(period)).Sum();
             var targets = new MeanTargets(Mean(one => one.MinHotUtility), Mean(one => one.MinColdUtility));
             return new CaseCheck(impossible, plant.IsFree, targets)
             {
+                TimeAverage = all.TimeAverage,
+                HeatPumps = all.HeatPumps,
                 Utilities = plant.Utilities.Where(_ => periods.All(period => period.Utilities is not null))
                     .ToDictionary(utility => utility.Name, utility => Mean(one => one.Utilities![utility.Name])),
             };

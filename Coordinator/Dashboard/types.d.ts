@@ -55,7 +55,12 @@ type Step = string | Step[][];
 
 interface Exchanger extends Fields { name: string; hot: string; cold: string; area?: number; shells?: number }
 
-interface Network extends Fields { exchangers: Exchanger[]; paths?: Record<string, Step[]> }
+interface Network extends Fields {
+  exchangers: Exchanger[];
+  heatPumps?: Fields[];
+  loops?: Fields[];
+  paths?: Record<string, Step[]>;
+}
 
 /** Where a step can be put on a stream: step, branch, step and so on, counted from 0. */
 interface Place { stream: string; at: number[] }
@@ -84,6 +89,9 @@ interface Result {
 interface Case extends Fields {
   streams: Fields[];
   utilities: Fields[];
+  heatPumps?: Fields[];
+  loops?: Fields[];
+  electricity?: Fields;
   assumptions?: string[];
   economics?: Fields;
   limits?: Fields;
@@ -104,7 +112,11 @@ interface CaseCheck {
   isFree: boolean;
   targets: { minHotUtility: number; minColdUtility: number };
   utilities: Record<string, number>;
+  timeAverage: { minHotUtility: number; minColdUtility: number } | null;
+  heatPumps: { duty: number; cop: number }[];
 }
+
+type Suggestions = Record<"heatPumps" | "loops", { low: Fields; high: Fields; h: number; duty: number }[]>;
 
 /** Fills the page, and keeps it current until the signal says that the reader has left. */
 type View = (page: HTMLElement, left: AbortSignal, ...words: string[]) => Promise<void>;

@@ -35,10 +35,16 @@ internal sealed class DesignFlags
         "--max-investment", "M", "The budget: at most so much installed cost.",
         "an amount of 0 or more, such as 2000000", amount => amount >= 0);
 
+    private readonly Option<double?> co2 = Flags.Number(
+        "--max-co2", "T", "At most so many tonnes of CO2 a year.", "tonnes a year, 0 or more", tonnes => tonnes >= 0);
+
     public DesignFlags(Command command)
     {
         Option[] options =
-            [timeLimit, workLimit, gap, dual, areas, averageCriticalPoints, seed, units, splits, changes, investment];
+        [
+            timeLimit, workLimit, gap, dual, areas, averageCriticalPoints, seed, units, splits, changes, investment,
+            co2,
+        ];
         Array.ForEach(options, command.Add);
     }
 
@@ -51,7 +57,8 @@ internal sealed class DesignFlags
             Splits = parse.GetValue(splits) ?? plant.Limits.Splits,
             Changes = parse.GetValue(changes) ?? plant.Limits.Changes,
         };
-        return (plant with { Limits = limits }).WithBudget(parse.GetValue(investment), investment.Name);
+        return (plant with { Limits = limits }).WithBudget(parse.GetValue(investment), investment.Name)
+            .WithCo2Cap(parse.GetValue(co2), co2.Name);
     }
 
     public DesignOptions Read(ParseResult parse) => new()

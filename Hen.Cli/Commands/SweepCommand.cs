@@ -18,8 +18,8 @@ internal static class SweepCommand
         var vary = new Option<string>("--vary")
         {
             HelpName = "NAME=V1,V2,...",
-            Description = "min-approach, flexibility (a multiple of the ranges), investment (the budget) or "
-                + "price:UTILITY, and its values.",
+            Description = "min-approach, flexibility (a multiple of the ranges), investment (the budget), co2 (the "
+                + "cap), co2-price, price:UTILITY or price:electricity, and its values.",
             Required = true,
         };
         var (output, threads) = (Flags.Out("Write every point's result as JSON."), Flags.Threads());
@@ -64,15 +64,15 @@ internal static class SweepCommand
     }
 
     /// <summary>
-    /// The strictest value comes first: a network for a wider approach, wider ranges or a smaller budget also serves
-    /// the others.
+    /// The strictest value comes first: a network for a wider approach, wider ranges, a smaller budget or a lower cap
+    /// also serves the others.
     /// </summary>
     private static async IAsyncEnumerable<SweepPoint[]> RunAsync(
         Variation variation, Solver solve, [EnumeratorCancellation] CancellationToken stop)
     {
         const int neighbours = 3;
         var done = new List<SweepPoint>();
-        var values = variation.Name == "investment" ? variation.Values.Order() : variation.Values.OrderDescending();
+        var values = variation.IsLimit ? variation.Values.Order() : variation.Values.OrderDescending();
         foreach (var value in values.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             var (plant, label) = (variation.CaseAt(value), $"{variation.Name}={Words.Number(value)}");

@@ -7,7 +7,7 @@ namespace Hen.Model.Files;
 public sealed class Variation
 {
     private const string Source = "--vary", MinApproach = "min-approach", Flexibility = "flexibility", Price = "price:";
-    private const string Investment = "investment";
+    private const string Investment = "investment", Co2 = "co2", Co2Price = "co2-price", Power = Price + "electricity";
     private const int MostValues = 100;
 
     private readonly Func<double, Case> change;
@@ -15,8 +15,14 @@ public sealed class Variation
     private Variation(string name, string unit, double[] values, Func<double, Case> change) =>
         (Name, Unit, Values, this.change) = (name, unit, values, change);
 
-    /// <summary><c>min-approach</c>, <c>flexibility</c>, <c>investment</c> or <c>price:UTILITY</c>.</summary>
+    /// <summary>
+    /// <c>min-approach</c>, <c>flexibility</c>, <c>investment</c>, <c>co2</c>, <c>co2-price</c>, <c>price:UTILITY</c>
+    /// or <c>price:electricity</c>.
+    /// </summary>
     public string Name { get; }
+
+    /// <summary>Whether its least value is the strictest.</summary>
+    public bool IsLimit => Name is Investment or Co2;
 
     public string Unit { get; }
 
@@ -40,11 +46,18 @@ public sealed class Variation
             Flexibility => OfRanges(plant, values),
             Investment => new(
                 Investment, plant.Economics.Currency ?? "", values, value => plant.WithBudget(value, Source)),
+            Co2 => new(Co2, "tonnes a year", values, value => plant.WithCo2Cap(value, Source)),
+            Co2Price => new(Co2Price, $"{plant.Economics.Currency} per tonne".Trim(), values, value =>
+                plant with { Economics = plant.Economics with { Co2Price = value } }),
             _ when plant.Utilities.FirstOrDefault(utility => Price + utility.Name == name) is { } utility =>
                 OfPrice(plant, utility, values),
+            Power => OfPower(plant, values),
             _ => throw Fault($"{Words.Quote(name)} cannot be varied. " + Words.Suggest(
                 name,
-                [MinApproach, Flexibility, Investment, .. plant.Utilities.Select(utility => Price + utility.Name)])),
+                [
+                    MinApproach, Flexibility, Investment, Co2, Co2Price, Power,
+                    .. plant.Utilities.Select(utility => Price + utility.Name),
+                ])),
         };
         Array.ForEach(values, variation.Check);
         return variation;
@@ -93,6 +106,22 @@ public sealed class Variation
             Utilities = [.. plant.Utilities.Select(other =>
                 other == utility ? utility with { Price = utility.Price with { Amount = value } } : other)],
             Periods = [.. plant.Periods.Select(period => Scaled(period, utility.Name, value / usual))],
+        });
+    }
+
+    private static Variation OfPower(Case plant, double[] values)
+    {
+        if (plant is not { HeatPumps.Count: > 0, Electricity.Price: { } usual })
+            throw Fault("Only heat pumps draw electricity, and the case has none. Add \"heatPumps\" to it.");
+        if (usual.Amount == 0 && plant.Periods.Any(period => period.Electricity?.Price is not null))
+            throw Fault("The periods' prices of power would be scaled with its own, which is 0. Give it its usual "
+                + "price.");
+        return new(Power, $"{plant.Economics.Currency} per {usual.Per}".Trim(), values, value => plant with
+        {
+            Electricity = plant.Electricity with { Price = usual with { Amount = value } },
+            Periods = [.. plant.Periods.Select(period => period.Electricity is { Price: { } price } own
+                ? period with { Electricity = own with { Price = value / usual.Amount * price } }
+                : period)],
         });
     }
 

@@ -7,7 +7,20 @@ public sealed record TargetsResult(string TemperatureUnit, double MinApproach, I
 
     /// <summary>Those of the case, on which this answer rests.</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
+
+    /// <summary>With ideal storage. The periods' own targets are without any, and without heat pumps.</summary>
+    public MeanTargets? TimeAverage { get; init; }
+
+    /// <summary>Sizes of one pump across the pinch of the time-average curve, the smallest first.</summary>
+    public IReadOnlyList<PumpTarget> HeatPumps { get; init; } = [];
 }
+
+/// <summary>A heat pump with the least lift at which it could deliver so much.</summary>
+/// <param name="Duty">kW delivered, which the heating falls by.</param>
+/// <param name="Power">kW of electricity.</param>
+/// <param name="Carnot">Its COP as a part of Carnot's.</param>
+public sealed record PumpTarget(
+    double Evaporator, double Condenser, double Cop, double Duty, double Power, double Carnot);
 
 /// <param name="MinHotUtility">kW.</param>
 /// <param name="MinColdUtility">kW.</param>

@@ -12,8 +12,15 @@ public static class UtilityTargets
 
     public static TargetsResult Of(Case plant, CancellationToken cancellation = default)
     {
-        var targets = Pinch.Targets(plant);
-        return targets with { Periods = [.. targets.Periods.Zip(plant.Periods, Of)] };
+        var (targets, mean) = (Pinch.Targets(plant), TimeAverage.CaseOf(plant));
+        var stored = WithForbiddenMatches(
+            mean, SideCurve.AllOf(mean, Period.Nominal), Pinch.Targets(mean, Period.Nominal));
+        return targets with
+        {
+            Periods = [.. targets.Periods.Zip(plant.Periods, Of)],
+            TimeAverage = new(Math.Round(stored.MinHotUtility, 9), Math.Round(stored.MinColdUtility, 9)),
+            HeatPumps = PumpTargets.Of(mean),
+        };
 
         PeriodTargets Of(PeriodTargets pinch, Period period)
         {
@@ -28,15 +35,16 @@ public static class UtilityTargets
                     ? null
                     : plant.Utilities.Zip(own, (one, duty) => (one.Name, duty)).ToDictionary(),
             };
-            return plant.Forbidden.Count == 0
-                ? pinch
-                : WithForbiddenMatches(plant, sides[..plant.Streams.Count], pinch);
+            return WithForbiddenMatches(plant, sides, pinch);
         }
     }
 
     /// <summary>With a hot and a cold utility that reach everything. A pinch is that of the cascade or none.</summary>
-    private static PeriodTargets WithForbiddenMatches(Case plant, SideCurve[] streams, PeriodTargets pinch)
+    private static PeriodTargets WithForbiddenMatches(Case plant, SideCurve[] own, PeriodTargets pinch)
     {
+        if (plant.Forbidden.Count == 0)
+            return pinch;
+        var streams = own[..plant.Streams.Count];
         var ends = streams.SelectMany(stream => new[] { stream.Supply, stream.Target }).ToList();
         var reach = plant.MinApproach + plant.Streams.Max(plant.ContributionOf) + 1;
         Utility[] ideal =

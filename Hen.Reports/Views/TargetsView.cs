@@ -24,10 +24,15 @@ internal static class TargetsView
                 ("Heat recovery", Mean(own => own.HeatRecovery), over)),
             Html.Keys(served.Select(name =>
                 (name, (string?)Mean(own => own.Utilities!.GetValueOrDefault(name)), (string?)"at the least cost"))),
+            Html.Note("These are without heat pumps or storage."),
             unserved.Count == 0 || data.Plant.Utilities.Count == 0 ? null
                 : Html.Note($"The case's utilities cannot give all that is needed in {Words.List(unserved)}."),
             data.Plant.Forbidden.Count == 0 ? null
                 : Html.Note("These targets respect the forbidden matches, and the curves do not."),
+            periods.Count == 1 || targets.TimeAverage is not { } stored ? null : Html.Keys(
+                ("Heating with storage", $"{Figures.Amount(stored.MinHotUtility)} kW", "the time average"),
+                ("Cooling with storage", $"{Figures.Amount(stored.MinColdUtility)} kW", "the time average")),
+            Pumps(data, targets),
             periods.Count is 1 or > MostPeriodsTabled ? null : Html.Table(
                 "Targets by period", 2, periods,
                 [
@@ -44,4 +49,19 @@ internal static class TargetsView
         static (string?, Func<(double Weight, PeriodTargets Own), object?>) Duty(string utility) =>
             ($"{utility} kW", row => Figures.Amount(row.Own.Utilities!.GetValueOrDefault(utility)));
     }
+
+    private static XElement? Pumps(ReportData data, TargetsResult targets) => targets.HeatPumps.Count == 0
+        ? null
+        : Html.Tag(
+            "div",
+            Html.Note($"A heat pump across the pinch, with {targets.HeatPumps[0].Carnot:0.####} times Carnot's COP"
+                + $"{(targets.Periods.Count > 1 ? " and ideal storage" : "")}, could deliver:"),
+            Html.Table(
+                "A heat pump across the pinch", 0, targets.HeatPumps,
+                [
+                    ($"Evaporator {data.Degrees}", pump => Figures.Temperature(pump.Evaporator)),
+                    ($"Condenser {data.Degrees}", pump => Figures.Temperature(pump.Condenser)),
+                    ("COP", pump => $"{pump.Cop:0.00}"), ("Delivers kW", pump => Figures.Amount(pump.Duty)),
+                    ("Power kW", pump => Figures.Amount(pump.Power)),
+                ]));
 }

@@ -26,6 +26,12 @@ internal enum BlockKind
     /// <summary>A row for each of today's exchangers, or for each forbidden or required match.</summary>
     Matches,
 
+    /// <summary>A row for each heat pump on offer.</summary>
+    HeatPumps,
+
+    /// <summary>A row for each loop on offer, with a tank or without.</summary>
+    Loops,
+
     /// <summary>Cost laws, or settings side by side.</summary>
     Costs,
 

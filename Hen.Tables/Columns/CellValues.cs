@@ -245,10 +245,11 @@ internal sealed class CellValues
         if (role.IsTemperature() && role > Role.Target && !role.IsLimit())
             return Scale;
         var isPlain = role is Role.Start or Role.End or Role.Factor or Role.Efficiency or Role.Fixed
-            or Role.MinCorrection or (> Role.MinApproach and not Role.PipeCost);
+            or Role.MinCorrection or (>= Role.Carnot and <= Role.CapacityCost)
+            or (> Role.MinApproach and not Role.PipeCost and < Role.PowerPrice);
         if (!isPlain && (Scale.Factor != 1 || role.IsTemperature()
             || (role.IsStreamValue() && role is not (Role.Cp or Role.Duty or Role.H))
-            || role is Role.ShellFouling or Role.TubeFouling
+            || role is Role.ShellFouling or Role.TubeFouling or Role.PowerCo2
             || (hasOtherUnits && role is Role.Cp or Role.Duty or Role.H or Role.Price or Role.U or Role.MaxDuty)))
         {
             AskForUnit(column, $"{(column.Header.IsEmpty ? "This column" : column.Label)} has no unit. Add it, or");

@@ -144,6 +144,9 @@ internal sealed class Headers(Choices choices)
             only.Heading = AsSupply(only)!;
         var values = columns.Where(column => column.Role.IsPeriodValue()).ToList();
 
+        var offers = Columns(header, Scope.Offers, letterFits);
+        if (OfferHeaders.KindOf(offers, above) is { } offered)
+            return As(offered, offers);
         if (AsMatches(Columns(header, Scope.Exchangers, letterFits)) is { } matches)
             return As(matches.Any(column => column.Role == Role.Exponent) ? BlockKind.Costs
                 : BlockKind.Matches, matches);

@@ -25,9 +25,13 @@ internal enum Role
     Order, HotOrder, ColdOrder, Area, U, Ua, HotIn, HotOut, ColdIn, ColdOut,
     Shells, ParallelShells, ShellArea, TubePasses, ShellFouling, TubeFouling,
 
+    // Of a heat pump or a loop.
+    Low, LowMin, LowMax, High, HighMin, HighMax, Cop, Carnot, MaxCapacity, Capacity, CapacityCost,
+
     // Of the whole case.
     MinApproach, Stages, HoursPerYear, Interest, Years, Annuity, SplitCost, AreaMargin, MoveCost, RemovalCost,
-    MaxAddedArea, PipeCost, Budget, Currency, Structure, TemperatureUnit, ExchangerType,
+    MaxAddedArea, PipeCost, Budget, PowerPrice, PowerCo2, Co2Price, Co2Cap,
+    Currency, Structure, TemperatureUnit, ExchangerType,
 }
 
 internal static class Roles
@@ -80,9 +84,9 @@ internal static class Roles
         [Role.Spread] = ("range either way", ""),
         [Role.Least] = ("least value", ""),
         [Role.Most] = ("largest value", ""),
-        [Role.Fixed] = ("fixed cost of an exchanger", "money money/year"),
+        [Role.Fixed] = ("fixed cost", "money money/year"),
         [Role.Coefficient] = ("cost coefficient of area", "money/m2 money/m2/year money money/year"),
-        [Role.Exponent] = ("cost exponent of area", ""),
+        [Role.Exponent] = ("cost exponent", ""),
         [Role.MaxArea] = ("most area of one shell", "m2"),
         [Role.MinCorrection] = ("least correction factor F", "fraction"),
         [Role.HotOrder] = ("order on the hot side", ""),
@@ -100,6 +104,18 @@ internal static class Roles
         [Role.TubePasses] = ("number of tube passes", ""),
         [Role.ShellFouling] = ("fouling resistance of one side", "m2K/kW"),
         [Role.TubeFouling] = ("fouling resistance of the other side", "m2K/kW"),
+        [Role.Low] = ("evaporator or cold temperature", "K"),
+        [Role.LowMin] = ("lowest evaporator or cold temperature", "K"),
+        [Role.LowMax] = ("highest evaporator or cold temperature", "K"),
+        [Role.High] = ("condenser or hot temperature", "K"),
+        [Role.HighMin] = ("lowest condenser or hot temperature", "K"),
+        [Role.HighMax] = ("highest condenser or hot temperature", "K"),
+        [Role.Cop] = ("COP", ""),
+        [Role.Carnot] = ("part of Carnot's COP", "fraction"),
+        [Role.MaxCapacity] = ("largest capacity", "kW kWh"),
+        [Role.Capacity] = ("capacity today", "kW kWh"),
+        [Role.CapacityCost] =
+            ("cost coefficient of capacity", "money money/year money/kW money/kWh money/kW/year money/kWh/year"),
         [Role.MinApproach] = ("minimum approach", "K"),
         [Role.HoursPerYear] = ("hours of a year", "h/year h"),
         [Role.Interest] = (null, "fraction fraction/year"),
@@ -112,6 +128,10 @@ internal static class Roles
         [Role.MaxAddedArea] = ("most area to add", "fraction"),
         [Role.PipeCost] = (null, "money/m money/m/year"),
         [Role.Budget] = (null, "money"),
+        [Role.PowerPrice] = ("price of power", "money/MWh money/kW/year"),
+        [Role.PowerCo2] = ("CO2 of power", "t/MWh"),
+        [Role.Co2Price] = ("price of CO2", "money/t"),
+        [Role.Co2Cap] = ("cap on CO2", "t/year t"),
     };
 
     private static readonly Unit[][] Units = [.. Enum.GetValues<Role>().Select(role =>
@@ -151,7 +171,10 @@ internal static class Roles
 
     /// <summary>Whether it is a temperature, and not a difference of two.</summary>
     public static bool IsTemperature(this Role role) =>
-        role is Role.Supply or Role.Target or Role.Saturation or (>= Role.HotIn and <= Role.ColdOut) || role.IsLimit();
+        role is Role.Supply or Role.Target or Role.Saturation or (>= Role.HotIn and <= Role.ColdOut) || role.IsLimit()
+        || role.IsOfferTemperature();
+
+    public static bool IsOfferTemperature(this Role role) => role is >= Role.Low and <= Role.HighMax;
 
     public static bool HasUnit(this Role role) => Units[(int)role].Length > 0;
 

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Hen.Tables.Columns;
 
 /// <summary>The kinds of table in which a word has a meaning of its own.</summary>
-internal enum Scope { Streams, Settings, Exchangers, Lists }
+internal enum Scope { Streams, Settings, Exchangers, Lists, Offers }
 
 /// <summary>
 /// The words of tables. A heading is one or more of a role's own words, run together with any of those that may stand
@@ -24,6 +24,9 @@ internal static partial class Vocabulary
     private const string OfLimit = Anywhere + Reached + " limit out";
     private const string Dirt = "fouling rf", OfDirt = "factor resistance allowance coefficient side design";
     private const string Exchanger = "exchanger hx hex";
+    private const string Power = "electricity power grid strom", Carbon = "co2 co2e carbon emission emissions";
+    private const string Low = "evaporator evaporating evaporation evap cold", OfEnd = "t temp temperature end range";
+    private const string High = "condenser condensing condensation cond hot", OfOffer = "tank pump heatpump ";
 
     private static readonly (Scope Scope, Role Role, string[] Own, string[] Beside)[] Headings =
     [
@@ -106,6 +109,10 @@ internal static partial class Vocabulary
             (Role.PipeCost, "pipe pipes piping pipework pipeline", "cost costs price of"),
             (Role.Budget, "budget " + Pairs(Most + " limit available", "investment capex capital"),
                 Most + " investment capex capital total project limit"),
+            (Role.PowerPrice, Pairs(Power, "price cost tariff preis") + " priceofpower priceofelectricity", "electric"),
+            (Role.PowerCo2, Pairs(Power, Carbon) + " co2ofpower co2ofelectricity", "factor intensity emission"),
+            (Role.Co2Price, Pairs(Carbon, "price cost tax preis") + " priceofco2", ""),
+            (Role.Co2Cap, Pairs(Carbon, Most + " cap limit budget"), "annual yearly emissions"),
             (Role.Structure, "structure", "network"),
             (Role.TemperatureUnit, "temperatureunit temperatureunits", "")),
         .. OfShells(Scope.Settings),
@@ -139,6 +146,21 @@ internal static partial class Vocabulary
             (Role.Quality, "quality status good", ""),
             (Role.Unit, "unit units uom engunits percent", "of measure"),
             (Role.Ignore, "nominal", "value")),
+        .. In(Scope.Offers,
+            (Role.Name, "heatpump warmepumpe tank loop storage speicher", "name heat or s"),
+            (Role.Low, Low, OfEnd),
+            (Role.LowMin, Low, $"{OfEnd} {Least} from"),
+            (Role.LowMax, Low, $"{OfEnd} {Most} to"),
+            (Role.High, High, OfEnd),
+            (Role.HighMin, High, $"{OfEnd} {Least} from"),
+            (Role.HighMax, High, $"{OfEnd} {Most} to"),
+            (Role.Cop, "cop", "heating"),
+            (Role.Carnot, "carnot gutegrad", "fraction efficiency factor of"),
+            (Role.MaxCapacity, Pairs(Most + " largest", "capacity size"), OfOffer),
+            (Role.Capacity, Pairs("existing installed today", "capacity size"), OfOffer),
+            (Role.Fixed, "fixed", OfOffer + OfCost),
+            (Role.Exponent, "exponent exp", OfOffer + OfCost),
+            (Role.CapacityCost, "coefficient coeff coef", OfOffer + OfCost + "capacity")),
     ];
 
     /// <summary>These words alone head a table of ranges, and beside a value's own words, that value's range.</summary>
@@ -172,7 +194,7 @@ internal static partial class Vocabulary
             if (within == scope && Spells(plain, own, beside, MostWords))
                 return role;
         }
-        return scope is Scope.Exchangers or Scope.Lists ? RoleOf(plain, Scope.Streams) : null;
+        return scope is Scope.Exchangers or Scope.Lists or Scope.Offers ? RoleOf(plain, Scope.Streams) : null;
     }
 
     /// <summary>Reads "H", "cold stream", "HU", "Hot utilities" and the like; null for any other text.</summary>

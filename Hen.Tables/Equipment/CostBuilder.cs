@@ -80,8 +80,34 @@ internal sealed class CostBuilder(Import import)
         NoteLocations(plant);
         return plant with
         {
-            Limits = plant.Limits with { Investment = Budget(plant.Economics) },
-            Economics = plant.Economics with { Currency = Currency() },
+            Limits = plant.Limits with
+            {
+                Investment = Budget(plant.Economics),
+                Co2 = import.Setting(Role.Co2Cap)?.Value,
+            },
+            Economics = plant.Economics with { Co2Price = import.Setting(Role.Co2Price)?.Value, Currency = Currency() },
+        };
+    }
+
+    /// <summary>That of a heat pump or a tank, on its kW or kWh; null if the row has none.</summary>
+    public CostLaw? CapacityLaw(StreamRow row)
+    {
+        (Column?, Row?) Find(Role role) => (row.ColumnOf(role == Role.Coefficient ? Role.CapacityCost : role), row.Row);
+        if (LawAt("", Find) is not var (law, _))
+            return null;
+        var (column, isPump) = (row.ColumnOf(Role.CapacityCost)!, row.Block.Kind == BlockKind.HeatPumps);
+        var usual = Unit.Parse(isPump ? "kW" : "kWh")!;
+        if (import.Values.UnitTextOf(column)?.Split('/') is not [_, var text, ..]
+            || Unit.Parse(text) is not { Dimension.Energy: not 0 } size)
+            return law;
+        if (size.Dimension != usual.Dimension)
+            log.Fault(column.UnitCell, isPump ? "A heat pump costs by the heat that it delivers. Give this per kW."
+                : "A tank costs by the heat that it holds. Give this per kWh.");
+
+        // The coefficient was converted as if the cost were linear in the capacity.
+        return law with
+        {
+            Coefficient = CellValues.Tidy(law.Coefficient * Math.Pow(size.Factor / usual.Factor, 1 - law.Exponent)),
         };
     }
 

@@ -5,7 +5,7 @@ using Hen.Tables.Sheets;
 namespace Hen.Tables.Equipment;
 
 /// <summary>Reads today's network, and finds the areas of exchangers from what was measured on them.</summary>
-internal sealed class ExistingBuilder(Import import)
+internal sealed class ExistingBuilder(Import import, OfferBuilder offers)
 {
     /// <summary>Relative difference between measurements that is worth a line.</summary>
     private const double Notable = 0.1;
@@ -22,6 +22,9 @@ internal sealed class ExistingBuilder(Import import)
         var faults = log.DesignFaults.Count;
         foreach (var block in import.Of(BlockKind.Matches))
             Read(plant, block);
+        var installed = listed.Count == 0
+            ? []
+            : offers.Installed(plant, [.. listed.SelectMany(exchanger => BothSides.Select(exchanger.On))]);
         if (listed.Count == 0 || log.DesignFaults.Count > faults)
             return plant;
 
@@ -56,7 +59,15 @@ internal sealed class ExistingBuilder(Import import)
         var steps = paths.ToDictionary(
             path => path.Key.Name,
             path => (IReadOnlyList<PathStep>)[.. path.Value.SelectMany(step => step.ToPath())]);
-        return plant with { Existing = new(null, sized) { Paths = steps } };
+        return plant with
+        {
+            Existing = new(null, sized)
+            {
+                Paths = steps,
+                HeatPumps = installed.OfType<InstalledPump>().ToList() is [_, ..] pumps ? pumps : null,
+                Loops = installed.OfType<InstalledLoop>().ToList() is [_, ..] loops ? loops : null,
+            },
+        };
     }
 
     /// <summary>What is bought tomorrow says little of how today's exchangers are built.</summary>
@@ -118,7 +129,8 @@ internal sealed class ExistingBuilder(Import import)
         {
             var (inlet, outlet) = (exchanger.Inlet(side), exchanger.Outlet(side));
             var state = plant.Streams.FirstOrDefault(stream => stream.Name == exchanger.On(side))?.State();
-            if (plant.Utilities.FirstOrDefault(utility => utility.Name == exchanger.On(side)) is { } own)
+            if ((plant.Utilities.FirstOrDefault(utility => utility.Name == exchanger.On(side))
+                ?? plant.OfferNamed(exchanger.On(side))?.BestSide(side)) is { } own)
                 passages[(exchanger, side)] =
                     Passage.Of((own with { Supply = inlet ?? own.Supply, Target = outlet ?? own.Target })
                         .State(plant.TemperatureUnit));
@@ -167,6 +179,7 @@ internal sealed class ExistingBuilder(Import import)
         (double Film, double Fouling) Surface(string name) =>
             plant.Streams.FirstOrDefault(stream => stream.Name == name) is { } stream
                 ? (stream.H ?? double.NaN, stream.Fouling)
+                : plant.OfferNamed(name) is { } offer ? (offer.H, 0)
                 : plant.Utilities.Where(one => one.Name == name).Select(one => (one.H, one.Fouling)).First();
         var (hot, cold) = (Surface(exchanger.Hot), Surface(exchanger.Cold));
         var u = exchanger.U ?? conductance / exchanger.Area

@@ -255,13 +255,15 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
         var perEnergy = entries.Find(entry => entry.Price is { IsPerMWh: true }
             || entry.ByPeriod.Values.Any(own => own.Price.IsPerMWh));
         var hours = import.Setting(Role.HoursPerYear)?.Value;
-        if (hours is null && (perEnergy is not null || entries.Exists(entry => entry.Utility.Co2 is not null))
+        var needsHours = perEnergy is not null || plant.Electricity.Price is { IsPerMWh: true }
+            || (import.Setting(Role.Co2Price) ?? import.Setting(Role.Co2Cap)) is not null;
+        if (hours is null && (needsHours || entries.Exists(entry => entry.Utility.Co2 is not null))
             && (hours = periods.Weights.HoursPerYear) is { } sum)
             log.Assume($"The plant runs {Words.Number(sum)} hours a year, as its periods or streams do.",
                 "If not, give --hours-per-year.");
-        if (hours is null && perEnergy is not null)
-            log.Gap(perEnergy.Row?.CellOf(Role.Price), "A price per unit of energy needs the hours that the plant "
-                + "runs. Add a row \"Hours per year\", or give --hours-per-year.", new("--hours-per-year"));
+        if (hours is null && needsHours)
+            log.Gap(perEnergy?.Row?.CellOf(Role.Price), "A price per unit of energy, like CO2, needs the hours that "
+                + "the plant runs. Add a row \"Hours per year\", or give --hours-per-year.", new("--hours-per-year"));
 
         // With the flag, a case file has a price per kW and year, as scripts expect of it.
         UtilityPrice Final(UtilityPrice price) =>

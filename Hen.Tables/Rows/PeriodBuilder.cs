@@ -1,4 +1,5 @@
 using Hen.Tables.Columns;
+using Hen.Tables.Equipment;
 
 namespace Hen.Tables.Rows;
 
@@ -22,6 +23,9 @@ internal sealed class PeriodBuilder(Import import)
     /// <summary>The rows of utilities, and then their parts of the time series.</summary>
     public List<StreamRow> Utilities { get; private set; } = [];
 
+    /// <summary>The same of electricity, which is listed like a utility but has no temperatures.</summary>
+    public List<StreamRow> Power { get; private set; } = [];
+
     public static InputException TooManyPeriods(string source, int count) =>
         new(source, $"The tables hold {count:N0} periods, and the limit is {Limits.Periods:N0}. Use fewer.");
 
@@ -41,8 +45,8 @@ internal sealed class PeriodBuilder(Import import)
         naming.TakeGroupsAsPeriods(Rows, reader.Utilities);
         new Doubts(import).Raise(Rows);
         DropIdle(series.Streams);
-        var scheduled = Scheduled(naming, series.Streams.Count > 0);
-        Rows = scheduled ?? Rows;
+        var scheduled = Scheduled(naming, series);
+        (Rows, Utilities) = (scheduled ?? Rows, [.. reader.Utilities, .. series.Utilities]);
         naming.NameStreams(Rows);
 
         List<StreamRow> all = [.. Rows, .. series.Streams];
@@ -55,6 +59,9 @@ internal sealed class PeriodBuilder(Import import)
 
         var names = PeriodNames(all, series.Utilities);
         Weigh(names, bad, scheduled is not null);
+        Power = [.. Utilities.GroupBy(row => row.Name, AnyCase).Where(same => PowerBuilder.IsPower(same.Key)
+            && !same.Any(row => row.Has(Role.Supply) || row.Has(Role.Target))).SelectMany(same => same)];
+        Utilities = [.. Utilities.Except(Power)];
         var builder = new StreamBuilder(import, IsSigned());
         Streams.AddRange(listings.Values.Select(listing => BaseOf(listing, builder)));
         Periods.AddRange(names.Select(name => PeriodNamed(name, builder)));
@@ -81,12 +88,14 @@ internal sealed class PeriodBuilder(Import import)
                 + $"{Words.List(idle.Select(row => row.Row.Label))}.");
     }
 
-    private List<StreamRow>? Scheduled(Naming naming, bool hasSeries)
+    private List<StreamRow>? Scheduled(Naming naming, SeriesReader series)
     {
         if (Rows.Find(Schedule.IsTimed) is not { } timed)
             return null;
-        if (Rows.Count > Limits.Streams || (!hasSeries && Rows.TrueForAll(row => row.Period is null)))
-            return Rows.Count > Limits.Streams ? null : new Schedule(import, Weights).Spread(Rows, naming.NameStreams);
+        if (Rows.Count > Limits.Streams)
+            return null;
+        if (series.Streams.Count == 0 && Rows.TrueForAll(row => row.Period is null))
+            return new Schedule(import, Weights).Spread(Rows, series.Utilities, naming.NameStreams);
         if (Rows.Where(row => Schedule.IsTimed(row) || row.Period is null).GroupBy(row => row.Period)
             .Any(period => period.DistinctBy(Schedule.TimesOf).Count() > 1))
             log.Fault(timed.CellOf(Role.Start), "Streams start and end within periods, which would be periods of "
@@ -122,7 +131,8 @@ internal sealed class PeriodBuilder(Import import)
         if (names.Count == 0)
             Weights.AddForAll(Rows);
         if (names.Count > 1 && Weights.ByPeriod.Count == 0)
-            log.Assume($"The {names.Count:N0} periods have no weights, and count equally.",
+            log.Assume($"The {names.Count:N0} periods have no weights, and count equally"
+                + (Weights.TakeStepOf(names) is { } step ? $": each lasts {Words.Number(step)} h." : "."),
                 "A column \"weight\" or \"hours\" sets them.");
         if (Weights.ByPeriod.Count > 0 && names.FindAll(name => !Weights.ByPeriod.ContainsKey(name)) is [_, ..] lacking)
             log.Fault(null, $"There is no weight for {Words.List(lacking.Select(Words.Quote))}, though other periods "
@@ -219,7 +229,11 @@ internal sealed class PeriodBuilder(Import import)
                 changes[stream.Name] = Off(stream);
             }
         }
-        return new(name, Weights.ByPeriod.TryGetValue(name, out var weight) ? weight.Weight : 1, changes);
+        var hours = Weights.HoursOf(name);
+        return new(name, Weights.ByPeriod.TryGetValue(name, out var weight) ? weight.Weight : hours ?? 1, changes)
+        {
+            Hours = hours,
+        };
     }
 
     private static StreamOverride Unchanged { get; } = new();

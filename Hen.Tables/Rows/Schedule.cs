@@ -5,7 +5,7 @@ using Hen.Tables.Sheets;
 
 namespace Hen.Tables.Rows;
 
-/// <summary>Makes periods of start and end times: one for each set of streams that run together.</summary>
+/// <summary>Makes consecutive periods of start and end times: a new one begins whenever anything changes.</summary>
 internal sealed partial class Schedule(Import import, Weights weights)
 {
     private const double Day = 24, Week = 7 * Day;
@@ -29,31 +29,49 @@ internal sealed partial class Schedule(Import import, Weights weights)
     public double? HoursOf(StreamRow row) =>
         StartsOf(row, row.ColumnOf(Role.Days) is not null) is { } starts ? starts.Count * row.Hours : null;
 
+    /// <summary>The hours of a text such as 14:30; null for any other.</summary>
+    public static double? ClockHours(string text) => !Clock().IsMatch(text) ? null : text.Split(':')
+        .Select((part, place) => int.Parse(part, CultureInfo.InvariantCulture) / Math.Pow(60, place)).Sum();
+
     /// <summary>The rows once for each period; null if they all run at once.</summary>
+    /// <param name="prices">The rows of time series beside it, which become one for each period too.</param>
     /// <param name="name">Gives names to rows that run together.</param>
-    public List<StreamRow>? Spread(List<StreamRow> rows, Action<List<StreamRow>> name)
+    public List<StreamRow>? Spread(List<StreamRow> rows, List<StreamRow> prices, Action<List<StreamRow>> name)
     {
         var isWeekly = rows.Exists(row => row.ColumnOf(Role.Days) is not null);
         var windows = rows.Where(IsTimed).ToDictionary(row => row, row => StartsOf(row, isWeekly));
-        if (windows.Values.Any(starts => starts is null))
+        var series = prices.GroupBy(row => (row.Block, row.Name), (_, own) => PriceTimes.Of(own, import)).ToList();
+        if (windows.Values.Any(starts => starts is null) || series.Contains(null))
             return null;
         var cycle = isWeekly ? Week : isDaily ? Day : double.PositiveInfinity;
+        string Written(double at) => !isDaily ? $"{Words.Number(at)} h"
+            : (isWeekly ? $"{Weekdays.Name((int)(at / Day))} " : "") + TimeOfDay(at % Day);
         if (isWeekly || isDaily)
         {
             moments.Clear();
             foreach (var at in windows.SelectMany(window => window.Value!.SelectMany(start =>
                 new[] { start, start + window.Key.Hours!.Value })).Select(at => Math.Round(at % cycle, 6)).Append(0))
-                moments[at] = (isWeekly ? $"{Weekdays.Name((int)(at / Day))} " : "") + TimeOfDay(at % Day);
+                moments[at] = Written(at);
             moments[cycle] = isWeekly ? "Sun 24:00" : "24:00";
         }
+        var (first, last) = (moments.Keys.FirstOrDefault(), moments.Keys.LastOrDefault());
+        foreach (var at in series.SelectMany(one => one!.ChangesWithin(first, last).Take(Limits.Periods + 1)))
+            moments.TryAdd(at, Written(at));
 
         bool Runs(StreamRow row, double at) => !windows.TryGetValue(row, out var starts) || starts!.Exists(start =>
             (at < start ? at + cycle : at) - start < row.Hours);
-        var slices = moments.Zip(moments.Skip(1), (from, to) =>
-            (From: from, To: to, Running: rows.FindAll(row => Runs(row, (from.Key + to.Key) / 2)))).ToList();
-        var periods = slices.Where(slice => slice.Running.Count > 0)
-            .GroupBy(slice => string.Concat(rows.Select(row => slice.Running.Contains(row) ? '1' : '0'))).ToList();
-        if (periods.Count < 2)
+        var slices = new List<Slice>();
+        foreach (var (from, to) in moments.Keys.Zip(moments.Keys.Skip(1)))
+        {
+            var at = (from + to) / 2;
+            var slice = new Slice(from, to, rows.FindAll(row => Runs(row, at)), series.ConvertAll(one => one!.At(at)));
+            if (slices is [.., var before] && before.IsLike(slice))
+                slices[^1] = before with { To = to };
+            else
+                slices.Add(slice);
+        }
+        var periods = slices.FindAll(slice => slice.Running.Count > 0);
+        if (periods.TrueForAll(period => period.IsLike(periods[0])))
             return null;
 
         // Rows of one name that never run together are one stream.
@@ -70,22 +88,32 @@ internal sealed partial class Schedule(Import import, Weights weights)
         name(streams.ConvertAll(stream => stream[0]));
 
         var (spread, taken) = (new List<StreamRow>(), new HashSet<string>());
-        foreach (var period in periods)
+        var labels = periods.ConvertAll(period =>
+            RowReader.Unique(Words.Excerpt($"{moments[period.From]} to {moments[period.To]}"), taken));
+        weights.Replace(
+            labels.Zip(periods, (label, period) => (label, CellValues.Tidy(period.To - period.From))),
+            rows[0].CellOf(Role.Start));
+
+        // A price for a time when nothing runs is known to change nothing.
+        prices.Except(periods.SelectMany(period => period.Prices)).ToList().ForEach(row => row.PassAll());
+        prices.Clear();
+        foreach (var (period, label) in periods.Zip(labels))
         {
-            var label = RowReader.Unique(Words.Excerpt(string.Join(", ", period.Select(slice =>
-                $"{slice.From.Value} to {slice.To.Value}"))), taken);
-            weights.ByPeriod[label] =
-                (CellValues.Tidy(period.Sum(slice => slice.To.Key - slice.From.Key)), rows[0].CellOf(Role.Start));
             foreach (var stream in streams)
             {
-                var running = stream.Find(period.First().Running.Contains);
+                var running = stream.Find(period.Running.Contains);
                 var copy = (running ?? stream[0]).Copy();
                 (copy.Name, copy.Period, copy.IsStopped) = (stream[0].Name, label, running is null);
                 spread.Add(copy);
             }
+            foreach (var copy in period.Prices.Select(row => row.Copy()))
+            {
+                copy.Period = label;
+                prices.Add(copy);
+            }
         }
-        log.Assume($"The start and end times make {periods.Count:N0} periods{(isWeekly ? " of a week" : "")}, and no "
-            + "heat is stored between them."
+        log.Assume($"The start and end times make {periods.Count:N0} periods{(isWeekly ? " of a week" : "")}, which "
+            + "follow one another and repeat."
             + (slices.Exists(slice => slice.Running.Count == 0)
                 ? " Times when nothing runs are left out, so prices and the hours of a year count running time only."
                 : "")
@@ -163,10 +191,8 @@ internal sealed partial class Schedule(Import import, Weights weights)
 
     private double HoursIn(Cell cell)
     {
-        if (Clock().IsMatch(cell.Text))
+        if (ClockHours(cell.Text) is { } hours)
         {
-            var hours = cell.Text.Split(':')
-                .Select((part, place) => int.Parse(part, CultureInfo.InvariantCulture) / Math.Pow(60, place)).Sum();
             isDaily = hours <= Day && moments.Keys.All(moment => moment <= Day);
             return hours;
         }
@@ -175,6 +201,12 @@ internal sealed partial class Schedule(Import import, Weights weights)
             return (time - DateTime.UnixEpoch).TotalHours;
         log.Fault(cell, $"{Words.Quote(cell.Text)} is not a time. Write 2.5, 14:30 or 2025-03-01 14:30.");
         return double.NaN;
+    }
+
+    /// <summary>A stretch of time in which nothing changes.</summary>
+    private sealed record Slice(double From, double To, List<StreamRow> Running, List<StreamRow> Prices)
+    {
+        public bool IsLike(Slice other) => Running.SequenceEqual(other.Running) && Prices.SequenceEqual(other.Prices);
     }
 
     /// <summary>A start and an end in one cell.</summary>

@@ -1,4 +1,5 @@
 using Hen.Tables.Columns;
+using Hen.Tables.Equipment;
 
 namespace Hen.Tables.Rows;
 
@@ -14,7 +15,7 @@ internal sealed class SeriesReader(Import import, RowReader listed, Weights weig
 
     public List<StreamRow> Streams { get; } = [];
 
-    /// <summary>What they say of utilities.</summary>
+    /// <summary>What they say of utilities, and of the power.</summary>
     public List<StreamRow> Utilities { get; } = [];
 
     public void Read()
@@ -40,7 +41,8 @@ internal sealed class SeriesReader(Import import, RowReader listed, Weights weig
         var parts = block.Columns.Where(column => column.Heading.Stream is not null && block.CellsOf(column).Any())
             .GroupBy(column => column.Heading.Stream!, StringComparer.OrdinalIgnoreCase)
             .Select(own => (Name: own.Key, Layout: new RowLayout(block, [.. own], import.Values),
-                Rows: Named(listed.Streams, own.Key) is null && own.Any(column => column.Role == Role.Price)
+                Rows: Named(listed.Streams, own.Key) is null && own.Any(column => column.Role == Role.Price
+                        || (column.Role == Role.Co2 && PowerBuilder.IsPower(own.Key)))
                     || Named(listed.Utilities, own.Key) is not null && Named(listed.Streams, own.Key) is null
                     ? Utilities
                     : Streams)).ToList();
@@ -70,6 +72,7 @@ internal sealed class SeriesReader(Import import, RowReader listed, Weights weig
             BorrowUnit(block, column, own);
         }
         else if (listed.Streams.Count > 0 && !listed.Streams.Exists(row => row.Name.Length == 0)
+            && !(PowerBuilder.IsPower(name) && column.Role is Role.Price or Role.Co2)
             && !(roles.Contains(Role.Supply) && roles.Contains(Role.Target)))
         {
             List<string> names = [.. listed.Streams.Concat(listed.Utilities).Select(row => row.Name).Distinct()];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hen.Tables.Columns;
 using Hen.Tables.Sheets;
 
@@ -9,12 +10,46 @@ internal sealed class Weights(Import import)
     /// <summary>Periods that last no longer than a month together are a cycle, and not a year.</summary>
     private const double MonthHours = 744, LeapYearHours = 8784;
 
+    /// <summary>The hours of the periods whose weights are lengths of time.</summary>
+    private readonly Dictionary<string, double> lengths = new(StringComparer.OrdinalIgnoreCase);
+
     private double hours;
 
     public Dictionary<string, (double Weight, Cell Cell)> ByPeriod { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Null unless the periods are in hours or days, and could make a year.</summary>
     public double? HoursPerYear => hours is > MonthHours and <= LeapYearHours ? hours : null;
+
+    /// <summary>A period's length; null if the tables give only its share of the year.</summary>
+    public double? HoursOf(string period) => lengths.TryGetValue(period, out var length) ? length : null;
+
+    /// <summary>The periods of a schedule, in place of whatever the rows of a time series have said.</summary>
+    public void Replace(IEnumerable<(string Period, double Hours)> periods, Cell cell)
+    {
+        ByPeriod.Clear();
+        hours = 0;
+        foreach (var (period, length) in periods)
+            (ByPeriod[period], lengths[period]) = ((length, cell), length);
+    }
+
+    /// <summary>
+    /// Where periods are named by times at even steps, each lasts one. A few gaps and a change of the clocks may be.
+    /// </summary>
+    public double? TakeStepOf(List<string> periods)
+    {
+        const double mostly = 0.9;
+        var times = periods.ConvertAll(name => Schedule.ClockHours(name) ?? (name is [_, _, _, _, '-', ..]
+            && DateTime.TryParse(name, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
+            ? (time - DateTime.UnixEpoch).TotalHours
+            : double.NaN));
+        var (seconds, count) = times.Zip(times.Skip(1), (from, to) => Math.Round(3600 * (to - from)))
+            .CountBy(step => step).MaxBy(step => step.Value);
+        if (!(seconds > 0) || count < mostly * (periods.Count - 1))
+            return null;
+        var length = CellValues.Tidy(seconds / 3600);
+        periods.ForEach(period => lengths[period] = length);
+        return length;
+    }
 
     /// <summary>Takes a row's weight or else the time from its start to its end, if it has either.</summary>
     public void Add(string period, StreamRow row)
@@ -27,7 +62,13 @@ internal sealed class Weights(Import import)
         var cell = row.Row[column.Position];
         row.Pass(Role.Start, Role.End);
         if (ByPeriod.TryAdd(period, (weight, cell)))
-            hours += weight * (isTimed ? 1 : HoursIn(column));
+        {
+            var length = weight * (isTimed ? 1 : HoursIn(column));
+            hours += length;
+            if (length > 0 && column.Heading.Unit?.Dimension.Year is null or 0
+                && !Vocabulary.Mentions(column.Header.Text, "year annual"))
+                lengths[period] = CellValues.Tidy(length);
+        }
         else if (Math.Abs(ByPeriod[period].Weight - weight) > 0)
             import.Log.Fault(cell, $"Period {Words.Excerpt(period)} has another weight in "
                 + $"{ByPeriod[period].Cell.Address}. Make them agree, or give {column.As("ignore")}.", column.Remedy);

@@ -1,5 +1,7 @@
 // What an import assumed is repeated in every result, so it must go when an edit has made it untrue.
 
+import { sidesOf } from "./case-edits.js";
+
 /**
  * By its words, what an assumption rests on: of the case, and of the streams, utilities and exchangers that it names.
  * @type {[RegExp, (plant: Case, named: Fields[]) => unknown][]}
@@ -26,6 +28,11 @@ const TOPICS = [
   [/no type|type of/, (plant, named) => [...lawsOf(plant), ...named].map((one) => one?.type)],
   [/one shell/, (_, named) => named.map(({ shells }) => shells)],
   [/with its fouling/, (_, named) => named.map(({ u }) => u)],
+  [/curves/, (_, named) => named.map(({ evaporator, condenser, hot, cold }) => [evaporator, condenser, hot, cold])],
+  [/Carnot/, (_, named) => named.map(({ carnot, cop }) => [carnot, cop])],
+  [/which is usual/, (_, named) => named.map(({ h }) => h)],
+  [/each lasts/, ({ periods }) => periods?.map(({ hours }) => hours)],
+  [/the power has/, ({ electricity }) => electricity],
   [/location/, ({ pipeCost }, named) => [pipeCost, ...named.map(({ location }) => location)]],
 ];
 
@@ -34,7 +41,7 @@ const lawsOf = ({ exchangerCost, heaterCost, coolerCost, matchCosts = [] }) =>
   /** @type {(Fields | undefined)[]} */ ([exchangerCost, heaterCost, coolerCost, ...matchCosts]);
 
 /** @param {Case} plant @returns {Fields[]} */
-const itemsOf = ({ streams, utilities, existing }) => [...streams, ...utilities, ...(existing?.exchangers ?? [])];
+const itemsOf = (plant) => [...sidesOf(plant), ...(plant.existing?.exchangers ?? [])];
 
 /** @param {unknown} name */
 const word = (name) =>

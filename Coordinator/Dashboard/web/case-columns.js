@@ -39,6 +39,16 @@ export const PIPE_COST = { field: "pipeCost", label: "Cost of a metre of pipe" }
 export const SOFT = /** @type {Column} */ ({ field: "soft", label: "May stop short of its target", type: "flag" });
 export const CO2 = { field: "co2", label: "CO₂ t per MWh" };
 export const FLOW_FACTOR = { field: "flow", label: "Flow factor" };
+export const HOURS = { field: "hours", label: "Hours" };
+export const PERFORMANCE = [
+  { field: "carnot", label: "Part of Carnot's COP" },
+  { field: "cop", label: "or COP" },
+];
+export const POWER = [
+  { field: "electricity.pricePerMWh", label: "Electricity per MWh" },
+  { field: "electricity.price", label: "or per kW and year" },
+  { field: "electricity.co2", label: "Its CO₂ t per MWh" },
+];
 export const SPLIT_COST = { field: "splitCost", label: "Cost of a branch" };
 
 /** @type {[string, string][]} */
@@ -103,10 +113,12 @@ export const ECONOMICS = [
   { field: "hoursPerYear", label: "Running hours a year" },
   { field: "years", label: "Lifetime (years)" },
   { field: "interest", label: "Interest (0.08 is 8 %)" },
+  { field: "co2Price", label: "Price of CO₂ (per t)" },
 ];
 
 export const LIMITS = [
   { field: "investment", label: "Budget" },
+  { field: "co2", label: "Most CO₂ (t a year)" },
   { field: "units", label: "Most units" },
   { field: "splits", label: "Most splits" },
   { field: "changes", label: "Most new and moved exchangers" },
@@ -146,7 +158,7 @@ const stemOf = ({ field, label }) => [field, label.replace(/^or | \(.*\)$| kW(\/
 const LABELS = new Map([
   ...[BASIS, MODEL, ECONOMICS, LIMITS, RETROFIT, EXISTING, SURFACE, RANGE, COST, FLOWS, PRICES].flat().map(stemOf),
   ...[...SHELL_RULES, LIMIT, SATURATION, FLOW_EXPONENT, MAX_DUTY, EFFICIENCY, PIPE_COST].map(stemOf),
-  ...[FILM, CONTRIBUTION, SOFT, CO2, FLOW_FACTOR, SPLIT_COST].map(stemOf),
+  ...[FILM, CONTRIBUTION, SOFT, CO2, FLOW_FACTOR, SPLIT_COST, HOURS, ...PERFORMANCE].map(stemOf),
   ...Object.entries({
     pricePerMWh: "Price per MWh",
     exchangerCost: "Cost of an exchanger",
@@ -163,12 +175,18 @@ const LABELS = new Map([
     kind: "Kind",
     location: "Location",
     weight: "Weight",
+    tankCost: "Cost of the tank",
+    maxCapacity: "Largest capacity",
+    evaporator: "Evaporator",
+    condenser: "Condenser",
   }),
 ]);
 
 /** A message about a case file, with the page's labels in place of its fields and its JSON. @param {string} message */
 export const inPageWords = (message) =>
   message
+    .replace(/Add "electricity".*/, "Fill it in under Electricity.")
+    .replace(/ Add it: a temperature, or a range.*/, " Fill in both ends of its range.")
     .replace(/Add "\w+": \{("\w+").*/, "Fill in $1.")
     .replace(/Write ("\w+"): true/, "Tick $1")
     .replace(/ has "" as its "type".*/, ' has no "type" yet. Choose how such a unit is built.')

@@ -1,6 +1,7 @@
 import * as columns from "./case-columns.js";
 import { overrideOf, setOverride, valueOf } from "./case-edits.js";
 import { CaseForm, USUAL_LAW } from "./case-form.js";
+import { installed, offersCard } from "./case-offers.js";
 import { idOf, markFaults } from "./cells.js";
 import { actions, button, card, field, fill, h, list, note } from "./dom.js";
 import { remove } from "./network-edits.js";
@@ -68,10 +69,14 @@ export class CaseEditor {
 
   /** Marks them, and returns them in the page's words. @param {Fault[]} faults */
   showFaults(faults) {
-    // A fault of a whole cost or location is marked at its first cell.
+    // A fault of a whole cost, range or location is marked at its first cell.
     this.#faults = faults.map((fault) => ({
       ...fault,
-      place: fault.place.replace(/^exchangerCost$/, "$&.fixed").replace(/\.location$/, "$&[0]"),
+      place: fault.place
+        .replace(/^exchangerCost$|\.(cost|tankCost)$/, "$&.fixed")
+        .replace(/^(heatPumps|loops).*\.(evaporator|condenser|hot|cold)$/, "$&.min")
+        .replace(/^electricity$/, "$&.pricePerMWh")
+        .replace(/\.location$/, "$&[0]"),
       message: columns.inPageWords(fault.message),
     }));
     markFaults(this.element, this.#faults);
@@ -157,7 +162,8 @@ export class CaseEditor {
       fill(this.element, h("div", { className: "pair" }, this.#rules(), this.#ranges(), this.#costs(), retrofit));
     } else {
       const [streamFolds, utilityFolds, ...rest] = this.#referring();
-      fill(this.element, this.#basis(), this.#streams(streamFolds), this.#utilities(utilityFolds), rest);
+      const sides = [this.#streams(streamFolds), this.#utilities(utilityFolds), offersCard(this.#form, this.#degrees)];
+      fill(this.element, this.#basis(), sides, rest);
     }
     markFaults(this.element, this.#faults);
   }
@@ -398,6 +404,7 @@ export class CaseEditor {
       this.#form.table(columns.EXISTING, removable, "Exchanger", columns.SURFACE),
       note("The area is that of all its shells in series. A locked exchanger stays as it is."),
       this.#folds([surfaces], rows, "Exchanger"),
+      installed(this.#form, existing, this.#degrees),
       actions(draw, button("Remove today's network", drop)),
       this.#retrofit(),
       !this.plant.economics?.years && note("For an investment and a payback, give a lifetime and installed costs."),
@@ -435,7 +442,9 @@ export class CaseEditor {
     };
     const from = this.#period - (this.#period % PERIODS_ON_A_PAGE);
     const page = /** @type {[number, number]} */ ([from, from + PERIODS_ON_A_PAGE]);
-    const weights = this.#form.list("periods", "period", [NAME, { field: "weight", label: "Weight" }], {
+    const power = this.plant.heatPumps || periods.some(({ electricity }) => electricity) ? columns.POWER : [];
+    const shown = [NAME, { field: "weight", label: "Weight" }, columns.HOURS, ...power];
+    const weights = this.#form.list("periods", "period", shown, {
       fresh: [...(periods.length > 0 ? [] : [{ name: "nominal" }]), { name: `P${(periods.length || 1) + 1}` }],
       page,
       changed: () =>
@@ -444,8 +453,11 @@ export class CaseEditor {
     if (periods.length === 0) return card("Periods", note("The plant has one mode, with the streams above."), weights);
     return card(
       "Periods",
-      note("A weight is how long a period lasts, such as its hours. Give all of them, or none if they are equal."),
-      h("div", { className: "weights" }, weights),
+      note(
+        "A weight is a period's share of the year. Give all of them, or none if they are equal or follow the hours. ",
+        "With a tank, the periods follow one another and repeat, and each needs its hours.",
+      ),
+      h("div", { className: power.length > 0 ? "" : "weights" }, weights),
       periods.length > PERIODS_ON_A_PAGE && note(`These are the ones around the period shown, of ${periods.length}.`),
       h("div", { className: "fields" }, field("Period shown", chooser)),
       this.#shownPeriod(periods[this.#period], `periods[${this.#period}]`),

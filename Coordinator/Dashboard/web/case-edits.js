@@ -5,6 +5,11 @@ import { remove } from "./network-edits.js";
 const OVERRIDDEN = /** @type {const} */ (["streams", "utilities"]);
 const MATCHES = /** @type {const} */ (["forbidden", "required", "matchCosts"]);
 const AXES = ["x", "y"];
+const ENDS = ["min", "max"];
+const OFFERS = /** @type {const} */ (["heatPumps", "loops"]);
+
+/** The lists whose names the rest of a case refers to. */
+export const NAMED = /** @type {const} */ ([...OVERRIDDEN, ...OFFERS]);
 
 /**
  * What a period says of a stream or utility. One may be called "constructor", so only own properties count.
@@ -21,13 +26,27 @@ export function setOverride(period, key, name, values) {
   period[key] = entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/** What a cell shows: a field of its row, or a part of the row's location. @param {Fields} row @param {string} field */
-export const valueOf = (row, field) =>
-  AXES.includes(field) ? (Object(row.location)[AXES.indexOf(field)] ?? undefined) : row[field];
+/**
+ * What a cell shows: a field of its row, a part of one such as "cost.fixed", or a part of the row's location.
+ * @param {Fields} row @param {string} field
+ * @returns {unknown}
+ */
+export function valueOf(row, field) {
+  if (AXES.includes(field)) return Object(row.location)[AXES.indexOf(field)] ?? undefined;
+  const [whole, part] = field.split(".");
+  return part ? partsOf(row[whole])[part] : row[field];
+}
+
+/** One temperature is both ends of its range. @param {unknown} value @returns {Fields} */
+const partsOf = (value) => (isObject(value) ? value : Object.fromEntries(ENDS.map((end) => [end, value])));
 
 /** @param {Fields} row @param {string} field @param {unknown} value Undefined clears it. */
 export function setValue(row, field, value) {
-  if (AXES.includes(field)) {
+  const [whole, part] = field.split(".");
+  if (part) {
+    const parts = { ...partsOf(row[whole]), [part]: value };
+    setValue(row, whole, isEmpty(parts) ? undefined : ENDS.includes(part) && parts.min === parts.max ? value : parts);
+  } else if (AXES.includes(field)) {
     const location = AXES.map((axis) => (axis === field ? value : valueOf(row, axis)));
     setValue(row, "location", location.some((part) => part !== undefined) ? location : undefined);
   } else if (value === undefined) delete row[field];
@@ -40,12 +59,15 @@ export const placeOf = (field) => (AXES.includes(field) ? `location[${AXES.index
 /** @param {Fields} values */
 export const isEmpty = (values) => Object.values(values).every((value) => value === undefined);
 
-/** Whether a stream or utility has this name. @param {Case} plant @param {unknown} name @param {Fields} [except] */
-export const isTaken = ({ streams, utilities }, name, except) =>
-  name !== undefined && [...streams, ...utilities].some((item) => item !== except && item.name === name);
+/** The streams, utilities, heat pumps and loops. @param {Case} plant */
+export const sidesOf = (plant) => NAMED.flatMap((key) => plant[key] ?? []);
+
+/** Whether one of those has this name. @param {Case} plant @param {unknown} name @param {Fields} [except] */
+export const isTaken = (plant, name, except) =>
+  name !== undefined && sidesOf(plant).some((item) => item !== except && item.name === name);
 
 /**
- * Makes all that refers to a stream or utility follow it to its new name.
+ * Makes all that refers to one of those follow it to its new name.
  * @param {Case} plant @param {string} before @param {string} after
  */
 export function rename(plant, before, after) {
@@ -61,11 +83,12 @@ export function rename(plant, before, after) {
   ]) {
     for (const field of ["stream", "hot", "cold"].filter((key) => entry[key] === before)) entry[field] = after;
   }
+  for (const unit of OFFERS.flatMap((key) => existing?.[key] ?? [])) if (unit.name === before) unit.name = after;
   if (existing) existing.paths = renamed(existing.paths);
 }
 
 /**
- * Drops all that refers to a stream or utility that has been removed, and says what went.
+ * Drops all that refers to one that has been removed, and says what went.
  * @param {Case} plant @param {Fields} item
  */
 export function forget(plant, item) {
@@ -81,6 +104,9 @@ export function forget(plant, item) {
   const units = plant.existing?.exchangers.filter(refers).map((unit) => unit.name) ?? [];
   plant.existing &&= units.reduce(remove, plant.existing);
   delete plant.existing?.paths?.[name];
+  for (const key of OFFERS) {
+    if (plant.existing?.[key]) plant.existing[key] = plant.existing[key].filter((unit) => unit.name !== name);
+  }
   return `Removed ${name}${units.length > 0 ? `, and ${units.join(", ")} from today's network` : ""}.`;
 }
 
@@ -95,12 +121,13 @@ export function editableCase(text) {
   try {
     /** @type {Case} */
     const plant = { utilities: [], ...JSON.parse(text) };
-    const lists = [...OVERRIDDEN, ...MATCHES, "periods", "uncertainty"].map((key) => plant[key] ?? []);
-    const parts = ["exchangerCost", "heaterCost", "coolerCost", "economics", "limits", "retrofit"];
+    const lists = [...NAMED, ...MATCHES, "periods", "uncertainty"].map((key) => plant[key] ?? []);
+    const parts = ["exchangerCost", "heaterCost", "coolerCost", "economics", "electricity", "limits", "retrofit"];
     const isSound =
       [...lists, ...[...plant.streams, ...plant.utilities].map(({ segments }) => segments ?? [])].every(isList) &&
       parts.every((key) => isObject(plant[key] ?? {})) &&
       (!plant.existing || isList(plant.existing.exchangers)) &&
+      OFFERS.every((key) => isList(plant.existing?.[key] ?? [])) &&
       (plant.assumptions ?? []).every((words) => typeof words === "string");
     return isSound ? plant : undefined;
   } catch {

@@ -1,5 +1,5 @@
 import { ApiError, json } from "./api.js";
-import { forget, isEmpty, isTaken, rename } from "./case-edits.js";
+import { forget, isEmpty, isTaken, NAMED, rename, sidesOf } from "./case-edits.js";
 import { cell, editableTable } from "./cells.js";
 import { actions, button, field, folded, h, list, messageOf } from "./dom.js";
 import { count } from "./format.js";
@@ -14,7 +14,7 @@ import { withoutFlags } from "./questions.js";
  * What the page does after an edit.
  * @typedef {object} View
  * @property {(...words: (Child | Child[])[]) => void} restructured Rows or headings are new, as these words tell.
- * @property {() => void} renamed A stream or utility has a new name.
+ * @property {() => void} renamed A stream, utility, heat pump or loop has a new name.
  * @property {(place: string) => void} reveal A new row is to be typed in.
  * @property {(...words: (Child | Child[])[]) => void} say
  */
@@ -24,9 +24,12 @@ import { withoutFlags } from "./questions.js";
  * @typedef {{shown: Column[], further: Column[], left: number, take: (rows: Fields[]) => string[]}} PasteTarget
  */
 
+/** @typedef {{values: Fields, words: string, field?: string}} Made A new row, what to say, and where to type. */
+
 /**
  * @typedef {object} ListOptions
  * @property {Fields[]} [fresh] What its button adds.
+ * @property {() => Promise<Made>} [make] The same, where the server has to be asked.
  * @property {Row} [parent]
  * @property {Fields} [hints]
  * @property {[from: number, to: number]} [page] The rows to draw, of a long list.
@@ -120,12 +123,12 @@ export class CaseForm {
    * @param {string} key @param {string} noun @param {Column[]} shown @param {ListOptions} options
    */
   list(key, noun, shown, options = {}) {
-    const { fresh = [{}], parent = this.whole, hints, page = [0, Infinity], further = [], changed } = options;
+    const { fresh = [{}], parent = this.whole, hints, page = [0, Infinity], further = [], changed, make } = options;
     const items = /** @type {Fields[]} */ (parent.values[key] ?? []);
-    const isNamed = key === "streams" || key === "utilities";
+    const isNamed = !parent.place && NAMED.some((named) => named === key);
     const place = parent.place ? `${parent.place}.${key}` : key;
     const store = () => {
-      parent.values[key] = items.length > 0 || isNamed ? items : undefined;
+      parent.values[key] = items.length > 0 || key === "streams" || key === "utilities" ? items : undefined;
       parent.changed?.(key);
     };
 
@@ -143,11 +146,16 @@ export class CaseForm {
         this.#view.restructured(isNamed ? forget(this.plant, values) : `Removed the ${noun}.`);
       },
     });
-    const add = () => {
-      items.push(...fresh);
+    const add = async () => {
+      const { plant } = this;
+      const made = make && (await make());
+
+      // Another case may have been opened meanwhile.
+      if (plant !== this.plant) return;
+      items.push(...(made ? [made.values] : fresh));
       store();
-      this.#view.restructured();
-      this.#view.reveal(`${place}[${items.length - 1}]`);
+      this.#view.restructured(made?.words);
+      this.#view.reveal(`${place}[${items.length - 1}]${made?.field ? `.${made.field}` : ""}`);
     };
     const rows = items.slice(...page).map((values, index) => rowOf(values, page[0] + index));
     const table = editableTable(shown, rows, undefined, (text, top, left) =>
@@ -163,16 +171,16 @@ export class CaseForm {
 
   /** @param {string} [none] @returns {Column[]} */
   pair(none) {
-    const type = this.names([...this.plant.streams, ...this.plant.utilities], none);
+    const type = this.names(sidesOf(this.plant), none);
     return [
       { field: "hot", label: "Hot", type },
       { field: "cold", label: "Cold", type },
     ];
   }
 
-  /** @param {"streams" | "utilities"} key @returns {Row[]} */
+  /** @param {(typeof NAMED)[number]} key @returns {Row[]} */
   rowsOf(key) {
-    return this.plant[key].map((values, index) => ({
+    return (this.plant[key] ?? []).map((values, index) => ({
       place: `${key}[${index}]`,
       label: String(values.name ?? `row ${index + 1}`),
       values,

@@ -51,20 +51,24 @@ export async function newDesignView(page, left, isFromGrid) {
     const { signal } = (checking = new AbortController());
     try {
       /** @type {CaseCheck} */
-      const { impossible, isFree, targets, utilities } = await json("check", post(draft.plant, signal));
+      const checked = await json("check", post(draft.plant, signal));
+      const { impossible, isFree, targets, utilities, timeAverage, heatPumps } = checked;
       editor.showFaults([]);
       const over = (draft.plant.periods?.length ?? 0) > 1 ? " on average" : "";
       const among = isFree ? "" : "among stage-wise networks ";
       const duties = Object.entries(utilities).map(([name, duty]) => `${amount(duty)} kW of ${name}`);
+      const sizes = heatPumps.map(({ duty, cop }) => `${amount(duty)} kW at a COP of ${cop.toFixed(1)}`);
       fill(
         verdict,
         impossible.length > 0
           ? [h("p", { className: "fault" }, `No network ${among}can meet this case.`), list(impossible)]
           : note(
-              "The case is valid. At the minimum approach, any network needs at least ",
+              "The case is valid. At the minimum approach, any network without heat pumps or storage needs at least ",
               `${amount(targets.minHotUtility)} kW of heating and ${amount(targets.minColdUtility)} kW of cooling`,
               `${over}.`,
               duties.length > 0 && ` At their least cost, the utilities come to ${duties.join(", ")}.`,
+              over && timeAverage && ` Ideal storage would bring the heating to ${amount(timeAverage.minHotUtility)} kW.`,
+              heatPumps.length > 0 && ` A heat pump could ${over && "then "}deliver ${sizes.join(", or ")}.`,
             ),
       );
     } catch (error) {

@@ -1,6 +1,6 @@
 // Puts pasted cells, as the server has read them, into the rows of a table.
 
-import { forget, isTaken, rename, setValue, valueOf } from "./case-edits.js";
+import { forget, isTaken, NAMED, rename, setValue, valueOf } from "./case-edits.js";
 import { count } from "./format.js";
 
 /** @typedef {import("./cells.js").Row} Row */
@@ -48,7 +48,7 @@ export function fillList(plant, items, top, pasted) {
     return [];
   }
 
-  const isReferred = items === plant.streams || items === plant.utilities;
+  const isReferred = NAMED.some((key) => items === plant[key]);
   const [below, names] = [items.slice(top), new Set(pasted.map(({ name }) => name))];
   const placed = new Set();
   for (const [index, values] of pasted.entries()) {
