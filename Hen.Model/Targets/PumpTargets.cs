@@ -6,6 +6,9 @@ public static class PumpTargets
     /// <summary>Below this a pump is little better than an electric heater.</summary>
     public const double LeastCop = 2;
 
+    /// <summary>K, to which temperatures are given.</summary>
+    internal const double Rounding = 0.01;
+
     private const int Sizes = 4, Halvings = 40;
 
     /// <summary>Of the heating: a pump that delivers less is not worth a line.</summary>

@@ -36,21 +36,30 @@ public sealed record Suggestions(IReadOnlyList<SuggestedOffer> HeatPumps, IReadO
         return modes.Count == 0 ? new([], []) : new(Pumps(plant, modes), Tanks(plant, modes));
     }
 
-    /// <summary>First across the time-average pinch, and then across those of periods that lie elsewhere.</summary>
+    /// <summary>
+    /// Across the time-average pinch and those of single periods, by the heat that a pump would save beyond what its
+    /// power is worth. One that lies where a better one does is left out.
+    /// </summary>
     private static List<SuggestedOffer> Pumps(Case plant, List<(GrandComposite Curve, double Share)> modes)
     {
-        static SuggestedOffer? Spanning(IReadOnlyList<PumpTarget> sizes, double share) => sizes.Count == 0 ? null : new(
-            new(Math.Floor(sizes[^1].Evaporator - Leeway), Math.Ceiling(sizes[0].Evaporator)),
-            new(Math.Floor(sizes[0].Condenser), Math.Ceiling(sizes[^1].Condenser + Leeway)),
-            PumpFilm, share * sizes[^1].Duty);
+        // Targets are rounded, and one at a phase change must still reach it.
+        var shift = (plant.MinApproach / 2) - PumpTargets.Rounding;
+        double MeanDuty(PumpTarget pump) => modes.Sum(mode => mode.Share * Math.Min(
+            mode.Curve.Demand(pump.Condenser - shift),
+            mode.Curve.Surplus(pump.Evaporator + shift) / (1 - (1 / pump.Cop))));
         static bool Meet(TemperatureRange one, TemperatureRange other) => one.Min <= other.Max && other.Min <= one.Max;
 
-        var ofPeriods = modes.OrderByDescending(mode => mode.Share * mode.Curve.Top.Heat).Take(ModesTried)
-            .Select(mode => Spanning(PumpTargets.On(mode.Curve, plant), mode.Share))
-            .OrderByDescending(pump => pump?.Duty);
+        var candidates = modes.OrderByDescending(mode => mode.Share * mode.Curve.Top.Heat).Take(ModesTried)
+            .Select(mode => PumpTargets.On(mode.Curve, plant).ConvertAll(size => size with { Duty = MeanDuty(size) }))
+            .Prepend(PumpTargets.Of(plant)).Where(sizes => sizes.Count > 0)
+            .OrderByDescending(sizes => sizes.Max(size => size.Duty * (1 - (PumpTargets.LeastCop / size.Cop))));
         var pumps = new List<SuggestedOffer>();
-        foreach (var pump in ofPeriods.Prepend(Spanning(PumpTargets.Of(plant), 1)).OfType<SuggestedOffer>())
+        foreach (var sizes in candidates)
         {
+            var pump = new SuggestedOffer(
+                new(Math.Floor(sizes[^1].Evaporator - Leeway), Math.Ceiling(sizes[0].Evaporator)),
+                new(Math.Floor(sizes[0].Condenser), Math.Ceiling(sizes[^1].Condenser + Leeway)),
+                PumpFilm, sizes.Max(size => size.Duty));
             if (pumps.Count < Limits.HeatPumps
                 && !pumps.Exists(other => Meet(other.Low, pump.Low) && Meet(other.High, pump.High)))
                 pumps.Add(pump);

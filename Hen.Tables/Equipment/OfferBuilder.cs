@@ -137,8 +137,8 @@ internal sealed class OfferBuilder(Import import, CostBuilder costs)
         given.Min ?? Math.Min(hint?.Min ?? double.NaN, given.Max ?? double.PositiveInfinity),
         given.Max ?? Math.Max(hint?.Max ?? double.NaN, given.Min ?? double.NegativeInfinity));
 
-    private static string Choice(TemperatureRange range, bool isPump, Case plant) => (isPump ? "at " : "to ")
-        + (range.Min < range.Max ? $"between {Words.Number(range.Min)} and " : "")
+    private static string Choice(TemperatureRange range, bool isPump, Case plant) => (isPump ? "" : "to ")
+        + (range.Min < range.Max ? $"between {Words.Number(range.Min)} and " : isPump ? "at " : "")
         + Words.Temperature(range.Max, plant.TemperatureUnit);
 
     private double? CapacityOf(StreamRow? row, Role role)

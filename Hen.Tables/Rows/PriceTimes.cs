@@ -3,57 +3,72 @@ using Hen.Tables.Columns;
 namespace Hen.Tables.Rows;
 
 /// <summary>
-/// One time series of a utility or of the power, beside a schedule. Each row holds until the next, and the series
-/// repeats every day or, if it is longer, every week.
+/// One time series of a utility or of the power, beside a schedule. Each row holds until the next. Without dates the
+/// series repeats every day or, if it is longer, every week.
 /// </summary>
 internal sealed class PriceTimes
 {
-    private const double Day = 24, Week = 7 * Day;
+    private const double Day = Schedule.Day, Week = Schedule.Week;
 
-    private readonly List<(double From, StreamRow Row)> rows;
+    private readonly double[] starts;
+    private readonly StreamRow[] rows;
     private readonly double cycle;
 
-    private PriceTimes(List<(double From, StreamRow Row)> rows) =>
-        (this.rows, cycle) = (rows, rows[^1].From < Day ? Day : Week);
+    private PriceTimes(List<(double From, StreamRow Row)> all, bool isDated)
+    {
+        (starts, rows) = ([.. all.Select(one => one.From)], [.. all.Select(one => one.Row)]);
+        cycle = isDated ? double.PositiveInfinity : starts[^1] < Day ? Day : Week;
+    }
+
+    /// <summary>The hours that it covers, if it has dates. Its last row lasts as long as the one before.</summary>
+    public (double From, double To)? Dates => double.IsFinite(cycle)
+        ? null
+        : (starts[0], starts is [.., var before, var last] ? (2 * last) - before : starts[0] + Day);
 
     /// <summary>Null after a fault.</summary>
     public static PriceTimes? Of(IEnumerable<StreamRow> series, Import import)
     {
-        var rows = series.Select(row => (From: HourOf(row, import.Values), Row: row)).OrderBy(one => one.From).ToList();
-        var first = rows[0].Row;
-        if (rows[0].From == 1 && rows.Count is (int)Day or (int)Week && rows[^1].From == rows.Count)
+        List<(double From, StreamRow Row)> all =
+            [.. series.Select(row => (From: HourOf(row, import.Values), row)).OrderBy(one => one.From)];
+        if (all.TrueForAll(one => Schedule.DateHours(TimeOf(one.Row) ?? "") is not null))
         {
-            import.Log.Assume($"{first.Block.Sheet.Label}: hour 1 is the one that begins at midnight.");
-            rows = rows.ConvertAll(one => (one.From - 1, one.Row));
+            // An hour comes twice when the clocks go back, and the schedule has it once.
+            return new([.. all.DistinctBy(one => one.From)], isDated: true);
         }
-        if (rows.Where((one, at) => one.From is not (>= 0 and < Week) || (at > 0 && one.From == rows[at - 1].From))
+        if (all[0].From == 1 && all.Count is (int)Day or (int)Week && all[^1].From == all.Count)
+        {
+            import.Log.Assume($"{all[0].Row.Block.Sheet.Label}: hour 1 is the one that begins at midnight.");
+            all = all.ConvertAll(one => (one.From - 1, one.Row));
+        }
+        if (all.Where((one, at) => one.From is not (>= 0 and < Week) || (at > 0 && one.From == all[at - 1].From))
             .FirstOrDefault().Row is not { } wrong)
-            return new(rows);
-        import.Log.Fault(wrong.Row.First, "Beside a schedule, each row of a time series needs a start of its own: a "
-            + "time of day such as 06:00, or the hour of the week from 0 on. For longer series, give the streams in "
-            + "the series too.");
+            return new(all, isDated: false);
+        import.Log.Fault(wrong.Row.First, "Beside a schedule, each row of a time series needs a start of its own. "
+            + "Write them all as 06:00, as 2025-03-01 06:00, or as the hour of the day or the week.");
         return null;
     }
 
     /// <summary>The hours between two others at which another row begins to hold.</summary>
-    public IEnumerable<double> ChangesWithin(double first, double last)
-    {
-        for (var start = Math.Floor(first / cycle) * cycle; start < last; start += cycle)
-        {
-            foreach (var at in rows.Select(one => start + one.From).Where(at => at > first && at < last))
-                yield return at;
-        }
-    }
+    public IEnumerable<double> ChangesWithin(double first, double last) =>
+        Schedule.Repeated(starts, cycle, first, last);
 
-    public StreamRow At(double hour) => rows.FindLast(one => one.From <= hour % cycle).Row ?? rows[^1].Row;
+    /// <summary>Before its first row, a series that repeats still has its last.</summary>
+    public StreamRow At(double hour) => Array.BinarySearch(starts, hour % cycle) switch
+    {
+        >= 0 and var found => rows[found],
+        -1 => double.IsFinite(cycle) ? rows[^1] : rows[0],
+        var next => rows[~next - 1],
+    };
+
+    private static string? TimeOf(StreamRow row) =>
+        row.Block[Role.Start]?.Take(row.Row) ?? row.Block.PeriodOf(row.Row);
 
     private static double HourOf(StreamRow row, CellValues values)
     {
-        if ((row.Block[Role.Start] ?? row.Block[Role.Period]) is not { } column || column.Take(row.Row) is not { } text)
+        if (TimeOf(row) is not { } text)
             return double.NaN;
         row.Block[Role.End]?.Take(row.Row);
-        return Schedule.ClockHours(text)
-            ?? (column.Role == Role.Start ? values.Read(column, row.Row) : column.CellIn(row.Row)!.Number)
-            ?? double.NaN;
+        return Schedule.ClockHours(text) ?? Schedule.DateHours(text)
+            ?? values.Read(row.Block[Role.Start], row.Row) ?? row.Row.First.Holding(text).Number ?? double.NaN;
     }
 }

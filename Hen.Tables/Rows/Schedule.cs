@@ -8,7 +8,16 @@ namespace Hen.Tables.Rows;
 /// <summary>Makes consecutive periods of start and end times: a new one begins whenever anything changes.</summary>
 internal sealed partial class Schedule(Import import, Weights weights)
 {
-    private const double Day = 24, Week = 7 * Day;
+    public const double Day = 24, Week = 7 * Day;
+
+    private const string DateForm = "yyyy-MM-dd HH:mm";
+    private const double LongestUndated = 1e6;
+
+    /// <summary>Some stretches are idle, or like their neighbours, and make no period.</summary>
+    private const int MostMoments = 4 * Limits.Periods;
+
+    /// <summary>Dates are counted in hours from a Monday, so that they keep their place in the week.</summary>
+    private static readonly DateTime Monday = DateTime.MinValue;
 
     private readonly ImportLog log = import.Log;
 
@@ -33,6 +42,22 @@ internal sealed partial class Schedule(Import import, Weights weights)
     public static double? ClockHours(string text) => !Clock().IsMatch(text) ? null : text.Split(':')
         .Select((part, place) => int.Parse(part, CultureInfo.InvariantCulture) / Math.Pow(60, place)).Sum();
 
+    /// <summary>The same of 2025-03-01 14:30, by the clock on the wall.</summary>
+    public static double? DateHours(string text) => text is [_, _, _, _, '-', ..]
+        && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? (double)(time.DateTime - Monday).Ticks / TimeSpan.TicksPerHour
+            : null;
+
+    /// <summary>Some hours of a cycle, as often as they come between two others. It may never repeat.</summary>
+    public static IEnumerable<double> Repeated(IReadOnlyList<double> hours, double cycle, double first, double last)
+    {
+        for (var start = first - (first % cycle); start < last; start += cycle)
+        {
+            foreach (var at in hours.Select(hour => start + hour).Where(at => at > first && at < last))
+                yield return at;
+        }
+    }
+
     /// <summary>The rows once for each period; null if they all run at once.</summary>
     /// <param name="prices">The rows of time series beside it, which become one for each period too.</param>
     /// <param name="name">Gives names to rows that run together.</param>
@@ -43,28 +68,15 @@ internal sealed partial class Schedule(Import import, Weights weights)
         var series = prices.GroupBy(row => (row.Block, row.Name), (_, own) => PriceTimes.Of(own, import)).ToList();
         if (windows.Values.Any(starts => starts is null) || series.Contains(null))
             return null;
-        var cycle = isWeekly ? Week : isDaily ? Day : double.PositiveInfinity;
-        string Written(double at) => !isDaily ? $"{Words.Number(at)} h"
-            : (isWeekly ? $"{Weekdays.Name((int)(at / Day))} " : "") + TimeOfDay(at % Day);
-        if (isWeekly || isDaily)
-        {
-            moments.Clear();
-            foreach (var at in windows.SelectMany(window => window.Value!.SelectMany(start =>
-                new[] { start, start + window.Key.Hours!.Value })).Select(at => Math.Round(at % cycle, 6)).Append(0))
-                moments[at] = Written(at);
-            moments[cycle] = isWeekly ? "Sun 24:00" : "24:00";
-        }
-        var (first, last) = (moments.Keys.FirstOrDefault(), moments.Keys.LastOrDefault());
-        foreach (var at in series.SelectMany(one => one!.ChangesWithin(first, last).Take(Limits.Periods + 1)))
-            moments.TryAdd(at, Written(at));
-
+        var cycle = SetMoments(windows, isWeekly, series!);
         bool Runs(StreamRow row, double at) => !windows.TryGetValue(row, out var starts) || starts!.Exists(start =>
             (at < start ? at + cycle : at) - start < row.Hours);
         var slices = new List<Slice>();
         foreach (var (from, to) in moments.Keys.Zip(moments.Keys.Skip(1)))
         {
             var at = (from + to) / 2;
-            var slice = new Slice(from, to, rows.FindAll(row => Runs(row, at)), series.ConvertAll(one => one!.At(at)));
+            var slice = new Slice(
+                from, to, rows.FindAll(row => Runs(row, at % cycle)), series.ConvertAll(one => one!.At(at)));
             if (slices is [.., var before] && before.IsLike(slice))
                 slices[^1] = before with { To = to };
             else
@@ -87,11 +99,12 @@ internal sealed partial class Schedule(Import import, Weights weights)
         }
         name(streams.ConvertAll(stream => stream[0]));
 
+        var isWeek = isWeekly && series.TrueForAll(one => one!.Dates is null);
         var (spread, taken) = (new List<StreamRow>(), new HashSet<string>());
         var labels = periods.ConvertAll(period =>
             RowReader.Unique(Words.Excerpt($"{moments[period.From]} to {moments[period.To]}"), taken));
         weights.Replace(
-            labels.Zip(periods, (label, period) => (label, CellValues.Tidy(period.To - period.From))),
+            labels.Zip(periods, (label, period) => (label, Math.Round(period.To - period.From, 6))),
             rows[0].CellOf(Role.Start));
 
         // A price for a time when nothing runs is known to change nothing.
@@ -112,13 +125,45 @@ internal sealed partial class Schedule(Import import, Weights weights)
                 prices.Add(copy);
             }
         }
-        log.Assume($"The start and end times make {periods.Count:N0} periods{(isWeekly ? " of a week" : "")}, which "
+        log.Assume($"The start and end times make {periods.Count:N0} periods{(isWeek ? " of a week" : "")}, which "
             + "follow one another and repeat."
             + (slices.Exists(slice => slice.Running.Count == 0)
                 ? " Times when nothing runs are left out, so prices and the hours of a year count running time only."
                 : "")
             + (windows.Count < rows.Count ? " Streams without times always run." : ""));
         return spread;
+    }
+
+    /// <summary>Sets all at which anything changes, and returns the hours after which the streams repeat.</summary>
+    private double SetMoments(Dictionary<StreamRow, List<double>?> windows, bool isWeekly, List<PriceTimes> series)
+    {
+        var dates = series.Select(one => one.Dates).OfType<(double From, double To)>().ToList();
+        var (first, last) = (moments.Keys.FirstOrDefault(), moments.Keys.LastOrDefault());
+
+        // Beside dated prices, plain hours can only be those of a day or a week.
+        var cycle = isWeekly ? Week : isDaily || (dates.Count > 0 && last <= Day) ? Day
+            : dates.Count > 0 && last <= Week ? Week : double.PositiveInfinity;
+        string Written(double at) =>
+            at > LongestUndated && at < (DateTime.MaxValue - Monday).TotalHours
+                ? Monday.AddMinutes(Math.Round(60 * at)).ToString(DateForm, CultureInfo.InvariantCulture)
+            : double.IsInfinity(cycle) ? $"{Words.Number(at)} h"
+            : at == cycle ? isWeekly ? "Sun 24:00" : "24:00"
+            : (isWeekly ? $"{Weekdays.Name((int)(at / Day))} " : "") + TimeOfDay(at % Day);
+        var changes = new List<double>();
+        if (double.IsFinite(cycle))
+        {
+            moments.Clear();
+            (first, last) = dates.Count > 0 ? (dates.Min(span => span.From), dates.Max(span => span.To)) : (0, cycle);
+            double[] own = [.. windows.SelectMany(window => window.Value!.SelectMany(start =>
+                new[] { start % cycle, (start + window.Key.Hours!.Value) % cycle })).Distinct()];
+            changes.AddRange([first, last, .. Repeated(own, cycle, first, last).Take(MostMoments)]);
+        }
+        changes.AddRange(series.SelectMany(one => one.ChangesWithin(first, last).Take(MostMoments)));
+        foreach (var at in changes.Select(at => Math.Round(at, 6)))
+            moments.TryAdd(at, Written(at));
+        return moments.Count < MostMoments
+            ? cycle
+            : throw PeriodBuilder.TooManyPeriods(import.Blocks[0].Sheet.Source, moments.Count);
     }
 
     private static string TimeOfDay(double hours) =>
@@ -196,9 +241,8 @@ internal sealed partial class Schedule(Import import, Weights weights)
             isDaily = hours <= Day && moments.Keys.All(moment => moment <= Day);
             return hours;
         }
-        if (cell.Text is [_, _, _, _, '-', ..]
-            && DateTime.TryParse(cell.Text, CultureInfo.InvariantCulture, out var time))
-            return (time - DateTime.UnixEpoch).TotalHours;
+        if (DateHours(cell.Text) is { } dated)
+            return dated;
         log.Fault(cell, $"{Words.Quote(cell.Text)} is not a time. Write 2.5, 14:30 or 2025-03-01 14:30.");
         return double.NaN;
     }

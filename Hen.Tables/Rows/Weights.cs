@@ -1,4 +1,3 @@
-using System.Globalization;
 using Hen.Tables.Columns;
 using Hen.Tables.Sheets;
 
@@ -29,7 +28,7 @@ internal sealed class Weights(Import import)
         ByPeriod.Clear();
         hours = 0;
         foreach (var (period, length) in periods)
-            (ByPeriod[period], lengths[period]) = ((length, cell), length);
+            (ByPeriod[period], lengths[period], hours) = ((length, cell), length, hours + length);
     }
 
     /// <summary>
@@ -38,10 +37,7 @@ internal sealed class Weights(Import import)
     public double? TakeStepOf(List<string> periods)
     {
         const double mostly = 0.9;
-        var times = periods.ConvertAll(name => Schedule.ClockHours(name) ?? (name is [_, _, _, _, '-', ..]
-            && DateTime.TryParse(name, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
-            ? (time - DateTime.UnixEpoch).TotalHours
-            : double.NaN));
+        var times = periods.ConvertAll(name => Schedule.ClockHours(name) ?? Schedule.DateHours(name) ?? double.NaN);
         var (seconds, count) = times.Zip(times.Skip(1), (from, to) => Math.Round(3600 * (to - from)))
             .CountBy(step => step).MaxBy(step => step.Value);
         if (!(seconds > 0) || count < mostly * (periods.Count - 1))

@@ -126,6 +126,7 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("--min-approach", "5", "is for stream tables")]
     [InlineData("--max-investment", "-1", "--max-investment takes an amount of 0 or more")]
     [InlineData("--max-investment", "2000000", "--max-investment: A budget needs installed costs")]
+    [InlineData("--max-co2", "500", "--max-co2: CO2 is counted by the year")]
     public async Task A_wrong_option_is_refused_before_any_search(string option, string value, string message)
     {
         var outcome = await hen.RunAsync("solve", Repository.Example("bjork-39s"), option, value);

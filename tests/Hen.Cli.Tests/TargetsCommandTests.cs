@@ -21,6 +21,20 @@ public sealed class TargetsCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_schedule_with_offers_gets_its_targets_without_them_and_what_they_could_do()
+    {
+        var outcome = await hen.RunAsync(
+            "targets", Repository.PathOf("examples/brewery.csv"), "--tank", "30000,60,0.85", "--heat-pump",
+            "150000,350,0.9", "--out", "targets.json", "--report", "targets.html");
+
+        Assert.Contains("without heat pumps or storage", outcome.Output);
+        Assert.Contains("(the time average): 355.5 kW of heating", outcome.Output);
+        Assert.Matches(@"28\.0 +104\.0 +2\.48 +355\.5", outcome.Output);
+        Assert.Equal(355.5, hen.ReadJson<TargetsResult>("targets.json").TimeAverage!.MinHotUtility, tolerance: 0.1);
+        Assert.Matches("Heating with storage.*355.5 kW.*2.48", hen.Read("targets.html").ReplaceLineEndings(""));
+    }
+
+    [Fact]
     public async Task The_cheaper_steam_is_targeted_up_to_its_maximum()
     {
         var outcome = await hen.RunAsync(

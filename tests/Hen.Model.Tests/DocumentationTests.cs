@@ -44,6 +44,8 @@ public class DocumentationTests
             ["2025-01-01: Product 180 60 3744", "2025-01-01: Feed 8.5 175 4662"],
             Table.States(Table.Read(tables[2])).Take(2));
         Assert.Equal(3, Table.Read($"{tables[0]}\n{tables[3]}").Existing!.Exchangers.Count);
+        var brewery = TableFile.Read(Repository.PathOf("examples/brewery.csv"));
+        Assert.Equal(2, Table.Import("!", brewery, Table.Csv(tables[4])).ToCase().Offers.Count());
     }
 
     [Fact]

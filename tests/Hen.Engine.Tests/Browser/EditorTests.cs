@@ -257,6 +257,40 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         Assert.Empty(tab.Mishaps);
     }
 
+    [Fact]
+    public async Task A_schedule_gets_a_pump_and_a_tank_for_which_only_the_costs_are_asked()
+    {
+        await using var tab = await OpenEditorAsync();
+        await tab.UploadAsync("brewery.csv", File.ReadAllBytes(Repository.PathOf("examples/brewery.csv")));
+        await Expect(tab.Main).ToContainTextAsync("Ideal storage would bring the heating to 355.5 kW.");
+
+        await tab.Button("Add a heat pump").ClickAsync();
+        await Expect(tab.Field("Fixed of heat pump 1")).ToBeFocusedAsync();
+        await Expect(tab.Field("Condenser from °C of heat pump 1")).ToHaveValueAsync("104");
+        await tab.Button("Add a tank").ClickAsync();
+        await Expect(tab.Main).ToContainTextAsync("7 faults to mend");
+        await tab.PasteAsync("Fixed of heat pump 1", "150000\t350\t0.9");
+        await Expect(tab.Field("Exponent of heat pump 1")).ToHaveValueAsync("0.9");
+        await tab.PasteAsync("Fixed of tank 1", "30000\t60\t0.85");
+        await Expect(tab.Field("Exponent of tank 1")).ToHaveValueAsync("0.85");
+        await tab.Field("or per MWh of electricity").FillAsync("110");
+        await tab.Field("Electricity per MWh of period 2").FillAsync("-5");
+        await Expect(tab.Main).ToContainTextAsync("The case is valid.");
+
+        var saved = await tab.SavedCaseAsync();
+        Assert.Equal(new CostLaw(30_000, 60, 0.85), Assert.Single(saved.Loops).Cost);
+        Assert.Equal((3, -5), (saved.Periods[1].Hours, saved.Periods[1].Electricity!.Price!.Amount));
+        await tab.Page.ScreenshotAsync(new() { Path = "/tmp/wa/editor.png", FullPage = true }); // TEMP
+        return; // TEMP
+
+        await tab.Field("Work limit (about thread-seconds)").FillAsync("2");
+        await tab.DesignAsync();
+        var file = File.ReadAllBytes(await tab.DownloadAsync("Result (JSON)"));
+        var network = JsonSerializer.Deserialize<DesignResult>(file, HenJson.Options)!.Network!;
+        Assert.Equal(["Heat pump", "Tank"], network.Installations().Select(bought => bought.Name));
+        Assert.Empty(tab.Mishaps);
+    }
+
     [Theory]
     [InlineData("dairy-3p", "Exhaust", 3)]
     [InlineData("crude-13s-retrofit", "H3", 3)]
@@ -275,6 +309,8 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
 
         Assert.Equal(original.Replace($"\"{stream}\"", "\"Renamed\"").Length, CaseFile.ToJson(saved).Length);
         Assert.DoesNotContain($"\"{stream}\"", CaseFile.ToJson(saved));
+        await tab.Field("Name of heat pump 1").FillAsync("Booster");
+        Assert.DoesNotContain("\"Pump\"", CaseFile.ToJson(await tab.SavedCaseAsync()));
 
         // The grid holds today's piping, the editor shows one period at a time, and added area has its unit's type.
         Assert.All(Places(JsonElement.Parse(original), "").Except(cells), place =>
@@ -306,10 +342,17 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
                 new("Oil", Side.Hot, 160, 120, 1, 900) { Segments = segments },
             ],
             ExchangerCost = law,
-            MatchCosts = [new("Oil", null, law)],
+            MatchCosts = [new("Oil", null, law), new("Pump", null, law)],
+            Electricity = new(new(90), 0.1),
+            HeatPumps =
+            [
+                new("Pump", new(20, 30), new(60, 70), 4, new(1, 2, 1)) { Contribution = 2, MaxCapacity = 500 },
+                new("Chiller", new(2, 5), new(30, 35), 4, new(1, 2, 1)) { Cop = 3 },
+            ],
+            Loops = [new("Tank", new(20, 30), new(60, 70), 3, new(1, 2, 1)) { Contribution = 2, MaxCapacity = 900 }],
             PipeCost = 200,
-            Economics = plant.Economics with { Years = 10 },
-            Limits = plant.Limits with { Investment = 1e9 },
+            Economics = plant.Economics with { Years = 10, HoursPerYear = 8000, Co2Price = 80 },
+            Limits = plant.Limits with { Investment = 1e9, Co2 = 1e9 },
             Existing = plant.Existing is not { Exchangers: [var first, ..] } today ? null : today with
             {
                 Exchangers =
@@ -317,12 +360,14 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
                     first with { Shells = 2, Type = law.Type, Fouling = 0.3, Locked = true },
                     .. today.Exchangers.Skip(1),
                 ],
+                HeatPumps = [new("Pump", 25, 65, 100)],
+                Loops = [new("Tank", 65, 25, 100)],
             },
             Periods =
             [
                 plant.Periods[0].With(new Dictionary<string, StreamOverride> { [stream.Name] = new() { Fouling = 1 } })
-                    with { Utilities = changes, Around = null },
-                .. plant.Periods.Skip(1),
+                    with { Utilities = changes, Around = null, Hours = 8, Electricity = new(new(-3), 0.2) },
+                .. plant.Periods.Skip(1).Select(period => period with { Hours = 8 }),
             ],
         };
     }

@@ -46,6 +46,7 @@ public sealed class OpenApiTests : IDisposable
             await SendAsync(HttpStatusCode.OK, HttpMethod.Get, path);
         await WorkbenchFitsAsync(design, bare, $$"""{"case": {{plant}}, "network": {{network}}, "resize": true}""");
         await SendAsync(HttpStatusCode.OK, HttpMethod.Post, "/api/check", Json(plant));
+        await SendAsync(HttpStatusCode.OK, HttpMethod.Post, "/api/suggestions", Json(plant));
         await SendAsync(HttpStatusCode.OK, HttpMethod.Post, "/api/import", new MultipartFormDataContent
         {
             { new StringContent(Table), "file", "streams.csv" },

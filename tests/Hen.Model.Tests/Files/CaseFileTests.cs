@@ -14,7 +14,7 @@ public class CaseFileTests
         { "\"cp\": 11", "\"FCp\": 11", "streams[0].FCp", "Stream H1 has an unknown field \"FCp\". "
             + "Did you mean \"cp\"?" },
         { "\"supply\": 150", "\"suplpy\": 150", "streams[0].suplpy", "Did you mean \"supply\"?" },
-        { "\"weight\": 3", "\"weight\": 3, \"colour\": 3", "periods[0].colour", "Use \"name\", \"weight\", \"streams" },
+        { "\"weight\": 3", "\"weight\": 3, \"colour\": 3", "periods[0].colour", "Use \"name\", \"weight\", \"hours" },
         { "\"minApproach\": 10,", "", "minApproach", "has no \"minApproach\"" },
         { "\"minApproach\": 10", "\"minApproach\": -1", "minApproach", "from 0" },
         { "\"formatVersion\": 1", "\"formatVersion\": 2", "formatVersion", "reads format 1" },

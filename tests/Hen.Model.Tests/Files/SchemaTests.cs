@@ -31,9 +31,9 @@ public class SchemaTests
             Document.GetProperty("properties").GetProperty(field).GetProperty(keyword).GetInt32();
 
         Assert.Equal(
-            [Limits.Streams, Limits.Utilities, Limits.Periods, Limits.Stages],
+            [Limits.Streams, Limits.Utilities, Limits.Periods, Limits.Stages, Limits.HeatPumps, Limits.Loops],
             [Limit("streams", "maxItems"), Limit("utilities", "maxItems"), Limit("periods", "maxItems"),
-                Limit("stages", "maximum")]);
+                Limit("stages", "maximum"), Limit("heatPumps", "maxItems"), Limit("loops", "maxItems")]);
     }
 
     /// <summary>The readers accept whatever the schema names, so none of it may go unread or unwritten.</summary>
@@ -42,8 +42,8 @@ public class SchemaTests
     {
         static string Code(params string[] files) =>
             string.Concat(files.Select(file => File.ReadAllText(Repository.PathOf($"Hen.Model/{file}.cs"))));
-        var (reading, writing) =
-            (Code("Files/CaseReader", "Files/NetworkReader"), Code("Files/CaseWriter", "Cases/Utility"));
+        var reading = Code("Files/CaseReader", "Files/NetworkReader", "Files/OfferReader", "Files/OfferFields");
+        var writing = Code("Files/CaseWriter", "Cases/Utility", "Files/OfferFields");
         var fields = Document.GetProperty("definitions").EnumerateObject().Select(definition => definition.Name)
             .Append(CaseSchema.Root).SelectMany(CaseSchema.FieldsOf).Except(["$schema"]);
 

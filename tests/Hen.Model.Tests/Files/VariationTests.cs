@@ -34,7 +34,28 @@ public class VariationTests
         Assert.Equal((6, 3), variation.CaseAt(1.5).Uncertainty.Select(range => (range.Minus, range.Plus)).Single());
     }
 
+    [Fact]
+    public void The_hourly_prices_of_power_keep_their_ratios_and_their_signs()
+    {
+        var doubled = Variation.Parse("price:electricity=200", CaseText.Parse(OfferFileTests.Valid)).CaseAt(200);
+
+        Assert.Equal(
+            [200, -40], doubled.Periods.Select(period => doubled.Electricity.With(period.Electricity).Price!.Amount));
+    }
+
+    [Fact]
+    public void The_cap_and_the_price_of_CO2_are_varied()
+    {
+        var plant = CaseText.Parse(OfferFileTests.Valid);
+
+        Assert.Equal(250, Variation.Parse("co2=500,250", plant).CaseAt(250).Limits.Co2);
+        Assert.Equal(0, Variation.Parse("co2-price=0,150", plant).CaseAt(0).Economics.Co2Price);
+    }
+
     [Theory]
+    [InlineData("co2=100", "CO2 is counted by the year")]
+    [InlineData("co2-price=100", "CO2 is counted by the year")]
+    [InlineData("price:electricity=100", "Only heat pumps draw electricity")]
     [InlineData("min-approach", "gives no values")]
     [InlineData("min-aproach=5", "Did you mean \"min-approach\"?")]
     [InlineData("price:Stem=5", "Did you mean \"price:Steam\"?")]

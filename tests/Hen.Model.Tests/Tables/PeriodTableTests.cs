@@ -61,22 +61,35 @@ public class PeriodTableTests
 
     /// <summary>H runs for 8 h on each of two days, and C for 8 h that overlap with the second by 4 h.</summary>
     [Theory]
-    [InlineData("Start [h],End [h],Days\nH,150,50,2,8,16,Mon-Tue\nC,20,90,1,12,20,Tuesdays")]
-    [InlineData("Tage,Schedule\nH,150,50,2,\"Sa, So\",22:00-06:00\nC,20,90,1,Mo,02:00-10:00")]
-    [InlineData("Day,From,To\nH,150,50,2,Thu & Fri,08:00,16:00\nC,20,90,1,Fri,12:00,20:00")]
-    [InlineData("Start,End,Mon,Tue,Wed,Thu,Fri\nH,150,50,2,8:00,16:00,x,,x\nC,20,90,1,12:00,20:00,,,x")]
-    public void Days_of_the_week_make_periods_of_a_week(string csv) => Assert.Equal(
-        [4, 4, 12], Table.Read($"{Short.TrimEnd()},{csv}").Periods.Select(period => period.Weight).Order());
+    [InlineData("Start [h],End [h],Days\nH,150,50,2,8,16,Mon-Tue\nC,20,90,1,12,20,Tuesdays", "8 4 4 4")]
+    [InlineData("Tage,Schedule\nH,150,50,2,\"Sa, So\",22:00-06:00\nC,20,90,1,Mo,02:00-10:00", "2 4 4 8 2")]
+    [InlineData("Day,From,To\nH,150,50,2,Thu & Fri,08:00,16:00\nC,20,90,1,Fri,12:00,20:00", "8 4 4 4")]
+    [InlineData("Start,End,Mon,Tue,Wed,Thu,Fri\nH,150,50,2,8:00,16:00,x,,x\nC,20,90,1,12:00,20:00,,,x", "8 4 4 4")]
+    public void Days_of_the_week_make_the_periods_of_a_week_in_their_order(string csv, string hours) => Assert.Equal(
+        hours, string.Join(' ', Table.Read($"{Short.TrimEnd()},{csv}").Periods.Select(period => period.Hours)));
 
     [Fact]
     public void Streams_of_different_days_never_meet()
     {
         var plant = Table.Import("", Table.Sample("weekdays.csv")).ToCase(CaseUse.Targets);
 
-        Assert.Equal([4, 20, 24, 120], plant.Periods.Select(period => period.Weight).Order());
+        Assert.Equal(168, plant.Periods.Sum(period => period.Hours));
+        Assert.Equal(
+            ["Thu 14:00 to Fri 08:00", "Fri 08:00 to Fri 12:00", "Fri 12:00 to Sun 24:00"],
+            plant.Periods.TakeLast(3).Select(period => period.Name));
         Assert.DoesNotContain(
             plant.Periods, period => plant.StreamsIn(period) is [{ IsOff: false }, .., { IsOff: false }]);
     }
+
+    [Theory]
+    [InlineData("Hours\na,1,6\nb,2,18", 6.0)]
+    [InlineData("Duration [d]\na,1,2\nb,2,5", 48.0)]
+    [InlineData("Note\n2025-01-01 00:00,1\n2025-01-01 00:15,2\n2025-01-01 00:30,3", 0.25)]
+    [InlineData("Note\n2025-01-01,1\n2025-01-02,2\n2025-03-01,3", null)]
+    [InlineData("Hours per year\na,1,6000\nb,2,2000", null)]
+    [InlineData("Share\na,1,25%\nb,2,75%", null)]
+    public void A_period_has_hours_where_the_table_tells_its_length(string series, double? hours) =>
+        Assert.Equal(hours, Table.Read($"{Short}H,150,50,2\n\nTime,H cp [kW/K],{series}").Periods[0].Hours);
 
     [Fact]
     public void A_fault_in_a_period_is_at_that_periods_cell() =>

@@ -141,7 +141,7 @@ public class TableLayoutTests
         Assert.Equal("0 / 0", Table.Targets("", Table.Csv($"{Short},{csv}")));
 
     [Theory]
-    [InlineData("From,To\nH,140,40,5,22:00,06:00\nC,20,110,5,02:00,10:00")]
+    [InlineData("From,To\nH,140,40,5,20:00,04:00\nC,20,110,5,00:00,08:00")]
     [InlineData("Start [min],End [min]\nH,140,40,5,0,120\nC,20,110,5,60,180")]
     [InlineData("t_start [h],t_stop [h]\nH,140,40,5,0,2\nC,20,110,5,1,2\nC,20,110,5,2,3")]
     [InlineData("Start time [h],Duration [min]\nH,140,40,5,0,120\nC,20,110,5,1,120")]

@@ -34,7 +34,7 @@ public class WorkbookTests
         var plant = Table.Import("!", Table.Sample("template-libreoffice.xlsx")).ToCase();
 
         Assert.Equal([32.5, 15, null, 20, null], plant.Streams.Select(stream => stream.Cp));
-        Assert.Equal([16, 8], plant.Periods.Select(period => period.Weight));
+        Assert.Equal([6, 8, 10], plant.Periods.Select(period => period.Hours));
         Assert.Equal([5, 10], plant.Uncertainty.Select(range => range.Plus));
         Assert.Equal(0.075, plant.Economics.Interest);
     }
@@ -46,7 +46,7 @@ public class WorkbookTests
 
     [Fact]
     public void Times_of_day_are_the_same_in_the_calendar_of_1904() => Assert.Equal(
-        [1, 2, 3, 4, 9], Table.Import("", Table.Sample("mac-times.xlsx")).ToCase(CaseUse.Targets).Periods
+        [1, 2, 2, 3, 4, 7], Table.Import("", Table.Sample("mac-times.xlsx")).ToCase(CaseUse.Targets).Periods
             .Select(period => period.Weight).Order());
 
     [Fact]

@@ -77,6 +77,26 @@ public sealed class UtilityTests
         Assert.Equal([2000, dearSteam, water], targets.Utilities!.Values.Select(duty => Math.Round(duty, 2)));
     }
 
+    /// <summary>The product and the feed never run together, so each has half of its duty on average.</summary>
+    [Theory]
+    [InlineData(false, 1800, 0)]
+    [InlineData(true, 4500, 2700)]
+    public void The_time_average_respects_forbidden_matches(bool isForbidden, double heating, double cooling)
+    {
+        static Period Without(string stream) =>
+            new($"no {stream}", 1, new Dictionary<string, StreamOverride> { [stream] = new() { Flow = 0 } });
+        var plant = Solve.Table("surplus-steam") with
+        {
+            Forbidden = isForbidden ? [new("Product", "Feed")] : [],
+            Periods = [Without("Product"), Without("Feed")],
+        };
+
+        var stored = UtilityTargets.Of(plant, TestContext.Current.CancellationToken).TimeAverage!;
+
+        Assert.Equal(heating, stored.MinHotUtility, Rounding);
+        Assert.Equal(cooling, stored.MinColdUtility, Rounding);
+    }
+
     [Fact]
     public void The_target_of_raised_steam_is_what_a_design_can_raise() => Assert.InRange(
         UtilityTargets.Of(Solve.Example("raised-steam"), TestContext.Current.CancellationToken).Periods[0]
