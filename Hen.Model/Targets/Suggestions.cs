@@ -27,44 +27,51 @@ public sealed record Suggestions(IReadOnlyList<SuggestedOffer> HeatPumps, IReadO
     /// <summary>Of the mean heating: a tank that saves less is not suggested.</summary>
     private const double LeastSaving = 0.01;
 
-    /// <summary>From the case's streams alone, whatever it has on offer already.</summary>
+    /// <summary>From the case's streams, and elsewhere than what it has on offer already.</summary>
     public static Suggestions For(Case plant)
     {
-        plant = plant with { HeatPumps = [], Loops = [] };
         var modes = TimeAverage.ModesOf(plant).Where(mode => mode.Streams.Any(stream => !stream.IsOff))
             .Select(mode => (new GrandComposite(plant, mode.Streams), mode.Share)).ToList();
-        return modes.Count == 0 ? new([], []) : new(Pumps(plant, modes), Tanks(plant, modes));
+        return modes.Count == 0 ? new([], []) : new(
+            Apart(Pumps(plant with { HeatPumps = [] }, modes), plant.HeatPumps),
+            Apart(Tanks(plant, modes), plant.Loops));
+    }
+
+    /// <summary>Without those that lie where an offer or a better one does.</summary>
+    private static List<SuggestedOffer> Apart(IEnumerable<SuggestedOffer> all, IEnumerable<Offer> offers)
+    {
+        static bool Meet(TemperatureRange one, TemperatureRange other) => one.Min <= other.Max && other.Min <= one.Max;
+        var (kept, taken) = (new List<SuggestedOffer>(), offers.Select(offer => (offer.Low, offer.High)).ToList());
+        foreach (var one in all)
+        {
+            if (taken.Exists(other => Meet(other.Low, one.Low) && Meet(other.High, one.High)))
+                continue;
+            kept.Add(one);
+            taken.Add((one.Low, one.High));
+        }
+        return kept;
     }
 
     /// <summary>
     /// Across the time-average pinch and those of single periods, by the heat that a pump would save beyond what its
-    /// power is worth. One that lies where a better one does is left out.
+    /// power is worth.
     /// </summary>
-    private static List<SuggestedOffer> Pumps(Case plant, List<(GrandComposite Curve, double Share)> modes)
+    private static IEnumerable<SuggestedOffer> Pumps(Case plant, List<(GrandComposite Curve, double Share)> modes)
     {
         // Targets are rounded, and one at a phase change must still reach it.
         var shift = (plant.MinApproach / 2) - PumpTargets.Rounding;
         double MeanDuty(PumpTarget pump) => modes.Sum(mode => mode.Share * Math.Min(
             mode.Curve.Demand(pump.Condenser - shift),
             mode.Curve.Surplus(pump.Evaporator + shift) / (1 - (1 / pump.Cop))));
-        static bool Meet(TemperatureRange one, TemperatureRange other) => one.Min <= other.Max && other.Min <= one.Max;
 
-        var candidates = modes.OrderByDescending(mode => mode.Share * mode.Curve.Top.Heat).Take(ModesTried)
+        return modes.OrderByDescending(mode => mode.Share * mode.Curve.Top.Heat).Take(ModesTried)
             .Select(mode => PumpTargets.On(mode.Curve, plant).ConvertAll(size => size with { Duty = MeanDuty(size) }))
             .Prepend(PumpTargets.Of(plant)).Where(sizes => sizes.Count > 0)
-            .OrderByDescending(sizes => sizes.Max(size => size.Duty * (1 - (PumpTargets.LeastCop / size.Cop))));
-        var pumps = new List<SuggestedOffer>();
-        foreach (var sizes in candidates)
-        {
-            var pump = new SuggestedOffer(
+            .OrderByDescending(sizes => sizes.Max(size => size.Duty * (1 - (PumpTargets.LeastCop / size.Cop))))
+            .Select(sizes => new SuggestedOffer(
                 new(Math.Floor(sizes[^1].Evaporator - Leeway), Math.Ceiling(sizes[0].Evaporator)),
                 new(Math.Floor(sizes[0].Condenser), Math.Ceiling(sizes[^1].Condenser + Leeway)),
-                PumpFilm, sizes.Max(size => size.Duty));
-            if (pumps.Count < Limits.HeatPumps
-                && !pumps.Exists(other => Meet(other.Low, pump.Low) && Meet(other.High, pump.High)))
-                pumps.Add(pump);
-        }
-        return pumps;
+                PumpFilm, sizes.Max(size => size.Duty)));
     }
 
     /// <summary>

@@ -73,7 +73,7 @@ public static class TimeAverage
         };
     }
 
-    /// <summary>Douglas and Peucker's: a stretch is cut at the corner furthest from its chord, while one is far.</summary>
+    /// <summary>Douglas and Peucker's: a stretch is cut at its corner furthest from the chord.</summary>
     private static List<CurvePoint> Thinned(List<CurvePoint> curve, double kilowatts)
     {
         var (kept, ends) = (new List<CurvePoint> { curve[0] }, new Stack<int>([curve.Count - 1]));

@@ -29,10 +29,6 @@ internal static class TargetsView
                 : Html.Note($"The case's utilities cannot give all that is needed in {Words.List(unserved)}."),
             data.Plant.Forbidden.Count == 0 ? null
                 : Html.Note("These targets respect the forbidden matches, and the curves do not."),
-            periods.Count == 1 || targets.TimeAverage is not { } stored ? null : Html.Keys(
-                ("Heating with storage", $"{Figures.Amount(stored.MinHotUtility)} kW", "the time average"),
-                ("Cooling with storage", $"{Figures.Amount(stored.MinColdUtility)} kW", "the time average")),
-            Pumps(data, targets),
             periods.Count is 1 or > MostPeriodsTabled ? null : Html.Table(
                 "Targets by period", 2, periods,
                 [
@@ -44,18 +40,28 @@ internal static class TargetsView
                     ($"Pinch {data.Degrees}, hot / cold", row => row.Own.Pinch is { } pinch
                         ? $"{Figures.Temperature(pinch.Hot)} / {Figures.Temperature(pinch.Cold)}"
                         : "none"),
-                ]));
+                ]),
+            periods.Count > 1 && targets.TimeAverage is { } stored ? Storage(stored) : null,
+            Pumps(data, targets));
 
         static (string?, Func<(double Weight, PeriodTargets Own), object?>) Duty(string utility) =>
             ($"{utility} kW", row => Figures.Amount(row.Own.Utilities!.GetValueOrDefault(utility)));
     }
 
+    private static XElement Storage(MeanTargets stored) => Html.Tag(
+        "div",
+        Html.Tag("h3", "With ideal storage"),
+        Html.Keys(
+            ("Heating with storage", $"{Figures.Amount(stored.MinHotUtility)} kW", "the time average"),
+            ("Cooling with storage", $"{Figures.Amount(stored.MinColdUtility)} kW", "the time average")));
+
     private static XElement? Pumps(ReportData data, TargetsResult targets) => targets.HeatPumps.Count == 0
         ? null
         : Html.Tag(
             "div",
-            Html.Note($"A heat pump across the pinch, with {targets.HeatPumps[0].Carnot:0.####} times Carnot's COP"
-                + $"{(targets.Periods.Count > 1 ? " and ideal storage" : "")}, could deliver:"),
+            Html.Tag("h3", "A heat pump across the pinch"),
+            Html.Note($"The least lift for each size, with {targets.HeatPumps[0].Carnot:0.####} times Carnot's COP"
+                + $"{(targets.Periods.Count > 1 ? " and ideal storage" : "")}."),
             Html.Table(
                 "A heat pump across the pinch", 0, targets.HeatPumps,
                 [

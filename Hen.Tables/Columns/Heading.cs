@@ -143,8 +143,8 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
     {
         if (unit is null or "" or "-" || Remark().IsMatch(unit))
             return this;
-        if (Role is Role.Price or Role.Fixed or Role.Coefficient or Role.PipeCost or Role.CapacityCost or Role.PowerPrice
-                or Role.Co2Price
+        if (Role is Role.Price or Role.Fixed or Role.Coefficient or Role.PipeCost or Role.CapacityCost
+                or Role.PowerPrice or Role.Co2Price
             && (unit[0] == '/' || unit.StartsWith("per", StringComparison.OrdinalIgnoreCase)))
             unit = $"money {unit}";
         var parsed = Unit.Parse(unit);

@@ -2,7 +2,7 @@ using Hen.Tables.Sheets;
 
 namespace Hen.Tables.Columns;
 
-/// <summary>Tells a table of heat pumps or of loops from those of costs and matches, whose headings it shares.</summary>
+/// <summary>Tells a table of heat pumps or loops from one of costs or matches, whose headings it shares.</summary>
 internal static class OfferHeaders
 {
     /// <param name="columns">As read in <see cref="Scope.Offers"/>.</param>
@@ -25,11 +25,13 @@ internal static class OfferHeaders
                 : null);
     }
 
-    private static BlockKind? Named(string? text) => Vocabulary.Plain(text ?? "").Replace("name", "").TrimEnd('s') switch
+    private static BlockKind? Named(string? text) => Singular(text ?? "") switch
     {
         "heatpump" or "warmepumpe" => BlockKind.HeatPumps,
-        "tank" or "loop" or "storage" or "heatstorage" or "storagetank" or "tankorloop" or "tanksandloop" or "speicher" =>
+        "tank" or "loop" or "storage" or "heatstorage" or "storagetank" or "tankorloop" or "speicher" =>
             BlockKind.Loops,
         _ => null,
     };
+
+    private static string Singular(string text) => Vocabulary.Plain(text).Replace("name", "").TrimEnd('s');
 }

@@ -22,7 +22,8 @@ internal sealed partial class Summaries(Block block)
 
     public void Remove(Choices choices, ImportLog log)
     {
-        if (block.Kind is BlockKind.Setting or BlockKind.Tags or BlockKind.Costs or BlockKind.HeatPumps or BlockKind.Loops)
+        if (block.Kind is BlockKind.Setting or BlockKind.Tags or BlockKind.Costs or BlockKind.HeatPumps
+            or BlockKind.Loops)
             return;
         var found = Find().Where(row => choices.Of(row) is null).Distinct().ToList();
         if (block.Rows.RemoveAll(entry => found.Contains(entry.Row)) > 0)

@@ -4,13 +4,12 @@ using Hen.Tables.Sheets;
 
 namespace Hen.Tables.Equipment;
 
-/// <summary>Reads the heat pumps and loops on offer, and takes temperatures that are left open from the curves.</summary>
+/// <summary>Reads the heat pumps and loops on offer. Temperatures that are left open come from the curves.</summary>
 internal sealed class OfferBuilder(Import import, CostBuilder costs)
 {
     private readonly ImportLog log = import.Log;
     private readonly Dictionary<string, StreamRow> rows = [];
     private readonly HashSet<string> taken = [];
-    private Suggestions? suggested;
 
     /// <summary>The cell that a field of an offer came from; null for one from a flag.</summary>
     public Cell? CellOf(Offer offer, string? field) => rows.GetValueOrDefault(offer.Name) is not { } row ? null
@@ -21,11 +20,8 @@ internal sealed class OfferBuilder(Import import, CostBuilder costs)
     public Case AddTo(Case plant)
     {
         taken.UnionWith([.. plant.Streams.Select(one => one.Name), .. plant.Utilities.Select(one => one.Name)]);
-        plant = plant with
-        {
-            HeatPumps = [.. Read(plant, BlockKind.HeatPumps, import.Options.HeatPumps, Limits.HeatPumps).Cast<HeatPump>()],
-            Loops = [.. Read(plant, BlockKind.Loops, import.Options.Tanks, Limits.Loops).Cast<HeatLoop>()],
-        };
+        plant = With(plant, BlockKind.HeatPumps, import.Options.HeatPumps, Limits.HeatPumps);
+        plant = With(plant, BlockKind.Loops, import.Options.Tanks, Limits.Loops);
         if (plant is not { HeatPumps: [var first, ..], Electricity.Price: null })
             return plant;
         log.Gap(CellOf(first, null), $"{Words.Excerpt(first.Name)} has no price of power to run on. Add a row "
@@ -54,21 +50,27 @@ internal sealed class OfferBuilder(Import import, CostBuilder costs)
         return installed;
     }
 
-    private List<Offer> Read(Case plant, BlockKind kind, List<CostLaw> flags, int limit)
+    private Case With(Case plant, BlockKind kind, List<CostLaw> flags, int limit)
     {
         var listed = import.Of(kind).SelectMany(block => block.Rows.Select(entry =>
             new StreamRow(new(block, block.Columns, import.Values), entry.Row))).ToList();
         if (listed.Count + flags.Count > limit)
             log.Fault(listed.ElementAtOrDefault(limit)?.Row.First, $"There are {listed.Count + flags.Count} "
                 + $"{(kind == BlockKind.HeatPumps ? "heat pumps" : "loops")}, and the limit is {limit}. Offer fewer.");
-        var (isPump, open) = (kind == BlockKind.HeatPumps, 0);
-        return [.. listed.Select(row => OfferOf(plant, isPump, row, costs.CapacityLaw(row), ref open))
-            .Concat(flags.Select(law => OfferOf(plant, isPump, null, law, ref open))).Take(limit)];
+        List<(StreamRow? Row, CostLaw? Law)> all =
+            [.. listed.Select(row => (row, costs.CapacityLaw(row))), .. flags.Select(law => ((StreamRow?)null, law))];
+        foreach (var (row, law) in all.Take(limit))
+        {
+            var offer = OfferOf(plant, kind == BlockKind.HeatPumps, row, law);
+            plant = offer is HeatPump pump
+                ? plant with { HeatPumps = [.. plant.HeatPumps, pump] }
+                : plant with { Loops = [.. plant.Loops, (HeatLoop)offer] };
+        }
+        return plant;
     }
 
     /// <param name="row">Null for one from a flag.</param>
-    /// <param name="open">How many of its kind have had their temperatures from the curves.</param>
-    private Offer OfferOf(Case plant, bool isPump, StreamRow? row, CostLaw? law, ref int open)
+    private Offer OfferOf(Case plant, bool isPump, StreamRow? row, CostLaw? law)
     {
         var name = row?.Block.Names?.Take(row.Row) ?? RowReader.Unique(isPump ? "Heat pump" : "Tank", taken);
         taken.Add(name);
@@ -89,12 +91,12 @@ internal sealed class OfferBuilder(Import import, CostBuilder costs)
         var isOpen = low.Min + low.Max + high.Min + high.Max is null;
 
         // The curves of streams that have faults would be no guide.
-        var hint = isOpen && log.Faults.All.Count == 0 && (suggested ??= Suggestions.For(plant)) is var all
-            ? (isPump ? all.HeatPumps : all.Loops).ElementAtOrDefault(open++)
+        var hint = isOpen && log.Faults.All.Count == 0 && Suggestions.For(plant) is var all
+            ? (isPump ? all.HeatPumps : all.Loops).ElementAtOrDefault(0)
             : null;
         if (isOpen && hint is null && log.Faults.All.Count == 0)
-            log.Fault(cell, $"The streams' curves suggest no temperatures for {subject}, since they leave it no heat to "
-                + $"{(isPump ? "lift" : "keep")}. Leave it out, or give it its temperatures in a table.");
+            log.Fault(cell, $"The streams' curves suggest no temperatures for {subject}, since they leave it no "
+                + $"further heat to {(isPump ? "lift" : "keep")}. Leave it out, or give its temperatures in a table.");
         var (lows, highs) = (RangeOf(low, hint?.Low), RangeOf(high, hint?.High));
         if (hint is not null)
             log.Assume(

@@ -4,7 +4,7 @@ using Hen.Tables.Rows;
 
 namespace Hen.Tables.Equipment;
 
-/// <summary>Reads the price and the CO2 of electricity: as settings, among the utilities, or in a time series.</summary>
+/// <summary>Reads the price and CO2 of electricity: as settings, among the utilities or in a time series.</summary>
 internal sealed partial class PowerBuilder(Import import, PeriodBuilder periods)
 {
     private readonly ImportLog log = import.Log;
@@ -58,10 +58,8 @@ internal sealed partial class PowerBuilder(Import import, PeriodBuilder periods)
             || (usual.Co2 is null && emissions.Count > 0 && emissions.Count < count))
             log.Assume("In periods that give it no price or CO2, the power has the mean of the others.");
         return new(
-            prices is [var first, ..] ? first with
-            {
-                Amount = CellValues.Tidy(prices.Where(one => one.IsPerMWh == first.IsPerMWh).Average(one => one.Amount)),
-            } : null,
+            prices.GroupBy(price => price.IsPerMWh, (isPerMWh, alike) =>
+                new UtilityPrice(CellValues.Tidy(alike.Average(price => price.Amount)), isPerMWh)).FirstOrDefault(),
             emissions.Count > 0 ? CellValues.Tidy(emissions.Average()) : null);
     }
 

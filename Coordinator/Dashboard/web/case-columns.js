@@ -175,6 +175,7 @@ const LABELS = new Map([
     kind: "Kind",
     location: "Location",
     weight: "Weight",
+    cost: "Cost of the pump",
     tankCost: "Cost of the tank",
     maxCapacity: "Largest capacity",
     evaporator: "Evaporator",

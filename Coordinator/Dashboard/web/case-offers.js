@@ -99,6 +99,7 @@ function offersOf(form, kind, degrees) {
   return rows.length === 0
     ? [add]
     : [
+        h("h3", {}, `${capital(noun)}s`),
         table,
         note(words),
         form.fold(`More on the ${noun}s`, isUsed, form.table(further, rows, capital(noun))),
@@ -115,18 +116,22 @@ async function suggested(plant, { key, noun, low, high, cost }) {
   let name = capital(noun);
   for (let copy = 2; isTaken(plant, name); copy++) name = `${capital(noun)} ${copy}`;
 
-  // Only the streams matter, and the rest may be unfinished.
+  // Only the streams and the other offers' temperatures matter, and the rest may be unfinished.
   const { temperatureUnit, minApproach, streams } = plant;
   const periods = plant.periods?.map(({ name, weight, hours, streams }) => ({ name, weight, hours, streams }));
 
-  /** @type {Suggestions | string} */
-  const answer = await json("suggestions", post({ temperatureUnit, minApproach, streams, periods })).then(
-    (all) => /** @type {Suggestions} */ (all),
-    (error) => (error.status === 400 ? "The streams have faults, so their curves suggest nothing." : Promise.reject(error)),
+  const others = plant[key]?.map((other) => ({ name: other.name, [low]: other[low], [high]: other[high] }));
+  const known = post({ temperatureUnit, minApproach, streams, periods, [key]: others });
+
+  /** @type {Suggestions | null} */
+  const answer = await json("suggestions", known).catch((error) =>
+    error.status === 400 ? null : Promise.reject(error),
   );
-  const offer = typeof answer === "string" ? undefined : answer[key][plant[key]?.length ?? 0];
+  const offer = answer?.[key][0];
   if (!offer) {
-    const why = typeof answer === "string" ? answer : `The streams' curves leave no heat for this ${noun}.`;
+    const why = answer
+      ? `The streams' curves leave no further heat for a ${noun}.`
+      : "The curves suggest nothing while the streams, periods or other offers have faults.";
     return { values: { name, [cost]: {} }, words: `${why} Fill in its temperatures yourself, or remove it.` };
   }
   const power = key === "heatPumps" && !plant.electricity ? ", and the price of electricity" : "";

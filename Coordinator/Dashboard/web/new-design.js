@@ -57,6 +57,7 @@ export async function newDesignView(page, left, isFromGrid) {
       const over = (draft.plant.periods?.length ?? 0) > 1 ? " on average" : "";
       const among = isFree ? "" : "among stage-wise networks ";
       const duties = Object.entries(utilities).map(([name, duty]) => `${amount(duty)} kW of ${name}`);
+      const stored = over && timeAverage && amount(timeAverage.minHotUtility);
       const sizes = heatPumps.map(({ duty, cop }) => `${amount(duty)} kW at a COP of ${cop.toFixed(1)}`);
       fill(
         verdict,
@@ -67,7 +68,7 @@ export async function newDesignView(page, left, isFromGrid) {
               `${amount(targets.minHotUtility)} kW of heating and ${amount(targets.minColdUtility)} kW of cooling`,
               `${over}.`,
               duties.length > 0 && ` At their least cost, the utilities come to ${duties.join(", ")}.`,
-              over && timeAverage && ` Ideal storage would bring the heating to ${amount(timeAverage.minHotUtility)} kW.`,
+              stored && ` Ideal storage would bring the heating to ${stored} kW.`,
               heatPumps.length > 0 && ` A heat pump could ${over && "then "}deliver ${sizes.join(", or ")}.`,
             ),
       );

@@ -47,7 +47,7 @@ public class OfferFileTests
     [InlineData("\"hours\": 16", "\"weight\": 16", "periods[0].hours", "each with its length in \"hours\"")]
     [InlineData("\"min\": 70", "\"min\": 99", "loops[1].hot", "Swap them")]
     [InlineData("\"name\": \"Ring\"", "\"name\": \"Steam\"", "loops[0].name", "Steam")]
-    public void A_mistake_is_named_with_its_field_and_its_remedy(string old, string typed, string place, string words) =>
+    public void A_mistake_is_named_with_its_field_and_remedy(string old, string typed, string place, string words) =>
         Assert.Contains(
             CaseText.Faults(Valid.Replace(old, typed)), fault => fault.Place == place && fault.Message.Contains(words));
 

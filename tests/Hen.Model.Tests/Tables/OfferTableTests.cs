@@ -53,7 +53,7 @@ public class OfferTableTests
     {
         var plant = Import(tables, flags).ToCase();
 
-        var suggested = Suggestions.For(plant);
+        var suggested = Suggestions.For(plant with { HeatPumps = [], Loops = [] });
         Assert.Equal(
             new[] { suggested.HeatPumps[0], suggested.Loops[0] }.Select(offer => (offer.Low, offer.High)),
             plant.Offers.Select(offer => (offer.Low, offer.High)));
@@ -102,7 +102,8 @@ public class OfferTableTests
 
         Assert.Equal(
             [(24, true, 0.1), (6, true, 0.3), (12, false, 0.3), (6, true, 0.3)],
-            plant.Periods.Select(one => (one.Hours!.Value, plant.StreamsIn(one)[0].IsOff, one.Electricity!.Co2!.Value)));
+            plant.Periods.Select(one =>
+                (one.Hours!.Value, plant.StreamsIn(one)[0].IsOff, one.Electricity!.Co2!.Value)));
         Assert.Equal("2025-03-03 06:00 to 2025-03-03 18:00", plant.Periods[2].Name);
     }
 
@@ -138,7 +139,8 @@ public class OfferTableTests
 
     [Fact]
     public void A_tank_asks_for_the_periods_hours() => Assert.Contains(
-        "do not say how long each period lasts", Table.Faults(Table.Header + "H,hot,70,20,20,1", "--tank 1,2,1")[0].Message);
+        "do not say how long each period lasts",
+        Table.Faults(Table.Header + "H,hot,70,20,20,1", "--tank 1,2,1")[0].Message);
 
     private static Hen.Tables.ImportedCase Import(string tables, string flags = "") =>
         Table.Import(flags, Table.Csv(Plant + tables));

@@ -71,4 +71,15 @@ public class PastedCellsTests
         new PastedCells(fields.Split(), first, TemperatureUnit.C)
             .Read(cells.Replace('|', '\t').Replace(";", "\r\n"), mark)
             .Rows.Select(row => string.Join(' ', row.Select(cell => $"{cell.Key}={cell.Value}"))));
+
+    [Fact]
+    public void Hours_and_prices_of_power_go_to_their_own_columns()
+    {
+        string[] fields = ["name", "weight", "hours", "electricity.pricePerMWh", "electricity.price"];
+
+        var row = new Hen.Tables.PastedCells(fields, 0, null)
+            .Read("Period\tHours\tElectricity price [ct/kWh]\nnight\t8\t-1.5").Rows[0];
+
+        Assert.Equal<object?>(["night", 8.0, -15.0], [row["name"], row["hours"], row["electricity.pricePerMWh"]]);
+    }
 }

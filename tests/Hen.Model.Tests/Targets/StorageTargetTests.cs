@@ -101,13 +101,15 @@ public class StorageTargetTests
     }
 
     [Fact]
-    public void The_brewerys_first_pump_recompresses_its_kettles_vapour()
+    public void The_brewerys_first_pump_recompresses_its_kettles_vapour_and_the_next_lies_elsewhere()
     {
         var plant = Table.Read(File.ReadAllText(Repository.PathOf("examples/brewery.csv")), "!");
 
         var pumps = Suggestions.For(plant).HeatPumps;
 
         Assert.True(pumps[0].Low.Holds(96) && pumps[0].High.Holds(104), $"{pumps[0]}");
-        Assert.Contains(pumps, booster => booster.Low.Holds(28) && booster.High.Holds(84));
+        var next = Suggestions.For(plant with { HeatPumps = [new("MVR", 90, 105, 1, CostLaw.Free)] }).HeatPumps;
+        Assert.Equal(pumps.Skip(1), next);
+        Assert.Contains(next, booster => booster.Low.Holds(28) && booster.High.Holds(84));
     }
 }
