@@ -112,13 +112,15 @@ public sealed record Suggestions(IReadOnlyList<SuggestedOffer> HeatPumps, IReadO
             if (!(best.Duty > least && least > 0))
                 break;
 
-            // The two ranges are kept apart, so that every choice from them is a loop.
+            // The two ranges are kept apart, so that every choice from them is a loop. The outer ends reach the step
+            // within which the last source or sink ends.
             var middle = (best.Cold + best.Hot) / 2;
             var near = lines.FindAll(line =>
                 line.Duty >= NearlyBest * best.Duty && line.Cold <= middle && line.Hot > middle);
             tanks.Add(new(
-                new(grid[near.Min(line => line.Cold)], grid[near.Max(line => line.Cold)]),
-                new(grid[near.Min(line => line.Hot)], grid[near.Max(line => line.Hot)]), LoopFilm, best.Duty));
+                new(grid[near.Min(line => line.Cold)] - step, grid[near.Max(line => line.Cold)]),
+                new(grid[near.Min(line => line.Hot)], grid[near.Max(line => line.Hot)] + step),
+                LoopFilm, best.Duty));
             for (var at = 0; at <= Steps; at++)
             {
                 var given = best.Duty * PartBelow(at, best.Cold, best.Hot);

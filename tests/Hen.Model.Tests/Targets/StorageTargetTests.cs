@@ -108,7 +108,8 @@ public class StorageTargetTests
         var pumps = Suggestions.For(plant).HeatPumps;
 
         Assert.True(pumps[0].Low.Holds(96) && pumps[0].High.Holds(104), $"{pumps[0]}");
-        var next = Suggestions.For(plant with { HeatPumps = [new("MVR", 90, 105, 1, CostLaw.Free)] }).HeatPumps;
+        var offered = new HeatPump("MVR", pumps[0].Low, pumps[0].High, 1, CostLaw.Free);
+        var next = Suggestions.For(plant with { HeatPumps = [offered] }).HeatPumps;
         Assert.Equal(pumps.Skip(1), next);
         Assert.Contains(next, booster => booster.Low.Holds(28) && booster.High.Holds(84));
     }
