@@ -5,10 +5,19 @@ using Hen.Tables.Sheets;
 
 namespace Hen.Tables.Rows;
 
-/// <summary>Makes periods of start and end times: one for each set of streams that run together.</summary>
+/// <summary>Makes consecutive periods of start and end times: a new one begins whenever anything changes.</summary>
 internal sealed partial class Schedule(Import import, Weights weights)
 {
-    private const double Day = 24, Week = 7 * Day;
+    public const double Day = 24, Week = 7 * Day;
+
+    private const string DateForm = "yyyy-MM-dd HH:mm";
+    private const double LongestUndated = 1e6;
+
+    /// <summary>Some stretches are idle, or like their neighbours, and make no period.</summary>
+    private const int MostMoments = 4 * Limits.Periods;
+
+    /// <summary>Dates are counted in hours from a Monday, so that they keep their place in the week.</summary>
+    private static readonly DateTime Monday = DateTime.MinValue;
 
     private readonly ImportLog log = import.Log;
 
@@ -29,31 +38,52 @@ internal sealed partial class Schedule(Import import, Weights weights)
     public double? HoursOf(StreamRow row) =>
         StartsOf(row, row.ColumnOf(Role.Days) is not null) is { } starts ? starts.Count * row.Hours : null;
 
+    /// <summary>The hours of a text such as 14:30; null for any other.</summary>
+    public static double? ClockHours(string text) => !Clock().IsMatch(text) ? null : text.Split(':')
+        .Select((part, place) => int.Parse(part, CultureInfo.InvariantCulture) / Math.Pow(60, place)).Sum();
+
+    /// <summary>The same of 2025-03-01 14:30, by the clock on the wall.</summary>
+    public static double? DateHours(string text) => text is [_, _, _, _, '-', ..]
+        && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? (double)(time.DateTime - Monday).Ticks / TimeSpan.TicksPerHour
+            : null;
+
+    /// <summary>Some hours of a cycle, as often as they come between two others. It may never repeat.</summary>
+    public static IEnumerable<double> Repeated(IReadOnlyList<double> hours, double cycle, double first, double last)
+    {
+        for (var start = first - (first % cycle); start < last; start += cycle)
+        {
+            foreach (var at in hours.Select(hour => start + hour).Where(at => at > first && at < last))
+                yield return at;
+        }
+    }
+
     /// <summary>The rows once for each period; null if they all run at once.</summary>
+    /// <param name="prices">The rows of time series beside it, which become one for each period too.</param>
     /// <param name="name">Gives names to rows that run together.</param>
-    public List<StreamRow>? Spread(List<StreamRow> rows, Action<List<StreamRow>> name)
+    public List<StreamRow>? Spread(List<StreamRow> rows, List<StreamRow> prices, Action<List<StreamRow>> name)
     {
         var isWeekly = rows.Exists(row => row.ColumnOf(Role.Days) is not null);
         var windows = rows.Where(IsTimed).ToDictionary(row => row, row => StartsOf(row, isWeekly));
-        if (windows.Values.Any(starts => starts is null))
+        var series = prices.GroupBy(row => (row.Block, row.Name), (_, own) => PriceTimes.Of(own, import)).ToList();
+        if (windows.Values.Any(starts => starts is null) || series.Contains(null))
             return null;
-        var cycle = isWeekly ? Week : isDaily ? Day : double.PositiveInfinity;
-        if (isWeekly || isDaily)
-        {
-            moments.Clear();
-            foreach (var at in windows.SelectMany(window => window.Value!.SelectMany(start =>
-                new[] { start, start + window.Key.Hours!.Value })).Select(at => Math.Round(at % cycle, 6)).Append(0))
-                moments[at] = (isWeekly ? $"{Weekdays.Name((int)(at / Day))} " : "") + TimeOfDay(at % Day);
-            moments[cycle] = isWeekly ? "Sun 24:00" : "24:00";
-        }
-
+        var cycle = SetMoments(windows, isWeekly, series!);
         bool Runs(StreamRow row, double at) => !windows.TryGetValue(row, out var starts) || starts!.Exists(start =>
             (at < start ? at + cycle : at) - start < row.Hours);
-        var slices = moments.Zip(moments.Skip(1), (from, to) =>
-            (From: from, To: to, Running: rows.FindAll(row => Runs(row, (from.Key + to.Key) / 2)))).ToList();
-        var periods = slices.Where(slice => slice.Running.Count > 0)
-            .GroupBy(slice => string.Concat(rows.Select(row => slice.Running.Contains(row) ? '1' : '0'))).ToList();
-        if (periods.Count < 2)
+        var slices = new List<Slice>();
+        foreach (var (from, to) in moments.Keys.Zip(moments.Keys.Skip(1)))
+        {
+            var at = (from + to) / 2;
+            var slice = new Slice(
+                from, to, rows.FindAll(row => Runs(row, at % cycle)), series.ConvertAll(one => one!.At(at)));
+            if (slices is [.., var before] && before.IsLike(slice))
+                slices[^1] = before with { To = to };
+            else
+                slices.Add(slice);
+        }
+        var periods = slices.FindAll(slice => slice.Running.Count > 0);
+        if (periods.TrueForAll(period => period.IsLike(periods[0])))
             return null;
 
         // Rows of one name that never run together are one stream.
@@ -69,28 +99,71 @@ internal sealed partial class Schedule(Import import, Weights weights)
         }
         name(streams.ConvertAll(stream => stream[0]));
 
+        var isWeek = isWeekly && series.TrueForAll(one => one!.Dates is null);
         var (spread, taken) = (new List<StreamRow>(), new HashSet<string>());
-        foreach (var period in periods)
+        var labels = periods.ConvertAll(period =>
+            RowReader.Unique(Words.Excerpt($"{moments[period.From]} to {moments[period.To]}"), taken));
+        weights.Replace(
+            labels.Zip(periods, (label, period) => (label, Math.Round(period.To - period.From, 6))),
+            rows[0].CellOf(Role.Start));
+
+        // A price for a time when nothing runs is known to change nothing.
+        prices.Except(periods.SelectMany(period => period.Prices)).ToList().ForEach(row => row.PassAll());
+        prices.Clear();
+        foreach (var (period, label) in periods.Zip(labels))
         {
-            var label = RowReader.Unique(Words.Excerpt(string.Join(", ", period.Select(slice =>
-                $"{slice.From.Value} to {slice.To.Value}"))), taken);
-            weights.ByPeriod[label] =
-                (CellValues.Tidy(period.Sum(slice => slice.To.Key - slice.From.Key)), rows[0].CellOf(Role.Start));
             foreach (var stream in streams)
             {
-                var running = stream.Find(period.First().Running.Contains);
+                var running = stream.Find(period.Running.Contains);
                 var copy = (running ?? stream[0]).Copy();
                 (copy.Name, copy.Period, copy.IsStopped) = (stream[0].Name, label, running is null);
                 spread.Add(copy);
             }
+            foreach (var copy in period.Prices.Select(row => row.Copy()))
+            {
+                copy.Period = label;
+                prices.Add(copy);
+            }
         }
-        log.Assume($"The start and end times make {periods.Count:N0} periods{(isWeekly ? " of a week" : "")}, and no "
-            + "heat is stored between them."
+        log.Assume($"The start and end times make {periods.Count:N0} periods{(isWeek ? " of a week" : "")}, which "
+            + "follow one another and repeat."
             + (slices.Exists(slice => slice.Running.Count == 0)
                 ? " Times when nothing runs are left out, so prices and the hours of a year count running time only."
                 : "")
             + (windows.Count < rows.Count ? " Streams without times always run." : ""));
         return spread;
+    }
+
+    /// <summary>Sets all at which anything changes, and returns the hours after which the streams repeat.</summary>
+    private double SetMoments(Dictionary<StreamRow, List<double>?> windows, bool isWeekly, List<PriceTimes> series)
+    {
+        var dates = series.Select(one => one.Dates).OfType<(double From, double To)>().ToList();
+        var (first, last) = (moments.Keys.FirstOrDefault(), moments.Keys.LastOrDefault());
+
+        // Beside dated prices, plain hours can only be those of a day or a week.
+        var cycle = isWeekly ? Week : isDaily || (dates.Count > 0 && last <= Day) ? Day
+            : dates.Count > 0 && last <= Week ? Week : double.PositiveInfinity;
+        string Written(double at) =>
+            at > LongestUndated && at < (DateTime.MaxValue - Monday).TotalHours
+                ? Monday.AddMinutes(Math.Round(60 * at)).ToString(DateForm, CultureInfo.InvariantCulture)
+            : double.IsInfinity(cycle) ? $"{Words.Number(at)} h"
+            : at == cycle ? isWeekly ? "Sun 24:00" : "24:00"
+            : (isWeekly ? $"{Weekdays.Name((int)(at / Day))} " : "") + TimeOfDay(at % Day);
+        var changes = new List<double>();
+        if (double.IsFinite(cycle))
+        {
+            moments.Clear();
+            (first, last) = dates.Count > 0 ? (dates.Min(span => span.From), dates.Max(span => span.To)) : (0, cycle);
+            double[] own = [.. windows.SelectMany(window => window.Value!.SelectMany(start =>
+                new[] { start % cycle, (start + window.Key.Hours!.Value) % cycle })).Distinct()];
+            changes.AddRange([first, last, .. Repeated(own, cycle, first, last).Take(MostMoments)]);
+        }
+        changes.AddRange(series.SelectMany(one => one.ChangesWithin(first, last).Take(MostMoments)));
+        foreach (var at in changes.Select(at => Math.Round(at, 6)))
+            moments.TryAdd(at, Written(at));
+        return moments.Count < MostMoments
+            ? cycle
+            : throw PeriodBuilder.TooManyPeriods(import.Blocks[0].Sheet.Source, moments.Count);
     }
 
     private static string TimeOfDay(double hours) =>
@@ -163,18 +236,21 @@ internal sealed partial class Schedule(Import import, Weights weights)
 
     private double HoursIn(Cell cell)
     {
-        if (Clock().IsMatch(cell.Text))
+        if (ClockHours(cell.Text) is { } hours)
         {
-            var hours = cell.Text.Split(':')
-                .Select((part, place) => int.Parse(part, CultureInfo.InvariantCulture) / Math.Pow(60, place)).Sum();
             isDaily = hours <= Day && moments.Keys.All(moment => moment <= Day);
             return hours;
         }
-        if (cell.Text is [_, _, _, _, '-', ..]
-            && DateTime.TryParse(cell.Text, CultureInfo.InvariantCulture, out var time))
-            return (time - DateTime.UnixEpoch).TotalHours;
+        if (DateHours(cell.Text) is { } dated)
+            return dated;
         log.Fault(cell, $"{Words.Quote(cell.Text)} is not a time. Write 2.5, 14:30 or 2025-03-01 14:30.");
         return double.NaN;
+    }
+
+    /// <summary>A stretch of time in which nothing changes.</summary>
+    private sealed record Slice(double From, double To, List<StreamRow> Running, List<StreamRow> Prices)
+    {
+        public bool IsLike(Slice other) => Running.SequenceEqual(other.Running) && Prices.SequenceEqual(other.Prices);
     }
 
     /// <summary>A start and an end in one cell.</summary>
