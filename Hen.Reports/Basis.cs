@@ -10,6 +10,9 @@ internal static class Basis
         ("Source", plant.Source),
         ("Streams", Streams(plant)),
         ("Periods", Periods(plant)),
+        ("Cycle", plant.Periods.Sum(one => one.HoursInCycle) is > 0 and var hours && plant.Loops.Any(one => one.HasTank)
+            ? $"The periods follow one another, and repeat after {Number(hours)} h"
+            : null),
         ("Minimum approach", Approach(plant)));
 
     public static IEnumerable<(string Term, string Words)> OfDesign(Case plant) => OfStreams(plant).Concat(Given(
@@ -23,6 +26,11 @@ internal static class Basis
             $"{one.Name}'s follows its flow to the power {Number(one.FlowExponent)}"))),
         ("Money", Money(plant)),
         .. plant.Utilities.Select(utility => ($"Utility {utility.Name}", Utility(plant, utility, plant.Periods))),
+        ("Electricity", plant.HeatPumps.Count > 0 ? Electricity(plant, plant.Periods) : null),
+        ("Price of CO₂", plant.Economics.Co2Price is { } price
+            ? $"{Number(price)}{Currency(plant)} per tonne, which is part of the cost of all that emits it"
+            : null),
+        .. plant.Offers.Select(offer => ($"On offer: {offer.Name}", Offer(plant, offer))),
         ("Cost of an exchanger", Law(plant, plant.ExchangerCost)),
         ("Cost of a heater", Law(plant, plant.HeaterCost)),
         ("Cost of a cooler", Law(plant, plant.CoolerCost)),
@@ -39,6 +47,7 @@ internal static class Basis
             AtMost(plant.Limits.Units, "unit"), AtMost(plant.Limits.Splits, "split"),
             AtMost(plant.Limits.Changes, "change")])),
         ("Budget", plant.Limits.Investment is { } budget ? Cost(plant, budget) : null),
+        ("Cap on CO₂", plant.Limits.Co2 is { } cap ? $"{Number(cap)} t a year" : null),
         ("Ranges", Join(plant.Uncertainty.Select(Range))),
     ]));
 
@@ -50,9 +59,7 @@ internal static class Basis
         var unit = plant.TemperatureUnit;
         var perKilowatt = (usual.Price with { Amount = 1 }).PerKilowatt(plant.Economics);
         string? Of(Func<Utility, double?> value, string before, string after) =>
-            Span(all.Select(value)) is { } span
-                ? $"{before}{span}{after}{(all.Select(value).Distinct().Skip(1).Any() ? ", by period" : "")}"
-                : null;
+            ByPeriod([.. all.Select(value)], before, after);
         string Ends(Utility one) =>
             Number(one.Supply) + (Number(one.Supply) == Number(one.Target) ? "" : $" to {Number(one.Target)}");
         var degrees = $" {unit.Symbol()}";
@@ -69,6 +76,42 @@ internal static class Basis
             Of(one => one.Co2, "", " t CO₂ per MWh"),
             usual.Efficiency == 1 ? null : $"bought for its duty over an efficiency of {Percent(usual.Efficiency)}",
             Of(one => one.MaxDuty, "at most ", " kW"),
+        ]);
+    }
+
+    /// <summary>The same of the power that heat pumps draw.</summary>
+    public static string Electricity(Case plant, IReadOnlyList<Period> periods) => Join(
+    [
+        ByPeriod([.. periods.Select(period => PriceOfPower(plant, period))], "", $" {UnitOfPower(plant)}"),
+        ByPeriod([.. periods.Select(period => plant.Electricity.With(period.Electricity).Co2)], "", " t CO₂ per MWh"),
+    ]);
+
+    /// <summary>In <see cref="UnitOfPower"/>, and without the price of its CO2.</summary>
+    public static double? PriceOfPower(Case plant, Period period) => plant.Electricity.Price is { } usual
+        ? (period.Electricity?.Price ?? usual).PerKilowatt(plant.Economics)
+            / (usual with { Amount = 1 }).PerKilowatt(plant.Economics)
+        : null;
+
+    public static string UnitOfPower(Case plant) => $"{Currency(plant)} per {plant.Electricity.Price?.Per}".Trim();
+
+    private static string? ByPeriod(List<double?> values, string before, string after) => Span(values) is { } span
+        ? $"{before}{span}{after}{(values.Distinct().Skip(1).Any() ? ", by period" : "")}"
+        : null;
+
+    private static string Offer(Case plant, Offer offer)
+    {
+        string At(TemperatureRange range) => $"{Span([range.Min, range.Max])} {plant.TemperatureUnit.Symbol()}";
+        return Join(
+        [
+            offer is HeatPump ? $"heat pump, evaporator at {At(offer.Low)}, condenser at {At(offer.High)}"
+                : $"loop, cold at {At(offer.Low)}, hot at {At(offer.High)}",
+            offer is not HeatPump pump ? null
+                : pump.Cop is { } cop ? $"COP {Number(cop)}" : $"COP {Percent(pump.Carnot)} of Carnot's",
+            $"h {Number(offer.H)} kW/(m² K)",
+            offer.Cost is null ? "no tank"
+                : (offer.HasTank ? "a tank that loses no heat, for " : "")
+                    + Price(plant, offer.Cost, $"capacity in {offer.CapacityUnit}"),
+            offer.MaxCapacity is { } most ? $"at most {Number(most)} {offer.CapacityUnit}" : null,
         ]);
     }
 
@@ -99,8 +142,8 @@ internal static class Basis
     private static IEnumerable<ProcessStream> Sides(Case plant) =>
         plant.Streams.Concat(plant.Utilities.Select(utility => utility.AsStream(utility.Segments)));
 
-    private static string? Price(Case plant, CostLaw? law) => law is null ? null
-        : $"{Number(law.Fixed)} + {Number(law.Coefficient)} × (area in m²)"
+    private static string? Price(Case plant, CostLaw? law, string size = "area in m²") => law is null ? null
+        : $"{Number(law.Fixed)} + {Number(law.Coefficient)} × ({size})"
             + (law.Exponent == 1 ? "" : $"^{Number(law.Exponent)}") + Currency(plant) + When(plant);
 
     private static string? Law(Case plant, CostLaw? law) => law is null ? null : Join(
@@ -155,6 +198,8 @@ internal static class Basis
     [
         $"{Number(plant.MinApproach)} K",
         .. Sides(plant).Where(one => one.Contribution is not null)
+            .Select(one => $"{one.Name} contributes {Number(one.Contribution!.Value)} K"),
+        .. plant.Offers.Where(one => one.Contribution is not null)
             .Select(one => $"{one.Name} contributes {Number(one.Contribution!.Value)} K"),
         plant.Existing is null ? null : "an existing exchanger that stays as it is needs none",
     ]);

@@ -17,21 +17,31 @@ public sealed class Bill
         var halves = Share(operating + capital, [operating, capital], decimals);
         if (result.TotalAnnualCost is not null)
             (Total, Operating, Capital) = (halves.Sum(), halves[0], halves[1]);
-        Utilities = Share(halves[0], result.Utilities.Select(utility => utility.Cost), decimals);
-        var costs = result.Exchangers.Select(unit => unit.Cost).ToList();
-        var owned = Share(halves[1], [.. costs, capital - costs.Sum()], decimals);
-        (Exchangers, Piping) = (owned[..^1], owned[^1]);
+        var (pumps, loops, units) = (result.HeatPumps ?? [], result.Loops ?? [], result.Exchangers);
+        var bought = Share(
+            halves[0], [.. result.Utilities.Select(one => one.Cost), .. pumps.Select(one => one.PowerCost)], decimals);
+        (Utilities, Power) = (bought[..result.Utilities.Count], bought[result.Utilities.Count..]);
+        double[] costs =
+            [.. units.Select(one => one.Cost), .. pumps.Select(one => one.Cost), .. loops.Select(one => one.Cost)];
+        ExactPiping = capital - costs.Sum();
+        var owned = Share(halves[1], [.. costs, ExactPiping], decimals);
+        (Exchangers, Circuits, Piping) = (owned[..units.Count], owned[units.Count..^1], owned[^1]);
         Baseline = money?.BaselineOperatingCost is { } baseline ? Rounded(baseline) : null;
         Saving = money?.Saving is 0 ? 0 : Baseline - Operating;
 
         var changes = result.Changes;
         Changes = new string[changes.Count];
-        var groups = Enumerable.Range(0, changes.Count).GroupBy(c => money?.Investment is not null ? -1
-            : result.Exchangers.Select(unit => unit.Name).ToList().IndexOf(changes[c].Exchanger!));
+        List<(string?, string?)> owners =
+        [
+            .. units.Select(one => (one.Name, (string?)null)),
+            .. pumps.Select(one => ((string?)null, one.Name)), .. loops.Select(one => ((string?)null, one.Name)),
+        ];
+        var groups = Enumerable.Range(0, changes.Count).GroupBy(c =>
+            money?.Investment is not null ? -1 : owners.IndexOf((changes[c].Exchanger, changes[c].Installation)));
         var places = money?.Investment is { } investment ? Figures.Decimals(investment) : decimals;
         foreach (var lines in groups)
         {
-            var whole = money?.Investment ?? (lines.Key < 0 ? Piping : Exchangers[lines.Key]);
+            var whole = money?.Investment ?? (lines.Key < 0 ? Piping : owned[lines.Key]);
             foreach (var (c, cost) in lines.Zip(Share(whole, lines.Select(c => changes[c].Cost), places)))
                 Changes[c] = Text(cost, places);
         }
@@ -45,7 +55,13 @@ public sealed class Bill
 
     public double[] Utilities { get; }
 
+    /// <summary>By heat pump, its electricity. With the utilities it makes the operating cost.</summary>
+    public double[] Power { get; }
+
     public double[] Exchangers { get; }
+
+    /// <summary>By heat pump, and then by loop.</summary>
+    public double[] Circuits { get; }
 
     /// <summary>What is left of the capital, for splits and removals.</summary>
     public double Piping { get; }
@@ -57,12 +73,14 @@ public sealed class Bill
     /// <summary>The work order's prices, which add up to the investment or, without a lifetime, the capital.</summary>
     public string[] Changes { get; }
 
+    internal double ExactPiping { get; }
+
     public string Text(double? amount) => amount is { } known ? Text(known, decimals) : Figures.Amount(null);
 
     internal double Rounded(double amount) => Math.Round(amount, decimals);
 
     private static string Text(double amount, int decimals) =>
-        amount == 0 ? "0" : amount.ToString($"N{decimals}", CultureInfo.InvariantCulture);
+        Math.Round(amount, decimals) == 0 ? "0" : amount.ToString($"N{decimals}", CultureInfo.InvariantCulture);
 
     /// <summary>The parts that lose most by being rounded down are rounded up, as many as the whole needs.</summary>
     private static double[] Share(double whole, IEnumerable<double> parts, int decimals)

@@ -14,7 +14,7 @@ internal sealed record DatasheetTerm<T>(
     };
 }
 
-/// <summary>What the datasheet of an exchanger that is bought says, alike in the report and the workbook.</summary>
+/// <summary>What the datasheets of all that is bought say, alike in the report and the workbook.</summary>
 internal sealed class DatasheetTerms(ReportData data)
 {
     /// <summary>The numbers of the exchangers that have one.</summary>
@@ -56,7 +56,59 @@ internal sealed class DatasheetTerms(ReportData data)
         new("Share of the stream", "%", side => 100 * side.Share),
     ];
 
-    public Datasheet Of(int e) => data.Result.Exchangers[e].Datasheet!;
+    /// <summary>The heat pumps and loops that are new or enlarged.</summary>
+    public CircuitFacts[] Circuits { get; } =
+        Array.FindAll(data.Circuits, circuit => data.IsRun && (circuit.IsNew || circuit.Added is not null));
+
+    public DatasheetTerm<CircuitFacts>[] OfCircuit =>
+    [
+        new("Type", null, one => one.Kind),
+        .. Capacities("kW", isPump: true),
+        .. Capacities("kWh", isPump: false),
+        new("Water in the tank", "m³", one => one.Volume, water => $"{water:#,0.#}"),
+        new("Evaporator", data.Degrees, one => one.IsPump ? one.Circuit.Low : null, Figures.Temperature),
+        new("Condenser", data.Degrees, one => one.IsPump ? one.Circuit.High : null, Figures.Temperature),
+        new("Lift", "K", one => one.IsPump ? one.Circuit.High - one.Circuit.Low : null, Figures.Temperature),
+        new("COP", null, one => one.Pump?.Cop, cop => $"{cop:F2}"),
+        new("Hot", data.Degrees, one => one.IsPump ? null : one.Circuit.High, Figures.Temperature),
+        new("Cold", data.Degrees, one => one.IsPump ? null : one.Circuit.Low, Figures.Temperature),
+        new("Takes heat in", null, one => Exchangers(unit => unit.Cold == one.Name)),
+        new("Gives heat in", null, one => Exchangers(unit => unit.Hot == one.Name)),
+        new("Most heat taken", "kW", one => data.Points.Max(point => one.Circuit.Taken(point.Duties))),
+        new("Most heat given", "kW", one => data.Points.Max(point => one.Circuit.Given(point.Duties))),
+        new("Least heat given while it runs", "kW", one => !one.IsPump || data.Points.Count == 1 ? null
+            : data.Points.Select(point => (double?)one.Circuit.Given(point.Duties)).Where(duty => duty > 0).Min()),
+        new("Mean heat given", "kW", one => data.Points.Count > 1 ? one.MeanDuty : null),
+        new("Most power drawn", "kW", one => one.Pump?.PeakDuty / one.Pump?.Cop),
+        new("Electricity", "MWh a year", one => one.Pump?.MeanPower * data.Plant.Economics.MWhPerKilowatt),
+        new("Most heat capacity flow", "kW/K", one => one.Loop?.PeakDuty / (one.Circuit.High - one.Circuit.Low)),
+        new("Most stored", "kWh", one => one.HasTank ? one.Loop?.Swing : null),
+    ];
+
+    public Datasheet Of(int e)
+    {
+        var sheet = data.Result.Exchangers[e].Datasheet!;
+        return sheet with
+        {
+            Hot = sheet.Hot with { Name = data.SideOf(e, Side.Hot) },
+            Cold = sheet.Cold with { Name = data.SideOf(e, Side.Cold) },
+        };
+    }
+
+    private static IEnumerable<DatasheetTerm<CircuitFacts>> Capacities(string unit, bool isPump)
+    {
+        DatasheetTerm<CircuitFacts> Term(string name, Func<CircuitFacts, double?> size) => new(
+            name, unit, one => one.IsPump == isPump && size(one) is > 0 and { } kept ? Offer.ToOrder(kept) : null,
+            kept => $"{kept:#,0.#}");
+        return
+        [
+            Term("Capacity", one => one.Circuit.Capacity),
+            Term("Capacity to add", one => one.IsNew ? null : one.Added),
+        ];
+    }
+
+    private string Exchangers(Func<Exchanger, bool> isOwn) =>
+        Words.List(data.Network.Exchangers.Where(isOwn).Select(unit => unit.Name));
 
     private Hardware Terms(int e) => data.Layout.Hardware[e];
 }

@@ -14,7 +14,8 @@ internal static class Differences
             var (own, other) = (inA[period], inB[period]);
             var changed = own.Period.Streams.Keys.Union(other.Period.Streams.Keys).ToList();
             var priced = own.Period.Utilities.Keys.Union(other.Period.Utilities.Keys).ToList();
-            return Between(Terms(a, own, changed, priced), Terms(b, other, changed, priced));
+            var hasOwnPower = (own.Period.Electricity ?? other.Period.Electricity) is not null;
+            return Between(Terms(a, own, changed, priced, hasOwnPower), Terms(b, other, changed, priced, hasOwnPower));
         });
         return Between(Terms(a), Terms(b))
             .Concat(inA.Keys.Except(inB.Keys).Select(period => ($"Period {period}", "listed", Absent)))
@@ -45,14 +46,21 @@ internal static class Differences
             + $", {Words.Of(unit.Type ?? plant.LawOf(unit.Hot, unit.Cold).Type)}"
             + (unit.U is { } u ? $", U {Words.Number(u)}" : "")
             + (unit.Fouling is { } fouling ? $", fouling {Words.Number(fouling)}" : ""))),
+        .. CircuitFacts.Of(plant, ReportData.ResultOf(plant.Existing))
+            .Select(circuit => ($"Today's {circuit.Name}", $"{circuit.Description}, {circuit.Temperatures}")),
         .. plant.Streams.Zip(plant.Existing is { } today ? Paths.Of(plant, today) : [], (stream, path) =>
             ($"Today's path of {stream.Name}", Figures.Path(path))),
     ];
 
     private static IEnumerable<(string, string)> Terms(
-        Case plant, (Period Period, double Weight) when, List<string> streams, List<string> utilities) =>
+        Case plant, (Period Period, double Weight) when, List<string> streams, List<string> utilities,
+        bool hasOwnPower) =>
     [
-        ($"Period {when.Period.Name}", $"{100 * when.Weight:G6} % of the year"),
+        ($"Period {when.Period.Name}", $"{100 * when.Weight:G6} % of the year"
+            + (when.Period.Hours is { } hours ? $", {Words.Number(hours)} h long" : "")),
+        .. hasOwnPower
+            ? [($"Electricity in {when.Period.Name}", Basis.Electricity(plant, [when.Period]))]
+            : Array.Empty<(string, string)>(),
         .. plant.Streams.Where(stream => streams.Contains(stream.Name)).Select(stream => (
             $"Stream {stream.Name} in {when.Period.Name}",
             Describe(plant, stream.With(when.Period.Streams.GetValueOrDefault(stream.Name))))),

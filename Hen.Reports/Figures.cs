@@ -36,6 +36,13 @@ public static class Figures
     /// <summary>What follows every claim about a case's best network, since stages cannot hold all networks.</summary>
     public static string Among(Case plant) => plant.IsFree ? "" : " among stage-wise networks";
 
+    /// <summary>What follows every claim about a pinch target, since heat that is lifted or kept can beat it.</summary>
+    public static string Unaided(Case plant) => !plant.HasOffers ? "" : " without " + Words.List(plant.Offers
+        .Select(offer => offer is HeatPump ? "heat pumps" : offer.HasTank ? "storage" : "loops").Distinct());
+
+    /// <summary>What the operating cost pays for.</summary>
+    public static string Operating(Case plant) => plant.HeatPumps.Count > 0 ? "Utilities and power" : "Utilities";
+
     /// <summary>Rounded up, so that it never claims more than was proven.</summary>
     public static string Gap(double? fraction) => fraction is { } gap
         ? $"{(Math.Max(0, Math.Ceiling((gap * 1e4) - 1e-6)) / 100).ToString("F2", CultureInfo.InvariantCulture)} %"

@@ -1,6 +1,9 @@
 namespace Hen.Reports;
 
-/// <summary>The heat that a network takes across the pinch, each kW of which costs a kW of heating.</summary>
+/// <summary>
+/// The heat that exchangers take across the streams' pinch. Each kW costs a kW of heating, or of what heat pumps and
+/// loops give above it.
+/// </summary>
 internal sealed class PinchCrossing
 {
     /// <summary>K. Closer than a report's temperatures can show, a stream is at the pinch.</summary>
@@ -22,8 +25,11 @@ internal sealed class PinchCrossing
         {
             if (point.Duties[e] == 0)
                 return 0;
-            var given = sides.Hot < 0 ? 1 : PartAbove(point.Passages.Hot[e], Side.Hot, Temperatures[sides.Hot]);
-            var taken = sides.Cold < 0 ? 0 : PartAbove(point.Passages.Cold[e], Side.Cold, Temperatures[sides.Cold]);
+            var unit = data.Network.Exchangers[e];
+            var given = sides.Utility?.Kind == Side.Hot ? 1
+                : PartAbove(point.Passages.Hot[e], Side.Hot, shifted + plant.ContributionOf(unit.Hot));
+            var taken = sides.Utility?.Kind == Side.Cold ? 0
+                : PartAbove(point.Passages.Cold[e], Side.Cold, shifted - plant.ContributionOf(unit.Cold));
             return Math.Abs(given - taken) < 5e-4 ? 0 : point.Duties[e] * (given - taken);
         })];
     }

@@ -15,7 +15,7 @@ internal sealed class ReportData
         if (plant.Existing is not null && isSized)
             result = result with { Changes = new WorkOrder(plant, Network).Changes() };
         (Plant, Result, Bill) = (plant, result, new(result));
-        Layout = new(plant, Network);
+        (Layout, Circuits) = (new(plant, Network), CircuitFacts.Of(plant, result));
         var share = 1 - result.CriticalPoints.Sum(point => point.Weight);
         var runs = result.Periods.ToDictionary(period => period.Name);
         Points = [.. plant.Periods
@@ -37,6 +37,9 @@ internal sealed class ReportData
     public Network Network { get; }
 
     public NetworkLayout Layout { get; }
+
+    /// <summary>The heat pumps, then the loops.</summary>
+    public CircuitFacts[] Circuits { get; }
 
     /// <summary>The case's periods, then the critical points.</summary>
     public IReadOnlyList<ReportPoint> Points { get; }
@@ -63,8 +66,11 @@ internal sealed class ReportData
     public double TotalArea => Units.Sum(e => AreaToOrder(e) ?? 0);
 
     /// <summary>The piping of a network that has not been run, or with none the case alone.</summary>
-    public static ReportData Unrun(Case plant, Network? network) =>
-        new(plant, new() { Status = DesignStatus.Unknown, StopReason = StopReason.Rated, Network = network });
+    public static ReportData Unrun(Case plant, Network? network) => new(plant, ResultOf(network));
+
+    /// <summary>One that says nothing but the network.</summary>
+    public static DesignResult ResultOf(Network? network) =>
+        new() { Status = DesignStatus.Unknown, StopReason = StopReason.Rated, Network = network };
 
     public string Money(double? value) => Figures.Money(value, Plant);
 
@@ -75,6 +81,11 @@ internal sealed class ReportData
 
     public string Area(int e, bool isPriced = true) =>
         Figures.Area(Layout.Hardware[e], Network.Exchangers[e].Area, isPriced);
+
+    public string SideOf(int e, Side side) =>
+        Words.SideOf(Plant, side == Side.Hot ? Network.Exchangers[e].Hot : Network.Exchangers[e].Cold, side);
+
+    public string MatchOf(int e) => $"{SideOf(e, Side.Hot)} to {SideOf(e, Side.Cold)}";
 
     public string TypeOf(int e) => Words.Of(Layout.Hardware[e].Type);
 

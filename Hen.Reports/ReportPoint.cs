@@ -4,6 +4,7 @@ namespace Hen.Reports;
 internal sealed class ReportPoint
 {
     private readonly NetworkLayout layout;
+    private readonly IReadOnlyDictionary<string, LoopState>? loops;
     private readonly Lazy<PeriodTargets> targets;
     private readonly Lazy<Passages> passages;
     private readonly Lazy<PinchCrossing?> crossing;
@@ -12,7 +13,7 @@ internal sealed class ReportPoint
     {
         var plant = data.Plant;
         (layout, Index, Period, Weight, Streams) = (data.Layout, index, period, weight, plant.StreamsIn(period));
-        Utilities = run?.Utilities;
+        (Utilities, loops) = (run?.Utilities, run?.Loops);
         Hours = weight * plant.Economics.HoursPerYear;
         Duties = layout.WithoutTraces(Streams, data.InOrder(run?.Duties));
         Fractions = Paths.InOrder(plant, run?.Splits) ?? layout.EvenFractions(Duties);
@@ -49,8 +50,8 @@ internal sealed class ReportPoint
     /// <inheritdoc cref="PeriodResult.Utilities"/>
     public IReadOnlyDictionary<string, UtilityUse>? Utilities { get; }
 
-    /// <summary>The kW that streams give one another.</summary>
-    public double Recovery => Duties.Where((_, e) => layout.Sides[e].Utility is null).Sum();
+    /// <summary>The kW that cold streams get other than from utilities. Heat through a loop so counts once.</summary>
+    public double Recovery => Duties.Where((_, e) => layout.Sides[e] is { Utility: null, Cold: >= 0 }).Sum();
 
     public PeriodTargets Targets => targets.Value;
 
@@ -59,12 +60,15 @@ internal sealed class ReportPoint
     /// <summary>Null without a pinch.</summary>
     public PinchCrossing? Crossing => crossing.Value;
 
+    /// <summary>The kWh in a tank at the period's end; null at a critical point, which is outside the cycle.</summary>
+    public double? LevelOf(CircuitFacts tank) => loops?.GetValueOrDefault(tank.Name)?.Level;
+
     /// <summary>Null if the exchanger is shut, or one of its streams is off.</summary>
     public ExchangerState? Running(int e) =>
         Exchangers[e] is { Control: not ExchangerControl.Shut } state && Duties[e] > 0 ? state : null;
 
     /// <summary>The temperatures in an exchanger itself, before any bypass rejoins; null unless it runs.</summary>
     public ExchangerProfile? Inside(int e) => Running(e) is { } state
-        ? Regulation.Inside(new(Passages.Hot[e], Passages.Cold[e]), state, layout.Sides[e].Utility?.Kind)
+        ? Regulation.Inside(new(Passages.Hot[e], Passages.Cold[e]), state, layout.Sides[e].Throttled)
         : null;
 }

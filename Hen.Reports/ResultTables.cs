@@ -13,14 +13,16 @@ internal static class ResultTables
         new DatasheetTerms(data) is { Units.Length: > 0 } terms ? Datasheets(data, terms) : null,
         data.Result.HeaterInlets.Count > 0 ? HeaterInlets(data) : null,
         data.IsRun && data.Points.Count > 1 ? UtilitiesByPeriod(data) : null,
+        data.IsRun && data.Circuits.Length > 0 ? Circuits(data) : null,
+        data.IsRun && data.Circuits.Length > 0 && data.Points.Count > 1 ? CircuitsByPeriod(data) : null,
     }.OfType<Worksheet>();
 
     public static Worksheet Exchangers(ReportData data)
     {
         var (units, summaries, piping) = (data.Network.Exchangers, data.Result.Exchangers, new GridPiping(data));
         var (isFree, isRetrofit) = (data.Network.Paths is not null, data.Plant.Existing is not null);
-        string? Place(GridNode? node) => node is null ? null : string.Concat(piping.Pipes
-            .First(pipe => pipe.To == node).Place.Select((n, i) => i % 2 == 0 ? $"{n + 1}" : Branch(n)));
+        string? Place(GridNode? node) => node is null || piping.IsHeader(node.Stream) ? null : string.Concat(
+            piping.Pipes.First(pipe => pipe.To == node).Place.Select((n, i) => i % 2 == 0 ? $"{n + 1}" : Branch(n)));
         static string Branch(int n) => (n < 26 ? "" : Branch((n / 26) - 1)) + (char)('a' + (n % 26));
         return Worksheet.Of(
             "Exchangers", data.Units.Take(summaries.Count),
@@ -71,20 +73,22 @@ internal static class ResultTables
     private static Worksheet Summary(ReportData data)
     {
         var (result, money) = (data.Result, data.Result.Economics ?? new());
-        var piping = result.CapitalCost - result.Exchangers.Sum(unit => unit.Cost);
         object?[][] rows =
         [
             ["Result", Verdict.Of(data.Plant, result)],
             .. data.Messages.Select(message => new object?[] { "Note", message }),
-            [PerYear("Total cost", data), result.TotalAnnualCost], [PerYear("Utilities", data), result.OperatingCost],
+            ["Note", CircuitFacts.NotBought(data.Plant, result)],
+            [PerYear("Total cost", data), result.TotalAnnualCost],
+            [PerYear(Figures.Operating(data.Plant), data), result.OperatingCost],
             [PerYear("Capital", data), result.CapitalCost],
             [PerYear($"Proven lower bound{Figures.Among(data.Plant)}", data), data.Bound],
-            [PerYear("Of the capital, splits and removals", data), data.Bill.Piping > 0 ? piping : null],
+            [PerYear("Of the capital, splits and removals", data), data.Bill.Piping > 0 ? data.Bill.ExactPiping : null],
             [Once("Investment", data), money.Investment], [Once("Budget", data), data.Plant.Limits.Investment],
             [Once("Investment for utilities alone, which the payback leaves out", data), money.BaselineInvestment],
             [PerYear("Baseline's utilities", data), money.BaselineOperatingCost],
             [PerYear("Saving", data), money.Saving], ["Payback [years]", money.PaybackYears],
             ["CO₂ [t per year]", money.Co2], ["Baseline's CO₂ [t per year]", money.BaselineCo2],
+            ["Electricity [MWh per year]", money.ElectricityMWh],
             ["Flexibility", result.Flexibility is { } flexibility ? Verdict.Of(flexibility) : null],
             .. Basis.OfDesign(data.Plant).Select(term => new object?[] { term.Term, term.Words }),
             .. data.Plant.AllAssumptions.Select(words => new object?[] { "Assumed", Words.Plain(words) }),
@@ -114,26 +118,50 @@ internal static class ResultTables
         ($"{(data.Plant.Existing is null ? "Inlet" : "After")} [{data.Degrees}]", one => one.After));
 
     /// <summary>A column for each exchanger, as vendors lay them out.</summary>
-    private static Worksheet Datasheets(ReportData data, DatasheetTerms terms)
-    {
-        IEnumerable<object?[]> Rows<T>(DatasheetTerm<T>[] lines, string suffix, Func<int, T> subject) => lines
-            .Select(line =>
-                terms.Units.Select(subject).Select(line.Value).Prepend(line.Unit).Prepend(line.Name + suffix))
-            .Select(row => row.ToArray())
-            .Where(row => row.Skip(2).Any(cell => cell is not null));
-        return new(
-            "Datasheets", ["Item", "Unit", .. terms.Units.Select(e => data.Network.Exchangers[e].Name)],
+    private static Worksheet Datasheets(ReportData data, DatasheetTerms terms) => new(
+        "Datasheets", ["Item", "Unit", .. terms.Units.Select(e => data.Network.Exchangers[e].Name)],
+        [
+            .. Rows(terms.OfUnit, terms.Units),
+            .. Rows(terms.OfSide, terms.Units.Select(e => terms.Of(e).Hot), ", hot side"),
+            .. Rows(terms.OfSide, terms.Units.Select(e => terms.Of(e).Cold), ", cold side"),
+        ]);
+
+    /// <summary>The datasheets of all of them, also of those that exist, with what they cost.</summary>
+    private static Worksheet Circuits(ReportData data) => new(
+        "Heat pumps and loops", ["Item", "Unit", .. data.Circuits.Select(one => one.Name)],
+        Rows(
             [
-                .. Rows(terms.OfUnit, "", e => e), .. Rows(terms.OfSide, ", hot side", e => terms.Of(e).Hot),
-                .. Rows(terms.OfSide, ", cold side", e => terms.Of(e).Cold),
-            ]);
+                .. new DatasheetTerms(data).OfCircuit,
+                new(PerYear("Cost", data), null, one => one.Circuit.Cost),
+                new(PerYear("Cost of power", data), null, one => one.Pump?.PowerCost),
+            ],
+            data.Circuits));
+
+    private static IEnumerable<object?[]> Rows<T>(DatasheetTerm<T>[] lines, IEnumerable<T> of, string suffix = "") =>
+        lines.Select(line => of.Select(line.Value).Prepend(line.Unit).Prepend(line.Name + suffix).ToArray())
+            .Where(row => row.Skip(2).Any(cell => cell is not null));
+
+    private static Worksheet CircuitsByPeriod(ReportData data)
+    {
+        var (hasPump, hasTank) = (data.Circuits.Any(one => one.IsPump), data.Circuits.Any(one => one.HasTank));
+        return Worksheet.Of(
+            "Pumps and loops by period", data.Points.SelectMany(_ => data.Circuits, (point, one) => (point, one)),
+            ("Period", row => row.point.Name), (hasTank ? "Length [h]" : null, row => row.point.Period.HoursInCycle),
+            ("Heat pump or loop", row => row.one.Name),
+            ("Taken [kW]", row => row.one.Circuit.Taken(row.point.Duties)),
+            ("Given [kW]", row => row.one.Circuit.Given(row.point.Duties)),
+            (hasTank ? "Level at the end [kWh]" : null, row => row.point.LevelOf(row.one)),
+            (hasPump ? "Power [kW]" : null, row => row.one.IsPump ? row.one.Circuit.Power(row.point.Duties) : null),
+            (hasPump ? $"Price of power [{Basis.UnitOfPower(data.Plant)}]" : null,
+                row => row.one.IsPump ? Basis.PriceOfPower(data.Plant, row.point.Period) : null));
     }
 
     private static Worksheet Changes(ReportData data) => Worksheet.Of(
         "Work order", data.Result.Changes,
         ("Exchanger", one => one.Exchanger), ("Change", one => $"{one.Kind}".ToLowerInvariant()),
         (data.Plant.Economics.Years is null ? null : Once("Installed cost", data), one => one.Cost),
-        (PerYear("Cost", data), one => one.AnnualCost), ("What to do", one => one.Description));
+        (PerYear("Cost", data), one => one.AnnualCost), ("What to do", one => one.Description),
+        (data.Plant.HasOffers ? "Heat pump or loop" : null, one => one.Installation));
 
     private static Worksheet Alternatives(ReportData data) => Worksheet.Of(
         "Alternatives", Alternative.Choices(data.Plant, data.Result),

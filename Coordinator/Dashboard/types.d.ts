@@ -55,13 +55,21 @@ type Step = string | Step[][];
 
 interface Exchanger extends Fields { name: string; hot: string; cold: string; area?: number; shells?: number }
 
-interface Network extends Fields { exchangers: Exchanger[]; paths?: Record<string, Step[]> }
+/** A heat pump or a loop that a network has. */
+interface Circuit extends Fields { name: string; capacity?: number }
 
-/** Where a step can be put on a stream: step, branch, step and so on, counted from 0. */
-interface Place { stream: string; at: number[] }
+interface Network extends Fields {
+  exchangers: Exchanger[];
+  paths?: Record<string, Step[]>;
+  heatPumps?: Circuit[];
+  loops?: Circuit[];
+}
+
+/** Where a step can be put on a stream, heat pump or loop: step, branch, step and so on, counted from 0. */
+interface Place { stream: string; isHot: boolean; at: number[] }
 
 /** One side of an exchanger. */
-interface Side { stream: string; exchanger: string }
+interface Side { stream: string; isHot: boolean; exchanger: string }
 
 interface Trial {
   network: Network;

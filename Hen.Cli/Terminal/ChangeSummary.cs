@@ -41,10 +41,15 @@ internal static class ChangeSummary
         var baseline = plant.Existing is null ? "Utilities alone" : "Today";
         var table = compares ? new TextTable(1, "", baseline, "This network", "Saving") : new TextTable(1);
         var bill = new Bill(result);
-        Row($"Utilities{currency}/year", bill.Baseline, bill.Operating);
+        Row($"{Figures.Operating(plant)}{currency}/year", bill.Baseline, bill.Operating);
         Row("Heating MWh/year", money.BaselineHeatingMWh, money.HeatingMWh);
         Row("Cooling MWh/year", money.BaselineCoolingMWh, money.CoolingMWh);
+        Row("Electricity MWh/year", money.BaselineElectricityMWh, money.ElectricityMWh);
         Row("CO2 t/year", money.BaselineCo2, money.Co2);
+        if (plant.Limits.Co2 is { } cap)
+            Add("Cap on CO2 t/year", Figures.Amount(cap));
+        if (plant.Economics.Co2Price is > 0 and var price)
+            Row($"Paid for CO2{currency}/year, in the costs", price * money.BaselineCo2, price * money.Co2);
         if (compares && money.BaselineInvestment is { } alone)
             table.Add($"Investment{currency}", Figures.Amount(alone), Figures.Amount(money.Investment));
         else if (money.Investment > 0)

@@ -9,14 +9,15 @@ internal static class DesignSummary
     {
         var verdict = Verdict.Of(plant, result);
         output.WriteLine(plant.Name is null ? verdict : $"{Words.Plain(plant.Name)}: {verdict}");
-        foreach (var message in result.Messages)
+        foreach (var message in result.Messages.Append(CircuitFacts.NotBought(plant, result)).OfType<string>())
             output.WriteLine($"  {message}");
 
         TextTable?[] tables =
         [
-            Costs(plant, result), Exchangers(plant, result), Piping(plant, result), Utilities(result),
-            Rounds(result), ChangeSummary.WorkOrder(plant, result), ChangeSummary.HeaterInlets(plant, result),
-            ChangeSummary.Money(plant, result), ChangeSummary.Alternatives(plant, result),
+            Costs(plant, result), Circuits(plant, result), Exchangers(plant, result), Piping(plant, result),
+            Utilities(plant, result), Rounds(result), ChangeSummary.WorkOrder(plant, result),
+            ChangeSummary.HeaterInlets(plant, result), ChangeSummary.Money(plant, result),
+            ChangeSummary.Alternatives(plant, result),
         ];
         foreach (var table in tables.OfType<TextTable>())
         {
@@ -53,8 +54,12 @@ internal static class DesignSummary
         if (result.TotalAnnualCost is not null)
         {
             table.Add("Total annual cost", Figures.Money(bill.Text(bill.Total), plant));
-            table.Add("  utilities", Figures.Money(bill.Text(bill.Operating), plant));
-            table.Add("  exchangers", Figures.Money(bill.Text(bill.Capital), plant));
+            table.Add("  utilities", Figures.Money(bill.Text(bill.Operating - bill.Power.Sum()), plant));
+            if (bill.Power.Length > 0)
+                table.Add("  power", Figures.Money(bill.Text(bill.Power.Sum()), plant));
+            table.Add("  exchangers", Figures.Money(bill.Text(bill.Capital - bill.Circuits.Sum()), plant));
+            if (bill.Circuits.Length > 0)
+                table.Add("  heat pumps and tanks", Figures.Money(bill.Text(bill.Circuits.Sum()), plant));
         }
         var isUseless = Figures.IsUseless(result.LowerBound, result.Gap);
         if (result.LowerBound is { } bound)
@@ -65,6 +70,25 @@ internal static class DesignSummary
             table.Add("Gap", Figures.Gap(result.Gap));
         if (result is { Work: > 0, StopReason: not StopReason.Rated })
             table.Add("Counted work", $"{result.Work}");
+        return table;
+    }
+
+    private static TextTable? Circuits(Case plant, DesignResult result)
+    {
+        var (all, bill) = (CircuitFacts.Of(plant, result), new Bill(result));
+        if (bill.Circuits.Length == 0)
+            return null;
+        string[] Filled(string cell) => all.Any(one => one.Volume is not null) ? [cell] : [];
+        string[] Pumped(string cell) => all.Any(one => one.IsPump) ? [cell] : [];
+        var table = new TextTable(2, [
+            "Pump or loop", "What", "Temperatures", "Capacity", .. Filled("Water m³"), .. Pumped("COP"),
+            .. DutyHeadings(result), "Cost/year"]);
+        foreach (var (one, cost) in all.Zip(bill.Circuits))
+        {
+            table.Add([
+                one.Name, one.Kind, one.Temperatures, one.Size ?? "", .. Filled($"{one.Volume:#,0.#}"),
+                .. Pumped(one.Cop ?? ""), .. Duties(result, one.MeanDuty, one.PeakDuty), bill.Text(cost)]);
+        }
         return table;
     }
 
@@ -83,7 +107,8 @@ internal static class DesignSummary
         {
             var correction = result.Periods.Min(period => period.Exchangers.GetValueOrDefault(unit.Name)?.Correction);
             table.Add([
-                unit.Name, unit.Hot, unit.Cold, Words.Of(terms[e].Type), .. Staged($"{unit.Stage}"),
+                unit.Name, Words.SideOf(plant, unit.Hot, Side.Hot), Words.SideOf(plant, unit.Cold, Side.Cold),
+                Words.Of(terms[e].Type), .. Staged($"{unit.Stage}"),
                 .. InShells($"{terms[e].Shells}"), .. Corrected($"{correction:F3}"), Figures.Area(terms[e], unit.Area),
                 .. Duties(result, summary.MeanDuty, summary.PeakDuty), bill.Text(bill.Exchangers[e])]);
         }
@@ -104,14 +129,14 @@ internal static class DesignSummary
         return table;
     }
 
-    private static TextTable? Utilities(DesignResult result)
+    private static TextTable? Utilities(Case plant, DesignResult result)
     {
         if (result.Targets is not { } targets || result.Utilities.Count == 0)
             return null;
         string[] Weighed(string cell) => result.Utilities.Any(one => one.MeanTonnesPerHour is not null) ? [cell] : [];
         var table = new TextTable(1, [
-            "Utility", .. DutyHeadings(result), "Pinch target kW", .. Weighed(Varies(result) ? "Mean t/h" : "t/h"),
-            "Cost/year"]);
+            "Utility", .. DutyHeadings(result), $"Pinch target kW{Figures.Unaided(plant)}",
+            .. Weighed(Varies(result) ? "Mean t/h" : "t/h"), "Cost/year"]);
         var bill = new Bill(result);
         var utilities = result.Utilities.Zip(bill.Utilities, (utility, cost) => utility with { Cost = cost });
         foreach (var side in utilities.GroupBy(utility => utility.Kind).OrderBy(side => side.Key))
@@ -133,6 +158,12 @@ internal static class DesignSummary
                     .. Duties(result, side.Sum(utility => utility.MeanDuty), null), target, .. Weighed(""),
                     bill.Text(side.Sum(utility => utility.Cost))]);
             }
+        }
+        foreach (var (pump, cost) in (result.HeatPumps ?? []).Zip(bill.Power))
+        {
+            table.Add([
+                $"Power for {pump.Name}", .. Duties(result, pump.MeanPower, pump.PeakDuty / pump.Cop), "",
+                .. Weighed(""), bill.Text(cost)]);
         }
         return table;
     }

@@ -10,7 +10,7 @@ internal static class SweepSummary
         string[] Invested(params string[] cells) => plant.Economics.Years is null ? [] : cells;
         var table = new TextTable(1, [
             sweep.Unit.Length > 0 ? $"{sweep.Vary} ({Words.Plain(sweep.Unit)})" : sweep.Vary, "Total cost/year",
-            "Utilities", "Capital", .. Invested("Saving/year", "Investment", "Payback years"),
+            Figures.Operating(plant), "Capital", .. Invested("Saving/year", "Investment", "Payback years"),
             plant.Existing is null ? "Units" : "Changes", "Lower bound", "Gap"]);
         foreach (var (value, result) in sweep.Points)
         {
@@ -25,6 +25,7 @@ internal static class SweepSummary
                 .. Figures.Bound(result.LowerBound, result.Gap)]);
         }
         table.Print(output);
+        PrintAbatement(output, plant, sweep);
         if (!plant.IsFree)
             output.WriteLine($"Bounds and gaps hold{Figures.Among(plant)}.");
         foreach (var (value, result) in sweep.Points.Where(point => point.Result.Network is null))
@@ -33,5 +34,23 @@ internal static class SweepSummary
             output.WriteLine($"At {Words.Number(value)}: {verdict} {string.Join(' ', result.Messages)}");
         }
         DesignSummary.PrintAssumptions(output, plant);
+    }
+
+    private static void PrintAbatement(TextWriter output, Case plant, SweepResult sweep)
+    {
+        if (Abatement.Of(plant, sweep) is not [_, ..] steps)
+            return;
+        var table = new TextTable(
+            1, sweep.Vary, "CO2 t/year", "Avoided t/year", "Cost/tonne avoided", "Cost/further tonne");
+        foreach (var step in steps)
+        {
+            var tonnes = sweep.Points.First(point => point.Value == step.Value).Result.Economics?.Co2;
+            table.Add([
+                Words.Number(step.Value),
+                .. new[] { tonnes, step.Avoided, step.MeanCost, step.FurtherCost }.Select(Figures.Amount)]);
+        }
+        output.WriteLine();
+        table.Print(output);
+        output.WriteLine(Abatement.Meaning);
     }
 }

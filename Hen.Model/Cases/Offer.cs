@@ -29,6 +29,11 @@ public abstract record Offer(string Name, TemperatureRange Low, TemperatureRange
     /// <summary>What people call its kind.</summary>
     public abstract string Noun { get; }
 
+    public string CapacityUnit => this is HeatPump ? "kW" : "kWh";
+
+    /// <summary>A capacity as it is printed: rounded up, so that what is ordered is enough.</summary>
+    public static double ToOrder(double capacity) => Math.Ceiling(10 * capacity * (1 - Tolerance.Rounding)) / 10;
+
     /// <summary>The part of the heat that it gives which it draws as electricity.</summary>
     public virtual double PowerShare(double low, double high, TemperatureUnit unit) => 0;
 

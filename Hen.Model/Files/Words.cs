@@ -17,6 +17,19 @@ public static class Words
     public static string Of(ExchangerType type) =>
         type == ExchangerType.ShellAndTube ? "shell-and-tube" : "counter-current";
 
+    /// <summary>One side of an exchanger. A heat pump or a loop has two, so its name does not say which.</summary>
+    public static string SideOf(Case plant, string name, Side side) => plant.OfferNamed(name) switch
+    {
+        null => name,
+        HeatPump => $"{name} ({(side == Side.Hot ? "condenser" : "evaporator")})",
+        _ => $"{name} ({(side == Side.Hot ? "cooling" : "warming")})",
+    };
+
+    public static string Capacity(Offer offer, double capacity) =>
+        FormattableString.Invariant($"{Offer.ToOrder(capacity):#,0.#} {offer.CapacityUnit}");
+
+    public static string Volume(double water) => FormattableString.Invariant($"{water:#,0.#} m³ of water");
+
     /// <summary>Text from the input, made short and safe to print.</summary>
     public static string Excerpt(string text) =>
         text.Length <= ExcerptLength && !text.AsSpan().ContainsAnyExceptInRange(' ', '~')

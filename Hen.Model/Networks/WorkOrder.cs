@@ -55,7 +55,7 @@ internal sealed class WorkOrder(Case plant, Network network)
 
     private Change? ChangeOf(Circuit circuit)
     {
-        var (offer, unit) = (circuit.Offer, circuit.Offer is HeatPump ? "kW" : "kWh");
+        var offer = circuit.Offer;
         var (today, range) = (plant.InstalledToday(offer), $"{Degrees(circuit.Low)} to {Degrees(circuit.High)}");
         var added = circuit.Capacity - plant.CapacityToday(offer);
         if (today is not null && !(added > Tolerance.Rounding * circuit.Capacity))
@@ -69,7 +69,8 @@ internal sealed class WorkOrder(Case plant, Network network)
             AnnualCost = circuit.Cost,
         };
 
-        string Size(double capacity) => FormattableString.Invariant($"{Math.Ceiling(10 * capacity) / 10:#,0.#} {unit}");
+        string Size(double capacity) => Words.Capacity(offer, capacity)
+            + (circuit.Volume * capacity / circuit.Capacity is { } water ? $" ({Words.Volume(water)})" : "");
 
         string Degrees(double temperature) => Words.Temperature(temperature, plant.TemperatureUnit);
     }
@@ -92,7 +93,8 @@ internal sealed class WorkOrder(Case plant, Network network)
 
     private static IEnumerable<string> Names(IEnumerable<PathStep> path) => path.SelectMany(step => step.Exchangers());
 
-    private static string Pair(Exchanger exchanger) => $"{exchanger.Hot} and {exchanger.Cold}";
+    private string Pair(Exchanger exchanger) =>
+        $"{Words.SideOf(plant, exchanger.Hot, Side.Hot)} and {Words.SideOf(plant, exchanger.Cold, Side.Cold)}";
 
     private static string In(int? shells) => shells > 1 ? $" in {shells} shells" : "";
 

@@ -33,6 +33,11 @@ internal sealed class Circuit
     /// <inheritdoc cref="Offer.PowerShare"/>
     public double PowerShare => Offer.PowerShare(Low, High, plant.TemperatureUnit);
 
+    /// <inheritdoc cref="LoopSummary.Volume"/>
+    public double? Volume => Offer.HasTank && Capacity > 0 && plant.TemperatureUnit.FromCelsius(0) is var zero
+        ? Capacity * Water.VolumePerKilowattHour(Low - zero, High - zero)
+        : null;
+
     /// <summary>What a year bears of the capacity that is bought.</summary>
     public double Cost => plant.AnnualCostOf(Offer, Capacity);
 

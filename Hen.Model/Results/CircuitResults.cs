@@ -36,15 +36,10 @@ internal sealed class CircuitResults(Case plant, Circuit[] circuits, Design desi
             entry.Levels is null ? null : Regulation.Tidy(entry.Levels[period + 1]));
     }
 
-    private LoopSummary Summarise(Circuit loop, double[]? levels)
-    {
-        var zero = plant.TemperatureUnit.FromCelsius(0);
-        return new(
-            loop.Name, Mean(point => loop.Given(point.Duties)),
-            points.Max(point => Math.Max(loop.Given(point.Duties), loop.Taken(point.Duties))), levels?.Max() ?? 0,
-            levels is null ? null : loop.Capacity * Water.VolumePerKilowattHour(loop.Low - zero, loop.High - zero),
-            loop.Cost);
-    }
+    private LoopSummary Summarise(Circuit loop, double[]? levels) => new(
+        loop.Name, Mean(point => loop.Given(point.Duties)),
+        points.Max(point => Math.Max(loop.Given(point.Duties), loop.Taken(point.Duties))), levels?.Max() ?? 0,
+        loop.Volume, loop.Cost);
 
     private double Mean(Func<RunPoint, double> value) => points.Sum(point => point.Weight * value(point)) + 0.0;
 }

@@ -26,7 +26,8 @@ internal sealed class Axis
         High = Math.Max(Low + step, step * Math.Ceiling((high / step) - Tolerance.Rounding));
     }
 
-    private Axis(string title, double low, double high) => (Title, Low, High) = (title, low, high);
+    private Axis(string title, double low, double high, double step = 0) =>
+        (Title, Low, High, this.step) = (title, low, high, step);
 
     public string Title { get; }
 
@@ -37,7 +38,7 @@ internal sealed class Axis
     public IEnumerable<(double Value, string Label)> Ticks => IsLogarithmic
         ? Marks(Low, High).Where(value => High / Low <= 1000 || Math.Round(Math.Log10(value), 6) % 1 == 0)
             .Select(value => (value, value.ToString("#,0.######", CultureInfo.InvariantCulture)))
-        : Enumerable.Range(0, (int)Math.Round((High - Low) / step) + 1).Select(i => Low + (i * step)).Select(value => (
+        : Multiples().Select(value => (
             value,
             (Math.Abs(value) < step / 2 ? 0 : value).ToString(
                 High >= 1e9 ? "0.###e0" : $"N{Math.Max(0, -(int)Math.Floor(Math.Log10(step) + Tolerance.Rounding))}",
@@ -54,10 +55,26 @@ internal sealed class Axis
         return new(title, low, marks.First(mark => mark > low && mark >= all.Max()));
     }
 
+    /// <summary>A scale that ends just where it is told to.</summary>
+    /// <param name="steps">Tried before round ones, such as the hours of a day and a week.</param>
+    public static Axis Between(string title, double low, double high, double leastStep, double[] steps)
+    {
+        const int fewest = 5, most = 12;
+        return new(title, low, high, steps.FirstOrDefault(
+            size => (high - low) / size is >= fewest and <= most, new Axis(title, [low, high], leastStep, most).step));
+    }
+
     /// <summary>A value beyond the scale stands at its end.</summary>
     public double Fraction(double value) => IsLogarithmic
         ? Math.Log(Math.Clamp(value, Low, High) / Low) / Math.Log(High / Low)
         : (Math.Clamp(value, Low, High) - Low) / (High - Low);
+
+    private IEnumerable<double> Multiples()
+    {
+        const double slack = 1e-3;
+        var first = Math.Ceiling((Low / step) - slack);
+        return Enumerable.Range(0, (int)((High / step) + slack - first) + 1).Select(i => (first + i) * step);
+    }
 
     /// <summary>1, 2, 5, 10, 20 and so on, between two values.</summary>
     private static IEnumerable<double> Marks(double from, double to) => Enumerable.Range(-8, 40)

@@ -3,14 +3,16 @@ using System.Xml.Linq;
 namespace Hen.Reports.Drawing;
 
 /// <summary>A line chart with two titled axes and a legend above it.</summary>
-internal sealed class Chart(Axis x, Axis y, double width = 540, double height = 340, bool hasLegend = true)
+/// <param name="leastLeft">Of the plot, so that charts above one another line up.</param>
+internal sealed class Chart(
+    Axis x, Axis y, double width = 540, double height = 340, bool hasLegend = true, double leastLeft = 0)
 {
-    private const double Bottom = 46;
     private const double Right = 32;
     private const double SampleLength = 26;
 
     private readonly double top = hasLegend ? 34 : 8;
-    private readonly double left = 34 + y.Ticks.Max(tick => Svg.WidthOf(tick.Label));
+    private readonly double bottom = x.Title.Length > 0 ? 46 : 26;
+    private readonly double left = Math.Max(leastLeft, 34 + y.Ticks.Max(tick => Svg.WidthOf(tick.Label)));
     private readonly List<XElement> marks = [];
     private double legendWidth;
 
@@ -39,6 +41,10 @@ internal sealed class Chart(Axis x, Axis y, double width = 540, double height = 
         Line(label, colour, dashed, Through(points));
         marks.AddRange(points.Select(point => Svg.Circle(X(point.X), Y(point.Y), 4, colour)));
     }
+
+    /// <summary>Tints the area within an outline.</summary>
+    public void Shade(string colour, IEnumerable<(double X, double Y)> outline) =>
+        marks.Add(Svg.Path(Through(outline) + "Z", "none").Set(("fill", colour), ("fill-opacity", "0.18")));
 
     /// <summary>Adds a line that has no entry in the legend, and returns it.</summary>
     public XElement Unlisted(string colour, double thickness, bool dashed = false)
@@ -91,16 +97,16 @@ internal sealed class Chart(Axis x, Axis y, double width = 540, double height = 
         width, height, description,
         x.Ticks.Select(tick => Svg.Group(
             Svg.Path(Upright(tick.Value), Palette.Rule),
-            Svg.Text(X(tick.Value), height - Bottom + 17, tick.Label, colour: Palette.Muted))),
+            Svg.Text(X(tick.Value), height - bottom + 17, tick.Label, colour: Palette.Muted))),
         y.Ticks.Select(tick => Svg.Group(
             Svg.Path(Through([(x.Low, tick.Value), (x.High, tick.Value)]), Palette.Rule),
             Svg.Text(left - 7, Y(tick.Value) + 4, tick.Label, "end", Palette.Muted))),
         Svg.Path(Through([(x.Low, y.High), (x.Low, y.Low), (x.High, y.Low)]), Palette.Muted),
         Svg.Text((left + width - Right) / 2, height - 8, x.Title),
-        Svg.Text(-(top + height - Bottom) / 2, 14, y.Title).Set(("transform", "rotate(-90)")),
+        Svg.Text(-(top + height - bottom) / 2, 14, y.Title).Set(("transform", "rotate(-90)")),
         marks).Set(("class", "chart"));
 
     private double X(double value) => left + (x.Fraction(value) * (width - left - Right));
 
-    private double Y(double value) => height - Bottom - (y.Fraction(value) * (height - top - Bottom));
+    private double Y(double value) => height - bottom - (y.Fraction(value) * (height - top - bottom));
 }

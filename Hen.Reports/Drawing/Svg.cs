@@ -15,10 +15,14 @@ internal static class Palette
     public const string Rule = "#dde2e7";
     public const string Band = "#f3f5f7";
     public const string Change = "#00795a";
+    public const string Pump = "#a8467f";
+    public const string Loop = "#946800";
     public const string Halo = "#fbeeb8";
     public const string Paper = "#ffffff";
 
     public static string Of(Side side) => side == Side.Hot ? Hot : Cold;
+
+    public static string Of(Offer offer) => offer is HeatPump ? Pump : Loop;
 }
 
 /// <summary>

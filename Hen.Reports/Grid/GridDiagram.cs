@@ -40,6 +40,8 @@ internal sealed class GridDiagram
                     .Set(("rx", 4)),
                 Svg.Text((zone.Left + zone.Right) / 2, Top - 5, zone.Title, colour: Palette.Muted))),
             Piping.Pipes.GroupBy(pipe => pipe.Stream).Select(pipes => Stream(frames, pipes.Key, [.. pipes])),
+            data.Circuits.Select((_, c) => GridCircuits.Draw(data, Piping, Layout, frames, c)),
+            Layout.Order.Select(s => Margins(frames, s)),
             data.Units.Select(e => Exchanger(frames, e))))
         .Set(("class", Layout.Width <= WidestToShrink ? "grid fits" : "grid"));
 
@@ -47,6 +49,16 @@ internal sealed class GridDiagram
     {
         var text = Svg.Text(x, y, label.Text, anchor, label.Colour).Set(("font-weight", label.IsBold ? "bold" : null));
         return label.Varying is null ? text : frames.Text(text, label.Varying);
+    }
+
+    /// <summary>The name of a stream or header, and the temperatures at its ends.</summary>
+    private XElement Margins(Frames frames, int s)
+    {
+        var y = Layout.LineOf(s);
+        return Svg.Group(
+            Layout.Names[s].Reverse().Select((line, i) => Text(frames, line, Margin, y + 12 - (14 * i), "start")),
+            Text(frames, Layout.LeftEnds[s], Layout.Left - 7, y + 4, "end"),
+            Text(frames, Layout.RightEnds[s], Layout.Right + 7, y + 4, "start"));
     }
 
     private XElement Stream(Frames frames, int s, GridPipe[] pipes)
@@ -61,10 +73,7 @@ internal sealed class GridDiagram
             data.IsRun
                 ? frames.Attribute(Svg.Path("", Palette.Halo, 12), "d", point => AbovePinch(pipes, point))
                 : null,
-            Layout.Names[s].Reverse().Select((line, i) => Text(frames, line, Margin, y + 12 - (14 * i), "start")),
             frames.Attribute(lines, "opacity", point => point.Streams[s].IsOff ? Faded : "1"),
-            Text(frames, Layout.LeftEnds[s], Layout.Left - 7, y + 4, "end"),
-            Text(frames, Layout.RightEnds[s], Layout.Right + 7, y + 4, "start"),
             pipes.Select(pipe => (pipe.From, Level: Layout.LineOf(s, pipe.Lane)) switch
             {
                 (null, _) => [],
@@ -98,7 +107,8 @@ internal sealed class GridDiagram
     private XElement Exchanger(Frames frames, int e)
     {
         var (exchanger, utility) = (data.Network.Exchangers[e], data.Layout.Sides[e].Utility);
-        var (top, bottom) = (Layout.At(Piping.Labelled(e)), Layout.At(Piping.ColdNodes[e] ?? Piping.Labelled(e)));
+        var upper = Piping.Labelled(e);
+        var (top, bottom) = (Layout.At(upper), Layout.At(Piping.PartnerOf(upper) ?? upper));
         var (ink, thickness) = labels.RemarkOn(e).Length > 0 ? (Palette.Change, 3) : (Palette.Ink, 1.6);
         XElement Ring((double X, double Y) at, string fill) =>
             Svg.Circle(at.X, at.Y, Radius, fill).Set(("stroke", ink), ("stroke-width", thickness));
@@ -116,6 +126,6 @@ internal sealed class GridDiagram
             Layout.Captions[e].Reverse().Select((line, i) =>
                 Text(frames, line, top.X, top.Y - Radius - 5 - (Svg.LineHeight * i))),
             Layout.Echoes[e] is { } echo ? Text(frames, echo, bottom.X + 6, bottom.Y - Radius - 1, "start") : null)
-            .Titled($"{exchanger.Name}: {exchanger.Hot} to {exchanger.Cold}, {data.TypeOf(e)}");
+            .Titled($"{exchanger.Name}: {data.MatchOf(e)}, {data.TypeOf(e)}");
     }
 }

@@ -4,13 +4,19 @@ using Hen.Reports.Drawing;
 namespace Hen.Reports.Grid;
 
 /// <summary>
-/// What the dashboard's editor takes hold of: each side of an exchanger, and each pipe where one could stand.
+/// What the dashboard's editor takes hold of: each side of an exchanger, and each place where one could stand.
 /// </summary>
 internal static class GridHandles
 {
-    public static XElement Draw(ReportData data, GridDiagram grid) => Svg.Group(grid.Piping.Pipes
-        .OrderBy(pipe => Array.IndexOf(grid.Layout.Order, pipe.Stream))
-        .SelectMany(pipe => Handles(data, grid, pipe)));
+    public static XElement Draw(ReportData data, GridDiagram grid) => Svg.Group(
+        from s in grid.Layout.Order
+        let isHeader = grid.Piping.IsHeader(s)
+        from handle in isHeader
+            ? OnHeader(data, grid, s)
+            : grid.Piping.Pipes.Where(pipe => pipe.Stream == s).SelectMany(pipe => OnPipe(data, grid, pipe))
+        select handle.Set(
+            ("data-stream", isHeader ? grid.Piping.CircuitOf(s).Name : data.Plant.Streams[s].Name),
+            ("data-kind", Words.Of(grid.Piping.KindOf(s)))));
 
     /// <summary>The middle of the longest stretch that no link crosses: on a link it would pass for a ring.</summary>
     private static double ClearPlace(GridDiagram grid, GridPipe pipe, double y)
@@ -24,32 +30,43 @@ internal static class GridHandles
         return (left + right) / 2;
     }
 
-    private static IEnumerable<XElement> Handles(ReportData data, GridDiagram grid, GridPipe pipe)
+    private static IEnumerable<XElement> OnPipe(ReportData data, GridDiagram grid, GridPipe pipe)
     {
-        var stream = data.Plant.Streams[pipe.Stream].Name;
-        string NameOf(GridNode node) => data.Network.Exchangers[node.Exchanger].Name;
-        XElement Handle(XElement shape, string label) => shape.Titled(label)
-            .Set(("data-stream", stream), ("data-kind", Words.Of(data.Plant.Streams[pipe.Stream].Kind)))
-            .Set(("tabindex", -1), ("role", "button"), ("aria-label", label));
-
-        var y = grid.Layout.LineOf(pipe.Stream, pipe.Lane);
-        var x = ClearPlace(grid, pipe, y);
-        var place = pipe.From switch
+        var where = pipe.From switch
         {
             null => "at its supply",
             { Kind: NodeKind.Parting } => $"at the start of branch {pipe.Place[^2] + 1}",
             { Kind: NodeKind.Mixing } => "after its branches mix",
-            _ => $"after {NameOf(pipe.From)}",
+            _ => $"after {data.Network.Exchangers[pipe.From.Exchanger].Name}",
         };
-        var plus = Svg.Through((x - 3.5, y), (x + 3.5, y)) + Svg.Through((x, y - 3.5), (x, y + 3.5));
-        yield return Handle(
-            Svg.Group(Svg.Circle(x, y, 7, Palette.Paper), Svg.Path(plus, Palette.Muted, 1.5)), $"{stream} {place}")
-            .Set(("class", "handle place"), ("data-place", string.Join('.', pipe.Place)));
+        var (name, y) = (data.Plant.Streams[pipe.Stream].Name, grid.Layout.LineOf(pipe.Stream, pipe.Lane));
+        yield return Plus(ClearPlace(grid, pipe, y), y, $"{name} {where}", pipe.Place);
         if (pipe.To is { Kind: NodeKind.Exchanger } node)
-        {
-            yield return Handle(
-                Svg.Group(Svg.Circle(node.X, y, GridLayout.Radius + 4, "transparent")), $"{NameOf(node)} on {stream}")
-                .Set(("class", "handle side"), ("data-exchanger", NameOf(node)));
-        }
+            yield return Ring(data, grid, node, name);
     }
+
+    /// <summary>Its exchangers have no order, so it has one place, before any link crosses it.</summary>
+    private static IEnumerable<XElement> OnHeader(ReportData data, GridDiagram grid, int header)
+    {
+        var name = Words.SideOf(data.Plant, grid.Piping.CircuitOf(header).Name, grid.Piping.KindOf(header));
+        return grid.Piping.Nodes.Where(node => node.Stream == header).Select(node => Ring(data, grid, node, name))
+            .Prepend(Plus(grid.Layout.Left + 13, grid.Layout.LineOf(header), name, [0]));
+    }
+
+    private static XElement Plus(double x, double y, string label, int[] place)
+    {
+        var plus = Svg.Through((x - 3.5, y), (x + 3.5, y)) + Svg.Through((x, y - 3.5), (x, y + 3.5));
+        return Handle(Svg.Group(Svg.Circle(x, y, 7, Palette.Paper), Svg.Path(plus, Palette.Muted, 1.5)), label)
+            .Set(("class", "handle place"), ("data-place", string.Join('.', place)));
+    }
+
+    private static XElement Ring(ReportData data, GridDiagram grid, GridNode node, string on)
+    {
+        var (name, (x, y)) = (data.Network.Exchangers[node.Exchanger].Name, grid.Layout.At(node));
+        return Handle(Svg.Group(Svg.Circle(x, y, GridLayout.Radius + 4, "transparent")), $"{name} on {on}")
+            .Set(("class", "handle side"), ("data-exchanger", name));
+    }
+
+    private static XElement Handle(XElement shape, string label) =>
+        shape.Titled(label).Set(("tabindex", -1), ("role", "button"), ("aria-label", label));
 }

@@ -46,6 +46,8 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
     /// <summary>The last of them stands below the stream's line.</summary>
     public GridLabel[] OfStream(int s)
     {
+        if (piping.IsHeader(s))
+            return OfHeader(piping.CircuitOf(s), piping.KindOf(s));
         var stream = data.Plant.Streams[s];
         return
         [
@@ -57,6 +59,11 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
     /// <summary>A soft stream ends where the network leaves it.</summary>
     public GridLabel EndOf(int s, bool supply) => Varying(null, point =>
     {
+        if (piping.IsHeader(s))
+        {
+            var side = piping.CircuitOf(s).Circuit.On(piping.KindOf(s));
+            return $"{Figures.Temperature(supply ? side.Supply : side.Target)} {data.Degrees}";
+        }
         var stream = point.Streams[s];
         var temperature = supply ? stream.Supply
             : data.Plant.Streams[s].Soft && data.IsRun
@@ -89,7 +96,7 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
 
     /// <summary>In a large grid an exchanger's name is repeated at its cold side, which may be a page away.</summary>
     public GridLabel? AtColdSide(int e) =>
-        data.Plant.Streams.Count > MostStreamsAtAGlance && data.Layout.Sides[e].Utility is null
+        data.Plant.Streams.Count > MostStreamsAtAGlance && data.Layout.Sides[e] is { Utility: null, Cold: >= 0 }
             ? Fixed(data.Network.Exchangers[e].Name, Palette.Muted)
             : null;
 
@@ -135,6 +142,32 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
 
     private static IEnumerable<GridLabel> Name(string name, string? colour) =>
         Svg.Wrap(name).Select(line => new GridLabel(line, 1.05 * Svg.WidthOf(line), colour) { IsBold = true });
+
+    /// <summary>The upper header names the heat pump or loop, and each says what it does in the period.</summary>
+    private GridLabel[] OfHeader(CircuitFacts facts, Side side)
+    {
+        var (circuit, ink) = (facts.Circuit, Palette.Of(facts.Circuit.Offer));
+        var role = !facts.IsPump ? "" : side == Side.Hot ? "condenser " : "evaporator ";
+        var remark = data.Plant.Existing is null ? ""
+            : facts.IsNew ? "new"
+            : facts.Added is { } added ? $"+{Words.Capacity(circuit.Offer, added)}" : "";
+        GridLabel[] lines = side == Side.Cold
+            ?
+            [
+                Fixed(remark, Palette.Change) with { IsBold = true }, .. Name(facts.Name, ink),
+                .. facts.Description.Split(", ").Select(words => Fixed(words, Palette.Muted)),
+                Fixed(facts.Cop is { } cop ? $"COP {cop}" : "", Palette.Muted),
+                Varying(Palette.Cold, point => role + (data.IsRun ? $"takes {Duty(circuit.Taken(point.Duties))}" : "")),
+            ]
+            :
+            [
+                Varying(Palette.Muted, point =>
+                    facts.IsPump && data.IsRun ? $"draws {Duty(circuit.Power(point.Duties))}"
+                    : point.LevelOf(facts) is { } level ? $"ends with {Figures.Amount(level)} kWh" : ""),
+                Varying(Palette.Hot, point => role + (data.IsRun ? $"gives {Duty(circuit.Given(point.Duties))}" : "")),
+            ];
+        return [.. lines[..^1].Where(line => line.Width > 0), lines[^1]];
+    }
 
     private Passage PassageOf(GridNode node, ReportPoint point) => node.Kind == NodeKind.Exchanger
         ? (piping.IsHot(node.Stream) ? point.Passages.Hot : point.Passages.Cold)[node.Exchanger]

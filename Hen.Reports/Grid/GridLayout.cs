@@ -37,8 +37,8 @@ internal sealed class GridLayout
     public GridLayout(ReportData data, GridPiping piping, GridLabels labels)
     {
         (this.data, this.piping) = (data, piping);
-        int[] streams = [.. Enumerable.Range(0, data.Plant.Streams.Count)];
-        Order = [.. streams.OrderBy(s => data.Plant.Streams[s].Kind)];
+        int[] streams = [.. Enumerable.Range(0, piping.Lanes.Length)];
+        Order = [.. streams.OrderBy(piping.RankOf)];
         rows = Array.ConvertAll(streams, s => Array.IndexOf(Order, s));
         (Title, Names) = (labels.Title(), Array.ConvertAll(streams, labels.OfStream));
         LeftEnds = Array.ConvertAll(streams, s => labels.EndOf(s, supply: piping.IsHot(s)));
@@ -59,7 +59,7 @@ internal sealed class GridLayout
         PlaceLanes();
     }
 
-    /// <summary>The streams from the top.</summary>
+    /// <summary>The streams and headers from the top.</summary>
     public int[] Order { get; }
 
     public GridLabel Title { get; }
@@ -110,13 +110,15 @@ internal sealed class GridLayout
         ? (pipe.From?.X ?? Left, pipe.To?.X ?? Right)
         : (pipe.From?.X ?? Right, pipe.To?.X ?? Left);
 
+    private int HotStreams => data.Plant.Streams.Count(stream => stream.Kind == Side.Hot);
+
     private static double Widest(IEnumerable<GridLabel> labels) =>
         labels.Select(label => label.Width).DefaultIfEmpty().Max();
 
     /// <summary>Heaters and coolers that end their streams stand outside the stages, or outside all the rest.</summary>
     private int ZoneOf(GridNode node)
     {
-        var isLast = data.Layout.Routes[node.Stream].Reverse()
+        var isLast = !piping.IsHeader(node.Stream) && data.Layout.Routes[node.Stream].Reverse()
             .TakeWhile(step => !step.IsSplit && data.Layout.Sides[step.Exchangers[0]].Utility is not null)
             .Any(step => ReferenceEquals(step, node.Step));
         return isLast ? (piping.IsHot(node.Stream) ? int.MaxValue : 0)
@@ -182,7 +184,7 @@ internal sealed class GridLayout
     {
         if (piping.PartnerOf(column[0]) is not { } partner)
             return [];
-        var hots = Order.Count(piping.IsHot);
+        var hots = HotStreams;
         var own = rows[column[0].Stream];
         var other = column.Length > 1 ? rows[partner.Stream] : own < hots ? hots - 1 : hots;
         return Enumerable.Range(Math.Min(own, other), Math.Abs(own - other) + 1);
@@ -194,7 +196,7 @@ internal sealed class GridLayout
         var upstream = node.Kind == NodeKind.Exchanger ? half : 2 * Clearance;
         var downstream = node.Kind == NodeKind.Parting
             ? ShareRoom
-            : Math.Max(upstream, LabelOffset + Widest(Temperatures[node]) + Clearance);
+            : Math.Max(upstream, LabelOffset + Widest(Temperatures.GetValueOrDefault(node, [])) + Clearance);
         if (piping.IsHot(node.Stream))
             return (upstream, downstream);
         var echo = node.Kind == NodeKind.Exchanger ? Echoes[node.Exchanger] : null;
@@ -210,7 +212,7 @@ internal sealed class GridLayout
         foreach (var s in Order)
         {
             Edges.Add(y);
-            if (rows[s] == Order.Count(piping.IsHot))
+            if (rows[s] == HotStreams)
             {
                 foreach (var e in Detours.Keys.ToList())
                     Detours[e] = y += DetourPitch;

@@ -30,7 +30,10 @@ internal sealed class GridNode(int stream, int lane, NodeKind kind, RouteStep st
 /// <param name="Place">Where a step put here would stand: step, branch, step and so on, counted from 0.</param>
 internal sealed record GridPipe(int Stream, int Lane, GridNode? From, GridNode? To, int[] Place);
 
-/// <summary>A network's paths as the nodes and pipes of a drawing.</summary>
+/// <summary>
+/// A network's paths as the nodes and pipes of a drawing. Each side of a heat pump or a loop is a header, which is
+/// numbered like a stream, after them. It has nodes in any order, and no pipes.
+/// </summary>
 internal sealed class GridPiping
 {
     private readonly ReportData data;
@@ -39,7 +42,16 @@ internal sealed class GridPiping
     {
         this.data = data;
         (HotNodes, ColdNodes) = (new GridNode?[data.Layout.Sides.Length], new GridNode?[data.Layout.Sides.Length]);
-        Lanes = [.. data.Layout.Routes.Select((route, s) => Follow(s, route, 0, null, null, []))];
+        Lanes =
+        [
+            .. data.Layout.Routes.Select((route, s) => Follow(s, route, 0, null, null, [])),
+            .. Enumerable.Repeat(1, 2 * data.Circuits.Length),
+        ];
+        foreach (var (e, sides) in data.Layout.Sides.Index())
+        {
+            HotNodes[e] ??= OnHeader(e, sides.HotCircuit, Side.Hot);
+            ColdNodes[e] ??= OnHeader(e, sides.ColdCircuit, Side.Cold);
+        }
     }
 
     public List<GridNode> Nodes { get; } = [];
@@ -55,15 +67,38 @@ internal sealed class GridPiping
     /// <inheritdoc cref="HotNodes"/>
     public GridNode?[] ColdNodes { get; }
 
-    /// <summary>The node above which an exchanger's name stands.</summary>
-    public GridNode Labelled(int e) => HotNodes[e] ?? ColdNodes[e]!;
+    /// <summary>The upper of an exchanger's nodes, above which its name stands.</summary>
+    public GridNode Labelled(int e) =>
+        new[] { HotNodes[e], ColdNodes[e] }.OfType<GridNode>().MinBy(node => RankOf(node.Stream))!;
 
-    /// <summary>The other side of an exchanger between two streams.</summary>
+    /// <summary>From the top: hot streams, headers and cold streams, so that heat mostly goes down.</summary>
+    public (int, int) RankOf(int stream) => (IsHeader(stream) ? 1 : IsHot(stream) ? 0 : 2, stream);
+
+    /// <summary>The other side of an exchanger that has no utility.</summary>
     public GridNode? PartnerOf(GridNode node) => node.Kind != NodeKind.Exchanger ? null
         : node == HotNodes[node.Exchanger] ? ColdNodes[node.Exchanger]
         : HotNodes[node.Exchanger];
 
-    public bool IsHot(int stream) => data.Plant.Streams[stream].Kind == Side.Hot;
+    public bool IsHot(int stream) => KindOf(stream) == Side.Hot;
+
+    public Side KindOf(int stream) => !IsHeader(stream) ? data.Plant.Streams[stream].Kind
+        : (stream - data.Plant.Streams.Count) % 2 == 0 ? Side.Cold : Side.Hot;
+
+    public bool IsHeader(int stream) => stream >= data.Plant.Streams.Count;
+
+    public int HeaderOf(int circuit, Side side) =>
+        data.Plant.Streams.Count + (2 * circuit) + (side == Side.Hot ? 1 : 0);
+
+    public CircuitFacts CircuitOf(int header) => data.Circuits[(header - data.Plant.Streams.Count) / 2];
+
+    private GridNode? OnHeader(int e, Circuit? circuit, Side side)
+    {
+        if (circuit is null)
+            return null;
+        var header = HeaderOf(Array.IndexOf(data.Layout.Circuits, circuit), side);
+        Nodes.Add(new(header, 0, NodeKind.Exchanger, new([e], [], 0)));
+        return Nodes[^1];
+    }
 
     /// <summary>Lays a path between two nodes, and returns how many lanes it takes.</summary>
     private int Follow(int s, RouteStep[] steps, int lane, GridNode? from, GridNode? to, int[] place)

@@ -12,7 +12,8 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
     private static readonly (string Label, bool IsMoney, Func<ReportData, double?> Value)[] Measures =
     [
         ("Total annual cost", true, data => data.Bill.Total),
-        ("Utilities per year", true, data => data.Bill.Operating),
+        ("Utilities per year", true, data => data.Bill.Operating - data.Bill.Power.Sum()),
+        ("Power per year", true, data => data.Bill.Power.Length > 0 ? data.Bill.Power.Sum() : null),
         ("Capital per year", true, data => data.Bill.Capital),
         ("Proven lower bound", true, data => data.Plant.IsFree ? data.Bound : null),
         ("Proven lower bound among stage-wise networks", true, data => data.Plant.IsFree ? null : data.Bound),
@@ -22,6 +23,9 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         ("CO₂, t per year", false, data => data.Result.Economics?.Co2),
         ("Mean heating, kW", false, data => Duty(data, Side.Hot)),
         ("Mean cooling, kW", false, data => Duty(data, Side.Cold)),
+        ("Electricity, MWh per year", false, data => data.Result.Economics?.ElectricityMWh),
+        ("Heat pumps, kW", false, data => data.Network.HeatPumps?.Sum(pump => pump.Capacity)),
+        ("Tanks, kWh", false, data => data.Network.Loops?.Sum(loop => loop.Capacity)),
         ("Area, m²", false, data => data.IsRun ? data.TotalArea : null),
         ("Units", false, data => data.IsRun ? data.Network.Exchangers.Count : null),
         ("Shells", false, data => data.IsRun ? data.Units.Sum(data.ShellsOf) : null),

@@ -18,6 +18,8 @@ internal sealed class CostViews(ReportData data, Frames frames)
             .. result.Utilities.Zip(bill.Utilities, (utility, cost) =>
                 (utility.Name, $"{Words.Of(utility.Kind)} utility{(cost < 0 ? ", a credit" : "")}", cost,
                     Palette.Of(utility.Kind))),
+            .. data.Circuits.Zip(bill.Power, (pump, cost) => ("Electricity", $"for {pump.Name}", cost, Palette.Pump)),
+            .. data.Circuits.Zip(bill.Circuits, (one, cost) => (one.Name, one.Description, cost, Palette.Muted)),
             .. bill.Exchangers.Select((cost, e) => (data.Network.Exchangers[e].Name, Bought(e), cost, Palette.Muted)),
             ("Piping", data.Plant.Existing is null ? "splits" : "splits and removals", bill.Piping, Palette.Muted),
         ];
@@ -35,7 +37,10 @@ internal sealed class CostViews(ReportData data, Frames frames)
             {
                 item.Name, item.What, bill.Text(item.Cost), Figures.Percent(Ratio(item.Cost, whole)),
                 Html.Bar(Ratio(Math.Abs(item.Cost), largest), item.Colour),
-            })));
+            })),
+            data.Plant.Economics.Co2Price * result.Economics?.Co2 is > 0 and { } charge
+                ? Html.Note($"These costs include {data.Money(charge)} a year for CO₂.")
+                : null);
     }
 
     public XElement Utilities()
@@ -70,8 +75,9 @@ internal sealed class CostViews(ReportData data, Frames frames)
             Html.Table(
                 "Utilities by period", 1, ["Period", "Heating kW", "Target kW", "Cooling kW", "Target kW"], rows),
             Html.Note(
-                "A target is the least that any network needs at the minimum approach. The cheapest network may use "
-                    + "more, where the area to save it would cost more than the heat."));
+                $"A target is the least that any network needs at the minimum approach{Figures.Unaided(data.Plant)}. "
+                    + "The cheapest network may use more, where the area to save it would cost more than the heat.",
+                data.Plant.HasOffers ? " With those it may use less." : null));
     }
 
     private static double Ratio(double part, double whole) => whole > 0 ? part / whole : 0;
@@ -85,7 +91,7 @@ internal sealed class CostViews(ReportData data, Frames frames)
 
     private string Bought(int e) => string.Join(", ", new[]
     {
-        $"{data.Network.Exchangers[e].Hot} to {data.Network.Exchangers[e].Cold}",
+        data.MatchOf(e),
         Figures.Shells(data.Layout.Hardware[e].Type, data.ShellsOf(e)),
         data.PipeOf(e) is { } metres ? $"{Figures.Amount(metres)} m of pipe" : null,
     }.OfType<string>());

@@ -22,19 +22,22 @@ internal sealed class DecisionView(ReportData data)
         Keys(),
         Html.List(data.Messages),
         WorkOrder(),
+        Circuits(),
         Html.Tag("div.pair", HeaterInlets(), Utilities()),
         IsValid ? Part("How sure this is", Html.List([.. Certainty()])) : null);
 
-    /// <summary>The work in one sentence.</summary>
+    /// <summary>The work in a sentence, and another for heat pumps and loops.</summary>
     public string Work()
     {
         if (plant.Existing is not null)
-            return result.Changes.Count > 0 ? Changes() : $"Change nothing: no change{WithinBudget} was found to pay.";
+            return result.Changes.Count > 0
+                ? $"{Changes()} {Purchases()}".Trim()
+                : $"Change nothing: no change{WithinBudget} was found to pay.";
         var units = data.Layout.Sides.GroupBy(sides => sides.Utility?.Kind).OrderBy(kind => kind.Key).Select(kind =>
             Figures.Count(kind.Count(), kind.Key switch { null => "exchanger", Side.Hot => "heater", _ => "cooler" }));
         return data.Layout.Sides.Length == 0
             ? "Build nothing."
-            : $"Build {Words.List(units)}, with {Figures.Amount(data.TotalArea)} m² in all.";
+            : $"Build {Words.List(units)}, with {Figures.Amount(data.TotalArea)} m² in all. {Purchases()}".Trim();
     }
 
     public XElement Keys()
@@ -48,6 +51,12 @@ internal sealed class DecisionView(ReportData data)
         var counted = money.BaselineInvestment > 0
             ? $"on what exceeds {data.Money(money.BaselineInvestment)} for utilities alone, without interest"
             : "without interest";
+        var emissions = string.Join("; ", new[]
+        {
+            compares && money.BaselineCo2 is { } co2 ? $"{Figures.Amount(co2)} t {baseline}" : null,
+            plant.Limits.Co2 is { } cap ? $"the cap is {Figures.Amount(cap)} t" : null,
+        }.OfType<string>());
+        var power = bill.Power.Length > 0 ? $"power {bill.Text(bill.Power.Sum())}, " : "";
         return Html.Keys(
             ("Investment", money.Investment > 0 || budget is not null ? data.Money(money.Investment) : null,
                 budget is null ? "installed" : $"of a budget of {data.Money(budget)}"),
@@ -55,9 +64,9 @@ internal sealed class DecisionView(ReportData data)
             ("Payback", compares && money.Investment > 0 ? Payback(money) : null, counted),
             ("Payback", compares && lacksLifetime ? "unknown" : null, "the case has no lifetime, so costs are yearly"),
             ("CO₂ per year", money.Co2 is null ? null : $"{Figures.Amount(money.Co2)} t",
-                compares && money.BaselineCo2 is { } co2 ? $"{Figures.Amount(co2)} t {baseline}" : null),
+                emissions.Length > 0 ? emissions : null),
             ("Total annual cost", Money(bill.Total),
-                $"utilities {bill.Text(bill.Operating)}, capital {bill.Text(bill.Capital)}"),
+                $"utilities {bill.Text(bill.Operating - bill.Power.Sum())}, {power}capital {bill.Text(bill.Capital)}"),
             ("Proven lower bound", data.Bound == result.LowerBound ? Money(data.Bound) : Figures.NoUsefulBound,
                 data.Bound is null ? null
                     : (result.Gap is null ? "" : $"gap {Figures.Gap(result.Gap)}") + Figures.Among(plant)));
@@ -77,9 +86,25 @@ internal sealed class DecisionView(ReportData data)
     private static XElement Part(string title, params XElement?[] content) =>
         Html.Tag("div", Html.Tag("h3", title), content);
 
-    private double? PipeFor(Change change) => change.Kind is ChangeKind.New or ChangeKind.Moved
+    private double? PipeFor(Change change) => change is { Kind: ChangeKind.New or ChangeKind.Moved, Installation: null }
         ? data.PipeOf(data.Units.First(e => data.Network.Exchangers[e].Name == change.Exchanger))
         : null;
+
+    private XElement? Circuits()
+    {
+        var (all, varies, left) = (data.Circuits, data.Points.Count > 1, CircuitFacts.NotBought(plant, result));
+        return all.Length == 0 && left is null ? null : Part(
+            "Heat pumps and loops",
+            all.Length == 0 ? null : Html.Table(
+                "Heat pumps and loops", 2, all,
+                ("Name", one => one.Name), ("What", one => one.Kind), ("Temperatures", one => one.Temperatures),
+                ("Capacity", one => one.Size ?? Figures.Absent),
+                (all.Any(one => one.Volume is not null) ? "Water m³" : null, one => $"{one.Volume:#,0.#}"),
+                (all.Any(one => one.IsPump) ? "COP" : null, one => one.Cop),
+                (varies ? "Mean kW given" : "kW given", one => Figures.Amount(one.MeanDuty)),
+                (varies ? "Peak kW" : null, one => Figures.Amount(one.PeakDuty))),
+            left is null ? null : Html.Tag("p", left));
+    }
 
     private XElement? HeaterInlets()
     {
@@ -97,23 +122,36 @@ internal sealed class DecisionView(ReportData data)
     private XElement? Utilities()
     {
         var (varies, isWater) = (data.Points.Count > 1, result.Utilities.Any(one => one.MeanTonnesPerHour is not null));
-        return result.Utilities.Count == 0 ? null : Part("Utilities", Html.Table(
-            "Utilities", 1, result.Utilities,
+        var rows = result.Utilities.Select(one => (one.Name, one.MeanDuty, one.PeakDuty, Own: (UtilitySummary?)one))
+            .Concat((result.HeatPumps ?? []).Select(pump =>
+                ($"Power for {pump.Name}", pump.MeanPower, pump.PeakDuty / pump.Cop, (UtilitySummary?)null)))
+            .ToList<(string Name, double MeanDuty, double PeakDuty, UtilitySummary? Own)>();
+        return rows.Count == 0 ? null : Part("Utilities", Html.Table(
+            "Utilities", 1, rows,
             ("Utility", one => one.Name),
             (varies ? "Mean kW" : "Duty kW", one => Figures.Amount(one.MeanDuty)),
             (varies ? "Peak kW" : null, one => Figures.Amount(one.PeakDuty)),
-            (!isWater ? null : varies ? "Mean t/h" : "Flow t/h", one => Figures.Amount(one.MeanTonnesPerHour)),
-            (isWater && varies ? "Peak t/h" : null, one => Figures.Amount(one.PeakTonnesPerHour))));
+            (!isWater ? null : varies ? "Mean t/h" : "Flow t/h", one => Figures.Amount(one.Own?.MeanTonnesPerHour)),
+            (isWater && varies ? "Peak t/h" : null, one => Figures.Amount(one.Own?.PeakTonnesPerHour))));
     }
 
     private string Changes()
     {
         string[] verbs = ["add", "enlarge", "move", "remove", "split"];
-        var work = Words.List(result.Changes.CountBy(change => change.Kind).OrderBy(kind => kind.Key).Select(
+        var kinds = result.Changes.Where(change => change.Installation is null).CountBy(change => change.Kind).ToList();
+        var work = Words.List(kinds.OrderBy(kind => kind.Key).Select(
             (kind, i) => $"{verbs[(int)kind.Key]} " + (kind.Key == ChangeKind.Split
                 ? Figures.Count(kind.Value, "stream")
                 : i == 0 ? Figures.Count(kind.Value, "exchanger") : $"{kind.Value}")));
-        return $"{char.ToUpperInvariant(work[0])}{work[1..]}.";
+        return kinds.Count == 0 ? "" : $"{char.ToUpperInvariant(work[0])}{work[1..]}.";
+    }
+
+    private string Purchases()
+    {
+        var bought = data.Circuits.Where(one => one.IsNew || one.Added is not null).Select(one => one.IsNew
+            ? $"{one.Name} ({one.Description})"
+            : $"{Words.Capacity(one.Circuit.Offer, one.Added!.Value)} more for {one.Name}").ToList();
+        return bought.Count == 0 ? "" : $"Buy {Words.List(bought)}.";
     }
 
     private IEnumerable<string> Certainty()

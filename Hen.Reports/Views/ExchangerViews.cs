@@ -22,7 +22,8 @@ internal sealed class ExchangerViews(ReportData data, Frames frames)
             frames.Text(Html.Tag("h2"), point => data.Points.Count > 1 ? $"Exchangers in {point.Name}" : "Exchangers"),
             Html.Table(
                 "Exchangers", 4, data.Units,
-                ("Name", e => units[e].Name), ("Hot", e => units[e].Hot), ("Cold", e => units[e].Cold),
+                ("Name", e => units[e].Name),
+                ("Hot", e => data.SideOf(e, Side.Hot)), ("Cold", e => data.SideOf(e, Side.Cold)),
                 (types.Count > 1 ? "Type" : null, e => Html.Tag("span.word", data.TypeOf(e))),
                 (data.Layout.IsFree ? null : "Stage", e => units[e].Stage),
                 ("Shells", e => data.ShellsOf(e)),
@@ -67,8 +68,8 @@ internal sealed class ExchangerViews(ReportData data, Frames frames)
     {
         if (state is not { Control: ExchangerControl.Bypassed, Bypass: { } bypass, BypassSide: { } side })
             return state is null ? "shut" : state.Control == ExchangerControl.Throttled ? "throttled" : "full flow";
-        var isThrottled = data.Layout.Sides[e].Utility?.Kind is { } utility
-            && (utility == Side.Hot ? state.HotExit != state.HotOut : state.ColdExit != state.ColdOut);
+        var isThrottled = data.Layout.Sides[e].Throttled is { } valve
+            && (valve == Side.Hot ? state.HotExit != state.HotOut : state.ColdExit != state.ColdOut);
         var other = state.OtherBypass is { } part
             ? $" and {Figures.FlowShare(part)} of {Words.Of(side == Side.Hot ? Side.Cold : Side.Hot)}"
             : "";
@@ -90,7 +91,7 @@ internal sealed class ExchangerViews(ReportData data, Frames frames)
                 point => chart.Through(Line(point, e, side)));
         }
         return Html.Tag(
-            "div", Html.Tag("h3", $"{unit.Name}: {unit.Hot} to {unit.Cold}"),
+            "div", Html.Tag("h3", $"{unit.Name}: {data.MatchOf(e)}"),
             chart.Draw($"Temperature against heat in {unit.Name}"));
     }
 }

@@ -80,5 +80,8 @@ internal sealed class GridViews(ReportData data, ReportData? today, Frames frame
         "In the grid, two joined rings are an exchanger, H is a heater and C a cooler. A percentage is a branch's "
         + "share of the flow, and a temperature in brackets is the outlet before a bypass rejoins. "
         + "↓ marks heat that crosses the pinch downwards, and ↑ upwards."
+        + (data.Plant.HasOffers ? $" The pinch is that of the streams{Figures.Unaided(data.Plant)}." : "")
+        + (data.Circuits.Length == 0 ? "" : " A heat pump or a loop is two broad lines: the upper takes heat and the "
+            + "lower gives it. The exchangers on each are in parallel.")
         + (today is null ? "" : " Changes are green and in bold."));
 }

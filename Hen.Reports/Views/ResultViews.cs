@@ -55,6 +55,7 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
         var (costs, isRun) = (new CostViews(data, frames), HasNetwork && data.IsRun);
         return
         [
+            new CycleView(data, frames).Draw(),
             AlternativesView.Draw(data),
             data.Result.Flexibility is { } flexibility
                 ? FlexibilityView.Draw(data.Plant, flexibility, data.Result.FlexibilityRounds)

@@ -1,3 +1,4 @@
+import { circuitTools, offerButtons } from "./circuit-tools.js";
 import { button, field, fill, h } from "./dom.js";
 import * as edits from "./network-edits.js";
 import { numberOf } from "./numbers.js";
@@ -23,9 +24,6 @@ export class GridEditor {
 
   /** @type {SVGElement | null} */
   #chosen = null;
-
-  /** @type {Set<string | undefined>} */
-  #hot = new Set();
 
   /** Where the keyboard was when an edit began. @type {{x: number, y: number} | null} */
   #focusAt = null;
@@ -68,7 +66,6 @@ export class GridEditor {
 
   /** Call this when a diagram has been drawn. */
   show() {
-    this.#hot = new Set(this.#handles.flatMap(({ dataset }) => (dataset.kind === "hot" ? [dataset.stream] : [])));
     const from = this.#focusAt;
     this.#focusAt = null;
     this.#choose(null);
@@ -108,7 +105,7 @@ export class GridEditor {
     } else if (event.key === "Enter" || event.key === " ") this.#activate(handle);
     else if (event.key === "Escape") this.#choose(null);
     else if (side && (event.key === "Delete" || event.key === "Backspace")) this.#remove(side);
-    else if (side && event.key === "s") this.#split(side);
+    else if (side && event.key === "s" && !this.#isCircuit(side)) this.#split(side);
     else if (side && event.key === "a") {
       this.#choose(handle);
       this.tools.querySelector("input")?.select();
@@ -126,19 +123,23 @@ export class GridEditor {
     if (!chosen || !place || !this.#isTarget(handle)) return this.#choose(handle === chosen ? null : handle);
     const [side, other] = [sideOf(chosen), placeOf(chosen)];
     if (side) this.#edit(edits.move(this.#network, side, place), `Moved ${side.exchanger}`);
-    if (other) this.#add(this.#isHot(place.stream), place.stream, other.stream, [place, other]);
+    if (other) this.#add(place.isHot, place.stream, other.stream, [place, other]);
   }
 
   /** Whether choosing this handle next would complete an edit. @param {SVGElement} handle */
   #isTarget(handle) {
     if (!this.#chosen || !placeOf(handle)) return false;
-    const isSameKind = this.#isHot(handle.dataset.stream) === this.#isHot(this.#chosen.dataset.stream);
-    return isSameKind === (sideOf(this.#chosen) !== null);
+    const [{ kind, stream }, side] = [handle.dataset, sideOf(this.#chosen)];
+    if (!side) return kind !== this.#chosen.dataset.kind && stream !== this.#chosen.dataset.stream;
+
+    // No exchanger joins a heat pump or a loop to itself.
+    const unit = this.#network.exchangers.find(({ name }) => name === side.exchanger);
+    return kind === this.#chosen.dataset.kind && stream !== (side.isHot ? unit?.cold : unit?.hot);
   }
 
-  /** @param {string | undefined} stream */
-  #isHot(stream) {
-    return this.#hot.has(stream);
+  /** @param {Side | Place} part */
+  #isCircuit({ stream }) {
+    return edits.circuitOf(this.#network, stream) !== undefined;
   }
 
   /** @param {SVGElement | null} handle */
@@ -156,7 +157,10 @@ export class GridEditor {
         ? this.#sideTools(side)
         : place
           ? this.#placeTools(place)
-          : hint("Choose a + on a hot and on a cold stream to add an exchanger, or a ring to change one."),
+          : [
+              ...offerButtons(this.plant, this.#network, this.#edit.bind(this)),
+              hint("Choose a + on a hot and on a cold stream to add an exchanger, or a ring to change one."),
+            ],
     );
   }
 
@@ -196,7 +200,7 @@ export class GridEditor {
       field("Area m²", area),
       field("Shells", shells),
       set,
-      button("Split the stream here", () => this.#split(side)),
+      !this.#isCircuit(side) && button("Split the stream here", () => this.#split(side)),
       button("Remove", () => this.#remove(side)),
       hint("To move this side, choose a marked +."),
     ];
@@ -204,7 +208,7 @@ export class GridEditor {
 
   /** @param {Place} place */
   #placeTools(place) {
-    const isHot = this.#isHot(place.stream);
+    const { isHot } = place;
     return [
       ...this.plant.utilities
         .filter(({ kind }) => kind === (isHot ? "cold" : "hot"))
@@ -213,6 +217,7 @@ export class GridEditor {
             this.#add(isHot, place.stream, String(name), [place]),
           ),
         ),
+      ...circuitTools(this.plant, this.#network, place.stream, this.#edit.bind(this), (held) => this.bench.hold(held)),
       edits.isEmptyBranch(this.#network, place) &&
         button("Remove this branch", () =>
           this.#edit(edits.closeBranch(this.#network, place), `Removed a branch of ${place.stream}`),
@@ -254,11 +259,12 @@ const handleOf = (target) =>
   /** @type {SVGElement | null} */ (target instanceof Element ? target.closest(".handle") : null);
 
 /** @param {SVGElement} handle @returns {Side | null} */
-const sideOf = ({ dataset: { stream = "", exchanger } }) => (exchanger === undefined ? null : { stream, exchanger });
+const sideOf = ({ dataset: { stream = "", kind, exchanger } }) =>
+  exchanger === undefined ? null : { stream, isHot: kind === "hot", exchanger };
 
 /** @param {SVGElement} handle @returns {Place | null} */
-const placeOf = ({ dataset: { stream = "", place } }) =>
-  place === undefined ? null : { stream, at: place.split(".").map(Number) };
+const placeOf = ({ dataset: { stream = "", kind, place } }) =>
+  place === undefined ? null : { stream, isHot: kind === "hot", at: place.split(".").map(Number) };
 
 /** In the diagram's own units, which zooming leaves alone. @param {SVGElement} handle */
 function centreOf(handle) {

@@ -6,14 +6,19 @@
  */
 const pathOf = ({ paths = {} }, stream) => (Object.hasOwn(paths, stream) ? paths[stream] : []);
 
+/** @param {Network} network @param {string} name */
+export const circuitOf = ({ heatPumps = [], loops = [] }, name) =>
+  [...heatPumps, ...loops].find((circuit) => circuit.name === name);
+
 /**
+ * A heat pump or a loop has no path to change.
  * @param {Network} network @param {string} stream @param {(path: Step[]) => Step[]} change
  * @returns {Network}
  */
-const withPath = (network, stream, change) => ({
-  ...network,
-  paths: { ...network.paths, [stream]: change(pathOf(network, stream)) },
-});
+const withPath = (network, stream, change) =>
+  circuitOf(network, stream)
+    ? network
+    : { ...network, paths: { ...network.paths, [stream]: change(pathOf(network, stream)) } };
 
 /**
  * Changes the path or branch that holds a place.
@@ -64,7 +69,7 @@ const without = (path, name) =>
 const insert = (network, { stream, at }, name) =>
   withPath(network, stream, (path) => changeAt(path, at, (steps, index) => steps.toSpliced(index, 0, name)));
 
-/** @param {Network} network @param {Exchanger} exchanger @param {Place[]} places One for each process stream. */
+/** @param {Network} network @param {Exchanger} exchanger @param {Place[]} places Of its sides, but for a utility. */
 export const add = (network, exchanger, places) =>
   places.reduce((next, place) => insert(next, place, exchanger.name), {
     ...network,
@@ -89,13 +94,12 @@ export const change = (network, name, fields) => ({
 });
 
 /** @param {Network} network @param {Side} side @param {Place} place On a stream of the same kind. */
-export function move(network, { stream, exchanger }, place) {
+export function move(network, { stream, isHot, exchanger }, place) {
   // No name is empty. It holds the new place while the old one closes.
   const marked = withPath(insert(network, place, ""), stream, (path) => without(path, exchanger));
   const moved = withPath(marked, place.stream, (path) =>
     changeAt(path, find(path, "") ?? [], (steps, index) => steps.with(index, exchanger)),
   );
-  const isHot = network.exchangers.some(({ name, hot }) => name === exchanger && hot === stream);
   return change(moved, exchanger, isHot ? { hot: place.stream } : { cold: place.stream });
 }
 
@@ -126,6 +130,28 @@ export const closeBranch = (network, { stream, at }) =>
       steps.toSpliced(index, 1, ...tidy(branchesAt(path, at).toSpliced(at[at.length - 2], 1))),
     ),
   );
+
+/**
+ * Adds a heat pump or a loop, or replaces the one of its name.
+ * @param {Network} network @param {"heatPumps" | "loops"} kind @param {Circuit} circuit @returns {Network}
+ */
+export function install(network, kind, circuit) {
+  const all = network[kind] ?? [];
+  const at = all.findIndex(({ name }) => name === circuit.name);
+  return { ...network, [kind]: at < 0 ? [...all, circuit] : all.with(at, circuit) };
+}
+
+/**
+ * Takes out a heat pump or a loop with its exchangers.
+ * @param {Network} network @param {"heatPumps" | "loops"} kind @param {string} name @returns {Network}
+ */
+export const uninstall = (network, kind, name) =>
+  network.exchangers
+    .filter(({ hot, cold }) => hot === name || cold === name)
+    .reduce((rest, exchanger) => remove(rest, exchanger.name), {
+      ...network,
+      [kind]: network[kind]?.filter((circuit) => circuit.name !== name),
+    });
 
 /** The first name like E7 that none of these exchangers has. @param {Exchanger[]} taken */
 export function freeName(taken) {

@@ -12,13 +12,20 @@ export async function sweepForm(job) {
 
   /** @type {[Case, Fields]} */
   const [plant, options] = await Promise.all([json(`${path}/case`), json(`${path}/options`)]);
+  const power = /** @type {Fields | undefined} */ (plant.electricity);
+
+  /** @type {Fields[]} */
+  const bought = [...plant.utilities, ...(power && plant.heatPumps ? [{ ...power, name: "electricity" }] : [])];
+  const countsCo2 = Boolean(plant.economics?.hoursPerYear) && bought.some(({ co2 }) => co2 !== undefined);
   const what = h(
     "select",
     {},
     new Option(`Minimum approach, now ${plant.minApproach} K`, "min-approach"),
     Boolean(plant.economics?.years) && new Option(`Budget, now ${plant.limits?.investment ?? "none"}`, "investment"),
     plant.uncertainty && new Option("Multiple of the ranges, now 1", "flexibility"),
-    plant.utilities.map(({ name, price, pricePerMWh }) => {
+    countsCo2 && new Option(`Cap on CO₂ in t a year, now ${plant.limits?.co2 ?? "none"}`, "co2"),
+    countsCo2 && new Option(`Price of CO₂ per tonne, now ${plant.economics?.co2Price ?? 0}`, "co2-price"),
+    bought.map(({ name, price, pricePerMWh }) => {
       const now = pricePerMWh === undefined ? `${price} per kW and year` : `${pricePerMWh} per MWh`;
       return new Option(`Price of ${name}, now ${now}`, `price:${name}`);
     }),
