@@ -60,13 +60,14 @@ internal sealed class Chart(
         return (marks[^2], marks[^1]);
     }
 
-    /// <summary>For each value, its level line's path and the y of its name. Names that would meet move down.</summary>
+    /// <summary>For each value, its level line's path and the y of its name. Names keep apart, within the plot.</summary>
     public (string Path, string Y)[] Levels(IReadOnlyList<double> values)
     {
         var (levels, free) = (new (string, string)[values.Count], double.NegativeInfinity);
-        foreach (var (i, at) in values.Index().OrderByDescending(level => level.Item))
+        foreach (var (above, (i, at)) in values.Index().OrderByDescending(level => level.Item).Index())
         {
-            var line = Math.Max(free, Y(at) - 4);
+            var lowest = height - bottom - 4 - (Svg.LineHeight * (values.Count - 1 - above));
+            var line = Math.Max(free, Math.Min(Y(at) - 4, Math.Max(top, lowest)));
             (levels[i], free) = ((Through([(x.Low, at), (x.High, at)]), $"{line:0.#}"), line + Svg.LineHeight);
         }
         return levels;

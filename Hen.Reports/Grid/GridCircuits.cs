@@ -37,7 +37,7 @@ internal static class GridCircuits
 
         // It is filled as at the end of the period shown.
         XElement Tank() => Svg.Group(
-            Outlined(Svg.Rectangle(x - Half, y - Half, 2 * Half, 2 * Half, Palette.Paper)),
+            Outlined(Svg.Rectangle(x - Half, y - Half, 2 * Half, 2 * Half, Palette.Paper)).Set(("rx", 3)),
             frames.Attribute(Svg.Path("", ink, 2 * Half), "d", point => Svg.Through(
                 (x, y + Half),
                 (x, y + Half - (2 * Half * Math.Min(1, point.LevelOf(circuit) / circuit.Circuit.Capacity ?? 0))))));
