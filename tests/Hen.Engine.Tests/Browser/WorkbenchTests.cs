@@ -67,6 +67,47 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
     }
 
     [Fact]
+    public async Task A_heat_pump_that_was_not_bought_is_added_piped_and_set_by_hand()
+    {
+        var plant = Pair with
+        {
+            Streams = [new("H", Side.Hot, 50, 35, 1, Cp: 20), new("C", Side.Cold, 60, 80, 1, Cp: 20)],
+            HeatPumps = [new("HP", new(15, 20), 95, 1, new(1e6, 50, 1)) { Cop = 4 }],
+            Electricity = new(100),
+        };
+        var (tab, _) = await OpenAsync(plant, options: new { workLimit = 0.05 });
+        await using var open = tab;
+        await Expect(tab.Main).ToContainTextAsync("On offer and not bought: heat pump HP.");
+        await tab.Link("Edit the network").ClickAsync();
+
+        string[][] edits =
+        [
+            ["Add the heat pump HP", "Added HP."], ["H at its supply", "HP (evaporator)", "Added E3."],
+            ["HP (condenser)", "C at its supply", "Added E4."],
+        ];
+        foreach (var edit in edits)
+        {
+            foreach (var button in edit[..^1])
+                await tab.Button(button).ClickAsync();
+            await Expect(tab.Outcome).ToContainTextAsync(edit[^1]);
+        }
+        await tab.Button("HP (condenser)").ClickAsync();
+        await tab.Field("Evaporator °C").FillAsync("17,5");
+        await tab.Field("Capacity kW").FillAsync("450");
+        await tab.Button("Set").ClickAsync();
+        await Expect(tab.Outcome).ToContainTextAsync("Changed HP. It costs");
+
+        Assert.Empty(await tab.CrowdedLabelsAsync());
+        var saved = NetworkFile.Read(await tab.DownloadAsync("Save the network file"), plant);
+        Assert.Equal([new("HP", 17.5, 95, 450)], saved.HeatPumps);
+        Assert.Equal([("H", "HP"), ("HP", "C")], saved.Exchangers.Skip(2).Select(unit => (unit.Hot, unit.Cold)));
+        await tab.Button("HP (evaporator)").ClickAsync();
+        await tab.Button("Remove HP").ClickAsync();
+        await Expect(tab.Button("Add the heat pump HP")).ToBeVisibleAsync();
+        Assert.Empty(tab.Mishaps);
+    }
+
+    [Fact]
     public async Task On_a_phone_an_alternative_is_edited_past_a_limit_which_is_then_lifted()
     {
         var plant = Pair with
@@ -173,10 +214,10 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         Assert.Empty(tab.Mishaps);
     }
 
-    private async Task<(Tab Tab, DesignResult Result)> OpenAsync(Case plant, bool isPhone = false)
+    private async Task<(Tab Tab, DesignResult Result)> OpenAsync(Case plant, bool isPhone = false, object? options = null)
     {
         var server = await browser.ServerAsync();
-        var id = await server.Api.SubmitAsync(plant, new { gap = 0.002 });
+        var id = await server.Api.SubmitAsync(plant, options ?? new { gap = 0.002 });
         var result = await server.Api.ValidResultAsync(id);
         return (await browser.OpenAsync($"{server.Url}/#/job/{id}", isPhone), result);
     }
