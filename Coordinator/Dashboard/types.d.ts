@@ -55,14 +55,11 @@ type Step = string | Step[][];
 
 interface Exchanger extends Fields { name: string; hot: string; cold: string; area?: number; shells?: number }
 
-/** A heat pump or a loop that a network has. */
-interface Circuit extends Fields { name: string; capacity?: number }
-
 interface Network extends Fields {
   exchangers: Exchanger[];
+  heatPumps?: Fields[];
+  loops?: Fields[];
   paths?: Record<string, Step[]>;
-  heatPumps?: Circuit[];
-  loops?: Circuit[];
 }
 
 /** Where a step can be put on a stream, heat pump or loop: step, branch, step and so on, counted from 0. */
@@ -92,6 +89,9 @@ interface Result {
 interface Case extends Fields {
   streams: Fields[];
   utilities: Fields[];
+  heatPumps?: Fields[];
+  loops?: Fields[];
+  electricity?: Fields;
   assumptions?: string[];
   economics?: Fields;
   limits?: Fields;

@@ -11,9 +11,6 @@ const KINDS = /** @type {const} */ ([
   { kind: "loops", noun: "loop", low: "cold", high: "hot", cost: "tankCost", unit: "kWh" },
 ]);
 
-/** @param {Case} plant @param {"heatPumps" | "loops"} kind */
-const offersOf = (plant, kind) => /** @type {Fields[] | undefined} */ (plant[kind]) ?? [];
-
 /** @param {unknown} range A temperature, or the range of them that is on offer. @param {"min" | "max"} end */
 const endOf = (range, end) => (typeof range === "object" ? /** @type {Fields} */ (range)[end] : range);
 
@@ -23,7 +20,7 @@ const endOf = (range, end) => (typeof range === "object" ? /** @type {Fields} */
  */
 export const offerButtons = (plant, network, edit) =>
   KINDS.flatMap(({ kind, noun, low, high, cost }) =>
-    offersOf(plant, kind)
+    (plant[kind] ?? [])
       .filter((offer) => !network[kind]?.some(({ name }) => name === offer.name))
       .map((offer) => {
         const [name, capacity] = [String(offer.name), offer[cost] ? 0 : undefined];
@@ -41,7 +38,7 @@ export const circuitTools = (plant, network, name, edit, hold) =>
   KINDS.flatMap(({ kind, low, high, cost, unit }) => {
     const circuit = network[kind]?.find((one) => one.name === name);
     if (!circuit) return [];
-    const isSized = offersOf(plant, kind).some((offer) => offer.name === name && offer[cost]);
+    const isSized = plant[kind]?.some((offer) => offer.name === name && offer[cost]);
     const inputs = [low, high, ...(isSized ? ["capacity"] : [])].map((key) => ({
       key,
       input: h("input", { value: String(circuit[key] ?? 0) }),

@@ -133,7 +133,7 @@ export const closeBranch = (network, { stream, at }) =>
 
 /**
  * Adds a heat pump or a loop, or replaces the one of its name.
- * @param {Network} network @param {"heatPumps" | "loops"} kind @param {Circuit} circuit @returns {Network}
+ * @param {Network} network @param {"heatPumps" | "loops"} kind @param {Fields} circuit @returns {Network}
  */
 export function install(network, kind, circuit) {
   const all = network[kind] ?? [];

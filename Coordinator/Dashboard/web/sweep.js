@@ -12,10 +12,7 @@ export async function sweepForm(job) {
 
   /** @type {[Case, Fields]} */
   const [plant, options] = await Promise.all([json(`${path}/case`), json(`${path}/options`)]);
-  const power = /** @type {Fields | undefined} */ (plant.electricity);
-
-  /** @type {Fields[]} */
-  const bought = [...plant.utilities, ...(power && plant.heatPumps ? [{ ...power, name: "electricity" }] : [])];
+  const bought = plant.utilities.concat(plant.heatPumps?.length ? { ...plant.electricity, name: "electricity" } : []);
   const countsCo2 = Boolean(plant.economics?.hoursPerYear) && bought.some(({ co2 }) => co2 !== undefined);
   const what = h(
     "select",
