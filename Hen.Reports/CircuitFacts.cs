@@ -26,7 +26,7 @@ public sealed class CircuitFacts
     public string? Size => IsPump || HasTank ? Words.Capacity(Circuit.Offer, Circuit.Capacity) : null;
 
     /// <inheritdoc cref="LoopSummary.Volume"/>
-    public double? Volume => Circuit.Volume;
+    public string? Volume => Circuit.Volume is { } water ? Words.Volume(water) : null;
 
     public string? Cop => IsPump ? $"{1 / Circuit.PowerShare:F2}" : null;
 
@@ -52,9 +52,9 @@ public sealed class CircuitFacts
             ? added
             : null;
 
-    /// <summary>Such as "heat pump of 750 kW" or "tank of 5,000 kWh, 86.20 m³".</summary>
+    /// <summary>Such as "heat pump of 750 kW" or "tank of 5,000 kWh, 86.2 m³ of water".</summary>
     internal string Description => Size is null ? "loop without a tank"
-        : $"{(IsPump ? "heat pump" : "tank")} of {Size}" + (Volume is { } water ? $", {Words.Volume(water)}" : "");
+        : $"{(IsPump ? "heat pump" : "tank")} of {Size}" + (Volume is null ? "" : $", {Volume} m³ of water");
 
     /// <summary>The pumps, then the loops.</summary>
     public static CircuitFacts[] Of(Case plant, DesignResult result) => result.Network is not { } network ? []

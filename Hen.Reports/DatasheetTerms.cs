@@ -65,7 +65,7 @@ internal sealed class DatasheetTerms(ReportData data)
         new("Type", null, one => one.Kind),
         .. Capacities("kW", isPump: true),
         .. Capacities("kWh", isPump: false),
-        new("Water in the tank", "m³", one => one.Volume, water => $"{water:#,0.#}"),
+        new("Water in the tank", "m³", one => one.Circuit.Volume, Words.Volume),
         new("Evaporator", data.Degrees, one => one.IsPump ? one.Circuit.Low : null, Figures.Temperature),
         new("Condenser", data.Degrees, one => one.IsPump ? one.Circuit.High : null, Figures.Temperature),
         new("Lift", "K", one => one.IsPump ? one.Circuit.High - one.Circuit.Low : null, Figures.Temperature),

@@ -86,7 +86,7 @@ internal static class DesignSummary
         foreach (var (one, cost) in all.Zip(bill.Circuits))
         {
             table.Add([
-                one.Name, one.Kind, one.Temperatures, one.Size ?? "", .. Filled($"{one.Volume:#,0.#}"),
+                one.Name, one.Kind, one.Temperatures, one.Size ?? "", .. Filled(one.Volume ?? ""),
                 .. Pumped(one.Cop ?? ""), .. Duties(result, one.MeanDuty, one.PeakDuty), bill.Text(cost)]);
         }
         return table;

@@ -28,7 +28,9 @@ public static class Words
     public static string Capacity(Offer offer, double capacity) =>
         FormattableString.Invariant($"{Offer.ToOrder(capacity):#,0.#} {offer.CapacityUnit}");
 
-    public static string Volume(double water) => FormattableString.Invariant($"{water:#,0.#} m³ of water");
+    /// <summary>A tank's m³, without the unit.</summary>
+    public static string Volume(double water) =>
+        water.ToString(water < 1 ? "0.####" : "#,0.#", CultureInfo.InvariantCulture);
 
     /// <summary>Text from the input, made short and safe to print.</summary>
     public static string Excerpt(string text) =>

@@ -70,7 +70,7 @@ internal sealed class WorkOrder(Case plant, Network network)
         };
 
         string Size(double capacity) => Words.Capacity(offer, capacity)
-            + (circuit.Volume * capacity / circuit.Capacity is { } water ? $" ({Words.Volume(water)})" : "");
+            + (circuit.Volume * capacity / circuit.Capacity is { } held ? $" ({Words.Volume(held)} m³ of water)" : "");
 
         string Degrees(double temperature) => Words.Temperature(temperature, plant.TemperatureUnit);
     }

@@ -99,7 +99,7 @@ internal sealed class DecisionView(ReportData data)
                 "Heat pumps and loops", 2, all,
                 ("Name", one => one.Name), ("What", one => one.Kind), ("Temperatures", one => one.Temperatures),
                 ("Capacity", one => one.Size ?? Figures.Absent),
-                (all.Any(one => one.Volume is not null) ? "Water m³" : null, one => $"{one.Volume:#,0.#}"),
+                (all.Any(one => one.Volume is not null) ? "Water m³" : null, one => one.Volume),
                 (all.Any(one => one.IsPump) ? "COP" : null, one => one.Cop),
                 (varies ? "Mean kW given" : "kW given", one => Figures.Amount(one.MeanDuty)),
                 (varies ? "Peak kW" : null, one => Figures.Amount(one.PeakDuty))),
