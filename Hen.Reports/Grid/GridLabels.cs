@@ -87,7 +87,8 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
             Fixed(Figures.Shells(terms.Type, data.ShellsOf(e)) ?? "", Palette.Muted),
             terms.Today is { Locked: true } ? Fixed("locked", Palette.Muted) : null,
             Varying(Palette.Hot, point =>
-                point.Crossing?.Heat[e] is { } heat && Math.Abs(heat) > point.Duties[e] / 100
+                point.Running(e) is not null && point.Crossing?.Heat[e] is { } heat
+                && Math.Abs(heat) > point.Duties[e] / 100
                     ? $"{(heat > 0 ? '↓' : '↑')} {Duty(Math.Abs(heat))}"
                     : ""),
         ];
@@ -163,10 +164,13 @@ internal sealed class GridLabels(ReportData data, GridPiping piping)
             [
                 Varying(Palette.Muted, point =>
                     facts.IsPump && data.IsRun ? $"draws {Duty(circuit.Power(point.Duties))}"
-                    : point.LevelOf(facts) is { } level ? $"ends with {Figures.Amount(level)} kWh" : ""),
+                    : point.LevelOf(facts) is { } level ? $"ends with {Held(level)} kWh" : ""),
                 Varying(Palette.Hot, point => role + (data.IsRun ? $"gives {Duty(circuit.Given(point.Duties))}" : "")),
             ];
         return [.. lines[..^1].Where(line => line.Width > 0), lines[^1]];
+
+        // To the digits of the capacity, so that an empty tank reads as empty.
+        string Held(double level) => Figures.Amount(Math.Round(level, Figures.Decimals(circuit.Capacity)));
     }
 
     private Passage PassageOf(GridNode node, ReportPoint point) => node.Kind == NodeKind.Exchanger
