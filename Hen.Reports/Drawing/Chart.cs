@@ -60,7 +60,7 @@ internal sealed class Chart(
         return (marks[^2], marks[^1]);
     }
 
-    /// <summary>For each value, its level line's path and the y of its name. Names keep apart, within the plot.</summary>
+    /// <summary>For each value, its level line's path and the y of its name. Names keep apart, in the plot.</summary>
     public (string Path, string Y)[] Levels(IReadOnlyList<double> values)
     {
         var (levels, free) = (new (string, string)[values.Count], double.NegativeInfinity);

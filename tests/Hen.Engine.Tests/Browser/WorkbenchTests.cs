@@ -214,7 +214,8 @@ public sealed class WorkbenchTests(BrowserFixture browser) : IClassFixture<Brows
         Assert.Empty(tab.Mishaps);
     }
 
-    private async Task<(Tab Tab, DesignResult Result)> OpenAsync(Case plant, bool isPhone = false, object? options = null)
+    private async Task<(Tab Tab, DesignResult Result)> OpenAsync(
+        Case plant, bool isPhone = false, object? options = null)
     {
         var server = await browser.ServerAsync();
         var id = await server.Api.SubmitAsync(plant, options ?? new { gap = 0.002 });
