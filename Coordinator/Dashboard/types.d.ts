@@ -62,11 +62,11 @@ interface Network extends Fields {
   paths?: Record<string, Step[]>;
 }
 
-/** Where a step can be put on a stream: step, branch, step and so on, counted from 0. */
-interface Place { stream: string; at: number[] }
+/** Where a step can be put on a stream, heat pump or loop: step, branch, step and so on, counted from 0. */
+interface Place { stream: string; isHot: boolean; at: number[] }
 
 /** One side of an exchanger. */
-interface Side { stream: string; exchanger: string }
+interface Side { stream: string; isHot: boolean; exchanger: string }
 
 interface Trial {
   network: Network;
