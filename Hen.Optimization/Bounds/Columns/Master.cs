@@ -72,7 +72,7 @@ internal sealed class Master
         return start with
         {
             Counts = Array.ConvertAll(counts, lp.Value),
-            Capacities = offers?.Capacities() ?? [],
+            Offers = offers?.Solution(),
             Groups = [.. start.Groups.Select((group, g) => new GroupState(
                 group.Duals with
                 {

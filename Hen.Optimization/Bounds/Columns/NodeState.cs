@@ -12,8 +12,8 @@ internal sealed record NodeState(GroupState[] Groups, double[] Counts)
     /// </summary>
     public double[][]? Shares { get; init; }
 
-    /// <summary>By offer, the mean of the capacities that the last master problem blends.</summary>
-    public double[] Capacities { get; init; } = [];
+    /// <summary>Null before the first master problem.</summary>
+    public OfferSolution? Offers { get; init; }
 
     /// <summary>What the duals would prove if the last search for columns had missed nothing.</summary>
     public double Estimate { get; init; } = double.NegativeInfinity;

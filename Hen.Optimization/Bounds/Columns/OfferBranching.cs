@@ -10,7 +10,7 @@ internal static class OfferBranching
     public static IEnumerable<Fork> Forks(SolverContext context, Candidates candidates, ColumnNode node) =>
         node.Limits.SystemIn(context).Boxes.Index().Where(entry => !entry.Item.IsAbsent).SelectMany(entry => new[]
         {
-            OfCapacity(entry.Item, entry.Index, node.State!.Capacities[entry.Index]),
+            OfCapacity(entry.Item, entry.Index, node.State!.Offers!.Capacities[entry.Index]),
             OfTemperature(context, candidates, node.State, entry.Item, new(entry.Index, Choice.Low, 0)),
             OfTemperature(context, candidates, node.State, entry.Item, new(entry.Index, Choice.High, 0)),
         }).OfType<Fork>();

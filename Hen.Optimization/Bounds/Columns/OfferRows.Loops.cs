@@ -15,7 +15,7 @@ internal sealed partial class OfferRows
             var (block, duty, weight) = (BlockLp.AddBlock(prices[g].Common), group.UsualDuty, WeightOf(group, box));
             int[] variables = [.. prices[g].Of(box.Terms.Hot), .. prices[g].Of(box.Terms.Cold)];
             foreach (var knot in KnotsOf(box))
-                lp.AddRow(block, variables, Pay(g, box, (knot, -duty), (knot, -duty), 0), -2 * problem.Clearance * weight, RowWeight * weight, 0);
+                AddRow(block, variables, Pay(g, box, (knot, -duty), (knot, -duty), 0), -2 * problem.Clearance * weight, RowWeight * weight, 0);
         }
         return null;
     }
@@ -32,12 +32,12 @@ internal sealed partial class OfferRows
         double[][] middles = [.. groups.Select((_, g) => (Hot: PricesOn(g, box.Terms.Hot), Cold: PricesOn(g, box.Terms.Cold)))
             .Select(own => Array.ConvertAll(knots, knot => (own.Cold.At(knot) - own.Hot.At(knot)) / 2))];
         double[] byKnot = [.. knots.Select((_, k) => middles.Where((_, g) => times[g] > 0).Sum(own => own[k] - own.Average()))];
-        var ofKnots = Array.ConvertAll(byKnot, value => lp.AddVariable(lp.Root, 0, value, whole / duty, RiseWeight * whole / knots.Length, isFree: true));
+        var ofKnots = Array.ConvertAll(byKnot, value => AddVariable(lp.Root, 0, value, whole / duty, RiseWeight * whole / knots.Length, isFree: true));
         var values = new (int Variable, double Start)[groups.Length];
         foreach (var (g, group) in groups.Index())
         {
             var (block, weight) = (BlockLp.AddBlock(prices[g].Common), WeightOf(group, box));
-            values[g] = (lp.AddVariable(lp.Root, 0, middles[g].Average(), weight / duty, RiseWeight * weight, isFree: true), middles[g].Average());
+            values[g] = (AddVariable(lp.Root, 0, middles[g].Average(), weight / duty, RiseWeight * weight, isFree: true), middles[g].Average());
             int[] variables = [.. prices[g].Of(box.Terms.Hot), .. prices[g].Of(box.Terms.Cold), values[g].Variable, .. ofKnots];
             foreach (var (k, knot) in knots.Index())
             {
@@ -45,7 +45,7 @@ internal sealed partial class OfferRows
                 {
                     var row = Pay(g, box, (knot, sign < 0 ? -duty : 0), (knot, sign > 0 ? -duty : 0), 1 + knots.Length);
                     (row[^(1 + knots.Length)], row[^(knots.Length - k)]) = (sign * duty, sign * duty * times[g]);
-                    lp.AddRow(block, variables, row, -problem.Clearance * weight, RowWeight * weight, 0);
+                    AddRow(block, variables, row, -problem.Clearance * weight, RowWeight * weight, 0);
                 }
             }
         }
@@ -72,8 +72,8 @@ internal sealed partial class OfferRows
                 .AggregateBy(one => one.Group, 0.0, (sum, one) => sum + one.PerHour).ToList();
             var (block, rise) = (BlockLp.AddBlock(ties), Math.Max(0, change.Sum(one => one.Value * values[one.Key].Start)));
             var unit = WeightOf(box) / problem.Groups[0].UsualDuty / space.CycleHours;
-            var variable = lp.AddVariable(block, 0, rise, unit, RiseWeight * count * usual * unit);
-            lp.AddRow(
+            var variable = AddVariable(block, 0, rise, unit, RiseWeight * count * usual * unit);
+            AddRow(
                 block, [variable, .. change.Select(one => values[one.Key].Variable)],
                 [-count * usual, .. change.Select(one => count * usual * one.Value)], 0, RowWeight * count * usual * unit, 0);
             rises.Add((variable, count, rise));

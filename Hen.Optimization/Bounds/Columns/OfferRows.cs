@@ -17,6 +17,13 @@ internal sealed partial class OfferRows
     private readonly PriceVariables[] prices;
     private readonly int[] counts;
 
+    /// <summary>In the order in which they were added, which is that of <see cref="OfferSolution"/>.</summary>
+    private readonly List<int> ownVariables = [], ownRows = [];
+    private readonly int[] shape;
+
+    /// <summary>Null if it was of other rows.</summary>
+    private readonly OfferSolution? last;
+
     /// <summary>By offer, the rows of the least and the most capacity; none if it has only one.</summary>
     private readonly int[][] ends;
 
@@ -25,13 +32,21 @@ internal sealed partial class OfferRows
     {
         (this.lp, this.ties, this.problem, this.start, this.prices, this.counts) = (lp, ties, problem, start, prices, counts);
         var boxes = problem.Inventory.System.Boxes;
+        shape = [problem.Groups.Length, .. boxes.SelectMany(box => new[]
+        {
+            Math.Sign(box.Capacity.Low) + Math.Sign(box.Capacity.Width) + (2 * Math.Sign(box.Capacity.High)),
+            KnotPlacing.Across(box.Low).Length, KnotPlacing.Across(box.High).Length, KnotsOf(box).Length,
+        })];
+        last = start.Offers is { } kept && kept.Shape.SequenceEqual(shape) ? kept : null;
         var earnings = boxes.Select((box, o) =>
             box.IsAbsent ? null : box.Terms.IsPump ? AddPump(box, o) : box.Stores ? AddTank(box, o) : AddRing(box)).ToArray();
         ends = [.. boxes.Zip(earnings, (box, earning) => earning is null ? [] : AddCapacity(box, earning))];
     }
 
-    /// <summary>See <see cref="NodeState.Capacities"/>.</summary>
-    public double[] Capacities() => [.. problem.Inventory.System.Boxes.Zip(ends, (box, rows) => rows is [var least, var most]
+    public OfferSolution Solution() =>
+        new(Capacities(), shape, [.. ownVariables.Select(lp.Value)], [.. ownRows.Select(lp.Amount)]);
+
+    private double[] Capacities() => [.. problem.Inventory.System.Boxes.Zip(ends, (box, rows) => rows is [var least, var most]
         ? double.Lerp(box.Capacity.Low, box.Capacity.High, lp.Amount(most) / (lp.Amount(least) + lp.Amount(most)))
         : box.Capacity.Low)];
 
@@ -42,7 +57,23 @@ internal sealed partial class OfferRows
         group.UsualDuty * (group.Scales[box.Terms.Hot] + group.Scales[box.Terms.Cold]) / 2;
 
     private double LastCapacity(OfferBox box, int o) =>
-        Math.Clamp(start.Capacities.ElementAtOrDefault(o), box.Capacity.Low, box.Capacity.High);
+        Math.Clamp(start.Offers?.Capacities[o] ?? 0, box.Capacity.Low, box.Capacity.High);
+
+    /// <summary>The value that the next variable starts from.</summary>
+    private double StartOr(double guess) => last?.Values.ElementAtOrDefault(ownVariables.Count) ?? guess;
+
+    private int AddVariable(Front block, double gain, double guess, double unit, double weight, bool isFree = false)
+    {
+        ownVariables.Add(lp.AddVariable(block, gain, StartOr(guess), unit, weight, isFree));
+        return ownVariables[^1];
+    }
+
+    private int AddRow(Front block, int[] variables, double[] coefficients, double limit, double weight, double guess)
+    {
+        var amount = last?.Amounts.ElementAtOrDefault(ownRows.Count) ?? guess;
+        ownRows.Add(lp.AddRow(block, variables, coefficients, limit, weight, amount));
+        return ownRows[^1];
+    }
 
     private OfferPrices PricesOn(int g, int side) => problem.Groups[g].PricesOnOffer(start.Groups[g].Duals, side);
 
@@ -50,11 +81,14 @@ internal sealed partial class OfferRows
     /// <param name="usual">A capacity, which turns that into money.</param>
     private Earning OpenEarning(OfferBox box, int o, double usual, double earned)
     {
-        var (weight, last) = (WeightOf(box), LastCapacity(box, o));
-        var variable = lp.AddVariable(lp.Root, 0, earned, weight / usual, RiseWeight * weight);
-        var tie = lp.AddTie(ties, 0, TieWeight * weight, last / usual);
+        var (weight, capacity) = (WeightOf(box), LastCapacity(box, o));
+        // The largest capacity is mostly far too large, and would magnify a poor guess.
+        var (least, most) = (box.Capacity.Low, box.Capacity.High);
+        earned = StartOr(most > FarBelow * capacity ? Math.Min(earned, (box.CostOf(most) - box.CostOf(least)) / most) : earned);
+        var variable = AddVariable(lp.Root, 0, earned, weight / usual, RiseWeight * weight);
+        var tie = lp.AddTie(ties, 0, TieWeight * weight, capacity / usual);
         lp.AddToTie(tie, variable, -usual);
-        return new(variable, tie, usual, earned, last);
+        return new(variable, tie, usual, earned, capacity);
     }
 
     private int[] AddCapacity(OfferBox box, Earning earning)
@@ -92,14 +126,14 @@ internal sealed partial class OfferRows
                 var now = price + (co2 * start.Groups[g].Duals.Co2Price);
                 var earned = modes.Max(mode => -(mode.Share * now) - hot.At(mode.High) - ((1 - mode.Share) * cold.At(mode.Low)));
                 var block = BlockLp.AddBlock(prices[g].Common);
-                var earner = lp.AddVariable(block, 0, Math.Max(0, earned), weight / usual, RiseWeight * part * weight);
+                var earner = AddVariable(block, 0, Math.Max(0, earned), weight / usual, RiseWeight * part * weight);
                 earners.Add((earner, part, Math.Max(0, earned)));
                 int[] variables = [.. prices[g].Of(terms.Hot), .. prices[g].Of(terms.Cold), earner, .. counts.Skip(cap).Take(cap < 0 ? 0 : 1)];
                 foreach (var (low, high, share) in modes)
                 {
                     var row = Pay(g, box, (high, -part * usual), (low, -part * usual * (1 - share)), more: 2);
                     (row[^2], row[^1]) = (-part * usual, -part * usual * share * co2);
-                    lp.AddRow(block, variables, row, part * usual * share * price, RowWeight * part * weight, 0);
+                    AddRow(block, variables, row, part * usual * share * price, RowWeight * part * weight, 0);
                 }
             }
         }
@@ -123,3 +157,8 @@ internal sealed partial class OfferRows
     /// <param name="Start">The variable's value at the prices that the master starts from.</param>
     private sealed record Earning(int Variable, int Tie, double Usual, double Start, double LastCapacity);
 }
+
+/// <summary>The offers' part of a master problem's solution.</summary>
+/// <param name="Capacities">By offer, the mean of the capacities that it blends.</param>
+/// <param name="Shape">Master problems of the same one have the same variables and rows for their offers.</param>
+internal sealed record OfferSolution(double[] Capacities, int[] Shape, double[] Values, double[] Amounts);
