@@ -72,7 +72,7 @@ public class AuditTests
     private static ProofStep Falsified(ProofStep step) => step switch
     {
         PricesSet { Problem: var problem } => new PricesSet(new(
-            problem.Group, problem.Candidates, [],
+            problem.Group, problem.Candidates, [], null!,
             problem.Duals with { Prices = [.. problem.Duals.Knots.Select(own => Array.ConvertAll(own, at => -at))] })),
         BoxBounded box => box with { Bound = box.Threshold },
         NodeForked fork => fork with { Children = fork.Children[1..] },

@@ -149,7 +149,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         foreach (var (group, duals, own) in proof.Groups.Zip(proof.Duals.Groups, proof.Proofs))
         {
             var problem = new Relaxation(
-                group, proof.Inventory.Candidates, proof.Inventory.Allowed, duals, proof.Inventory.IsCostFree);
+                group, proof.Inventory.Candidates, proof.Inventory.Allowed, proof.Inventory.System, duals,
+                proof.Inventory.IsCostFree);
             foreach (var pricing in group.Priced.Length > 0 ? problem.Pricings.OfType<Pricing>() : [])
                 CheckCandidate(problem, pricing, own);
             foreach (var witness in inside)

@@ -79,7 +79,7 @@ public sealed class EdgeTests
             var space = new DesignSpace(plant);
             foreach (var structure in SomeNetworks.Wandering(space, 12, seed))
             {
-                var bare = Structures.ToDesign(new(space, structure), 0, _ => 0, (_, _) => 0, _ => []).Network;
+                var bare = Structures.ToDesign(new(space, structure), [], _ => 0, (_, _) => 0, _ => []).Network;
                 var network = bare with { Exchangers = [.. bare.Exchangers.Select(unit => unit with { Area = null })] };
 
                 outcomes.Add(RunsForFlexibility(plant, network));

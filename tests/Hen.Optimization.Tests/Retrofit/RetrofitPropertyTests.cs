@@ -30,7 +30,8 @@ public class RetrofitPropertyTests
                     sizer.Size(piping, all, Mixing.Free, Precision.SearchCost, double.MaxValue, Cancellation);
                 if (outcome != SizingOutcome.Sized)
                     continue;
-                var design = Structures.ToDesign(piping, space.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
+                var design = Structures.ToDesign(
+                    piping, [.. Enumerable.Range(0, space.Periods)], sizer.Area, sizer.Duty, sizer.Fractions);
                 var isAllowed = Rules.Violations(piping, plant.Limits) == 0
                     && piping.Hardware.Index().All(unit => sizer.Area(unit.Index) <= unit.Item.MostArea);
                 var faults = Verifier.Faults(plant, design);

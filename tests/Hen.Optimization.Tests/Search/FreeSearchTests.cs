@@ -50,7 +50,7 @@ public class FreeSearchTests
 
         Assert.All(SomeNetworks.Wandering(space, 500, 1), structure =>
         {
-            var design = Structures.ToDesign(new Piping(space, structure), 1, _ => 1, (_, _) => 0, _ => []);
+            var design = Structures.ToDesign(new Piping(space, structure), [0], _ => 1, (_, _) => 0, _ => []);
             draft.Load(structure);
             Assert.Equal(structure, Structures.Of(space, design.Network));
             Assert.Equal(structure, draft.ToStructure());

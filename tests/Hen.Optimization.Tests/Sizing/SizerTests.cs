@@ -26,7 +26,8 @@ public class SizerTests
                 var piping = new Piping(space, structure);
                 if (Cost(sizer, piping, (Mixing)(i % 2)) is not { } cost)
                     continue;
-                var design = Structures.ToDesign(piping, space.Periods, sizer.Area, sizer.Duty, sizer.Fractions);
+                var design = Structures.ToDesign(
+                    piping, [.. Enumerable.Range(0, space.Periods)], sizer.Area, sizer.Duty, sizer.Fractions);
                 faults.AddRange(Verifier.Faults(space.Case, design).Select(fault => $"{seed}/{i}: {fault}"));
                 if (Costs.Of(space.Case, design) is var costs && Math.Abs(costs.Total - cost) > 3e-6 * costs.Magnitude)
                     faults.Add($"{seed}/{i}: sized at {cost}, but costs {costs.Total}");
