@@ -13,6 +13,7 @@ internal sealed class Grouping
 {
     private readonly DesignSpace space;
     private readonly Candidates candidates;
+    private readonly double[] running;
     private readonly List<(int[] Periods, int Parent)> all;
     private readonly ConcurrentDictionary<int, ScaledGroup> made = [];
 
@@ -21,6 +22,9 @@ internal sealed class Grouping
         (this.space, this.candidates) = (space, candidates);
         all = [.. KindsOf(space).Select(periods => (periods, -1))];
         Fewest = all.Count;
+        var plain = all.ConvertAll(kind => kind.Periods.Sum(period => Shares.Plain(space, period)));
+        running = [.. candidates.Pairs.Select(pair => 1 - plain.Where((_, k) =>
+            space[all[k].Periods[0]] is var sides && (sides[pair.Hot].IsOff || sides[pair.Cold].IsOff)).Sum())];
         var (clusters, diverse) = (new PeriodClusters(space), new PriorityQueue<int, double>());
         Enqueue(0);
         while (Most < MostGroups(space) && diverse.TryDequeue(out var parent, out _))
@@ -38,7 +42,7 @@ internal sealed class Grouping
 
     public int Most => Fewest + ((all.Count - Fewest) / 2);
 
-    public ScaledGroup this[int number] => made.GetOrAdd(number, _ => new(space, candidates, all[number].Periods));
+    public ScaledGroup this[int number] => made.GetOrAdd(number, _ => new(space, candidates, all[number].Periods, running));
 
     public static Grouping Of(SolverContext context) =>
         context.Shared(_ => new Grouping(DesignSpace.Of(context), Candidates.Of(context)));

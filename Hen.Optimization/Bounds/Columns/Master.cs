@@ -20,8 +20,8 @@ internal sealed class Master
     /// <summary>By group and candidate; −1 for what it has not got.</summary>
     private readonly (int Charge, int AreaShare, int Count, int Area)[][] places;
 
-    /// <summary>By group and column; −1 for one that is left out.</summary>
-    private readonly int[][] rows;
+    /// <summary>By group and column: its row, or −1 if it is left out, and the part of it that the row holds.</summary>
+    private readonly (int Row, double Part)[][] rows;
 
     private readonly PriceVariables[] prices;
 
@@ -37,7 +37,7 @@ internal sealed class Master
         counts = [.. problem.Inventory.Rows.Select(AddCountPrice)];
         places = Array.ConvertAll(
             start.Groups, _ => Enumerable.Repeat((-1, -1, -1, -1), problem.Candidates.Count).ToArray());
-        rows = Array.ConvertAll(start.Groups, group => Array.ConvertAll(group.Columns, _ => -1));
+        rows = Array.ConvertAll(start.Groups, group => Array.ConvertAll(group.Columns, _ => (-1, 1.0)));
         (prices, areaUnits) = (new PriceVariables[start.Groups.Length], new double[problem.Candidates.Count]);
         foreach (var c in working)
         {
@@ -81,7 +81,7 @@ internal sealed class Master
                     AreaShares =
                         [.. places[g].Select((place, c) => ValueOr(place.AreaShare, group.Duals.AreaShares[c]))],
                 },
-                [.. group.Columns.Zip(rows[g], (used, row) => used with { Amount = AmountOf(row) })],
+                [.. group.Columns.Zip(rows[g], (used, own) => used with { Amount = own.Part * AmountOf(own.Row) })],
                 Array.ConvertAll(places[g], place => AmountOf(place.Count)),
                 [.. places[g].Select((place, c) => AmountOf(place.Area) * areaUnits[c])]))],
         };
@@ -149,7 +149,8 @@ internal sealed class Master
         var co2 = problem.Inventory.Cap < 0 ? 0 : group.Co2Of(hot) + group.Co2Of(cold);
         int[] cap = co2 == 0 ? [] : [counts[problem.Inventory.Cap]];
         int[] variables = [.. prices[g].Of(hot), .. prices[g].Of(cold), .. own, .. cap];
-        var clearance = problem.Space.IsUtility(candidate.Match.Stream) ? problem.Clearance * group.ScaleOf(candidate) : 0;
+        var hasStream = !problem.Space.IsUtility(candidate.Match.Stream);
+        var clearance = hasStream ? 0 : problem.Clearance * group.ScaleOf(candidate);
         foreach (var i in columns)
         {
             var ((_, ends, duty, area), amount) = known[i];
@@ -158,9 +159,14 @@ internal sealed class Master
             prices[g].AddPay(cold, ends.ColdIn, ends.ColdOut, duty, coefficients.AsSpan(hotEnd));
             (coefficients[coldEnd], coefficients[coldEnd + 1]) = (-1, -candidate.AreaCost(area));
             coefficients[coldEnd + own.Length] = -duty * co2;
-            rows[g][i] = lp.AddRow(
-                block, variables, coefficients, duty * (group.CostOf(hot) + group.CostOf(cold) - clearance),
-                group.WeightOf(candidate, duty), amount);
+
+            // Without a stream a column may be vast, and would outweigh all others in the barrier.
+            var part = hasStream ? 1 : Math.Min(1, group.Duties[candidate.Pair] / duty);
+            for (var k = 0; part < 1 && k < coefficients.Length; k++)
+                coefficients[k] *= part;
+            rows[g][i] = (lp.AddRow(
+                block, variables, coefficients, part * duty * (group.CostOf(hot) + group.CostOf(cold) - clearance),
+                group.WeightOf(candidate, part * duty), amount / part), part);
         }
     }
 }

@@ -43,7 +43,6 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
         var master = new Master(problem, Thinned(problem, appraisal, appraisal.Traded, working), working);
         var solved = master.Solve(WarmGap * accuracy, accuracy, pull, cancellation);
         var next = new Appraisal(problem, solved, Aim.Target);
-        if (Environment.GetEnvironmentVariable("K") == "2") Console.Error.WriteLine($"LOG M s{Searches} worth {appraisal.Worth:F0} over {appraisal.Overpaid:F0} loss {loss:F0} acc {accuracy:F0} -> {next.Worth:F0} over {next.Overpaid:F0} short {master.Shortfall:F0} sys {inventory.System.Least(problem.Groups, solved.Duals.Groups, 1, false):F0} cap {string.Join(' ', solved.Offers!.Capacities.Select(c => (int)c))} scale {problem.Scale:F0}");
         return new(next.Traded with { Accuracy = accuracy, Ceiling = next.Worth + master.Shortfall }, IsSettled: false);
     }
 

@@ -25,7 +25,7 @@ internal sealed partial class OfferRows
     private readonly OfferSolution? last;
 
     /// <summary>By offer, the rows of the least and the most capacity; none if it has only one.</summary>
-    private readonly int[][] ends;
+    private readonly (int Row, double Scale)[][] ends;
 
     /// <param name="counts">The variables of the inventory's rows.</param>
     public OfferRows(BlockLp lp, Front ties, NodeProblem problem, NodeState start, PriceVariables[] prices, int[] counts)
@@ -47,8 +47,10 @@ internal sealed partial class OfferRows
         new(Capacities(), shape, [.. ownVariables.Select(lp.Value)], [.. ownRows.Select(lp.Amount)]);
 
     private double[] Capacities() => [.. problem.Inventory.System.Boxes.Zip(ends, (box, rows) => rows is [var least, var most]
-        ? double.Lerp(box.Capacity.Low, box.Capacity.High, lp.Amount(most) / (lp.Amount(least) + lp.Amount(most)))
+        ? double.Lerp(box.Capacity.Low, box.Capacity.High, PartOf(most) / (PartOf(least) + PartOf(most)))
         : box.Capacity.Low)];
+
+    private double PartOf((int Row, double Scale) end) => end.Scale * lp.Amount(end.Row);
 
     /// <summary>Of what a side of an offer is paid in all.</summary>
     private double WeightOf(OfferBox box) => problem.Groups.Sum(group => WeightOf(group, box));
@@ -91,7 +93,7 @@ internal sealed partial class OfferRows
         return new(variable, tie, usual, earned, capacity);
     }
 
-    private int[] AddCapacity(OfferBox box, Earning earning)
+    private (int Row, double Scale)[] AddCapacity(OfferBox box, Earning earning)
     {
         var (weight, inventory) = (WeightOf(box), problem.Inventory);
         double[] capacities = box.Capacity.Width > 0 ? [box.Capacity.Low, box.Capacity.High] : [box.Capacity.Low];
@@ -100,10 +102,15 @@ internal sealed partial class OfferRows
         var worth = lp.AddVariable(lp.Root, 1, least, weight, RiseWeight * weight, isFree: true);
         var block = BlockLp.AddBlock(lp.Root);
         var part = box.Capacity.Width > 0 ? (earning.LastCapacity - box.Capacity.Low) / box.Capacity.Width : 0;
-        return [.. capacities.Select((capacity, end) => lp.AddRow(
-            block, budget < 0 ? [worth, earning.Variable] : [worth, earning.Variable, counts[budget]],
-            [1, capacity, -box.CostOf(capacity)], box.CostOf(capacity),
-            TieWeight * weight * (1 + (capacity / earning.Usual)), end == 0 ? 1 - part : part))];
+        return [.. capacities.Select((capacity, end) =>
+        {
+            var (scale, cost) = (1 / (1 + (capacity / earning.Usual)), box.CostOf(capacity));
+            var row = lp.AddRow(
+                block, budget < 0 ? [worth, earning.Variable] : [worth, earning.Variable, counts[budget]],
+                [scale, scale * capacity, -scale * cost], scale * cost, TieWeight * weight,
+                (end == 0 ? 1 - part : part) / scale);
+            return (row, scale);
+        })];
     }
 
     /// <summary>In each group and at each price of power, it earns at least what it would at any knots.</summary>

@@ -11,12 +11,13 @@ internal sealed class ScaledGroup : PeriodGroup
     private readonly DesignSpace space;
     private readonly ConcurrentDictionary<(int Pair, double Exponent), Downscaling> downscalings = [];
 
-    public ScaledGroup(DesignSpace space, Candidates candidates, int[] periods)
+    /// <param name="running">By pair, the plain shares of all periods in which both its sides run.</param>
+    public ScaledGroup(DesignSpace space, Candidates candidates, int[] periods, double[] running)
         : base(space, periods)
     {
         (this.space, Plain) = (space, periods.Sum(period => Shares.Plain(space, period)));
         Duties = [.. candidates.Pairs.Select(TypicalDuty)];
-        Scales = PriceScales(candidates);
+        Scales = PriceScales(candidates, running);
         Scale = Priced.Where(side => !space.IsUtility(side)).Sum(s => Scales[s] * Heats[s]);
     }
 
@@ -72,14 +73,14 @@ internal sealed class ScaledGroup : PeriodGroup
     }
 
     /// <summary>The mean cost per kW of a side's largest exchangers, and a part of the dearest utility.</summary>
-    private double[] PriceScales(Candidates candidates)
+    private double[] PriceScales(Candidates candidates, double[] running)
     {
         var (costs, heats) = (new double[Curves.Length], new double[Curves.Length]);
         var utility = Enumerable.Range(0, Curves.Length).Max(side => Math.Abs(CostOf(side)));
         foreach (var candidate in candidates.All.Where(one =>
             Duties[one.Pair] > 0 && one.BuysArea && (one.Existing >= 0 || one.FewestShells == 1)))
         {
-            var cost = Plain * (candidate.Law.Fixed + TypicalAreaCost(candidate));
+            var cost = Plain / running[candidate.Pair] * (candidate.Law.Fixed + TypicalAreaCost(candidate));
             foreach (var n in (ReadOnlySpan<int>)[candidate.Match.Hot, candidate.Match.Cold])
                 (costs[n], heats[n]) = (costs[n] + cost, heats[n] + Duties[candidate.Pair]);
         }
