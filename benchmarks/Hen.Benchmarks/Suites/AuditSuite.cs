@@ -12,17 +12,29 @@ internal static class AuditSuite
         DefaultValueFactory = _ => 2000,
     };
 
+    private static readonly Option<bool> Offers = new("--offers")
+    {
+        Description = "audit: take cases with heat pumps, loops and caps on CO2, which have no twins.",
+    };
+
     public static Suite Suite { get; } = new("audit", "every step of the bounds, held against valid networks", RunAsync)
     {
-        Options = [Cases],
+        Options = [Cases, Offers],
     };
 
     private static Task RunAsync(Bench bench)
     {
-        var (findings, seeds) = (new Findings(), (bench.Arguments!.GetValue(Cases) + 1) / 2);
+        var (findings, cases) = (new Findings(), bench.Arguments!.GetValue(Cases));
+        var hasOffers = bench.Arguments.GetValue(Offers);
+        var seeds = hasOffers ? cases : (cases + 1) / 2;
         var before = Environment.CpuUsage.TotalTime;
         foreach (var seed in Enumerable.Range(bench.FirstSeed, seeds))
-            BoundAudit.OfSeed(seed, findings);
+        {
+            if (hasOffers)
+                BoundAudit.OfOffers(seed, findings);
+            else
+                BoundAudit.OfSeed(seed, findings);
+        }
 
         Table.Header("Check", "Tried", "Held by under 0.1 %", "Cases with a fault");
         foreach (var check in Enum.GetValues<Check>())
@@ -32,7 +44,7 @@ internal static class AuditSuite
                 $"{findings.Faults.Keys.Count(fault => fault.Check == check)}");
         }
         var seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-        Console.WriteLine($"\n{2 * seeds:N0} cases took {seconds:F0} CPU seconds.");
+        Console.WriteLine($"\n{(hasOffers ? seeds : 2 * seeds):N0} cases took {seconds:F0} CPU seconds.");
         return findings.Faults.Count == 0
             ? Task.CompletedTask
             : throw new InvalidOperationException(string.Join('\n', findings.Described().Prepend("Steps are wrong:")));

@@ -21,7 +21,8 @@ public class AuditTests
             BoundAudit.OfSeed(seed, findings);
 
         Assert.Empty(findings.Described());
-        Assert.All(Enum.GetValues<Check>(), check => Assert.NotEqual(0, findings.Tried[(int)check]));
+        Assert.All(
+            Enum.GetValues<Check>().Except([Check.OfferPay]), check => Assert.NotEqual(0, findings.Tried[(int)check]));
 
         // Weak bounds would pass any audit.
         Check[] bounds =
@@ -30,11 +31,23 @@ public class AuditTests
     }
 
     [Fact]
+    public void No_step_cuts_off_a_valid_network_with_pumps_loops_or_a_cap_on_CO2()
+    {
+        var findings = new Findings();
+
+        foreach (var seed in Enumerable.Range(0, 6))
+            BoundAudit.OfOffers(seed, findings);
+
+        Assert.Empty(findings.Described());
+        Assert.NotEqual(0, findings.Close[(int)Check.OfferPay]);
+    }
+
+    [Fact]
     public void A_fault_that_is_planted_in_any_kind_of_step_is_found()
     {
         var findings = new Findings();
         var planted = Enum.GetValues<Check>().Except(
-            [Check.Twin, Check.Total, Check.Candidate, Check.Count, Check.Envelope, Check.Downscaling]);
+            [Check.Twin, Check.Total, Check.Candidate, Check.Count, Check.Envelope, Check.Downscaling, Check.OfferPay]);
         var missed = planted.Where(check => !findings.Faults.Keys.Any(fault => fault.Check == check));
 
         // Prices that fall along a stream show only where branches mix at different temperatures.

@@ -35,7 +35,8 @@ internal sealed class BoundAudit
         this.space = DesignSpace.Of(context);
         witnesses = [.. networks.Select(design => new Witness(this.space, design))];
         Action<ProofStep> referees = new ColumnReferee(context, witnesses, findings, random).See;
-        referees += new TransportReferee(context, witnesses, findings, random).See;
+        if (!plant.HasOffers)
+            referees += new TransportReferee(context, witnesses, findings, random).See;
         referees += new TreeReferee(context, witnesses, findings, random).See;
         see = falsify is null ? referees : step => referees(falsify(step));
     }
@@ -50,6 +51,13 @@ internal sealed class BoundAudit
         var twin = RandomPlants.IsBuildable(seed) ? Twins.InAnyUnits(plant, seed) : Twins.Any(plant, seed);
         findings.Case = $"seed {seed}, {twin.Name}";
         Of(findings.Case, twin.Plant, NetworksOf(twin, plant, networks, findings), findings, ~seed, falsify);
+    }
+
+    /// <summary>A seed's case with heat pumps, loops or a cap on CO2.</summary>
+    public static void OfOffers(int seed, Findings findings)
+    {
+        var (plant, networks) = OfferPlants.WithNetworks(seed);
+        Of($"offers {seed}", plant, networks, findings, seed);
     }
 
     /// <summary>
@@ -95,10 +103,13 @@ internal sealed class BoundAudit
         };
         var aiming = alone with { Known = witnesses.FirstOrDefault()?.Design };
         CheckTotal(() => Ask(new TargetTask()).Bound);
-        CheckTotal(() => alone.Transport(TransportWork));
+        if (!space.Case.HasOffers)
+            CheckTotal(() => alone.Transport(TransportWork));
         if (space.Running.Length > 0 && (witnesses.Count == 0 || random.Next(4) > 0))
             CheckTotal(() => aiming.Columns(ColumnWork));
-        if (space.Running.Length > 0 && witnesses.Count > 0 && (space.Periods > 1 || random.Next(3) == 0))
+        if (space.Case.HasOffers)
+            witnesses.ForEach(ProveAround);
+        else if (space.Running.Length > 0 && witnesses.Count > 0 && (space.Periods > 1 || random.Next(3) == 0))
             ProveAround(witnesses[0]);
         if (!TreeSubsolver.Fits(space))
             return;
@@ -164,10 +175,10 @@ internal sealed class BoundAudit
                 cuts.Add(new(candidate.Pair, candidate.Existing, factor * (unit.Usable - candidate.FreeArea)));
             var side = space[period][unit.Match.On(Ends.SideOf(end))];
             if (unit.Duties[period] > 0 && side.Slope != 0 && factors[0] * unit.EndsIn(period).At(end) is var heat
-                && heat < side.Duty)
+                && heat < side.Duty && space.OfferOf(unit.Match.On(Ends.SideOf(end))) is null)
                 cuts.Add(new(candidate.Pair, candidate.Existing, heat) { Nozzle = new(end, period) });
         }
-        var limits = NodeLimits.None.CutAt(context, [.. cuts]);
+        var limits = NodeLimits.None.CutAt(context, [.. cuts]) with { Offers = [.. MarksAround(witness)] };
         var classes = limits.CandidatesIn(context);
         CountRow[] counts =
         [
@@ -186,6 +197,17 @@ internal sealed class BoundAudit
         foreach (var round in rounds.Settle(node, () => aim, groups).Concat(rounds.Prove(node, () => aim, () => 0)))
             Array.ForEach(round, order => order.Accept(order.Task.Run(context, CancellationToken.None)));
     }
+
+    /// <summary>Cuts on either side of what a network has chosen of each offer, which may touch it.</summary>
+    private IEnumerable<OfferMark> MarksAround(Witness witness) =>
+        from entry in OfferBox.Of(space, []).Index()
+        from choice in Enum.GetValues<Choice>()
+        let own = witness.ChoiceOf(entry.Index, choice)
+        let whole = entry.Item[choice]
+        from end in new[] { whole.Low, whole.High }
+        where end != own && random.Next(5) > 0
+        let at = double.Lerp(own, end, random.GetItems([0, 0.001, 0.05, 0.5], 1)[0])
+        select new OfferMark(new(entry.Index, choice, at), IsAbove: end < own);
 
     /// <summary>A node of the tree under any shares, whose limits on area costs may touch a network's own.</summary>
     private void BoundAround(Witness witness)

@@ -31,7 +31,11 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
                 break;
             case NodeForked fork:
                 foreach (var witness in witnesses.Where(witness => IsIn(witness, fork.Node)))
-                    findings.Holds(Check.Fork, fork.Children.Count(child => IsIn(witness, child)) == 1, "lost");
+                {
+                    var homes = fork.Children.Count(child => IsIn(witness, child));
+                    var cutsOffer = fork.Children.Any(child => child.Limits.Offers != fork.Node.Limits.Offers);
+                    findings.Holds(Check.Fork, homes == 1 || (cutsOffer && homes > 1), "lost");
+                }
                 break;
             case NodeProven proof:
                 CheckProof(proof);
@@ -119,6 +123,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
     private void CheckBox(BoxBounded step)
     {
         var (pricing, given, left, threshold, bound) = step;
+        if (space.UsesOffer(pricing.Candidate.Match))
+            return;
         foreach (var (member, ends, own) in known[(pricing.Candidate.Match.Hot, pricing.Candidate.Match.Cold)])
         {
             if (own / member.ScaleOf(pricing.Candidate) is var duty && Contains(given, ends, duty, 0))
@@ -151,10 +157,11 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
             var problem = new Relaxation(
                 group, proof.Inventory.Candidates, proof.Inventory.Allowed, proof.Inventory.System, duals,
                 proof.Inventory.IsCostFree);
-            foreach (var pricing in group.Priced.Length > 0 ? problem.Pricings.OfType<Pricing>() : [])
+            var sampled = problem.Pricings.OfType<Pricing>().Where(one => !space.UsesOffer(one.Candidate.Match));
+            foreach (var pricing in group.Priced.Length > 0 ? sampled : [])
                 CheckCandidate(problem, pricing, own);
             foreach (var witness in inside)
-                CheckGroup(problem, own.Bound(group), witness, proof.Inventory.IsCostFree);
+                CheckGroup(problem, own, witness, proof.Inventory.IsCostFree);
             if (group.Priced.Length > 0)
                 CheckEnvelopes(group, AnyOf(group));
         }
@@ -162,10 +169,49 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         {
             var (cost, size) = (proof.Inventory.IsCostFree ? 0 : witness.Costs.Total, witness.Costs.Magnitude);
             findings.AtMost(Check.NodeProof, proof.Bound, cost, size);
+            if (space.Offers.Length > 0)
+                CheckOffers(proof, witness);
             var numbers = witness.Among(proof.Inventory.Candidates).Select(one => one.Number).ToHashSet();
             foreach (var (_, bound) in proof.WithCandidates.Where(one => numbers.Contains(one.Candidate)))
                 findings.AtMost(Check.Exclusion, bound, cost, size);
         }
+    }
+
+    /// <summary>A network's pumps and loops cost no less than is claimed, with their power and their pay.</summary>
+    private void CheckOffers(NodeProven proof, Witness witness)
+    {
+        var (inventory, plant, design) = (proof.Inventory, space.Case, witness.Design);
+        GroupDuals[] lowered = [.. proof.Duals.Groups.Zip(proof.Proofs, (own, of) => own.Lowered(of.Shifts))];
+        List<double> terms = [.. proof.Groups.Zip(lowered, (group, duals) => PayOnOffers(group, duals, witness))];
+        foreach (var circuit in Circuit.Of(plant, design.Network))
+        {
+            terms.Add(inventory.WholeShare(proof.Duals.Counts) * circuit.Cost);
+            terms.AddRange(plant.Periods.Select(plant.PowerIn).Select((power, p) =>
+                space.Weights[p] * circuit.Power(design.Duties[p])
+                * ((inventory.IsCostFree ? 0 : power.Price) + (inventory.Co2Price(proof.Duals.Counts) * power.Co2))));
+        }
+        var claimed = inventory.WorthOfOffers(proof.Groups, proof.Duals with { Groups = lowered });
+        findings.AtMost(Check.OfferPay, claimed, terms.Sum(), terms.Sum(Math.Abs));
+    }
+
+    /// <summary>What a network's exchangers are paid on the sides of its pumps and loops.</summary>
+    private double PayOnOffers(PeriodGroup group, GroupDuals duals, Witness witness)
+    {
+        var paid = 0.0;
+        foreach (var (o, terms) in space.Offers.Index())
+        {
+            foreach (var side in Enum.GetValues<Side>())
+            {
+                var duty = witness.Units.Where(unit => unit.Match.Touches(terms.On(side)))
+                    .Sum(unit => group.Periods.Zip(group.Parts, (period, part) => part * unit.Duties[period]).Sum());
+                if (duty == 0)
+                    continue;
+                var (supply, target) = terms.Offer.CourseOf(side, Choice.Low, Choice.High);
+                var prices = group.PricesOnOffer(duals, terms.On(side));
+                paid += duty * (prices.At(witness.ChoiceOf(o, supply)) + prices.At(witness.ChoiceOf(o, target))) / 2;
+            }
+        }
+        return paid;
     }
 
     /// <summary>
@@ -191,9 +237,11 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
         findings.AtMost(Check.Downscaling, borne, Claim(problem, pricing.Number, area), borne);
     }
 
-    private void CheckGroup(Relaxation problem, double bound, Witness witness, bool isCostFree)
+    private void CheckGroup(Relaxation problem, GroupProof proof, Witness witness, bool isCostFree)
     {
-        var cost = isCostFree ? 0 : problem.Group.Periods.Sum(witness.UtilitiesIn);
+        var paid = PayOnOffers(problem.Group, problem.Duals.Lowered(proof.Shifts), witness);
+        var cost = (isCostFree ? 0 : problem.Group.Periods.Sum(witness.UtilitiesIn))
+            + (problem.Duals.Co2Price * problem.Group.Periods.Sum(witness.Co2In));
         foreach (var (unit, number) in witness.Among(problem.Candidates))
         {
             cost += Claim(problem, number, problem.Group.Periods.Max(period => witness.AreaNeeded(unit, period)));
@@ -204,7 +252,8 @@ internal sealed class ColumnReferee(SolverContext context, List<Witness> witness
                 findings.Holds(Check.Excess, needed <= most, "held impossible");
             }
         }
-        findings.AtMost(Check.PeriodProof, bound, cost, Math.Abs(cost) + (2 * witness.Costs.Credits));
+        var size = Math.Abs(cost) + Math.Abs(paid) + (2 * witness.Costs.Credits);
+        findings.AtMost(Check.PeriodProof, proof.Bound(problem.Group), cost - paid, size);
     }
 
     private static double Claim(Relaxation problem, int number, double area)

@@ -4,7 +4,7 @@ namespace Hen.Optimization.Tests;
 internal enum Check
 {
     Twin, Total, Candidate, Count, PriceCurve, Box, Excess, Envelope, Downscaling, PeriodProof, NodeProof, Exclusion,
-    Fork, Transfer, EndUnit, BendersCut, AreaCut, DutyBox, Shrinking, Block, Split,
+    Fork, Transfer, EndUnit, BendersCut, AreaCut, DutyBox, Shrinking, Block, Split, OfferPay,
 }
 
 /// <summary>What an audit has tried, and what was wrong.</summary>

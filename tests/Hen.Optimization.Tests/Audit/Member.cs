@@ -15,15 +15,17 @@ internal sealed class Member(DesignSpace space, PeriodGroup group, int place)
     public int Period => group.Periods[place];
 
     /// <summary>Of the group's prices.</summary>
-    public double Part => demands[Stream].Heat / space[Period][Stream].Duty;
-
-    private int Stream => group.Priced[0];
+    public double Part => group.Priced is [var side, ..] && !space.IsUtility(side)
+        ? demands[side].Heat / space[Period][side].Duty
+        : group.Parts[place];
 
     public double FlowOf(int side) => PlacementOf(side).Flow;
 
     /// <summary>What an exchanger's duty and area are divided by.</summary>
     public double ScaleOf(Candidate candidate) =>
-        candidate.FreeArea > 0 ? 1 : Math.Max(FlowOf(candidate.Match.Hot), FlowOf(candidate.Match.Cold));
+        candidate.FreeArea > 0 || space.IsUtility(candidate.Match.Stream)
+            ? 1
+            : Math.Max(FlowOf(candidate.Match.Hot), FlowOf(candidate.Match.Cold));
 
     public double Forth(int side, double heat) =>
         space.IsUtility(side) ? heat : PlacementOf(side).From + (heat / FlowOf(side));

@@ -32,6 +32,19 @@ internal sealed class Witness
     public double UtilitiesIn(int period) =>
         Units.Sum(unit => space.Weights[period] * space.PriceOf(unit.Match, period) * unit.Duties[period]);
 
+    /// <summary>Weighted, and without that of the power.</summary>
+    public double Co2In(int period) =>
+        Units.Sum(unit => space.Weights[period] * space.TariffOf(unit.Match, period).Co2 * unit.Duties[period]);
+
+    /// <summary>What it has of an offer. One that it lacks has no capacity, and its widest temperatures.</summary>
+    public double ChoiceOf(int offer, Choice choice)
+    {
+        var own = space.Offers[offer].Offer;
+        var (low, high, size) = Design.Network.Installations().FirstOrDefault(one => one.Name == own.Name)
+            ?? own.Install(own.Low.Min, own.High.Max, 0);
+        return choice switch { Choice.Low => low, Choice.High => high, _ => size };
+    }
+
     /// <summary>The least usable m² for each kW that the verifier passes.</summary>
     public static double AreaPerKw(Case plant, ExchangerProfile profile) =>
         profile.AreaPerKilowatt(plant.MeanTemperatureDifference, Tolerance.Generous) / (1 + Tolerance.Relative);
@@ -54,11 +67,20 @@ internal sealed class Witness
     public bool IsIn(Inventory inventory)
     {
         var units = Among(inventory.Candidates);
-        return units.All(one => inventory.Allowed.Contains(one.Number)) && inventory.Rows.All(row =>
-            row.Penalty is not null || row.Sign * row.Count <= row.Sign * units
-                .Where(one => row.Group.Holds(inventory.Candidates.All[one.Number]))
-                .Sum(one => row.Measure == Measure.Capital ? one.Unit.Cost : 1));
+        return units.All(one => inventory.Allowed.Contains(one.Number))
+            && inventory.Rows.All(row => row.Penalty is not null || row.Sign * row.Count <= row.Sign * CountOf(row))
+            && inventory.System.Boxes.Select(Fits).All(fits => fits);
+
+        double CountOf(CountRow row) => row.Measure == Measure.Co2 ? Costs.Co2Of(space.Case, Design) : units
+            .Where(one => row.Group.Holds(inventory.Candidates.All[one.Number]))
+            .Sum(one => row.Measure == Measure.Capital ? one.Unit.Cost : 1);
     }
+
+    /// <summary>One that lies on a cut is in the boxes on both sides, unless it buys nothing.</summary>
+    private bool Fits(OfferBox box, int offer) =>
+        (!box.IsBought || ChoiceOf(offer, Choice.Capacity) > box.Terms.Owned) && Enum.GetValues<Choice>().All(choice =>
+            ChoiceOf(offer, choice) is var own && own >= box[choice].Low
+            && own <= box[choice].High + (choice == Choice.Capacity ? Tolerance.Rounding * own : 0));
 
     /// <summary>
     /// One of today's is in the smallest of its classes that has room for it, or else in the largest.

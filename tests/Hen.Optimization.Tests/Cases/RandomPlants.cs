@@ -185,7 +185,7 @@ internal static class RandomPlants
         return (plant, Cheapest(plant, found));
     }
 
-    private static Design[] Cheapest(Case plant, IEnumerable<Design?> found) =>
+    public static Design[] Cheapest(Case plant, IEnumerable<Design?> found) =>
         [.. found.OfType<Design>().Where(design => Verifier.Faults(plant, design).Count == 0)
             .OrderBy(design => Costs.Of(plant, design).Total)];
 
