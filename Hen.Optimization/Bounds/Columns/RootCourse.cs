@@ -41,7 +41,8 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
 
     private IEnumerable<IEnumerable<Order[]>> Stages()
     {
-        var most = Grouping.Of(context).Most;
+        // The root blends all that is on offer, so its nodes gain far more than its last stages, and must stay cheap.
+        var (most, needsTree) = (Grouping.Of(context).Most, context.Case.HasOffers);
         yield return Stage(new(most <= FewPeriods ? most : 1));
         yield return Stage(MoreKnots);
         if (root.State!.Groups.Length < most)
@@ -55,14 +56,18 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         // A group of one period loses nothing, so the last split gains most.
         while (root.State.Groups.Length < most)
         {
+            var coarser = root.State;
             yield return Stage(MoreGroups(most));
-            var dearness = Math.Max(1, rounds.ProofSpan(root) / LongProof);
-            if (root.Bound >= ledger.Target || (most > AllPeriodsUpTo && !(gain > dearness * GroupingGain * OpenGap)))
+            var hasGained = gain > Math.Max(1, rounds.ProofSpan(root) / LongProof) * GroupingGain * OpenGap;
+            if (!hasGained && needsTree)
+                (root.State, value) = (coarser, value - gain);
+            if (root.Bound >= ledger.Target || (!hasGained && (most > AllPeriodsUpTo || needsTree)))
                 break;
         }
 
         fineness = LateFineness;
         var (knotGain, sizeGain) = (double.PositiveInfinity, root.State.Groups.Length > 1 ? TieGain * OpenGap : 0);
+        sizeGain = needsTree ? 0 : sizeGain;
         for (var level = 0; level < MostRefinements && Math.Max(knotGain, sizeGain) > RefiningGain * OpenGap; level++)
         {
             var (before, limits, addsKnots) = (root.State, root.Limits, knotGain >= sizeGain);
