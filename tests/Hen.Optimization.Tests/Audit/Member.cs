@@ -37,7 +37,7 @@ internal sealed class Member(DesignSpace space, PeriodGroup group, int place)
     {
         var own = Mapped(match, ends, (side, heat) =>
             space.IsUtility(side) ? heat : (heat - PlacementOf(side).From) * FlowOf(side));
-        return own is { HotIn: >= 0, ColdIn: >= 0 } && own.HotOut <= reaches[match.Hot]
+        return own is { HotIn: >= 0, HotOut: >= 0, ColdIn: >= 0, ColdOut: >= 0 } && own.HotOut <= reaches[match.Hot]
             && own.ColdOut <= reaches[match.Cold]
             ? own
             : null;
