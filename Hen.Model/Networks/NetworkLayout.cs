@@ -9,11 +9,12 @@ internal readonly record struct ExchangerSides(int Hot, int Cold, Utility? Utili
 
     public Circuit? ColdCircuit { get; init; }
 
-    /// <summary>The side whose valve holds its duty: a utility's, or else a loop's or a pump's.</summary>
+    /// <summary>
+    /// The side whose valve holds its duty: a utility's, or else a pump's. A loop's water is led around it instead, as a
+    /// stream is, and so returns at the loop's own temperature.
+    /// </summary>
     public Side? Throttled => Utility?.Kind
-        ?? (ColdCircuit?.Offer is HeatLoop ? Side.Cold
-            : HotCircuit is not null ? Side.Hot
-            : ColdCircuit is not null ? Side.Cold : null);
+        ?? (HotCircuit?.Offer is HeatPump ? Side.Hot : ColdCircuit?.Offer is HeatPump ? Side.Cold : null);
 }
 
 /// <summary>A step of a path, by number.</summary>

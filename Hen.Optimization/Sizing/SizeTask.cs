@@ -40,11 +40,18 @@ internal sealed record SizeTask(Match[][] Structures, double Cutoff, bool WithSh
             var chosen = space.ChoosesHardware ? sizer.Settled() : structure;
             Match[] busy = [.. chosen.Where((match, e) => !needless[e])];
             var accuracy = Precision.ReportedCost(space.Periods);
+            var (earlier, before) = (best, cutoff);
             Keep();
             if (accuracy < Precision.SearchCost)
                 Polish(space.ChoosesHardware ? new(space, chosen) : piping);
             if (busy.Length < structure.Length)
+            {
+                // Without a fixed charge an idle exchanger costs nothing, but is still better left out.
+                var (fuller, least) = (best, cutoff);
+                cutoff = best == earlier ? cutoff : Math.Min(before, cutoff + (Precision.SearchCost * sizer.Magnitude));
                 Polish(new Piping(space, busy));
+                cutoff = best == fuller ? least : cutoff;
+            }
             return sized;
 
             void Polish(Piping variant)

@@ -228,7 +228,7 @@ internal static class ColumnTuning
     public const double CostWeight = 0.3;
 
     /// <summary>Duals worth so many times the usual are tried as a ray, which may lose this part of them.</summary>
-    public const double Runaway = 100, LossOfRay = 0.1;
+    public const double Runaway = 100, RunawayWithoutNetwork = 1.5, LossOfRay = 0.1;
 
     // Forks.
     /// <summary>A count that is nearer to a whole number is not forked on.</summary>

@@ -151,6 +151,10 @@ internal sealed class Master
         int[] variables = [.. prices[g].Of(hot), .. prices[g].Of(cold), .. own, .. cap];
         var hasStream = !problem.Space.IsUtility(candidate.Match.Stream);
         var clearance = hasStream ? 0 : problem.Clearance * group.ScaleOf(candidate);
+
+        // The room that the barrier is left would be a fortune for each kW of a tiny column, so it stands in full size.
+        var isFreeOfCharge = candidate.Law.Exponent >= 1
+            && Math.Max(candidate.Cost(0), problem.Inventory.Charge(c, start.Counts)) < problem.SmallCharge;
         foreach (var i in columns)
         {
             var ((_, ends, duty, area), amount) = known[i];
@@ -161,9 +165,10 @@ internal sealed class Master
             coefficients[coldEnd + own.Length] = -duty * co2;
 
             // Without a stream a column may be vast, and would outweigh all others in the barrier.
-            var part = hasStream ? 1 : Math.Min(1, group.Duties[candidate.Pair] / duty);
-            for (var k = 0; part < 1 && k < coefficients.Length; k++)
-                coefficients[k] *= part;
+            var typical = group.Duties[candidate.Pair] / duty;
+            var part = isFreeOfCharge ? typical : hasStream ? 1 : Math.Min(1, typical);
+            for (var k = 0; part != 1 && k < coefficients.Length; k++)
+                coefficients[k] *= k == coldEnd && part > 1 ? 1 : part;
             rows[g][i] = (lp.AddRow(
                 block, variables, coefficients, part * duty * (group.CostOf(hot) + group.CostOf(cold) - clearance),
                 group.WeightOf(candidate, part * duty), amount / part), part);

@@ -79,7 +79,7 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
 
             var (state, loss) = (node.State!, Math.Max(aim().Loss, spare()));
             var problem = new NodeProblem(context, new(context, node.Limits), state, aim().Loss);
-            if (state.Estimate > Runaway * problem.Scale)
+            if (state.Estimate > (double.IsFinite(aim().Target) ? Runaway : RunawayWithoutNetwork) * problem.Scale)
             {
                 var ray = new NodeProof(new(context, node.Limits, isCostFree: true), problem.Groups, state.Duals);
                 yield return Prove(node, ray, LossOfRay * state.Estimate / problem.Scale, []);
