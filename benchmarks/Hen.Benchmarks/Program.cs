@@ -18,6 +18,7 @@ Suite[] suites =
     FreeSuite.Suite,
     RetrofitSuite.Suite,
     BuildableSuite.Suite,
+    StorageSuite.Suite,
     FlexibilitySuites.Index,
     FlexibilitySuites.Design,
     ScalingSuite.Suite,

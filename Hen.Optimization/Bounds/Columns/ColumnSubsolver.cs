@@ -141,7 +141,6 @@ internal sealed class ColumnSubsolver : Subsolver
 
     private void Finish(ColumnNode node)
     {
-        if (Environment.GetEnvironmentVariable("K") is not null) Console.Error.WriteLine($"LOG w{ledger.Work:F1} n{nodes.Waiting} est {node.Estimate:F0} ceil {node.State?.Ceiling:F0} b {node.Bound:F0} nw {nodeWork:F2} c{node.Limits.Counts.Length} {string.Join(' ', node.Limits.SystemIn(context).Boxes.Select((b, o) => $"[{b.Low.Low:F0}-{b.Low.High:F0} {b.High.Low:F0}-{b.High.High:F0} {b.Capacity.Low:F0}<{node.State?.Offers?.Capacities[o]:F0}<{b.Capacity.High:F0}]"))}");
         if (births.Remove(node, out var birth))
             record.Add(birth.Fork, birth.IsUp, Math.Min(node.Estimate, ledger.Cost) - birth.Estimate);
         var enough = Math.Max(0, ledger.Target - node.Estimate) + node.AllowedLoss;

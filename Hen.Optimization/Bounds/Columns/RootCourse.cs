@@ -101,7 +101,6 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
 
         // The estimate may be anywhere within the allowed loss.
         (gain, value) = (root.State!.Ceiling - value, root.State.Ceiling);
-        if (Environment.GetEnvironmentVariable("K") is not null) Console.Error.WriteLine($"LOG w{ledger.Work:F1} r{rounds.Count} G{root.State.Groups.Length} K{Knots} est {root.Estimate:F0} ceil {value:F0} b {root.Bound:F0} pw {rounds.ProofWork(root):F1} since {rounds.WorkSinceProof:F1}");
         var unproven = (root.Estimate - Math.Max(root.Bound, ledger.Bound)) / OpenGap;
         var isOverdue = rounds.WorkSinceProof
             >= Math.Max(ProofsBetween * rounds.ProofWork(root), PartOfRunBetween * ledger.Work);

@@ -33,6 +33,8 @@ internal static class QuickSuite
         ("dairy-3p, flexible", FlexibilitySuites.Dairy, 12, []),
         ("aromatics-9s in shells", BuildableSuite.AromaticsInShells, 12, []),
         ("ciric-floudas-5s, budget", () => Bench.Example("ciric-floudas-5s"), 8, BuildableSuite.Budget),
+        ("dairy-heat-pump-3p", () => Bench.Example("dairy-heat-pump-3p"), 6, []),
+        ("batch-4s", () => Bench.Example("batch-4s"), 20, []),
     ];
 
     public static Suite Suite { get; } = new("quick", "cost and bound at fixed work", RunAsync) { Options = [Against] };
