@@ -207,7 +207,8 @@ public sealed partial record Case
 
     /// <summary>Of a kW of duty, in the order of <see cref="Utilities"/>.</summary>
     public Tariff[] TariffsIn(Period period) =>
-        [.. UtilitiesIn(period).Select(utility => Tariff.Of(utility.Price, utility.Co2, Economics, utility.Efficiency))];
+        [.. UtilitiesIn(period).Select(utility =>
+            Tariff.Of(utility.Price, utility.Co2, Economics, utility.Efficiency))];
 
     /// <summary>Money per kW of duty and year, likewise.</summary>
     public double[] PricesIn(Period period) => Array.ConvertAll(TariffsIn(period), tariff => tariff.Price);

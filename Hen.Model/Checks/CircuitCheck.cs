@@ -23,7 +23,8 @@ internal static class CircuitCheck
             if (!(Math.Abs(levels[^1] - levels[0]) <= slack))
                 yield return $"The tank of {tank.Name} gains {levels[^1] - levels[0]:G10} kWh in a cycle.";
             else if (!(levels.Max() <= tank.Capacity + slack))
-                yield return $"The tank of {tank.Name} swings by {levels.Max():G10} kWh, and holds {tank.Capacity:G10}.";
+                yield return $"The tank of {tank.Name} swings by {levels.Max():G10} kWh, "
+                    + $"and holds {tank.Capacity:G10}.";
             foreach (var fault in AtPoints(plant, design, tank))
                 yield return fault;
         }

@@ -66,7 +66,8 @@ internal sealed class OfferRules(Case plant, FaultList faults, CaseUse use)
                     + $" {Degrees(range.Max)}. Keep within that, or widen the offer.");
         }
         if (low >= high)
-            return (highField, $"has a \"{highField}\" that is no warmer than its \"{lowField}\". Correct one of them.");
+            return (highField,
+                $"has a \"{highField}\" that is no warmer than its \"{lowField}\". Correct one of them.");
         var most = offer.Cost is null ? 0 : offer.MaxCapacity ?? Limits.Largest;
         if (size < 0 || size > most * (1 + Tolerance.Relative))
             return ("capacity", $"has a \"capacity\" of {Words.Number(size)}. " + (offer.Cost is null

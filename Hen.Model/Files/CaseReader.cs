@@ -70,7 +70,9 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             Periods = periods.Count > 0 ? periods : [Period.Nominal],
             Uncertainty = file.List("uncertainty", "Range", Most(2 * Limits.Streams), one => ReadRange(one, named)),
         };
-        var cause = plant.Existing is not null ? "existing" : ((string[])["heatPumps", "loops"]).FirstOrDefault(file.Has);
+        var cause = plant.Existing is not null
+            ? "existing"
+            : ((string[])["heatPumps", "loops"]).FirstOrDefault(file.Has);
         if (structure == NetworkStructure.Stagewise && plant.NeedsFreeStructure)
             file.Fault("structure", $"A case with \"{cause ?? "segments"}\" is free, not \"stagewise\". Write "
                 + "\"free\", or remove it.");

@@ -111,7 +111,8 @@ internal static class CaseWriter
 
     private static string Installed(Installation installed)
     {
-        var ((low, high, size), names) = (installed, installed is InstalledPump ? OfferFields.OfPump : OfferFields.OfLoop);
+        var ((low, high, size), names) =
+            (installed, installed is InstalledPump ? OfferFields.OfPump : OfferFields.OfLoop);
         return Object(
             ("name", Text(installed.Name)), (names.Low, Number(low)), (names.High, Number(high)),
             ("capacity", installed is InstalledLoop { Capacity: null } ? null : Number(size)));

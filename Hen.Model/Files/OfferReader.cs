@@ -1,6 +1,8 @@
 namespace Hen.Model.Files;
 
-/// <summary>Turns JSON into heat pumps and loops, on offer or in a network. <see cref="OfferRules"/> judges them.</summary>
+/// <summary>
+/// Turns JSON into heat pumps and loops, on offer or in a network. <see cref="OfferRules"/> judges them.
+/// </summary>
 internal static class OfferReader
 {
     public static HeatPump Pump(JsonFields fields, CaseUse use)

@@ -55,7 +55,8 @@ public static class IdleExchangers
                 return null;
             paths[stream] = place;
         }
-        return network with { Exchangers = [.. network.Exchangers, idle with { Area = idle.Area ?? 0 }], Paths = paths };
+        idle = idle with { Area = idle.Area ?? 0 };
+        return network with { Exchangers = [.. network.Exchangers, idle], Paths = paths };
     }
 
     /// <summary>A path with one more step: in series, on or beside a branch, or parallel to some steps.</summary>

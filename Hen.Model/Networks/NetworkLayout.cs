@@ -10,8 +10,8 @@ internal readonly record struct ExchangerSides(int Hot, int Cold, Utility? Utili
     public Circuit? ColdCircuit { get; init; }
 
     /// <summary>
-    /// The side whose valve holds its duty: a utility's, or else a pump's. A loop's water is led around it instead, as a
-    /// stream is, and so returns at the loop's own temperature.
+    /// The side whose valve holds its duty: a utility's, or else a pump's. A loop's water is led around it instead, as
+    /// a stream is, and so returns at the loop's own temperature.
     /// </summary>
     public Side? Throttled => Utility?.Kind
         ?? (HotCircuit?.Offer is HeatPump ? Side.Hot : ColdCircuit?.Offer is HeatPump ? Side.Cold : null);
@@ -53,7 +53,8 @@ internal sealed class NetworkLayout
             HotCircuit = Array.Find(Circuits, circuit => circuit.Name == exchanger.Hot),
             ColdCircuit = Array.Find(Circuits, circuit => circuit.Name == exchanger.Cold),
         })];
-        circuitSides = Array.ConvertAll(Sides, own => (WayOf(own.HotCircuit, Side.Hot), WayOf(own.ColdCircuit, Side.Cold)));
+        circuitSides =
+            Array.ConvertAll(Sides, own => (WayOf(own.HotCircuit, Side.Hot), WayOf(own.ColdCircuit, Side.Cold)));
         var numbers = network.Exchangers.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Hardware = Networks.Hardware.Of(plant, network);
         Routes = [.. Paths.Of(plant, network).Select(path => Number(path, numbers))];

@@ -63,7 +63,8 @@ internal sealed class WorkOrder(Case plant, Network network)
         var words = today is not null ? $"Add {Size(added)} to {circuit.Name}, which has {Size(today.Size())} today"
             : offer is HeatPump ? $"New heat pump {circuit.Name} of {Size(added)}, from {range}"
             : $"New loop {circuit.Name} from {range}" + (added > 0 ? $", with a tank of {Size(added)}" : "");
-        return new(null, today is null ? ChangeKind.New : ChangeKind.Enlarged, circuit.Cost / plant.Economics.Annuity, words)
+        var kind = today is null ? ChangeKind.New : ChangeKind.Enlarged;
+        return new(null, kind, circuit.Cost / plant.Economics.Annuity, words)
         {
             Installation = circuit.Name,
             AnnualCost = circuit.Cost,

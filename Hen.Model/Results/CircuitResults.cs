@@ -17,7 +17,8 @@ internal sealed class CircuitResults(Case plant, Circuit[] circuits, Design desi
         points.Max(point => pump.Given(point.Duties)), Mean(point => pump.Power(point.Duties)),
         Mean(point => pump.Power(point.Duties) * plant.PowerIn(point.Period).Price), pump.Cost));
 
-    public LoopSummary[]? Loops() => loops.Length == 0 ? null : [.. loops.Select(entry => Summarise(entry.Loop, entry.Levels))];
+    public LoopSummary[]? Loops() =>
+        loops.Length == 0 ? null : [.. loops.Select(entry => Summarise(entry.Loop, entry.Levels))];
 
     public PeriodResult In(int period, PeriodResult result)
     {

@@ -59,7 +59,8 @@ internal sealed class LoadMap
             follower.Duties.Slopes(edge)[Controls.Count + stream] = 1;
         balance.Close(follower.Duties);
         for (var edge = 0; edge < balance.Edges; edge++)
-            (follower.Duties.Slopes(edge)[variables - 1], follower.Duties.Value(edge)) = (follower.Duties.Value(edge), 0);
+            (follower.Duties.Slopes(edge)[variables - 1], follower.Duties.Value(edge)) =
+                (follower.Duties.Value(edge), 0);
         Follow(follower, fractions);
         return Array.ConvertAll(edges, edge =>
         {
@@ -104,7 +105,8 @@ internal sealed class LoadMap
 
     /// <summary>What a kW of an exchanger adds to the edge of a side.</summary>
     private double PartOf(Match match, int side) =>
-        Array.Find(piping.Space.InUse, offer => offer.Terms.Cold == side)?.GainBy(match) ?? (match.Touches(side) ? 1 : 0);
+        Array.Find(piping.Space.InUse, offer => offer.Terms.Cold == side)?.GainBy(match)
+            ?? (match.Touches(side) ? 1 : 0);
 
     private ExchangerLoad[] Read(Nozzles follower, int edge, int variables)
     {

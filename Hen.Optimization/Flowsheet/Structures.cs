@@ -60,7 +60,8 @@ internal static class Structures
     }
 
     /// <summary>With another choice for one offer, and not sorted again.</summary>
-    public static Match[] WithDial(Match[] structure, OfferTerms terms, Dial dial) => Array.ConvertAll(structure, match =>
+    public static Match[] WithDial(Match[] structure, OfferTerms terms, Dial dial) =>
+        Array.ConvertAll(structure, match =>
         match.Hot == terms.Hot ? match.At(Side.Hot, dial.Place)
         : match.Cold == terms.Cold ? match.At(Side.Cold, dial.Place)
         : match);

@@ -22,7 +22,8 @@ internal sealed partial class DesignSpace
         (Case, IsFree) = (plant, plant.IsFree);
         Streams = plant.Streams.Count;
         (FirstOffer, LargestDuty) = (Streams + plant.Utilities.Count, plant.HasOffers ? plant.LargestDuty() : 0);
-        Offers = [.. plant.Offers.Select((offer, o) => new OfferTerms(plant, offer, FirstOffer + (2 * o), LargestDuty))];
+        Offers =
+            [.. plant.Offers.Select((offer, o) => new OfferTerms(plant, offer, FirstOffer + (2 * o), LargestDuty))];
         CycleHours = plant.Periods.Sum(period => period.HoursInCycle);
         numbers = new(() => plant.Periods.Index().Where(entry => !entry.Item.IsWithinRanges)
             .ToDictionary(entry => entry.Item.Name, entry => entry.Index));

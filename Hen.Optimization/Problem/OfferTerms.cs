@@ -13,7 +13,8 @@ internal sealed class OfferTerms
     /// <param name="typicalDuty">See <see cref="SideCurve.Size"/>.</param>
     public OfferTerms(Case plant, Offer offer, int hotSide, double typicalDuty)
     {
-        (unit, this.typicalDuty, Hot, Today) = (plant.TemperatureUnit, typicalDuty, hotSide, plant.InstalledToday(offer));
+        (unit, this.typicalDuty, Hot, Today) =
+            (plant.TemperatureUnit, typicalDuty, hotSide, plant.InstalledToday(offer));
         Offer = Today is var (low, high, _) ? offer with { Low = low, High = high } : offer;
         (Owned, Most) = (plant.CapacityToday(offer), plant.MostCapacityOf(offer));
         Law = offer.Cost?.Times(plant.Economics.Annuity) ?? CostLaw.Free;
@@ -40,7 +41,8 @@ internal sealed class OfferTerms
 
     public int On(Side side) => side == Side.Hot ? Hot : Cold;
 
-    public double CostOf(double capacity) => capacity > Owned * (1 + Tolerance.Overloaded) ? Law.Of(capacity - Owned) : 0;
+    public double CostOf(double capacity) =>
+        capacity > Owned * (1 + Tolerance.Overloaded) ? Law.Of(capacity - Owned) : 0;
 
     /// <inheritdoc cref="Offer.PowerShare"/>
     public double PowerShare(double low, double high) => Offer.PowerShare(low, high, unit);
@@ -53,7 +55,8 @@ internal sealed class OfferTerms
         IsPump && utility.Kind == Side.Hot ? utility with { MaxDuty = capacity } : utility, unit, typicalDuty);
 
     public Chosen At(Dial dial) =>
-        new(this, TemperatureAt(Offer.Low, dial.Low), TemperatureAt(Offer.High, dial.High), dial.AsItStands ? Owned : Most);
+        new(this, TemperatureAt(Offer.Low, dial.Low), TemperatureAt(Offer.High, dial.High),
+            dial.AsItStands ? Owned : Most);
 
     /// <param name="isBuilt">Whether its capacity is given too, and not just whether any is bought.</param>
     public Chosen At(Installation installed, bool isBuilt)
@@ -69,7 +72,8 @@ internal sealed class OfferTerms
     public Dial DialOf(Installation installed) =>
         installed is var (low, high, size) ? DialOf(low, high, asItStands: size <= Owned) : default;
 
-    private static double StepOf(TemperatureRange range) => Math.Max(FinestStep, (range.Max - range.Min) / Dial.MostSteps);
+    private static double StepOf(TemperatureRange range) =>
+        Math.Max(FinestStep, (range.Max - range.Min) / Dial.MostSteps);
 
     private static double TemperatureAt(TemperatureRange range, int steps) =>
         Math.Clamp(Math.Round(range.Min + (steps * StepOf(range)), 9), range.Min, range.Max);

@@ -5,7 +5,9 @@ internal sealed class PeriodClusters(DesignSpace space)
 {
     private const int Sweeps = 8;
 
-    /// <summary>Of the price of power beside a utility's, and of the logarithm of a spell beside a stream's duty.</summary>
+    /// <summary>
+    /// Of the price of power beside a utility's, and of the logarithm of a spell beside a stream's duty.
+    /// </summary>
     private const double PowerWeight = 0.6, SpellWeight = 0.5;
 
     private readonly double[][] points = Features(space);
@@ -82,7 +84,8 @@ internal sealed class PeriodClusters(DesignSpace space)
         var spells = new double[space.Periods];
         for (int first = 0, end = 1; first < spells.Length; end++)
         {
-            if (end < spells.Length && Array.TrueForAll(space.Running, s => space[end][s].IsOff == space[first][s].IsOff))
+            if (end < spells.Length && Array.TrueForAll(space.Running, s =>
+                space[end][s].IsOff == space[first][s].IsOff))
                 continue;
             var hours = Enumerable.Range(first, end - first).Sum(p => space.Case.Periods[p].Hours ?? 1);
             spells.AsSpan(first..end).Fill(hours);

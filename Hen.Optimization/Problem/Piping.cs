@@ -39,7 +39,9 @@ internal sealed partial class Piping
 
     /// <param name="structure">Sorted.</param>
     public Piping(DesignSpace space, Match[] structure)
-        : this(space.At(structure), structure, space.IsFree, ((space.Today is null ? 5 : 8) * structure.Length) + space.Streams)
+        : this(
+            space.At(structure), structure, space.IsFree,
+            ((space.Today is null ? 5 : 8) * structure.Length) + space.Streams)
     {
         Span<int> next = stackalloc int[space.Streams + 1], places = stackalloc int[order.Length];
         SortAlongStreams(next, places);
@@ -96,7 +98,9 @@ internal sealed partial class Piping
 
     /// <summary>A network that fits the case, with its exchangers in their order. Its splits may be nested.</summary>
     /// <param name="shut">See <see cref="Shut"/>.</param>
-    /// <param name="isBuilt">Whether its pumps and tanks have their capacities, and not just their temperatures.</param>
+    /// <param name="isBuilt">
+    /// Whether its pumps and tanks have their capacities, and not just their temperatures.
+    /// </param>
     public static Piping Of(DesignSpace space, Network network, int[]? shut = null, bool isBuilt = false)
     {
         space = space.At(network, isBuilt);

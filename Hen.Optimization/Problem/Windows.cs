@@ -15,7 +15,8 @@ internal sealed class Windows
         int[] cycle = [.. Enumerable.Range(0, space.Periods).Where(p => !periods[p].IsWithinRanges)];
         var (clusters, longest) = (new PeriodClusters(space), LongestIn(space));
         var length = cycle.Length <= longest ? cycle.Length : Enumerable.Range(longest / 2, (longest / 2) + 1)
-            .MinBy(lag => Enumerable.Range(0, cycle.Length - lag).Average(i => clusters.Distance(cycle[i], cycle[i + lag])));
+            .MinBy(lag =>
+                Enumerable.Range(0, cycle.Length - lag).Average(i => clusters.Distance(cycle[i], cycle[i + lag])));
         var points = Enumerable.Range(0, space.Periods).Except(cycle).ToLookup(p => periods[p].Around);
         var cuts = cycle.Chunk(length).ToList();
         if (cuts is [.., var before, var last] && last.Length < length / 2)

@@ -123,7 +123,8 @@ internal sealed class CycleRating
         var levels = Array.ConvertAll(ways, _ => lp.AddVariable(0, (tank.Most / unit) + slack));
         return [.. plant.Periods.Select((period, p) =>
         {
-            var (spilt, lacking) = (lp.AddVariable(0, Limits.Periods, Penalty), lp.AddVariable(0, Limits.Periods, Penalty));
+            var (spilt, lacking) =
+                (lp.AddVariable(0, Limits.Periods, Penalty), lp.AddVariable(0, Limits.Periods, Penalty));
             var rule = $"keep the tank of {tank.Terms.Offer.Name} between empty and full over the cycle";
             misses.AddRange((spilt, rule), (lacking, rule));
             int[] ends = ways.Length == 1 ? [] : [levels[(p + ways.Length - 1) % ways.Length], levels[p]];
@@ -137,7 +138,8 @@ internal sealed class CycleRating
         var excess = lp.AddVariable(0, Penalty * Limits.Periods, Penalty);
         misses.Add((excess, $"keep within {most:N0} t of CO2 a year"));
         return lp.AddRow(
-            [.. parts.SelectMany(own => own), excess], [.. ways.SelectMany(own => own).Select(way => way.Co2 / tonnes), -1],
+            [.. parts.SelectMany(own => own), excess],
+            [.. ways.SelectMany(own => own).Select(way => way.Co2 / tonnes), -1],
             double.NegativeInfinity, (most + (Tolerance.Overdrawn * Math.Abs(most))) / tonnes);
     }
 
@@ -158,7 +160,8 @@ internal sealed class CycleRating
 
     private Period WithGains(int p, double[] gains) => plant.Periods[p] with
     {
-        Gains = offers.Zip(gains).Where(one => one.First.Stores).ToDictionary(one => one.First.Terms.Offer.Name, one => one.Second),
+        Gains = offers.Zip(gains).Where(one => one.First.Stores)
+            .ToDictionary(one => one.First.Terms.Offer.Name, one => one.Second),
     };
 
     private void Add(int p, Setting? setting)
@@ -170,9 +173,11 @@ internal sealed class CycleRating
     private Way WayOf(int p, Setting setting)
     {
         var (matches, duties) = (rater.Network.Piping.Matches, setting.Duties);
-        var (cost, co2) = weights[p] * rater.Network.TariffsIn(plant.Periods[p]).Zip(duties, (tariff, duty) => duty * tariff)
+        var (cost, co2) =
+            weights[p] * rater.Network.TariffsIn(plant.Periods[p]).Zip(duties, (tariff, duty) => duty * tariff)
             .Aggregate(default(Tariff), (sum, one) => sum + one);
-        return new(setting, cost, co2, Array.ConvertAll(offers, offer => matches.Zip(duties, (match, duty) => offer.GainBy(match) * duty).Sum()));
+        return new(setting, cost, co2, Array.ConvertAll(offers, offer =>
+            matches.Zip(duties, (match, duty) => offer.GainBy(match) * duty).Sum()));
     }
 
     /// <summary>A way to run a period, and what it adds to a year's cost and CO2.</summary>

@@ -29,7 +29,8 @@ public static class NetworkRating
             return plant;
         var rated = Run(plant, network, cancellation);
         var still = Array.ConvertAll([.. plant.Periods], _ => new double[network.Exchangers.Count]);
-        return (rated.Network is null ? new Design(network, still) : DesignResults.DesignOf(plant, rated)).WithGains(plant);
+        return (rated.Network is null ? new Design(network, still) : DesignResults.DesignOf(plant, rated))
+            .WithGains(plant);
     }
 
     private static DesignResult Rate(Case plant, Rater rater)

@@ -99,9 +99,12 @@ internal sealed record RatedNetwork
     }
 
     private Piping PipingOf(IReadOnlyList<ProcessStream> streams) =>
-        Piping.Of(new(Plant with { Streams = streams, Periods = [Busiest()], Existing = null }), Network, isBuilt: true);
+        Piping.Of(
+            new(Plant with { Streams = streams, Periods = [Busiest()], Existing = null }), Network, isBuilt: true);
 
-    /// <summary>Pumps and loops take their sizes from the streams, which may all be off unless a period says so.</summary>
+    /// <summary>
+    /// Pumps and loops take their sizes from the streams, which may all be off unless a period says so.
+    /// </summary>
     private Period Busiest() => Plant.HasOffers && Plant.StreamsIn(Period.Nominal).All(stream => stream.IsOff)
         ? Plant.Periods.MaxBy(period => Plant.StreamsIn(period).Sum(stream => stream.Duty))!
         : Period.Nominal;

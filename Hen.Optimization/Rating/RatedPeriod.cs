@@ -184,7 +184,8 @@ internal sealed record RatedPeriod
     }
 
     private bool IsIdle(int exchanger) => Shut.Contains(exchanger)
-        || (Network.Piping.Matches[exchanger].Hot is var hot && hot >= Network.Piping.Space.FirstOffer && States[hot].MaxDuty == 0)
+        || (Network.Piping.Matches[exchanger].Hot is var hot && hot >= Network.Piping.Space.FirstOffer
+            && States[hot].MaxDuty == 0)
         || (transfers[exchanger] is { } transfer && Network.Areas[exchanger] * transfer.Coefficient
             * (Math.Abs(transfer.On(Side.Hot).Supply - transfer.On(Side.Cold).Supply) + Leeway)
             < LeastCapacity * transfer.MostDuty);
@@ -200,7 +201,8 @@ internal sealed record RatedPeriod
         var scarce = running.SelectMany(e => new[] { piping.Matches[e].Hot, piping.Matches[e].Cold })
             .Where(n => double.IsFinite(States[n].MaxDuty));
         var loose = Map.Loose.Where(one => one.Gain != 0 || running.Any(e => one.Offer.GainBy(piping.Matches[e]) != 0));
-        edges = [.. running, .. Map.Remainders, .. scarce.Union(loose.Select(one => one.Offer.Terms.Cold)).Select(Map.EdgeOf)];
+        var limited = scarce.Union(loose.Select(one => one.Offer.Terms.Cold));
+        edges = [.. running, .. Map.Remainders, .. limited.Select(Map.EdgeOf)];
         Units = Array.ConvertAll(edges, UnitOf);
         Curved = [.. Enumerable.Range(0, Units.Length).Where(u =>
             Units[u] is { Transfer.IsStraight: false } or { InnerLimits: not null }
@@ -274,7 +276,12 @@ internal sealed record RatedPeriod
     {
         var slopes = Map.Slopes(edges, Fractions);
         Units = [.. Units.Select((unit, u) =>
-            unit with { PerControl = slopes[u][..Controls], PerStreamDuty = slopes[u][Controls..^1], ByGains = slopes[u][^1] })];
+            unit with
+            {
+                PerControl = slopes[u][..Controls],
+                PerStreamDuty = slopes[u][Controls..^1],
+                ByGains = slopes[u][^1],
+            })];
         return this;
     }
 

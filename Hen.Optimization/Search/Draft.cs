@@ -64,7 +64,9 @@ internal sealed partial class Draft(DesignSpace space)
 
     public void RemoveAt(int index) => units.RemoveAt(index);
 
-    /// <summary>Whether it is a stream's heater or cooler. One on an offer is placed as if between two streams.</summary>
+    /// <summary>
+    /// Whether it is a stream's heater or cooler. One on an offer is placed as if between two streams.
+    /// </summary>
     public bool UsesUtility(in Entry unit) => space.IsBought(Math.Max(unit.Hot, unit.Cold));
 
     /// <summary>Whether it is a heater or cooler that ends its stream, as all do in a stage-wise case.</summary>

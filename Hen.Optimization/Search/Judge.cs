@@ -89,9 +89,12 @@ internal sealed class Judge(
 
         piping ??= new Piping(space, structure);
         structure = space.ChoosesHardware ? sized.Chosen(structure) : structure;
+
+        // The penalty for passing a cap on CO2 would freeze a walk that took no note of it.
+        var scale = Math.Max(Math.Max(sized.Capital, 0.05 * sized.Magnitude), sized.Cost - sized.Magnitude);
         var priced = new Priced(structure, sized.Cost, Array.ConvertAll(units, unit => unit.Duty))
         {
-            CostOfUnit = Math.Max(sized.Capital, 0.05 * sized.Magnitude) / Math.Max(1, Rules.ComplexityOf(piping)),
+            CostOfUnit = scale / Math.Max(1, Rules.ComplexityOf(piping)),
             Violations = violations + sized.Overgrown,
             Areas = space.Today is null ? null : Array.ConvertAll(units, unit => unit.Area),
         };

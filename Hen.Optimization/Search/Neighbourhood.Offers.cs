@@ -21,7 +21,8 @@ internal sealed partial class Neighbourhood
         if (used.Length == 0)
             return false;
         var (o, percentile) = (Pick(used), random.Next(100));
-        var turn = ((2 * random.Next(2)) - 1) * SmallestTurn * Math.Pow(LargestTurn / SmallestTurn, random.NextDouble());
+        var turn =
+            ((2 * random.Next(2)) - 1) * SmallestTurn * Math.Pow(LargestTurn / SmallestTurn, random.NextDouble());
         if (percentile < 6)
             draft.Dials[o] = DialOf(o, 0, 0, !draft.Dials[o]!.Value.AsItStands);
         else if (percentile < 25)

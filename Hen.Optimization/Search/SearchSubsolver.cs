@@ -156,7 +156,8 @@ internal sealed class SearchSubsolver : Subsolver
 
     private double WorthTuning(Walk walk)
     {
-        var toBeat = Math.Min(walk.BestCost, walk.Limits is null && record.Sample == sample ? record.Cost : double.MaxValue);
+        var toBeat =
+            Math.Min(walk.BestCost, walk.Limits is null && record.Sample == sample ? record.Cost : double.MaxValue);
         return Math.Min(double.MaxValue, toBeat + (TuningGain * Math.Abs(toBeat)));
     }
 

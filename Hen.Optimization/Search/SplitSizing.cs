@@ -88,7 +88,9 @@ internal sealed class SplitSizing(
         var (runs, awaited) = (new PeriodsRun[parts.Length], parts.Length);
         foreach (var (chunk, own) in parts.Index())
         {
-            var ties = allowances is null ? areas.Ties : areas.Ties with { Co2Price = 0, Co2Allowance = allowances[chunk] };
+            var ties = allowances is null
+                ? areas.Ties
+                : areas.Ties with { Co2Price = 0, Co2Allowance = allowances[chunk] };
             ready.Enqueue(Order.Of(new RunPeriodsTask(areas.Structure, areas.Mixing, areas.Needs, ties, own), run =>
             {
                 runs[chunk] = run;
@@ -138,13 +140,16 @@ internal sealed class SplitSizing(
             design.In(..checkedPeriods)) is [] && Verifier.CycleFaults(Space.Case, design) is [];
         ShareCap(runs);
         var isBest = isValid && costs.Total < cutoff();
-        passDue = passes < MostPasses && (!isValid || (enlargements > SmallEnlargement * costs.Magnitude && sample.Learns));
+        passDue = passes < MostPasses
+            && (!isValid || (enlargements > SmallEnlargement * costs.Magnitude && sample.Learns));
         IsDone = !passDue;
         then(new SizeAnswer(
             [areas.Sized with { Cost = costs.Total }], isBest ? design : null, isBest ? costs.Total : null));
     }
 
-    /// <summary>A price keeps a cap only about. If it is passed, each part must give up its share of the excess.</summary>
+    /// <summary>
+    /// A price keeps a cap only about. If it is passed, each part must give up its share of the excess.
+    /// </summary>
     private void ShareCap(PeriodsRun[] runs)
     {
         if (runs.Sum(run => run.Co2) - Space.Case.Limits.Co2 is not (> 0 and var excess))

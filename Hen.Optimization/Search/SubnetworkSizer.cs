@@ -131,8 +131,8 @@ internal sealed class SubnetworkSizer(
     }
 
     /// <summary>
-    /// A structure stays whole where its parts share charges, a budget, a cap or a scarce utility. Null if a stream that needs
-    /// an exchanger has none: the rest must then not pass for a subnetwork that is known to run.
+    /// A structure stays whole where its parts share charges, a budget, a cap or a scarce utility. Null if a stream
+    /// that needs an exchanger has none: the rest must then not pass for a subnetwork that is known to run.
     /// </summary>
     private Match[][]? Split(Match[] structure)
     {

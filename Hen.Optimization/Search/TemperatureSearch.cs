@@ -16,9 +16,10 @@ internal static class TemperatureSearch
         (OfferTerms Terms, bool IsHigh)[] ends =
         [
             .. from offer in space.At(best.Structure).InUse
-               from end in new[] { (IsHigh: false, Range: offer.Terms.Offer.Low), (IsHigh: true, Range: offer.Terms.Offer.High) }
-               where end.Range.Min < end.Range.Max
-               select (offer.Terms, end.IsHigh),
+               from isHigh in (bool[])[false, true]
+               let range = isHigh ? offer.Terms.Offer.High : offer.Terms.Offer.Low
+               where range.Min < range.Max
+               select (offer.Terms, isHigh),
         ];
 
         // Two offers that exchange heat keep their approach only if they move together.

@@ -194,7 +194,9 @@ internal sealed class AreaPrices(DesignSpace space)
         return prices[e] != before;
     }
 
-    /// <summary>The pumps are the first of the offers in use. A limit of the flowsheet keeps each within its most.</summary>
+    /// <summary>
+    /// The pumps are the first of the offers in use. A limit of the flowsheet keeps each within its most.
+    /// </summary>
     private void ResetPumps()
     {
         var pumps = Array.FindAll(piping.Space.InUse, offer => offer.Terms.IsPump);

@@ -75,6 +75,7 @@ internal sealed unsafe partial class PeriodBarrier
         Vectors.AddScaled(system.Downhill, -unit.Pull(barrier) * needSlope[0], system.Scratch, system.Stride);
         system.AddProduct(curvature[0] - (convexify ? concave : 0), system.Scratch, system.Scratch);
         if (stiffness != 0)
-            Vectors.SetScaled(system.Couplings + (e * system.Stride), stiffness * needSlope[0], system.Scratch, system.Stride);
+            Vectors.SetScaled(
+                system.Couplings + (e * system.Stride), stiffness * needSlope[0], system.Scratch, system.Stride);
     }
 }

@@ -82,7 +82,9 @@ internal sealed unsafe partial class PeriodBarrier(Nozzles nozzles)
             units[e] = new SizedUnit { Need = new(prices[e].Law, default), Moves = true };
         for (var e = 0; e < exchangers; e++)
         {
-            var (price, co2) = Sheet.Piping.Matches[e] is { UsesUtility: true } match ? space.TariffOf(match, period) : default;
+            var (price, co2) = Sheet.Piping.Matches[e] is { UsesUtility: true } match
+                ? space.TariffOf(match, period)
+                : default;
             units[e] = new SizedUnit
             {
                 Price = weight * (price + (co2Price * co2)),

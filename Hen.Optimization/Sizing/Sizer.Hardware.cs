@@ -28,10 +28,10 @@ internal sealed partial class Sizer
     public bool IsThorough { get; init; }
 
     /// <summary>
-    /// The exchangers that need more than they may have, an overspent budget and a cap that is passed. With
-    /// any, it is no network.
+    /// The exchangers that need more than they may have, and an overspent budget. With any, it is no network. A cap
+    /// that is passed is a penalty in the cost instead, so that a search can build on the structures nearest to it.
     /// </summary>
-    public int Overgrown => (isOverBudget ? 1 : 0) + (ties is { KeepsCap: false } ? 1 : 0)
+    public int Overgrown => (isOverBudget ? 1 : 0) 
         + (prices.AnyOwned ? Enumerable.Range(0, count).Count(e => prices.IsBeyondMost(e, NeededArea(e))) : 0);
 
     /// <summary>What was chosen for an exchanger, as a <see cref="Match.Shells"/>.</summary>
@@ -48,11 +48,14 @@ internal sealed partial class Sizer
     /// <summary>By exchanger, the usable m² that are needed in the most demanding period.</summary>
     public double[] Needs() => [.. Enumerable.Range(0, count).Select(NeededArea)];
 
-    /// <summary>The capacities that are needed, the tanks' first levels, and the price at which the cap is kept.</summary>
+    /// <summary>
+    /// The capacities that are needed, the tanks' first levels, and the price at which the cap is kept.
+    /// </summary>
     public TieTerms Ties()
     {
         (double Capacity, double Start)[] all =
-            [.. Piping.Space.InUse.Select((offer, o) => offer.Terms.IsPump ? (NeededArea(count + o), 0) : ties?.Of(offer) ?? default)];
+            [.. Piping.Space.InUse.Select((offer, o) =>
+                offer.Terms.IsPump ? (NeededArea(count + o), 0) : ties?.Of(offer) ?? default)];
         return new(Array.ConvertAll(all, one => one.Start), Array.ConvertAll(all, one => one.Capacity))
         {
             Co2Price = (ties?.Co2Price ?? 0) / operatingWeight,

@@ -175,7 +175,8 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         var (constraints, free) = (0, false);
         for (var p = 0; p < periods; p++)
         {
-            blocks[p].Start(sample.Periods[p], operatingWeight * sample.Weights[p], prices, request.Ties?.Co2Price ?? 0);
+            var weight = operatingWeight * sample.Weights[p];
+            blocks[p].Start(sample.Periods[p], weight, prices, request.Ties?.Co2Price ?? 0);
             (constraints, free) = (constraints + blocks[p].Constraints, free || blocks[p].Sheet.Variables > 0);
         }
         Vectors.Reserve(ref schur, Math.Max(1, units * units));
@@ -195,7 +196,8 @@ internal sealed unsafe partial class Sizer(DesignSpace space)
         Evaluate(1);
         if (space.Case.TiesPeriods && new TieRows(Piping, sample, request.Ties) is { Heads: > 0 } rows)
         {
-            ties = new(rows, Piping, sample, blocks, Magnitude > 0 ? Magnitude : 1);
+            var isFinal = IsThorough || request.Ties is not null;
+            ties = new(rows, Piping, sample, blocks, Magnitude > 0 ? Magnitude : 1, isFinal);
             (constraints, free) = (constraints + ties.Constraints, true);
             Evaluate(1);
         }

@@ -31,7 +31,8 @@ internal sealed unsafe partial class TieBarrier
     {
         var (n, size) = (ties.OfPeriods, ties.Sums + ties.Heads);
         var (stride, wide) = (Vectors.Padded(n), Vectors.Padded(size) + Vectors.Padded(1));
-        Work.Add(Step.TieProduct, (4.0 * n * n * n) + (ties.Rows.Count * n * n / 2.0) + (4.0 * count * n * (n + count)));
+        Work.Add(
+            Step.TieProduct, (4.0 * n * n * n) + (ties.Rows.Count * n * n / 2.0) + (4.0 * count * n * (n + count)));
         if (steps.Length == 0)
             Reserve(n, stride, wide, count);
         Comply(schur, installedSteps, count, stride);
@@ -70,7 +71,8 @@ internal sealed unsafe partial class TieBarrier
 
     private void Reserve(int n, int stride, int wide, int count)
     {
-        (steps, drift, forces, matrix) = (new double[wide], new double[stride], new double[stride], new double[wide * wide]);
+        (steps, drift, forces, matrix) =
+            (new double[wide], new double[stride], new double[stride], new double[wide * wide]);
         (compliance, stiffness) = (new double[n * stride], new double[n * stride]);
         (pulls, yields) = (new double[n * count], new double[n * count]);
         ports = [.. sample.Periods.Select((_, p) => Enumerable.Range(0, gains.Length + (ties.Co2 < 0 ? 0 : 1))
@@ -87,7 +89,8 @@ internal sealed unsafe partial class TieBarrier
             for (var k = 0; k < ports[p].Length; k++)
             {
                 var i = SumOf(p, k);
-                drift[i] += blocks[p].Port(k < gains.Length ? gains[k] : emissions[p], ports[p][k], pulls.AsSpan(i * count, count));
+                drift[i] += blocks[p]
+                    .Port(k < gains.Length ? gains[k] : emissions[p], ports[p][k], pulls.AsSpan(i * count, count));
                 for (var other = 0; other <= k; other++)
                 {
                     fixed (double* own = ports[p][k], earlier = ports[p][other])

@@ -15,6 +15,9 @@ internal sealed unsafe partial class TieBarrier
     /// <summary>Of the heat in a cycle. A tank's law is taken to be no steeper than at this capacity.</summary>
     private const double SmallTank = 2e-3;
 
+    /// <summary>kW per m² of an exchanger.</summary>
+    private const double UsualFlux = 5;
+
     private readonly TieRows ties;
     private readonly Piping piping;
     private readonly PeriodSample sample;
@@ -35,7 +38,9 @@ internal sealed unsafe partial class TieBarrier
 
     /// <param name="blocks">Started.</param>
     /// <param name="magnitude">About what the network costs.</param>
-    public TieBarrier(TieRows ties, Piping piping, PeriodSample sample, List<PeriodBarrier> blocks, double magnitude)
+    /// <param name="isFinal">Whether the cap is to be kept at nearly any cost.</param>
+    public TieBarrier(
+        TieRows ties, Piping piping, PeriodSample sample, List<PeriodBarrier> blocks, double magnitude, bool isFinal)
     {
         (this.ties, this.piping, this.sample, this.blocks) = (ties, piping, sample, blocks);
         var (space, rows) = (piping.Space, ties.Rows.Count);
@@ -52,7 +57,7 @@ internal sealed unsafe partial class TieBarrier
         for (var t = 0; t < ties.Tanks.Length && ties.StartOf(t) >= 0; t++)
             origins[ties.StartOf(t)] = sums[ties.StartOf(t)] = LowestLevel(t);
         Measure();
-        SetPenalties(magnitude);
+        SetPenalties(magnitude, isFinal);
         Reprice();
     }
 
@@ -104,7 +109,8 @@ internal sealed unsafe partial class TieBarrier
         (Capital, Penalties) = (0, ties.Co2 < 0 ? 0 : prices[ties.Excess] * peaks[ties.Excess]);
         foreach (var (t, tank) in ties.Tanks.Index())
         {
-            Capital += tank.Terms.Law.AreaCost(Math.Max(0, Math.Min(tank.Most, peaks[TieRows.CapacityOf(t)]) - tank.Terms.Owned));
+            Capital += tank.Terms.Law.AreaCost(
+                Math.Max(0, Math.Min(tank.Most, peaks[TieRows.CapacityOf(t)]) - tank.Terms.Owned));
             Penalties += prices[TieRows.MissOf(t)] * peaks[TieRows.MissOf(t)];
         }
     }
@@ -173,7 +179,9 @@ internal sealed unsafe partial class TieBarrier
             shares[r] = PeriodBarrier.Near(shares[r], barrier / spares[r], resetDuals);
     }
 
-    /// <summary>Follows the periods' whole steps, and lets a row pass its head for now. Returns what that saves.</summary>
+    /// <summary>
+    /// Follows the periods' whole steps, and lets a row pass its head for now. Returns what that saves.
+    /// </summary>
     public double TakeFullStep(double barrier)
     {
         MoveTo(1);
@@ -184,7 +192,8 @@ internal sealed unsafe partial class TieBarrier
         for (var r = 0; r < needs.Length; r++)
         {
             var real = heads[ties.Rows[r].Head] - needs[r];
-            var least = Math.Max(PeriodBarrier.LeastSpare * spares[r], Math.Min(spares[r] + spareSteps[r], barrier / shares[r]));
+            var least = Math.Max(
+                PeriodBarrier.LeastSpare * spares[r], Math.Min(spares[r] + spareSteps[r], barrier / shares[r]));
             spares[r] = Math.Max(real, least);
             saving += shares[r] * (infeasibilities[r] = spares[r] - real);
         }
@@ -207,21 +216,28 @@ internal sealed unsafe partial class TieBarrier
     private double LowestLevel(int t) => ties.Rows.Select((row, r) => (row, Need: needs[r]))
         .Where(entry => entry.row.Head == TieRows.CapacityOf(t)).Max(entry => entry.row.Constant - entry.Need);
 
-    private void SetPenalties(double magnitude)
+    private void SetPenalties(double magnitude, bool isFinal)
     {
         var space = piping.Space;
-        var dearest = sample.Periods.Max(period => Enumerable.Range(space.Streams, space.Names.Length - space.Streams)
-            .Max(side => Math.Abs(space.PriceOf(side, period))));
+        var tariffs = sample.Periods.SelectMany(period => Enumerable.Range(space.Streams, space.Case.Utilities.Count)
+            .Select(side => space.TariffOf(side, period)).Append(space.PowerIn(period))).ToList();
+        var dearest = tariffs.Max(tariff => Math.Abs(tariff.Price));
         var perKilowatt = (dearest * sample.Weights.Sum()) + (Penalty * magnitude / largestDuty);
         foreach (var (t, tank) in ties.Tanks.Index())
         {
             var slope = tank.Terms.Law.SlopeAt(SmallTank * largestDuty * ties.Hours);
             prices[TieRows.MissOf(t)] = Penalty * ((perKilowatt / ties.Hours) + slope);
         }
-        if (ties.Co2 >= 0)
-        {
-            var tonnes = Math.Max(Math.Abs(ties.Rows[^2].Constant), Math.Abs(sums[ties.Co2]) / Penalty);
-            prices[ties.Excess] = Penalty * magnitude / (tonnes > 0 ? tonnes : 1);
-        }
+        if (ties.Co2 < 0)
+            return;
+
+        // A search compares structures that pass the cap, so all of them must pay the same for a tonne.
+        var usualDuty = largestDuty / space.Running.Length;
+        var steel = space.Case.Economics.Annuity * space.Case.ExchangerCost.Of(usualDuty / UsualFlux) / usualDuty;
+        var dirtiest = tariffs.Max(tariff => Math.Abs(tariff.Co2));
+        var tonnes = Math.Max(Math.Abs(ties.Rows[^2].Constant), Math.Abs(sums[ties.Co2]) / Penalty);
+        prices[ties.Excess] = Penalty * Math.Max(
+            dirtiest > 0 ? (dearest + steel) / dirtiest : 0,
+            isFinal || dirtiest == 0 ? magnitude / (tonnes > 0 ? tonnes : 1) : 0);
     }
 }

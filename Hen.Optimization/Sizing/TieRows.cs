@@ -2,7 +2,9 @@ using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Sizing;
 
-/// <summary>How one sizing takes what ties the periods. By default it is free to choose, within the case's cap.</summary>
+/// <summary>
+/// How one sizing takes what ties the periods. By default it is free to choose, within the case's cap.
+/// </summary>
 /// <param name="Starts">By offer in use, the kWh with which its tank must begin and end.</param>
 /// <param name="Capacities">Likewise, the kW or kWh that other periods have paid for.</param>
 internal sealed record TieTerms(double[] Starts, double[] Capacities)

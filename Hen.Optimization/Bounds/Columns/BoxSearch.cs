@@ -43,7 +43,9 @@ internal sealed class BoxSearch() : PricingProof(new(MostTangents, LeastTangentD
                 continue;
             var spread = prices.Mean(own.High, other.Middle) - prices.Mean(own.Low, other.Middle)
                 + (CostWeight * Bounds.CostSpread.At(end))
-                + (curve.IsUtility ? 0 : CostWeight * Bounds.CostPerKw * own.Width / (own.Width + Math.Abs(own.Middle - other.Middle)));
+                + (curve.IsUtility
+                    ? 0
+                    : CostWeight * Bounds.CostPerKw * own.Width / (own.Width + Math.Abs(own.Middle - other.Middle)));
 
             // Beside a vanishing difference the spread hardly falls with the width, so narrow ends count for less.
             spread *= Math.Sqrt(Math.Min(1, own.Width / curve.Duty));

@@ -75,7 +75,8 @@ internal static class ColumnSearch
         {
             var duty = pricing.MostDuty * Math.Min(1, 1.3 * size * random.NextDouble());
             var (hotIn, hotOut) = Range(pricing.Hot, new(low.HotIn, high.HotIn), new(low.HotOut, high.HotOut), duty);
-            var (coldIn, coldOut) = Range(pricing.Cold, new(low.ColdIn, high.ColdIn), new(low.ColdOut, high.ColdOut), duty);
+            var (coldIn, coldOut) =
+                Range(pricing.Cold, new(low.ColdIn, high.ColdIn), new(low.ColdOut, high.ColdOut), duty);
             trial = new(hotIn, hotOut, coldIn, coldOut);
         }
         return BestOf(pricing, trials, out best);
@@ -144,7 +145,8 @@ internal static class ColumnSearch
         {
             var before = excess;
             while (trials++ < MostTrials
-                && pricing.Try(from.Ends + (step * from.Reach() * direction), out var next) is var found && found > excess)
+                && pricing.Try(from.Ends + (step * from.Reach() * direction), out var next) is var found
+                    && found > excess)
                 (excess, from, step) = (found, next, 2 * step);
             return excess > before;
         }

@@ -37,7 +37,8 @@ internal sealed class ColumnSubsolver : Subsolver
         rounds = new(context, () => ledger.Width, seed: 0)
         {
             // Shares cannot carry what a tank, a pump or a cap ties.
-            UsesSubgradient = dual == DualMethod.Subgradient && context.Case is { HasOffers: false, TiesPeriods: false },
+            UsesSubgradient = dual == DualMethod.Subgradient
+                && context.Case is { HasOffers: false, TiesPeriods: false },
         };
         nodes.Replace(null, root);
     }

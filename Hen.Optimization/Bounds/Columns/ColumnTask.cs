@@ -16,7 +16,8 @@ internal sealed record ColumnTask(NodeLimits Limits, GroupState[] Groups, Portio
         var candidates = Limits.CandidatesIn(context);
         var allowed = Portion.Of(candidates, Inventory.AllowedBy(Limits, candidates));
         var system = Limits.SystemIn(context);
-        Relaxation ProblemOf(GroupDuals duals) => new(Grouping.Of(context)[duals.Group], candidates, allowed, system, duals);
+        Relaxation ProblemOf(GroupDuals duals) =>
+            new(Grouping.Of(context)[duals.Group], candidates, allowed, system, duals);
         return new([.. Groups.Select(group => Search(ProblemOf(group.Duals), group, cancellation))]);
     }
 

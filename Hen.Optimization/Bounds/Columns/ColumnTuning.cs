@@ -171,10 +171,14 @@ internal static class ColumnTuning
     /// </summary>
     public const double OfferClearance = 0.5;
 
-    /// <summary>Of a range: a cut leaves at least this on either side. A capacity far below its most is cut higher.</summary>
+    /// <summary>
+    /// Of a range: a cut leaves at least this on either side. A capacity far below its most is cut higher.
+    /// </summary>
     public const double LeastOfRange = 0.25, FarBelow = 6, Headroom = 2;
 
-    /// <summary>What a spread of temperatures is worth, as a part of the heat's worth for each typical difference.</summary>
+    /// <summary>
+    /// What a spread of temperatures is worth, as a part of the heat's worth for each typical difference.
+    /// </summary>
     public const double SpreadOfOffer = 0.5;
 
     // The local search.

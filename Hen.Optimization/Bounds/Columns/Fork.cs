@@ -2,7 +2,9 @@ using Hen.Optimization.Bounds.Columns.Proof;
 
 namespace Hen.Optimization.Bounds.Columns;
 
-/// <summary>A way to split a node: at most so many exchangers of a group, or more; or else by a cut of an offer.</summary>
+/// <summary>
+/// A way to split a node: at most so many exchangers of a group, or more; or else by a cut of an offer.
+/// </summary>
 /// <param name="Worth">Money: a guess at what the node's solution saves by doing neither.</param>
 internal sealed record Fork(Group Group, int Count, double Worth)
 {

@@ -42,7 +42,8 @@ internal sealed class Grouping
 
     public int Most => Fewest + ((all.Count - Fewest) / 2);
 
-    public ScaledGroup this[int number] => made.GetOrAdd(number, _ => new(space, candidates, all[number].Periods, running));
+    public ScaledGroup this[int number] =>
+        made.GetOrAdd(number, _ => new(space, candidates, all[number].Periods, running));
 
     public static Grouping Of(SolverContext context) =>
         context.Shared(_ => new Grouping(DesignSpace.Of(context), Candidates.Of(context)));

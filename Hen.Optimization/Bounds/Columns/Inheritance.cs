@@ -77,7 +77,8 @@ internal static class Inheritance
         {
             if (system.BoxOf(inventory.Candidates.All[used.Column.Candidate].Match.Partner) is null)
                 columns.Add(used);
-            else if (pricings[used.Column.Candidate] is { } pricing && double.IsFinite(pricing.Try(used.Column.Ends, out var column)))
+            else if (pricings[used.Column.Candidate] is { } pricing
+                && double.IsFinite(pricing.Try(used.Column.Ends, out var column)))
                 columns.Add(new(column, Math.Min(1, used.Amount * used.Column.Duty / column.Duty)));
         }
         return state with { Duals = duals, Columns = [.. columns] };
@@ -137,7 +138,9 @@ internal static class Inheritance
             : HeatMap.Between(whole.Demands(side).ElementAt(member).Range, group.Demands(side).First().Range))
                 .ToArray();
         double[][] knots = [.. wide.Duals.Knots.Select((own, side) =>
-            own.Length < 2 || !IsStream(side) ? own : KnotPlacing.Within(own.Select(maps[side].Forth), group.Curves[side]!.Duty))];
+            own.Length < 2 || !IsStream(side)
+                ? own
+                : KnotPlacing.Within(own.Select(maps[side].Forth), group.Curves[side]!.Duty))];
         var duals = new GroupDuals(
             number, knots,
             [.. knots.Select((own, side) => Array.ConvertAll(own, knot =>

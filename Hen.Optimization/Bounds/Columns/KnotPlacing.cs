@@ -20,11 +20,14 @@ internal static class KnotPlacing
                 - (space.Case.Existing is null ? space.Case.ContributionOf(space.Case.Streams[side]) : 0)))];
     }
 
-    /// <summary>Of a side on offer: evenly over the ranges of its ends, at the same temperatures on both sides.</summary>
+    /// <summary>
+    /// Of a side on offer: evenly over the ranges of its ends, at the same temperatures on both sides.
+    /// </summary>
     public static double[] OnOffer(LevelCurve curve, OfferBox box)
     {
         var (supply, target) = box.CourseOf(curve.Side);
-        return [.. Across(supply).Concat(Across(target)).Order().Aggregate(new List<double>(), Thinned).Select(curve.HeatAt).Order()];
+        return [.. Across(supply).Concat(Across(target)).Order().Aggregate(new List<double>(), Thinned)
+            .Select(curve.HeatAt).Order()];
 
         static List<double> Thinned(List<double> kept, double next) =>
             kept is [.., var last] && next - last < ThinnestOnOffer / 10 ? kept : [.. kept, next];
@@ -34,7 +37,8 @@ internal static class KnotPlacing
     public static double[] Across(Interval range)
     {
         var slices = (int)Math.Min(OfferSlices, Math.Ceiling(range.Width / ThinnestOnOffer));
-        return [.. Enumerable.Range(0, slices + 1).Select(k => double.Lerp(range.Low, range.High, k / Math.Max(1.0, slices)))];
+        return [.. Enumerable.Range(0, slices + 1).Select(k =>
+            double.Lerp(range.Low, range.High, k / Math.Max(1.0, slices)))];
     }
 
     /// <summary>Those of some rising knots that lie well within a stream, and its ends.</summary>
@@ -78,7 +82,9 @@ internal static class KnotPlacing
             .Take(count)
             .ToLookup(knot => knot.Stream, knot => knot.Heat);
         double[][] finer = [.. duals.Knots.Select((knots, s) =>
-            group.Heats[s] == 0 ? knots : Bends(knots, duals.Prices[s], LeastBend * group.Scales[s]).Concat(added[s]).Order().ToArray())];
+            group.Heats[s] == 0
+                ? knots
+                : Bends(knots, duals.Prices[s], LeastBend * group.Scales[s]).Concat(added[s]).Order().ToArray())];
         return duals with
         {
             Knots = finer,

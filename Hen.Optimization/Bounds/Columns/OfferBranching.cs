@@ -29,7 +29,8 @@ internal static class OfferBranching
         return Of(new(offer, Choice.Capacity, at), saving);
     }
 
-    private static Fork? OfTemperature(SolverContext context, Candidates candidates, NodeState state, OfferBox box, OfferCut cut)
+    private static Fork? OfTemperature(
+        SolverContext context, Candidates candidates, NodeState state, OfferBox box, OfferCut cut)
     {
         var (range, blend) = (box[cut.Choice], new List<(double Temperature, double Worth)>());
         if (range.Width < 2 * ThinnestOnOffer)
@@ -43,8 +44,10 @@ internal static class OfferBranching
                 {
                     var (side, number) = (Ends.SideOf(end), box.Terms.On(Ends.SideOf(end)));
                     var (supply, target) = box.Terms.Offer.CourseOf(side, Choice.Low, Choice.High);
-                    if (candidates.All[c].Match.On(side) == number && (end % 2 == 0 ? supply : target) == cut.Choice)
-                        blend.Add((group.Curves[number]!.TemperatureAt(ends.At(end)), amount * duty * group.Scales[number] / 2));
+                    if (candidates.All[c].Match.On(side) != number || (end % 2 == 0 ? supply : target) != cut.Choice)
+                        continue;
+                    var temperature = group.Curves[number]!.TemperatureAt(ends.At(end));
+                    blend.Add((temperature, amount * duty * group.Scales[number] / 2));
                 }
             }
         }
@@ -53,7 +56,8 @@ internal static class OfferBranching
 
         // Between two knots the prices cannot follow, even if all exchangers agree.
         var mean = blend.Sum(one => one.Worth * one.Temperature) / worth;
-        var spread = (blend.Sum(one => one.Worth * Math.Abs(one.Temperature - mean)) / worth) + (range.Width / OfferSlices / 4);
+        var spread =
+            (blend.Sum(one => one.Worth * Math.Abs(one.Temperature - mean)) / worth) + (range.Width / OfferSlices / 4);
         var at = Math.Clamp(mean, range.Low + (LeastOfRange * range.Width), range.High - (LeastOfRange * range.Width));
         return Of(cut with { At = at }, SpreadOfOffer * worth * spread / TypicalDifference);
     }

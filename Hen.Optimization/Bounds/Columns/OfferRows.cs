@@ -28,25 +28,29 @@ internal sealed partial class OfferRows
     private readonly (int Row, double Scale)[][] ends;
 
     /// <param name="counts">The variables of the inventory's rows.</param>
-    public OfferRows(BlockLp lp, Front ties, NodeProblem problem, NodeState start, PriceVariables[] prices, int[] counts)
+    public OfferRows(
+        BlockLp lp, Front ties, NodeProblem problem, NodeState start, PriceVariables[] prices, int[] counts)
     {
-        (this.lp, this.ties, this.problem, this.start, this.prices, this.counts) = (lp, ties, problem, start, prices, counts);
-        var boxes = problem.Inventory.System.Boxes;
-        shape = [problem.Groups.Length, .. boxes.SelectMany(box => new[]
+        (this.lp, this.ties, this.problem, this.start, this.prices, this.counts) =
+            (lp, ties, problem, start, prices, counts);
+        shape = [problem.Groups.Length, .. Boxes.SelectMany(box => new[]
         {
             Math.Sign(box.Capacity.Low) + Math.Sign(box.Capacity.Width) + (2 * Math.Sign(box.Capacity.High)),
             KnotPlacing.Across(box.Low).Length, KnotPlacing.Across(box.High).Length, KnotsOf(box).Length,
         })];
         last = start.Offers is { } kept && kept.Shape.SequenceEqual(shape) ? kept : null;
-        var earnings = boxes.Select((box, o) =>
-            box.IsAbsent ? null : box.Terms.IsPump ? AddPump(box, o) : box.Stores ? AddTank(box, o) : AddRing(box)).ToArray();
-        ends = [.. boxes.Zip(earnings, (box, earning) => earning is null ? [] : AddCapacity(box, earning))];
+        var earnings = Boxes.Select((box, o) =>
+            box.IsAbsent ? null : box.Terms.IsPump ? AddPump(box, o) : box.Stores ? AddTank(box, o) : AddRing(box))
+                .ToArray();
+        ends = [.. Boxes.Zip(earnings, (box, earning) => earning is null ? [] : AddCapacity(box, earning))];
     }
+
+    private OfferBox[] Boxes => problem.Inventory.System.Boxes;
 
     public OfferSolution Solution() =>
         new(Capacities(), shape, [.. ownVariables.Select(lp.Value)], [.. ownRows.Select(lp.Amount)]);
 
-    private double[] Capacities() => [.. problem.Inventory.System.Boxes.Zip(ends, (box, rows) => rows is [var least, var most]
+    private double[] Capacities() => [.. Boxes.Zip(ends, (box, rows) => rows is [var least, var most]
         ? double.Lerp(box.Capacity.Low, box.Capacity.High, PartOf(most) / (PartOf(least) + PartOf(most)))
         : box.Capacity.Low)];
 
@@ -86,7 +90,9 @@ internal sealed partial class OfferRows
         var (weight, capacity) = (WeightOf(box), LastCapacity(box, o));
         // The largest capacity is mostly far too large, and would magnify a poor guess.
         var (least, most) = (box.Capacity.Low, box.Capacity.High);
-        earned = StartOr(most > FarBelow * capacity ? Math.Min(earned, (box.CostOf(most) - box.CostOf(least)) / most) : earned);
+        earned = StartOr(most > FarBelow * capacity
+            ? Math.Min(earned, (box.CostOf(most) - box.CostOf(least)) / most)
+            : earned);
         var variable = AddVariable(lp.Root, 0, earned, weight / usual, RiseWeight * weight);
         var tie = lp.AddTie(ties, 0, TieWeight * weight, capacity / usual);
         lp.AddToTie(tie, variable, -usual);
@@ -97,7 +103,8 @@ internal sealed partial class OfferRows
     {
         var (weight, inventory) = (WeightOf(box), problem.Inventory);
         double[] capacities = box.Capacity.Width > 0 ? [box.Capacity.Low, box.Capacity.High] : [box.Capacity.Low];
-        var (share, budget) = (inventory.WholeShare(start.Counts), Array.FindIndex(inventory.Rows, row => row.Measure == Measure.Capital));
+        var share = inventory.WholeShare(start.Counts);
+        var budget = Array.FindIndex(inventory.Rows, row => row.Measure == Measure.Capital);
         var least = capacities.Min(capacity => (share * box.CostOf(capacity)) - (earning.Start * capacity));
         var worth = lp.AddVariable(lp.Root, 1, least, weight, RiseWeight * weight, isFree: true);
         var block = BlockLp.AddBlock(lp.Root);
@@ -126,16 +133,19 @@ internal sealed partial class OfferRows
         var earners = new List<(int Variable, double Part, double Start)>();
         foreach (var (g, group) in problem.Groups.Index())
         {
-            var (hot, cold, weight) = (PricesOn(g, terms.Hot), PricesOn(g, terms.Cold), WeightOf(group, box) * usual / group.UsualDuty);
+            var (hot, cold, weight) =
+                (PricesOn(g, terms.Hot), PricesOn(g, terms.Cold), WeightOf(group, box) * usual / group.UsualDuty);
             var (co2, cap) = (group.PowerAt(1, isCostFree: true)[0].Price, problem.Inventory.Cap);
             foreach (var (price, part) in group.PowerAt(0).Where(one => one.Part > 0))
             {
                 var now = price + (co2 * start.Groups[g].Duals.Co2Price);
-                var earned = modes.Max(mode => -(mode.Share * now) - hot.At(mode.High) - ((1 - mode.Share) * cold.At(mode.Low)));
+                var earned =
+                    modes.Max(mode => -(mode.Share * now) - hot.At(mode.High) - ((1 - mode.Share) * cold.At(mode.Low)));
                 var block = BlockLp.AddBlock(prices[g].Common);
                 var earner = AddVariable(block, 0, Math.Max(0, earned), weight / usual, RiseWeight * part * weight);
                 earners.Add((earner, part, Math.Max(0, earned)));
-                int[] variables = [.. prices[g].Of(terms.Hot), .. prices[g].Of(terms.Cold), earner, .. counts.Skip(cap).Take(cap < 0 ? 0 : 1)];
+                int[] ofCap = cap < 0 ? [] : [counts[cap]];
+                int[] variables = [.. prices[g].Of(terms.Hot), .. prices[g].Of(terms.Cold), earner, .. ofCap];
                 foreach (var (low, high, share) in modes)
                 {
                     var row = Pay(g, box, (high, -part * usual), (low, -part * usual * (1 - share)), more: 2);

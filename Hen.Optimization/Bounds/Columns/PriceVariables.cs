@@ -32,7 +32,8 @@ internal sealed class PriceVariables
             Work.Add(Step.FrontEntry, group.Periods.Length * knots.Length / 4);
             foreach (var (range, heat) in group.Heats[side] > 0 ? group.Demands(side) : [])
                 AddPay(knots, range.From, range.To, heat, gains);
-            var weight = unit * (side < space.FirstOffer ? Math.Min(group.Heats[side], group.Scale / unit) : group.UsualDuty);
+            var weight =
+                unit * (side < space.FirstOffer ? Math.Min(group.Heats[side], group.Scale / unit) : group.UsualDuty);
             return gains.Select((gain, k) => k + 1 < knots.Length
                 ? lp.AddVariable(blocks[side], gain, prices[k + 1] - prices[k], RiseUnit * unit, RiseWeight * weight)
                 : lp.AddVariable(blocks[side], gain, -prices[k], unit, weight, !group.IsOptional(side))).ToArray();

@@ -20,7 +20,8 @@ internal sealed record ProofTask(NodeLimits Limits, GroupDuals[] Groups, Portion
             var group = Grouping.Of(context)[duals.Group];
             search.Found.Clear();
             var proof = search.Prove(
-                new(group, candidates, allowed, system, duals, IsCostFree), group.Margins(Margin, system), cancellation);
+                new(group, candidates, allowed, system, duals, IsCostFree), group.Margins(Margin, system),
+                cancellation);
             return new ProvenGroup(proof, [.. search.Found.Values.Select(found => found.Column)]);
         })]);
     }

@@ -105,7 +105,8 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
         var spare = options.Areas == AreaMode.Unlimited ? 0 : SpareArea * (Oversizes[oversize] - 1);
         var exchangers = network.Exchangers.Zip(Hardware.Of(plant, network), (exchanger, terms) =>
             exchanger with { Area = terms.WithSpare(exchanger.Area!.Value, spare) });
-        var pumps = network.HeatPumps?.Select(pump => plant.OfferNamed(pump.Name) is { } offer && pump.Capacity > plant.CapacityToday(offer)
+        var pumps = network.HeatPumps?.Select(pump =>
+            plant.OfferNamed(pump.Name) is { } offer && pump.Capacity > plant.CapacityToday(offer)
             ? pump with { Capacity = Math.Min(plant.MostCapacityOf(offer), pump.Capacity * (1 + spare)) }
             : pump);
         return network with { Exchangers = [.. exchangers], HeatPumps = pumps?.ToList() };

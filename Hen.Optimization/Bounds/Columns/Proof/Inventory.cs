@@ -51,7 +51,8 @@ internal sealed class Inventory
         RowsOf = new int[Candidates.All.Count][];
         Allowed = AllowedBy(limits, Candidates);
         foreach (var c in Allowed)
-            RowsOf[c] = [.. Enumerable.Range(0, Rows.Length).Where(r => r != Cap && Rows[r].Group.Holds(Candidates.All[c]))];
+            RowsOf[c] =
+                [.. Enumerable.Range(0, Rows.Length).Where(r => r != Cap && Rows[r].Group.Holds(Candidates.All[c]))];
         Work.Add(Step.CountedCandidate, Allowed.Length * Rows.Length);
     }
 
@@ -123,7 +124,8 @@ internal sealed class Inventory
             throw new InvalidOperationException("The groups do not hold each period once.");
         var counts = Admissible(proposed.Counts);
         var duals = new Duals(
-            [.. proposed.Groups.Zip(groups, (own, group) => Admissible(own, group) with { Co2Price = Co2Price(counts) })],
+            [.. proposed.Groups.Zip(groups, (own, group) =>
+                Admissible(own, group) with { Co2Price = Co2Price(counts) })],
             counts);
         foreach (var c in Allowed)
         {
@@ -195,7 +197,10 @@ internal sealed class Inventory
         if (plant.Limits.Investment * plant.Economics.Annuity is { } capital)
             yield return new(all, AtLeast: false, capital * (1 + Tolerance.Overrun)) { Measure = Measure.Capital };
         if (plant.Limits.Co2 is { } tonnes)
-            yield return new(all, AtLeast: false, (tonnes * (1 + Tolerance.Overrun)) + (2 * Tolerance.Rounding)) { Measure = Measure.Co2 };
+            yield return new(all, AtLeast: false, (tonnes * (1 + Tolerance.Overrun)) + (2 * Tolerance.Rounding))
+            {
+                Measure = Measure.Co2,
+            };
         if (plant.Limits.Units is { } units)
             yield return new(all, AtLeast: false, units);
         if (plant.Limits.Changes is { } changes)

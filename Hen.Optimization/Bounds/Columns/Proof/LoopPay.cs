@@ -14,9 +14,11 @@ internal sealed class LoopPay(
     /// <returns>What a kWh of its tank earns, and what it earns by heat that only passes through.</returns>
     public IEnumerable<(double PerCapacity, double Lost)> AtCorners()
     {
-        var (lows, highs) = (OfferPrices.CornersIn(box.Low, [.. hot, .. cold]), OfferPrices.CornersIn(box.High, [.. hot, .. cold]));
+        var (lows, highs) =
+            (OfferPrices.CornersIn(box.Low, [.. hot, .. cold]), OfferPrices.CornersIn(box.High, [.. hot, .. cold]));
         var (atLows, atHighs) = (Array.ConvertAll(lows, ValuesAt), Array.ConvertAll(highs, ValuesAt));
-        double[] most = [.. groups.Select(group => system.MostDuty(box.Terms.Hot, group.MostOfStreams, group.LeastHours))];
+        double[] most =
+            [.. groups.Select(group => system.MostDuty(box.Terms.Hot, group.MostOfStreams, group.LeastHours))];
         var (values, cycle) = (new Interval[groups.Count], new Interval[space.Periods]);
         foreach (var (atLow, atHigh) in atLows.SelectMany(_ => atHighs, (atLow, atHigh) => (atLow, atHigh)))
         {

@@ -17,7 +17,9 @@ internal class PeriodGroup
     private readonly DesignSpace space;
     private readonly SideEnvelope[] envelopes;
 
-    /// <summary>By side, of a kW: no member pays or emits less than its part of this. Nothing but for a utility.</summary>
+    /// <summary>
+    /// By side, of a kW: no member pays or emits less than its part of this. Nothing but for a utility.
+    /// </summary>
     private readonly Tariff[] tariffs;
 
     /// <summary>Likewise of a kW of power: the tonnes, and the prices that stand for the members' own.</summary>
@@ -37,7 +39,8 @@ internal class PeriodGroup
             {
                 FirstTarget = envelope.Placements.Min(place => place.To),
             })];
-        tariffs = [.. envelopes.Select((_, n) => space.IsBought(n) ? Least(ByPart(period => space.TariffOf(n, period))) : default)];
+        tariffs = [.. envelopes.Select((_, n) =>
+            space.IsBought(n) ? Least(ByPart(period => space.TariffOf(n, period))) : default)];
         var powers = ByPart(space.PowerIn);
         power = (Least(powers).Co2, Spread(Array.ConvertAll(powers, one => one.Price)));
         MostOfStreams = periods.Max(period => space.Running.Sum(stream => space[period][stream].Duty));
@@ -87,9 +90,11 @@ internal class PeriodGroup
     public double Co2Of(int side) => tariffs[side].Co2;
 
     public PowerPrice[] PowerAt(double co2Price, bool isCostFree = false) =>
-        Array.ConvertAll(power.Prices, one => one with { Price = (isCostFree ? 0 : one.Price) + (co2Price * power.Co2) });
+        Array.ConvertAll(power.Prices, one =>
+            one with { Price = (isCostFree ? 0 : one.Price) + (co2Price * power.Co2) });
 
-    public OfferPrices PricesOnOffer(GroupDuals duals, int side) => new(Curves[side]!, duals.Knots[side], duals.Prices[side]);
+    public OfferPrices PricesOnOffer(GroupDuals duals, int side) =>
+        new(Curves[side]!, duals.Knots[side], duals.Prices[side]);
 
     /// <summary>By member, the range of the envelope over which it has heat, and its part of those kW.</summary>
     public IEnumerable<(Placement Range, double Heat)> Demands(int side) => Periods.Select((period, i) =>
@@ -115,13 +120,15 @@ internal class PeriodGroup
     }
 
     /// <inheritdoc cref="PriceCurve.AtOutlet"/>
-    public double? OutletPart(int side) => Curves[side] is { IsOnOffer: true } curve ? curve.IsIsothermal ? 0 : 0.5 : null;
+    public double? OutletPart(int side) =>
+        Curves[side] is { IsOnOffer: true } curve ? curve.IsIsothermal ? 0 : 0.5 : null;
 
     /// <summary>By side, what an exchanger is paid there, less what its utility costs.</summary>
     public PriceCurve[] PriceCurves(GroupDuals duals, bool isCostFree = false) =>
     [
         .. tariffs.Select((tariff, side) => space.IsBought(side)
-            ? new PriceCurve([0], [duals.Prices[side].FirstOrDefault() - (isCostFree ? 0 : tariff.Price) - (duals.Co2Price * tariff.Co2)])
+            ? new PriceCurve([0], [duals.Prices[side].FirstOrDefault()
+                - (isCostFree ? 0 : tariff.Price) - (duals.Co2Price * tariff.Co2)])
             : new PriceCurve(duals.Knots[side], duals.Prices[side]) { AtOutlet = OutletPart(side) }),
     ];
 
@@ -175,7 +182,8 @@ internal class PeriodGroup
             spread[below] += part * (1 - (place - below));
             spread[above] += part * (place - below);
         }
-        return [.. spread.Select((part, n) => new PowerPrice(double.Lerp(least, most, n / Math.Max(1.0, spread.Length - 1)), part))];
+        return [.. spread.Select((part, n) =>
+            new PowerPrice(double.Lerp(least, most, n / Math.Max(1.0, spread.Length - 1)), part))];
     }
 
     private LevelCurve CurveOnOffer(OfferTerms terms, Side side, Film film)

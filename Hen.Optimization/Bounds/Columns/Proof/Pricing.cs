@@ -39,7 +39,8 @@ internal sealed class Pricing
         (Low, High) = (low, high);
 
         // An inlet past the target is no better than one at the target, since the price has stopped rising there.
-        (Interval In, Interval Out) Limits(LevelCurve curve) => curve.IsPinned ? (new(0, 0), new(curve.Duty, curve.Duty))
+        (Interval In, Interval Out) Limits(LevelCurve curve) =>
+            curve.IsPinned ? (new(0, 0), new(curve.Duty, curve.Duty))
             : system.BoxOf(candidate.Match.On(curve.Side))?.CourseOf(curve.Side) is var (supply, target)
                 ? (curve.HeatsAt(supply), curve.HeatsAt(target))
             : (new(0, curve.Duty),

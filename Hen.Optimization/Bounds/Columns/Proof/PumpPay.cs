@@ -43,7 +43,8 @@ internal sealed class PumpPay(OfferBox box, OfferPrices condenser, OfferPrices e
             var corners = Math.Min(
                 Math.Min(At(i - 1, j - 1, shares[i - 1][j - 1]), At(i - 1, j, mostShare)),
                 Math.Min(At(i, j - 1, leastShare), At(i, j, shares[i][j])));
-            return corners - Sag(new(lows[i - 1], lows[i]), new(highs[j - 1], highs[j]), cold[i] - cold[i - 1], cold[i] - price);
+            return corners
+                - Sag(new(lows[i - 1], lows[i]), new(highs[j - 1], highs[j]), cold[i] - cold[i - 1], cold[i] - price);
         }
     }
 
@@ -68,7 +69,8 @@ internal sealed class PumpPay(OfferBox box, OfferPrices condenser, OfferPrices e
         return corners.Length == 1 ? [range.Low, range.High] :
         [
             .. corners.Zip(corners.Skip(1)).SelectMany(slice =>
-                Enumerable.Range(0, Cells).Select(cell => double.Lerp(slice.First, slice.Second, (double)cell / Cells))),
+                Enumerable.Range(0, Cells).Select(cell =>
+                    double.Lerp(slice.First, slice.Second, (double)cell / Cells))),
             range.High,
         ];
     }

@@ -35,7 +35,8 @@ internal sealed class UtilitySystem(DesignSpace space, OfferMark[] marks)
 
     /// <param name="duals">In the order of the groups.</param>
     /// <param name="wholeShare">See <see cref="Inventory.WholeShare"/>.</param>
-    public double Least(IReadOnlyList<PeriodGroup> groups, IReadOnlyList<GroupDuals> duals, double wholeShare, bool isCostFree)
+    public double Least(
+        IReadOnlyList<PeriodGroup> groups, IReadOnlyList<GroupDuals> duals, double wholeShare, bool isCostFree)
     {
         var least = 0.0;
         foreach (var box in Boxes.Where(box => !box.IsAbsent))
