@@ -23,8 +23,12 @@ internal static class OfferPlants
                 : utility with { Co2 = utility.Name == "HP" ? 0.2 : Any(0.05, 0.4) })],
             Periods = [.. (hasTank ? Batches() : plant.Periods).Select(Priced)],
         };
-        if (seed % 5 == 4 && plant.HasOffers)
-            plant = RandomPlants.Retrofit(seed, plant) ?? plant;
+        if (seed % 5 == 4 && plant.HasOffers && RandomPlants.Retrofit(seed, plant) is { } retrofit)
+        {
+            // A credit that rose with the prices might pass that of the heat, which no case may.
+            var utilities = retrofit.Utilities.Zip(plant.Utilities, (now, was) => was.Price.Amount < 0 ? was : now);
+            plant = retrofit with { Utilities = [.. utilities] };
+        }
         if ((plant.HasOffers && random.Next(3) > 0) || SomeNetworks.Walked(plant, 40, seed) is not { } walked)
             return plant;
         return plant with { Limits = new() { Co2 = Any(0.9, 1, 1.05) * Costs.Co2Of(plant, walked) } };
