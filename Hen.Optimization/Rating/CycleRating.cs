@@ -127,9 +127,12 @@ internal sealed class CycleRating
             var rule = $"keep the tank of {tank.Terms.Offer.Name} between empty and full over the cycle";
             misses.AddRange((spilt, rule), (lacking, rule));
             int[] ends = ways.Length == 1 ? [] : [levels[(p + ways.Length - 1) % ways.Length], levels[p]];
-            double[] gains = [.. ways[p].Select(way => way.Gains[o] * period.HoursInCycle / unit)];
+            double[] gains = [.. ways[p].Select(way => Denoised(way.Gains[o]) * period.HoursInCycle / unit)];
             return lp.AddRow([.. parts[p], spilt, lacking, .. ends], [.. gains, -1, 1, 1, -1], 0, 0);
         })];
+
+        // What rounding leaves of a gain of nothing would spoil the LP's scaling.
+        double Denoised(double gain) => Math.Abs(gain) > Tolerance.Rounding * heat ? gain : 0;
     }
 
     private int AddCap(GlopLp lp, int[][] parts, double most, List<(int, string)> misses)

@@ -214,6 +214,16 @@ public class OfferDesignTests
         Assert.InRange(result.LowerBound!.Value, 0, Costs.Of(plant, networks[0]).Total);
     }
 
+    [Fact]
+    public void A_cycle_is_rated_where_rounding_leaves_a_trace_of_a_gain()
+    {
+        var plant = CaseFile.Read(Repository.PathOf("tests/Cases/trace-of-gain.json"));
+
+        var rated = NetworkRating.Run(plant, plant.Existing!, TestContext.Current.CancellationToken);
+
+        Assert.NotNull(rated.TotalAnnualCost);
+    }
+
     private static Period Without(string stream, double hours) =>
         new($"{hours} h without {stream}", hours, new Dictionary<string, StreamOverride> { [stream] = new(Duty: 0) })
         {
