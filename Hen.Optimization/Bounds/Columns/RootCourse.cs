@@ -51,7 +51,7 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         // Knots are cheapest to place while the groups are few.
         do
             yield return Stage(MoreKnots);
-        while (gain > EarlyKnotGain * OpenGap && Knots < MostKnots);
+        while (root.Bound < ledger.Target && gain > EarlyKnotGain * OpenGap && Knots < MostKnots);
 
         // A group of one period loses nothing, so the last split gains most.
         while (root.State.Groups.Length < most)

@@ -43,6 +43,18 @@ public class AuditTests
     }
 
     [Fact]
+    public async Task A_root_ends_once_it_is_proven_even_if_its_estimate_is_above_the_best_network()
+    {
+        const int Seed = 415;
+        var ((plant, walked), findings) = (OfferPlants.WithNetworks(Seed), new Findings());
+        var best = DesignResults.DesignOf(plant, await Solve.WithinAsync(plant, 0.15));
+
+        BoundAudit.Of("proven early", plant, RandomPlants.Cheapest(plant, [.. walked, best]), findings, Seed);
+
+        Assert.Empty(findings.Described());
+    }
+
+    [Fact]
     public void A_fault_that_is_planted_in_any_kind_of_step_is_found()
     {
         var findings = new Findings();
