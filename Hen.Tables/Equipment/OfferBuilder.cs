@@ -22,6 +22,8 @@ internal sealed class OfferBuilder(Import import, CostBuilder costs)
         taken.UnionWith([.. plant.Streams.Select(one => one.Name), .. plant.Utilities.Select(one => one.Name)]);
         plant = With(plant, BlockKind.HeatPumps, import.Options.HeatPumps, Limits.HeatPumps);
         plant = With(plant, BlockKind.Loops, import.Options.Tanks, Limits.Loops);
+        if (plant is { HeatPumps: [_, ..], Electricity.Co2: null } && plant.Utilities.Any(one => one.Co2 is not null))
+            log.Assume("The power for heat pumps emits no CO2.", "A row \"Electricity CO2 [kg/MWh]\" says otherwise.");
         if (plant is not { HeatPumps: [var first, ..], Electricity.Price: null })
             return plant;
         log.Gap(CellOf(first, null), $"{Words.Excerpt(first.Name)} has no price of power to run on. Add a row "
