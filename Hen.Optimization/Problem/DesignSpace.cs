@@ -21,7 +21,8 @@ internal sealed partial class DesignSpace
     {
         (Case, IsFree) = (plant, plant.IsFree);
         Streams = plant.Streams.Count;
-        (FirstOffer, LargestDuty) = (Streams + plant.Utilities.Count, plant.HasOffers ? plant.LargestDuty() : 0);
+        FirstOffer = Streams + plant.Utilities.Count;
+        LargestDuty = plant.HasOffers || plant.TiesPeriods ? plant.LargestDuty() : 0;
         Offers =
             [.. plant.Offers.Select((offer, o) => new OfferTerms(plant, offer, FirstOffer + (2 * o), LargestDuty))];
         CycleHours = plant.Periods.Sum(period => period.HoursInCycle);
@@ -97,7 +98,7 @@ internal sealed partial class DesignSpace
     /// <summary>The number of process streams, which is also the number of the first utility.</summary>
     public int Streams { get; }
 
-    /// <summary>In a case with offers, <see cref="Case.LargestDuty"/>.</summary>
+    /// <summary>In a case with offers or a cap on CO2, <see cref="Case.LargestDuty"/>.</summary>
     public double LargestDuty { get; }
 
     public int Stages => Case.Stages;
