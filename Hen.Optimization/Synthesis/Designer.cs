@@ -146,7 +146,7 @@ public static class Designer
             .. plant.Limits.Investment is { } budget
                 ? [$"an investment of at most {budget:N0}"]
                 : Array.Empty<string>(),
-            .. plant.Limits.Co2 is { } cap ? [$"at most {cap:N0} t of CO2 a year"] : Array.Empty<string>(),
+            .. plant.Limits.Co2 is { } cap ? [$"at most {cap:#,0.###} t of CO2 a year"] : Array.Empty<string>(),
             .. plant.Periods.SelectMany(plant.UtilitiesIn).Where(utility => utility.MaxDuty is not null)
                 .Select(utility => $"the \"maxDuty\" of {utility.Name}").Distinct(),
             .. (plant.Existing?.Exchangers ?? []).Where(unit => unit.Locked).Select(unit => $"{unit.Name} locked"),
