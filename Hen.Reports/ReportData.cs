@@ -128,9 +128,9 @@ internal sealed class ReportData
             ? Run(period, run.Duties, null)
             : run;
 
-    private (Period Period, double Weight, PeriodResult? Run) Described(CriticalPointResult point, int index)
+    private (Period Period, double Weight, PeriodResult? Run) Described(PointResult point, int index)
     {
-        var period = Plant.Periods.First(period => period.Name == point.Period).With(point.Streams) with
+        var period = Plant.PeriodAt(point.Point) with
         {
             Name = $"critical point {index + 1}{(Plant.Periods.Count > 1 ? $" of {point.Period}" : "")}",
         };

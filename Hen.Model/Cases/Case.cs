@@ -200,6 +200,8 @@ public sealed partial record Case
             : 0;
     }
 
+    public Period PeriodAt(OperatingPoint point) => Periods.First(period => period.Name == point.Period).With(point);
+
     /// <summary>Every utility as it is in a period.</summary>
     public IReadOnlyList<Utility> UtilitiesIn(Period period) => period.Utilities.Count == 0
         ? Utilities

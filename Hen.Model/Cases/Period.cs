@@ -34,12 +34,15 @@ public sealed record Period(string Name, double Weight, IReadOnlyDictionary<stri
 
     public double? GainOf(string tank) => Gains?.TryGetValue(tank, out var gain) == true ? gain : null;
 
-    /// <summary>A point within the ranges around this period, by its further overrides.</summary>
-    public Period With(IReadOnlyDictionary<string, StreamOverride> changes)
+    /// <summary>A point within the ranges around this period.</summary>
+    public Period With(OperatingPoint point)
     {
-        var merged = new Dictionary<string, StreamOverride>(Streams);
-        foreach (var (name, change) in changes)
-            merged[name] = merged.TryGetValue(name, out var earlier) ? earlier.Then(change) : change;
-        return this with { Streams = merged, Around = Around ?? Name };
+        var streams = new Dictionary<string, StreamOverride>(Streams);
+        foreach (var (name, change) in point.Streams)
+            streams[name] = (streams.GetValueOrDefault(name) ?? new()).Then(change);
+        var utilities = new Dictionary<string, UtilityOverride>(Utilities);
+        foreach (var (name, change) in point.Utilities ?? ReadOnlyDictionary<string, UtilityOverride>.Empty)
+            utilities[name] = (utilities.GetValueOrDefault(name) ?? new()).Then(change);
+        return this with { Streams = streams, Utilities = utilities, Around = Around ?? Name };
     }
 }

@@ -53,7 +53,7 @@ public sealed record ProcessStream(
         Segments = change.Segments ?? Segments,
         Flow = change.Flow ?? Flow,
         Fouling = change.Fouling ?? Fouling,
-        FlowExponent = change.H is null ? FlowExponent : 0,
+        FlowExponent = change.H is null || change.KeepsFlowExponent ? FlowExponent : 0,
         UsualFlow = FlowExponent == 0 ? null : UsualFlow ?? FirstFlow(),
     };
 

@@ -20,7 +20,11 @@ public sealed record StreamOverride(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Fouling { get; init; }
 
-    /// <summary>This override and then another, as one. The later one's values replace, and do not multiply.</summary>
+    /// <summary>Whether <see cref="H"/> is that of the usual flow, as at a point within ranges.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool KeepsFlowExponent { get; init; }
+
+    /// <summary>A period's override and then a point's, as one. The point's values replace, not multiply.</summary>
     public StreamOverride Then(StreamOverride later) => new(
         later.Supply ?? Supply,
         later.Target ?? Target,
@@ -31,5 +35,6 @@ public sealed record StreamOverride(
         Flow = later.Flow ?? Flow,
         Segments = later.Segments ?? Segments,
         Fouling = later.Fouling ?? Fouling,
+        KeepsFlowExponent = H is null && later.H is not null,
     };
 }

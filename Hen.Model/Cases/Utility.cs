@@ -39,6 +39,7 @@ public sealed record Utility(string Name, Side Kind, double Supply, double Targe
         Price = change.Price ?? Price,
         Supply = change.Supply ?? Supply,
         Target = change.Segments is [.., var last] ? last.To : change.Target ?? Target,
+        H = change.H ?? H,
         Segments = change.Segments ?? Segments,
         Saturation = change.Segments is null ? change.Saturation ?? Saturation : null,
         MaxDuty = change.MaxDuty ?? MaxDuty,
@@ -71,26 +72,6 @@ public sealed record Utility(string Name, Side Kind, double Supply, double Targe
             Fouling = Fouling,
             Location = Location,
         };
-}
-
-/// <summary>What differs from a utility's own data in a period.</summary>
-public sealed record UtilityOverride(UtilityPrice? Price = null)
-{
-    public double? Supply { get; init; }
-
-    public double? Target { get; init; }
-
-    public IReadOnlyList<Segment>? Segments { get; init; }
-
-    public double? Saturation { get; init; }
-
-    public double? MaxDuty { get; init; }
-
-    public double? Co2 { get; init; }
-
-    public double? Fouling { get; init; }
-
-    public bool MovesTemperatures => (Supply ?? Target ?? Saturation) is not null || Segments is not null;
 }
 
 /// <summary>Money per kW and year, or per MWh. A cold utility's may be negative: raising steam earns money.</summary>

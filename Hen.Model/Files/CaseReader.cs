@@ -324,17 +324,19 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
     private static UncertainParameter ReadRange(JsonFields fields, Dictionary<string, ProcessStream> streams)
     {
         fields.Allow("range");
-        fields.Require("parameter", "\"supply\" or \"cp\"");
-        var stream = fields.Text("stream", "the name of a stream");
-        var parameter = fields.Choice<StreamParameter>("parameter", "supply", "cp");
+        fields.Require("parameter", "\"supply\", \"cp\" or \"h\"");
+        var stream = fields.Text("stream", "the name of a stream or utility");
+        var parameter = fields.Choice<StreamParameter>("parameter", "supply", "cp", "h");
         var minus = fields.Number("minus", "how far the value may fall, 0 or more");
         var plus = fields.Number("plus", "how far the value may rise, 0 or more");
-        var percent = fields.Flag("percent")
-            ?? (parameter == StreamParameter.Cp && streams.GetValueOrDefault(stream)?.Segments is not null);
+        var percent = fields.Flag("percent") ?? (parameter == StreamParameter.H
+            || (parameter == StreamParameter.Cp && streams.GetValueOrDefault(stream)?.Segments is not null));
+        var distribution = fields.Choice<Distribution>("distribution", "uniform", "normal") ?? default;
+        var sigma = fields.Number("sigma");
 
         // A range on an unknown parameter cannot be judged any further.
         return parameter is { } known
-            ? new(stream, known, minus, plus, percent)
+            ? new(stream, known, minus, plus, percent) { Distribution = distribution, Sigma = sigma }
             : new(stream, default, double.NaN, double.NaN);
     }
 }

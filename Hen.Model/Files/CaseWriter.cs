@@ -177,8 +177,10 @@ internal static class CaseWriter
         Object([.. changes.Select(change => (Escaped(change.Key), (string?)write(change.Value)))]);
 
     private static string Range(UncertainParameter range) => Object(
-        ("stream", Text(range.Stream)), ("parameter", Text(range.Parameter == StreamParameter.Cp ? "cp" : "supply")),
-        ("minus", Number(range.Minus)), ("plus", Number(range.Plus)), ("percent", range.Percent ? "true" : null));
+        ("stream", Text(range.Stream)), ("parameter", Text(range.Parameter.ToString().ToLowerInvariant())),
+        ("minus", Number(range.Minus)), ("plus", Number(range.Plus)), ("percent", range.Percent ? "true" : null),
+        ("distribution", range.Distribution == Distribution.Normal ? Text("normal") : null),
+        ("sigma", Number(range.Sigma)));
 
     private static string? Lines<T>(IReadOnlyList<T> items, Func<T, string> write) =>
         items.Count == 0 ? null : $"[\n    {string.Join(",\n    ", items.Select(write))}\n  ]";

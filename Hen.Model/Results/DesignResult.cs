@@ -94,7 +94,14 @@ public sealed record DesignResult
 
     public IReadOnlyList<PeriodResult> Periods { get; init; } = [];
 
-    public IReadOnlyList<CriticalPointResult> CriticalPoints { get; init; } = [];
+    public IReadOnlyList<PointResult> CriticalPoints { get; init; } = [];
+
+    /// <summary>The points at which utilities were costed, if not at the periods' own values.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<PointResult>? Samples { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OperatingCostCheck? OperatingCostCheck { get; init; }
 
     public FlexibilityResult? Flexibility { get; init; }
 

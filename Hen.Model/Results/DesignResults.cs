@@ -112,7 +112,7 @@ public static class DesignResults
             .. plant.PeriodWeights().Select((weight, p) => new RunPoint(
                 plant, network, layout, plant.Periods[p], share * weight, design.Duties[p], design.Fractions?[p])),
             .. header.CriticalPoints.Select(point => new RunPoint(
-                plant, network, layout, plant.Periods.First(period => period.Name == point.Period).With(point.Streams),
+                plant, network, layout, plant.PeriodAt(point.Point),
                 point.Weight, [.. network.Exchangers.Select(unit => point.Duties.GetValueOrDefault(unit.Name))],
                 Paths.InOrder(plant, point.Splits))),
         ];

@@ -69,24 +69,8 @@ public sealed record FeasibilityTest(
     public bool Feasible => LargestViolation == 0;
 }
 
-/// <summary>A period of the case with overrides on top.</summary>
-public sealed record OperatingPoint(string Period, IReadOnlyDictionary<string, StreamOverride> Streams);
-
 /// <param name="Direction">A sign for each uncertain parameter, such as "+-+-".</param>
 public sealed record VertexIndex(string Direction, double Index);
-
-/// <summary>A point that the flexibility test added to the design problem.</summary>
-/// <param name="Weight">Its share of the operating cost; the case's periods share the rest.</param>
-public sealed record CriticalPointResult(
-    string Period, IReadOnlyDictionary<string, StreamOverride> Streams, double Weight,
-    IReadOnlyDictionary<string, double> Duties)
-{
-    /// <summary>
-    /// With paths: by stream, the fractions of the flow in each split's branches, in the order in which splits open.
-    /// </summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public IReadOnlyDictionary<string, double[][]>? Splits { get; init; }
-}
 
 /// <summary>One round of designing a network and testing it.</summary>
 public sealed record FlexibilityRound(double Seconds, double Cost, double Index, bool Proven, int CriticalPoints);

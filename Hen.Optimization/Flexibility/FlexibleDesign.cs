@@ -4,4 +4,4 @@ namespace Hen.Optimization.Flexibility;
 /// <param name="Design">For the user's periods.</param>
 /// <param name="Points">The critical points that shaped it.</param>
 public sealed record FlexibleDesign(
-    Design Design, IReadOnlyList<CriticalPointResult> Points, FlexibilityResult Flexibility, double Cost);
+    Design Design, IReadOnlyList<PointResult> Points, FlexibilityResult Flexibility, double Cost);

@@ -44,7 +44,7 @@ internal sealed class FlexibleRetrofit(
             var known = new DesignCheckpoint
             {
                 Seeds = [found[^1].Network!],
-                CriticalPoints = [.. main.CriticalPoints.Select(at => new OperatingPoint(at.Period, at.Streams))],
+                CriticalPoints = [.. main.CriticalPoints.Select(at => at.Point)],
             };
             var next = await new TwoStageLoop(limited, options, run, this, known) { Until = until }.RunAsync();
             if (next.Network is not null)

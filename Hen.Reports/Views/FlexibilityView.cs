@@ -46,7 +46,7 @@ internal static class FlexibilityView
     private static XElement CriticalPoint(Case plant, OperatingPoint point)
     {
         var period = plant.Periods.First(period => period.Name == point.Period);
-        var (usual, critical) = (plant.StreamsIn(period), plant.StreamsIn(period.With(point.Streams)));
+        var (usual, critical) = (plant.StreamsIn(period), plant.StreamsIn(period.With(point)));
         var degrees = plant.TemperatureUnit.Symbol();
         return Html.Tag(
             "div",

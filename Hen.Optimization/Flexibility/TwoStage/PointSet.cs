@@ -21,9 +21,7 @@ internal sealed class PointSet
     }
 
     public static IEqualityComparer<OperatingPoint> Same { get; } = EqualityComparer<OperatingPoint>.Create(
-        (one, other) => one!.Period == other!.Period && one.Streams.All(stream =>
-            other.Streams.TryGetValue(stream.Key, out var same)
-            && (stream.Value.Supply, stream.Value.Cp, stream.Value.Flow) == (same.Supply, same.Cp, same.Flow)),
+        (one, other) => one!.Period == other!.Period && ValuesOf(one).SequenceEqual(ValuesOf(other)),
         point => point.Period.GetHashCode(StringComparison.Ordinal));
 
     public OperatingPoint[] Points { get; }
@@ -41,12 +39,12 @@ internal sealed class PointSet
     /// <summary>
     /// Parts a design for <see cref="Case"/> into one for the user's periods and the points' own duties.
     /// </summary>
-    public (Design Design, CriticalPointResult[] Points) Split(Design design)
+    public (Design Design, PointResult[] Points) Split(Design design)
     {
         var (network, own) = (design.Network, design.In(plant.Periods.Count..));
-        return (design.In(..plant.Periods.Count), [.. Points.Select((point, p) => new CriticalPointResult(
-            point.Period, point.Streams, averaged ? 1.0 / (Points.Length + 1) : 0,
-            network.Exchangers.Zip(own.Duties[p]).ToDictionary(pair => pair.First.Name, pair => pair.Second))
+        return (design.In(..plant.Periods.Count), [.. Points.Select((point, p) => PointResult.At(
+            point, averaged ? 1.0 / (Points.Length + 1) : 0,
+            network.Exchangers.Zip(own.Duties[p]).ToDictionary(pair => pair.First.Name, pair => pair.Second)) with
         {
             Splits = own.Fractions is null ? null : Paths.ByStream(plant, network, own.Fractions[p]),
         })]);
@@ -67,11 +65,17 @@ internal sealed class PointSet
         return settings.Count == Points.Length && Verifier.Faults(Case, extended).Count == 0 ? extended : null;
     }
 
+    private static IEnumerable<double?> ValuesOf(OperatingPoint point) =>
+    [
+        .. point.Streams.Values.SelectMany(its => (double?[])[its.Supply, its.Cp, its.Flow, its.H, its.Segments?[0].H]),
+        .. point.Utilities?.Values.SelectMany(its => (double?[])[its.Supply, its.H]) ?? [],
+    ];
+
     /// <summary>Named so that any message about it reads "in period summer when H1 is 5 K colder".</summary>
     private static Period AsPeriod(Case plant, OperatingPoint point)
     {
         var period = plant.Periods.First(each => each.Name == point.Period);
-        var moved = period.With(point.Streams);
+        var moved = period.With(point);
         return moved with { Name = $"{period.Name} when {PointWords.Changes(plant, period, moved)}", Weight = 1 };
     }
 }

@@ -87,7 +87,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
                 await run.TryAsync(token => CloseAsync(index, token), mostWork: ClosingWork);
                 var (own, shaped) = points.Split(design);
                 OperatingPoint[] critical = [.. fatal, .. shaping];
-                var kept = shaped.Where(point => critical.Contains(new(point.Period, point.Streams), PointSet.Same));
+                var kept = shaped.Where(point => critical.Contains(point.Point, PointSet.Same));
                 var proof = Describe(index) with { Seconds = run.Seconds - seconds, Work = run.WorkSince(work) };
                 return new(new(own, [.. kept], proof, cost), Within(critical));
             }

@@ -38,8 +38,7 @@ internal sealed class TwoStageState(
 
     public List<FlexibilityRound> Rounds { get; } = [.. start.FlexibilityRounds];
 
-    public IEnumerable<OperatingPoint> BestPoints =>
-        Best?.Points.Select(point => new OperatingPoint(point.Period, point.Streams)) ?? [];
+    public IEnumerable<OperatingPoint> BestPoints => Best?.Points.Select(point => point.Point) ?? [];
 
     /// <summary>What a network must cost less than to be of use.</summary>
     public double Cutoff => Best is null || boundIsForPoints ? double.PositiveInfinity : Best.Cost;
@@ -110,8 +109,7 @@ internal sealed class TwoStageState(
         Header(DesignStatus.Infeasible, StopReason.ProvenInfeasible) with
         {
             Messages = Points.Points.Length == 0 ? reasons : ["No network can cover the uncertain ranges.", .. reasons],
-            CriticalPoints = [.. Points.Points.Select(point =>
-                new CriticalPointResult(point.Period, point.Streams, 0, new Dictionary<string, double>()))],
+            CriticalPoints = [.. Points.Points.Select(point => PointResult.At(point, 0, new Dictionary<string, double>()))],
         };
 
     /// <param name="otherwise">Why the loop ended, unless the gap is reached or the run is over.</param>

@@ -51,7 +51,7 @@ public class ShellTests
     public void The_least_correction_binds_all_but_untouched_exchangers_and_points_within_ranges()
     {
         var two = Unit(Crossing, 45 / 0.7323, 2);
-        var point = Period.Nominal.With(Period.Nominal.Streams);
+        var point = Period.Nominal.With(new("nominal", Period.Nominal.Streams));
 
         Assert.Contains("has an F of 0.7323", Assert.Single(Verifier.Faults(Crossing, two)));
         Assert.Single(Verifier.Faults(Crossing with { Existing = Unit(Crossing, 60, 2).Network }, two));

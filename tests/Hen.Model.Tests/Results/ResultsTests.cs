@@ -92,7 +92,7 @@ public class ResultsTests
     [Fact]
     public void Critical_points_take_their_share_of_the_operating_cost()
     {
-        var point = new CriticalPointResult(
+        var point = new PointResult(
             "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Cp: 0) }, 0.25,
             new Dictionary<string, double> { ["Heater"] = 1600 });
 
@@ -107,7 +107,7 @@ public class ResultsTests
     [Fact]
     public void The_file_keeps_required_nulls_and_drops_the_others()
     {
-        var point = new CriticalPointResult(
+        var point = new PointResult(
             "nominal", new Dictionary<string, StreamOverride> { ["H"] = new(Supply: 151) }, 0,
             new Dictionary<string, double>());
         var result = DesignResults.Describe(

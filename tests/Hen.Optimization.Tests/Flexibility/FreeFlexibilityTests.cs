@@ -74,7 +74,7 @@ public sealed class FreeFlexibilityTests
             var proof = new RangeProof(index.Trial, 1.01 * nearest.Size);
             await proof.RunAsync(Stop, budget: 100);
             Assert.False(proof.IsComplete, $"Seed {seed}");
-            Assert.False(Flex.Runs(plant, network, Period.Nominal.With(PointWords.Locate(plant, beyond).Streams)));
+            Assert.False(Flex.Runs(plant, network, Period.Nominal.With(PointWords.Locate(plant, beyond))));
         }
         Assert.InRange(limited, 10, 24);
     }
@@ -107,7 +107,7 @@ public sealed class FreeFlexibilityTests
                         double.Lerp(one, other, sample < 2 ? random.Next(2) : random.NextDouble());
                     double[] shifts = [.. box.SelectMany(arcs =>
                         new[] { Between(arcs[0].Supply, arcs[^1].Supply), Between(arcs[0].FlowFrom, arcs[0].FlowTo) })];
-                    var point = Period.Nominal.With(PointWords.Locate(plant, new(0, shifts)).Streams);
+                    var point = Period.Nominal.With(PointWords.Locate(plant, new(0, shifts)));
                     Assert.True(Flex.Runs(plant, network, point), $"Seed {seed}, box {boxes}");
                 }
             }

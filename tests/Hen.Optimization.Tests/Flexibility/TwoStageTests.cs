@@ -190,7 +190,7 @@ public sealed class TwoStageTests
     private static void AssertPointsAreValid(Case plant, DesignResult result)
     {
         var points = result.CriticalPoints.Select(
-            point => plant.Periods.Single(each => each.Name == point.Period).With(point.Streams));
+            point => plant.PeriodAt(point.Point));
         double[][] duties = [.. result.Periods.Select(period => period.Duties)
             .Concat(result.CriticalPoints.Select(point => point.Duties))
             .Select(byName => result.Network!.Exchangers.Select(exchanger => byName[exchanger.Name]).ToArray())];
