@@ -104,6 +104,14 @@ public static class Figures
     internal static string Percent(double fraction) =>
         $"{(Math.Round(100 * fraction) + 0.0).ToString("F0", CultureInfo.InvariantCulture)} %";
 
+    /// <summary>A part of the periods or of the year, with the digits that tell it from none and from all.</summary>
+    public static string Share(double fraction) => fraction switch
+    {
+        > 0 and < 1e-4 => "<0.01 %",
+        >= 0.9995 and < 1 - 1e-9 => ">99.9 %",
+        _ => $"{(100 * fraction).ToString(fraction < 0.01 ? "0.##" : "0.#", CultureInfo.InvariantCulture)} %",
+    };
+
     /// <summary>A part of a flow. Rounded to 0 or 100 %, it would say that a path carries nothing.</summary>
     internal static string FlowShare(double fraction) => fraction switch
     {

@@ -1,31 +1,52 @@
 namespace Hen.Reports;
 
-/// <summary>A result with its case, arranged for drawing. A result with no network has an empty one here.</summary>
+/// <summary>
+/// A result with its case, arranged for drawing. A result with no network has an empty one here, and a rating that
+/// fails in some periods has the others.
+/// </summary>
 internal sealed class ReportData
 {
     private const string OfEarlierRelease = "An earlier release made this result. It kept no temperature limits and "
         + "took every utility as a straight line, so streams and throttled utilities may go past their targets. Design "
         + "again before you order.";
+
+    private readonly Lazy<ReportPoint[]> samples;
+
     public ReportData(Case plant, DesignResult result)
     {
+        (Stated, Shortfall) = (plant, PartialFacts.Of(plant, result));
+        (plant, result) = (Shortfall?.Plant ?? plant, Shortfall?.Result ?? result);
         Network = result.Network ?? new(plant.Stages, []);
 
         // The work orders that earlier releases stored can lack a split.
         var isSized = result.Periods.Count > 0 && Network.Exchangers.All(unit => unit.Area is not null);
-        if (plant.Existing is not null && isSized)
+        if (plant.Existing is not null && isSized && Shortfall is null)
             result = result with { Changes = new WorkOrder(plant, Network).Changes() };
         (Plant, Result, Bill) = (plant, result, new(result));
         (Layout, Circuits) = (new(plant, Network), CircuitFacts.Of(plant, result));
-        var share = 1 - result.CriticalPoints.Sum(point => point.Weight);
-        var runs = result.Periods.ToDictionary(period => period.Name);
-        Points = [.. plant.Periods
-            .Zip(plant.PeriodWeights(), (period, weight) =>
-                (Period: period, Weight: share * weight, Run: WithControl(period, runs.GetValueOrDefault(period.Name))))
-            .Concat(result.CriticalPoints.Select(Described))
-            .Select((point, index) => new ReportPoint(this, index, point.Period, point.Weight, point.Run))];
+        var (runs, weights) = (result.Periods.ToDictionary(period => period.Name), plant.PeriodWeights());
+        var ofPeriods = 1 - result.CriticalPoints.Sum(point => point.Weight);
+        var (costed, lived) = (result.Samples is null ? ofPeriods : 0, ofPeriods - (result.Partial?.ShareOfYear ?? 0));
+        Points =
+        [
+            .. plant.Periods.Select((period, p) => new ReportPoint(
+                this, p, period, costed * weights[p], WithControl(period, runs.GetValueOrDefault(period.Name)))
+            {
+                Share = Math.Max(0, lived) * weights[p],
+            }),
+            .. Described(result.CriticalPoints, PointResult.Critical, plant.Periods.Count),
+        ];
+        samples = new(() => [.. Described(result.Samples ?? [], PointResult.Sample, Points.Count)]);
     }
 
+    /// <summary>With the periods that are shown.</summary>
     public Case Plant { get; }
+
+    /// <summary>With all of its periods, also those that fail.</summary>
+    public Case Stated { get; }
+
+    /// <summary>Null unless some periods fail and others run.</summary>
+    public PartialFacts? Shortfall { get; }
 
     public DesignResult Result { get; }
 
@@ -43,6 +64,15 @@ internal sealed class ReportData
 
     /// <summary>The case's periods, then the critical points.</summary>
     public IReadOnlyList<ReportPoint> Points { get; }
+
+    /// <summary>Those, and then the sample of the ranges, which is too large to choose from.</summary>
+    public IEnumerable<ReportPoint> AllPoints => Points.Concat(samples.Value);
+
+    /// <summary>Whether means are taken over a sample of the ranges.</summary>
+    public bool IsExpected => Result.Samples is not null;
+
+    /// <summary>Whether a mean and a peak can differ.</summary>
+    public bool Varies => Points.Count > 1 || IsExpected;
 
     /// <summary>The number of the period with the most recovery, in which a network shows best what it does.</summary>
     public int Opening => Points.Take(Plant.Periods.Count)
@@ -71,6 +101,10 @@ internal sealed class ReportData
     /// <summary>One that says nothing but the network.</summary>
     public static DesignResult ResultOf(Network? network) =>
         new() { Status = DesignStatus.Unknown, StopReason = StopReason.Rated, Network = network };
+
+    /// <summary>Weighted as the result's own means are.</summary>
+    public double Mean(Func<ReportPoint, double> value) =>
+        AllPoints.Sum(point => point.Weight == 0 ? 0 : point.Weight * value(point));
 
     public string Money(double? value) => Figures.Money(value, Plant);
 
@@ -128,14 +162,11 @@ internal sealed class ReportData
             ? Run(period, run.Duties, null)
             : run;
 
-    private (Period Period, double Weight, PeriodResult? Run) Described(PointResult point, int index)
-    {
-        var period = Plant.PeriodAt(point.Point) with
-        {
-            Name = $"critical point {index + 1}{(Plant.Periods.Count > 1 ? $" of {point.Period}" : "")}",
-        };
-        return (period, point.Weight, Run(period, point.Duties, Paths.InOrder(Plant, point.Splits)));
-    }
+    private IEnumerable<ReportPoint> Described(IReadOnlyList<PointResult> points, string kind, int first) =>
+        from point in points.Index()
+        let period = Plant.PeriodAt(point.Item.Point) with { Name = point.Item.NameAs(kind, point.Index, Plant) }
+        let run = Run(period, point.Item.Duties, Paths.InOrder(Plant, point.Item.Splits))
+        select new ReportPoint(this, first + point.Index, period, point.Item.Weight, run);
 
     private PeriodResult Run(Period period, IReadOnlyDictionary<string, double> duties, double[]? fractions) =>
         new RunPoint(Plant, Network, Layout, period, 0, InOrder(duties), fractions).Result;

@@ -1,6 +1,6 @@
 namespace Hen.Reports;
 
-/// <summary>A period or a critical point, with all that a view shows of it.</summary>
+/// <summary>A period or a point within the ranges, with all that a view shows of it.</summary>
 internal sealed class ReportPoint
 {
     private readonly NetworkLayout layout;
@@ -14,7 +14,7 @@ internal sealed class ReportPoint
         var plant = data.Plant;
         (layout, Index, Period, Weight, Streams) = (data.Layout, index, period, weight, plant.StreamsIn(period));
         (Utilities, loops) = (run?.Utilities, run?.Loops);
-        Hours = weight * plant.Economics.HoursPerYear;
+        Share = weight;
         Duties = layout.WithoutTraces(Streams, data.InOrder(run?.Duties));
         Fractions = Paths.InOrder(plant, run?.Splits) ?? layout.EvenFractions(Duties);
         Exchangers = [.. data.Network.Exchangers.Select(unit => run?.Exchangers.GetValueOrDefault(unit.Name))];
@@ -33,8 +33,8 @@ internal sealed class ReportPoint
     /// <summary>Its share of the operating cost.</summary>
     public double Weight { get; }
 
-    /// <summary>In a year, where the case gives its running hours.</summary>
-    public double? Hours { get; }
+    /// <summary>The part of the year that it stands for, also where a sample is costed in its place.</summary>
+    public double Share { get; init; }
 
     public StreamState[] Streams { get; }
 

@@ -8,6 +8,7 @@ internal static class ResultTables
     public static IEnumerable<Worksheet> All(ReportData data) => new[]
     {
         Exchangers(data), Periods(data), Summary(data), Utilities(data),
+        data.Shortfall is { } shortfall ? Outcomes(data, shortfall) : null,
         data.Result.Changes.Count > 0 ? Changes(data) : null,
         data.Result.Alternatives.Count > 0 ? Alternatives(data) : null,
         new DatasheetTerms(data) is { Units.Length: > 0 } terms ? Datasheets(data, terms) : null,
@@ -57,7 +58,8 @@ internal static class ResultTables
             row.point.Running(row.e) is { } run ? run.ColdExit ?? run.ColdOut : null),
         ("Approach [K]", row => row.state?.Approach),
         ("Across the pinch [kW]", row => row.point.Crossing?.Heat[row.e]),
-        (data.Plant.Economics.HoursPerYear is null ? null : "Hours [per year]", row => row.point.Hours),
+        (data.Plant.Economics.HoursPerYear is null ? null : "Hours [per year]", row =>
+            (data.IsExpected ? row.point.Weight : row.point.Share) * data.Plant.Economics.HoursPerYear),
         ("Other side's bypass", row => row.state?.OtherBypass), ("F", row => row.state?.Correction));
 
     /// <summary>Earlier releases gave a throttled unit a bypass that it does not have.</summary>
@@ -73,13 +75,18 @@ internal static class ResultTables
     private static Worksheet Summary(ReportData data)
     {
         var (result, money) = (data.Result, data.Result.Economics ?? new());
+        var whole = result.Partial is null ? "" : ", if those filled the year";
         object?[][] rows =
         [
             ["Result", Verdict.Of(data.Plant, result)],
             .. data.Messages.Select(message => new object?[] { "Note", message }),
+            .. (data.Shortfall?.Remarks ?? []).Select(remark => new object?[] { "Note", remark }),
             ["Note", CircuitFacts.NotBought(data.Plant, result)],
+            ["Share of the periods that fails", result.Partial?.ShareOfPeriods],
+            ["Share of the year that fails", result.Partial?.ShareOfYear],
+            [PerYear($"{Figures.Operating(data.Plant)} in the periods that run", data), result.Partial?.OperatingCost],
             [PerYear("Total cost", data), result.TotalAnnualCost],
-            [PerYear(Figures.Operating(data.Plant), data), result.OperatingCost],
+            [PerYear(Figures.Operating(data.Plant) + whole, data), result.OperatingCost],
             [PerYear("Capital", data), result.CapitalCost],
             [PerYear($"Proven lower bound{Figures.Among(data.Plant)}", data), data.Bound],
             [PerYear("Of the capital, splits and removals", data), data.Bill.Piping > 0 ? data.Bill.ExactPiping : null],
@@ -90,11 +97,17 @@ internal static class ResultTables
             ["CO₂ [t per year]", money.Co2], ["Baseline's CO₂ [t per year]", money.BaselineCo2],
             ["Electricity [MWh per year]", money.ElectricityMWh],
             ["Flexibility", result.Flexibility is { } flexibility ? Verdict.Of(flexibility) : null],
-            .. Basis.OfDesign(data.Plant).Select(term => new object?[] { term.Term, term.Words }),
+            .. Basis.OfDesign(data.Stated).Select(term => new object?[] { term.Term, term.Words }),
             .. data.Plant.AllAssumptions.Select(words => new object?[] { "Assumed", Words.Plain(words) }),
         ];
         return new("Summary", ["Item", "Value"], rows.Where(row => row[1] is not null));
     }
+
+    private static Worksheet Outcomes(ReportData data, PartialFacts shortfall) => Worksheet.Of(
+        "What runs", shortfall.Periods,
+        ("Period", one => one.Name), ("Share of the year", one => one.Share), ("Outcome", one => one.Outcome),
+        ("Heating [kW]", one => one.Heating), ("Cooling [kW]", one => one.Cooling),
+        (PerYear($"{Figures.Operating(data.Plant)} at this rate", data), one => one.Cost));
 
     private static Worksheet Utilities(ReportData data) => Worksheet.Of(
         "Utilities", data.Result.Utilities,

@@ -12,7 +12,7 @@ internal static class DesignSummary
         foreach (var message in result.Messages.Append(CircuitFacts.NotBought(plant, result)).OfType<string>())
             output.WriteLine($"  {message}");
 
-        TextTable?[] tables =
+        TextTable?[] tables = PartialFacts.Of(plant, result) is { } facts ? InPart(output, facts) :
         [
             Costs(plant, result), Circuits(plant, result), Exchangers(plant, result), Piping(plant, result),
             Utilities(plant, result), Rounds(result), ChangeSummary.WorkOrder(plant, result),
@@ -43,6 +43,28 @@ internal static class DesignSummary
             output.WriteLine($"{output.NewLine}{title}");
         foreach (var item in items)
             output.WriteLine($"  {Words.Plain(item)}");
+    }
+
+    /// <summary>Prints what fails, and returns the tables of the periods that run.</summary>
+    private static TextTable?[] InPart(TextWriter output, PartialFacts facts)
+    {
+        var (plant, result) = (facts.Plant, facts.Result);
+        PrintList(output, "The periods that run", facts.Remarks);
+        var costs = new TextTable(1);
+        foreach (var (label, amount, remark) in facts.Costs)
+            costs.Add($"{label}, {remark}", Figures.Money(amount, plant));
+        var periods = new TextTable(2, "Period", "Outcome", "Of the year", "Heating kW", "Cooling kW", "Cost/year");
+        foreach (var (name, share, outcome, heating, cooling, cost) in facts.Periods)
+        {
+            periods.Add(
+                name, outcome, Figures.Share(share), Figures.Amount(heating), Figures.Amount(cooling),
+                Figures.Amount(cost));
+        }
+        return
+        [
+            costs, facts.Periods.Count > PartialFacts.MostPeriodsListed ? null : periods, Circuits(plant, result),
+            Exchangers(plant, result), Utilities(plant, result),
+        ];
     }
 
     private static TextTable? Costs(Case plant, DesignResult result)

@@ -70,6 +70,10 @@ public sealed record DesignResult
 
     public Network? Network { get; init; }
 
+    /// <summary>Of a rating that fails in some periods, and so has no network: what the others come to.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PartialRating? Partial { get; init; }
+
     /// <summary>In a retrofit, the work order. Empty if nothing is to be changed.</summary>
     public IReadOnlyList<Change> Changes { get; init; } = [];
 

@@ -8,6 +8,8 @@ public sealed record PointResult(
     string Period, IReadOnlyDictionary<string, StreamOverride> Streams, double Weight,
     IReadOnlyDictionary<string, double> Duties)
 {
+    internal const string Critical = "critical point", Sample = "sample";
+
     /// <inheritdoc cref="OperatingPoint.Utilities"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, UtilityOverride>? Utilities { get; init; }
@@ -23,6 +25,10 @@ public sealed record PointResult(
 
     public static PointResult At(OperatingPoint point, double weight, IReadOnlyDictionary<string, double> duties) =>
         new(point.Period, point.Streams, weight, duties) { Utilities = point.Utilities };
+
+    /// <summary>Such as "critical point 2 of winter".</summary>
+    internal string NameAs(string kind, int index, Case plant) =>
+        $"{kind} {index + 1}{(plant.Periods.Count > 1 ? $" of {Period}" : "")}";
 }
 
 /// <summary>The operating cost of a network at points that had no part in its design.</summary>

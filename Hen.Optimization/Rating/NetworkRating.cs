@@ -5,19 +5,34 @@ namespace Hen.Optimization.Rating;
 /// <summary>Runs a given network in every period of a case, at the least cost of utilities.</summary>
 public static class NetworkRating
 {
-    private const int MostPeriodsExplained = 10;
+    internal const int MostPeriodsExplained = 10;
 
     /// <summary>
     /// The result is feasible, with every area that was left out set to the area needed. Or its messages say what fails
     /// where, and it is infeasible if that is proven. The network must fit the case, as <see cref="NetworkFile"/> makes
     /// sure. With paths or segments the cost is the least that a local search finds.
     /// </summary>
-    public static DesignResult Run(Case plant, Network network, CancellationToken cancellation = default)
-    {
-        var clock = Stopwatch.StartNew();
-        var (result, work) = Work.Of(() => Rate(plant, new Rater(new(plant, network), cancellation)));
-        return result with { Seconds = clock.Elapsed.TotalSeconds, Work = work };
-    }
+    public static DesignResult Run(Case plant, Network network, CancellationToken cancellation = default) =>
+        Timed(() => Rate(new(new(plant, network), cancellation)));
+
+    /// <summary>The same and, if only some periods fail, the others in <see cref="DesignResult.Partial"/>.</summary>
+    public static DesignResult RunAsFarAsItGoes(Case plant, Network network, CancellationToken cancellation) =>
+        Timed(() =>
+        {
+            var rater = new Rater(new(plant, network), cancellation);
+            var settings = plant.Periods.Select(rater.Cheapest).ToList();
+            var result = Conclude(rater, settings);
+            if (result.Network is not null || RunningPeriods.Rate(rater, settings) is not { } partial)
+                return result;
+            return result.Status == DesignStatus.Infeasible || partial.Failed.Count == 0
+                ? result with { Partial = partial }
+                : result with
+                {
+                    Status = DesignStatus.Infeasible,
+                    Messages = [.. result.Messages.Where(message => message != Diagnosis.NotProven)],
+                    Partial = partial,
+                };
+        });
 
     /// <summary>
     /// The case with what a network's tanks gain in each period at least cost, so that its periods stand apart. If no
@@ -33,10 +48,10 @@ public static class NetworkRating
             .WithGains(plant);
     }
 
-    private static DesignResult Rate(Case plant, Rater rater)
+    /// <param name="settings">By period, its cheapest way by itself; null where none was found.</param>
+    internal static DesignResult Conclude(Rater rater, List<Setting?> settings)
     {
-        var settings = plant.Periods.Select(rater.Cheapest).ToList();
-        List<Period> failing = [.. plant.Periods.Where((_, p) => settings[p] is null)];
+        List<Period> failing = [.. rater.Network.Plant.Periods.Where((_, p) => settings[p] is null)];
         if (failing.Count > 0)
             return Explain(rater, failing);
         if (!CycleRating.IsNeeded(rater.Network))
@@ -45,7 +60,17 @@ public static class NetworkRating
         return cycle.Run() is { } tied ? Describe(rater, tied) : Failure(DesignStatus.Unknown, [cycle.Failure!]);
     }
 
-    private static DesignResult Describe(Rater rater, List<Setting> settings)
+    private static DesignResult Timed(Func<DesignResult> rate)
+    {
+        var clock = Stopwatch.StartNew();
+        var (result, work) = Work.Of(rate);
+        return result with { Seconds = clock.Elapsed.TotalSeconds, Work = work };
+    }
+
+    private static DesignResult Rate(Rater rater) =>
+        Conclude(rater, [.. rater.Network.Plant.Periods.Select(rater.Cheapest)]);
+
+    internal static DesignResult Describe(Rater rater, List<Setting> settings)
     {
         var network = rater.Network;
         var design = Setting.DesignOf(network, settings);
@@ -61,7 +86,7 @@ public static class NetworkRating
 
         // The area that one period needs can be too much for another's duty, which must then be chosen with it.
         if (faults.Count > 0 && unsized.Count > 0
-            && Rate(network.Plant, rater.Of(design.Network)) is { Network: not null } sized)
+            && Rate(rater.Of(design.Network)) is { Network: not null } sized)
             (design, faults) = (DesignResults.DesignOf(network.Plant, sized), []);
         if (faults.Count > 0)
             return Failure(DesignStatus.Unknown, faults);

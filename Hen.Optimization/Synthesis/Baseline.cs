@@ -9,8 +9,8 @@ public static class Baseline
     public static DesignResult Rate(Case plant, Network? network, CancellationToken cancellation = default)
     {
         if (network is not null)
-            return Compare(plant, NetworkRating.Run(plant, network, cancellation), cancellation);
-        var today = RateAsItStands(plant, cancellation);
+            return Compare(plant, NetworkRating.RunAsFarAsItGoes(plant, network, cancellation), cancellation);
+        var today = NetworkRating.RunAsFarAsItGoes(plant.WithoutDesignRules(), NetworkOf(plant), cancellation);
         return DesignResults.WithBaseline(today, today, []);
     }
 

@@ -40,7 +40,8 @@ internal sealed class CostViews(ReportData data, Frames frames)
             })),
             data.Plant.Economics.Co2Price * result.Economics?.Co2 is > 0 and { } charge
                 ? Html.Note($"These costs include {data.Money(charge)} a year for CO₂.")
-                : null);
+                : null,
+            data.Shortfall is null ? null : Html.Note("As if the periods that run filled the year."));
     }
 
     public XElement Utilities()

@@ -21,6 +21,7 @@ internal sealed class DecisionView(ReportData data)
         Html.Tag("p.lead", IsValid && !IsRated ? Work() : Verdict.Of(plant, result)),
         Keys(),
         Html.List(data.Messages),
+        Shortfall(),
         WorkOrder(),
         Circuits(),
         Html.Tag("div.pair", HeaterInlets(), Utilities()),
@@ -70,6 +71,23 @@ internal sealed class DecisionView(ReportData data)
             ("Proven lower bound", data.Bound == result.LowerBound ? Money(data.Bound) : Figures.NoUsefulBound,
                 data.Bound is null ? null
                     : (result.Gap is null ? "" : $"gap {Figures.Gap(result.Gap)}") + Figures.Among(plant)));
+    }
+
+    /// <summary>What fails, and what the other periods come to. All views below it are of those.</summary>
+    public XElement? Shortfall()
+    {
+        if (data.Shortfall is not { } facts)
+            return null;
+        return Part(
+            "The periods that run",
+            Html.Keys(facts.Costs.Select(cost => (cost.Label, (string?)data.Money(cost.Amount), (string?)cost.Remark))),
+            Html.List(facts.Remarks),
+            data.Stated.Periods.Count > PartialFacts.MostPeriodsListed ? null : Html.Table(
+                "What runs", 3, facts.Periods,
+                ("Period", one => one.Name), ("Duration", one => Figures.Duration(one.Share, plant)),
+                ("Outcome", one => one.Outcome), ("Heating kW", one => Figures.Amount(one.Heating)),
+                ("Cooling kW", one => Figures.Amount(one.Cooling)),
+                (data.PerYear($"{Figures.Operating(plant)} at this rate"), one => Figures.Amount(one.Cost))));
     }
 
     public XElement? WorkOrder() => result.Changes.Count == 0 ? null : Part("Work order", Html.Table(

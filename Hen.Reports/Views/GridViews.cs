@@ -53,7 +53,7 @@ internal sealed class GridViews(ReportData data, ReportData? today, Frames frame
             var id = $"{NewId}-{point.Index}";
             yield return Html.Tag("div.screen", Named(grid.Still(point.Index), id));
             yield return GridSheets.Draw(
-                grid.Layout, id, $"{Title} in {point.Name}: {Figures.Duration(point.Weight, data.Plant)}", rows);
+                grid.Layout, id, $"{Title} in {point.Name}: {Figures.Duration(point.Share, data.Plant)}", rows);
             yield return new ExchangerViews(data, new(data.Points, point.Index, switchable: false)).Table();
         }
     }

@@ -16,13 +16,13 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
 
     public XElement ForDashboard() => Together(
         decision.Draw(), Selector(), HasNetwork ? Network(new(data, today, frames)) : null, Analysis(),
-        new DatasheetView(data).Draw(open: false), BasisView.Draw(data.Plant));
+        new DatasheetView(data).Draw(open: false), BasisView.Draw(data.Stated));
 
     public XElement ForReport()
     {
         var grids = HasNetwork ? new GridViews(data, today, frames) : null;
         return Together(
-            decision.Draw(), BasisView.Draw(data.Plant), Selector(),
+            decision.Draw(), BasisView.Draw(data.Stated), Selector(),
             grids is null ? null : Html.Tag("div.screen", Network(grids)),
             grids is null ? null : Html.Tag("div.paper", grids.OnPaper()),
             Analysis(), new DatasheetView(data).Draw(open: true));
@@ -30,7 +30,7 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
 
     public XElement ForEditor() => Together(
         Selector(), Html.Wide("The network", new GridViews(data, null, frames).WithHandles()),
-        Html.Tag("div.outcome", decision.Keys(), decision.WorkOrder()),
+        Html.Tag("div.outcome", decision.Keys(), decision.Shortfall(), decision.WorkOrder()),
         data.IsRun ? new ExchangerViews(data, frames).Table() : null);
 
     public XElement ForTargets(TargetsResult targets) => Together(
@@ -82,5 +82,5 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
         data.Points.Count <= MostPeriodsWithoutSlider ? null : new XElement("input").Set(
             ("type", "range"), ("min", 0), ("max", data.Points.Count - 1), ("value", frames.Shown),
             ("aria-label", "Slide through the periods")),
-        frames.Text(Html.Tag("span.note"), point => Figures.Duration(point.Weight, data.Plant)));
+        frames.Text(Html.Tag("span.note"), point => Figures.Duration(point.Share, data.Plant)));
 }
