@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Columns.Proof;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Contracts.Wire;
 
@@ -61,7 +62,10 @@ public sealed class WireFormat
             new PlainArrayConverter<double>(), new PlainArrayConverter<Column>(), new PlainArrayConverter<UsedColumn>(),
             new JsonStringEnumConverter(),
         },
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { ListSubtypes, DropComputedProperties } },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver
+        {
+            Modifiers = { ListSubtypes, DropComputedProperties, KeepEarlierObjective },
+        },
     };
 
     private void ListSubtypes(JsonTypeInfo info)
@@ -73,6 +77,13 @@ public sealed class WireFormat
             info.PolymorphismOptions ??= new JsonPolymorphismOptions { TypeDiscriminatorPropertyName = "$kind" };
             info.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(type, name));
         }
+    }
+
+    /// <summary>A job that names no operating cost was stored before there was a choice, and keeps its own.</summary>
+    private static void KeepEarlierObjective(JsonTypeInfo info)
+    {
+        if (info.Type == typeof(DesignOptions))
+            info.CreateObject = () => new DesignOptions { OperatingCost = CostBasis.Nominal };
     }
 
     private static void DropComputedProperties(JsonTypeInfo info)

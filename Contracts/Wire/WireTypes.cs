@@ -6,6 +6,7 @@ using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Tree;
 using Hen.Optimization.Flexibility.ActiveSet;
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Search;
@@ -62,6 +63,8 @@ internal static class WireTypes
         ("violations-found", typeof(ViolationsFound)),
         ("prove-boxes", typeof(ProveBoxes)),
         ("boxes-proven", typeof(BoxesProven)),
+        ("run-points", typeof(RunPoints)),
+        ("points-run", typeof(PointsRun)),
         ("target-task", typeof(TargetTask)),
         ("target-answer", typeof(TargetAnswer)),
         ("partition-task", typeof(PartitionTask)),

@@ -24,7 +24,7 @@ internal static class Exports
     };
 
     public static Report ReportOf(Case plant, DesignResult result, CancellationToken aborted) =>
-        new(plant, result) { RateToday = () => Baseline.Of(plant, aborted) };
+        new(plant, result) { RateToday = () => Baseline.Of(plant, result, aborted) };
 
     /// <summary>Describes a route that has the parameters <c>file</c> and <c>period</c>.</summary>
     public static RouteHandlerBuilder Exporting(this RouteHandlerBuilder route, string what) => route

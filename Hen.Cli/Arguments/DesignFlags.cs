@@ -24,6 +24,8 @@ internal sealed class DesignFlags
         Description = "Count the critical points of the flexibility test in the operating cost.",
     };
 
+    private readonly Option<CostBasis?> operatingCost = Flags.OperatingCost();
+
     private readonly Option<int?> seed = Flags.Integer(
         "--seed", "N", $"Seeds the search for networks. [default: {Defaults.Seed}]", 0, int.MaxValue);
 
@@ -42,8 +44,8 @@ internal sealed class DesignFlags
     {
         Option[] options =
         [
-            timeLimit, workLimit, gap, dual, areas, averageCriticalPoints, seed, units, splits, changes, investment,
-            co2,
+            timeLimit, workLimit, gap, dual, areas, averageCriticalPoints, operatingCost, seed, units, splits, changes,
+            investment, co2,
         ];
         Array.ForEach(options, command.Add);
     }
@@ -69,6 +71,10 @@ internal sealed class DesignFlags
         Dual = parse.GetValue(dual) ?? Defaults.Dual,
         Areas = parse.GetValue(areas) ?? Defaults.Areas,
         AverageCriticalPoints = parse.GetValue(averageCriticalPoints),
+        OperatingCost = parse.GetValue(operatingCost) is CostBasis.Expected && parse.GetValue(averageCriticalPoints)
+            ? throw new InputException(operatingCost.Name, $"{averageCriticalPoints.Name} costs the utilities at the "
+                + "critical points, not at their expectation. Leave one of the two out.")
+            : parse.GetValue(operatingCost) ?? Defaults.OperatingCost,
         Seed = parse.GetValue(seed) ?? Defaults.Seed,
     };
 

@@ -31,6 +31,10 @@ internal static class Flags
     public static Option<AreaMode?> Areas() => Choice<AreaMode>(
         "--areas", "Whether flexibility counts the installed areas or the structure alone. [default: installed]");
 
+    public static Option<CostBasis?> OperatingCost() => Choice<CostBasis>(
+        "--operating-cost",
+        "With uncertainty: cost the utilities over the ranges, or at the periods' own values. [default: expected]");
+
     public static Option<string?> File(string name, string helpName, string description, params string[] aliases)
     {
         var option = new Option<string?>(name, aliases) { HelpName = helpName, Description = description };

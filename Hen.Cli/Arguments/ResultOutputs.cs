@@ -49,7 +49,7 @@ internal sealed class ResultOutputs
                 HenJson.WriteFile(resultPath, result);
         }
 
-        var report = new Lazy<Report>(() => new(plant, result) { RateToday = () => Baseline.Of(plant) });
+        var report = new Lazy<Report>(() => new(plant, result) { RateToday = () => Baseline.Of(plant, result) });
         foreach (var (kind, option) in exports)
         {
             if (parse.GetValue(option) is { } path)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Synthesis;
 
 namespace Hen.Cli.Commands;
@@ -10,7 +11,9 @@ internal static class RateCommand
     {
         var command = new Command("rate", "Run a given network in every period: duties, cost, and what fails where.");
         var resize = new Option<bool>("--resize") { Description = "Keep the structure and choose the cheapest areas." };
+        var operatingCost = Flags.OperatingCost();
         command.Add(resize);
+        command.Add(operatingCost);
         var outputs = new ResultOutputs(command);
         var source = new CaseArgument(command);
         var network = new NetworkArgument(command);
@@ -20,6 +23,8 @@ internal static class RateCommand
             var plant = source.Read(parse);
             var given = network.Read(parse, plant);
             var result = parse.GetValue(resize) ? Resizing.Run(plant, given) : Baseline.Rate(plant, given);
+            if (parse.GetValue(operatingCost) != CostBasis.Nominal)
+                result = ExpectedRating.Of(plant, result);
             return outputs.Deliver(parse, plant, result);
         });
         return command;

@@ -264,6 +264,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         var name = fields.Named("Period", "period");
         var overrides = ByName("streams", "Stream", (stream, change) =>
         {
+            change.Tolerated = limited ? [] : [CaseWriter.KeepsFlowExponent];
             change.Allow("override");
             var hasFilm = change.Has("h")
                 || streams.GetValueOrDefault(stream) is not { H: null, Segments: not null };
@@ -274,6 +275,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
                 Flow = change.Number("flow"),
                 Segments = ReadSegments(change, hasFilm),
                 Fouling = change.Number("fouling"),
+                KeepsFlowExponent = !limited && change.Has(CaseWriter.KeepsFlowExponent),
             };
         });
         lastOverrides = PackedOverrides.Of(overrides, lastOverrides);
@@ -293,12 +295,14 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
             return period;
         var utilities = ByName("utilities", "Utility", (utility, change) =>
         {
+            change.Tolerated = limited ? [] : ["h"];
             change.Allow("utilityOverride");
             var price = ReadPrice(change, $"Utility {Words.Excerpt(utility)}", required: false);
             return new UtilityOverride(IsForDesign ? price : null)
             {
                 Supply = change.Number("supply"),
                 Target = change.Number("target"),
+                H = limited ? null : change.Number("h"),
                 Segments = ReadSegments(change, hasFilm: true),
                 Saturation = change.Number("saturation"),
                 MaxDuty = change.Number("maxDuty"),

@@ -11,7 +11,7 @@ namespace Hen.Model.Files;
 internal static class CaseWriter
 {
     /// <summary>The fields of a <see cref="Cases.Period"/> that only workers are sent.</summary>
-    public const string Around = "around", Gains = "gains";
+    public const string Around = "around", Gains = "gains", KeepsFlowExponent = "keepsFlowExponent";
 
     public static string Write(Case plant)
     {
@@ -166,12 +166,13 @@ internal static class CaseWriter
         (change.Price?.Field ?? "price", Number(change.Price?.Amount)), ("supply", Number(change.Supply)),
         ("target", Number(change.Target)), ("segments", Segments(change.Segments, 1)),
         ("saturation", Number(change.Saturation)), ("maxDuty", Number(change.MaxDuty)), ("co2", Number(change.Co2)),
-        ("fouling", Number(change.Fouling)));
+        ("fouling", Number(change.Fouling)), ("h", Number(change.H)));
 
     private static string Override(StreamOverride change) => Object(
         ("supply", Number(change.Supply)), ("target", Number(change.Target)),
         ("cp", Number(change.Cp)), ("duty", Number(change.Duty)), ("h", Number(change.H)),
-        ("flow", Number(change.Flow)), ("segments", Segments(change.Segments, 1)), ("fouling", Number(change.Fouling)));
+        ("flow", Number(change.Flow)), ("segments", Segments(change.Segments, 1)), ("fouling", Number(change.Fouling)),
+        (KeepsFlowExponent, change.KeepsFlowExponent ? "true" : null));
 
     private static string ByName<T>(IReadOnlyDictionary<string, T> changes, Func<T, string> write) =>
         Object([.. changes.Select(change => (Escaped(change.Key), (string?)write(change.Value)))]);

@@ -8,7 +8,7 @@ public static class DesignResults
 
     /// <summary>Fills in a result's costs, gap, network, summaries and periods from a verified design.</summary>
     /// <param name="header">
-    /// Status, bound, history and the like. Its critical points take their weights' share of the operating cost.
+    /// Status, bound, history and the like. Its samples and critical points take their share of the operating cost.
     /// </param>
     /// <param name="plant">The user's case, without critical points among its periods.</param>
     /// <param name="design">With duties for just those periods.</param>
@@ -106,14 +106,14 @@ public static class DesignResults
 
     private static List<RunPoint> WeightedPoints(DesignResult header, Case plant, Design design, NetworkLayout layout)
     {
-        var (share, network) = (1 - header.CriticalPoints.Sum(point => point.Weight), design.Network);
+        var network = design.Network;
+        var share = header.Samples is null ? 1 - header.CriticalPoints.Sum(point => point.Weight) : 0;
         return
         [
             .. plant.PeriodWeights().Select((weight, p) => new RunPoint(
                 plant, network, layout, plant.Periods[p], share * weight, design.Duties[p], design.Fractions?[p])),
-            .. header.CriticalPoints.Select(point => new RunPoint(
-                plant, network, layout, plant.PeriodAt(point.Point),
-                point.Weight, [.. network.Exchangers.Select(unit => point.Duties.GetValueOrDefault(unit.Name))],
+            .. header.CriticalPoints.Concat(header.Samples ?? []).Select(point => new RunPoint(
+                plant, network, layout, plant.PeriodAt(point.Point), point.Weight, point.DutiesOf(network),
                 Paths.InOrder(plant, point.Splits))),
         ];
     }

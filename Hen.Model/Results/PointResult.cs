@@ -23,6 +23,18 @@ public sealed record PointResult(
 
     public static PointResult At(OperatingPoint point, double weight, IReadOnlyDictionary<string, double> duties) =>
         new(point.Period, point.Streams, weight, duties) { Utilities = point.Utilities };
+
+    /// <param name="duties">With <paramref name="fractions"/>, as a <see cref="Design"/> has them for a period.</param>
+    public static PointResult Of(
+        Case plant, Network network, OperatingPoint point, double weight, double[] duties, double[]? fractions) =>
+        At(point, weight, network.Exchangers.Zip(duties).ToDictionary(pair => pair.First.Name, pair => pair.Second)) with
+        {
+            Splits = fractions is null || network.Paths is null ? null : Paths.ByStream(plant, network, fractions),
+        };
+
+    /// <summary>In the order of a network's exchangers.</summary>
+    public double[] DutiesOf(Network network) =>
+        [.. network.Exchangers.Select(unit => Duties.GetValueOrDefault(unit.Name))];
 }
 
 /// <summary>The operating cost of a network at points that had no part in its design.</summary>
@@ -38,4 +50,24 @@ public sealed record OperatingCostCheck(double Estimate, double StandardError, i
 
     /// <summary>The operating cost at the periods' own values, if they all run.</summary>
     public double? Nominal { get; init; }
+
+    /// <summary>Of the points, those that are costed with heaters and coolers taken as large enough.</summary>
+    public int PointsShortOfArea { get; init; }
+
+    /// <summary>Those at which no way was found even so. They are left out.</summary>
+    public int PointsNotRun { get; init; }
+
+    /// <summary>With so much more to pay at every point.</summary>
+    public OperatingCostCheck Shifted(double more) =>
+        this with { Estimate = Estimate + more, Quantiles = [.. Quantiles.Select(cost => cost + more)] };
+
+    public IEnumerable<string> Caveats()
+    {
+        if (PointsShortOfArea > 0)
+            yield return $"At {PointsShortOfArea} of the {Points} fresh points that check the expected cost, the "
+                + "heaters and coolers had to be taken as larger than they are.";
+        if (PointsNotRun > 0)
+            yield return $"At {PointsNotRun} of the {Points} fresh points that check the expected cost, no way was "
+                + "found to run the network. The check leaves them out.";
+    }
 }

@@ -1,3 +1,4 @@
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Synthesis;
@@ -14,10 +15,10 @@ public static class Baseline
         return DesignResults.WithBaseline(today, today, []);
     }
 
-    /// <summary>The rating that savings are measured against. Its messages say what was taken as larger.</summary>
-    public static DesignResult Of(Case plant, CancellationToken cancellation = default)
+    /// <summary>The rating that a result's savings are measured against. It says what was taken as larger.</summary>
+    public static DesignResult Of(Case plant, DesignResult result, CancellationToken cancellation = default)
     {
-        var today = RateToday(plant, cancellation);
+        var today = RateTodayLike(plant, result, cancellation);
         return today.Rating with { Messages = today.Shortfalls };
     }
 
@@ -28,7 +29,7 @@ public static class Baseline
     internal static DesignResult Compare(Case plant, DesignResult result, CancellationToken cancellation) =>
         plant.Existing is null || result.Network is null
             ? result
-            : RateToday(plant, cancellation).Beside(result);
+            : RateTodayLike(plant, result, cancellation).Beside(result);
 
     /// <summary>
     /// Measured data never fit exactly, so heaters and coolers that fall short are taken as large enough.
@@ -59,6 +60,11 @@ public static class Baseline
             return wider.Periods.All(rater.Runs);
         }
     }
+
+    /// <summary>At the points at which a result is costed.</summary>
+    private static Today RateTodayLike(Case plant, DesignResult result, CancellationToken cancellation) =>
+        ExpectedRating.OfToday(
+            plant, RateToday(plant, cancellation), CostSample.SizeOf(plant, result.Samples), cancellation);
 
     private static DesignResult RateAsItStands(Case plant, CancellationToken cancellation) =>
         NetworkRating.Run(plant.WithoutDesignRules(), NetworkOf(plant), cancellation);

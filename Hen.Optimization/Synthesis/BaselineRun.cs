@@ -1,3 +1,5 @@
+using Hen.Optimization.Flexibility.Expectation;
+
 namespace Hen.Optimization.Synthesis;
 
 /// <summary>
@@ -16,28 +18,39 @@ internal sealed class BaselineRun : IDisposable
 
     private readonly Case plant;
     private readonly CancellationTokenSource abandon;
-    private readonly Task<Today?> rating;
+
+    /// <summary>By the size of the sample at which utilities are costed; 0 for the periods' own values.</summary>
+    private readonly Dictionary<int, Task<Today?>> ratings = [];
 
     public BaselineRun(Case plant, CancellationToken stop)
     {
         (this.plant, abandon) = (plant, CancellationTokenSource.CreateLinkedTokenSource(stop));
-        var cancellation = abandon.Token;
-        rating = plant.Existing is null ? Task.FromResult<Today?>(null)
-            : Task.Factory.StartNew(
-                () => Rate(cancellation), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        ratings[0] = Start(cancellation => Baseline.RateToday(plant, cancellation));
+    }
+
+    /// <summary>Begins to cost today's network at a sample, so that this is ready when a design for it is.</summary>
+    public void Prepare(int sampleSize)
+    {
+        var nominal = ratings[0];
+        if (!ratings.ContainsKey(sampleSize))
+            ratings[sampleSize] = Start(cancellation => nominal.GetAwaiter().GetResult() is { } today
+                ? ExpectedRating.OfToday(plant, today, sampleSize, cancellation)
+                : null);
     }
 
     /// <summary>
     /// Today's network if the rating is a short one, and shows that it runs and keeps the case's rules.
     /// </summary>
     public async Task<Design?> UnchangedIfQuickAsync() =>
-        plant.Periods.Count <= FewPeriods ? Unchanged(await rating) : null;
+        plant.Periods.Count <= FewPeriods ? Unchanged(await ratings[0]) : null;
 
     /// <summary>The result with what it saves, or with no change at all if that is cheaper.</summary>
     public async Task<DesignResult> CompareAsync(DesignResult result, double secondsLeft)
     {
         abandon.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(secondsLeft, Grace, RunLimits.LongestSeconds)));
-        if (await rating is not { } today)
+        var size = CostSample.SizeOf(plant, result.Samples);
+        Prepare(size);
+        if (await ratings[size] is not { } today)
         {
             var isMissed = plant.Existing is not null && result.Network is not null;
             return isMissed ? result with { Messages = [.. result.Messages, Unfinished] } : result;
@@ -63,15 +76,22 @@ internal sealed class BaselineRun : IDisposable
         abandon.Dispose();
     }
 
-    private Today? Rate(CancellationToken cancellation)
+    private Task<Today?> Start(Func<CancellationToken, Today?> rate)
     {
-        try
+        var cancellation = abandon.Token;
+        return plant.Existing is null ? Task.FromResult<Today?>(null)
+            : Task.Factory.StartNew(RateUnlessAbandoned, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        Today? RateUnlessAbandoned()
         {
-            return Baseline.RateToday(plant, cancellation);
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            return null;
+            try
+            {
+                return rate(cancellation);
+            }
+            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+            {
+                return null;
+            }
         }
     }
 

@@ -33,6 +33,12 @@ public sealed record DesignCheckpoint
 
     public IReadOnlyList<OperatingPoint> CriticalPoints { get; init; } = [];
 
+    /// <summary>
+    /// Points for each period in the sample for which the bound holds; 0 before there is one. The size decides the
+    /// points, so a new rule for them needs a new name here.
+    /// </summary>
+    public int SampleSize { get; init; }
+
     /// <summary>Where the case has uncertainty: the incumbent with its critical points and its proof.</summary>
     public FlexibleDesign? Flexible { get; init; }
 

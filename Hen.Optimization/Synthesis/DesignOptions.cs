@@ -6,6 +6,9 @@ public enum DualMethod { Bundle, Subgradient }
 /// <summary>Whether a flexibility test counts the areas that were paid for, or the structure alone.</summary>
 public enum AreaMode { Installed, Unlimited }
 
+/// <summary>Where a case with uncertainty costs its utilities: over the ranges, or at the periods' own values.</summary>
+public enum CostBasis { Expected, Nominal }
+
 public sealed record DesignOptions : RunLimits
 {
     /// <summary>The run ends once (cost − bound) / cost is proven to be at most this.</summary>
@@ -17,6 +20,13 @@ public sealed record DesignOptions : RunLimits
 
     /// <summary>Whether critical points count in the operating cost, as in the paper.</summary>
     public bool AverageCriticalPoints { get; init; }
+
+    /// <summary>Averaged critical points take the place of an expectation.</summary>
+    public CostBasis OperatingCost
+    {
+        get => AverageCriticalPoints ? CostBasis.Nominal : field;
+        init;
+    }
 
     /// <summary>Seeds the structure search.</summary>
     public int Seed { get; init; } = 1;

@@ -62,8 +62,8 @@ public static class Designer
         var unchanged = await today.UnchangedIfQuickAsync();
         var result = await (plant.Uncertainty.Count == 0 ? ForPeriodsAsync()
             : plant.Existing is not null && FlexibleRetrofit.Suits(options)
-                ? new FlexibleRetrofit(plant, options, run, observer, start).RunAsync(unchanged)
-                : new TwoStageLoop(plant, options, run, observer, start).RunAsync());
+                ? new FlexibleRetrofit(plant, options, run, observer, start).RunAsync(unchanged, today.Prepare)
+                : new TwoStageLoop(plant, options, run, observer, start) { OnSample = today.Prepare }.RunAsync());
         return await today.CompareAsync(result, run.SecondsLeft);
 
         async Task<DesignResult> ForPeriodsAsync()

@@ -1,4 +1,5 @@
 using Hen.Optimization.Flexibility;
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Flexibility.TwoStage;
 using Hen.Optimization.Problem;
 
@@ -25,10 +26,11 @@ internal sealed class FlexibleRetrofit(
         !options.AverageCriticalPoints && options.Areas == AreaMode.Installed;
 
     /// <param name="unchanged">Today's network, if it runs in every period and keeps the case's rules.</param>
-    public async Task<DesignResult> RunAsync(Design? unchanged)
+    /// <param name="onSample">See <see cref="TwoStageLoop.OnSample"/>.</param>
+    public async Task<DesignResult> RunAsync(Design? unchanged, Action<int> onSample)
     {
         var first = start.Flexible is null && unchanged is not null ? await WithTodayAsync(unchanged) : start;
-        var loop = new TwoStageLoop(plant, options, run, this, first) { Until = 1 - AlternativesShare };
+        var loop = new TwoStageLoop(plant, options, run, this, first) { Until = 1 - AlternativesShare, OnSample = onSample };
         var main = await loop.RunAsync();
         if (main.Network is null)
             return main;
@@ -45,8 +47,10 @@ internal sealed class FlexibleRetrofit(
             {
                 Seeds = [found[^1].Network!],
                 CriticalPoints = [.. main.CriticalPoints.Select(at => at.Point)],
+                SampleSize = CostSample.SizeOf(plant, main.Samples),
             };
-            var next = await new TwoStageLoop(limited, options, run, this, known) { Until = until }.RunAsync();
+            var next = await new TwoStageLoop(limited, options, run, this, known) { Until = until, KeepsSample = true }
+                .RunAsync();
             if (next.Network is not null)
                 found.Add(next);
         }
@@ -71,11 +75,20 @@ internal sealed class FlexibleRetrofit(
         var test = await FlexibilityAnalysis.RunAsync(
             new(today.WithGains(plant), today.Network, options.Areas, run), FlexibilityMethod.Auto,
             until: run.Progress + TestShare);
-        var cost = Costs.Of(plant, today).Total;
-        return test.LowerBound < Precision.Covered ? start : start with
+        if (test.LowerBound < Precision.Covered)
+            return start;
+        var points = new PointSet(plant, TwoStageState.SampleAt(plant, options, start), averaged: false, []);
+        PointResult?[] samples = [null];
+        await run.TryAsync(async token =>
+            samples = await new PointRating(plant, today, run).ResultsAsync(points.Sample, token));
+        if (samples.Contains(null) || Verifier.Faults(points.Case, points.With(today, samples!)).Count > 0)
+            return start;
+        var flexible = points.AsFlexible(points.With(today, samples!), [], test);
+        return start with
         {
-            Flexible = new(today, [], test, cost),
-            FlexibilityRounds = [.. start.FlexibilityRounds, new(run.Seconds, cost, test.Index, test.Proven, 0)],
+            Flexible = flexible,
+            FlexibilityRounds =
+                [.. start.FlexibilityRounds, new(run.Seconds, flexible.Cost, test.Index, test.Proven, 0)],
         };
     }
 
@@ -91,6 +104,8 @@ internal sealed class FlexibleRetrofit(
             Work = run.Work,
             LowerBound = bound,
             CriticalPoints = best.CriticalPoints,
+            Samples = best.Samples,
+            OperatingCostCheck = best.OperatingCostCheck,
             Flexibility = best.Flexibility,
             History = isBetter ? [.. main.History, new(run.Seconds, bound, best.TotalAnnualCost)] : main.History,
             FlexibilityRounds = isBetter

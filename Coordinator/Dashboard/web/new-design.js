@@ -192,6 +192,10 @@ function runOptions() {
           choice("areas", ["installed", "the installed areas"], ["unlimited", "the structure alone"]),
         ),
         field(
+          "With ranges, utilities cost",
+          choice("operatingCost", ["expected", "their expectation"], ["nominal", "what they do in the periods"]),
+        ),
+        field(
           "Critical points",
           choice("averageCriticalPoints", [false, "must only run"], [true, "count in the cost"]),
         ),

@@ -1,21 +1,30 @@
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.TwoStage;
 
-/// <summary>Critical points, and the multiperiod case that has them as further periods after the user's own.</summary>
+/// <summary>
+/// Points within the ranges, and the multiperiod case that has them as further periods: after the user's own come those
+/// of the sample, which take over their weights, and then the critical points.
+/// </summary>
 internal sealed class PointSet
 {
     private readonly Case plant;
     private readonly bool averaged;
 
     /// <param name="averaged">Whether each point counts in the operating cost as much as all periods together.</param>
-    public PointSet(Case plant, bool averaged, IEnumerable<OperatingPoint> points)
+    public PointSet(Case plant, CostSample sample, bool averaged, IEnumerable<OperatingPoint> points)
     {
-        (this.plant, this.averaged, Points) = (plant, averaged, [.. points.Distinct(Same)]);
+        (this.plant, Sample, this.averaged, Points) = (plant, sample, averaged, [.. points.Distinct(Same)]);
         var weight = averaged ? plant.Periods.Sum(period => period.Weight) : 0;
         Case = plant with
         {
-            Periods = [.. plant.Periods, .. Points.Select(point => AsPeriod(plant, point) with { Weight = weight })],
+            Periods =
+            [
+                .. plant.Periods.Select(period => sample.Size > 0 ? period with { Weight = 0 } : period),
+                .. sample.Points.Zip(sample.Weights, (point, own) => AsPeriod(plant, point) with { Weight = own }),
+                .. Points.Select(point => AsPeriod(plant, point) with { Weight = weight }),
+            ],
             Uncertainty = [],
         };
     }
@@ -24,45 +33,88 @@ internal sealed class PointSet
         (one, other) => one!.Period == other!.Period && ValuesOf(one).SequenceEqual(ValuesOf(other)),
         point => point.Period.GetHashCode(StringComparison.Ordinal));
 
+    public CostSample Sample { get; }
+
+    /// <summary>The critical ones.</summary>
     public OperatingPoint[] Points { get; }
 
     public Case Case { get; }
 
+    /// <summary>The period of <see cref="Case"/> that is the first critical point.</summary>
+    private int FirstCritical => plant.Periods.Count + Sample.Points.Length;
+
     /// <summary>This very set if none of the points is new, so that the solvers keep their caches.</summary>
-    public PointSet With(IEnumerable<OperatingPoint> more) =>
-        more.Except(Points, Same).ToList() is { Count: > 0 } fresh ? new(plant, averaged, [.. Points, .. fresh]) : this;
+    public PointSet With(IEnumerable<OperatingPoint> more) => more.Except(Points, Same).ToList() is [_, ..] fresh
+        ? new(plant, Sample, averaged, [.. Points, .. fresh])
+        : this;
 
-    /// <summary>The point that a period of <see cref="Case"/> stands for; null for one of the user's.</summary>
-    public OperatingPoint? PointAt(int period) =>
-        period < plant.Periods.Count ? null : Points[period - plant.Periods.Count];
+    public PointSet With(CostSample sample) => new(plant, sample, averaged, Points);
 
-    /// <summary>
-    /// Parts a design for <see cref="Case"/> into one for the user's periods and the points' own duties.
-    /// </summary>
-    public (Design Design, PointResult[] Points) Split(Design design)
+    /// <summary>The critical point that a period of <see cref="Case"/> stands for, if it is one.</summary>
+    public OperatingPoint? PointAt(int period) => period < FirstCritical ? null : Points[period - FirstCritical];
+
+    /// <summary>Parts a design for <see cref="Case"/> into one for the user's periods and the points' own.</summary>
+    /// <param name="kept">The critical points that it is to list.</param>
+    public FlexibleDesign AsFlexible(Design design, OperatingPoint[] kept, FlexibilityResult proof)
     {
-        var (network, own) = (design.Network, design.In(plant.Periods.Count..));
-        return (design.In(..plant.Periods.Count), [.. Points.Select((point, p) => PointResult.At(
-            point, averaged ? 1.0 / (Points.Length + 1) : 0,
-            network.Exchangers.Zip(own.Duties[p]).ToDictionary(pair => pair.First.Name, pair => pair.Second)) with
+        var (costs, weight) = (Costs.Of(Case, design), averaged ? 1.0 / (Points.Length + 1) : 0);
+        var critical = Points.Select((point, i) => At(point, weight, FirstCritical + i))
+            .Where(point => kept.Contains(point.Point, Same));
+        return new(design.In(..plant.Periods.Count), [.. critical], proof, costs.Total)
         {
-            Splits = own.Fractions is null ? null : Paths.ByStream(plant, network, own.Fractions[p]),
-        })]);
+            Samples = [.. Sample.Points.Select((point, i) => At(point, Sample.Weights[i], plant.Periods.Count + i))],
+            Credits = costs.Credits,
+        };
+
+        PointResult At(OperatingPoint point, double share, int period) =>
+            PointResult.Of(plant, design.Network, point, share, design.Duties[period], design.Fractions?[period]);
     }
 
-    /// <summary>A design for the user's periods, run at the points as well; null if it fails at one.</summary>
-    public Design? Extend(Design design)
+    /// <summary>A design for the user's periods, with some points as further ones.</summary>
+    public Design With(Design design, IReadOnlyList<PointResult> points) => design with
     {
-        var (rater, settled) = (new Rater(new(plant, design.Network), CancellationToken.None), design.WithGains(plant));
-        List<Setting> settings =
-            [.. Points.Select(point => rater.Cheapest(AsPeriod(settled, point))).TakeWhile(found => found is not null)
-                .OfType<Setting>()];
-        var extended = design with
+        Duties = [.. design.Duties, .. points.Select(point => point.DutiesOf(design.Network))],
+        Fractions = design.Fractions is { } own
+            ? [.. own, .. points.Select(point => Paths.InOrder(plant, point.Splits) ?? [])]
+            : null,
+    };
+
+    /// <summary>A design that was costed at this sample, run at the critical points too; null if it fails at one.</summary>
+    public Design? Extend(FlexibleDesign flexible)
+    {
+        var network = flexible.Design.Network;
+        var (rater, settled) = (new Rater(new(plant, network), CancellationToken.None), flexible.Design.WithGains(plant));
+        var run = Points.Select(RunAt).TakeWhile(found => found is not null).OfType<PointResult>().ToList();
+        var extended = With(flexible.Design, [.. flexible.Samples, .. run]);
+        return run.Count == Points.Length && Verifier.Faults(Case, extended).Count == 0 ? extended : null;
+
+        PointResult? RunAt(OperatingPoint point) => rater.Cheapest(AsPeriod(settled, point)) is { } setting
+            ? PointResult.Of(plant, network, point, 0, setting.Duties, setting.Fractions)
+            : null;
+    }
+
+    /// <summary>
+    /// A design for <see cref="Case"/> with the user's periods and the sample run at least cost. A sizing leaves any
+    /// duties in a period without weight, and cannot shut an exchanger off at some points only.
+    /// </summary>
+    public async Task<Design> RunCheaplyAsync(Design design, Run run, CancellationToken cancellation)
+    {
+        if (Sample.Size == 0)
+            return design;
+
+        // The cheapest way to run a point knows nothing of a cap on the year's CO2.
+        var runs = await new PointRating(plant, design, run).RunAsync(
+            [.. plant.Periods.Select(PointRating.OwnValuesOf), .. plant.Limits.Co2 is null ? Sample.Points : []],
+            cancellation);
+        var cheaper = design with { Duties = [.. design.Duties], Fractions = design.Fractions?.ToArray() };
+        foreach (var (p, found) in runs.Index())
         {
-            Duties = [.. design.Duties, .. settings.Select(setting => setting.Duties)],
-            Fractions = design.Fractions is { } own ? [.. own, .. settings.Select(setting => setting.Fractions)] : null,
-        };
-        return settings.Count == Points.Length && Verifier.Faults(Case, extended).Count == 0 ? extended : null;
+            if (found is null || found.Cost >= Costs.OperatingIn(Case, design, p))
+                continue;
+            cheaper.Duties[p] = found.Duties;
+            cheaper.Fractions?[p] = found.Fractions;
+        }
+        return Verifier.Faults(Case, cheaper).Count == 0 ? cheaper : design;
     }
 
     private static IEnumerable<double?> ValuesOf(OperatingPoint point) =>

@@ -84,12 +84,11 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
             var failing = await FailingPointsAsync(index, points, cancellation);
             if (index.Lower >= Precision.Covered)
             {
+                design = await points.RunCheaplyAsync(design, run, cancellation);
                 await run.TryAsync(token => CloseAsync(index, token), mostWork: ClosingWork);
-                var (own, shaped) = points.Split(design);
                 OperatingPoint[] critical = [.. fatal, .. shaping];
-                var kept = shaped.Where(point => critical.Contains(point.Point, PointSet.Same));
                 var proof = Describe(index) with { Seconds = run.Seconds - seconds, Work = run.WorkSince(work) };
-                return new(new(own, [.. kept], proof, cost), Within(critical));
+                return new(points.AsFlexible(design, critical, proof), Within(critical));
             }
             var next = points.With(failing.Select(Locate));
             if (next == points && (!index.IsLocal || oversize == Oversizes.Length - 1))

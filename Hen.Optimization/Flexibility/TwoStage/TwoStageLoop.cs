@@ -24,6 +24,9 @@ internal sealed class TwoStageLoop
     /// <summary>Of the limit, for the last network's test.</summary>
     private const double LeastReserve = 0.02;
 
+    /// <summary>Past this part of its limit a run keeps its sample, since a new bound would come too late.</summary>
+    private const double LastEnlargement = 0.6;
+
     private const double SmallestGap = 1e-6;
     private const int MostPointsARound = 8;
 
@@ -31,6 +34,7 @@ internal sealed class TwoStageLoop
     private readonly DesignOptions options;
     private readonly Run run;
     private readonly RangeSizing sizing;
+    private readonly SampleControl control;
     private readonly TwoStageState state;
     private Network? lastCandidate;
     private double roundGap;
@@ -41,17 +45,25 @@ internal sealed class TwoStageLoop
     public TwoStageLoop(Case plant, DesignOptions options, Run run, IDesignObserver? observer, DesignCheckpoint start)
     {
         (this.plant, this.options, this.run, roundGap) = (plant, options, run, options.Gap);
-        sizing = new RangeSizing(plant, options, run);
+        (sizing, control) = (new RangeSizing(plant, options, run), new SampleControl(plant, options, run));
         state = new TwoStageState(plant, options, sizing.KeepsAllPoints, run, observer, start);
     }
 
     /// <summary>The <see cref="Run.Progress"/> at which it must end.</summary>
     public double Until { get; init; } = 1;
 
+    /// <summary>Whether the sample is never enlarged, so that costs can be held against another run's.</summary>
+    public bool KeepsSample { get; init; }
+
+    /// <summary>Hears the size of each sample as it is taken up.</summary>
+    public Action<int>? OnSample { get; init; }
+
     private bool IsOver => run.End is not null || run.Progress >= Until;
 
     public async Task<DesignResult> RunAsync()
     {
+        OnSample?.Invoke(state.Points.Sample.Size);
+        await state.ReportWhileAsync(CheckCostAsync());
         while (!IsOver && !state.GapIsReached)
         {
             var points = state.Points;
@@ -63,7 +75,7 @@ internal sealed class TwoStageLoop
 
             var before = state.Best;
             if (outcome.State.Incumbent is { } candidate && candidate != start)
-                await state.ReportWhileAsync(run.TryAsync(token => MakeFlexibleAsync(candidate, token), Until));
+                await state.ReportWhileAsync(TestAsync(candidate));
             if (outcome.Reason == StopReason.Cancelled || state.Points != points || state.Best != before)
                 continue;
 
@@ -71,9 +83,9 @@ internal sealed class TwoStageLoop
             if (outcome.Reason == StopReason.GapReached && roundGap > SmallestGap)
                 roundGap /= 2;
             else
-                return state.Conclude(IsOver ? run.Limit : StopReason.SearchExhausted);
+                return state.Conclude(IsOver ? run.Limit : StopReason.SearchExhausted, control.Caveats);
         }
-        return state.Conclude(run.Limit);
+        return state.Conclude(run.Limit, control.Caveats);
     }
 
     /// <summary>
@@ -97,9 +109,41 @@ internal sealed class TwoStageLoop
         return (await loop.RunAsync(state.Follow), start.Incumbent);
     }
 
+    private async Task TestAsync(Design candidate)
+    {
+        var started = run.Progress;
+        await run.TryAsync(token => MakeFlexibleAsync(candidate, token), Until);
+        await CheckCostAsync();
+        sizingPart = Math.Max(sizingPart / 2, run.Progress - started);
+    }
+
+    /// <summary>Checks the best network on fresh points, and enlarges the sample for as long as they disagree.</summary>
+    private async Task CheckCostAsync()
+    {
+        while (state.Current is { Samples.Count: > 0, Check: null } best)
+        {
+            if (await control.CheckAsync(best, unchecked(options.Seed + state.Rounds.Count), Until) is { } check)
+                state.Take(check);
+            if (KeepsSample || run.Progress > LastEnlargement * Until || !control.Disagrees(state.Best!)
+                || state.Points.Sample.Doubled() is not { } larger)
+                return;
+            state.Take(larger);
+            OnSample?.Invoke(larger.Size);
+            await run.TryAsync(token => ResizeAsync(best.Design.Network, token), Until);
+        }
+    }
+
+    private async Task ResizeAsync(Network network, CancellationToken cancellation)
+    {
+        var known = state.Points.With(state.BestPoints);
+        var sized = await sizing.RunAsync(network, known, double.PositiveInfinity, mayRepair: false, cancellation);
+        state.Add(sizing.KeepsAllPoints ? sized.CriticalPoints : []);
+        state.Offer(sized.Flexible);
+    }
+
     private async Task MakeFlexibleAsync(Design candidate, CancellationToken cancellation)
     {
-        var (started, points) = (run.Progress, state.Points);
+        var points = state.Points;
         var cost = Costs.Of(points.Case, candidate).Total;
         lastCandidate = candidate.Network;
 
@@ -120,7 +164,6 @@ internal sealed class TwoStageLoop
                 candidate.Network, state.Points, state.Cutoff, mayRepair: true, cancellation);
             state.Offer(repaired.Flexible);
         }
-        sizingPart = Math.Max(sizingPart / 2, run.Progress - started);
     }
 
     private async Task RecordAsync(Design design, double cost, PointSet points)

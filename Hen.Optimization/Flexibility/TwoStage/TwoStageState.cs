@@ -1,3 +1,4 @@
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 
@@ -32,7 +33,8 @@ internal sealed class TwoStageState(
     /// <summary>Whether a withdrawn bound ends the run with an exception, as in every test.</summary>
     public bool IsStrict { get; init; } = AppContext.TryGetSwitch("Hen.StrictBounds", out var on) && on;
 
-    public PointSet Points { get; private set; } = new(plant, options.AverageCriticalPoints, start.CriticalPoints);
+    public PointSet Points { get; private set; } =
+        new(plant, SampleAt(plant, options, start), options.AverageCriticalPoints, start.CriticalPoints);
 
     public FlexibleDesign? Best { get; private set; } = start.Flexible;
 
@@ -41,22 +43,28 @@ internal sealed class TwoStageState(
     public IEnumerable<OperatingPoint> BestPoints => Best?.Points.Select(point => point.Point) ?? [];
 
     /// <summary>What a network must cost less than to be of use.</summary>
-    public double Cutoff => Best is null || boundIsForPoints ? double.PositiveInfinity : Best.Cost;
+    public double Cutoff => Current is null || boundIsForPoints ? double.PositiveInfinity : Current.Cost;
 
     public bool GapIsReached =>
         Current is { } best && best.Cost - Bound <= options.Gap * (best.Cost + (2 * credits ?? 0));
 
     /// <summary>The best network, unless it was costed for other points than the bound.</summary>
-    private FlexibleDesign? Current =>
-        !boundIsForPoints || BestPoints.SequenceEqual(Points.Points, PointSet.Same) ? Best : null;
+    public FlexibleDesign? Current => Best?.Samples.Count == Points.Sample.Points.Length
+        && (!boundIsForPoints || BestPoints.SequenceEqual(Points.Points, PointSet.Same)) ? Best : null;
 
     private double? Bound => bound > Current?.Cost ? Current.Cost : bound;
+
+    public static CostSample SampleAt(Case plant, DesignOptions options, DesignCheckpoint start) => new(
+        plant,
+        options.OperatingCost == CostBasis.Nominal ? 0
+        : start.SampleSize > 0 ? start.SampleSize
+        : CostSample.FirstSize(plant));
 
     /// <summary>All that the next multiperiod design can start from.</summary>
     public DesignCheckpoint StartOfRound(Network? lastCandidate) => new()
     {
         Rounds = multiplierRounds,
-        Incumbent = Current is { } best ? Points.Extend(best.Design) : null,
+        Incumbent = Current is { } best ? Points.Extend(best) : null,
         Seeds = [.. new[] { lastCandidate, Best?.Design.Network }.OfType<Network>(), .. start.Seeds],
         LowerBound = bound,
         IsBoundWithdrawn = isBoundWithdrawn,
@@ -74,11 +82,18 @@ internal sealed class TwoStageState(
     public void Add(IEnumerable<OperatingPoint> points) => Change(() =>
     {
         var (before, after) = (Points, Points = Points.With(points));
-        if (before == after || !boundIsForPoints)
-            return;
-        bound = null;
-        history.Clear();
+        if (before != after && boundIsForPoints)
+            ForgetBound();
     });
+
+    /// <summary>Costs and bounds hold for one sample, so they start afresh.</summary>
+    public void Take(CostSample sample) => Change(() =>
+    {
+        Points = Points.With(sample);
+        ForgetBound();
+    });
+
+    public void Take(OperatingCostCheck check) => Change(() => Best = Best! with { Check = check });
 
     public void Offer(FlexibleDesign? flexible) => Change(() =>
     {
@@ -86,9 +101,8 @@ internal sealed class TwoStageState(
             return;
         Best = flexible;
         Record(flexible);
-        var costs = Costs.Of(plant, flexible.Design);
-        credits = costs.Magnitude > costs.Total ? (costs.Magnitude - costs.Total) / 2 : null;
-        if (Current is null || !(bound > flexible.Cost + (LargestUndercut * costs.Magnitude)))
+        credits = flexible.Credits > 0 ? flexible.Credits : null;
+        if (Current is null || !(bound > flexible.Cost + (LargestUndercut * flexible.Magnitude)))
             return;
         if (IsStrict)
             throw new InvalidOperationException($"A bound of {bound} is above a network that costs {flexible.Cost}.");
@@ -113,7 +127,8 @@ internal sealed class TwoStageState(
         };
 
     /// <param name="otherwise">Why the loop ended, unless the gap is reached or the run is over.</param>
-    public DesignResult Conclude(StopReason otherwise)
+    /// <param name="caveats">Of the best network's cost.</param>
+    public DesignResult Conclude(StopReason otherwise, Func<FlexibleDesign, IEnumerable<string>> caveats)
     {
         var reason = GapIsReached ? StopReason.GapReached : run.End ?? otherwise;
         if (Best is not { } best)
@@ -136,8 +151,10 @@ internal sealed class TwoStageState(
         {
             LowerBound = Current is null ? null : Bound,
             CriticalPoints = best.Points,
+            Samples = best.Samples.Count > 0 ? best.Samples : null,
+            OperatingCostCheck = best.Check,
             Flexibility = best.Flexibility,
-            Messages = Caveats(),
+            Messages = [.. Caveats(), .. caveats(best)],
         };
         return DesignResults.Describe(header, plant, best.Design);
     }
@@ -150,6 +167,12 @@ internal sealed class TwoStageState(
         : boundIsForPoints && Current is not null
             ? ["The bound holds for networks that serve these critical points, not for every flexible network."]
         : [];
+
+    private void ForgetBound()
+    {
+        bound = null;
+        history.Clear();
+    }
 
     private void WithdrawBound()
     {
@@ -189,6 +212,7 @@ internal sealed class TwoStageState(
                 History = [.. history],
                 Seeds = start.Seeds,
                 CriticalPoints = Points.Points,
+                SampleSize = Points.Sample.Size,
                 Flexible = Best,
                 FlexibilityRounds = [.. Rounds],
             });
