@@ -34,10 +34,10 @@ internal static class Flex
             var value = isSupply ? stream.Supply : stream.Cp ?? stream.Flow;
             var place = random.Next(2) == 0 ? random.Next(2) : random.NextDouble();
             value += size * double.Lerp(-range.Minus, range.Plus, place) * (range.Percent ? Math.Abs(value) / 100 : 1);
-            period = period.With(new Dictionary<string, StreamOverride>
+            period = period.With(new(period.Name, new Dictionary<string, StreamOverride>
             {
                 [range.Stream] = isSupply ? new(value) : stream.Cp is null ? new() { Flow = value } : new(Cp: value),
-            });
+            }));
         }
         return period;
     }

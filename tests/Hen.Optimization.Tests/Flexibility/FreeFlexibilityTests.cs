@@ -143,7 +143,7 @@ public sealed class FreeFlexibilityTests
         };
         var ranges = new Ranges(plant, plant.Periods[0]);
 
-        var states = plant.StreamsIn(plant.Periods[0].With(ranges.Overrides(ranges.Heaviest())));
+        var states = plant.StreamsIn(plant.Periods[0].With(new("", ranges.Overrides(ranges.Heaviest()))));
 
         Assert.Equal([600, 880], states.Select(state => Math.Round(state.Duty, 9)));
         Assert.Equal([600, 880], ranges.At(ranges.Heaviest()).Select(point => Math.Round(point.Duty, 9)));

@@ -120,9 +120,10 @@ public sealed class RandomNetworkTests
             new(stream.Name, parameter, most * random.Next(4) / 3, most * random.Next(4) / 3);
     }
 
-    private static Period Beyond(Case plant, OperatingPoint point, double factor) => Period.Nominal.With(plant.Streams
+    private static Period Beyond(Case plant, OperatingPoint point, double factor) => Period.Nominal.With(new(
+        point.Period, plant.Streams
         .Where(stream => point.Streams.ContainsKey(stream.Name))
         .ToDictionary(stream => stream.Name, stream => new StreamOverride(
             Supply: double.Lerp(stream.Supply, point.Streams[stream.Name].Supply!.Value, factor),
-            Cp: double.Lerp(stream.Cp!.Value, point.Streams[stream.Name].Cp!.Value, factor))));
+            Cp: double.Lerp(stream.Cp!.Value, point.Streams[stream.Name].Cp!.Value, factor)))));
 }

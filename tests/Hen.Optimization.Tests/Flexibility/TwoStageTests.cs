@@ -168,7 +168,7 @@ public sealed class TwoStageTests
         state.Follow(new() { IsBoundWithdrawn = byARound });
         state.Offer(new(design, [], proof, 110_040));
         state.Follow(new() { LowerBound = 110_000 });
-        var result = state.Conclude(StopReason.TimeLimit);
+        var result = state.Conclude(StopReason.TimeLimit, _ => []);
 
         Assert.Equal((DesignStatus.Feasible, null, null), (result.Status, result.LowerBound, result.Gap));
         Assert.Equal([Designer.WithdrawnBound], result.Messages);
