@@ -55,16 +55,14 @@ public sealed record OperatingPoint(string Period, IReadOnlyDictionary<string, S
     private static UtilityOverride Moved(Utility utility, Moves moves, TemperatureUnit unit)
     {
         var (step, film) = (moves.Step(utility.Supply), moves.Factor(StreamParameter.H, 1));
-        var own = utility.SegmentsUsed(unit);
-        var segments = WithFilm(own, film);
+        var moved = utility.MovedBy(step ?? 0, unit);
+        var segments = WithFilm(moved.Segments, film) ?? (step is null ? null : moved.Segments);
         return new()
         {
-            Supply = Tidy(utility.Supply + step),
-            Target = own is null ? Tidy(utility.Target + step) : null,
+            Supply = step is null ? null : Tidy(moved.Supply),
+            Target = step is null || segments is not null ? null : Tidy(moved.Target),
             H = Tidy(film * utility.H),
-            Segments = step is { } kelvin
-                ? (segments ?? own)?.Select(segment => segment with { To = Tidy(segment.To + kelvin)!.Value }).ToList()
-                : segments,
+            Segments = segments?.Select(segment => segment with { To = Tidy(segment.To)!.Value }).ToList(),
         };
     }
 

@@ -16,4 +16,7 @@ public sealed record UncertainParameter(
     public double? Sigma { get; init; }
 
     public double SigmaUsed => Sigma ?? (Minus + Plus) / 4;
+
+    /// <summary>Its parameter, as the case file spells it.</summary>
+    internal string Field => Parameter.ToString().ToLowerInvariant();
 }

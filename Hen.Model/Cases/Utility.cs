@@ -47,6 +47,15 @@ public sealed record Utility(string Name, Side Kind, double Supply, double Targe
         Fouling = change.Fouling ?? Fouling,
     };
 
+    /// <summary>With all of its temperatures so many K warmer. It keeps its shape and its limit.</summary>
+    public Utility MovedBy(double kelvin, TemperatureUnit unit) => this with
+    {
+        Supply = Supply + kelvin,
+        Target = Target + kelvin,
+        Segments = SegmentsUsed(unit)?.Select(segment => segment with { To = segment.To + kelvin }).ToList(),
+        Saturation = null,
+    };
+
     /// <summary>Its own or, for steam, those of water's properties; null for a straight line.</summary>
     public IReadOnlyList<Segment>? SegmentsUsed(TemperatureUnit unit) => Segments ?? Steam.SegmentsOf(this, unit);
 

@@ -68,7 +68,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
                 : null,
             Retrofit = ReadRetrofit(file.Object("retrofit", "\"retrofit\"")),
             Periods = periods.Count > 0 ? periods : [Period.Nominal],
-            Uncertainty = file.List("uncertainty", "Range", Most(2 * Limits.Streams), one => ReadRange(one, named)),
+            Uncertainty = file.List("uncertainty", "Range", Most(Limits.Ranges), one => ReadRange(one, named)),
         };
         var cause = plant.Existing is not null
             ? "existing"

@@ -178,7 +178,7 @@ internal static class CaseWriter
         Object([.. changes.Select(change => (Escaped(change.Key), (string?)write(change.Value)))]);
 
     private static string Range(UncertainParameter range) => Object(
-        ("stream", Text(range.Stream)), ("parameter", Text(range.Parameter.ToString().ToLowerInvariant())),
+        ("stream", Text(range.Stream)), ("parameter", Text(range.Field)),
         ("minus", Number(range.Minus)), ("plus", Number(range.Plus)), ("percent", range.Percent ? "true" : null),
         ("distribution", range.Distribution == Distribution.Normal ? Text("normal") : null),
         ("sigma", Number(range.Sigma)));

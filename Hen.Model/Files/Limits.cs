@@ -9,6 +9,9 @@ public static class Limits
     /// <summary>On offer. Each adds two temperatures and a capacity for the bound to branch on.</summary>
     public const int HeatPumps = 4, Loops = 4;
 
+    /// <summary>One on each supply temperature, flow and film coefficient.</summary>
+    public const int Ranges = (3 * Streams) + (2 * Utilities);
+
     public const int Stages = 200;
     public const int Periods = 10_000;
     public const int Exchangers = 5_000;

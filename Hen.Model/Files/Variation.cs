@@ -88,7 +88,8 @@ public sealed class Variation
         {
             Uncertainty = value == 0
                 ? []
-                : [.. plant.Uncertainty.Select(one => one with { Minus = value * one.Minus, Plus = value * one.Plus })],
+                : [.. plant.Uncertainty.Select(one =>
+                    one with { Minus = value * one.Minus, Plus = value * one.Plus, Sigma = value * one.Sigma })],
         })
         : throw Fault("The case has no ranges to multiply. Add \"uncertainty\" to it.");
 

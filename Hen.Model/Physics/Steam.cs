@@ -21,7 +21,7 @@ internal static partial class Steam
 
     /// <summary>Whether it changes phase, at a temperature that its segments do not give.</summary>
     public static bool Is(Utility utility) => utility.Segments is null && (utility.Saturation is not null
-        || (Math.Abs(utility.Supply - utility.Target) > NarrowRange && IsNamedSo(utility)));
+        || (Math.Abs(utility.Supply - utility.Target) > NarrowRange + Tolerance.Rounding && IsNamedSo(utility)));
 
     /// <summary>As given, or as its name and ends imply; null if they leave it open.</summary>
     public static double? SaturationOf(Utility utility, TemperatureUnit unit) => utility.Saturation

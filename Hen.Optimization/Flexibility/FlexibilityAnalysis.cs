@@ -46,7 +46,7 @@ public static class FlexibilityAnalysis
         if (index.FailingPeriods.Count > 0)
             return Report();
         if (!finished)
-            return Report() with { Messages = [WhyCutShort(run)] };
+            return Report() with { Messages = [WhyCutShort(run), .. IndexReport.AreasIgnored(trial)] };
 
         finished = await (method switch
         {
@@ -102,8 +102,8 @@ public static class FlexibilityAnalysis
                 $"The {(index.IsLocal ? "network" : "effect of flows")} was linearised, so the index may be off either "
                 + $"way. {Remedy}",
             FlexibilityMethod.Vertex when index.IsLocal =>
-                $"With paths or segments, a point between the vertices may fail sooner. {Remedy}",
-            FlexibilityMethod.Vertex =>
+                $"With paths, segments or temperature limits, a point between the vertices may fail sooner. {Remedy}",
+            FlexibilityMethod.Vertex when !index.Convex =>
                 $"Flows are uncertain, so a point between the vertices may fail sooner. {Remedy}",
             _ => "Part of the ranges is too close to a limit to be settled either way.",
         };

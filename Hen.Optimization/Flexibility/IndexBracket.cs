@@ -2,6 +2,7 @@ using Hen.Optimization.Flexibility.ActiveSet;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Problem;
+using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility;
 
@@ -82,7 +83,13 @@ internal sealed class IndexBracket(Trial trial)
                     indices[task.First + i] = Math.Min(indices[task.First + i], index);
             },
             cancellation);
-        (Vertices, Searched, Lower) = (indices, true, Convex ? ToProve : 0);
+
+        // As a film coefficient falls, a corner can fail and then run again, which the way out to it may miss.
+        var filmsVary = trial.Areas == AreaMode.Installed
+            && trial.Plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H);
+        (Vertices, Searched, Lower) = (indices, true, Convex && !filmsVary ? ToProve : 0);
+        if (Convex && filmsVary)
+            await CloseAsync(cancellation);
     }
 
     /// <summary>Leaves the lower end alone: a MILP solver's tolerances can hide a set with a tiny multiplier.</summary>

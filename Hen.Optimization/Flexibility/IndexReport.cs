@@ -16,6 +16,7 @@ internal static class IndexReport
     public static FlexibilityResult Of(IndexBracket index, FlexibilityMethod method)
     {
         var result = OfWatchedLimits(index, method);
+        result = result with { Messages = [.. result.Messages, .. AreasIgnored(index.Trial)] };
         return result.LowerBound <= index.Unwatched ? result : result with
         {
             Proven = false,
@@ -25,6 +26,15 @@ internal static class IndexReport
                 + "temperature limit when it is turned down. That was not tested, so only this much is proven."],
         };
     }
+
+    /// <summary>What a reader must know of an index for unlimited areas; nothing of any other.</summary>
+    public static string[] AreasIgnored(Trial trial) => trial.Areas == AreaMode.Installed ? [] :
+    [
+        "Areas were ignored: this is the index of the structure alone, and with its areas it may be far lower."
+            + (trial.Plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H)
+                ? " So the ranges on h have no effect."
+                : ""),
+    ];
 
     public static double Rounded(double size) => Math.Round(size, Precision.IndexDecimals);
 

@@ -15,11 +15,8 @@ internal static class PointWords
     /// <summary>In K or as a fraction. A smaller shift is what the tolerances leave of none.</summary>
     private const double LeastShift = 1e-4;
 
-    public static OperatingPoint Locate(Case plant, RangePoint point)
-    {
-        var period = plant.Periods[point.Period];
-        return new(period.Name, new Ranges(plant, period).Overrides(point.Shifts));
-    }
+    public static OperatingPoint Locate(Case plant, RangePoint point) =>
+        new Ranges(plant, plant.Periods[point.Period]).Locate(point.Shifts);
 
     public static OperatingPoint Locate(PeriodStudy study, double[] shifts) =>
         Locate(study.Sheet.Plant, new(study.Period, shifts));
@@ -27,29 +24,58 @@ internal static class PointWords
     /// <summary>What gives way at a failing point, such as "E3 runs out of area when H2 is 2.5 K colder."</summary>
     public static List<string> Limits(PeriodStudy study, double[] shifts)
     {
-        var operation = study.Safest(shifts);
+        var operation = study.Safest(shifts).Blamed();
         var causes = study.Ranges.Parameters.Where(k => Matters(study, shifts, k, operation)).Order().ToList();
         var when = causes.TrueForAll(k => Math.Abs(shifts[k]) < LeastShift) ? "as soon as" : "when";
-        var changes = Changes(study.Sheet.Plant, causes.Select(k => (k, shifts[k])), withAmounts: when == "when");
+        var moves = causes.Zip(
+            causes.Select(study.Ranges.SubjectOf), (k, subject) => new Move(subject.Side, subject.Parameter, shifts[k]));
+        var changes = Changes(study.Sheet.Plant, moves, withAmounts: when == "when");
         return [.. LimitWords.Of(operation.Sheet, operation.Binding).Select((limit, i) => i == 0
             ? Sentence(study, causes.Count == 0 ? limit : $"{limit} {when} {changes}")
             : $"At the same point, {limit}.")];
     }
 
-    /// <summary>Why an index ends where a stream does.</summary>
-    public static string Vanishing(PeriodStudy study, int shift) => Sentence(study,
-        $"nothing gives way before {study.Sheet.Plant.Streams[shift / 2].Name}'s "
-        + (shift == Ranges.FlowOf(shift / 2) ? "flow falls to zero"
-            : study.Sheet.States[shift / 2].HasKinks ? "supply temperature reaches the end of its first segment"
-            : "supply temperature reaches its target"));
+    /// <summary>Why an index ends where a stream or utility does.</summary>
+    public static string Vanishing(PeriodStudy study, int shift)
+    {
+        var (side, parameter) = study.Ranges.SubjectOf(shift);
+        return Sentence(study, $"nothing gives way before {NameOf(study.Sheet.Plant, side)}'s " + parameter switch
+        {
+            StreamParameter.Cp => "flow falls to zero",
+            StreamParameter.H => "film coefficient falls to zero",
+            _ when side >= study.Ranges.Streams => "outlet temperature reaches its \"limit\"",
+            _ when study.Sheet.States[side].HasKinks => "supply temperature reaches the end of its first segment",
+            _ => "supply temperature reaches its target",
+        });
+    }
 
     /// <summary>All that differs from a period, such as "H1 is 10 K colder and C2 has 5 % more flow".</summary>
-    public static string Changes(Case plant, Period period, Period moved) => Changes(
-        plant,
-        plant.StreamsIn(period).Zip(plant.StreamsIn(moved))
-            .SelectMany(pair => new[] { pair.Second.Supply - pair.First.Supply, FlowShift(pair.First, pair.Second) })
-            .Index().Where(shift => Math.Abs(shift.Item) > LeastShift),
-        withAmounts: true);
+    public static string Changes(Case plant, Period period, Period moved)
+    {
+        var (from, to) = (plant.SidesIn(period), plant.SidesIn(moved));
+        var (usual, films) = (FilmsIn(plant, period), FilmsIn(plant, moved));
+        Move[] moves =
+        [
+            .. from.Zip(to).SelectMany((pair, side) => (Move[])
+            [
+                new(side, StreamParameter.Supply, pair.Second.Supply - pair.First.Supply),
+                new(side, StreamParameter.Cp, side < plant.Streams.Count ? FlowShift(pair.First, pair.Second) : 0),
+            ]),
+            .. films.Select((film, side) => new Move(side, StreamParameter.H, (film / usual[side]) - 1)),
+        ];
+        return Changes(plant, moves.Where(move => Math.Abs(move.Amount) > LeastShift), withAmounts: true);
+    }
+
+    /// <summary>By side, a film coefficient as it is given, and so without the effect of its flow.</summary>
+    private static double[] FilmsIn(Case plant, Period period) =>
+    [
+        .. plant.Streams.Select(stream => stream.With(period.Streams.GetValueOrDefault(stream.Name)))
+            .Select(stream => stream.H ?? stream.Segments?[0].H ?? double.NaN),
+        .. plant.UtilitiesIn(period).Select(utility => utility.H),
+    ];
+
+    private static string NameOf(Case plant, int side) =>
+        side < plant.Streams.Count ? plant.Streams[side].Name : plant.Utilities[side - plant.Streams.Count].Name;
 
     private static double FlowShift(StreamState from, StreamState to) =>
         (from.Pieces[0].Slope == 0 ? to.Duty / from.Duty : from.Pieces[0].Slope / to.Pieces[0].Slope) - 1;
@@ -59,6 +85,11 @@ internal static class PointWords
     {
         if (shifts[shift] == 0)
             return false;
+        if (shift - study.Ranges.FirstCondition is >= 0 and var j)
+        {
+            return operation.Binding.Where(each => study.Ranges.Conditions[j].IsFeltBy(operation.Sheet, each.Limit))
+                .Sum(each => each.Multiplier) > LeastEffect;
+        }
         double[] without = [.. shifts];
         without[shift] -= Nudge * shifts[shift] / study.Ranges.SizeOf(shifts);
         var (before, after) = (operation.Response, study.ResponseAt(without, operation.Sheet));
@@ -69,11 +100,9 @@ internal static class PointWords
     }
 
     /// <summary>Streams that change alike share a clause.</summary>
-    private static string Changes(Case plant, IEnumerable<(int Shift, double Amount)> shifts, bool withAmounts)
+    private static string Changes(Case plant, IEnumerable<Move> moves, bool withAmounts)
     {
-        var groups = shifts.GroupBy(
-            each => Change(each.Shift == Ranges.FlowOf(each.Shift / 2), each.Amount, withAmounts),
-            each => plant.Streams[each.Shift / 2].Name).ToList();
+        var groups = moves.GroupBy(move => Change(move, withAmounts), move => NameOf(plant, move.Side)).ToList();
         var clauses = groups.ConvertAll(group =>
             $"{Words.List(group)} {(group.Count() == 1 ? group.Key.Verb : group.Key.PluralVerb)} {group.Key.How}");
         return clauses.Count > 1 && groups.Exists(group => group.Count() > 1)
@@ -81,14 +110,15 @@ internal static class PointWords
             : Words.List(clauses);
     }
 
-    private static (string Verb, string PluralVerb, string How) Change(bool isFlow, double amount, bool withAmount)
+    private static (string Verb, string PluralVerb, string How) Change(Move move, bool withAmount)
     {
+        var (isSupply, rises) = (move.Parameter == StreamParameter.Supply, move.Amount > 0);
         var much = withAmount
-            ? $"{LimitWords.Rounded(Math.Abs(amount) * (isFlow ? 100 : 1))} {(isFlow ? "%" : "K")} "
+            ? $"{LimitWords.Rounded(Math.Abs(move.Amount) * (isSupply ? 1 : 100))} {(isSupply ? "K" : "%")} "
             : "";
-        return isFlow
-            ? ("has", "have", $"{much}{(amount > 0 ? "more" : "less")} flow")
-            : ("is", "are", $"{much}{(amount > 0 ? "warmer" : "colder")}");
+        return isSupply
+            ? ("is", "are", $"{much}{(rises ? "warmer" : "colder")}")
+            : ("has", "have", $"{much}{(rises ? "more" : "less")} {(move.Parameter == StreamParameter.H ? "h" : "flow")}");
     }
 
     /// <summary>Names keep their letter case, so only the product's own first words are capitalised.</summary>
@@ -97,4 +127,7 @@ internal static class PointWords
         : clause.StartsWith("no ", StringComparison.Ordinal) || clause.StartsWith("nothing ", StringComparison.Ordinal)
             ? $"N{clause[1..]}."
             : $"{clause}.";
+
+    /// <param name="Amount">In K for a supply, and otherwise as a fraction.</param>
+    private readonly record struct Move(int Side, StreamParameter Parameter, double Amount);
 }

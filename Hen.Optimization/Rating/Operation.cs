@@ -16,6 +16,20 @@ internal sealed record Operation(
 
     public double Cost() => Sheet.Units.Select((unit, u) => unit.Price * Response.StateOf(u, Variables).Duty).Sum();
 
+    /// <summary>
+    /// With the limits to blame for its margin. A local search leaves out one that it cannot move and that is missed
+    /// within the tolerance, as just past a boundary.
+    /// </summary>
+    public Operation Blamed()
+    {
+        var states = States();
+        double MarginOf(Limit limit) => limit.Margin(states[limit.Unit]);
+        var missed = Sheet.Limits.Concat(Sheet.Tangents).Where(limit => MarginOf(limit) < 0).ToList();
+        return missed.Count > 0 && Array.TrueForAll(Binding, binding => MarginOf(binding.Limit) >= 0)
+            ? this with { Binding = [new(missed.MinBy(MarginOf), 1)] }
+            : this;
+    }
+
     /// <summary>The exchangers with a limit that binds and that shutting them off could lift.</summary>
     public IEnumerable<int> WorthShutting() => Binding
         .Where(binding => binding.Limit.IsThermal && !Sheet.Units[binding.Limit.Unit].IsIdle)

@@ -25,11 +25,18 @@ internal sealed record RatedPeriod
     private readonly double[] prices;
 
     private readonly Swing[]? swings;
-    private readonly HeatTransfer?[] transfers;
+
+    /// <summary>By exchanger, in the period itself, as is the next.</summary>
+    private readonly bool[] hasNoArea;
+
+    /// <summary>The least multiple of the ranges at which its temperature limits might bind.</summary>
+    private readonly double[] bindingSizes;
+
+    private HeatTransfer?[] transfers;
     private int[] edges = [];
     private bool[] present = [];
 
-    /// <param name="swings">By stream, where it is run at points of the ranges.</param>
+    /// <param name="swings">By side, where it is run at points of the ranges.</param>
     public RatedPeriod(RatedNetwork network, Period period, Allowance allowance, Swing[]? swings = null)
     {
         (Network, Period, Allowance, this.swings) = (network, period, allowance, swings);
@@ -37,13 +44,11 @@ internal sealed record RatedPeriod
         States = [.. SideCurve.AllOf(Plant, period), .. space[0].AsSpan(space.FirstOffer)];
         Nominal = [.. States.Take(Plant.Streams.Count).Select(state => new StreamPoint(state.Duty, 1))];
         prices = network.PricesShortfalls ? new double[network.Piping.Count] : network.PricesIn(period);
-        transfers = [.. network.Piping.Matches.Select((match, e) => States[match.Hot].IsOff || States[match.Cold].IsOff
-            ? null
-            : new HeatTransfer(States[match.Hot], States[match.Cold], network.SurfaceOf(e))
-            {
-                FilmsVary = network.HasArea(e) && network.SurfaceOf(e).Measured is null
-                    && SwingOf(match.Hot).FilmExponent + SwingOf(match.Cold).FilmExponent > 0,
-            })];
+        transfers = Transfers();
+        hasNoArea = [.. transfers.Select((transfer, e) => transfer is not null && network.Areas[e] * transfer.Coefficient
+            * (Math.Abs(transfer.On(Side.Hot).Supply - transfer.On(Side.Cold).Supply) + Leeway)
+            < LeastCapacity * transfer.MostDuty)];
+        bindingSizes = [.. Enumerable.Range(0, transfers.Length).Select(SizeAtWhichLimitsBind)];
         Connect();
     }
 
@@ -56,7 +61,7 @@ internal sealed record RatedPeriod
     public Allowance Allowance { get; private set; }
 
     /// <summary>By side.</summary>
-    public SideCurve[] States { get; }
+    public SideCurve[] States { get; private set; }
 
     public StreamPoint[] Nominal { get; }
 
@@ -92,8 +97,10 @@ internal sealed record RatedPeriod
     public bool IsConvex => FreeSplits.Length == 0 && Curved.Length == 0;
 
     /// <summary>The multiple of the ranges from which temperature limits that are not watched might bind.</summary>
-    public double Unwatched => Enumerable.Range(0, transfers.Length).Select(SizeAtWhichLimitsBind)
-        .Where(size => size > Swing.Horizon).Append(double.PositiveInfinity).Min();
+    public double Unwatched => bindingSizes.Where(size => size > Swing.Horizon).Append(double.PositiveInfinity).Min();
+
+    /// <summary>The exchangers whose temperature limits may keep them from being turned down.</summary>
+    public IEnumerable<int> Watched => Enumerable.Range(0, transfers.Length).Where(IsWatched);
 
     /// <summary>With other exchangers shut off, and the fractions of a new start.</summary>
     public RatedPeriod Shutting(ImmutableSortedSet<int> exchangers) =>
@@ -103,6 +110,17 @@ internal sealed record RatedPeriod
 
     public RatedPeriod With(Allowance allowance) =>
         allowance == Allowance ? this : (this with { Allowance = allowance, Tangents = [] }).ListLimits();
+
+    /// <summary>With sides that differ only in their <see cref="Condition"/>s. Its units keep their places.</summary>
+    public RatedPeriod With(SideCurve[] sides)
+    {
+        if (sides == States)
+            return this;
+        var moved = this with { States = sides, Tangents = [] };
+        moved.transfers = moved.Transfers();
+        return moved.Fit(Array.ConvertAll(Units, unit => unit.Transfer is null ? unit : moved.WithTransfer(unit)))
+            .ListLimits();
+    }
 
     public RatedPeriod WithoutAreas() => this with { AreaLimits = [] };
 
@@ -186,9 +204,35 @@ internal sealed record RatedPeriod
     private bool IsIdle(int exchanger) => Shut.Contains(exchanger)
         || (Network.Piping.Matches[exchanger].Hot is var hot && hot >= Network.Piping.Space.FirstOffer
             && States[hot].MaxDuty == 0)
-        || (transfers[exchanger] is { } transfer && Network.Areas[exchanger] * transfer.Coefficient
-            * (Math.Abs(transfer.On(Side.Hot).Supply - transfer.On(Side.Cold).Supply) + Leeway)
-            < LeastCapacity * transfer.MostDuty);
+        || hasNoArea[exchanger];
+
+    private bool IsWatched(int exchanger) => bindingSizes[exchanger] <= Swing.Horizon && !IsIdle(exchanger);
+
+    private HeatTransfer?[] Transfers() =>
+        [.. Network.Piping.Matches.Select((match, e) => States[match.Hot].IsOff || States[match.Cold].IsOff
+            ? null
+            : new HeatTransfer(States[match.Hot], States[match.Cold], Network.SurfaceOf(e))
+            {
+                FilmsVary = Network.HasArea(e) && Network.SurfaceOf(e).Measured is null
+                    && SwingOf(match.Hot).FilmExponent + SwingOf(match.Cold).FilmExponent > 0,
+            })];
+
+    private RatedUnit WithTransfer(RatedUnit unit) => unit with
+    {
+        Transfer = transfers[unit.Edge],
+        InnerLimits = IsWatched(unit.Edge) && transfers[unit.Edge] is { } transfer
+            ? InnerLimits.Of(transfer.On(Side.Hot), transfer.On(Side.Cold), Network.Hardware[unit.Edge].IsUntouched)
+            : null,
+    };
+
+    private RatedPeriod Fit(RatedUnit[] units)
+    {
+        Units = units;
+        Curved = [.. Enumerable.Range(0, Units.Length).Where(u =>
+            Units[u] is { Transfer.IsStraight: false } or { InnerLimits: not null }
+                || LeastCorrectionOf(Units[u]) > 0)];
+        return this;
+    }
 
     /// <summary>With paths an idle exchanger is left out. In a stage its approach must hold all the same.</summary>
     private RatedPeriod Connect()
@@ -203,10 +247,7 @@ internal sealed record RatedPeriod
         var loose = Map.Loose.Where(one => one.Gain != 0 || running.Any(e => one.Offer.GainBy(piping.Matches[e]) != 0));
         var limited = scarce.Union(loose.Select(one => one.Offer.Terms.Cold));
         edges = [.. running, .. Map.Remainders, .. limited.Select(Map.EdgeOf)];
-        Units = Array.ConvertAll(edges, UnitOf);
-        Curved = [.. Enumerable.Range(0, Units.Length).Where(u =>
-            Units[u] is { Transfer.IsStraight: false } or { InnerLimits: not null }
-                || LeastCorrectionOf(Units[u]) > 0)];
+        Fit(Array.ConvertAll(edges, UnitOf));
         (Fractions, FreeSplits) = (new double[piping.Branches], []);
         Array.Fill(Fractions, LoadMap.Even);
         foreach (var split in piping.IsFree ? Network.Splits : [])
@@ -241,28 +282,23 @@ internal sealed record RatedPeriod
             };
         }
         var match = piping.Matches[edge];
-        return new(edge, StreamOf(match.Hot), StreamOf(match.Cold), percent)
-        {
-            Transfer = transfers[edge],
-            IsIdle = IsIdle(edge),
-            InnerLimits = !IsIdle(edge) && SizeAtWhichLimitsBind(edge) <= Swing.Horizon ? InnerLimitsOf(edge) : null,
-            Price = prices[edge],
-        };
+        return WithTransfer(
+            new(edge, StreamOf(match.Hot), StreamOf(match.Cold), percent) { IsIdle = IsIdle(edge), Price = prices[edge] });
 
         int StreamOf(int number) => piping.Space.IsUtility(number) ? RatedUnit.NoStream : number;
     }
 
     private Swing SwingOf(int number) => number >= 0 && number < swings?.Length ? swings[number] : default;
 
-    private InnerLimits? InnerLimitsOf(int exchanger) =>
-        transfers[exchanger] is { } transfer && Network.HasArea(exchanger)
-        ? InnerLimits.Of(transfer.On(Side.Hot), transfer.On(Side.Cold), Network.Hardware[exchanger].IsUntouched)
-        : null;
-
     private double SizeAtWhichLimitsBind(int exchanger)
     {
+        if (transfers[exchanger] is null || !Network.HasArea(exchanger))
+            return double.PositiveInfinity;
         var (hot, cold, _) = Network.Piping.Matches[exchanger];
-        return InnerLimitsOf(exchanger)?.Clearance(States[hot], States[cold]) is var (warmer, colder)
+        var limits = InnerLimits.Of(
+            SwingOf(hot).Farthest ?? States[hot], SwingOf(cold).Farthest ?? States[cold],
+            Network.Hardware[exchanger].IsUntouched);
+        return limits?.Clearance(States[hot], States[cold]) is var (warmer, colder)
             ? Math.Max(SwingOf(hot).SizeFor(warmer), SwingOf(cold).SizeFor(colder))
             : double.PositiveInfinity;
     }

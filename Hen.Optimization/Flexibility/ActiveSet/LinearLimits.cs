@@ -40,7 +40,8 @@ internal sealed record BindingSet(double Size, double[] Direction);
 
 /// <summary>
 /// The limits of a linearised flowsheet, with chords in place of the areas. They admit only operations that truly
-/// work, so their index is a lower bound; it meets the true one as the chords are refined.
+/// work, so their index is a lower bound; it meets the true one as the chords are refined. A film coefficient
+/// multiplies a duty, so conditions are no variables here: the limits are those under the conditions that are held.
 /// </summary>
 internal sealed class LinearLimits
 {
@@ -51,18 +52,22 @@ internal sealed class LinearLimits
 
     private readonly PeriodStudy study;
     private readonly Linearization model;
-    private readonly Dictionary<AreaLimit, List<PlaneCell>> cells;
+
+    /// <summary>By unit.</summary>
+    private readonly Dictionary<int, List<PlaneCell>> cells;
+    private RatedPeriod sheet;
 
     public LinearLimits(PeriodStudy study)
     {
         (this.study, model) = (study, study.Linearize());
-        cells = model.Sheet.AreaLimits.ToDictionary(area => area, _ => new List<PlaneCell> { PlaneCell.Whole });
+        sheet = model.Sheet;
+        cells = sheet.AreaLimits.ToDictionary(area => area.Unit, _ => new List<PlaneCell> { PlaneCell.Whole });
         Admit(new double[study.Ranges.Plus.Length], everywhere: true);
     }
 
     /// <summary>All limits that depend on anything.</summary>
-    public List<LinearLimit> Rows() => [.. model.Sheet.Limits
-        .Concat(model.Sheet.Tangents).Concat(model.Sheet.AreaLimits.SelectMany(ChordsOf))
+    public List<LinearLimit> Rows() => [.. sheet.Limits
+        .Concat(sheet.Tangents).Concat(sheet.AreaLimits.SelectMany(ChordsOf))
         .Select(limit => new LinearLimit(
             limit.Margin(model.Nominal.Offsets[limit.Unit]) - study.LeastMargin,
             [.. model.Nominal.Slopes[limit.Unit].Select(slope => Cleaned(limit.Change(slope)))],
@@ -70,15 +75,17 @@ internal sealed class LinearLimits
         .Where(row => row.PerControl.Concat(row.PerShift).Any(slope => slope != 0))];
 
     /// <summary>
-    /// Refines the chords so that they admit the safest operation at a point; false if they already did.
+    /// Holds the conditions of a point, and refines the chords so that they admit the safest operation there; false if
+    /// they already did.
     /// </summary>
     public bool Admit(double[] shifts, bool everywhere = false)
     {
         var states = study.Safest(shifts).States();
         var refined = false;
-        foreach (var (area, known) in cells)
+        sheet = study.SheetAt(shifts);
+        foreach (var area in sheet.AreaLimits)
         {
-            var state = states[area.Unit];
+            var (state, known) = (states[area.Unit], cells[area.Unit]);
             for (var (i, splits) = (0, 0); i < known.Count && splits < MostSplits; i++)
             {
                 var isFirst = everywhere && known.Count == 1;
@@ -92,7 +99,7 @@ internal sealed class LinearLimits
         return refined;
     }
 
-    private IEnumerable<Limit> ChordsOf(AreaLimit area) => cells[area].Select(area.Chord);
+    private IEnumerable<Limit> ChordsOf(AreaLimit area) => cells[area.Unit].Select(area.Chord);
 
     private static double Cleaned(double slope) => Math.Abs(slope) < Negligible ? 0 : slope;
 }

@@ -26,28 +26,54 @@ internal sealed record SolveActiveSets(Network Network, AreaMode Areas, int[] Pe
         return found;
     }
 
-    /// <summary>The chords' index is a lower bound, and the true limit along its direction an upper one.</summary>
     private BoundaryFound Solve(PeriodStudy study, double farthest, CancellationToken cancellation)
     {
         var limits = new LinearLimits(study);
+        var poor = Solve(study, limits, study.Ranges.Poorest(), farthest, cancellation);
+        if (!study.CutsBothWays.Contains(true))
+            return poor;
+        double[] richest = [.. study.BoxOf(1, dutiesHold: true).Bands.Select(band => band.Richest)];
+        var rich = Solve(study, limits, richest, poor.Nearest?.Size ?? farthest, cancellation);
+        return new(rich.Nearest ?? poor.Nearest, poor.Settled && rich.Settled);
+    }
 
-        // Any first boundary keeps the big-M values small.
-        var nearest = study.Follow(study.Ranges.Heaviest(), farthest);
+    /// <summary>
+    /// The chords' index is a lower bound, and the true limit along its direction an upper one. Conditions are held
+    /// where that upper bound puts them, and eased as it falls.
+    /// </summary>
+    /// <param name="conditions">Their shifts at a size of 1.</param>
+    private BoundaryFound Solve(
+        PeriodStudy study, LinearLimits limits, double[] conditions, double farthest, CancellationToken cancellation)
+    {
+        var (ranges, hasConditions) = (study.Ranges, Array.Exists(conditions, shift => shift != 0));
+        var unmoved = Along(new double[ranges.FirstCondition]);
+
+        // Any first boundary keeps the big-M values small. The sets are sought around a point that must run.
+        var nearest = study.Follow(Along(ranges.Heaviest()), farthest);
+        nearest = (hasConditions ? study.Follow(unmoved, nearest?.Size ?? farthest) : null) ?? nearest;
         while (nearest is not { IsAtNominal: true })
         {
-            farthest = nearest?.Size ?? farthest;
+            var held = farthest = nearest?.Size ?? farthest;
+            if (hasConditions)
+                limits.Admit(JustShortOf(unmoved));
             var least = AsMilp
                 ? ActiveSetMilp.Least(limits.Rows(), study, farthest, MostWork, cancellation)
-                : ActiveSetEnumeration.Least(limits.Rows(), study.Ranges, study.Sheet.Controls, cancellation);
+                : ActiveSetEnumeration.Least(limits.Rows(), ranges, study.Sheet.Controls, cancellation);
             if (least is null)
                 return new(nearest, Settled: false);
-            nearest = study.Follow(least.Direction, farthest) ?? nearest;
+            nearest = study.Follow(Along(least.Direction), farthest) ?? nearest;
             farthest = nearest?.Size ?? farthest;
             if (least.Size >= Precision.JustInside(farthest))
                 break;
-            if (!limits.Admit(Ranges.Scaled(least.Direction, farthest - (Precision.Around(farthest) / 2))))
+            var isEased = hasConditions && farthest < held - (Precision.Around(held) / 4);
+            if (!limits.Admit(JustShortOf(Along(least.Direction))) && !isEased)
                 return new(nearest, Settled: false);
         }
         return new(nearest, Settled: true);
+
+        double[] Along(double[] direction) => [.. direction[..ranges.FirstCondition], .. conditions];
+
+        double[] JustShortOf(double[] direction) =>
+            Ranges.Scaled(direction, farthest - (Precision.Around(farthest) / 2));
     }
 }

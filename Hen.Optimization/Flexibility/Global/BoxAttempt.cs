@@ -6,17 +6,22 @@ using Hen.Optimization.Rating;
 namespace Hen.Optimization.Flexibility.Global;
 
 /// <summary>One try at a box: it finds a control rule, or a point that fails, or where to split.</summary>
-/// <param name="arcs">By stream.</param>
 /// <param name="level">The margin that is to be kept.</param>
-internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, CancellationToken cancellation)
+internal sealed class BoxAttempt(PeriodStudy study, Box box, double level, CancellationToken cancellation)
 {
     private const int ObstaclesTried = 8, ObstaclesTriedLocally = 3;
 
-    private readonly Patch[] patches = [.. arcs.Select((own, stream) => new Patch(study.Ranges, stream, own))];
+    /// <summary>K. In choosing what to halve, a utility's band this wide counts as much as all of a duty.</summary>
+    private const double WideBand = 50;
+
+    private readonly Arc[][] arcs = box.Arcs;
+    private readonly Patch[] patches = [.. box.Arcs.Select((own, stream) => new Patch(study.Ranges, stream, own))];
     private List<Obstacle> obstacles = [];
 
     /// <summary>After a failure: a point that misses the margin, if one turned up.</summary>
     public RatedPoint? Failing { get; private set; }
+
+    private bool HasBands => Array.Exists(box.Bands, band => band.Poorest != band.Richest);
 
     /// <summary>
     /// Where fractions are free or exchangers can be shut off, a rule holds one such choice over the box: that which is
@@ -24,14 +29,14 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
     /// </summary>
     public bool Prove()
     {
-        double[] middle = [.. arcs.SelectMany(own =>
-            new[] { own.Average(arc => arc.Supply), own.Average(arc => (arc.FlowFrom + arc.FlowTo) / 2) })];
-        var isPoint = Array.TrueForAll(patches, patch => patch.Knots.Length == 1);
+        var middle = Middle(band => band.Poorest);
+        var isPoint = Array.TrueForAll(patches, patch => patch.Knots.Length == 1) && !HasBands;
         var central = study.IsConvex && !isPoint ? study.Nominal : Run(middle, study.Nominal);
         if (Failing is not null || isPoint || HasRule(central))
             return Failing is null;
-        var worst = obstacles.OrderByDescending(obstacle => obstacle.Weight).Select(obstacle => obstacle.Corners)
-            .DefaultIfEmpty(new int[patches.Length]).Select(ShiftsOf).DistinctBy(shifts => string.Join(' ', shifts))
+        var worst = obstacles.OrderByDescending(obstacle => obstacle.Weight)
+            .DefaultIfEmpty(new(new int[patches.Length], 0, null)).Select(ShiftsOf)
+            .DistinctBy(shifts => string.Join(' ', shifts))
             .Take(study.IsConvex ? ObstaclesTried : ObstaclesTriedLocally)
             .Select(shifts => Run(shifts, central)).MinBy(operation => operation.Margin)!;
         if (Failing is not null || study.IsConvex)
@@ -42,14 +47,23 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
 
     /// <summary>
     /// Halves the stream over whose corners the obstacles are spread most evenly, since no half then holds them all. An
-    /// apex is no real point, so blame on it counts in full. Wide patches come first. Empty if all are too narrow.
+    /// apex is no real point, so blame on it counts in full. Wide patches come first. A band that an exchanger
+    /// feels which is too large is halved instead, if it is wider. Empty if all are too narrow.
     /// </summary>
-    public Arc[][][] Halves()
+    public Box[] Halves()
     {
         var total = obstacles.Sum(obstacle => obstacle.Weight) + BindingLimit.LeastMultiplier;
         var widest = Suspects().Where(CanSplit).Select(stream => (int?)stream)
             .MaxBy(stream => (Spread(stream!.Value) + (study.IsConvex ? 0.01 : 0.2)) * Math.Sqrt(Width(stream.Value)));
-        return widest is { } s ? [.. Halves(s).Select(half => (Arc[][])[.. arcs[..s], half, .. arcs[(s + 1)..]])] : [];
+        var least = widest is null ? Precision.NarrowestArc : Width(widest.Value);
+        var band = Enumerable.Range(0, box.Bands.Length)
+            .Where(j => BandWidth(j) > least && (obstacles.Count == 0 || IsPressedOn(j)))
+            .Select(j => (int?)j).MaxBy(j => BandWidth(j!.Value));
+        return band is { } b ? [.. Halves(box.Bands[b]).Select(half => box with { Bands = With(box.Bands, b, half) })]
+            : widest is { } s ? [.. Halves(s).Select(half => box with { Arcs = With(arcs, s, half) })]
+            : [];
+
+        static T[] With<T>(T[] all, int place, T one) => [.. all[..place], one, .. all[(place + 1)..]];
 
         double Spread(int stream) =>
             1 - (Enumerable.Range(0, patches[stream].Knots.Length).Max(knot => Blame(stream, knot)) / total);
@@ -88,15 +102,45 @@ internal sealed class BoxAttempt(PeriodStudy study, Arc[][] arcs, double level, 
 
     private bool HasRule(Operation inside)
     {
-        using var search = new RuleSearch(inside, patches, level);
+        var poorest = study.SheetAt(Middle(band => band.Poorest), inside.Sheet);
+        var richest = HasBands ? study.SheetAt(Middle(band => band.Richest), poorest) : poorest;
+        using var search = new RuleSearch(inside with { Sheet = poorest }, richest, patches, level);
         if (search.Run(cancellation) is not { } found)
             return true;
         obstacles = [.. obstacles, .. found];
         return false;
     }
 
-    private double[] ShiftsOf(int[] corners) => [.. patches.SelectMany((patch, s) =>
-        new[] { patch.Corners[corners[s]].Supply, patch.Corners[corners[s]].Flow })];
+    /// <summary>The middle of the streams' arcs, at one end of every band.</summary>
+    private double[] Middle(Func<Band, double> end) =>
+    [
+        .. arcs.SelectMany(own =>
+            new[] { own.Average(arc => arc.Supply), own.Average(arc => (arc.FlowFrom + arc.FlowTo) / 2) }),
+        .. box.Bands.Select(end),
+    ];
+
+    private double[] ShiftsOf(Obstacle obstacle) =>
+    [
+        .. patches.Zip(obstacle.Corners, (patch, corner) => patch.Corners[corner])
+            .SelectMany(corner => new[] { corner.Supply, corner.Flow }),
+        .. box.Bands.Select((band, j) => obstacle.TooLarge is not null && IsPressedOn(j) ? band.Richest : band.Poorest),
+    ];
+
+    /// <summary>Whether the richest end of a band stands in the way.</summary>
+    private bool IsPressedOn(int condition) => obstacles.Exists(obstacle =>
+        obstacle.TooLarge is { } exchanger && study.Ranges.Conditions[condition].IsFeltBy(study.Sheet.Network, exchanger));
+
+    private double BandWidth(int condition)
+    {
+        var (poorest, richest) = box.Bands[condition];
+        return Math.Abs(richest - poorest) / (study.Ranges.Conditions[condition].IsFilm ? 1 + richest : WideBand);
+    }
+
+    private static Band[] Halves(Band band)
+    {
+        var middle = (band.Poorest + band.Richest) / 2;
+        return [band with { Richest = middle }, band with { Poorest = middle }];
+    }
 
     private bool CanSplit(int stream) => Width(stream) > Precision.NarrowestArc;
 

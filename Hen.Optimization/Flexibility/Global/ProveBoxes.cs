@@ -5,8 +5,8 @@ using Hen.Optimization.Synthesis;
 namespace Hen.Optimization.Flexibility.Global;
 
 /// <summary>A part of the ranges around a period.</summary>
-/// <param name="Arcs">By stream; null for the whole of the ranges.</param>
-internal sealed record RangeBox(int Period, Arc[][]? Arcs = null);
+/// <param name="Part">Null for the whole of the ranges.</param>
+internal sealed record RangeBox(int Period, Box? Part = null);
 
 /// <param name="Open">Boxes that are left to prove.</param>
 /// <param name="Failing">A point that misses the margin, if one turned up.</param>
@@ -29,8 +29,8 @@ internal sealed record ProveBoxes(
         {
             if (study?.Period != box.Period)
                 study = new PeriodStudy(network, box.Period, cancellation);
-            var arcs = box.Arcs ?? study.Ranges.Frontier(Size, dutiesHold: Violation == 0 && study.IsConvex);
-            var attempt = new BoxAttempt(study, arcs, study.LeastMargin - Violation, cancellation);
+            var part = box.Part ?? study.BoxOf(Size, dutiesHold: Violation == 0 && study.IsConvex);
+            var attempt = new BoxAttempt(study, part, study.LeastMargin - Violation, cancellation);
             if (attempt.Prove())
                 continue;
             if (attempt.Failing is { } failing)
@@ -38,7 +38,7 @@ internal sealed record ProveBoxes(
             if (attempt.Halves() is not { Length: > 0 } halves)
                 return new([.. open, box], null, Stuck: true);
             foreach (var half in halves)
-                open.Push(box with { Arcs = half });
+                open.Push(box with { Part = half });
         }
         return new([.. open], null, Stuck: false);
     }

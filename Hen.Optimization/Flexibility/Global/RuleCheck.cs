@@ -12,6 +12,8 @@ internal sealed record RuleMiss(Limit Limit, int[] Corners, double Margin);
 /// margin is concave in the state, so corners decide. Once the corners of the unit's own two streams are chosen, the
 /// others only add to the state, and each finds its worst knot alone. The work is thus linear in the number of streams.
 /// Limits that are not concave, as at kinks, are first bounded by linear ones over all states of the box.
+/// The rule is the same under all <see cref="Condition"/>s of the box, and each margin is monotone in them. So turning
+/// down is checked under the richest, and all else under the poorest.
 /// </summary>
 internal sealed class RuleCheck
 {
@@ -21,7 +23,7 @@ internal sealed class RuleCheck
     private const double Guard = 0.01;
     private static readonly Corner[] UtilitySide = [default];
 
-    private readonly RatedPeriod sheet;
+    private readonly RatedPeriod sheet, richest;
     private readonly Patch[] patches;
     private readonly ILookup<int, Limit> limits, tangents;
     private readonly ExchangerLoad[][] loads;
@@ -30,9 +32,11 @@ internal sealed class RuleCheck
     private ExchangerLoad own, shared;
     private RatedUnit unit = null!;
 
-    public RuleCheck(RatedPeriod sheet, Patch[] patches)
+    /// <param name="sheet">Under the poorest conditions of the box.</param>
+    /// <param name="richest">The same under the richest.</param>
+    public RuleCheck(RatedPeriod sheet, RatedPeriod richest, Patch[] patches)
     {
-        (this.sheet, this.patches, corners) = (sheet, patches, new int[patches.Length]);
+        (this.sheet, this.richest, this.patches, corners) = (sheet, richest, patches, new int[patches.Length]);
         (limits, tangents) = (sheet.Limits.ToLookup(limit => limit.Unit), sheet.Tangents.ToLookup(limit => limit.Unit));
         loads = [.. patches.Select(patch => new ExchangerLoad[patch.Knots.Length])];
         terms = [.. patches.Select(patch => new ExchangerLoad[patch.Knots.Length])];
@@ -51,7 +55,7 @@ internal sealed class RuleCheck
             var found = Check(byTangents ? [.. limits[u], .. tangents[u]] : [.. limits[u]], area, level);
             if (found.Count == 0 && !byTangents && unit.Transfer is { IsStraight: false })
                 found = CheckZones(u, level);
-            if (found.Count == 0 && !byTangents && unit.InnerLimits is { } inner)
+            if (found.Count == 0 && !byTangents && richest.Units[u].InnerLimits is { } inner)
                 found = CheckTurndown(u, inner, level);
             misses.AddRange(found.GroupBy(miss => miss.Limit.Kind).Select(kind => kind.MinBy(miss => miss.Margin)!));
         }
@@ -94,7 +98,8 @@ internal sealed class RuleCheck
     /// </summary>
     private List<RuleMiss> CheckTurndown(int u, InnerLimits inner, double level)
     {
-        var bestFilms = sheet.TransferAt(unit, stream => patches[stream].Knots.Min(knot => knot.Point.Scale));
+        var bestFilms =
+            richest.TransferAt(richest.Units[u], stream => patches[stream].Knots.Min(knot => knot.Point.Scale));
         var earliest = (Least(LoadForm.Inlet(Side.Hot)) * LoadForm.Inlet(Side.Hot).Weights)
             + (Least(LoadForm.Inlet(Side.Cold)) * LoadForm.Inlet(Side.Cold).Weights);
         var least = bestFilms.MostLeastDuty(

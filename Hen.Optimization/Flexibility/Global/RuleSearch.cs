@@ -9,7 +9,8 @@ internal sealed record ControlRule(double[] Base, double[][][] Terms);
 
 /// <summary>A corner of a box that stands in the way of every rule, with its share of the blame.</summary>
 /// <param name="Stream">One that the unit with the missed limit is on; none for a scarce utility.</param>
-internal sealed record Obstacle(int[] Corners, int Stream, double Weight);
+/// <param name="TooLarge">The exchanger, if the limit is that it cannot be turned down.</param>
+internal sealed record Obstacle(int[] Corners, int Stream, int? TooLarge, double Weight = 0);
 
 /// <summary>
 /// Looks for a control rule that keeps a margin over a whole box. An LP proposes the smallest rule that meets the
@@ -33,8 +34,8 @@ internal sealed class RuleSearch : IDisposable
     private const double LargestShortfall = 1e4, Rounding = 1e-12;
 
     private readonly ILinearProgram lp;
-    private readonly List<(int Row, int[] Corners, int Stream)> rows = [];
-    private readonly RatedPeriod sheet;
+    private readonly List<(int Row, Obstacle Obstacle)> rows = [];
+    private readonly RatedPeriod sheet, richest;
     private readonly Patch[] patches;
     private readonly double level;
 
@@ -44,10 +45,13 @@ internal sealed class RuleSearch : IDisposable
     private readonly int[][] firstVariable;
     private readonly int shortfall;
 
-    /// <param name="inside">At a point of the box. The rule keeps its fractions, and what it shuts off.</param>
-    public RuleSearch(Operation inside, Patch[] patches, double level)
+    /// <param name="inside">
+    /// At a point of the box, under its poorest conditions. The rule keeps its fractions, and what it shuts off.
+    /// </param>
+    /// <param name="richest">Its sheet under the richest conditions.</param>
+    public RuleSearch(Operation inside, RatedPeriod richest, Patch[] patches, double level)
     {
-        (sheet, this.patches, this.level) = (inside.Sheet, patches, level);
+        (sheet, this.richest, this.patches, this.level) = (inside.Sheet, richest, patches, level);
         var range = sheet.ControlRange([.. patches.Select(patch => patch.Knots.MaxBy(knot => knot.Point.Duty).Point)]);
         var terms = patches.Sum(patch => patch.Knots.Length - 1);
         lp = 2 * terms * sheet.Controls <= MostDenseVariables ? new DenseLp() : new GlopLp();
@@ -72,13 +76,13 @@ internal sealed class RuleSearch : IDisposable
     /// <summary>Null if a rule was found and checked; otherwise what stands in the way.</summary>
     public List<Obstacle>? Run(CancellationToken cancellation)
     {
-        var (check, aim) = (new RuleCheck(sheet, patches), Cushion);
+        var (check, aim) = (new RuleCheck(sheet, richest, patches), Cushion);
         for (var round = 1; lp.Solve(cancellation) == LpStatus.Optimal; round++)
         {
             var kept = Cushion - lp.Value(shortfall);
             if (kept < LeastCushion || round == (sheet.Curved.Length > 0 ? MostRoundsWithKinks : MostRounds))
             {
-                return [.. rows.Select(row => new Obstacle(row.Corners, row.Stream, lp.Dual(row.Row) / ShortfallCost))
+                return [.. rows.Select(row => row.Obstacle with { Weight = lp.Dual(row.Row) / ShortfallCost })
                     .Where(obstacle => obstacle.Weight > BindingLimit.LeastMultiplier)];
             }
             var rule = CurrentRule();
@@ -151,7 +155,8 @@ internal sealed class RuleSearch : IDisposable
         int[] used = [.. Enumerable.Range(0, row.Length).Where(variable => Math.Abs(row[variable]) > Rounding)];
         var values = Array.ConvertAll(used, variable => row[variable]);
         var added = lp.AddRow(used, values, level + Cushion - constant, double.PositiveInfinity);
-        rows.Add((added, miss.Corners, Math.Max(unit.Hot, unit.Cold)));
+        var tooLarge = limit.Kind == LimitKind.Turndown ? unit.Edge : (int?)null;
+        rows.Add((added, new(miss.Corners, Math.Max(unit.Hot, unit.Cold), tooLarge)));
 
         void AddKnot(int stream, int knot, double hotShare, double coldShare, double dutyShare)
         {

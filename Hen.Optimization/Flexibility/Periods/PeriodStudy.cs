@@ -30,12 +30,16 @@ internal sealed class PeriodStudy
     private readonly CancellationToken cancellation;
     private readonly RatedPeriod whole;
 
+    /// <summary>The conditions that were last asked for, since most points of a search or a proof share them.</summary>
+    private (double[] Shifts, SideCurve[] Sides) conditions;
+    private (RatedPeriod? From, RatedPeriod? To) lastMoved;
+
     public PeriodStudy(RatedNetwork network, int period, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         (Period, this.cancellation) = (period, cancellation);
         var own = network.Plant.Periods[period];
-        whole = new RatedPeriod(network, own, Allowance.None, new Ranges(network.Plant, own).Swings());
+        whole = new RatedPeriod(network, own, Allowance.None, new Ranges(network.Plant, own, network).Swings());
         var streams = whole.Nominal;
         Nominal = search.Safest(whole, streams, -Tolerance.ShortfallUsed);
         if (Nominal.Margin < -Tolerance.ShortfallUsed)
@@ -50,10 +54,16 @@ internal sealed class PeriodStudy
         // A margin spreads a miss over all limits alike, but the verifier tolerates only some of them.
         RunsAtNominal = OperationSearch.Runs(Nominal) || (Nominal.Margin >= -Tolerance.ShortfallUsed
             && new Rater(network, cancellation).Cheapest(whole.Period) is not null);
-        Ranges = new Ranges(network.Plant, whole.Period) { FlowErrors = [.. streams.Select(stream => stream.Error)] };
+        Ranges = new Ranges(network.Plant, own, network) { FlowErrors = [.. streams.Select(stream => stream.Error)] };
+        conditions = (new double[Ranges.Conditions.Length], whole.States);
+        CutsBothWays = Array.ConvertAll(
+            Ranges.Conditions, condition => whole.Watched.Any(exchanger => condition.IsFeltBy(network, exchanger)));
         LeastMargin = Math.Min(Nominal.Margin, 0) - Allowance.Trace;
-        IsConvex = whole.IsConvex && Nominal.Sheet.Shut.IsEmpty && !(network.Piping.IsFree
-            && whole.Units.Any(unit => unit.Transfer is not null && network.GainsByShutting(unit.Edge, whole.States)));
+
+        // A utility can move so far that it pays to shut off any of its exchangers.
+        var mayShut = network.Piping.IsFree && (Ranges.MoveUtilities
+            || whole.Units.Any(unit => unit.Transfer is not null && network.GainsByShutting(unit.Edge, whole.States)));
+        IsConvex = whole.IsConvex && Nominal.Sheet.Shut.IsEmpty && !mayShut && !CutsBothWays.Contains(true);
     }
 
     public int Period { get; }
@@ -77,7 +87,13 @@ internal sealed class PeriodStudy
     /// <summary>Whether running a point is a convex problem. If not, a point that is found to fail may not.</summary>
     public bool IsConvex { get; }
 
-    /// <summary>Whether the operable points form a convex set, so that the corners of the ranges decide.</summary>
+    /// <summary>By condition: whether an exchanger that feels it can be too large, so that its richest end can fail.</summary>
+    public bool[] CutsBothWays { get; }
+
+    /// <summary>
+    /// Whether a box can be run if its corners can: its poorest conditions decide, and under them the operable points
+    /// form a convex set.
+    /// </summary>
     public bool CornersDecide => IsConvex && !Ranges.MoveFlows;
 
     /// <summary>Once set, it stands in for the flowsheet at every point.</summary>
@@ -92,7 +108,30 @@ internal sealed class PeriodStudy
         return Linearization = new Linearization(around ?? Nominal, Ranges);
     }
 
-    /// <summary>Of an operation's sheet, with its fractions held.</summary>
+    /// <summary>The points that decide for a size of the ranges.</summary>
+    /// <param name="dutiesHold">See <see cref="Ranges.Frontier"/>.</param>
+    public Box BoxOf(double size, bool dutiesHold) => new(
+        Ranges.Frontier(size, dutiesHold),
+        [.. Ranges.Poorest().Zip(Ranges.Richest(), CutsBothWays)
+            .Select(ends => new Band(size * ends.First, size * (ends.Third ? ends.Second : ends.First)))]);
+
+    /// <summary>A sheet under the conditions of a point. If those are new to it, it loses its tangents.</summary>
+    public RatedPeriod SheetAt(double[] shifts, RatedPeriod sheet)
+    {
+        if (!shifts.AsSpan(Ranges.FirstCondition).SequenceEqual(conditions.Shifts))
+            conditions = (shifts[Ranges.FirstCondition..], Ranges.SidesAt(shifts, whole.States));
+        if (!ReferenceEquals(lastMoved.From, sheet) || lastMoved.To!.States != conditions.Sides)
+            lastMoved = (sheet, sheet.With(conditions.Sides));
+        return lastMoved.To!;
+    }
+
+    /// <summary>That of the nominal operation under the conditions of a point, with any tangents there.</summary>
+    public RatedPeriod SheetAt(double[] shifts) => SheetAt(shifts, Sheet) is var moved
+        && moved.Curved.Length > 0 && moved.States != Sheet.States
+        ? moved.Touching(Nominal.States(), whole.Nominal)
+        : moved;
+
+    /// <summary>Of an operation's sheet, with its fractions held. No condition changes it.</summary>
     public Response ResponseAt(double[] shifts, RatedPeriod sheet) =>
         Linearization?.At(shifts) ?? sheet.At(Ranges.At(shifts));
 
@@ -101,18 +140,18 @@ internal sealed class PeriodStudy
     {
         cancellation.ThrowIfCancellationRequested();
         return IsConvex || Linearization is not null
-            ? search.Problem.Safest(Sheet, ResponseAt(shifts, Sheet))
-            : search.Safest(whole, Ranges.At(shifts), LeastMargin, near ?? Nominal);
+            ? search.Problem.Safest(SheetAt(shifts), ResponseAt(shifts, Sheet))
+            : search.Safest(SheetAt(shifts, whole), Ranges.At(shifts), LeastMargin, near ?? Nominal);
     }
 
     /// <summary>Where no operation with this margin was found: whether it is proven that none has.</summary>
     public bool ProvenToMiss(double[] shifts, double margin) =>
-        IsConvex || Refutation.Holds(search.Problem, whole, Ranges.At(shifts), margin);
+        IsConvex || Refutation.Holds(search.Problem, SheetAt(shifts, whole), Ranges.At(shifts), margin);
 
     /// <summary>The safest operation that shuts off what another does, and mixes evenly where it can.</summary>
     public Operation MixingEvenly(Operation other, double[] shifts)
     {
-        var (sheet, controls) = Starts.Like(other, other.Sheet);
+        var (sheet, controls) = Starts.Like(other, SheetAt(shifts, other.Sheet));
         double[] fractions = [.. sheet.Fractions];
         foreach (var branch in sheet.FreeSplits.Where(split => split.MayMixEvenly).SelectMany(split => split.Branches))
             fractions[branch] = LoadMap.Even;

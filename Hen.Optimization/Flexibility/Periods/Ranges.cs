@@ -1,50 +1,58 @@
-using System.Globalization;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Periods;
 
 /// <summary>
-/// The flows of one stream between two shifts, at one shift of its supply temperature; often a single point.
-/// </summary>
-internal sealed record Arc(double Supply, double FlowFrom, double FlowTo);
-
-/// <summary>
-/// The uncertain ranges around one period. A point in them is an array of shifts, two for each stream: that of its
-/// supply temperature in K, and that of its flow as a fraction. Its size is the least multiple of the ranges that
-/// holds it. A stream or segment given by its duty keeps its heat capacity flow as its supply moves.
+/// The uncertain ranges around one period. A point in them is an array of shifts. There are two for each stream: that
+/// of its supply temperature in K, and that of its flow as a fraction. Then comes one for each of the
+/// <see cref="Conditions"/>: in K for a utility, and as a fraction for a film coefficient. A point's size is the least
+/// multiple of the ranges that holds it.
 /// </summary>
 internal sealed class Ranges
 {
+    private readonly Case plant;
+    private readonly Period period;
     private readonly ProcessStream[] own;
+    private readonly IReadOnlyList<Utility> utilities;
     private readonly StreamState[] states;
 
     /// <summary>Each stream's first straight piece, which is all that a new supply temperature changes.</summary>
     private readonly StreamState[] firstPieces;
 
-    public Ranges(Case plant, Period period)
+    /// <summary>By parameter, the shift that a deviation of 1 stands for; 0 where it has no effect.</summary>
+    private readonly double[] units;
+
+    /// <param name="network">If one is given, a condition that none of its exchangers feels has no range.</param>
+    public Ranges(Case plant, Period period, RatedNetwork? network = null)
     {
+        (this.plant, this.period, utilities) = (plant, period, plant.UtilitiesIn(period));
         own = [.. plant.Streams.Select(stream => stream.With(period.Streams.GetValueOrDefault(stream.Name)))];
         states = Array.ConvertAll(own, stream => stream.State());
         firstPieces = Array.ConvertAll(states, state => state.Pieces[0]);
         FlowErrors = new double[states.Length];
-        (Minus, Plus) = (new double[2 * states.Length], new double[2 * states.Length]);
-        var streams = plant.Streams.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        Parameters = new int[plant.Uncertainty.Count];
+        var sides = own.Select(stream => stream.Name).Concat(utilities.Select(utility => utility.Name)).Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index);
+        var conditions = new List<Condition>();
+        (Parameters, units) = (new int[plant.Uncertainty.Count], new double[plant.Uncertainty.Count]);
         foreach (var (i, range) in plant.Uncertainty.Index())
         {
-            var stream = streams[range.Stream];
-            var shift = Parameters[i] = range.Parameter == StreamParameter.Supply ? SupplyOf(stream) : FlowOf(stream);
-            var unit = (range.Parameter, range.Percent) switch
+            var (side, isFilm) = (sides[range.Stream], range.Parameter == StreamParameter.H);
+            units[i] = UnitOf(range, side);
+            if (side < Streams && !isFilm)
             {
-                _ when states[stream].IsOff => 0,
-                (StreamParameter.Supply, true) => Math.Abs(states[stream].Supply) / 100,
-                (StreamParameter.Supply, false) => 1,
-                (_, true) => 0.01,
-                (_, false) => Math.Abs(states[stream].Slope),
-            };
-            (Minus[shift], Plus[shift]) = (unit * range.Minus, unit * range.Plus);
+                Parameters[i] = range.Parameter == StreamParameter.Supply ? SupplyOf(side) : FlowOf(side);
+                continue;
+            }
+            var condition = new Condition(side, isFilm);
+            Parameters[i] = FirstCondition + conditions.Count;
+            conditions.Add(condition);
+            if (network is not null && !Enumerable.Range(0, network.Piping.Count).Any(e => condition.IsFeltBy(network, e)))
+                units[i] = 0;
         }
+        Conditions = [.. conditions];
+        Minus = ShiftsOf([.. plant.Uncertainty.Select(range => range.Minus)]);
+        Plus = ShiftsOf([.. plant.Uncertainty.Select(range => range.Plus)]);
     }
 
     public int Streams => states.Length;
@@ -58,10 +66,19 @@ internal sealed class Ranges
     /// <summary>The shift that each of the case's uncertain parameters stands for.</summary>
     public int[] Parameters { get; }
 
+    /// <summary>Those that are uncertain, in the order of their shifts.</summary>
+    public Condition[] Conditions { get; }
+
+    /// <summary>The shift of the first of them.</summary>
+    public int FirstCondition => 2 * Streams;
+
     /// <summary>By stream: an error of flow that the period needs to be run, which every point keeps.</summary>
     public double[] FlowErrors { get; init; }
 
     public bool MoveFlows => Enumerable.Range(0, Streams).Any(s => Varies(FlowOf(s)));
+
+    public bool MoveUtilities =>
+        Conditions.Index().Any(entry => !entry.Item.IsFilm && Varies(FirstCondition + entry.Index));
 
     public static int SupplyOf(int stream) => 2 * stream;
 
@@ -71,9 +88,38 @@ internal sealed class Ranges
 
     public bool Varies(int shift) => Minus[shift] > 0 || Plus[shift] > 0;
 
-    /// <summary>By stream.</summary>
-    public Swing[] Swings() => [.. own.Select((stream, s) => new Swing(
-        (stream.Kind == Side.Hot ? Plus : Minus)[SupplyOf(s)], Varies(FlowOf(s)) ? stream.FlowExponent : 0))];
+    /// <summary>The point at which each of the case's parameters deviates by so much, in the unit of its range.</summary>
+    public double[] ShiftsOf(ReadOnlySpan<double> deviations)
+    {
+        var shifts = new double[FirstCondition + Conditions.Length];
+        for (var i = 0; i < Parameters.Length; i++)
+            shifts[Parameters[i]] = units[i] * deviations[i];
+        return shifts;
+    }
+
+    /// <summary>A point as overrides of all that is uncertain.</summary>
+    public OperatingPoint Locate(double[] shifts) =>
+        OperatingPoint.Around(plant, period, [.. Parameters.Zip(units, (k, unit) => unit == 0 ? 0 : shifts[k] / unit)]);
+
+    /// <summary>By side.</summary>
+    public Swing[] Swings() =>
+    [
+        .. own.Select((stream, s) => new Swing(
+            (stream.Kind == Side.Hot ? Plus : Minus)[SupplyOf(s)], Varies(FlowOf(s)) ? stream.FlowExponent : 0)),
+        .. utilities.Select((_, u) => SwingOf(Streams + u)),
+    ];
+
+    /// <summary>The sides of the period with the conditions of a point.</summary>
+    public SideCurve[] SidesAt(double[] shifts, SideCurve[] nominal)
+    {
+        SideCurve[] sides = [.. nominal];
+        foreach (var (j, (side, isFilm)) in Conditions.Index().OrderBy(entry => entry.Item.IsFilm))
+        {
+            if (shifts[FirstCondition + j] is var shift and not 0)
+                sides[side] = isFilm ? sides[side].WithFilms(1 / (1 + shift)) : Moved(side, shift);
+        }
+        return sides;
+    }
 
     public StreamPoint StreamAt(int stream, double supplyShift, double flowShift)
     {
@@ -93,11 +139,6 @@ internal sealed class Ranges
     public double SizeOf(double[] shifts) =>
         shifts.Select((shift, k) => shift > 0 ? shift / Plus[k] : shift < 0 ? -shift / Minus[k] : 0).Max();
 
-    /// <summary>A point as overrides of every stream that is uncertain.</summary>
-    public Dictionary<string, StreamOverride> Overrides(double[] shifts) => Enumerable.Range(0, Streams)
-        .Where(s => Varies(SupplyOf(s)) || Varies(FlowOf(s)))
-        .ToDictionary(s => own[s].Name, s => OverrideOf(s, shifts[SupplyOf(s)], 1 + shifts[FlowOf(s)]));
-
     /// <summary>A corner of the ranges. The highest bit is the first parameter's, and a set bit means minus.</summary>
     public double[] Vertex(int number)
     {
@@ -107,30 +148,51 @@ internal sealed class Ranges
         return shifts;
     }
 
-    /// <summary>The corner at which every stream has least to exchange, and in which streams vanish soonest.</summary>
-    public double[] Lightest() => [.. Enumerable.Range(0, Plus.Length).Select(k =>
-        k == SupplyOf(k / 2) && states[k / 2].Slope > 0 ? Plus[k] : -Minus[k])];
+    /// <summary>By condition: the end of its range at which exchangers transfer least.</summary>
+    public double[] Poorest() => [.. Conditions.Select((_, j) => EndOf(j, poorest: true))];
 
-    /// <summary>The corner at which every stream has most to exchange.</summary>
-    public double[] Heaviest() => [.. Enumerable.Range(0, Plus.Length).Select(k =>
-        k == SupplyOf(k / 2) && states[k / 2].Slope > 0 ? -Minus[k] : Plus[k])];
+    /// <summary>The other end.</summary>
+    public double[] Richest() => [.. Conditions.Select((_, j) => EndOf(j, poorest: false))];
 
     /// <summary>
-    /// The multiple of a direction at which a flow stops or a supply reaches the end of its piece, and which
-    /// does.
+    /// The corner at which every stream has least to exchange, under the poorest conditions. There all vanish soonest.
+    /// </summary>
+    public double[] Lightest() =>
+    [
+        .. Enumerable.Range(0, FirstCondition)
+            .Select(k => k == SupplyOf(k / 2) && states[k / 2].Slope > 0 ? Plus[k] : -Minus[k]),
+        .. Poorest(),
+    ];
+
+    /// <summary>The corner at which every stream has most to exchange, under the poorest conditions.</summary>
+    public double[] Heaviest() =>
+    [
+        .. Enumerable.Range(0, FirstCondition)
+            .Select(k => k == SupplyOf(k / 2) && states[k / 2].Slope > 0 ? -Minus[k] : Plus[k]),
+        .. Poorest(),
+    ];
+
+    /// <summary>
+    /// The multiple of a direction at which a flow or a film coefficient falls to 0, a supply reaches the end of its
+    /// piece, or a utility its limit; and which does.
     /// </summary>
     public (double Multiple, int? Shift) Reach(double[] direction)
     {
         (double Multiple, int? Shift) first = (Precision.LargestIndex, null);
         foreach (var k in Parameters)
         {
-            var state = firstPieces[k / 2];
-            var multiple = (k == FlowOf(k / 2) ? -1 : state.Target - state.Supply) / direction[k];
+            var multiple = LastShift(k) / direction[k];
             if (multiple > 0 && multiple < first.Multiple)
                 first = (multiple, k);
         }
         return first;
     }
+
+    /// <summary>Whose shift it is, among the streams and then the utilities, and of what.</summary>
+    public (int Side, StreamParameter Parameter) SubjectOf(int shift) => shift < FirstCondition
+        ? (shift / 2, shift == FlowOf(shift / 2) ? StreamParameter.Cp : StreamParameter.Supply)
+        : (Conditions[shift - FirstCondition].Side,
+            Conditions[shift - FirstCondition].IsFilm ? StreamParameter.H : StreamParameter.Supply);
 
     /// <summary>
     /// For each stream, the part of its range that decides for all of it. At a given flow the problem is convex in
@@ -154,22 +216,37 @@ internal sealed class Ranges
         }
     }
 
-    private StreamOverride OverrideOf(int s, double supplyShift, double flow)
+    private double UnitOf(UncertainParameter range, int side) => (range.Parameter, range.Percent) switch
     {
-        var (stream, supply) = (own[s], Tidy(states[s].Supply + supplyShift));
-        if (stream.Segments is not [var first, ..])
-            return new(supply, Cp: Tidy(flow / Math.Abs(states[s].Slope))) { Flow = stream.Flow == 1 ? null : 1 };
-        var cp = first.Duty / Math.Abs(first.To - stream.Supply);
-        return new(supply)
-        {
-            Flow = Tidy(flow * stream.Flow),
-            Segments = cp is null || !Varies(SupplyOf(s))
-                ? null
-                : [first with { Cp = cp, Duty = null }, .. stream.Segments.Skip(1)],
-        };
+        _ when side < Streams && states[side].IsOff => 0,
+        (StreamParameter.Supply, true) =>
+            Math.Abs(side < Streams ? states[side].Supply : utilities[side - Streams].Supply) / 100,
+        (StreamParameter.Supply, false) => 1,
+        (_, true) => 0.01,
+        (_, false) => Math.Abs(states[side].Slope),
+    };
+
+    /// <summary>Beyond which the parameter has no meaning; NaN if there is none.</summary>
+    private double LastShift(int shift) => SubjectOf(shift) switch
+    {
+        (_, not StreamParameter.Supply) => -1,
+        var (side, _) when side < Streams => firstPieces[side].Target - firstPieces[side].Supply,
+        var (side, _) => (utilities[side - Streams].Limit - utilities[side - Streams].Target) ?? double.NaN,
+    };
+
+    private double EndOf(int condition, bool poorest)
+    {
+        var (side, isFilm) = Conditions[condition];
+        var moreIsRicher = isFilm || utilities[side - Streams].Kind == Side.Hot;
+        return moreIsRicher == poorest ? -Minus[FirstCondition + condition] : Plus[FirstCondition + condition];
     }
 
-    /// <summary>Drops the last digits, which only rounding has set.</summary>
-    private static double Tidy(double value) =>
-        double.Parse(value.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private Swing SwingOf(int utility) =>
+        Array.IndexOf(Conditions, new(utility, IsFilm: false)) is >= 0 and var j && EndOf(j, poorest: false) is var end
+            && end != 0
+            ? new(Math.Abs(end), 0) { Farthest = Moved(utility, Precision.LargestIndex * end) }
+            : default;
+
+    private SideCurve Moved(int utility, double kelvin) =>
+        new(utilities[utility - Streams].MovedBy(kelvin, plant.TemperatureUnit), plant.TemperatureUnit);
 }

@@ -59,23 +59,28 @@ internal sealed class WorstPointSearch(PeriodStudy study)
     /// <param name="hint">A direction to start from as well.</param>
     public List<RatedPoint> WorstPoints(double size, double[]? hint = null)
     {
-        var frontier = ranges.Frontier(size, dutiesHold: true);
+        var box = study.BoxOf(size, dutiesHold: true);
         var nominal = new double[ranges.Plus.Length];
         var (sheet, states) = (study.Nominal.Sheet, study.Nominal.States());
         var starts = sheet.Limits.Concat(sheet.Tangents)
             .Concat(sheet.AreaLimits.Select(area => area.Tightest(states[area.Unit])))
-            .Select(limit => WorstCorner(frontier, nominal, study.Nominal with { Binding = [new(limit, 1)] }))
+            .Select(limit => WorstCorner(box, nominal, study.Nominal with { Binding = [new(limit, 1)] }))
             .Append(Ranges.Scaled(ranges.Lightest(), size))
             .Append(Ranges.Scaled(ranges.Heaviest(), size));
+        if (study.CutsBothWays.Contains(true))
+            starts = starts.Append(
+                [.. Ranges.Scaled(ranges.Lightest(), size)[..ranges.FirstCondition], .. box.Bands.Select(Richest)]);
         if (hint is not null && ranges.SizeOf(hint) > 0)
             starts = starts.Append(Ranges.Scaled(hint, Math.Min(1, size / ranges.SizeOf(hint))));
 
         var minima = starts.DistinctBy(shifts => string.Join(' ', shifts))
-            .Select(shifts => Descend(frontier, Try(shifts)))
+            .Select(shifts => Descend(box, Try(shifts)))
             .OrderBy(probe => probe.Margin)
             .DistinctBy(probe => Rated(probe).Binding);
         return [.. RatedPoint.Worst(
-            minima.Select((probe, rank) => Rated(rank < PolishedStarts ? Polish(frontier, probe) : probe)))];
+            minima.Select((probe, rank) => Rated(rank < PolishedStarts ? Polish(box, probe) : probe)))];
+
+        static double Richest(Band band) => band.Richest;
     }
 
     private RatedPoint Rated(Probe probe) => RatedPoint.Of(study, probe.Shifts, probe.Operation);
@@ -83,11 +88,11 @@ internal sealed class WorstPointSearch(PeriodStudy study)
     private Probe Try(double[] shifts) => new(shifts, study.Safest(shifts));
 
     /// <summary>Moves from corner to corner, each time to the one that is worst for the limits that bind.</summary>
-    private Probe Descend(Arc[][] frontier, Probe probe)
+    private Probe Descend(Box box, Probe probe)
     {
         for (var step = 0; step < MostSteps; step++)
         {
-            var corner = WorstCorner(frontier, probe.Shifts, probe.Operation);
+            var corner = WorstCorner(box, probe.Shifts, probe.Operation);
             var next = corner.SequenceEqual(probe.Shifts) ? probe : Try(corner);
             if (next.Margin > probe.Margin - LeastGain)
                 break;
@@ -99,7 +104,7 @@ internal sealed class WorstPointSearch(PeriodStudy study)
     /// <summary>
     /// Gives each stream the corner that lowers the weighted binding limits most, with the controls held.
     /// </summary>
-    private double[] WorstCorner(Arc[][] frontier, double[] shifts, Operation operation)
+    private double[] WorstCorner(Box box, double[] shifts, Operation operation)
     {
         var (sheet, points) = (operation.Sheet, ranges.At(shifts));
         var loads = operation.Binding
@@ -108,7 +113,7 @@ internal sealed class WorstPointSearch(PeriodStudy study)
         for (var s = 0; s < points.Length; s++)
         {
             var least = double.PositiveInfinity;
-            foreach (var arc in frontier[s])
+            foreach (var arc in box.Arcs[s])
             {
                 foreach (var flow in (ReadOnlySpan<double>)[arc.FlowFrom, arc.FlowTo])
                 {
@@ -117,6 +122,12 @@ internal sealed class WorstPointSearch(PeriodStudy study)
                         (least, corner[Ranges.SupplyOf(s)], corner[Ranges.FlowOf(s)]) = (margin, arc.Supply, flow);
                 }
             }
+        }
+        foreach (var (j, band) in box.Bands.Index())
+        {
+            var byTurndown = operation.Binding.Where(binding => ranges.Conditions[j].IsFeltBy(sheet, binding.Limit))
+                .Sum(binding => binding.Limit.Kind == LimitKind.Turndown ? binding.Multiplier : -binding.Multiplier);
+            corner[ranges.FirstCondition + j] = byTurndown > 0 ? band.Richest : band.Poorest;
         }
         return corner;
 
@@ -137,15 +148,23 @@ internal sealed class WorstPointSearch(PeriodStudy study)
     }
 
     /// <summary>
-    /// Looks between the corners, at the flows of those streams whose temperatures the binding limits read.
+    /// Looks between the corners, at the flows of those streams whose temperatures the binding limits read. Before
+    /// that it tries the other end of each condition that cuts both ways.
     /// </summary>
-    private Probe Polish(Arc[][] frontier, Probe probe)
+    private Probe Polish(Box box, Probe probe)
     {
+        foreach (var (j, band) in box.Bands.Index().Where(entry => entry.Item.Poorest != entry.Item.Richest))
+        {
+            var (k, flipped) = (ranges.FirstCondition + j, probe.Shifts.ToArray());
+            flipped[k] = flipped[k] == band.Poorest ? band.Richest : band.Poorest;
+            var other = Try(flipped);
+            probe = other.Margin < probe.Margin - LeastGain ? other : probe;
+        }
         var streams = probe.Operation.Binding.Select(binding => probe.Operation.Sheet.Units[binding.Limit.Unit])
             .SelectMany(unit => new[] { unit.Hot, unit.Cold }).Where(stream => stream >= 0).Distinct();
         foreach (var stream in streams)
         {
-            foreach (var arc in frontier[stream].Where(arc => arc.FlowFrom < arc.FlowTo))
+            foreach (var arc in box.Arcs[stream].Where(arc => arc.FlowFrom < arc.FlowTo))
             {
                 var along = WorstAlong(probe.Shifts, stream, arc);
                 probe = along.Margin < probe.Margin - LeastGain ? along : probe;

@@ -67,7 +67,7 @@ public class CaseFileTests
         { "{\"H1\": {\"supply\": 140}", "{\"Boil\": {\"cp\": 4}", "periods[1].streams.Boil.cp", "Give its \"duty\"" },
         { "\"minus\": 5", "\"minus\": 95", "uncertainty[0].minus", "reverses the stream in period winter" },
         { "\"supply\", \"minus\": 5", "\"cp\", \"minus\": 12", "uncertainty[0].minus", "flow of 11 kW/K negative" },
-        { "\"stream\": \"H1\"", "\"stream\": \"Steam\"", "uncertainty[0].stream", "not a process stream" },
+        { "\"stream\": \"H1\"", "\"stream\": \"H9\"", "uncertainty[0].stream", "not a stream or utility" },
         { "false}", "false}, {\"stream\": \"H1\", \"parameter\": \"supply\", \"minus\": 1, \"plus\": 1}",
             "uncertainty[1].parameter", "twice" },
     };

@@ -22,23 +22,7 @@ internal static class Flex
             == DesignStatus.Feasible;
 
     /// <summary>A point within a multiple of the ranges around a period. Half its parameters are at an end.</summary>
-    public static Period RandomPoint(Case plant, Period period, double size, Random random)
-    {
-        foreach (var range in plant.Uncertainty)
-        {
-            var stream = plant.Streams.Single(each => each.Name == range.Stream)
-                .With(period.Streams.GetValueOrDefault(range.Stream));
-            if (stream.State().IsOff)
-                continue;
-            var isSupply = range.Parameter == StreamParameter.Supply;
-            var value = isSupply ? stream.Supply : stream.Cp ?? stream.Flow;
-            var place = random.Next(2) == 0 ? random.Next(2) : random.NextDouble();
-            value += size * double.Lerp(-range.Minus, range.Plus, place) * (range.Percent ? Math.Abs(value) / 100 : 1);
-            period = period.With(new(period.Name, new Dictionary<string, StreamOverride>
-            {
-                [range.Stream] = isSupply ? new(value) : stream.Cp is null ? new() { Flow = value } : new(Cp: value),
-            }));
-        }
-        return period;
-    }
+    public static Period RandomPoint(Case plant, Period period, double size, Random random) =>
+        period.With(OperatingPoint.Around(plant, period, [.. plant.Uncertainty.Select(range =>
+            size * double.Lerp(-range.Minus, range.Plus, random.Next(2) == 0 ? random.Next(2) : random.NextDouble()))]));
 }

@@ -94,7 +94,7 @@ public sealed class FreeFlexibilityTests
             await index.SearchAsync(Stop);
             var study = index.Trial.Study(0);
             var size = Math.Min(1.3 * index.Upper, index.Reach.Usable);
-            var open = new Queue<Arc[][]>([study.Ranges.Frontier(size, dutiesHold: false)]);
+            var open = new Queue<Box>([study.BoxOf(size, dutiesHold: false)]);
             for (var boxes = 0; boxes < 24 && open.TryDequeue(out var box); boxes++)
             {
                 var attempt = new BoxAttempt(study, box, study.LeastMargin, Stop);
@@ -105,8 +105,14 @@ public sealed class FreeFlexibilityTests
                 {
                     double Between(double one, double other) =>
                         double.Lerp(one, other, sample < 2 ? random.Next(2) : random.NextDouble());
-                    double[] shifts = [.. box.SelectMany(arcs =>
-                        new[] { Between(arcs[0].Supply, arcs[^1].Supply), Between(arcs[0].FlowFrom, arcs[0].FlowTo) })];
+                    double[] shifts =
+                    [
+                        .. box.Arcs.SelectMany(arcs => new[]
+                        {
+                            Between(arcs[0].Supply, arcs[^1].Supply), Between(arcs[0].FlowFrom, arcs[0].FlowTo),
+                        }),
+                        .. box.Bands.Select(band => Between(band.Poorest, band.Richest)),
+                    ];
                     var point = Period.Nominal.With(PointWords.Locate(plant, new(0, shifts)));
                     Assert.True(Flex.Runs(plant, network, point), $"Seed {seed}, box {boxes}");
                 }
@@ -143,7 +149,7 @@ public sealed class FreeFlexibilityTests
         };
         var ranges = new Ranges(plant, plant.Periods[0]);
 
-        var states = plant.StreamsIn(plant.Periods[0].With(new("", ranges.Overrides(ranges.Heaviest()))));
+        var states = plant.StreamsIn(plant.Periods[0].With(ranges.Locate(ranges.Heaviest())));
 
         Assert.Equal([600, 880], states.Select(state => Math.Round(state.Duty, 9)));
         Assert.Equal([600, 880], ranges.At(ranges.Heaviest()).Select(point => Math.Round(point.Duty, 9)));
