@@ -22,8 +22,8 @@ internal sealed class CaseBuilder
     public CaseBuilder(Import import)
     {
         (this.import, log, periods) = (import, import.Log, new(import));
-        (utilities, costs, ranges) = (new(import, periods), new(import), new(import, periods));
-        offers = new(import, costs);
+        (utilities, costs) = (new(import, periods), new(import));
+        (offers, ranges) = (new(import, costs), new(import, periods, utilities));
         existing = new(import, offers);
     }
 
@@ -70,7 +70,10 @@ internal sealed class CaseBuilder
 
         // Ranges and areas are worked out from the streams, which must be sound for that.
         if (log.Faults.All.Count == 0)
+        {
             plant = existing.AddTo(ranges.AddTo(plant));
+            new UnusedRanges(import, periods, ranges).Fault();
+        }
         var structure = import.Text(Role.Structure);
         if (structure is not null && !Vocabulary.Mentions(structure, "free stage"))
             log.Fault(null, $"The structure {Words.Quote(structure)} is not known. Write \"free\" or \"stagewise\".");
@@ -186,7 +189,7 @@ internal sealed class CaseBuilder
             [{ Field: "pipeCost" }] => import.Setting(Role.PipeCost)?.Cell,
             [{ Field: "periods" }, var period, _] =>
                 periods.Weights.ByPeriod.GetValueOrDefault(plant.Periods[period.Index].Name).Cell,
-            [{ Field: "uncertainty" }, var range, ..] => ranges.CellOf(range.Index),
+            [{ Field: "uncertainty" }, var range, ..] => ranges.CellOf(plant.Uncertainty[range.Index], path.Field),
             [{ Field: "existing" }, { Field: "exchangers" }, var exchanger, ..] =>
                 existing.CellOf(exchanger.Index, role),
             [.., { Field: { } law }, _] => costs.CellOf(law),

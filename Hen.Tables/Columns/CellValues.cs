@@ -119,7 +119,7 @@ internal sealed class CellValues
     };
 
     public string Describe(Column column) => column.Role.Meaning()
-        + (column.Role.IsRange() && column.Heading.Subject is { } subject ? $" of the {subject.Meaning()}" : "")
+        + (column.Role != Role.MaxDuty && column.Heading.Subject is { } subject ? $" of the {subject.Meaning()}" : "")
         + (column.Heading.Stream is { } stream ? $" of {Words.Excerpt(stream)}" : "")
         + (units.GetValueOrDefault(column) is null ? "" : $" in {UnitTextOf(column) ?? column.Role.UsualUnit()}")
         + (column.Heading.Period is { } period ? $" in period {Words.Excerpt(period)}" : "");

@@ -138,6 +138,9 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
             : heading with { UnitText = unit, Stream = dot < 0 ? null : name[..dot].Trim() };
     }
 
+    /// <summary>Whether a text holds "±" or its like.</summary>
+    public static bool HasPlusOrMinus(string text) => PlusOrMinus().IsMatch(text);
+
     /// <summary>This heading with a unit, which outranks its words.</summary>
     public Heading In(string? unit)
     {
@@ -209,7 +212,7 @@ internal sealed partial record Heading(Role Role, string? UnitText = null, strin
                 var rest = plain.Remove(plain.IndexOf(word, StringComparison.Ordinal), word.Length);
                 if (rest is "" or "deviation" or "range" && scope == Scope.Lists)
                     return new(range);
-                if (Vocabulary.RoleOf(rest, Scope.Streams) is { } of && (of.IsFlow() || of == Role.Supply))
+                if (Vocabulary.RoleOf(rest, Scope.Streams) is { } of && of.MayBeUncertain())
                     return new((range, of, scope) is (Role.Most, Role.Duty, Scope.Streams) ? Role.MaxDuty : range)
                     {
                         Subject = of,

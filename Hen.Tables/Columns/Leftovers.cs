@@ -10,7 +10,7 @@ internal static class Leftovers
 
     /// <summary>Whether a row without numbers, which is no table's, is more than a title or a note.</summary>
     public static bool MayBeData(Row row, Block? tableAbove) => row.Cells is [var only]
-        ? only.Text.Split('=', ':') is [_, var value] && only.Holding(value).IsNumeric
+        ? only.Text.Contains('±') || (only.Text.Split('=', ':') is [_, var value] && only.Holding(value).IsNumeric)
         : tableAbove?.Names?.CellIn(row) is not null && !row.First.Text.StartsWith('#')
             && Heading.Of(row.First.Text)?.Role != Role.Ignore;
 
@@ -34,7 +34,8 @@ internal static class Leftovers
             var unread = block.Columns.Where(column => column.Role != Role.Ignore || !column.IsChosen)
                 .Select(column => (column, cells: block.CellsOf(column).Where(cell => IsLeft(cell)
                     && column.Part is null
-                    && (column.Role != Role.Ignore || Vocabulary.Mentions(cell.Text, Warnings))).ToList()))
+                    && (column.Role != Role.Ignore || cell.Text.Contains('±')
+                        || Vocabulary.Mentions(cell.Text, Warnings))).ToList()))
                 .Where(entry => entry.cells.Count > 0).ToList();
             var unknown = unread.Select(entry => entry.column).Where(column => column.Role == Role.Unknown).ToList();
             if (unknown is [var first, .. var more])

@@ -12,15 +12,15 @@ internal enum Role
     // In order of preference as a stream's name.
     Name, Stream, Description, Number,
 
-    Kind, Zone, Segment, Soft, Locked, Forbidden, Period, Parameter, Unit, Quality, Hot, Cold, Days,
-    Weight, Start, End, Value,
+    Kind, Zone, Segment, Soft, Locked, Forbidden, Period, Parameter, Distribution, Unit, Quality, Hot, Cold,
+    Days, Weight, Start, End, Value,
 
     // What may differ from period to period.
     Supply, Target, Cp, MassFlow, VolumeFlow, Duty, Factor, SpecificHeat, Density, Latent, Enthalpy, EnthalpyIn,
     EnthalpyOut, Saturation, H, Fouling, Price, Co2, MaxDuty,
 
     Energy, Contribution, Limit, MaxTemperature, MinTemperature, FlowExponent, Efficiency, X, Y,
-    Minus, Plus, Spread, Least, Most,
+    Minus, Plus, Spread, Least, Most, Sigma,
     Fixed, Coefficient, Exponent, MaxArea, MinCorrection,
     Order, HotOrder, ColdOrder, Area, U, Ua, HotIn, HotOut, ColdIn, ColdOut,
     Shells, ParallelShells, ShellArea, TubePasses, ShellFouling, TubeFouling,
@@ -84,6 +84,7 @@ internal static class Roles
         [Role.Spread] = ("range either way", ""),
         [Role.Least] = ("least value", ""),
         [Role.Most] = ("largest value", ""),
+        [Role.Sigma] = ("standard deviation", ""),
         [Role.Fixed] = ("fixed cost", "money money/year"),
         [Role.Coefficient] = ("cost coefficient of area", "money/m2 money/m2/year money money/year"),
         [Role.Exponent] = ("cost exponent", ""),
@@ -163,7 +164,10 @@ internal static class Roles
     /// <summary>Whether it says how much of a stream there is.</summary>
     public static bool IsFlow(this Role role) => role is >= Role.Cp and <= Role.Duty;
 
-    public static bool IsRange(this Role role) => role is >= Role.Minus and <= Role.Most;
+    public static bool IsRange(this Role role) => role is >= Role.Minus and <= Role.Sigma;
+
+    /// <summary>Whether it is a value that may have a range.</summary>
+    public static bool MayBeUncertain(this Role role) => role is Role.Supply or Role.H || role.IsFlow();
 
     public static bool IsLimit(this Role role) => role is >= Role.Limit and <= Role.MinTemperature;
 

@@ -44,6 +44,7 @@ internal static partial class Vocabulary
             (Role.Weight, "weight hours days duration share fraction probability runtime betriebsstunden",
                 "period operating operation running annual time per a year week day of h oc"),
             (Role.Forbidden, "forbidden", "match matches with"),
+            (Role.Distribution, "distribution verteilung", "probability type"),
             (Role.Supply, "supply inlet in ts ti tsup source start initial t1 from entry ein eintritt entrada entree",
                 Degrees),
             (Role.Target, "target outlet out tt to tf ttar ttgt end final return t2 exit aus austritt salida sortie",
@@ -166,6 +167,8 @@ internal static partial class Vocabulary
     /// <summary>These words alone head a table of ranges, and beside a value's own words, that value's range.</summary>
     public static readonly (Role Role, string[] Words)[] Ranges =
     [
+        (Role.Distribution, Split("distribution")),
+        (Role.Sigma, Split("standarddeviation stddeviation stddev stdev std sigma σ")),
         (Role.Spread, Split("plusminus range uncertainty tolerance deviation variation spread")),
         (Role.Minus, Split("minus down below")),
         (Role.Plus, Split("plus up above")),
@@ -229,6 +232,13 @@ internal static partial class Vocabulary
         Yes.Contains(text, StringComparer.OrdinalIgnoreCase) ? true
         : No.Contains(text, StringComparer.OrdinalIgnoreCase) ? false
         : null;
+
+    public static Distribution? DistributionIn(string text) => Plain(text).Replace("distribution", "") switch
+    {
+        "uniform" or "rectangular" or "even" or "gleich" => Distribution.Uniform,
+        "normal" or "gauss" or "gaussian" => Distribution.Normal,
+        _ => null,
+    };
 
     public static bool IsMonth(string text) => Month().IsMatch(text);
 

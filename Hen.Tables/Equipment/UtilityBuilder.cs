@@ -17,6 +17,10 @@ internal sealed class UtilityBuilder(Import import, PeriodBuilder periods)
     private readonly HashSet<string> taken = [];
     private readonly List<Entry> entries = [];
 
+    /// <summary>Every row that speaks of a utility, with that one's name in the case.</summary>
+    public IEnumerable<(string Name, StreamRow Row)> Rows =>
+        entries.SelectMany(entry => entry.Rows.Values.SelectMany(rows => rows), (entry, row) => (entry.Name, row));
+
     /// <summary>Null for a utility from a flag.</summary>
     public StreamRow? RowOf(int index) => entries[index].Row;
 

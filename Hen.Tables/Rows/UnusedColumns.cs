@@ -12,7 +12,7 @@ internal sealed class UnusedColumns(Import import, PeriodBuilder periods)
     /// <summary>Words for what changes no answer, though its unit is that of something that does.</summary>
     private const string Harmless = "ambient outdoor outside weather humidity shifted lmtd";
 
-    private const string OtherQuantities = "pressure viscos conductiv molecular velocity diameter level";
+    public const string OtherQuantities = "pressure viscos conductiv molecular velocity diameter level";
 
     /// <summary>Further rows repeat what the first ones show.</summary>
     private const int RowsTried = 500;

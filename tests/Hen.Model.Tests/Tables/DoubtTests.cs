@@ -119,7 +119,6 @@ public class DoubtTests
     [InlineData(Short + ",Type\nH,150,50,10,standby", "E2 (standby)")]
     [InlineData(Short + ",Type,CO2 [t/MWh]\nH,150,50,10,hot,0.2", "F2 (0.2)")]
     [InlineData(Short + ",Type\nH,150,50,10,\nBoiler,200,199,500,HU", "D3 (500)")]
-    [InlineData(Short + "\nH,150,50 ± 3,10", "range at C2")]
     [InlineData("Heat loss,5%\n" + Pair, "\"Heat loss\" at A1")]
     [InlineData("Tax: 25%\n" + Pair, "at A1")]
     [InlineData(Pair + "H,90,30,1", "run at the same time")]
