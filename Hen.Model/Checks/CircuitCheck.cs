@@ -35,12 +35,14 @@ internal static class CircuitCheck
 
     private static IEnumerable<string> AtPoints(Case plant, Design design, Circuit tank)
     {
-        var gains = plant.Periods.Zip(design.Duties, (period, duties) => (period.Name, tank.Gain(duties)))
-            .ToDictionary();
+        var all = plant.Periods.Zip(design.Duties, (period, duties) => (Period: period, Gain: tank.Gain(duties)))
+            .ToList();
+        var gains = all.Where(one => !one.Period.IsWithinRanges).ToDictionary(one => one.Period.Name, one => one.Gain);
         var slack = Tolerance.Relative * plant.LargestDuty();
-        return plant.Periods
-            .Where(point => point.Around is { } own && gains.TryGetValue(own, out var usual)
-                && !(Math.Abs(gains[point.Name] - usual) <= slack))
-            .Select(point => $"At {point.Name}, {tank.Name} does not gain what it does in period {point.Around}.");
+        return all
+            .Where(one => one.Period.Around is { } own && gains.TryGetValue(own, out var usual)
+                && !(Math.Abs(one.Gain - usual) <= slack))
+            .Select(one =>
+                $"At {one.Period.Name}, {tank.Name} does not gain what it does in period {one.Period.Around}.");
     }
 }

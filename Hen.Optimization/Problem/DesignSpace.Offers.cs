@@ -7,6 +7,7 @@ namespace Hen.Optimization.Problem;
 internal sealed partial class DesignSpace
 {
     private readonly Lazy<Dictionary<string, int>> numbers;
+    private readonly Lazy<Dictionary<int, double>> weightsWithPoints;
 
     /// <summary>In such a copy: the sides on offer, and all sides of the periods that have been asked for.</summary>
     private (SideCurve[] Offered, Dictionary<int, SideCurve[]> ByPeriod)? chosenSides;
@@ -26,6 +27,9 @@ internal sealed partial class DesignSpace
 
     /// <summary>Of a point within ranges, the period that it lies around; else the period itself.</summary>
     public int PeriodOf(int period) => Case.Periods[period].Around is { } name ? numbers.Value[name] : period;
+
+    /// <summary>Of one of the user's periods and the points around it together.</summary>
+    public double WeightWithPoints(int period) => weightsWithPoints.Value[period];
 
     /// <summary>Null for a stream or a utility.</summary>
     public OfferTerms? OfferOf(int number) => number < FirstOffer ? null : Offers[(number - FirstOffer) / 2];

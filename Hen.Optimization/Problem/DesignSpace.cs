@@ -26,6 +26,8 @@ internal sealed partial class DesignSpace
         Offers =
             [.. plant.Offers.Select((offer, o) => new OfferTerms(plant, offer, FirstOffer + (2 * o), LargestDuty))];
         CycleHours = plant.Periods.Sum(period => period.HoursInCycle);
+        weightsWithPoints = new(() =>
+            Enumerable.Range(0, Periods).AggregateBy(PeriodOf, 0.0, (sum, p) => sum + Weights![p]).ToDictionary());
         numbers = new(() => plant.Periods.Index().Where(entry => !entry.Item.IsWithinRanges)
             .ToDictionary(entry => entry.Item.Name, entry => entry.Index));
         Utility[] offered = [.. Offers.SelectMany(terms => Enum.GetValues<Side>().Select(terms.Offer.BestSide))];

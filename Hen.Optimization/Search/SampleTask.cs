@@ -12,10 +12,12 @@ internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
         var clusters = new PeriodClusters(space);
         var hasTank = space.HasTank;
         var all = Windows.Suit(space) ? new Windows(space).Typical : [.. Enumerable.Range(0, space.Periods)];
-        var weighted = Array.FindAll(all, p => space.Weights[p] > 0 || (hasTank && HoursOf(p) > 0));
+
+        // Without its period, a point within ranges could empty a tank that it never fills.
+        var weighted = Array.FindAll(all, p => hasTank ? HoursOf(p) > 0 : space.Weights[p] > 0);
         var whole = all.Length < space.Periods ? all.Sum(p => space.Weights[p]) : 1;
         var members = clusters.Of(weighted, Size, cancellation)
-            .Select(own => (Periods: own, Centre: clusters.Centre(own), Weight: own.Sum(p => space.Weights[p]) / whole))
+            .Select(own => (Periods: own, Centre: clusters.Centre(own), Weight: own.Sum(WeightOf) / whole))
             .OrderByDescending(member => member.Weight)
             .ToArray();
         var cycle = from member in members
@@ -26,6 +28,8 @@ internal sealed record SampleTask(int Size) : SolverTask<SampleAnswer>
         {
             Cycle = hasTank ? [.. cycle] : null,
         });
+
+        double WeightOf(int period) => hasTank ? space.WeightWithPoints(period) : space.Weights[period];
 
         double HoursOf(int period) => space.Case.Periods[period].HoursInCycle;
     }

@@ -187,8 +187,9 @@ internal sealed class SearchSubsolver : Subsolver
         if (seesAllPeriods || size == sampleSize)
             return null;
 
-        // A sample that is nearly the whole case would save little.
-        (sampleSize, seesAllPeriods) = (size, space.Periods <= (IsPlain ? AllAtOnce : size + 2));
+        // A sample that is nearly the whole case would save little, unless a tank ties the periods to their points.
+        var isTied = space.HasTank && space.Case.Periods.Any(period => period is { IsWithinRanges: true, Weight: > 0 });
+        (sampleSize, seesAllPeriods) = (size, !isTied && space.Periods <= (IsPlain ? AllAtOnce : size + 2));
         if (seesAllPeriods)
         {
             sample = PeriodSample.All(space);

@@ -63,8 +63,7 @@ public static class Baseline
 
     /// <summary>At the points at which a result is costed.</summary>
     private static Today RateTodayLike(Case plant, DesignResult result, CancellationToken cancellation) =>
-        ExpectedRating.OfToday(
-            plant, RateToday(plant, cancellation), CostSample.SizeOf(plant, result.Samples), cancellation);
+        ExpectedRating.OfToday(plant, RateToday(plant, cancellation), CostSample.Of(result), cancellation);
 
     private static DesignResult RateAsItStands(Case plant, CancellationToken cancellation) =>
         NetworkRating.Run(plant.WithoutDesignRules(), NetworkOf(plant), cancellation);

@@ -19,7 +19,7 @@ internal sealed class BaselineRun : IDisposable
     private readonly Case plant;
     private readonly CancellationTokenSource abandon;
 
-    /// <summary>By the size of the sample at which utilities are costed; 0 for the periods' own values.</summary>
+    /// <summary>By the number of points at which utilities are costed, which no two samples of a run share.</summary>
     private readonly Dictionary<int, Task<Today?>> ratings = [];
 
     public BaselineRun(Case plant, CancellationToken stop)
@@ -29,12 +29,12 @@ internal sealed class BaselineRun : IDisposable
     }
 
     /// <summary>Begins to cost today's network at a sample, so that this is ready when a design for it is.</summary>
-    public void Prepare(int sampleSize)
+    public void Prepare(CostSample sample)
     {
         var nominal = ratings[0];
-        if (!ratings.ContainsKey(sampleSize))
-            ratings[sampleSize] = Start(cancellation => nominal.GetAwaiter().GetResult() is { } today
-                ? ExpectedRating.OfToday(plant, today, sampleSize, cancellation)
+        if (!ratings.ContainsKey(sample.Points.Length))
+            ratings[sample.Points.Length] = Start(cancellation => nominal.GetAwaiter().GetResult() is { } today
+                ? ExpectedRating.OfToday(plant, today, sample, cancellation)
                 : null);
     }
 
@@ -48,9 +48,8 @@ internal sealed class BaselineRun : IDisposable
     public async Task<DesignResult> CompareAsync(DesignResult result, double secondsLeft)
     {
         abandon.CancelAfter(TimeSpan.FromSeconds(Math.Clamp(secondsLeft, Grace, RunLimits.LongestSeconds)));
-        var size = CostSample.SizeOf(plant, result.Samples);
-        Prepare(size);
-        if (await ratings[size] is not { } today)
+        Prepare(CostSample.Of(result));
+        if (await ratings[result.Samples?.Count ?? 0] is not { } today)
         {
             var isMissed = plant.Existing is not null && result.Network is not null;
             return isMissed ? result with { Messages = [.. result.Messages, Unfinished] } : result;

@@ -1,4 +1,6 @@
+using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Flexibility;
+using Hen.Optimization.Flexibility.Expectation;
 
 namespace Hen.Optimization.Synthesis;
 
@@ -12,6 +14,8 @@ public sealed record DesignCheckpoint
     public double Work { get; init; }
 
     public long Rounds { get; init; }
+
+    public RootMultipliers? Multipliers { get; init; }
 
     public Design? Incumbent { get; init; }
 
@@ -34,10 +38,9 @@ public sealed record DesignCheckpoint
     public IReadOnlyList<OperatingPoint> CriticalPoints { get; init; } = [];
 
     /// <summary>
-    /// Points for each period in the sample for which the bound holds; 0 before there is one. The size decides the
-    /// points, so a new rule for them needs a new name here.
+    /// Of the sample for which the bound holds. Should the same rule ever give other points, this needs a new name.
     /// </summary>
-    public int SampleSize { get; init; }
+    public SampleRule? Sample { get; init; }
 
     /// <summary>Where the case has uncertainty: the incumbent with its critical points and its proof.</summary>
     public FlexibleDesign? Flexible { get; init; }

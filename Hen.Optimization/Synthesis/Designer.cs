@@ -69,7 +69,7 @@ public static class Designer
         async Task<DesignResult> ForPeriodsAsync()
         {
             var first = start with { Incumbent = start.Incumbent ?? unchanged };
-            var loop = new DesignLoop(plant, options, run, first) { WithAlternatives = true };
+            await using var loop = new DesignLoop(plant, options, run, first, withAlternatives: true);
             return Conclude(plant, await loop.RunAsync(Report));
         }
 

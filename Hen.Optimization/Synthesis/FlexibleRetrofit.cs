@@ -27,12 +27,12 @@ internal sealed class FlexibleRetrofit(
 
     /// <param name="unchanged">Today's network, if it runs in every period and keeps the case's rules.</param>
     /// <param name="onSample">See <see cref="TwoStageLoop.OnSample"/>.</param>
-    public async Task<DesignResult> RunAsync(Design? unchanged, Action<int> onSample)
+    public async Task<DesignResult> RunAsync(Design? unchanged, Action<CostSample> onSample)
     {
         var first = start.Flexible is null && unchanged is not null ? await WithTodayAsync(unchanged) : start;
         var loop = new TwoStageLoop(plant, options, run, this, first) { Until = 1 - AlternativesShare, OnSample = onSample };
         var main = await loop.RunAsync();
-        if (main.Network is null)
+        if (main.Network is null || (main.Samples?.Count ?? 0) != loop.Sample.Points.Length)
             return main;
 
         isMainDesign = false;
@@ -47,7 +47,7 @@ internal sealed class FlexibleRetrofit(
             {
                 Seeds = [found[^1].Network!],
                 CriticalPoints = [.. main.CriticalPoints.Select(at => at.Point)],
-                SampleSize = CostSample.SizeOf(plant, main.Samples),
+                Sample = loop.Sample.Rule,
             };
             var next = await new TwoStageLoop(limited, options, run, this, known) { Until = until, KeepsSample = true }
                 .RunAsync();

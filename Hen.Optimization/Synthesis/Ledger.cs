@@ -1,3 +1,4 @@
+using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Sizing;
 
@@ -22,7 +23,7 @@ internal sealed class Ledger
     public Ledger(Case plant, DesignOptions options, Run run, DesignCheckpoint start)
     {
         (this.plant, this.options, this.run, this.start) = (plant, options, run, start);
-        (history, Rounds) = ([.. start.History], start.Rounds);
+        (history, Rounds, Multipliers) = ([.. start.History], start.Rounds, start.Multipliers);
         (Bound, IsBoundWithdrawn) = (start.LowerBound ?? double.NegativeInfinity, start.IsBoundWithdrawn);
         alternatives = [.. start.Alternatives];
         if (start.Incumbent is { } known)
@@ -59,6 +60,8 @@ internal sealed class Ledger
     /// the search.
     /// </summary>
     public Match[] Favoured { get; set; } = [];
+
+    public RootMultipliers? Multipliers { get; set; }
 
     /// <summary>Proven. It is −∞ at first, and +∞ once it is proven that there is no network.</summary>
     public double Bound { get; private set; }
@@ -113,6 +116,7 @@ internal sealed class Ledger
             Seconds = run.Seconds,
             Work = run.Work,
             Rounds = Rounds,
+            Multipliers = Multipliers,
             Incumbent = Incumbent,
             Alternatives = [.. alternatives],
             Credits = Magnitude > Cost ? (Magnitude - Cost) / 2 : null,

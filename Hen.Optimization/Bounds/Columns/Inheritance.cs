@@ -3,7 +3,7 @@ using Hen.Optimization.Problem;
 
 namespace Hen.Optimization.Bounds.Columns;
 
-/// <summary>Carries a state over to a narrower node, to smaller groups and to finer knots.</summary>
+/// <summary>Carries a state over to a narrower node, to smaller groups, to finer knots and to a later run.</summary>
 internal static class Inheritance
 {
     /// <summary>Prices of 0 and no columns.</summary>
@@ -17,6 +17,35 @@ internal static class Inheritance
         {
             Shares = isApart ? Array.ConvertAll(numbers, Plain) : null,
         };
+    }
+
+    /// <summary>Each group has the prices and columns of a kept one, at the same parts of its streams.</summary>
+    public static NodeState Resumed(SolverContext context, Inventory inventory, RootMultipliers kept, NodeState first)
+    {
+        var (grouping, isSame) = (Grouping.Of(context), kept.HasCandidatesOf(context));
+        var donors = Array.ConvertAll(
+            first.Groups, state => kept.DonorOf(DesignSpace.Of(context), grouping[state.Duals.Group]));
+        return first with
+        {
+            Groups = [.. first.Groups.Zip(donors, (state, donor) => donor is null ? state : Heir(state, donor))],
+            Counts = isSame ? kept.Counts : [],
+            Shares = first.Shares is { } plain && isSame
+                ? Shares.Normalised([.. plain.Zip(donors, SharesOf)], ColumnTuning.ShareFloor)
+                : first.Shares,
+        };
+
+        GroupState Heir(GroupState empty, KeptGroup donor)
+        {
+            var (group, own) = (grouping[empty.Duals.Group], donor.State.Duals);
+            var known = isSame ? donor.State
+                : empty with { Duals = empty.Duals with { Knots = own.Knots, Prices = own.Prices } };
+            HeatMap[] maps = [.. group.Curves.Zip(donor.Duties, (curve, duty) =>
+                new HeatMap(0, curve is { IsUtility: false } ? curve.Duty / duty : 1))];
+            return Carried(group, inventory, known, empty.Duals.Group, maps, group.Plain / donor.Plain);
+        }
+
+        static double[] SharesOf(double[] plain, KeptGroup? donor) =>
+            donor?.Shares is { } own ? Array.ConvertAll(own, share => share * plain[0] / donor.Plain) : plain;
     }
 
     public static NodeState Adapted(SolverContext context, Inventory inventory, NodeState state, Refinement refinement)
@@ -137,8 +166,16 @@ internal static class Inheritance
             ? new HeatMap(0, knots.Length == 1 ? group.Curves[side]!.Duty / whole.Curves[side]!.Duty : 1)
             : HeatMap.Between(whole.Demands(side).ElementAt(member).Range, group.Demands(side).First().Range))
                 .ToArray();
+        return Carried(group, inventory, wide, number, maps, part);
+    }
+
+    /// <param name="maps">By side, from the heat of the state's own group to that of this one.</param>
+    /// <param name="part">The factor on all money.</param>
+    private static GroupState Carried(
+        ScaledGroup group, Inventory inventory, GroupState wide, int number, HeatMap[] maps, double part)
+    {
         double[][] knots = [.. wide.Duals.Knots.Select((own, side) =>
-            own.Length < 2 || !IsStream(side)
+            own.Length < 2 || group.Curves[side] is not { IsUtility: false }
                 ? own
                 : KnotPlacing.Within(own.Select(maps[side].Forth), group.Curves[side]!.Duty))];
         var duals = new GroupDuals(

@@ -15,6 +15,9 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
     /// <summary>Whether a first state gets <see cref="NodeState.Shares"/>.</summary>
     public bool StartsApart { get; init; }
 
+    /// <summary>What a first state starts from, in place of prices of 0.</summary>
+    public RootMultipliers? Kept { get; init; }
+
     /// <summary>Only then does the estimate count.</summary>
     private bool IsSearched => Searches > 0;
 
@@ -22,7 +25,7 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
     {
         var inventory = new Inventory(context, Limits);
         var state = IsSearched ? State!
-            : State is null ? Inheritance.First(context, inventory, Refinement.Groups, StartsApart)
+            : State is null ? First(context, inventory)
             : Inheritance.Adapted(context, inventory, State, Refinement);
         var problem = new NodeProblem(context, inventory, state, Aim.Loss);
         var appraisal = new Appraisal(problem, state, Aim.Target);
@@ -36,7 +39,7 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
         // Far from the end, prices from well inside the limits find better columns, and sooner.
         var upset = FirstUpset * (state.Groups.Length > State?.Groups.Length ? SplitUpset : 1) * loss;
         var wrong = IsSearched ? Math.Clamp(appraisal.Overpaid, LeastWrong * state.Accuracy, MostWrong * state.Accuracy)
-            : State is null ? problem.Scale
+            : State is null && Kept is null ? problem.Scale
             : Math.Max(upset, Upset * appraisal.Overpaid);
         var accuracy = Math.Max(loss, RoundAccuracy * wrong);
         var pull = Math.Min(1, Math.Sqrt(accuracy / problem.Scale));
@@ -44,6 +47,13 @@ internal sealed record MasterTask(NodeLimits Limits, NodeState? State, Aim Aim) 
         var solved = master.Solve(WarmGap * accuracy, accuracy, pull, cancellation);
         var next = new Appraisal(problem, solved, Aim.Target);
         return new(next.Traded with { Accuracy = accuracy, Ceiling = next.Worth + master.Shortfall }, IsSettled: false);
+    }
+
+    private NodeState First(SolverContext context, Inventory inventory)
+    {
+        var first = Inheritance.First(context, inventory, Refinement.Groups, StartsApart);
+        return Kept is null ? first
+            : Inheritance.Adapted(context, inventory, Inheritance.Resumed(context, inventory, Kept, first), default);
     }
 
     /// <summary>

@@ -33,12 +33,14 @@ internal sealed class NodeRounds(SolverContext context, Func<int> width, int see
     public double RoundWork(ColumnNode node) => (masterWork + searchWork) * (node.State?.Groups.Length ?? 1);
 
     /// <summary>Column generation, until the duals are within the aim's loss of what they could be.</summary>
-    public IEnumerable<Order[]> Settle(ColumnNode node, Func<Aim> aim, Refinement refinement = default)
+    public IEnumerable<Order[]> Settle(
+        ColumnNode node, Func<Aim> aim, Refinement refinement = default, RootMultipliers? kept = null)
     {
         var first = new MasterTask(node.Limits, node.State, aim())
         {
             Refinement = refinement,
             StartsApart = UsesSubgradient,
+            Kept = kept,
         };
         foreach (var round in Continue(node, aim, first, 1))
             yield return round;

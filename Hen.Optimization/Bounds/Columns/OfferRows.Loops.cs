@@ -28,8 +28,7 @@ internal sealed partial class OfferRows
     {
         var (knots, groups, space) = (KnotsOf(box), problem.Groups, problem.Space);
         var (duty, whole) = (groups[0].UsualDuty, WeightOf(box));
-        var times = Array.ConvertAll(groups, group =>
-            group.Periods.Sum(p => space.Case.Periods[p].HoursInCycle) / space.CycleHours);
+        var times = Array.ConvertAll(groups, group => group.Periods.Sum(HoursOf) / space.CycleHours);
         double[][] middles = [.. groups
             .Select((_, g) => (Hot: PricesOn(g, box.Terms.Hot), Cold: PricesOn(g, box.Terms.Cold)))
             .Select(own => Array.ConvertAll(knots, knot => (own.Cold.At(knot) - own.Hot.At(knot)) / 2))];
@@ -56,6 +55,11 @@ internal sealed partial class OfferRows
             }
         }
         return AddRises(box, o, values);
+
+        // A period's hours go to the points around it as its weight does, since heat has its value where it costs.
+        double HoursOf(int p) => space.WeightWithPoints(space.PeriodOf(p)) is > 0 and var weight
+            ? space.Case.Periods[p].Hours!.Value * space.Weights[p] / weight
+            : space.Case.Periods[p].HoursInCycle;
     }
 
     /// <param name="values">By group, of a kW.</param>

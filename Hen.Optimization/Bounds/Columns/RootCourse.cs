@@ -43,15 +43,10 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
     {
         // The root blends all that is on offer, so its nodes gain far more than its last stages, and must stay cheap.
         var (most, needsTree) = (Grouping.Of(context).Most, context.Case.HasOffers);
-        yield return Stage(new(most <= FewPeriods ? most : 1));
-        yield return Stage(MoreKnots);
-        if (root.State!.Groups.Length < most)
-            yield return Stage(MoreGroups(most));
-
-        // Knots are cheapest to place while the groups are few.
-        do
-            yield return Stage(MoreKnots);
-        while (root.Bound < ledger.Target && gain > EarlyKnotGain * OpenGap && Knots < MostKnots);
+        foreach (var stage in ledger.Multipliers is { } kept ? [Resumption(kept, most)] : EarlyStages(most))
+            yield return stage;
+        if (root.State is null)
+            yield break;
 
         // A group of one period loses nothing, so the last split gains most.
         while (root.State.Groups.Length < most)
@@ -84,6 +79,28 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         yield return rounds.Prove(root, Aim, () => 0);
     }
 
+    private IEnumerable<IEnumerable<Order[]>> EarlyStages(int most)
+    {
+        yield return Stage(new(most <= FewPeriods ? most : 1));
+        yield return Stage(MoreKnots);
+        if (root.State!.Groups.Length < most)
+            yield return Stage(MoreGroups(most));
+
+        // Knots are cheapest to place while the groups are few.
+        do
+            yield return Stage(MoreKnots);
+        while (root.Bound < ledger.Target && gain > EarlyKnotGain * OpenGap && Knots < MostKnots);
+    }
+
+    /// <summary>With the groups and classes that an earlier root had come to, and a group for each new period.</summary>
+    private IEnumerable<Order[]> Resumption(RootMultipliers kept, int most)
+    {
+        if (kept.HasCandidatesOf(context))
+            root.Limits = root.Limits with { Cuts = kept.Cuts };
+        var added = context.Case.Periods.Count - kept.Groups.Sum(group => group.Periods.Length);
+        return Stage(new(Math.Min(most, kept.Groups.Length + Math.Clamp(added, 0, kept.Groups.Length))), kept);
+    }
+
     private Refinement MoreGroups(int most)
     {
         var count = root.State!.Groups.Length;
@@ -91,13 +108,14 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         return new(1.5 * count < most ? count : most);
     }
 
-    private IEnumerable<Order[]> Stage(Refinement refinement)
+    private IEnumerable<Order[]> Stage(Refinement refinement, RootMultipliers? kept = null)
     {
         gain = 0;
         if (root.Bound >= ledger.Target)
             yield break;
-        foreach (var round in rounds.Settle(root, Aim, refinement))
+        foreach (var round in rounds.Settle(root, Aim, refinement, kept))
             yield return round;
+        ledger.Multipliers = RootMultipliers.Of(context, root);
 
         // The estimate may be anywhere within the allowed loss.
         (gain, value) = (root.State!.Ceiling - value, root.State.Ceiling);

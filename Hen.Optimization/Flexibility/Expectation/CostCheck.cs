@@ -18,7 +18,10 @@ internal sealed class CostCheck(Case plant, Design design, Run run, int seed)
 
     private readonly PointRating rating = new(plant, design, run) { MayWiden = true };
     private readonly double[] weights = plant.PeriodWeights();
-    private readonly Random random = new(seed);
+
+    /// <summary>Samples take small seeds, and no check may draw what one of them has.</summary>
+    private readonly Random random = new(unchecked(seed + (1 << 20)));
+
     private readonly double nominal = Costs.Of(plant, design).Operating;
     private readonly List<double> means = [], years = [];
     private int points, widened, failed;

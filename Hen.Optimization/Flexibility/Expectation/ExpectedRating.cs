@@ -21,7 +21,7 @@ public static class ExpectedRating
         if (plant.Uncertainty.Count == 0 || rated.TotalAnnualCost is null)
             return rated;
         var (run, design) = (InlinePool.NewRun(cancellation), DesignResults.DesignOf(plant, rated));
-        var sample = new CostSample(plant, CostSample.SizeFor(plant, Points));
+        var sample = CostSample.Of(plant, SampleRule.For(plant, Points));
         var points = new PointRating(plant, design, run).ResultsAsync(sample, cancellation).GetAwaiter().GetResult();
         var result = WhyNot(plant, design, sample, points) is { } reason
             ? rated with
@@ -52,25 +52,28 @@ public static class ExpectedRating
 
     /// <summary>
     /// Today's network at the points of a design's sample. Heaters and coolers are taken as large enough, and where it
-    /// cannot run even so, it is costed as in that point's period.
+    /// cannot run even so, it is costed as in that point's period. So is the mirror image of such a point, or the
+    /// others would lie to one side of the ranges.
     /// </summary>
-    internal static Today OfToday(Case plant, Today today, int size, CancellationToken cancellation)
+    internal static Today OfToday(Case plant, Today today, CostSample sample, CancellationToken cancellation)
     {
-        if (size == 0 || today.Rating.TotalAnnualCost is null)
+        if (sample.Points.Length == 0 || today.Rating.TotalAnnualCost is null)
             return today;
         plant = plant.WithoutDesignRules();
-        var (design, sample) = (DesignResults.DesignOf(plant, today.Rating), new CostSample(plant, size));
+        var design = DesignResults.DesignOf(plant, today.Rating);
         var rating = new PointRating(plant, design, InlinePool.NewRun(cancellation)) { MayWiden = true };
         var found = rating.ResultsAsync(sample, cancellation).GetAwaiter().GetResult();
         var periods = plant.Periods.Index().ToDictionary(period => period.Item.Name, period => period.Index);
-        PointResult[] samples = [.. found.Select((point, i) => point ?? InPeriod(periods[sample.Points[i].Period], i))];
+        PointResult[] samples = [.. found
+            .Chunk(2).SelectMany(pair => pair.Contains(null) ? new PointResult?[pair.Length] : pair)
+            .Select((point, i) => point ?? InPeriod(periods[sample.Points[i].Period], i))];
         return new(
             DesignResults.Describe(today.Rating with { Samples = samples }, plant, design),
             [
                 .. today.Shortfalls,
                 .. Failing(sample, found) is { } share
                     ? [$"No way was found to run today's network in {share} of the uncertain ranges. The baseline "
-                        + "costs those points at their period's own values."]
+                        + "takes the periods' own values in place of those points and of the ones opposite."]
                     : Array.Empty<string>(),
             ]);
 

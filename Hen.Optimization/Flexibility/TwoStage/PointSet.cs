@@ -21,7 +21,7 @@ internal sealed class PointSet
         {
             Periods =
             [
-                .. plant.Periods.Select(period => sample.Size > 0 ? period with { Weight = 0 } : period),
+                .. plant.Periods.Select(period => sample.Points.Length > 0 ? period with { Weight = 0 } : period),
                 .. sample.Points.Zip(sample.Weights, (point, own) => AsPeriod(plant, point) with { Weight = own }),
                 .. Points.Select(point => AsPeriod(plant, point) with { Weight = weight }),
             ],
@@ -99,7 +99,7 @@ internal sealed class PointSet
     /// </summary>
     public async Task<Design> RunCheaplyAsync(Design design, Run run, CancellationToken cancellation)
     {
-        if (Sample.Size == 0)
+        if (Sample.Points.Length == 0)
             return design;
 
         // The cheapest way to run a point knows nothing of a cap on the year's CO2.

@@ -27,22 +27,13 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
     /// <summary>The work that may go to finding how far above 1 an index is.</summary>
     private const double ClosingWork = 5;
 
-    /// <summary>For each period, in a proof that rests on fixed fractions or on bounds for segments.</summary>
-    private const int BoxesAProof = 400;
-
-    /// <summary>
-    /// Such a proof needs more boxes the less room there is. If it takes too many, the network is sized for these
-    /// multiples of the ranges in turn. That leaves tight what the ranges do not press on, or what is hardest at the
-    /// nominal point, so it also gets spare area: <see cref="SpareArea"/> of as much.
-    /// </summary>
-    private static readonly double[] Oversizes = [1, 1.01, 1.04, 1.15, 1.4];
-
-    private const double SpareArea = 0.2;
+    /// <summary>For each period and step of that, where points are run by local search.</summary>
+    private const int ClosingBoxes = 100;
 
     /// <summary>By point beyond the ranges, the one on their edge. Only that one holds for every network.</summary>
     private readonly Dictionary<OperatingPoint, OperatingPoint> onTheEdge = new(PointSet.Same);
 
-    private int oversize;
+    private readonly Oversizing room = new(run);
 
     /// <summary>The periods around which networks have failed lately; at first, some from all over the case.</summary>
     private int[] suspects = [.. Enumerable.Range(0, MostSuspects)
@@ -51,6 +42,14 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
     /// <summary>Whether a design's cost depends on which points it was made for, so that each must be kept.</summary>
     public bool KeepsAllPoints => options.AverageCriticalPoints || options.Areas == AreaMode.Unlimited;
 
+    /// <summary>Whether a network that was given room for its proof might now be proven with less.</summary>
+    public bool MayFitCloser => room.MayLessen;
+
+    /// <summary>Of a structure that is sized for some points; infinite if it cannot run them.</summary>
+    public async Task<double> CostAsync(Network structure, PointSet points, CancellationToken cancellation) =>
+        (await SizeAsync(points, [Structures.Of(new DesignSpace(points.Case), structure)], cancellation)).BestCost
+        ?? double.PositiveInfinity;
+
     /// <param name="cutoff">A network that costs this much is of no use.</param>
     /// <param name="mayRepair">Whether heaters and coolers may be added where the structure cannot run a point.</param>
     public async Task<SizedForRanges> RunAsync(
@@ -58,6 +57,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
     {
         var fatal = new List<OperatingPoint>();
         OperatingPoint[] shaping = [];
+        room.LessenIfAffordable();
         for (var sizings = 0; sizings < MostSizings; sizings++)
         {
             var space = new DesignSpace(points.Case);
@@ -73,15 +73,15 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
             }
             // More area can break a budget, or make an exchanger too large to be turned down.
             var design = tight with { Network = WithSpareArea(tight.Network) };
-            design = oversize == 0 || Verifier.Faults(points.Case, design) is [] ? design : tight;
+            design = room.SpareArea == 0 || Verifier.Faults(points.Case, design) is [] ? design : tight;
             var cost = Costs.Of(points.Case, design).Total;
             shaping = KeepsAllPoints ? points.Points : Shaping(points, sized.Sizings[0].Shares!);
             if (cost >= cutoff)
                 break;
 
-            var (seconds, work) = (run.Seconds, run.Work);
+            var (seconds, work, boxes) = (run.Seconds, run.Work, room.Boxes);
             var index = new IndexBracket(new(design.WithGains(plant), design.Network, options.Areas, run));
-            var failing = await FailingPointsAsync(index, points, cancellation);
+            var failing = await FailingPointsAsync(index, points, boxes, cancellation);
             if (index.Lower >= Precision.Covered)
             {
                 design = await points.RunCheaplyAsync(design, run, cancellation);
@@ -91,9 +91,8 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
                 return new(points.AsFlexible(design, critical, proof), Within(critical));
             }
             var next = points.With(failing.Select(Locate));
-            if (next == points && (!index.IsLocal || oversize == Oversizes.Length - 1))
+            if (next == points && !(index.IsLocal && room.TryEnlarge(boxes, run.WorkSince(work))))
                 break;
-            oversize += next == points ? 1 : 0;
             points = next;
         }
         return new(null, Within(KeepsAllPoints && fatal.Count > 0 ? fatal : [.. fatal, .. shaping]));
@@ -101,7 +100,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
 
     private Network WithSpareArea(Network network)
     {
-        var spare = options.Areas == AreaMode.Unlimited ? 0 : SpareArea * (Oversizes[oversize] - 1);
+        var spare = options.Areas == AreaMode.Unlimited ? 0 : room.SpareArea;
         var exchangers = network.Exchangers.Zip(Hardware.Of(plant, network), (exchanger, terms) =>
             exchanger with { Area = terms.WithSpare(exchanger.Area!.Value, spare) });
         var pumps = network.HeatPumps?.Select(pump =>
@@ -120,7 +119,8 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
         return located;
     }
 
-    private OperatingPoint[] Within(IEnumerable<OperatingPoint> points) =>
+    /// <summary>Points that were sized for, with those beyond the ranges taken back to their edge.</summary>
+    public OperatingPoint[] Within(IEnumerable<OperatingPoint> points) =>
         [.. points.Select(point => onTheEdge.GetValueOrDefault(point, point))];
 
     private Task<SizeAnswer> SizeAsync(PointSet points, Match[][] structures, CancellationToken cancellation)
@@ -154,11 +154,11 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
 
     /// <summary>Searches the suspect periods, then all, and proves only once the search finds nothing.</summary>
     private async Task<IEnumerable<RangePoint>> FailingPointsAsync(
-        IndexBracket index, PointSet known, CancellationToken cancellation)
+        IndexBracket index, PointSet known, int boxes, CancellationToken cancellation)
     {
         var trial = index.Trial;
         await index.CheckPeriodsAsync(cancellation);
-        var size = Math.Min(Oversizes[oversize], index.Reach.Usable);
+        var size = Math.Min(room.Size, index.Reach.Usable);
         var most = options.Areas == AreaMode.Unlimited ? 1 : Math.Max(PointsASizing, trial.Network.Exchangers.Count);
 
         // A network sized to the limit has index 0 in many directions, so the largest violations tell more.
@@ -179,7 +179,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
 
         if (!index.IsLocal)
             await index.SearchAsync(suspects, cancellation);
-        await index.CoverAsync(index.IsLocal ? BoxesAProof : int.MaxValue, cancellation);
+        await index.CoverAsync(index.IsLocal ? boxes : int.MaxValue, cancellation);
         if (index.Lower >= Precision.Covered || index.Nearest is not { Point: var edge, Size: var reached })
             return [];
         var search = new SearchViolations(trial.Network, trial.Areas, [edge.Period], size, 1, edge.Shifts);
@@ -191,7 +191,7 @@ internal sealed class RangeSizing(Case plant, DesignOptions options, Run run)
     {
         if (index.IsLocal)
             await index.SearchAsync(suspects, cancellation);
-        await (index.IsLocal ? index.ClimbAsync(cancellation, BoxesAProof / 4) : index.CloseAsync(cancellation));
+        await (index.IsLocal ? index.ClimbAsync(cancellation, ClosingBoxes) : index.CloseAsync(cancellation));
     }
 
     /// <summary>Where points are run by local search, what is proven of a design is the lower end.</summary>

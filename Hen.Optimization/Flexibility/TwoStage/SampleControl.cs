@@ -18,15 +18,20 @@ internal sealed class SampleControl(Case plant, DesignOptions options, Run run)
     /// <summary>A check may take this work, or this part of all work so far.</summary>
     private const double LeastWork = 3, WorkShare = 0.2;
 
+    /// <summary>No sample of so many points is enlarged, and so many rules are tried for the next.</summary>
+    private const int MostPoints = 512, RulesTried = 6;
+
     /// <summary>Null if the run ends before it has shown anything.</summary>
     /// <param name="until">The <see cref="Run.Progress"/> at which it must end.</param>
-    public async Task<OperatingCostCheck?> CheckAsync(FlexibleDesign design, int seed, double until)
+    public async Task<OperatingCostCheck?> CheckAsync(CostSample sample, FlexibleDesign design, int seed, double until)
     {
         var check = new CostCheck(plant, design.Design, run, seed);
         var offset = 0.0;
         await run.TryAsync(async token =>
         {
-            offset = plant.Limits.Co2 is null ? 0 : await CostOfCapAsync(design, token);
+            // Fresh points are run at least cost. Keeping a cap on CO2 adds to that what it adds at the sample.
+            if (plant.Limits.Co2 is not null)
+                offset = OperatingCostOf(design) - await CostAtAsync(sample, design, token) ?? 0;
             await check.RunAsync(double.PositiveInfinity, token);
         }, until);
         await run.TryAsync(
@@ -38,6 +43,25 @@ internal sealed class SampleControl(Case plant, DesignOptions options, Run run)
     public bool Disagrees(FlexibleDesign design) => design.Check is { } check
         && Math.Abs(check.Estimate - OperatingCostOf(design))
             > Math.Max(Allowed(design), Significant * check.StandardError);
+
+    /// <summary>
+    /// A sample of twice the size; null if there can be none. Every point makes the bound dearer, so of several rules
+    /// it takes the one that comes nearest to the check. The next check is on fresh points again.
+    /// </summary>
+    public async Task<CostSample?> EnlargedAsync(CostSample sample, FlexibleDesign design, double until)
+    {
+        var (nearest, leastError) = (default(CostSample), double.PositiveInfinity);
+        for (var seed = 0; seed < RulesTried && sample.Points.Length < MostPoints
+            && leastError > Resolution * Allowed(design); seed++)
+        {
+            var (larger, cost) = (CostSample.Of(plant, new(2 * sample.Rule!.Size, seed)), default(double?));
+            if (!await run.TryAsync(async token => cost = await CostAtAsync(larger, design, token), until))
+                return null;
+            var error = Math.Abs(cost - design.Check!.Estimate ?? double.MaxValue);
+            (nearest, leastError) = error < leastError ? (larger, error) : (nearest, leastError);
+        }
+        return nearest;
+    }
 
     /// <summary>What the reader must know of a design's expected cost.</summary>
     public IEnumerable<string> Caveats(FlexibleDesign design)
@@ -57,12 +81,11 @@ internal sealed class SampleControl(Case plant, DesignOptions options, Run run)
 
     private double OperatingCostOf(FlexibleDesign design) => design.Cost - Costs.Of(plant, design.Design).Capital;
 
-    /// <summary>Fresh points are run at least cost. Keeping a cap on CO2 adds to that what it adds at the sample.</summary>
-    private async Task<double> CostOfCapAsync(FlexibleDesign design, CancellationToken cancellation)
+    /// <summary>Of the utilities, with every point run at least cost; null if one cannot be run.</summary>
+    private async Task<double?> CostAtAsync(CostSample sample, FlexibleDesign design, CancellationToken cancellation)
     {
-        var rating = new PointRating(plant, design.Design, run) { MayWiden = true };
-        var runs = await rating.RunAsync([.. design.Samples.Select(sample => sample.Point)], cancellation);
-        var least = runs.Contains(null) ? null : runs.Zip(design.Samples, (one, at) => at.Weight * one?.Cost).Sum();
-        return OperatingCostOf(design) - least ?? 0;
+        var runs = await new PointRating(plant, design.Design, run) { MayWiden = true }
+            .RunAsync(sample.Points, cancellation);
+        return runs.Contains(null) ? null : runs.Zip(sample.Weights, (one, weight) => weight * one!.Cost).Sum();
     }
 }

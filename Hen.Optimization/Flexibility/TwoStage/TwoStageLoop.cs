@@ -1,3 +1,4 @@
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
 
@@ -17,6 +18,9 @@ internal sealed class TwoStageLoop
 
     /// <summary>Nor for a network that saves less than this part of the gap asked for.</summary>
     private const double LeastSaving = 0.1;
+
+    /// <summary>Of the open gap: what new critical points must add to the cost to be taken up at once.</summary>
+    private const double LeastRise = 0.03;
 
     /// <summary>The work that may go to the index of a network that is not flexible, which is only shown.</summary>
     private const double IndexWork = 2;
@@ -39,6 +43,9 @@ internal sealed class TwoStageLoop
     private Network? lastCandidate;
     private double roundGap;
 
+    /// <summary>Critical points for the next round, whenever that comes.</summary>
+    private OperatingPoint[] waiting = [];
+
     /// <summary>The part of the limit that making a network flexible has lately taken.</summary>
     private double sizingPart;
 
@@ -55,58 +62,69 @@ internal sealed class TwoStageLoop
     /// <summary>Whether the sample is never enlarged, so that costs can be held against another run's.</summary>
     public bool KeepsSample { get; init; }
 
-    /// <summary>Hears the size of each sample as it is taken up.</summary>
-    public Action<int>? OnSample { get; init; }
+    /// <summary>Hears of each sample as it is taken up.</summary>
+    public Action<CostSample>? OnSample { get; init; }
+
+    public CostSample Sample => state.Points.Sample;
 
     private bool IsOver => run.End is not null || run.Progress >= Until;
 
     public async Task<DesignResult> RunAsync()
     {
-        OnSample?.Invoke(state.Points.Sample.Size);
+        OnSample?.Invoke(Sample);
         await state.ReportWhileAsync(CheckCostAsync());
         while (!IsOver && !state.GapIsReached)
         {
-            var points = state.Points;
-            if (Impossibility.Find(points.Case) is { Count: > 0 } reasons)
+            state.Add(waiting);
+            waiting = [];
+            if (Impossibility.Find(state.Points.Case) is { Count: > 0 } reasons)
                 return state.Infeasible(reasons);
-            var (outcome, start) = await DesignAsync(points);
-            if (outcome.Reason == StopReason.ProvenInfeasible && state.Best is null)
-                return state.Infeasible(Designer.Conclude(points.Case, outcome).Messages);
-
-            var before = state.Best;
-            if (outcome.State.Incumbent is { } candidate && candidate != start)
-                await state.ReportWhileAsync(TestAsync(candidate));
-            if (outcome.Reason == StopReason.Cancelled || state.Points != points || state.Best != before)
-                continue;
-
-            // The round's own network was a little cheaper than any flexible one, so its gap must be a little smaller.
-            if (outcome.Reason == StopReason.GapReached && roundGap > SmallestGap)
-                roundGap /= 2;
-            else
-                return state.Conclude(IsOver ? run.Limit : StopReason.SearchExhausted, control.Caveats);
+            if (await RoundAsync(state.Points) is { } conclusion)
+                return conclusion;
         }
         return state.Conclude(run.Limit, control.Caveats);
     }
 
     /// <summary>
-    /// Runs the multiperiod design until it ends, or has long enough held a network that is worth a test.
+    /// Designs for one set of points, and tests the networks that this finds, until a test changes the set. Null unless
+    /// nothing is left to try.
     /// </summary>
-    private async Task<(DesignOutcome Outcome, Design? Start)> DesignAsync(PointSet points)
+    private async Task<DesignResult?> RoundAsync(PointSet points)
     {
         var start = state.StartOfRound(lastCandidate);
-        var worthATest = start.Incumbent is not null && Costs.Of(points.Case, start.Incumbent) is var costs
+        var roundOptions = options with { Gap = roundGap, Seed = unchecked(options.Seed + state.Rounds.Count) };
+        await using var loop = new DesignLoop(points.Case, roundOptions, run, start, withAlternatives: false);
+        var (tested, reason) = (start.Incumbent, StopReason.Cancelled);
+        while (reason == StopReason.Cancelled)
+        {
+            var outcome = await loop.RunAsync(state.Follow, IsWorthATest(points, tested));
+            if ((reason = outcome.Reason) == StopReason.ProvenInfeasible && state.Best is null)
+                return state.Infeasible(Designer.Conclude(points.Case, outcome).Messages);
+            if (outcome.State.Incumbent is { } candidate && (candidate != tested || sizing.MayFitCloser))
+                await state.ReportWhileAsync(TestAsync(tested = candidate));
+            if (IsOver || state.GapIsReached || state.Points != points)
+                return null;
+        }
+        if (waiting.Length == 0 && (reason != StopReason.GapReached || roundGap <= SmallestGap))
+            return state.Conclude(StopReason.SearchExhausted, control.Caveats);
+
+        // The round's own network was a little cheaper than any flexible one, so its gap must be a little smaller.
+        roundGap /= 2;
+        return null;
+    }
+
+    /// <summary>By the round's best cost: whether it has long enough held a network that is worth a test.</summary>
+    private Func<double, bool> IsWorthATest(PointSet points, Design? tested)
+    {
+        var toBeat = tested is not null && Costs.Of(points.Case, tested) is var costs
             ? costs.Total - (LeastSaving * options.Gap * costs.Magnitude)
             : double.PositiveInfinity;
 
         // Leave enough to make the last network flexible, or the last round's search would be for nothing.
         var lastCall = Until - (2 * sizingPart) - LeastReserve;
         var due = run.Work + Math.Max(ShortestRound, LeastRoundShare * run.Work);
-        var roundOptions = options with { Gap = roundGap, Seed = unchecked(options.Seed + state.Rounds.Count) };
-        var loop = new DesignLoop(points.Case, roundOptions, run, start)
-        {
-            IsEnough = cost => IsOver || (cost < worthATest && (run.Work >= due || run.Progress >= lastCall)),
-        };
-        return (await loop.RunAsync(state.Follow), start.Incumbent);
+        return cost => IsOver || (cost < toBeat && (run.Work >= due || run.Progress >= lastCall))
+            || (run.Work >= due && run.Progress < lastCall && cost < state.Cutoff && sizing.MayFitCloser);
     }
 
     private async Task TestAsync(Design candidate)
@@ -122,13 +140,14 @@ internal sealed class TwoStageLoop
     {
         while (state.Current is { Samples.Count: > 0, Check: null } best)
         {
-            if (await control.CheckAsync(best, unchecked(options.Seed + state.Rounds.Count), Until) is { } check)
+            var seed = unchecked(options.Seed + state.Rounds.Count);
+            if (await control.CheckAsync(Sample, best, seed, Until) is { } check)
                 state.Take(check);
             if (KeepsSample || run.Progress > LastEnlargement * Until || !control.Disagrees(state.Best!)
-                || state.Points.Sample.Doubled() is not { } larger)
+                || await control.EnlargedAsync(Sample, state.Best!, Until) is not { } larger)
                 return;
             state.Take(larger);
-            OnSample?.Invoke(larger.Size);
+            OnSample?.Invoke(larger);
             await run.TryAsync(token => ResizeAsync(best.Design.Network, token), Until);
         }
     }
@@ -148,14 +167,18 @@ internal sealed class TwoStageLoop
         lastCandidate = candidate.Network;
 
         // The best network's own points are likely to matter again, and save sizings.
-        var known = sizing.KeepsAllPoints ? points : points.With(state.BestPoints);
+        var known = sizing.KeepsAllPoints ? points : points.With(sizing.Within(state.BestPoints));
         var sized = await sizing.RunAsync(
             candidate.Network, known, state.Cutoff, !sizing.KeepsAllPoints, cancellation);
-        var fresh = sized.CriticalPoints.Except(points.Points, PointSet.Same);
+        OperatingPoint[] fresh = [.. sized.CriticalPoints.Except(points.Points, PointSet.Same)
+            .Take(sizing.KeepsAllPoints ? int.MaxValue : MostPointsARound)];
         if (sized.Flexible is null || sized.Flexible.Cost - cost > Precision.Index * Math.Abs(cost))
             await RecordAsync(candidate, cost, points);
-        state.Add(sizing.KeepsAllPoints ? fresh : fresh.Take(MostPointsARound));
+        state.Add(sizing.KeepsAllPoints ? fresh : []);
         state.Offer(sized.Flexible);
+        waiting = sizing.KeepsAllPoints ? [] : fresh;
+        if (waiting.Length > 0 && await AreWorthARoundAsync(candidate.Network, cost, cancellation))
+            state.Add(waiting);
 
         // Where every point counts in the cost, a repaired network stands in until a later round has a better one.
         if (state.Best is null && sizing.KeepsAllPoints)
@@ -165,6 +188,11 @@ internal sealed class TwoStageLoop
             state.Offer(repaired.Flexible);
         }
     }
+
+    /// <summary>New points end the round and its tree, so they must make its network dearer by enough.</summary>
+    private async Task<bool> AreWorthARoundAsync(Network network, double cost, CancellationToken cancellation) =>
+        state.Current is not { } best || !(await sizing.CostAsync(network, state.Points.With(waiting), cancellation)
+            < cost + (LeastRise * Math.Max(options.Gap * best.Magnitude, best.Cost - state.Bound ?? 0)));
 
     private async Task RecordAsync(Design design, double cost, PointSet points)
     {

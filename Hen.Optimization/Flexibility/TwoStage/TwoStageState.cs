@@ -1,3 +1,4 @@
+using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Synthesis;
@@ -29,6 +30,7 @@ internal sealed class TwoStageState(
     private bool isBoundWithdrawn = start.IsBoundWithdrawn;
     private double? credits = start.Credits;
     private long multiplierRounds = start.Rounds;
+    private RootMultipliers? multipliers = start.Multipliers;
 
     /// <summary>Whether a withdrawn bound ends the run with an exception, as in every test.</summary>
     public bool IsStrict { get; init; } = AppContext.TryGetSwitch("Hen.StrictBounds", out var on) && on;
@@ -52,18 +54,16 @@ internal sealed class TwoStageState(
     public FlexibleDesign? Current => Best?.Samples.Count == Points.Sample.Points.Length
         && (!boundIsForPoints || BestPoints.SequenceEqual(Points.Points, PointSet.Same)) ? Best : null;
 
-    private double? Bound => bound > Current?.Cost ? Current.Cost : bound;
+    public double? Bound => bound > Current?.Cost ? Current.Cost : bound;
 
-    public static CostSample SampleAt(Case plant, DesignOptions options, DesignCheckpoint start) => new(
-        plant,
-        options.OperatingCost == CostBasis.Nominal ? 0
-        : start.SampleSize > 0 ? start.SampleSize
-        : CostSample.FirstSize(plant));
+    public static CostSample SampleAt(Case plant, DesignOptions options, DesignCheckpoint start) => CostSample.Of(
+        plant, options.OperatingCost == CostBasis.Nominal ? SampleRule.None : start.Sample ?? SampleRule.First(plant));
 
     /// <summary>All that the next multiperiod design can start from.</summary>
     public DesignCheckpoint StartOfRound(Network? lastCandidate) => new()
     {
         Rounds = multiplierRounds,
+        Multipliers = multipliers,
         Incumbent = Current is { } best ? Points.Extend(best) : null,
         Seeds = [.. new[] { lastCandidate, Best?.Design.Network }.OfType<Network>(), .. start.Seeds],
         LowerBound = bound,
@@ -73,7 +73,7 @@ internal sealed class TwoStageState(
     /// <summary>Takes the bound of the multiperiod design under way.</summary>
     public void Follow(DesignCheckpoint round) => Change(() =>
     {
-        multiplierRounds = round.Rounds;
+        (multiplierRounds, multipliers) = (round.Rounds, round.Multipliers);
         bound = isBoundWithdrawn || round.LowerBound < bound ? bound : round.LowerBound ?? bound;
         if (round.IsBoundWithdrawn)
             WithdrawBound();
@@ -205,6 +205,7 @@ internal sealed class TwoStageState(
                 Seconds = run.Seconds,
                 Work = run.Work,
                 Rounds = multiplierRounds,
+                Multipliers = multipliers,
                 Incumbent = Best?.Design,
                 Credits = credits,
                 LowerBound = Bound,
@@ -212,7 +213,7 @@ internal sealed class TwoStageState(
                 History = [.. history],
                 Seeds = start.Seeds,
                 CriticalPoints = Points.Points,
-                SampleSize = Points.Sample.Size,
+                Sample = Points.Sample.Rule,
                 Flexible = Best,
                 FlexibilityRounds = [.. Rounds],
             });
