@@ -5,6 +5,9 @@ internal sealed class AreaRemedy(Rater rater, List<Period> failing)
 {
     private const int MostChoices = 4;
 
+    /// <summary>So many periods join those that a remedy is worked out for, each time that it misses some.</summary>
+    private const int PeriodsARound = 12;
+
     /// <summary>No exchanger is told to grow to more than this many times its area.</summary>
     private const double LargestGrowth = 100;
 
@@ -13,21 +16,53 @@ internal sealed class AreaRemedy(Rater rater, List<Period> failing)
 
     private readonly RatedNetwork network = rater.Network;
 
-    /// <summary>A sentence; null if more area is not found to be enough.</summary>
-    public static string? For(Rater rater, List<Period> failing) => new AreaRemedy(rater, [.. failing]).Describe();
+    /// <summary>
+    /// A sentence; null if more area is not found to be enough. Few periods decide it, so it is worked out for some,
+    /// tried in all, and worked out again with those that it misses by most.
+    /// </summary>
+    public static string? For(Rater rater, List<Period> failing)
+    {
+        var step = (failing.Count + PeriodsARound - 1) / PeriodsARound;
+        List<Period> deciding = [.. failing.Where((_, p) => p % step == 0)], missed = [];
+        while (new AreaRemedy(rater, deciding).Describe() is var (words, choices))
+        {
+            missed = Missed(choices, missed) is [_, ..] still ? still : Missed(choices, failing);
+            if (missed.Count == 0)
+                return words;
+            deciding.InsertRange(0, missed.Take(PeriodsARound));
+        }
+        return null;
 
-    private string? Describe()
+        List<Period> Missed(List<double[]> choices, List<Period> periods)
+        {
+            var trials = choices.ConvertAll(rater.With);
+            return
+            [
+                .. from period in periods.ExceptBy(deciding.Select(known => known.Name), period => period.Name)
+                   let miss = trials.Max(trial => trial.MissIn(period))
+                   where miss > 0
+                   orderby miss descending
+                   select period,
+            ];
+        }
+    }
+
+    /// <summary>With the usable areas of each choice that it names.</summary>
+    private (string Words, List<double[]> Choices)? Describe()
     {
         int[] limited =
             [.. Enumerable.Range(0, network.Areas.Length).Where(e => network.Areas[e] is > 0 and < double.MaxValue)];
         if (limited.Length == 0 || !Runs(Grown(network.Areas, limited, LargestGrowth)))
             return null;
         var choices = limited.Where(e => Runs(Grown(network.Areas, [e], LargestGrowth)))
-            .Select(e => (Exchanger: e, Usable: Least(network.Areas, [e])[e]))
-            .OrderBy(choice => choice.Usable - network.Areas[choice.Exchanger]).Take(MostChoices)
-            .Select(choice => Addition(choice.Exchanger, choice.Usable)).ToList();
+            .Select(e => (Exchanger: e, Areas: Least(network.Areas, [e])))
+            .OrderBy(one => one.Areas[one.Exchanger] - network.Areas[one.Exchanger]).Take(MostChoices).ToList();
         if (choices.Count > 0)
-            return $"It would run every period with {string.Join(", or with ", choices)}.";
+        {
+            var each = choices.Select(one => Addition(one.Exchanger, one.Areas[one.Exchanger]));
+            return ($"It would run every period with {string.Join(", or with ", each)}.",
+                choices.ConvertAll(one => one.Areas));
+        }
 
         var needed = limited;
         foreach (var e in limited)
@@ -38,8 +73,8 @@ internal sealed class AreaRemedy(Rater rater, List<Period> failing)
         var areas = Least(network.Areas, needed);
         foreach (var e in needed)
             areas = Least([.. areas[..e], network.Areas[e], .. areas[(e + 1)..]], [e], areas[e] / network.Areas[e]);
-        return "No one exchanger can make up for it. It would run every period with "
-            + $"{Words.List(needed.Select(e => Addition(e, areas[e])))}.";
+        return ("No one exchanger can make up for it. It would run every period with "
+            + $"{Words.List(needed.Select(e => Addition(e, areas[e])))}.", [areas]);
     }
 
     private static double[] Grown(double[] areas, int[] exchangers, double factor) =>

@@ -20,9 +20,9 @@ public static class NetworkRating
         Timed(() =>
         {
             var rater = new Rater(new(plant, network), cancellation);
-            var settings = plant.Periods.Select(rater.Cheapest).ToList();
-            var result = Conclude(rater, settings);
-            if (result.Network is not null || RunningPeriods.Rate(rater, settings) is not { } partial)
+            var periods = new RunningPeriods(rater);
+            var result = Conclude(rater, periods.Alone);
+            if (result.Network is not null || periods.Rate() is not { } partial)
                 return result;
             return result.Status == DesignStatus.Infeasible || partial.Failed.Count == 0
                 ? result with { Partial = partial }

@@ -33,17 +33,22 @@ internal sealed class Rater(RatedNetwork network, CancellationToken cancellation
         Verifier.PeriodFaults(network.Plant with { Periods = [period] }, Setting.DesignOf(network, [setting])) is [];
 
     /// <summary>Whether a way is found that needs no more than a trace of the tolerances.</summary>
-    public bool Runs(Period period)
+    public bool Runs(Period period) => MissIn(period) <= 0;
+
+    /// <summary>By how much the safest way that is found misses that; 0 or less if it does not.</summary>
+    public double MissIn(Period period)
     {
         var sheet = SheetOf(period, Allowance.None);
-        return search.Safest(sheet, sheet.Nominal, -Allowance.Trace).Margin >= -Allowance.Trace;
+        return -Allowance.Trace - search.Safest(sheet, sheet.Nominal, -Allowance.Trace).Margin;
     }
 
     /// <summary>Whether it is proven that the verifier accepts no way to run a period.</summary>
-    public bool ProvenToFail(Period period)
+    public bool ProvenToFail(Period period) => ProvenToFail(period, Refutation.MostNodes);
+
+    public bool ProvenToFail(Period period, int mostNodes)
     {
         var sheet = SheetOf(period, Allowance.None);
-        return Refutation.Holds(search.Problem, sheet, sheet.Nominal, margin: null);
+        return Refutation.Holds(search.Problem, sheet, sheet.Nominal, margin: null, mostNodes);
     }
 
     private RatedPeriod SheetOf(Period period, Allowance allowance)

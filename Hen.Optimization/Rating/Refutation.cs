@@ -10,18 +10,19 @@ namespace Hen.Optimization.Rating;
 /// </summary>
 internal static class Refutation
 {
-    private const int MostNodes = 2000;
+    public const int MostNodes = 2000;
 
     /// <summary>What the verifier allows a flow or a capacity, with room for the terms of second order.</summary>
     private const double MostError = 1.01 * Tolerance.Relative;
 
     /// <summary>Whether it is proven that no operation has a margin.</summary>
     /// <param name="margin">Null for all that the verifier tolerates.</param>
-    public static bool Holds(OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double? margin)
+    public static bool Holds(
+        OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double? margin, int mostNodes = MostNodes)
     {
         var (none, all) = (new double[sheet.Fractions.Length], Array.ConvertAll(sheet.Fractions, _ => 1.0));
         var open = new Stack<Node>([new(OperationSearch.WithoutCrossed(sheet, streams), [], none, all)]);
-        for (var nodes = 0; nodes < MostNodes && open.TryPop(out var node); nodes++)
+        for (var nodes = 0; nodes < mostNodes && open.TryPop(out var node); nodes++)
         {
             var relaxed = node.Sheet.With(MostFlows(node));
             var safest = problem.Safest(relaxed, relaxed.At(streams));

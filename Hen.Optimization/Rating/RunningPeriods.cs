@@ -1,10 +1,13 @@
 namespace Hen.Optimization.Rating;
 
 /// <summary>Rates the periods that a network can run, when it cannot run them all.</summary>
-internal static class RunningPeriods
+internal sealed class RunningPeriods
 {
-    /// <summary>Counted work for proofs that come to nothing. The failures that are left then stay doubtful.</summary>
-    private const double MostWorkInVain = 2;
+    /// <summary>Of a proof that costs less than a search for a way. Most failures need no more.</summary>
+    private const int FewNodes = 40;
+
+    /// <summary>Counted work for all longer proofs. The failures that are left then stay doubtful.</summary>
+    private const double MostWork = 2;
 
     private const string TanksRest =
         "Tanks keep their level through the periods that fail, and balance over the others.";
@@ -12,23 +15,44 @@ internal static class RunningPeriods
     private const string TanksStandStill = "No way was found to balance the tanks over the periods that run, so they "
         + "stand still throughout. A period that cannot do without them counts as doubtful.";
 
-    /// <summary>Null if no period runs, or none fails.</summary>
-    /// <param name="alone">By period, its cheapest way with any draw on tanks; null if it has none.</param>
-    public static PartialRating? Rate(Rater rater, List<Setting?> alone)
+    private readonly Rater rater;
+    private readonly Case plant;
+    private readonly HashSet<string> proven = [];
+
+    public RunningPeriods(Rater rater)
     {
-        var plant = rater.Network.Plant;
+        (this.rater, plant) = (rater, rater.Network.Plant);
+        var hasFailed = false;
+        foreach (var period in plant.Periods)
+        {
+            // With paths a search gives up only after many starts, so where failures are known the proof goes first.
+            var provesFirst = hasFailed && rater.Network.Piping.IsFree;
+            var setting = provesFirst && Prove(period, FewNodes) ? null : rater.Cheapest(period);
+            if (setting is null && !provesFirst)
+                Prove(period, FewNodes);
+            hasFailed |= setting is null;
+            Alone.Add(setting);
+        }
+    }
+
+    /// <summary>By period, its cheapest way with any draw on tanks; null if none is found.</summary>
+    public List<Setting?> Alone { get; } = [];
+
+    /// <summary>Null if no period runs, or none fails.</summary>
+    public PartialRating? Rate()
+    {
         var tanks = rater.Network.Piping.Space.InUse.Where(offer => offer.Stores).ToList();
-        var (someFail, tankNote) = (alone.Contains(null), TanksRest);
-        var running = someFail ? Rated(rater, alone, NetworkRating.Conclude) : null;
+        var (someFail, tankNote) = (Alone.Contains(null), TanksRest);
+        var running = someFail ? Rated(Alone, NetworkRating.Conclude) : null;
 
         // If every period runs by itself, a cap on CO2 may be all that is missed.
         if (running is null && tanks.Count > 0 && (someFail || plant.Limits.Co2 is null))
         {
             var none = tanks.ToDictionary(tank => tank.Terms.Offer.Name, _ => 0.0);
             List<Setting?> still = [.. plant.Periods.Select((period, p) =>
-                alone[p] is null ? null : rater.Cheapest(period with { Gains = none }))];
+                Alone[p] is null ? null : rater.Cheapest(period with { Gains = none }))];
             if (still.Contains(null))
-                running = Rated(rater, still, (own, ways) => NetworkRating.Describe(own, ways!));
+                running = Rated(still, (own, ways) => NetworkRating.Describe(own, ways!));
             tankNote = TanksStandStill;
         }
         if (running is null)
@@ -43,37 +67,36 @@ internal static class RunningPeriods
                 ? $"No area was given for {Words.List(unsized)}; the area that these periods need is shown."
                 : null,
         ];
-        var proven = Proven(rater, plant.Periods.Where((_, p) => alone[p] is null));
+        ProveTheRest();
         return PartialRating.Of(plant, running, proven, [.. notes.OfType<string>()]);
     }
 
     /// <summary>The periods that have a setting, as a case of their own; null unless that runs.</summary>
-    private static DesignResult? Rated(
-        Rater rater, List<Setting?> settings, Func<Rater, List<Setting?>, DesignResult> conclude)
+    private DesignResult? Rated(List<Setting?> settings, Func<Rater, List<Setting?>, DesignResult> conclude)
     {
-        var (plant, network) = (rater.Network.Plant, rater.Network.Network);
         List<Period> periods = [.. plant.Periods.Where((_, p) => settings[p] is not null)];
         if (periods.Count == 0)
             return null;
-        var own = new Rater(new(PartialRating.CaseOf(plant, periods), network), rater.Cancellation);
+        var own = new Rater(new(PartialRating.CaseOf(plant, periods), rater.Network.Network), rater.Cancellation);
         return conclude(own, settings.FindAll(setting => setting is not null)) is { Network: not null } result
             ? result
             : null;
     }
 
-    private static HashSet<string> Proven(Rater rater, IEnumerable<Period> failing)
+    /// <summary>The periods that a result's messages explain get a whole proof in any case.</summary>
+    private void ProveTheRest()
     {
-        var (proven, inVain) = (new HashSet<string>(), 0.0);
-        foreach (var period in failing.TakeWhile((_, p) =>
-            p < NetworkRating.MostPeriodsExplained || inVain < MostWorkInVain))
+        var spent = 0.0;
+        foreach (var (number, period) in plant.Periods.Where((_, p) => Alone[p] is null).Index())
         {
-            var (fails, work) = Work.Of(() => rater.ProvenToFail(period));
+            if (proven.Contains(period.Name) || (spent > MostWork && number >= NetworkRating.MostPeriodsExplained))
+                continue;
+            var (_, work) = Work.Of(() => Prove(period, Refutation.MostNodes));
             Work.Include(work);
-            if (fails)
-                proven.Add(period.Name);
-            else
-                inVain += work;
+            spent += work;
         }
-        return proven;
     }
+
+    private bool Prove(Period period, int mostNodes) =>
+        rater.ProvenToFail(period, mostNodes) && proven.Add(period.Name);
 }

@@ -56,6 +56,18 @@ public sealed class PartialRatingTests
     }
 
     [Fact]
+    public void The_remedy_for_many_periods_is_that_of_the_hardest()
+    {
+        // Only the 38th has 15 kW/K, which take 15 ln 3 = 16.479 m².
+        var plant = Pair with
+        {
+            Periods = [.. Enumerable.Range(1, 60).Select(p => Flow($"{p}", 1, p == 38 ? 15 : 12))],
+        };
+
+        Assert.Contains("It would run every period with 4.48 m² more in heater (37 %).", Rate(plant, Heated).Messages);
+    }
+
+    [Fact]
     public void Periods_that_cost_nothing_may_be_the_only_ones_to_run()
     {
         var partial = Rate(Pair with { Periods = [Flow("start-up", 0, 5), Flow("high", 1, 12)] }, Heated).Partial!;
