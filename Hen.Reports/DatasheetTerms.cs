@@ -31,7 +31,9 @@ internal sealed class DatasheetTerms(ReportData data)
         new("Today's shells", null, e => Terms(e).Today is null ? null : Terms(e).FewestShells),
         new("Today's area", "m²", e => Terms(e).Today?.Area, Figures.Unrounded),
         new("Area to add", "m²", e => data.AreaToOrder(e) - Terms(e).Today?.Area, area => $"{area:#,0.#########}"),
-        new("Governing period", null, e => (Of(e).IsCriticalPoint ? "a critical point of " : "") + Of(e).Period),
+        new("Governing period", null, e =>
+            (Of(e).IsSample ? "a sample of the ranges of " : Of(e).IsCriticalPoint ? "a critical point of " : "")
+            + Of(e).Period),
         new("Duty", "kW", e => Of(e).Duty),
         new("Mean difference", "K", e => Of(e).MeanDifference),
         new("F", null, e => Of(e).Correction, correction => Figures.Correction(correction)),
@@ -74,11 +76,11 @@ internal sealed class DatasheetTerms(ReportData data)
         new("Cold", data.Degrees, one => one.IsPump ? null : one.Circuit.Low, Figures.Temperature),
         new("Takes heat in", null, one => Exchangers(unit => unit.Cold == one.Name)),
         new("Gives heat in", null, one => Exchangers(unit => unit.Hot == one.Name)),
-        new("Most heat taken", "kW", one => data.Points.Max(point => one.Circuit.Taken(point.Duties))),
-        new("Most heat given", "kW", one => data.Points.Max(point => one.Circuit.Given(point.Duties))),
-        new("Least heat given while it runs", "kW", one => !one.IsPump || data.Points.Count == 1 ? null
-            : data.Points.Select(point => (double?)one.Circuit.Given(point.Duties)).Where(duty => duty > 0).Min()),
-        new("Mean heat given", "kW", one => data.Points.Count > 1 ? one.MeanDuty : null),
+        new("Most heat taken", "kW", one => data.AllPoints.Max(point => one.Circuit.Taken(point.Duties))),
+        new("Most heat given", "kW", one => data.AllPoints.Max(point => one.Circuit.Given(point.Duties))),
+        new("Least heat given while it runs", "kW", one => !one.IsPump || !data.Varies ? null
+            : data.AllPoints.Select(point => (double?)one.Circuit.Given(point.Duties)).Where(duty => duty > 0).Min()),
+        new("Mean heat given", "kW", one => data.Varies ? one.MeanDuty : null),
         new("Most power drawn", "kW", one => one.Pump?.PeakDuty / one.Pump?.Cop),
         new("Electricity", "MWh a year", one => one.Pump?.MeanPower * data.Plant.Economics.MWhPerKilowatt),
         new("Most heat capacity flow", "kW/K", one => one.Loop?.PeakDuty / (one.Circuit.High - one.Circuit.Low)),

@@ -30,6 +30,7 @@ public sealed class PartialFacts
             Loops = partial.Loops,
             Targets = partial.Targets,
             Periods = partial.Periods,
+            Control = partial.Control,
         };
     }
 

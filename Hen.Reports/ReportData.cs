@@ -17,10 +17,10 @@ internal sealed class ReportData
         (Stated, Shortfall) = (plant, PartialFacts.Of(plant, result));
         (plant, result) = (Shortfall?.Plant ?? plant, Shortfall?.Result ?? result);
         Network = result.Network ?? new(plant.Stages, []);
+        IsSized = result.Periods.Count > 0 && Network.Exchangers.All(unit => unit.Area is not null);
 
         // The work orders that earlier releases stored can lack a split.
-        var isSized = result.Periods.Count > 0 && Network.Exchangers.All(unit => unit.Area is not null);
-        if (plant.Existing is not null && isSized && Shortfall is null)
+        if (plant.Existing is not null && IsSized && Shortfall is null)
             result = result with { Changes = new WorkOrder(plant, Network).Changes() };
         (Plant, Result, Bill) = (plant, result, new(result));
         (Layout, Circuits) = (new(plant, Network), CircuitFacts.Of(plant, result));
@@ -68,6 +68,11 @@ internal sealed class ReportData
     /// <summary>Those, and then the sample of the ranges, which is too large to choose from.</summary>
     public IEnumerable<ReportPoint> AllPoints => Points.Concat(samples.Value);
 
+    /// <summary>The results of earlier releases lack it, so for those it is worked out here.</summary>
+    public ControlResult? Control => field ??= Result.Control ?? (IsSized
+        ? DesignResults.Describe(Result, Plant, DesignResults.DesignOf(Plant, Result)).Control
+        : null);
+
     /// <summary>Whether means are taken over a sample of the ranges.</summary>
     public bool IsExpected => Result.Samples is not null;
 
@@ -94,6 +99,8 @@ internal sealed class ReportData
     public string Degrees => Plant.TemperatureUnit.Symbol();
 
     public double TotalArea => Units.Sum(e => AreaToOrder(e) ?? 0);
+
+    private bool IsSized { get; }
 
     /// <summary>The piping of a network that has not been run, or with none the case alone.</summary>
     public static ReportData Unrun(Case plant, Network? network) => new(plant, ResultOf(network));

@@ -13,9 +13,11 @@ internal static class ResultTables
         data.Result.Alternatives.Count > 0 ? Alternatives(data) : null,
         new DatasheetTerms(data) is { Units.Length: > 0 } terms ? Datasheets(data, terms) : null,
         data.Result.HeaterInlets.Count > 0 ? HeaterInlets(data) : null,
-        data.IsRun && data.Points.Count > 1 ? UtilitiesByPeriod(data) : null,
+        data.IsRun && data.Varies ? UtilitiesByPeriod(data) : null,
         data.IsRun && data.Circuits.Length > 0 ? Circuits(data) : null,
-        data.IsRun && data.Circuits.Length > 0 && data.Points.Count > 1 ? CircuitsByPeriod(data) : null,
+        data.IsRun && data.Circuits.Length > 0 && data.Varies ? CircuitsByPeriod(data) : null,
+        data.Control is { } control ? Control(control) : null,
+        data.Result.OperatingCostCheck is { Quantiles.Count: > 1 } check ? Spread(data, check) : null,
     }.OfType<Worksheet>();
 
     public static Worksheet Exchangers(ReportData data)
@@ -39,9 +41,9 @@ internal static class ResultTables
             (data.Plant.PipeCost > 0 ? "New pipe [m]" : null, e => data.PipeOf(e)));
     }
 
-    /// <summary>A row for each exchanger in each period and critical point.</summary>
+    /// <summary>A row for each exchanger in each period, critical point and sample.</summary>
     public static Worksheet Periods(ReportData data) => Worksheet.Of(
-        "Periods", data.Points.SelectMany(point => point.Exchangers.Select((state, e) => (point, state, e))),
+        "Periods", data.AllPoints.SelectMany(point => point.Exchangers.Select((state, e) => (point, state, e))),
         ("Period", row => row.point.Name), ("Weight", row => row.point.Weight),
         ("Exchanger", row => data.Network.Exchangers[row.e].Name), ("Duty [kW]", row => row.point.Duties[row.e]),
         ($"Hot in [{data.Degrees}]", row => row.state?.HotIn), ($"Hot out [{data.Degrees}]", row => row.state?.HotOut),
@@ -75,7 +77,7 @@ internal static class ResultTables
     private static Worksheet Summary(ReportData data)
     {
         var (result, money) = (data.Result, data.Result.Economics ?? new());
-        var whole = result.Partial is null ? "" : ", if those filled the year";
+        var (whole, check) = (result.Partial is null ? "" : ", if those filled the year", result.OperatingCostCheck);
         object?[][] rows =
         [
             ["Result", Verdict.Of(data.Plant, result)],
@@ -85,8 +87,12 @@ internal static class ResultTables
             ["Share of the periods that fails", result.Partial?.ShareOfPeriods],
             ["Share of the year that fails", result.Partial?.ShareOfYear],
             [PerYear($"{Figures.Operating(data.Plant)} in the periods that run", data), result.Partial?.OperatingCost],
+            ["Note", Expectation.Basis(data.Plant, result)],
             [PerYear("Total cost", data), result.TotalAnnualCost],
             [PerYear(Figures.Operating(data.Plant) + whole, data), result.OperatingCost],
+            [PerYear("The same at fresh points", data), check?.Estimate],
+            [PerYear("Its standard error", data), check?.StandardError], ["Fresh points", check?.Points],
+            [PerYear("The same at the periods' own values", data), check?.Nominal],
             [PerYear("Capital", data), result.CapitalCost],
             [PerYear($"Proven lower bound{Figures.Among(data.Plant)}", data), data.Bound],
             [PerYear("Of the capital, splits and removals", data), data.Bill.Piping > 0 ? data.Bill.ExactPiping : null],
@@ -97,11 +103,33 @@ internal static class ResultTables
             ["CO₂ [t per year]", money.Co2], ["Baseline's CO₂ [t per year]", money.BaselineCo2],
             ["Electricity [MWh per year]", money.ElectricityMWh],
             ["Flexibility", result.Flexibility is { } flexibility ? Verdict.Of(flexibility) : null],
+            ["Control", data.Control is { } control ? ControlFacts.Meaning(control) : null],
             .. Basis.OfDesign(data.Stated).Select(term => new object?[] { term.Term, term.Words }),
             .. data.Plant.AllAssumptions.Select(words => new object?[] { "Assumed", Words.Plain(words) }),
         ];
         return new("Summary", ["Item", "Value"], rows.Where(row => row[1] is not null));
     }
+
+    /// <summary>A row for each target, and then one for each other valve.</summary>
+    private static Worksheet Control(ControlResult control) => Worksheet.Of(
+        "Control",
+        control.Targets.Select(loop => (Loop: (ControlLoop?)loop, loop.Valve))
+            .Concat(control.OtherValves.Select(valve => (Loop: (ControlLoop?)null, Valve: (ValveTravel?)valve))),
+        ("Target", row => row.Loop is { } loop ? ControlFacts.Target(loop) : null), ("Valve", row => row.Valve?.Name),
+        ("Least position", row => row.Valve?.Least), ("Most position", row => row.Valve?.Most),
+        ("Steady-state gain [per whole travel]", row => row.Loop?.Gain), ("Least gain", row => row.Loop?.LeastGain),
+        ("Most gain", row => row.Loop?.MostGain),
+        ("Unit of the gains", row => row.Loop is { Valve: not null } loop ? ControlFacts.UnitOf(loop) : null),
+        ("Relative gain", row => row.Loop?.RelativeGain),
+        ("Remarks", row => row.Loop is { } loop
+            ? string.Join(' ', ControlFacts.Remarks(loop, control))
+            : $"For {ControlFacts.Purpose(row.Valve!, control)}."));
+
+    private static Worksheet Spread(ReportData data, OperatingCostCheck check) => Worksheet.Of(
+        "Spread of the cost", check.Quantiles.Index(),
+        ("Share of the fresh points below", row => (double)row.Index / (check.Quantiles.Count - 1)),
+        (PerYear(Figures.Operating(data.Plant), data), row => row.Item),
+        (PerYear("Total cost", data), row => row.Item + data.Result.CapitalCost));
 
     private static Worksheet Outcomes(ReportData data, PartialFacts shortfall) => Worksheet.Of(
         "What runs", shortfall.Periods,
@@ -117,7 +145,7 @@ internal static class ResultTables
 
     private static Worksheet UtilitiesByPeriod(ReportData data) => Worksheet.Of(
         "Utilities by period",
-        data.Points.SelectMany(point => data.Plant.UtilitiesIn(point.Period).Select((own, u) => (point, own, u))),
+        data.AllPoints.SelectMany(point => data.Plant.UtilitiesIn(point.Period).Select((own, u) => (point, own, u))),
         ("Period", row => row.point.Name), ("Utility", row => row.own.Name),
         ("Duty [kW]", row => data.Layout.LoadOn(row.u, row.point.Duties)),
         ("Flow [t/h]", row => row.point.Utilities?.GetValueOrDefault(row.own.Name)?.TonnesPerHour),
@@ -158,7 +186,7 @@ internal static class ResultTables
     {
         var (hasPump, hasTank) = (data.Circuits.Any(one => one.IsPump), data.Circuits.Any(one => one.HasTank));
         return Worksheet.Of(
-            "Pumps and loops by period", data.Points.SelectMany(_ => data.Circuits, (point, one) => (point, one)),
+            "Pumps and loops by period", data.AllPoints.SelectMany(_ => data.Circuits, (point, one) => (point, one)),
             ("Period", row => row.point.Name), (hasTank ? "Length [h]" : null, row => row.point.Period.HoursInCycle),
             ("Heat pump or loop", row => row.one.Name),
             ("Taken [kW]", row => row.one.Circuit.Taken(row.point.Duties)),

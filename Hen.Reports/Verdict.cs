@@ -5,7 +5,7 @@ public static class Verdict
 {
     public static string Of(Case plant, DesignResult result)
     {
-        var (after, among) = ($"after {result.Seconds:F1} s", Figures.Among(plant));
+        var (after, among) = ($"after {result.Seconds:F1} s", Expectation.ForSample(result) + Figures.Among(plant));
         var ending = result.StopReason switch
         {
             StopReason.TimeLimit => $"The time limit ended the search {after}.",

@@ -39,7 +39,9 @@ internal static class ChangeSummary
         var currency = money.Currency is null ? "" : $" {Words.Plain(money.Currency)}";
         var compares = money.Saving is not null && (plant.Existing is null || result.Changes.Count > 0);
         var baseline = plant.Existing is null ? "Utilities alone" : "Today";
-        var table = compares ? new TextTable(1, "", baseline, "This network", "Saving") : new TextTable(1);
+        var heading = result.Samples is null ? "" : "Expected over the ranges";
+        var table = compares ? new TextTable(1, heading, baseline, "This network", "Saving")
+            : new TextTable(1, heading.Length > 0 ? [heading] : []);
         var bill = new Bill(result);
         Row($"{Figures.Operating(plant)}{currency}/year", bill.Baseline, bill.Operating);
         Row("Heating MWh/year", money.BaselineHeatingMWh, money.HeatingMWh);

@@ -14,8 +14,9 @@ internal static class DesignSummary
 
         TextTable?[] tables = PartialFacts.Of(plant, result) is { } facts ? InPart(output, facts) :
         [
-            Costs(plant, result), Circuits(plant, result), Exchangers(plant, result), Piping(plant, result),
-            Utilities(plant, result), Rounds(result), ChangeSummary.WorkOrder(plant, result),
+            Costs(plant, result), Expectation.Basis(plant, result) is { } costing ? new(1, costing) : null,
+            Circuits(plant, result), Exchangers(plant, result), Piping(plant, result),
+            Utilities(plant, result), Control(result), Rounds(result), ChangeSummary.WorkOrder(plant, result),
             ChangeSummary.HeaterInlets(plant, result), ChangeSummary.Money(plant, result),
             ChangeSummary.Alternatives(plant, result),
         ];
@@ -75,7 +76,7 @@ internal static class DesignSummary
         var bill = new Bill(result);
         if (result.TotalAnnualCost is not null)
         {
-            table.Add("Total annual cost", Figures.Money(bill.Text(bill.Total), plant));
+            table.Add(Expectation.Label(result, "Total annual cost"), Figures.Money(bill.Text(bill.Total), plant));
             table.Add("  utilities", Figures.Money(bill.Text(bill.Operating - bill.Power.Sum()), plant));
             if (bill.Power.Length > 0)
                 table.Add("  power", Figures.Money(bill.Text(bill.Power.Sum()), plant));
@@ -83,10 +84,20 @@ internal static class DesignSummary
             if (bill.Circuits.Length > 0)
                 table.Add("  heat pumps and tanks", Figures.Money(bill.Text(bill.Circuits.Sum()), plant));
         }
+        if (result.OperatingCostCheck is { } check)
+        {
+            table.Add(
+                $"{Figures.Operating(plant)} at {check.Points:N0} fresh points, ± standard error",
+                Figures.Money(Expectation.Estimate(check), plant));
+            if (check.Nominal is { } nominal)
+                table.Add($"{Figures.Operating(plant)} at nominal values", Figures.Money(bill.Text(nominal), plant));
+        }
+        if (Expectation.Band(result) is var (low, high))
+            table.Add("Total cost, 5 % to 95 %", Figures.Money($"{bill.Text(low)} to {bill.Text(high)}", plant));
         var isUseless = Figures.IsUseless(result.LowerBound, result.Gap);
         if (result.LowerBound is { } bound)
             table.Add(
-                $"Proven lower bound{Figures.Among(plant)}",
+                $"Proven lower bound{Expectation.ForSample(result)}{Figures.Among(plant)}",
                 isUseless ? Figures.NoUsefulBound : Figures.Money(bound, plant));
         if (result.Gap is not null && !isUseless)
             table.Add("Gap", Figures.Gap(result.Gap));
@@ -190,6 +201,20 @@ internal static class DesignSummary
         return table;
     }
 
+    private static TextTable? Control(DesignResult result)
+    {
+        if (result.Control is not { } control)
+            return null;
+        var table = new TextTable(4, "Target", "Held by, in a steady state", "Travel", "Where it runs out");
+        foreach (var loop in control.Targets)
+        {
+            table.Add(
+                ControlFacts.Target(loop), loop.Valve?.Name ?? "no valve", ControlFacts.Travel(loop.Valve),
+                ControlFacts.InBrief(loop, control));
+        }
+        return table;
+    }
+
     private static TextTable? Rounds(DesignResult result)
     {
         if (result.FlexibilityRounds.Count == 0)
@@ -204,7 +229,8 @@ internal static class DesignSummary
         return table;
     }
 
-    private static bool Varies(DesignResult result) => result.Periods.Count + result.CriticalPoints.Count > 1;
+    private static bool Varies(DesignResult result) =>
+        result.Periods.Count + result.CriticalPoints.Count > 1 || result.Samples is not null;
 
     private static string[] DutyHeadings(DesignResult result) => Varies(result) ? ["Mean kW", "Peak kW"] : ["Duty kW"];
 

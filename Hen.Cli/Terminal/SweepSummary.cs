@@ -26,6 +26,8 @@ internal static class SweepSummary
         }
         table.Print(output);
         PrintAbatement(output, plant, sweep);
+        if (sweep.Points.Any(point => point.Result.Samples is not null))
+            output.WriteLine(Expectation.OfSeveral);
         if (!plant.IsFree)
             output.WriteLine($"Bounds and gaps hold{Figures.Among(plant)}.");
         foreach (var (value, result) in sweep.Points.Where(point => point.Result.Network is null))

@@ -35,11 +35,15 @@ internal static class Regulation
     }
 
     /// <summary>The temperatures in an exchanger itself, when it is run as a state says.</summary>
-    public static ExchangerProfile Inside(ExchangerProfile profile, ExchangerState state, Side? utility)
-    {
-        return new Turndown(KeptOut(Side.Hot, state.HotExit), KeptOut(Side.Cold, state.ColdExit)).Inside(profile);
+    public static ExchangerProfile Inside(ExchangerProfile profile, ExchangerState state, Side? utility) =>
+        KeptOut(profile, state, utility).Inside(profile);
 
-        double KeptOut(Side side, double? exit)
+    /// <summary>The turndown that a state tells of.</summary>
+    public static Turndown KeptOut(ExchangerProfile profile, ExchangerState state, Side? utility)
+    {
+        return new(On(Side.Hot, state.HotExit), On(Side.Cold, state.ColdExit));
+
+        double On(Side side, double? exit)
         {
             var stream = profile.On(side).Stream;
             return side == utility ? 1 - (stream.Duty / stream.HeatAt(exit ?? stream.Target))

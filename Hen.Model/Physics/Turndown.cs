@@ -39,21 +39,14 @@ internal readonly record struct Turndown(double Hot, double Cold)
             ? default
             : Raised(one, second).Found;
 
-        (Turndown Found, bool WillDo) Raised(Turndown start, Side side)
-        {
-            Turndown To(double part) => side == Side.Hot ? start with { Hot = part } : start with { Cold = part };
-            bool LeavesSpareArea(double part) => To(part).Inside(profile).AreaPerKilowatt(mean) < installed;
-            var (low, high) = (0.0, MostKeptOut(profile.On(side), isUntouched));
-            if (high < 1 && LeavesSpareArea(high))
-                return (To(high), false);
-            for (var i = 0; i < Halvings; i++)
-            {
-                var middle = (low + high) / 2;
-                (low, high) = LeavesSpareArea(middle) ? (middle, high) : (low, middle);
-            }
-            return (To(low), true);
-        }
+        (Turndown Found, bool WillDo) Raised(Turndown start, Side side) =>
+            start.Raised(side, mean, profile, installed, isUntouched);
     }
+
+    /// <summary>By one side alone; null if that will not do within its limit.</summary>
+    public static Turndown? By(Side side, MeanKind mean, ExchangerProfile profile, double areaUsed, bool isUntouched) =>
+        default(Turndown).Raised(side, mean, profile, profile.AreaPerKilowatt(mean) / areaUsed, isUntouched)
+            is (var found, true) ? found : null;
 
     /// <summary>The temperatures in the exchanger itself, before any bypass rejoins.</summary>
     public ExchangerProfile Inside(ExchangerProfile profile) =>
@@ -64,13 +57,32 @@ internal readonly record struct Turndown(double Hot, double Cold)
         : whole with { HeatOut = whole.HeatIn + ((whole.HeatOut - whole.HeatIn) / (1 - keptOut)) };
 
     /// <summary>Nothing is known of a stream beyond the end of its last phase change.</summary>
-    private static double MostKeptOut(Passage passage, bool isUntouched)
+    public static double MostKeptOut(Passage passage, bool isUntouched)
     {
         var stream = passage.Stream;
         if ((stream.EndsInPhaseChange ? stream.Target : stream.LimitInside(isUntouched)) is not { } limit)
             return 1;
         var (span, room) = (passage.HeatOut - passage.HeatIn, stream.HeatAt(limit) - passage.HeatIn);
         return room > span ? 1 - (span / room) : 0;
+    }
+
+    /// <summary>With as much kept out on one side as uses up the area, or as its limit allows.</summary>
+    /// <param name="installed">m² for each kW of the duty.</param>
+    private (Turndown Found, bool WillDo) Raised(
+        Side side, MeanKind mean, ExchangerProfile profile, double installed, bool isUntouched)
+    {
+        var start = this;
+        Turndown To(double part) => side == Side.Hot ? start with { Hot = part } : start with { Cold = part };
+        bool LeavesSpareArea(double part) => To(part).Inside(profile).AreaPerKilowatt(mean) < installed;
+        var (low, high) = (0.0, MostKeptOut(profile.On(side), isUntouched));
+        if (high < 1 && LeavesSpareArea(high))
+            return (To(high), false);
+        for (var i = 0; i < Halvings; i++)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = LeavesSpareArea(middle) ? (middle, high) : (low, middle);
+        }
+        return (To(low), true);
     }
 
     /// <summary>In K, what this adds to one flow's way past its target, and to its way in all.</summary>

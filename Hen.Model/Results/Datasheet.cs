@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hen.Model.Results;
 
 /// <summary>What a vendor needs to quote an exchanger: its duty at the point that needs the most area.</summary>
@@ -12,6 +14,10 @@ public sealed record Datasheet(
     ExchangerType Type, int Shells, double Area, string Period, bool IsCriticalPoint, double Duty,
     double MeanDifference, double Correction, double UClean, double UFouled, DatasheetSide Hot, DatasheetSide Cold)
 {
+    /// <summary>Whether that point is one of the sample at which utilities were costed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsSample { get; init; }
+
     /// <param name="profile">Of that exchanger at the governing point.</param>
     internal static Datasheet Of(Case plant, Exchanger exchanger, Period period, double duty, ExchangerProfile profile)
     {

@@ -107,6 +107,10 @@ public sealed record DesignResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public OperatingCostCheck? OperatingCostCheck { get; init; }
 
+    /// <summary>Null without a network, and in the files of releases that did not work it out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ControlResult? Control { get; init; }
+
     public FlexibilityResult? Flexibility { get; init; }
 
     /// <summary>The rounds of designing and testing, where the case has uncertainty.</summary>

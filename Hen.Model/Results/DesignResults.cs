@@ -1,3 +1,5 @@
+using Hen.Model.Control;
+
 namespace Hen.Model.Results;
 
 /// <summary>Turns a design into what its reader wants to know.</summary>
@@ -43,13 +45,14 @@ public static class DesignResults
             Network = network,
             Changes = plant.Existing is null ? [] : new WorkOrder(plant, network).Changes(),
             Exchangers = [.. network.Exchangers.Select((unit, e) =>
-                Summarise(plant, unit, e, layout.Hardware[e], points))],
+                Summarise(plant, unit, e, layout.Hardware[e], points, header.Samples?.Count ?? 0))],
             Utilities = [.. plant.Utilities.Select((utility, u) => Summarise(plant, utility, u, points))],
             HeatPumps = circuits.Pumps(),
             Loops = circuits.Loops(),
             HeaterInlets = [.. HeaterInlets(plant, network, points)],
             Targets = Pinch.MeanTargets(plant, points.Select(point => (point.Period, point.Weight))),
             Periods = [.. points.Take(plant.Periods.Count).Select((point, p) => circuits.In(p, point.Result))],
+            Control = ControlTable.Of(header, plant, network, layout, points),
         };
     }
 
@@ -118,7 +121,8 @@ public static class DesignResults
         ];
     }
 
-    private static ExchangerSummary Summarise(Case plant, Exchanger unit, int e, Hardware terms, List<RunPoint> points)
+    private static ExchangerSummary Summarise(
+        Case plant, Exchanger unit, int e, Hardware terms, List<RunPoint> points, int samples)
     {
         var governing = points.MaxBy(point => point.Result.Exchangers.GetValueOrDefault(unit.Name)?.AreaUsed)!;
         return new(
@@ -127,6 +131,7 @@ public static class DesignResults
         {
             Datasheet = (terms.Today is null || terms.IsEnlarged) && governing.Duties[e] > 0
                 ? Datasheet.Of(plant, unit, governing.Period, governing.Duties[e], governing.Profiles()[e]!.Value)
+                    with { IsSample = points.IndexOf(governing) >= points.Count - samples }
                 : null,
         };
     }

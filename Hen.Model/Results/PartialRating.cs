@@ -54,6 +54,8 @@ public sealed record PartialRating
 
     public required IReadOnlyList<PeriodResult> Periods { get; init; }
 
+    public ControlResult? Control { get; init; }
+
     /// <summary>
     /// A case with only some of its periods. Offers keep the largest capacities that all periods give them, and a cap
     /// on a whole year's CO2 is lifted.
@@ -100,6 +102,7 @@ public sealed record PartialRating
             Loops = running.Loops,
             Targets = running.Targets!,
             Periods = running.Periods,
+            Control = running.Control,
         };
 
         double CostOf(Period period)

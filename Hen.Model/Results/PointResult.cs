@@ -48,6 +48,9 @@ public sealed record PointResult(
 /// <param name="Points">How many there were.</param>
 public sealed record OperatingCostCheck(double Estimate, double StandardError, int Points)
 {
+    /// <summary>With more periods than this, each draw of the parameters is run in so many of them.</summary>
+    public const int PeriodsADraw = 3;
+
     /// <summary>
     /// What utilities would cost in a year at one point of the ranges, with the periods in their shares: the least of
     /// these points, the cost that 5 %, 10 % and so on of them stay below, and the most.

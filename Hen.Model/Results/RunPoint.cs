@@ -11,6 +11,7 @@ internal sealed class RunPoint
         var sides = plant.SidesIn(period);
         (Period, Weight, Duties, Prices) =
             (period, weight, layout.WithoutTraces(sides, duties), plant.PricesIn(period));
+        Fractions = fractions;
         Loads = [.. Prices.Select((_, u) => layout.LoadOn(u, Duties))];
         ExactLoads = [.. Prices.Select((_, u) => layout.LoadOn(u, duties))];
         Power = layout.Circuits.Sum(circuit => circuit.Power(duties));
@@ -68,6 +69,9 @@ internal sealed class RunPoint
 
     /// <summary>By exchanger, without what a solver leaves of 0.</summary>
     public double[] Duties { get; }
+
+    /// <summary>Null where branches mix at one temperature.</summary>
+    public double[]? Fractions { get; }
 
     /// <summary>By utility, as are the next two: money per kW and year.</summary>
     public double[] Prices { get; }

@@ -68,13 +68,15 @@ internal static class Html
     }
 
     /// <summary>A bar for a table's cell, whose number stands beside it.</summary>
-    public static XElement Bar(double fraction, string colour)
+    /// <param name="from">Where it begins, if it is a range. One without a length is then still seen.</param>
+    public static XElement Bar(double fraction, string colour, double? from = null)
     {
-        const double width = 110, height = 10;
+        const double width = 110, height = 10, mark = 2;
+        var length = Math.Max(from is null ? 0 : mark, width * Math.Clamp(fraction - (from ?? 0), 0, 1));
         return Svg.Picture(
             width, height, "",
             Svg.Rectangle(0, 0, width, height, Palette.Band),
-            Svg.Rectangle(0, 0, width * Math.Clamp(fraction, 0, 1), height, colour))
+            Svg.Rectangle(Math.Min(width * (from ?? 0), width - length), 0, length, height, colour))
             .Set(("role", null), ("aria-label", null), ("aria-hidden", "true"));
     }
 }

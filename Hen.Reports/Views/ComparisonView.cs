@@ -12,6 +12,7 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
     private static readonly (string Label, bool IsMoney, Func<ReportData, double?> Value)[] Measures =
     [
         ("Total annual cost", true, data => data.Bill.Total),
+        ("Total annual cost at nominal values", true, data => Expectation.Nominal(data.Result)),
         ("Utilities per year", true, data => data.Bill.Operating - data.Bill.Power.Sum()),
         ("Power per year", true, data => data.Bill.Power.Length > 0 ? data.Bill.Power.Sum() : null),
         ("Capital per year", true, data => data.Bill.Capital),
@@ -38,7 +39,10 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         "div.result",
         Html.Section("Figures", Html.Table(
             "Figures", 1, ["", .. names, "B − A"],
-            Measures.Where(measure => (measure.Value(first) ?? measure.Value(second)) is not null).Select(Row))),
+            Measures.Where(measure => (measure.Value(first) ?? measure.Value(second)) is not null).Select(Row)),
+            first.IsExpected == second.IsExpected ? null : Html.Note(
+                $"Only {(first.IsExpected ? "A" : "B")} is costed at its expectation over uncertain ranges, so the two "
+                + "are not on one footing.")),
         Cases(), Network(first, names[0]), Network(second, names[1]));
 
     private static double? Duty(ReportData data, Side kind) =>
@@ -46,6 +50,7 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
 
     private static XElement Network(ReportData data, string name) => Html.Section(
         name, Html.Tag("p", Verdict.Of(data.Plant, data.Result)),
+        Expectation.Basis(data.Plant, data.Result) is { } costing ? Html.Tag("p", costing) : null,
         data.Result.Flexibility is { } flexibility ? Html.Tag("p", Verdict.Of(flexibility)) : null,
         data.IsRun ? Html.Wide(name, new GridDiagram(data).Still(data.Opening)) : null,
         new DecisionView(data).WorkOrder());

@@ -41,6 +41,7 @@ internal sealed class CostViews(ReportData data, Frames frames)
             data.Plant.Economics.Co2Price * result.Economics?.Co2 is > 0 and { } charge
                 ? Html.Note($"These costs include {data.Money(charge)} a year for CO₂.")
                 : null,
+            data.IsExpected ? Html.Note("Utilities are at their expectation over the uncertain ranges.") : null,
             data.Shortfall is null ? null : Html.Note("As if the periods that run filled the year."));
     }
 
@@ -61,13 +62,12 @@ internal sealed class CostViews(ReportData data, Frames frames)
                 ];
             rows.Add([.. cells.Select(cell => frames.Text(Html.Tag("td"), cell))]);
         }
-        if (data.Points.Count > 1)
+        if (data.Varies)
         {
-            string Mean(Func<ReportPoint, double> value) =>
-                Figures.Amount(data.Points.Sum(point => point.Weight * value(point)));
+            string Mean(Func<ReportPoint, double> value) => Figures.Amount(data.Mean(value));
             rows.Add([
-                Html.Tag("strong", "Weighted mean"), Mean(p => data.UtilityDuty(p, Side.Hot)),
-                Mean(p => p.Targets.MinHotUtility),
+                Html.Tag("strong", data.IsExpected ? "Expected over the ranges" : "Weighted mean"),
+                Mean(p => data.UtilityDuty(p, Side.Hot)), Mean(p => p.Targets.MinHotUtility),
                 Mean(p => data.UtilityDuty(p, Side.Cold)), Mean(p => p.Targets.MinColdUtility)]);
         }
         return Html.Section(
@@ -105,8 +105,8 @@ internal sealed class CostViews(ReportData data, Frames frames)
         const double left = 104, length = 330, pitch = 22;
         var bars = Enum.GetValues<Side>().SelectMany(kind => new[]
         {
-            (Kind: kind, IsTarget: false, Duty: data.Points.Sum(point => point.Weight * data.UtilityDuty(point, kind))),
-            (Kind: kind, IsTarget: true, Duty: data.Points.Sum(point => point.Weight * TargetOf(point, kind))),
+            (Kind: kind, IsTarget: false, Duty: data.Mean(point => data.UtilityDuty(point, kind))),
+            (Kind: kind, IsTarget: true, Duty: data.Mean(point => TargetOf(point, kind))),
         }).ToList();
         return Svg.Picture(
             540, (5 * pitch) + 4, "Mean heating and cooling beside their targets", bars.Select((bar, row) =>

@@ -61,14 +61,19 @@ internal sealed class DecisionView(ReportData data)
         return Html.Keys(
             ("Investment", money.Investment > 0 || budget is not null ? data.Money(money.Investment) : null,
                 budget is null ? "installed" : $"of a budget of {data.Money(budget)}"),
-            ("Saving per year", compares ? Money(bill.Saving) : null, $"of {Money(bill.Baseline)} {baseline}"),
+            (Expectation.Label(result, "Saving per year"), compares ? Money(bill.Saving) : null,
+                $"of {Money(bill.Baseline)} {baseline}"),
             ("Payback", compares && money.Investment > 0 ? Payback(money) : null, counted),
             ("Payback", compares && lacksLifetime ? "unknown" : null, "the case has no lifetime, so costs are yearly"),
-            ("CO₂ per year", money.Co2 is null ? null : $"{Figures.Amount(money.Co2)} t",
+            (Expectation.Label(result, "CO₂ per year"), money.Co2 is null ? null : $"{Figures.Amount(money.Co2)} t",
                 emissions.Length > 0 ? emissions : null),
-            ("Total annual cost", Money(bill.Total),
+            (Expectation.Label(result, "Total annual cost"), Money(bill.Total),
                 $"utilities {bill.Text(bill.Operating - bill.Power.Sum())}, {power}capital {bill.Text(bill.Capital)}"),
-            ("Proven lower bound", data.Bound == result.LowerBound ? Money(data.Bound) : Figures.NoUsefulBound,
+            ("At nominal values", Money(Expectation.Nominal(result)), Expectation.Band(result) is var (low, high)
+                ? $"over the ranges, 90 % lie within {bill.Text(low)} to {bill.Text(high)}"
+                : null),
+            ($"Proven lower bound{Expectation.ForSample(result)}",
+                data.Bound == result.LowerBound ? Money(data.Bound) : Figures.NoUsefulBound,
                 data.Bound is null ? null
                     : (result.Gap is null ? "" : $"gap {Figures.Gap(result.Gap)}") + Figures.Among(plant)));
     }
@@ -110,7 +115,7 @@ internal sealed class DecisionView(ReportData data)
 
     private XElement? Circuits()
     {
-        var (all, varies, left) = (data.Circuits, data.Points.Count > 1, CircuitFacts.NotBought(plant, result));
+        var (all, varies, left) = (data.Circuits, data.Varies, CircuitFacts.NotBought(plant, result));
         return all.Length == 0 && left is null ? null : Part(
             "Heat pumps and loops",
             all.Length == 0 ? null : Html.Table(
@@ -129,7 +134,8 @@ internal sealed class DecisionView(ReportData data)
         static string Degrees(double? value) => value is { } known ? Figures.Temperature(known) : Figures.Absent;
         var compares = result.Changes.Count > 0 && result.HeaterInlets.Any(heater => heater.Today is not null);
         return result.HeaterInlets.Count == 0 ? null : Part(
-            $"Heaters' inlets{(plant.Periods.Count > 1 ? ", as means over the periods" : "")}",
+            "Heaters' inlets" + (data.IsExpected ? ", as means over the ranges"
+                : plant.Periods.Count > 1 ? ", as means over the periods" : ""),
             Html.Table(
                 "Heaters' inlets", 2, result.HeaterInlets,
                 ("Heater", heater => heater.Exchanger), ("Stream", heater => heater.Stream),
@@ -139,12 +145,12 @@ internal sealed class DecisionView(ReportData data)
 
     private XElement? Utilities()
     {
-        var (varies, isWater) = (data.Points.Count > 1, result.Utilities.Any(one => one.MeanTonnesPerHour is not null));
+        var (varies, isWater) = (data.Varies, result.Utilities.Any(one => one.MeanTonnesPerHour is not null));
         var rows = result.Utilities.Select(one => (one.Name, one.MeanDuty, one.PeakDuty, Own: (UtilitySummary?)one))
             .Concat((result.HeatPumps ?? []).Select(pump =>
                 ($"Power for {pump.Name}", pump.MeanPower, pump.PeakDuty / pump.Cop, (UtilitySummary?)null)))
             .ToList<(string Name, double MeanDuty, double PeakDuty, UtilitySummary? Own)>();
-        return rows.Count == 0 ? null : Part("Utilities", Html.Table(
+        return rows.Count == 0 ? null : Part(Expectation.Label(result, "Utilities"), Html.Table(
             "Utilities", 1, rows,
             ("Utility", one => one.Name),
             (varies ? "Mean kW" : "Duty kW", one => Figures.Amount(one.MeanDuty)),
@@ -179,9 +185,11 @@ internal sealed class DecisionView(ReportData data)
         if (data.Bound is { } bound && bill.Total - bill.Rounded(bound) is { } room)
         {
             yield return $"No other network{WithinBudget} can be more than {Figures.Money(bill.Text(room), plant)} a "
-                + $"year cheaper{Figures.Among(plant)}"
+                + $"year cheaper{Expectation.ForSample(result)}{Figures.Among(plant)}"
                 + (plant.IsFree ? "." : $" of {Figures.Count(plant.Stages, "stage")}.");
         }
+        if (Expectation.Basis(plant, result) is { } costing)
+            yield return $"{costing} {Expectation.Check(plant, result)}".TrimEnd();
         yield return result.Flexibility is { } flexibility ? $"{Verdict.Of(flexibility)} 1 covers the stated ranges."
             : plant.Uncertainty.Count > 0 ? "It was not tested over the stated ranges."
             : $"It is checked for the {(plant.Periods.Count > 1 ? "periods" : "streams")} as given. No ranges around "

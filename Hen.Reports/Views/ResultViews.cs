@@ -60,7 +60,9 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
             data.Result.Flexibility is { } flexibility
                 ? FlexibilityView.Draw(data.Plant, flexibility, data.Result.FlexibilityRounds)
                 : null,
+            SpreadView.Draw(data),
             isRun ? Html.Tag("div.pair", costs.Breakdown(), costs.Utilities()) : null,
+            isRun ? ControlView.Draw(data) : null,
             Curves(),
             isRun ? new ExchangerViews(data, frames).Profiles() : null,
             isRun && data.Points.Count > 1 ? new AreaMap(data).Draw(frames) : null,

@@ -40,6 +40,7 @@ internal sealed class SweepView(Case plant, SweepResult sweep)
         Html.List([.. Remarks()]),
         Html.Note(
             "Each value has a design of its own. A difference smaller than their gaps may be the search's.",
+            points.Exists(point => point.Result.Samples is not null) ? $" {Expectation.OfSeveral}" : null,
             plant.IsFree ? null : $" Bounds and gaps hold{Figures.Among(plant)}.",
             abatements.Count > 0 ? $" {Abatement.Meaning}" : null));
 

@@ -11,8 +11,7 @@ internal sealed class CostCheck(Case plant, Design design, Run run, int seed)
 {
     private const int FewestBatches = 6, MostBatches = 48, LeastBatch = 32, MostBatch = 128;
 
-    /// <summary>With more periods than this, each draw of the parameters is run in so many of them.</summary>
-    private const int PeriodsADraw = 3;
+    private const int PeriodsADraw = OperatingCostCheck.PeriodsADraw;
 
     private const int Quantiles = 20;
 
