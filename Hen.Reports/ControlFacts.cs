@@ -26,7 +26,7 @@ public static class ControlFacts
             Of(one.Stop)
             + (control.Points == 1 ? "" : one.Points == 1 ? $" in {one.Where[0]}" : $" at {Count(one, control)}")
             + (one.Takeover.Count > 0 ? $", then {one.Takeover[0]}" : "")
-            + (one.Unheld.Count == 0 ? "" : one.Takeover.Count > 0 ? " or none" : ", with no spare valve")));
+            + (one.Unheld.Count == 0 ? "" : one.Takeover.Count > 0 ? " where it can" : ", with no spare valve")));
 
     /// <summary>The same in full: a sentence or two for each stop.</summary>
     internal static IEnumerable<string> Remarks(ControlLoop loop, ControlResult control) => loop.Valve is null
