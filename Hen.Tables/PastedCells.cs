@@ -20,6 +20,7 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
 {
     private const string Source = "pasted cells", Price = "price", PerMWh = "pricePerMWh";
     private const string Power = "electricity.";
+    private const string RangesApart = "Enter ranges under Uncertain ranges, or upload the cells as a file.";
 
     /// <summary>Ways to give the same thing. A row takes one of them, and loses the other.</summary>
     private static readonly string[][] Alternatives =
@@ -153,6 +154,9 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
             return hasPlace;
         if (!hasPlace && !isHeaded)
             log.Fault(cell, $"From here there is room for {Shown - first} columns.");
+        else if (!hasPlace && !fields.Contains("minus")
+            && (role.IsRange() || Heading.HasPlusOrMinus(column.Header.Text)))
+            log.Fault(column.Header, $"This table has no column for {column.Label}. {RangesApart}");
         else if (!hasPlace && (role != Role.Unknown || block.CellsOf(column).Any(one => one.IsNumeric)))
             log.Fault(column.Header, $"This table has no column for {column.Label} ({role.Meaning()}).");
         else if (heading.UnitText is { } unit && role.IsNumber() && role != Role.Weight
@@ -178,6 +182,8 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
             var role = column.Role;
             var field = column.IsChosen ? fields[first + column.Position] : FieldOf(role)!;
             var (number, unit) = role.IsNumber() || role.IsYesOrNo() ? values.Measure(column, row) : default;
+            if (number is not null && column.CellIn(row) is { } ranged && ranged.Text.Contains('±') && ranged.IsNumeric)
+                log.Fault(ranged, $"{Words.Quote(ranged.Text)} holds a range. {RangesApart}");
             if (role == Role.Price)
                 field = (unit ?? column.Heading.Unit)?.Dimension == Dimension.PricePerEnergy ? PerMWh : Price;
             else if (role == Role.PowerPrice && unit?.Dimension.Year == -1)
@@ -190,7 +196,10 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
                 _ when RoleOf(field) == Role.ExchangerType =>
                     Construction.TypeAt(column, row, log) is { } type ? Words.Of(type) : null,
                 (Role.Kind, _) when column.CellIn(row) is { } cell => KindIn(cell),
-                (Role.Parameter, _) => column.Take(row)?.ToLowerInvariant(),
+                (Role.Parameter, _) => column.Take(row) is { } text ? ParameterIn(text) : null,
+                (Role.Distribution, _) => column.Take(row) is { } text
+                    ? Vocabulary.DistributionIn(text)?.ToString().ToLowerInvariant() ?? text
+                    : null,
                 (_, null) => column.Take(row),
 
                 // Tables sign a duty by its direction, which the temperatures give already.
@@ -210,6 +219,12 @@ public sealed class PastedCells(IReadOnlyList<string> fields, int first, Tempera
             Array.ForEach(ways, way => read.TryAdd(way, null));
         return read;
     }
+
+    /// <summary>A mass flow or a duty stays as written, and so is faulted: its range may not be in kW/K.</summary>
+    private static string ParameterIn(string text) =>
+        Heading.Of(text) is { Role: Role.Supply or Role.Cp or Role.H, UnitText: null } heading
+            ? heading.Role.Word()
+            : text;
 
     private string KindIn(Cell cell)
     {

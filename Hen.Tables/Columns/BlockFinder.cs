@@ -30,6 +30,7 @@ internal sealed class BlockFinder(Choices choices, TableOptions options, ImportL
             if (found.Any(block => block.Header.IsTurned))
                 log.Say($"{sheet.Label}: each stream has a column.");
             Leftovers.NoteRows(sheet, strays, hasTable: found.Count > 0, log);
+            Leftovers.FaultRanges(strays, choices, log);
             blocks.AddRange(found);
         }
         blocks.ForEach(LeaveOutHidden);

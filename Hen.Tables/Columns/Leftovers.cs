@@ -10,9 +10,20 @@ internal static class Leftovers
 
     /// <summary>Whether a row without numbers, which is no table's, is more than a title or a note.</summary>
     public static bool MayBeData(Row row, Block? tableAbove) => row.Cells is [var only]
-        ? only.Text.Contains('±') || (only.Text.Split('=', ':') is [_, var value] && only.Holding(value).IsNumeric)
-        : tableAbove?.Names?.CellIn(row) is not null && !row.First.Text.StartsWith('#')
-            && Heading.Of(row.First.Text)?.Role != Role.Ignore;
+        ? only.Text.Split('±') is [_, [>= '0' and <= '9', ..] or [' ', >= '0' and <= '9', ..], ..]
+            || (only.Text.Split('=', ':') is [_, var value] && only.Holding(value).IsNumeric)
+        : !row.First.Text.StartsWith('#') && Heading.Of(row.First.Text)?.Role != Role.Ignore
+            && (tableAbove?.Names?.CellIn(row) is not null || RangeIn(row) is not null);
+
+    /// <summary>A row of no table may be left out, but not with a range, which a design would seem to cover.</summary>
+    public static void FaultRanges(List<Row> strays, Choices choices, ImportLog log) => log.ForDesign(() =>
+    {
+        var rows = strays.FindAll(row => row.Cells.Length > 1 && RangeIn(row) is not null);
+        rows.ForEach(row => log.Fault(RangeIn(row), "This range stands in no table that is understood. List it under "
+            + $"the headings Stream, Parameter, Minus, Plus and Unit, or give {choices.As(row, "ignore")}.",
+            choices.RemedyFor(row)));
+        return rows;
+    });
 
     public static void NoteRows(Sheet sheet, List<Row> strays, bool hasTable, ImportLog log)
     {
@@ -50,4 +61,6 @@ internal static class Leftovers
     }
 
     public static bool IsLeft(Cell cell) => !cell.IsRead && !cell.IsEmpty && cell.Value != 0;
+
+    private static Cell? RangeIn(Row row) => Array.Find(row.Cells, cell => cell.Text.Contains('±'));
 }

@@ -18,6 +18,8 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
     /// <summary>Where only a sigma is given, the range is so many of it either way.</summary>
     private const double Sigmas = 2;
 
+    private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+
     private readonly ImportLog log = import.Log;
     private readonly Dictionary<(string Name, StreamParameter Parameter), Entry> entries = [];
     private readonly HashSet<Cell> read = [];
@@ -30,13 +32,13 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
 
     public Case AddTo(Case plant)
     {
-        foreach (var row in periods.Rows.Where(row => !row.IsOff))
+        foreach (var row in periods.Rows)
         {
-            var stream = plant.Streams.First(one => one.Name.Equals(row.Name, StringComparison.OrdinalIgnoreCase));
-            AddBeside(OwnerOf(plant, stream.Name, row));
+            if (plant.Streams.FirstOrDefault(one => one.Name.Equals(row.Name, AnyCase)) is { } stream)
+                AddBeside(OwnerOf(plant, stream.Name, row.IsOff ? periods.RowOf(stream.Name) : row), row, row.IsOff);
         }
-        foreach (var (name, row) in utilities.Rows.Where(one => one.Row is { Block.Kind: BlockKind.Streams, Factor: not 0 }))
-            AddBeside(OwnerOf(plant, name, row));
+        foreach (var (name, row) in utilities.Rows.Where(one => one.Row.Block.Kind == BlockKind.Streams))
+            AddBeside(OwnerOf(plant, name, row), row, isOff: row.Factor == 0);
         foreach (var block in import.Of(BlockKind.Ranges))
             block.Rows.ForEach(entry => AddListed(plant, block, entry.Row));
         return plant with { Uncertainty = [.. entries.Values.Select(Completed).OfType<UncertainParameter>()] };
@@ -48,31 +50,37 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
     private static Owner OwnerOf(Case plant, string name, StreamRow? row)
     {
         var period = plant.Periods.FirstOrDefault(other => other.Name == row?.Period) ?? Period.Nominal;
-        return plant.Streams.FirstOrDefault(stream => stream.Name == name) is { } stream
-            ? new(stream.With(period.Streams.GetValueOrDefault(name)), row, IsUtility: false)
-            : new(plant.UtilitiesIn(period).First(utility => utility.Name == name).AsStream(null), row, IsUtility: true);
+        if (plant.Streams.FirstOrDefault(stream => stream.Name == name) is { } stream)
+            return new(stream.With(period.Streams.GetValueOrDefault(name)), row, IsUtility: false);
+        var utility = plant.UtilitiesIn(period).First(utility => utility.Name == name);
+        return new(utility.AsStream(null), row, IsUtility: true);
     }
 
     /// <summary>The segments of a stream share its ranges. Only the first has its supply temperature.</summary>
-    private void AddBeside(Owner owner)
+    /// <param name="isOff">Its ranges then hold in the other periods, but its extremes say nothing.</param>
+    private void AddBeside(Owner owner, StreamRow head, bool isOff)
     {
-        var head = owner.Row!;
         foreach (var (i, row) in head.WithPieces.Index().DistinctBy(part => part.Item.Row))
         {
+            var part = isOff ? owner : owner with { Row = row };
             foreach (var column in row.Columns.Where(column => column.Role != Role.Distribution))
             {
                 if (column.CellIn(row.Row) is not { } cell)
                     continue;
-                var subject = column.Heading.Subject ?? column.Role;
-                if (i > 1 && subject == Role.Supply)
+                var (subject, bound) = (column.Heading.Subject, column.Role.IsRange() ? column.Role : Role.Most);
+                if (i > 1 && (subject ?? column.Role) == Role.Supply)
+                {
                     read.UnionWith(cell.Text == column.CellIn(head.Row)?.Text ? [cell] : []);
-                else if (column.Heading.Subject is not null && !(owner.IsUtility && column.Role == Role.MaxDuty))
-                    Add(owner with { Row = row }, subject, column.Role.IsRange() ? column.Role : Role.Most, cell,
-                        column.Heading.UnitText);
-                else if (column.Role.MayBeUncertain() && cell.Text.Split('±') is [_, var range])
+                }
+                else if (subject is null && column.Role.MayBeUncertain() && cell.Text.Split('±') is [_, var range])
                 {
                     read.Add(cell);
-                    Add(owner with { Row = row }, subject, Role.Spread, cell.Holding(range), UnitOf(row, subject) ?? "");
+                    Add(part, column.Role, Role.Spread, cell.Holding(range), UnitOf(row, column.Role) ?? "");
+                }
+                else if (subject is not null && !(isOff && bound is Role.Least or Role.Most)
+                    && !(owner.IsUtility && column.Role == Role.MaxDuty))
+                {
+                    Add(part, subject.Value, bound, cell, column.Heading.UnitText);
                 }
             }
             foreach (var column in row.Columns.Where(column => column.Role == Role.Distribution)
@@ -123,8 +131,8 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
             : cell.Holding(cell.Text.Replace("+/-", "").TrimStart('±'));
         if (bare.Value == 0 && !isExtreme && bound != Role.Sigma)
             return;
-        if (WhyNot(owner, subject, bound, hasUnit: unitText is not null || bare.Text.Any(c => c == '%' || char.IsLetter(c)))
-            is { } fault)
+        var hasUnit = unitText is not null || bare.Text.Any(c => c == '%' || char.IsLetter(c));
+        if (WhyNot(owner, subject, bound, hasUnit) is { } fault)
         {
             log.Fault(cell, fault);
             return;
@@ -180,9 +188,9 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
         if (earlier.Percent != range.Percent)
             log.Fault(cell, $"Only one of this range and that at {entry.Cell.Address} is in per cent. Write both in "
                 + "one way.");
-        if (Differ(earlier.Minus, range.Minus) || Differ(earlier.Plus, range.Plus) || Differ(earlier.Sigma, range.Sigma))
-            log.Assume($"Of the ranges of {Words.Excerpt(range.Stream)}, the widest holds in every period"
-                + " and segment.");
+        if (Differ(earlier.Minus, range.Minus) || Differ(earlier.Plus, range.Plus)
+            || Differ(earlier.Sigma, range.Sigma))
+            log.Assume($"Of the ranges of {Words.Excerpt(range.Stream)}, the widest holds throughout.");
         entry.SigmaCell ??= range.Sigma is null ? null : cell;
         entry.Range = range with
         {
@@ -202,7 +210,7 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
         cell.IsRead = true;
         if (Vocabulary.DistributionIn(cell.Text) is not { } stated)
         {
-            log.Fault(cell, $"The distribution {Words.Quote(cell.Text)} is not known. Write \"uniform\" or \"normal\".");
+            log.Fault(cell, $"The distribution {Words.Quote(cell.Text)} is not known. Write uniform or normal.");
             return;
         }
         foreach (var parameter in subject is { } role ? [ParameterOf(role)] : Enum.GetValues<StreamParameter>())
@@ -220,7 +228,8 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
     {
         var range = entry.Range with
         {
-            Distribution = entry.Stated?.Kind ?? (entry.Range.Sigma is null ? Distribution.Uniform : Distribution.Normal),
+            Distribution = entry.Stated?.Kind
+                ?? (entry.Range.Sigma is null ? Distribution.Uniform : Distribution.Normal),
         };
         if (range is not { Minus: 0, Plus: 0, Sigma: >= 0 and var sigma })
             return range;

@@ -144,11 +144,21 @@ export const RANGE = [
       ["", "Choose…"],
       ["supply", "supply (K)"],
       ["cp", "CP (kW/K)"],
+      ["h", "h (%)"],
     ],
   },
   { field: "minus", label: "Minus" },
   { field: "plus", label: "Plus" },
   { field: "percent", label: "In %", type: "flag" },
+  {
+    field: "distribution",
+    label: "Distribution",
+    type: [
+      ["uniform", "uniform"],
+      ["normal", "normal"],
+    ],
+  },
+  { field: "sigma", label: "Sigma" },
 ];
 
 /** A label without its unit or remark. @param {Column} column @returns {[string, string]} */

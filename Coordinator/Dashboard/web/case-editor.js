@@ -159,7 +159,7 @@ export class CaseEditor {
     if (this.part === "terms") {
       const locks = this.#folds([["Locked exchangers", [columns.LOCKED]]], this.#todaysRows(), "Exchanger");
       const retrofit = this.plant.existing && card("Terms of the retrofit", this.#retrofit(), locks);
-      fill(this.element, h("div", { className: "pair" }, this.#rules(), this.#ranges(), this.#costs(), retrofit));
+      fill(this.element, this.#ranges(), h("div", { className: "pair" }, this.#rules(), this.#costs(), retrofit));
     } else {
       const [streamFolds, utilityFolds, ...rest] = this.#referring();
       const sides = [this.#streams(streamFolds), this.#utilities(utilityFolds), offersCard(this.#form, this.#degrees)];
@@ -173,7 +173,7 @@ export class CaseEditor {
     return [
       this.#streamFolds(),
       this.#utilityFolds(),
-      h("div", { id: "money" }, this.#costs(), h("div", { className: "pair" }, this.#rules(), this.#ranges())),
+      h("div", { id: "money" }, this.#costs(), this.#rules(), this.#ranges()),
       h("div", { id: "modes" }, this.#periods(), this.#existing()),
     ];
   }
@@ -357,11 +357,17 @@ export class CaseEditor {
   }
 
   #ranges() {
-    const stream = { field: "stream", label: "Stream", type: this.#form.names(this.plant.streams) };
+    const { streams, utilities } = this.plant;
+    const stream = { field: "stream", label: "Stream", type: this.#form.names([...streams, ...utilities]) };
+    const options = { fresh: [{ parameter: "supply" }], hints: { distribution: "uniform" } };
     return card(
       "Uncertain ranges",
-      this.#form.list("uncertainty", "range", [stream, ...columns.RANGE], { fresh: [{ parameter: "supply" }] }),
-      note("A network must work everywhere within these ranges, around every period."),
+      this.#form.list("uncertainty", "range", [stream, ...columns.RANGE], options),
+      note(
+        "A network must work everywhere within these ranges, around every period. A utility's supply moves all of its ",
+        "temperatures, and h is always in per cent. The distribution sets expected costs and probabilities: a normal ",
+        "one has a sigma in the unit of its range, by default a quarter of the range.",
+      ),
     );
   }
 

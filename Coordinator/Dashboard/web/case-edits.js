@@ -97,6 +97,7 @@ export function forget(plant, item) {
 
   /** @param {Fields} entry */
   const refers = ({ stream, hot, cold }) => [stream, hot, cold].includes(name);
+  const ranges = plant.uncertainty?.some(refers) ? " with its ranges" : "";
   for (const period of plant.periods ?? []) for (const key of OVERRIDDEN) setOverride(period, key, name, {});
   for (const key of [...MATCHES, /** @type {const} */ ("uncertainty")]) {
     plant[key] = plant[key]?.filter((entry) => !refers(entry));
@@ -107,7 +108,7 @@ export function forget(plant, item) {
   for (const key of OFFERS) {
     if (plant.existing?.[key]) plant.existing[key] = plant.existing[key].filter((unit) => unit.name !== name);
   }
-  return `Removed ${name}${units.length > 0 ? `, and ${units.join(", ")} from today's network` : ""}.`;
+  return `Removed ${name}${ranges}${units.length > 0 ? `, and ${units.join(", ")} from today's network` : ""}.`;
 }
 
 /** @param {unknown} value @returns {value is Fields} */
@@ -135,6 +136,9 @@ export function editableCase(text) {
   }
 }
 
+/** What tells a row from the others of its list, if anything does. @param {Fields} row */
+const keyOf = ({ name, stream, parameter }) => name ?? (stream && `${parameter} of ${stream}`);
+
 /**
  * A new reading of some tables, with the edits that were made to the last. Where both changed a value, the edit holds.
  * @template T
@@ -152,19 +156,19 @@ export function merged(last, edited, next) {
   }
   /** @type {unknown} */
   const rows = last ?? [];
-  if (!isList(rows) || !isList(edited) || !isList(next) || rows.some(({ name }) => !name)) return edited;
+  if (!isList(rows) || !isList(edited) || !isList(next) || rows.some((row) => !keyOf(row))) return edited;
 
   // A row that was renamed is known by its temperatures, or else by its place.
-  const [olds, news] = [rows, next].map((list) => new Map(list.map((row) => [row.name, row])));
-  const names = new Set(edited.map(({ name }) => name));
-  const lost = rows.filter(({ name }) => !names.has(name));
+  const [olds, news] = [rows, next].map((list) => new Map(list.map((row) => [keyOf(row), row])));
+  const names = new Set(edited.map(keyOf));
+  const lost = rows.filter((row) => !names.has(keyOf(row)));
   const kept = edited.flatMap((row, at) => {
     const old =
-      olds.get(row.name) ??
+      olds.get(keyOf(row)) ??
       lost.find((one) => one.supply !== undefined && one.supply === row.supply && one.target === row.target) ??
       lost.find((one) => one === rows[at] && rows.length === edited.length);
-    const now = old && news.get(old.name);
+    const now = old && news.get(keyOf(old));
     return now ? [merged(old, row, now)] : JSON.stringify(old) === JSON.stringify(row) ? [] : [row];
   });
-  return /** @type {T} */ ([...kept, ...next.filter(({ name }) => !olds.has(name) && !names.has(name))]);
+  return /** @type {T} */ ([...kept, ...next.filter((row) => !olds.has(keyOf(row)) && !names.has(keyOf(row)))]);
 }

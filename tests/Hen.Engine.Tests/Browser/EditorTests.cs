@@ -149,6 +149,28 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
     }
 
     [Fact]
+    public async Task Ranges_of_utilities_and_films_are_uploaded_pasted_and_typed()
+    {
+        await using var tab = await OpenEditorAsync();
+        var table = Table.Replace("Tin;Tout", "Tin [°C];Tout [°C]").Replace("CU;10", "CU;10 ± 7");
+        await tab.UploadAsync("plant.csv", $"{table}\n\nMinimum approach;10");
+        await Expect(tab.Field("Stream of range 1")).ToHaveValueAsync("Water");
+
+        await tab.Button("Add a range").ClickAsync();
+        await tab.PasteAsync("Stream of range 2", "Steam\tfilm coefficient\t100\t10\t\tnormal\t4");
+        await Expect(tab.Main).ToContainTextAsync("takes the film coefficient to 0");
+        await tab.Field("Minus of range 2").FillAsync("20");
+
+        Assert.Equal(
+            [
+                new("Water", StreamParameter.Supply, 7, 7),
+                new("Steam", StreamParameter.H, 20, 10, true) { Distribution = Distribution.Normal, Sigma = 4 },
+            ],
+            (await tab.SavedCaseAsync()).Uncertainty);
+        Assert.Empty(tab.Mishaps);
+    }
+
+    [Fact]
     public async Task Names_like_markup_and_formulas_stay_text()
     {
         const string markup = "<script>a()</script>";
@@ -363,7 +385,8 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
             },
             Periods =
             [
-                plant.Periods[0].With(new Dictionary<string, StreamOverride> { [stream.Name] = new() { Fouling = 1 } })
+                plant.Periods[0]
+                    .With(new("", new Dictionary<string, StreamOverride> { [stream.Name] = new() { Fouling = 1 } }))
                     with { Utilities = changes, Around = null, Hours = 8, Electricity = new(new(-3), 0.2) },
                 .. plant.Periods.Skip(1).Select(period => period with { Hours = 8 }),
             ],

@@ -24,6 +24,8 @@ public class PastedCellsTests
     [InlineData(Utilities, 6, "Price;40", "pricePerMWh=40 price=")]
     [InlineData(Utilities, 0, "Utility|Type|Price [ct/kWh];Steam|HU|4", "name=Steam kind=hot pricePerMWh=40 price=")]
     [InlineData("stream parameter minus percent", 0, "H1|CP|5|yes", "stream=H1 parameter=cp minus=5 percent=True")]
+    [InlineData("stream parameter minus distribution sigma", 0, "CW|Film coefficient|5|Gaussian|2",
+        "stream=CW parameter=h minus=5 distribution=normal sigma=2")]
     [InlineData("name weight", 0, "Period|Hours;summer|3 000", "name=summer weight=3000")]
     [InlineData("name area u", 1, "Exchanger|Area [ft²];E1|100", "name=E1 area=9.290304")]
     [InlineData("name limit fouling flowExponent x y", 1,
@@ -40,6 +42,9 @@ public class PastedCellsTests
 
     [Theory]
     [InlineData(Streams, 4, "3.300;950", "may have decimals or thousands")]
+    [InlineData(Streams, 0, "Oil|150 ± 5|60", "holds a range")]
+    [InlineData(Utilities, 0, "Name|Supply|Supply ± [K];CW|20|7", "under Uncertain ranges")]
+    [InlineData(Streams, 0, "Name|Target|Target ±;Oil|20|±7", "under Uncertain ranges")]
     [InlineData(Streams, 5, "1|hot|7", "room for 2 columns")]
     [InlineData(Streams, 0, "Name|Tin|Mass flow [kg/s];Oil|150|3", "no column for \"Mass flow [kg/s]\"")]
     [InlineData(Streams, 0, "Name|Tin|Cp [kJ/kg K];Oil|150|3", "(specific heat)")]
