@@ -225,9 +225,12 @@ internal static class Basis
 
     private static string Range(UncertainParameter range)
     {
-        var (what, unit) = range.Parameter == StreamParameter.Supply ? ("supply", "K") : ("flow", "kW/K");
+        var (what, unit) = range.Parameter == StreamParameter.Supply ? ("supply", "K")
+            : (range.Parameter == StreamParameter.H ? "h" : "flow", "kW/K");
+        unit = range.Percent ? "%" : unit;
         return $"{range.Stream} {what} "
             + (range.Minus == range.Plus ? $"±{Number(range.Plus)}" : $"−{Number(range.Minus)}/+{Number(range.Plus)}")
-            + $" {(range.Percent ? "%" : unit)}";
+            + $" {unit}"
+            + (range.Distribution == Distribution.Normal ? $" (normal, σ {Number(range.SigmaUsed)} {unit})" : "");
     }
 }

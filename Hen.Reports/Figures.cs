@@ -59,8 +59,12 @@ public static class Figures
     public static string Path(IReadOnlyList<PathStep> path) => path.Count == 0 ? "no exchanger" : string.Join(
         " > ", path.Select(step => step.Exchanger ?? $"({string.Join(" | ", step.Branches.Select(Path))})"));
 
-    /// <summary>A round's flexibility index, which says so where it is not proven.</summary>
-    public static string Index(FlexibilityRound round) => $"{round.Index:F4}{(round.Proven ? "" : " (estimate)")}";
+    /// <summary>A round's flexibility index, which says so where it is not proven or ignores areas.</summary>
+    public static string Index(FlexibilityRound round) =>
+        $"{round.Index:F4}{(round.Proven ? "" : " (estimate)")}{IfAreasIgnored(round.AreasIgnored)}";
+
+    /// <summary>What follows an index of the structure alone.</summary>
+    public static string IfAreasIgnored(bool areIgnored) => areIgnored ? " (areas ignored)" : "";
 
     /// <summary>How many <see cref="Amount"/> gives a number.</summary>
     internal static int Decimals(double value) =>

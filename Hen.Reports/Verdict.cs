@@ -32,6 +32,9 @@ public static class Verdict
     }
 
     public static string Of(FlexibilityResult flexibility) =>
+        IndexOf(flexibility) + (flexibility.AreasIgnored ? " Areas were ignored." : "");
+
+    private static string IndexOf(FlexibilityResult flexibility) =>
         flexibility is { Index: > 0, Unlimited: false } && flexibility.Index == flexibility.LowerBound
             && !(flexibility.Proven && flexibility.UpperBound < 1.001 * flexibility.Index)
             ? $"Flexibility index at least {Math.Round(flexibility.Index, 4, MidpointRounding.ToZero):F4}, proven. "

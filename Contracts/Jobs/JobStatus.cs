@@ -84,6 +84,10 @@ public sealed record JobStatus
 
     public double? FlexibilityIndex { get; init; }
 
+    /// <summary>Whether that index is of the structure alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AreasIgnored { get; init; }
+
     /// <summary>Of a design's result.</summary>
     public DesignStatus? Status { get; init; }
 
@@ -92,8 +96,11 @@ public sealed record JobStatus
     public bool IsFinished => State is JobState.Completed or JobState.Cancelled or JobState.Failed;
 
     [JsonIgnore]
-    public DesignProgress Progress =>
-        new(Seconds, LowerBound, UpperBound, Rounds, FlexibilityRound, FlexibilityIndex) { Credits = Credits };
+    public DesignProgress Progress => new(Seconds, LowerBound, UpperBound, Rounds, FlexibilityRound, FlexibilityIndex)
+    {
+        Credits = Credits,
+        AreasIgnored = AreasIgnored,
+    };
 
     /// <summary>
     /// The job with newer progress. Its bounds replace the old even if they are wider, since a design that keeps all

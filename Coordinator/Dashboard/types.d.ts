@@ -23,6 +23,7 @@ interface Job {
   gap: number | null;
   flexibilityRound: number;
   flexibilityIndex: number | null;
+  areasIgnored?: boolean;
   hasResult: boolean;
   isFinished: boolean;
 }

@@ -1,3 +1,5 @@
+using Hen.Optimization.Synthesis;
+
 namespace Hen.Coordinator.Jobs;
 
 internal static class NewJobs
@@ -16,6 +18,8 @@ internal static class NewJobs
         TimeLimitSeconds =
             request.Network is null ? request.Design.TimeLimitSeconds : request.Flexibility.TimeLimitSeconds,
         WorkLimit = request.Network is null ? request.Design.WorkLimit : request.Flexibility.WorkLimit,
+        AreasIgnored =
+            (request.Network is null ? request.Design.Areas : request.Flexibility.Areas) == AreaMode.Unlimited,
         SubmittedAt = DateTimeOffset.UtcNow,
     };
 }

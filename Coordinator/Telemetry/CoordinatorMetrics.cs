@@ -82,7 +82,9 @@ internal sealed class CoordinatorMetrics : IDisposable
         JobGauge("hen.job.upper_bound", "The cost of the best network, in money a year.", job => job.UpperBound);
         JobGauge("hen.job.gap", "(upper bound - lower bound) / upper bound.", job => job.Gap);
         JobGauge("hen.job.rounds", "Multiplier rounds so far.", job => job.Rounds);
-        JobGauge("hen.job.flexibility_index", "Of the network tested last.", job => job.FlexibilityIndex);
+        JobGauge(
+            "hen.job.flexibility_index", "Of the network tested last. Areas are ignored if the job's are unlimited.",
+            job => job.FlexibilityIndex);
         WorkerGauge("hen.worker.threads", "Solver threads.", node => node.Threads);
         WorkerGauge("hen.worker.busy_threads", "Solver threads that have a task.", node => node.BusyThreads);
         WorkerGauge("hen.worker.shards", "Shards that live on the worker.", node => node.Shards.Count);

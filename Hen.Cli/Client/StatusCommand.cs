@@ -69,7 +69,7 @@ internal static class StatusCommand
             table.Add([
                 job.Id, job.Name ?? "", Word(job.State) + (job.Status is { } status ? $", {Word(status)}" : ""),
                 $"{job.Seconds:F1}", Figures.Amount(job.UpperBound), .. Figures.Bound(job.LowerBound, job.Gap),
-                $"{job.FlexibilityIndex:F3}"]);
+                job.FlexibilityIndex is { } index ? $"{index:F3}{Figures.IfAreasIgnored(job.AreasIgnored)}" : ""]);
         }
 
         table.Print(Console.Out);

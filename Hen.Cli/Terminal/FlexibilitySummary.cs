@@ -13,7 +13,7 @@ internal static class FlexibilitySummary
         if (result.FeasibilityTest is { } test)
         {
             output.WriteLine();
-            PrintSection(output, Heading(test), test.Limits);
+            PrintSection(output, Heading(test) + (result.AreasIgnored ? " Areas were ignored." : ""), test.Limits);
         }
         foreach (var table in new[] { Points(result), Vertices(result) }.OfType<TextTable>())
         {
@@ -50,19 +50,23 @@ internal static class FlexibilitySummary
 
     private static TextTable? Points(FlexibilityResult result)
     {
-        if (result.CriticalPoint is not { Streams.Count: > 0 } point)
+        if (result.CriticalPoint is not { IsMoved: true } point)
             return null;
-        var table = new TextTable(1, $"Critical point ({point.Period})", "Supply", "cp kW/K");
+        var table = new TextTable(1, $"Critical point ({point.Period})", "Supply", "cp kW/K", "h kW/(m² K)");
         foreach (var (name, stream) in point.Streams)
-            table.Add(name, $"{stream.Supply:F2}", Figures.Amount(stream.Cp));
+            table.Add(name, $"{stream.Supply:F2}", Shown(stream.Cp), Shown(stream.H));
+        foreach (var (name, utility) in point.Utilities?.AsEnumerable() ?? [])
+            table.Add(name, $"{utility.Supply:F2}", "", Shown(utility.H));
         return table;
+
+        static string Shown(double? value) => value is null ? "" : Figures.Amount(value);
     }
 
     private static TextTable? Vertices(FlexibilityResult result)
     {
         if (result.Vertices is not { } vertices)
             return null;
-        var table = new TextTable(1, "Vertex", "Index");
+        var table = new TextTable(1, "Vertex", $"Index{Figures.IfAreasIgnored(result.AreasIgnored)}");
         var all = vertices.Count <= MostVerticesShown;
         foreach (var vertex in all ? vertices : vertices.OrderBy(vertex => vertex.Index).Take(MostVerticesShown))
             table.Add(vertex.Direction, $"{vertex.Index:F4}");

@@ -51,7 +51,9 @@ internal sealed class ProgressDisplay : IDisposable
         $"{progress.Seconds,6:F1} s  cost {Figures.Amount(progress.UpperBound),10}  "
         + (Figures.IsUseless(progress.LowerBound, progress.Gap) ? "no useful bound yet"
             : $"bound {Figures.Amount(progress.LowerBound),10}  gap {Figures.Gap(progress.Gap),7}")
-        + (progress.FlexibilityIndex is { } index ? $"  round {progress.FlexibilityRound} index {index:F3}" : "");
+        + (progress.FlexibilityIndex is { } index
+            ? $"  round {progress.FlexibilityRound} index {index:F3}{Figures.IfAreasIgnored(progress.AreasIgnored)}"
+            : "");
 
     private bool IsNews(DesignProgress progress)
     {

@@ -10,6 +10,10 @@ public sealed record OperatingPoint(string Period, IReadOnlyDictionary<string, S
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, UtilityOverride>? Utilities { get; init; }
 
+    /// <summary>False where all that is uncertain is off in the period.</summary>
+    [JsonIgnore]
+    public bool IsMoved => Streams.Count > 0 || Utilities is not null;
+
     /// <summary>
     /// The point at which the uncertain parameters deviate from a period, as overrides of all that is uncertain. A
     /// stream or segment given by its duty keeps its heat capacity flow as its supply moves.

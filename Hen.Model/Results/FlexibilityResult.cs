@@ -27,6 +27,9 @@ public sealed record FlexibilityResult
     /// <summary>"installed" or "unlimited".</summary>
     public string Areas { get; init; } = "installed";
 
+    [JsonIgnore]
+    public bool AreasIgnored => Areas == "unlimited";
+
     /// <summary>Null where nothing limits the index.</summary>
     public OperatingPoint? CriticalPoint { get; init; }
 
@@ -73,4 +76,9 @@ public sealed record FeasibilityTest(
 public sealed record VertexIndex(string Direction, double Index);
 
 /// <summary>One round of designing a network and testing it.</summary>
-public sealed record FlexibilityRound(double Seconds, double Cost, double Index, bool Proven, int CriticalPoints);
+public sealed record FlexibilityRound(double Seconds, double Cost, double Index, bool Proven, int CriticalPoints)
+{
+    /// <summary>Whether the index is that of the structure alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AreasIgnored { get; init; }
+}

@@ -46,7 +46,12 @@ public static class FlexibilityAnalysis
         if (index.FailingPeriods.Count > 0)
             return Report();
         if (!finished)
-            return Report() with { Messages = [WhyCutShort(run), .. IndexReport.AreasIgnored(trial)] };
+        {
+            return Report() with
+            {
+                Messages = [WhyCutShort(run), .. IndexReport.AreasIgnored(trial.Plant, trial.Areas)],
+            };
+        }
 
         finished = await (method switch
         {

@@ -16,7 +16,7 @@ internal static class IndexReport
     public static FlexibilityResult Of(IndexBracket index, FlexibilityMethod method)
     {
         var result = OfWatchedLimits(index, method);
-        result = result with { Messages = [.. result.Messages, .. AreasIgnored(index.Trial)] };
+        result = result with { Messages = [.. result.Messages, .. AreasIgnored(index.Trial.Plant, index.Trial.Areas)] };
         return result.LowerBound <= index.Unwatched ? result : result with
         {
             Proven = false,
@@ -28,12 +28,13 @@ internal static class IndexReport
     }
 
     /// <summary>What a reader must know of an index for unlimited areas; nothing of any other.</summary>
-    public static string[] AreasIgnored(Trial trial) => trial.Areas == AreaMode.Installed ? [] :
+    public static string[] AreasIgnored(Case plant, AreaMode areas) => areas == AreaMode.Installed ? [] :
     [
-        "Areas were ignored: this is the index of the structure alone, and with its areas it may be far lower."
-            + (trial.Plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H)
-                ? " So the ranges on h have no effect."
-                : ""),
+        "With areas ignored, the flexibility index is that of the structure alone"
+            + (plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H)
+                ? ", and the ranges on h have no effect"
+                : "")
+            + ". With its areas, the network may take far less.",
     ];
 
     public static double Rounded(double size) => Math.Round(size, Precision.IndexDecimals);

@@ -27,8 +27,8 @@ internal static class PointWords
         var operation = study.Safest(shifts).Blamed();
         var causes = study.Ranges.Parameters.Where(k => Matters(study, shifts, k, operation)).Order().ToList();
         var when = causes.TrueForAll(k => Math.Abs(shifts[k]) < LeastShift) ? "as soon as" : "when";
-        var moves = causes.Zip(
-            causes.Select(study.Ranges.SubjectOf), (k, subject) => new Move(subject.Side, subject.Parameter, shifts[k]));
+        var moves = causes.Select(study.Ranges.SubjectOf)
+            .Zip(causes, (subject, k) => new Move(subject.Side, subject.Parameter, shifts[k]));
         var changes = Changes(study.Sheet.Plant, moves, withAmounts: when == "when");
         return [.. LimitWords.Of(operation.Sheet, operation.Binding).Select((limit, i) => i == 0
             ? Sentence(study, causes.Count == 0 ? limit : $"{limit} {when} {changes}")
@@ -116,9 +116,10 @@ internal static class PointWords
         var much = withAmount
             ? $"{LimitWords.Rounded(Math.Abs(move.Amount) * (isSupply ? 1 : 100))} {(isSupply ? "K" : "%")} "
             : "";
+        var what = move.Parameter == StreamParameter.H ? "h" : "flow";
         return isSupply
             ? ("is", "are", $"{much}{(rises ? "warmer" : "colder")}")
-            : ("has", "have", $"{much}{(rises ? "more" : "less")} {(move.Parameter == StreamParameter.H ? "h" : "flow")}");
+            : ("has", "have", $"{much}{(rises ? "more" : "less")} {what}");
     }
 
     /// <summary>Names keep their letter case, so only the product's own first words are capitalised.</summary>

@@ -8,7 +8,13 @@ namespace Hen.Optimization.Rating;
 /// <param name="Side">Its number among the streams and then the utilities.</param>
 internal readonly record struct Condition(int Side, bool IsFilm)
 {
-    /// <summary>Whether any limit of an exchanger depends on it.</summary>
+    /// <summary>Whether any limit of a network depends on it; and likewise of one exchanger, and one limit.</summary>
+    public bool IsFeltBy(RatedNetwork network)
+    {
+        var condition = this;
+        return Enumerable.Range(0, network.Piping.Count).Any(exchanger => condition.IsFeltBy(network, exchanger));
+    }
+
     public bool IsFeltBy(RatedNetwork network, int exchanger) => network.Piping.Matches[exchanger].Touches(Side)
         && (!IsFilm || (double.IsFinite(network.Areas[exchanger]) && network.SurfaceOf(exchanger).Measured is null));
 

@@ -45,9 +45,10 @@ internal sealed record RatedPeriod
         Nominal = [.. States.Take(Plant.Streams.Count).Select(state => new StreamPoint(state.Duty, 1))];
         prices = network.PricesShortfalls ? new double[network.Piping.Count] : network.PricesIn(period);
         transfers = Transfers();
-        hasNoArea = [.. transfers.Select((transfer, e) => transfer is not null && network.Areas[e] * transfer.Coefficient
-            * (Math.Abs(transfer.On(Side.Hot).Supply - transfer.On(Side.Cold).Supply) + Leeway)
-            < LeastCapacity * transfer.MostDuty)];
+        hasNoArea = [.. transfers.Select((transfer, e) => transfer is not null
+            && network.Areas[e] * transfer.Coefficient
+                * (Math.Abs(transfer.On(Side.Hot).Supply - transfer.On(Side.Cold).Supply) + Leeway)
+                < LeastCapacity * transfer.MostDuty)];
         bindingSizes = [.. Enumerable.Range(0, transfers.Length).Select(SizeAtWhichLimitsBind)];
         Connect();
     }
@@ -282,8 +283,11 @@ internal sealed record RatedPeriod
             };
         }
         var match = piping.Matches[edge];
-        return WithTransfer(
-            new(edge, StreamOf(match.Hot), StreamOf(match.Cold), percent) { IsIdle = IsIdle(edge), Price = prices[edge] });
+        return WithTransfer(new(edge, StreamOf(match.Hot), StreamOf(match.Cold), percent)
+        {
+            IsIdle = IsIdle(edge),
+            Price = prices[edge],
+        });
 
         int StreamOf(int number) => piping.Space.IsUtility(number) ? RatedUnit.NoStream : number;
     }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hen.Optimization.Synthesis;
 
 /// <summary>Where a run stands. The terminal, the dashboard and telemetry all read this one record.</summary>
@@ -10,6 +12,10 @@ public sealed record DesignProgress(
 {
     /// <summary>What the best network's utilities earn, which the upper bound is net of; null for nothing.</summary>
     public double? Credits { get; init; }
+
+    /// <summary>Whether the index is that of the structure alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AreasIgnored { get; init; }
 
     public double? Gap => (LowerBound, UpperBound) is ({ } lower, { } upper)
         ? new Costs(upper, 0) { Credits = Credits ?? 0 }.GapTo(lower)

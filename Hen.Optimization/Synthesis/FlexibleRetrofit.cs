@@ -88,7 +88,10 @@ internal sealed class FlexibleRetrofit(
         {
             Flexible = flexible,
             FlexibilityRounds =
-                [.. start.FlexibilityRounds, new(run.Seconds, flexible.Cost, test.Index, test.Proven, 0)],
+            [
+                .. start.FlexibilityRounds,
+                new(run.Seconds, flexible.Cost, test.Index, test.Proven, 0) { AreasIgnored = test.AreasIgnored },
+            ],
         };
     }
 

@@ -30,7 +30,8 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         ("Area, m²", false, data => data.IsRun ? data.TotalArea : null),
         ("Units", false, data => data.IsRun ? data.Network.Exchangers.Count : null),
         ("Shells", false, data => data.IsRun ? data.Units.Sum(data.ShellsOf) : null),
-        ("Flexibility index", false, data => data.Result.Flexibility?.Index),
+        ("Flexibility index", false, data => IndexOf(data, areasIgnored: false)),
+        ("Flexibility index, areas ignored", false, data => IndexOf(data, areasIgnored: true)),
     ];
 
     private readonly string[] names = [$"A: {first.Title}", $"B: {second.Title}"];
@@ -44,6 +45,9 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
                 $"Only {(first.IsExpected ? "A" : "B")} is costed at its expectation over uncertain ranges, so the two "
                 + "are not on one footing.")),
         Cases(), Network(first, names[0]), Network(second, names[1]));
+
+    private static double? IndexOf(ReportData data, bool areasIgnored) =>
+        data.Result.Flexibility?.AreasIgnored == areasIgnored ? data.Result.Flexibility.Index : null;
 
     private static double? Duty(ReportData data, Side kind) =>
         data.IsRun ? data.Result.Utilities.Where(one => one.Kind == kind).Sum(one => one.MeanDuty) : null;

@@ -11,11 +11,11 @@ internal static class FlexibilityView
         Html.Section(
             "Flexibility",
             Html.Tag("p.lead", Verdict.Of(flexibility)),
-            flexibility.Unlimited ? null : Gauge(flexibility.Index),
+            flexibility.Unlimited ? null : Gauge(flexibility.Index, Figures.IfAreasIgnored(flexibility.AreasIgnored)),
             Html.List([.. flexibility.Limits, .. flexibility.Messages]),
             Html.Tag(
                 "div.pair",
-                flexibility.CriticalPoint is { Streams.Count: > 0 } point ? CriticalPoint(plant, point) : null,
+                flexibility.CriticalPoint is { IsMoved: true } point ? CriticalPoint(plant, point) : null,
                 rounds.Count > 0 ? Rounds(plant, rounds) : null));
 
     private static XElement Rounds(Case plant, IReadOnlyList<FlexibilityRound> rounds) => Html.Tag(
@@ -29,39 +29,52 @@ internal static class FlexibilityView
                 i + 1, $"{round.Seconds:F1}", round.CriticalPoints, Figures.Amount(round.Cost), Figures.Index(round),
             })));
 
-    private static XElement Gauge(double index)
+    private static XElement Gauge(double index, string caveat)
     {
         const double left = 10, length = 480;
         double X(double value) => left + (length * value / Math.Max(1.25, index));
         return Svg.Picture(
-            540, 58, $"The network can take {index:F2} times the stated ranges",
+            540, 58, $"The network can take {index:F2} times the stated ranges{caveat}",
             Svg.Rectangle(left, 20, length, 16, Palette.Band),
             Svg.Rectangle(left, 20, X(index) - left, 16, Palette.Cold),
             Svg.Path(Svg.Through((X(1), 16), (X(1), 40)), Palette.Ink, 2),
             Svg.Text(X(1), 12, "1 = the stated ranges", X(1) < 80 ? "start" : "middle"),
-            Svg.Text(left, 53, "Multiple of the ranges that the network can take", "start", Palette.Muted))
+            Svg.Text(left, 53, $"Multiple of the ranges that the network can take{caveat}", "start", Palette.Muted))
                 .Set(("class", "chart"));
     }
 
     private static XElement CriticalPoint(Case plant, OperatingPoint point)
     {
         var period = plant.Periods.First(period => period.Name == point.Period);
-        var (usual, critical) = (plant.StreamsIn(period), plant.StreamsIn(period.With(point)));
+        var (usual, critical) = (plant.SidesIn(period), plant.SidesIn(period.With(point)));
         var degrees = plant.TemperatureUnit.Symbol();
+        var names = plant.Streams.Select(stream => stream.Name).Concat(plant.Utilities.Select(utility => utility.Name));
+        var hasFilms = plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H);
         return Html.Tag(
             "div",
             Html.Tag("h3", plant.Periods.Count > 1 ? $"Critical point, in period {point.Period}" : "Critical point"),
             Html.Table(
                 "Critical point", 1,
-                ["Stream", $"Usual supply {degrees}", $"Critical supply {degrees}", "Usual flow", "Critical flow"],
-                plant.Streams.Index().Where(entry => point.Streams.ContainsKey(entry.Item.Name))
-                    .Select(entry => new object?[]
-                    {
-                        entry.Item.Name,
-                        Figures.Temperature(usual[entry.Index].Supply),
-                        Figures.Temperature(critical[entry.Index].Supply),
-                        GridLabels.Flow(entry.Item.Kind, usual[entry.Index]),
-                        GridLabels.Flow(entry.Item.Kind, critical[entry.Index]),
-                    })));
+                [
+                    point.Utilities is null ? "Stream" : "Stream or utility", $"Usual supply {degrees}",
+                    $"Critical supply {degrees}", "Usual flow", "Critical flow",
+                    .. hasFilms ? ["Usual h kW/(m² K)", "Critical h kW/(m² K)"] : Array.Empty<string>(),
+                ],
+                names.Index().Where(side => plant.Uncertainty.Any(range => range.Stream == side.Item))
+                    .Where(side => !usual[side.Index].IsOff).Select(side => Row(side.Index, side.Item))));
+
+        object?[] Row(int side, string name)
+        {
+            string?[] Both(Func<StreamState, string?> text) => [text(usual[side]), text(critical[side])];
+            return
+            [
+                name, .. Both(state => Figures.Temperature(state.Supply)),
+                .. Both(state => side < plant.Streams.Count ? GridLabels.Flow(plant.Streams[side].Kind, state) : null),
+                .. hasFilms ? Both(Films) : [],
+            ];
+        }
+
+        static string Films(StreamState state) =>
+            string.Join("; ", state.Pieces.Select(piece => Figures.Amount(piece.H)).Distinct());
     }
 }

@@ -51,3 +51,7 @@ export function stateBadge(job) {
 
 /** @param {number} value @param {Case} plant */
 export const money = (value, plant) => `${amount(value)} ${plant.economics?.currency ?? ""}`.trim();
+
+/** Its flexibility index, which says so where it is of the structure alone. @param {Job} job */
+export const indexOf = ({ flexibilityIndex, areasIgnored }) =>
+  flexibilityIndex === null ? "–" : `${flexibilityIndex.toFixed(3)}${areasIgnored ? " (areas ignored)" : ""}`;

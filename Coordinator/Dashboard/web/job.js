@@ -2,7 +2,7 @@ import { download, follow, json, repeat, request } from "./api.js";
 import { BoundsChart } from "./bounds-chart.js";
 import { actions, button, card, figures, fill, h, note } from "./dom.js";
 import { draft } from "./draft.js";
-import { amount, boundOf, count, gapOf, moment, nameOf, stateBadge } from "./format.js";
+import { amount, boundOf, count, gapOf, indexOf, moment, nameOf, stateBadge } from "./format.js";
 import { sweepForm } from "./sweep.js";
 import { EXPORTS, fetchViews, periodOf } from "./views.js";
 
@@ -95,10 +95,7 @@ function standingOf(job) {
       isDesign && ["Best network", amount(job.upperBound)],
       isDesign && ["Proven lower bound", boundOf(job)],
       isDesign && ["Gap", gapOf(job)],
-      job.flexibilityIndex !== null && [
-        `Flexibility index, round ${job.flexibilityRound}`,
-        job.flexibilityIndex.toFixed(3),
-      ],
+      job.flexibilityIndex !== null && [`Flexibility index, round ${job.flexibilityRound}`, indexOf(job)],
       ["Time", `${job.seconds.toFixed(0)}${job.timeLimitSeconds ? ` of ${amount(job.timeLimitSeconds)}` : ""} s`],
       job.workLimit !== undefined && ["Work limit", amount(job.workLimit)],
     ]),

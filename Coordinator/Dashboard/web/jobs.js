@@ -1,6 +1,6 @@
 import { json, repeat } from "./api.js";
 import { actions, button, fill, h, note, table } from "./dom.js";
-import { amount, boundOf, count, gapOf, moment, nameOf, stateBadge } from "./format.js";
+import { amount, boundOf, count, gapOf, indexOf, moment, nameOf, stateBadge } from "./format.js";
 
 const REFRESH_MILLISECONDS = 1500;
 const NUMBERS = ["Streams", "Periods", "Time s", "Cost per year", "Lower bound", "Gap", "Flexibility"];
@@ -79,7 +79,7 @@ function jobTable({ jobs, total, next }, isOlder) {
         amount(job.upperBound),
         boundOf(job),
         gapOf(job),
-        job.flexibilityIndex?.toFixed(3) ?? "–",
+        indexOf(job),
       ]),
     ),
     actions(

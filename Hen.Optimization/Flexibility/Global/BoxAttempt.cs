@@ -127,8 +127,8 @@ internal sealed class BoxAttempt(PeriodStudy study, Box box, double level, Cance
     ];
 
     /// <summary>Whether the richest end of a band stands in the way.</summary>
-    private bool IsPressedOn(int condition) => obstacles.Exists(obstacle =>
-        obstacle.TooLarge is { } exchanger && study.Ranges.Conditions[condition].IsFeltBy(study.Sheet.Network, exchanger));
+    private bool IsPressedOn(int condition) => obstacles.Exists(obstacle => obstacle.TooLarge is { } exchanger
+        && study.Ranges.Conditions[condition].IsFeltBy(study.Sheet.Network, exchanger));
 
     private double BandWidth(int condition)
     {

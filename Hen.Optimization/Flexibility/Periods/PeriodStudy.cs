@@ -87,7 +87,7 @@ internal sealed class PeriodStudy
     /// <summary>Whether running a point is a convex problem. If not, a point that is found to fail may not.</summary>
     public bool IsConvex { get; }
 
-    /// <summary>By condition: whether an exchanger that feels it can be too large, so that its richest end can fail.</summary>
+    /// <summary>By condition: whether its richest end can fail, by making an exchanger too large.</summary>
     public bool[] CutsBothWays { get; }
 
     /// <summary>

@@ -47,7 +47,7 @@ internal sealed class Ranges
             var condition = new Condition(side, isFilm);
             Parameters[i] = FirstCondition + conditions.Count;
             conditions.Add(condition);
-            if (network is not null && !Enumerable.Range(0, network.Piping.Count).Any(e => condition.IsFeltBy(network, e)))
+            if (network is not null && !condition.IsFeltBy(network))
                 units[i] = 0;
         }
         Conditions = [.. conditions];
@@ -88,7 +88,7 @@ internal sealed class Ranges
 
     public bool Varies(int shift) => Minus[shift] > 0 || Plus[shift] > 0;
 
-    /// <summary>The point at which each of the case's parameters deviates by so much, in the unit of its range.</summary>
+    /// <summary>The point at which each parameter deviates by so much, in the unit of its range.</summary>
     public double[] ShiftsOf(ReadOnlySpan<double> deviations)
     {
         var shifts = new double[FirstCondition + Conditions.Length];

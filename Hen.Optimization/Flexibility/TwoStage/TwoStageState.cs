@@ -110,7 +110,10 @@ internal sealed class TwoStageState(
     });
 
     public void Record(double cost, double index, bool proven, int points) =>
-        Change(() => Rounds.Add(new(Math.Round(run.Seconds, 3), cost, index, proven, points)));
+        Change(() => Rounds.Add(new(Math.Round(run.Seconds, 3), cost, index, proven, points)
+        {
+            AreasIgnored = options.Areas == AreaMode.Unlimited,
+        }));
 
     public async Task ReportWhileAsync(Task work)
     {
@@ -154,7 +157,7 @@ internal sealed class TwoStageState(
             Samples = best.Samples.Count > 0 ? best.Samples : null,
             OperatingCostCheck = best.Check,
             Flexibility = best.Flexibility,
-            Messages = [.. Caveats(), .. caveats(best)],
+            Messages = [.. IndexReport.AreasIgnored(plant, options.Areas), .. Caveats(), .. caveats(best)],
         };
         return DesignResults.Describe(header, plant, best.Design);
     }
@@ -220,6 +223,7 @@ internal sealed class TwoStageState(
                 new(run.Seconds, Bound, Current?.Cost, multiplierRounds, Rounds.Count, Rounds.LastOrDefault()?.Index)
                 {
                     Credits = credits,
+                    AreasIgnored = options.Areas == AreaMode.Unlimited,
                 });
         }
     }

@@ -2,6 +2,7 @@ using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Problem;
+using Hen.Reports;
 using static Hen.Optimization.Flexibility.FlexibilityMethod;
 using static Hen.Optimization.Tests.HandWorked;
 
@@ -41,7 +42,8 @@ public sealed class ConditionTests
         var result = await AgreedAsync(plant, network, 4.0 / 10);
 
         Assert.Equal("heater runs out of area when steam is 4 K colder.", Assert.Single(result.Limits));
-        Assert.Equal([("+", 1000), ("-", 0.4)], result.Vertices!.Select(one => (one.Direction, Math.Round(one.Index, 4))));
+        Assert.Equal(
+            [("+", 1000), ("-", 0.4)], result.Vertices!.Select(one => (one.Direction, Math.Round(one.Index, 4))));
     }
 
     [Theory]
@@ -156,6 +158,7 @@ public sealed class ConditionTests
             plant, new(1, [Heater with { Area = 11 }, Cooler]), Precision.LargestIndex, AreaMode.Unlimited);
 
         Assert.Contains("the ranges on h have no effect", Assert.Single(result.Messages));
+        Assert.EndsWith("Areas were ignored.", Verdict.Of(result));
     }
 
     [Fact]
@@ -200,7 +203,10 @@ public sealed class ConditionTests
             Assert.True(index.IsLocal ? index.Lower >= 0.59 * index.Upper : index.IsClosed, $"Seed {seed}");
             var (random, proven) = (new Random(seed), 0.9999 * Math.Min(index.Lower, index.Unwatched));
             for (var sample = 0; sample < 10; sample++)
-                Assert.True(Flex.Runs(plant, network, Flex.RandomPoint(plant, Period.Nominal, proven, random)), $"Seed {seed}");
+            {
+                var point = Flex.RandomPoint(plant, Period.Nominal, proven, random);
+                Assert.True(Flex.Runs(plant, network, point), $"Seed {seed}");
+            }
             if (index.Nearest is not { IsAtNominal: false } nearest || 1.02 * nearest.Size > index.Reach.Usable)
                 continue;
             limited++;

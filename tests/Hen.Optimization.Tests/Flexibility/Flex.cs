@@ -23,6 +23,6 @@ internal static class Flex
 
     /// <summary>A point within a multiple of the ranges around a period. Half its parameters are at an end.</summary>
     public static Period RandomPoint(Case plant, Period period, double size, Random random) =>
-        period.With(OperatingPoint.Around(plant, period, [.. plant.Uncertainty.Select(range =>
-            size * double.Lerp(-range.Minus, range.Plus, random.Next(2) == 0 ? random.Next(2) : random.NextDouble()))]));
+        period.With(OperatingPoint.Around(plant, period, [.. plant.Uncertainty.Select(range => size
+            * double.Lerp(-range.Minus, range.Plus, random.Next(2) == 0 ? random.Next(2) : random.NextDouble()))]));
 }
