@@ -12,6 +12,7 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
     private static readonly (string Label, bool IsMoney, Func<ReportData, double?> Value)[] Measures =
     [
         ("Total annual cost", true, data => data.Bill.Total),
+        ("Total annual cost at nominal values", true, data => Expectation.Nominal(data.Result)),
         ("Utilities per year", true, data => data.Bill.Operating - data.Bill.Power.Sum()),
         ("Power per year", true, data => data.Bill.Power.Length > 0 ? data.Bill.Power.Sum() : null),
         ("Capital per year", true, data => data.Bill.Capital),
@@ -29,7 +30,8 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         ("Area, m²", false, data => data.IsRun ? data.TotalArea : null),
         ("Units", false, data => data.IsRun ? data.Network.Exchangers.Count : null),
         ("Shells", false, data => data.IsRun ? data.Units.Sum(data.ShellsOf) : null),
-        ("Flexibility index", false, data => data.Result.Flexibility?.Index),
+        ("Flexibility index", false, data => IndexOf(data, areasIgnored: false)),
+        ("Flexibility index, areas ignored", false, data => IndexOf(data, areasIgnored: true)),
     ];
 
     private readonly string[] names = [$"A: {first.Title}", $"B: {second.Title}"];
@@ -38,14 +40,21 @@ internal sealed class ComparisonView(ReportData first, ReportData second)
         "div.result",
         Html.Section("Figures", Html.Table(
             "Figures", 1, ["", .. names, "B − A"],
-            Measures.Where(measure => (measure.Value(first) ?? measure.Value(second)) is not null).Select(Row))),
+            Measures.Where(measure => (measure.Value(first) ?? measure.Value(second)) is not null).Select(Row)),
+            first.IsExpected == second.IsExpected ? null : Html.Note(
+                $"Only {(first.IsExpected ? "A" : "B")} is costed at its expectation over uncertain ranges, so the two "
+                + "are not on one footing.")),
         Cases(), Network(first, names[0]), Network(second, names[1]));
+
+    private static double? IndexOf(ReportData data, bool areasIgnored) =>
+        data.Result.Flexibility?.AreasIgnored == areasIgnored ? data.Result.Flexibility.Index : null;
 
     private static double? Duty(ReportData data, Side kind) =>
         data.IsRun ? data.Result.Utilities.Where(one => one.Kind == kind).Sum(one => one.MeanDuty) : null;
 
     private static XElement Network(ReportData data, string name) => Html.Section(
         name, Html.Tag("p", Verdict.Of(data.Plant, data.Result)),
+        Expectation.Basis(data.Plant, data.Result) is { } costing ? Html.Tag("p", costing) : null,
         data.Result.Flexibility is { } flexibility ? Html.Tag("p", Verdict.Of(flexibility)) : null,
         data.IsRun ? Html.Wide(name, new GridDiagram(data).Still(data.Opening)) : null,
         new DecisionView(data).WorkOrder());
