@@ -181,6 +181,7 @@ export class Workbench {
       change(this.#states[this.#at - 1], "before"),
       this.#at > 1 ? change(this.#states[0], "at the start") : [],
     ].flat();
+    const basis = this.plant.uncertainty?.length ? " without the uncertain ranges" : "";
     const fails = cost === null || trial.broken.length > 0;
     const rules = trial.broken.map((rule) => h("span", {}, inPageWords(rule), " ", this.owner.lifter?.(rule)));
     fill(
@@ -189,7 +190,7 @@ export class Workbench {
         "p",
         { className: fails ? "lead fails" : "lead" },
         `${words}.`,
-        cost !== null && ` ${[`It costs ${money(cost, this.plant)} a year`, ...changes].join(", ")}.`,
+        cost !== null && ` ${[`It costs ${money(cost, this.plant)} a year${basis}`, ...changes].join(", ")}.`,
         fails && ` ${trial.verdict}`,
         h("span", { className: "pending note" }),
       ),

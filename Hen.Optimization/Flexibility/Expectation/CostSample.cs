@@ -28,6 +28,9 @@ public sealed record SampleRule(int Size, int Seed = 0)
 /// </summary>
 internal sealed record CostSample(OperatingPoint[] Points, double[] Weights)
 {
+    /// <summary>With fewer points for each, the periods share one rule.</summary>
+    private const int LeastRule = 8;
+
     /// <summary>Null for one that was read from a result.</summary>
     public SampleRule? Rule { get; private init; }
 
@@ -35,7 +38,9 @@ internal sealed record CostSample(OperatingPoint[] Points, double[] Weights)
     {
         var periods = plant.Periods.Zip(plant.PeriodWeights()).Where(period => period.Second > 0)
             .SelectMany(period => Enumerable.Repeat(period, rule.Size)).ToArray();
-        var shares = LatinHypercube.Of(periods.Length, plant.Uncertainty.Count, new(rule.Seed), isJittered: false);
+        var random = new Random(rule.Seed);
+        var shares = periods.Chunk(rule.Size >= LeastRule ? rule.Size : int.MaxValue)
+            .SelectMany(own => LatinHypercube.Of(own.Length, plant.Uncertainty.Count, random, isJittered: false));
         return new(
             [.. periods.Zip(shares, (period, own) => PointAt(plant, period.First, own))],
             Array.ConvertAll(periods, period => period.Second / rule.Size))

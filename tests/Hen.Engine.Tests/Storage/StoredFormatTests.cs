@@ -51,6 +51,18 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_job_keeps_the_objective_that_it_was_submitted_with()
+    {
+        var stored = Rows().Select(row => Format.Read(row.Name, row.Bytes)).OfType<JobSubmitted>().ToList();
+        var today = stored[0] with { Request = stored[0].Request with { Design = new() } };
+
+        var read = (JobSubmitted)Format.Read(Format.NameOf(today), Format.Write(today));
+
+        Assert.All(stored, job => Assert.Equal(CostBasis.Nominal, job.Request.Design.OperatingCost));
+        Assert.Equal(CostBasis.Expected, read.Request.Design.OperatingCost);
+    }
+
+    [Fact]
     public void A_checkpoint_of_this_release_is_stored_whole()
     {
         var state = new Specimen().Make(typeof(DesignCheckpoint));

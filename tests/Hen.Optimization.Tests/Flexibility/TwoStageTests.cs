@@ -5,7 +5,8 @@ namespace Hen.Optimization.Tests;
 
 public sealed class TwoStageTests
 {
-    private static readonly DesignOptions Ample = new() { WorkLimit = Flex.AmpleWork, Gap = 0.02 };
+    private static readonly DesignOptions Ample =
+        new() { WorkLimit = Flex.AmpleWork, Gap = 0.02, OperatingCost = CostBasis.Nominal };
 
     /// <summary>The costs are those of flexible networks that an independent search found.</summary>
     [Theory]
@@ -41,7 +42,7 @@ public sealed class TwoStageTests
 
         Assert.InRange(result.TotalAnnualCost!.Value, result.LowerBound!.Value, published);
         Assert.All(result.CriticalPoints, point => Assert.Equal(1.0 / (result.CriticalPoints.Count + 1), point.Weight));
-        Assert.Contains("not for every flexible network", Assert.Single(result.Messages));
+        Assert.Contains("not for every flexible network", result.Messages[^1]);
         await AssertFlexibleAsync(plant, result, AreaMode.Unlimited);
     }
 

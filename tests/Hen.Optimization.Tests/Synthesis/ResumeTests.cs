@@ -1,3 +1,5 @@
+using Hen.Optimization.Bounds.Columns;
+
 namespace Hen.Optimization.Tests;
 
 public class ResumeTests
@@ -46,6 +48,33 @@ public class ResumeTests
         Assert.Equal(Timeless.Json(whole), Timeless.Json(resumed));
         Assert.All(second.Seen, progress => Assert.True(progress.LowerBound >= half.LowerBound));
         Assert.Equal((half.TotalAnnualCost, half.LowerBound), (cancelled.TotalAnnualCost, cancelled.LowerBound));
+    }
+
+    [Theory]
+    [InlineData(DualMethod.Bundle, 0)]
+    [InlineData(DualMethod.Bundle, 1)]
+    [InlineData(DualMethod.Subgradient, 0)]
+    public async Task A_later_run_starts_from_the_multipliers_even_with_another_period(DualMethod dual, int added)
+    {
+        var whole = Solve.Example("escobar-2b-4p") with { Structure = NetworkStructure.Free };
+        var (first, stop) = (new Observer(_ => { }), TestContext.Current.CancellationToken);
+        var before = whole with { Periods = [.. whole.Periods.SkipLast(added)] };
+        await Designer.SolveAsync(before, new() { WorkLimit = 0.4, Dual = dual }, new DirectPool(), first, stop: stop);
+
+        var (cold, warm) = (await FirstBoundAsync(null), await FirstBoundAsync(first.Last!.Multipliers));
+
+        Assert.InRange(warm, 1.02 * cold, 132_293);
+
+        // The bound of the pinch targets comes before any multipliers, and is under half of the cost.
+        async Task<double> FirstBoundAsync(RootMultipliers? kept)
+        {
+            using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
+            var observer = new Observer(progress => enough.CancelAfter(progress.LowerBound > 66_000 ? 0 : -1));
+            await Designer.SolveAsync(
+                whole, new() { WorkLimit = 5, Dual = dual }, new DirectPool(), observer, new() { Multipliers = kept },
+                enough.Token);
+            return observer.Seen.First(progress => progress.LowerBound > 66_000).LowerBound!.Value;
+        }
     }
 
     [Fact]
