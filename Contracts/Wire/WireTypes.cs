@@ -8,6 +8,7 @@ using Hen.Optimization.Bounds.Tree;
 using Hen.Optimization.Flexibility.ActiveSet;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Flexibility.Sampling;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
 
@@ -62,6 +63,12 @@ internal static class WireTypes
         ("violations-found", typeof(ViolationsFound)),
         ("prove-boxes", typeof(ProveBoxes)),
         ("boxes-proven", typeof(BoxesProven)),
+        ("judge-samples", typeof(JudgeSamples)),
+        ("samples-judged", typeof(SamplesJudged)),
+        ("rank-parameters", typeof(RankParameters)),
+        ("parameters-ranked", typeof(ParametersRanked)),
+        ("trace-region", typeof(TraceRegion)),
+        ("region-traced", typeof(RegionTraced)),
         ("target-task", typeof(TargetTask)),
         ("target-answer", typeof(TargetAnswer)),
         ("partition-task", typeof(PartitionTask)),

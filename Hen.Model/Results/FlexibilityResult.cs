@@ -47,6 +47,18 @@ public sealed record FlexibilityResult
 
     public IReadOnlyList<VertexIndex>? Vertices { get; init; }
 
+    /// <summary>Null if no samples were asked for, or the run ended before any was judged.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RunProbability? Probability { get; init; }
+
+    /// <summary>For the pairs of parameters that matter most, in that order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<OperableRegion>? Regions { get; init; }
+
+    /// <summary>The one that was tested. Null within a design's result, which has it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Network? Network { get; init; }
+
     public double Seconds { get; init; }
 
     /// <inheritdoc cref="DesignResult.Work"/>

@@ -1,3 +1,4 @@
+using Hen.Optimization.Flexibility.Sampling;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility;
@@ -24,13 +25,16 @@ public static class FlexibilityAnalysis
     /// the analysis with what is known by then, and with <see cref="FlexibilityResult.Proven"/> false.
     /// </summary>
     /// <exception cref="InputException">The options do not suit the case.</exception>
-    public static Task<FlexibilityResult> RunAsync(
+    public static async Task<FlexibilityResult> RunAsync(
         Case plant, Network network, FlexibilityOptions options, ISolverPool pool, CancellationToken stop)
     {
         options.ThrowIfUnsuitedTo(plant, plant.Name ?? "case");
         var run = new Run(pool, options, stop);
         plant = NetworkRating.WithGains(plant, network, CancellationToken.None);
-        return RunAsync(new(plant, network, options.Areas, run), options.Method, until: 1);
+        var trial = new Trial(plant, network, options.Areas, run);
+        var result = await RunAsync(trial, options.Method, until: options.Samples > 0 ? 1 - Chances.Share : 1);
+        result = await Chances.AddAsync(trial, result, options.Samples);
+        return result with { Network = network, Seconds = run.Seconds, Work = run.Work };
     }
 
     /// <param name="until">The <see cref="Run.Progress"/> at which it must end.</param>

@@ -25,12 +25,17 @@ public enum FlexibilityMethod
 
 public sealed record FlexibilityOptions : RunLimits
 {
+    public const int UsualSamples = 10_000, MostSamples = 10_000_000;
+
     /// <summary>The vertex method refuses more, since their corners would number over a million.</summary>
     private const int MostVertexParameters = 20;
 
     public FlexibilityMethod Method { get; init; }
 
     public AreaMode Areas { get; init; }
+
+    /// <summary>For the probability that the network can be run. With 0 there is none, and no regions.</summary>
+    public int Samples { get; init; } = UsualSamples;
 
     /// <summary>A method as the command line and the result file spell it.</summary>
     public static string NameOf(FlexibilityMethod method) =>

@@ -64,5 +64,5 @@ internal static class Step
     public const double PumpCell = 25, CycleStep = 25;
 
     // Rating and flexibility.
-    public const double RatedLoad = 220, RuleLimit = 170, ActiveSet = 10;
+    public const double RatedLoad = 220, RuleLimit = 170, ActiveSet = 10, Draw = 60;
 }
