@@ -6,6 +6,7 @@ using Hen.Optimization.Bounds.Columns;
 using Hen.Optimization.Bounds.Transport;
 using Hen.Optimization.Bounds.Tree;
 using Hen.Optimization.Flexibility.ActiveSet;
+using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Flexibility.Sampling;
@@ -69,6 +70,8 @@ internal static class WireTypes
         ("parameters-ranked", typeof(ParametersRanked)),
         ("trace-region", typeof(TraceRegion)),
         ("region-traced", typeof(RegionTraced)),
+        ("run-points", typeof(RunPoints)),
+        ("points-run", typeof(PointsRun)),
         ("target-task", typeof(TargetTask)),
         ("target-answer", typeof(TargetAnswer)),
         ("partition-task", typeof(PartitionTask)),

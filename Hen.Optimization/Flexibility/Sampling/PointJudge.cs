@@ -1,4 +1,5 @@
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Flowsheet;
 using Hen.Optimization.Rating;
 
 namespace Hen.Optimization.Flexibility.Sampling;
@@ -19,7 +20,13 @@ internal sealed record Finding(Outcome Outcome, IReadOnlyList<string> Limits)
 internal sealed class PointJudge
 {
     public static long[] Counts = new long[8], Ticks = new long[8];
-    private const int OperationsKept = 3;
+    private const int OperationsKept = 3, LongestLead = 4;
+
+    /// <summary>For a proof that halves no fraction, and for one that does.</summary>
+    private const int FewNodes = 12, ManyNodes = 400;
+
+    /// <summary>About 20 MB of a proof's nodes.</summary>
+    private const int SlopesKept = 300_000;
 
     private static readonly Finding OutsideModel = new(Outcome.Doubtful,
         ["a flow or film coefficient falls to zero, or a supply reaches its target or the end of its first segment"]);
@@ -30,6 +37,7 @@ internal sealed class PointJudge
     private readonly OperatingProblem problem = new();
     private readonly CancellationToken cancellation;
     private readonly PeriodStudy study;
+    private readonly Refutation refutation;
     private readonly double leastMargin, unwatched;
 
     /// <summary>By parameter, the shift for a deviation of 1.</summary>
@@ -38,10 +46,14 @@ internal sealed class PointJudge
     /// <summary>Those that ran earlier points, the latest first.</summary>
     private readonly List<Operation> kept;
 
+    /// <summary>How many more points have lately run than were refuted. It decides which is tried first.</summary>
+    private int lead;
+
     public PointJudge(RatedNetwork network, int period, CancellationToken cancellation)
     {
         (study, this.cancellation) = (new(network, period, cancellation), cancellation);
         leastMargin = study.RunsAtNominal ? study.LeastMargin : -Tolerance.ShortfallUsed;
+        refutation = new(problem, study.Nominal.Sheet.Shutting([]) with { Tangents = [] }, SlopesKept);
         (kept, unwatched) = ([study.Nominal], study.Unwatched);
         units = [.. network.Plant.Uncertainty.Zip(study.Ranges.Parameters, (range, k) =>
             study.Ranges.Varies(k) ? (study.Ranges.Minus[k] + study.Ranges.Plus[k]) / (range.Minus + range.Plus) : 0)];
@@ -72,6 +84,12 @@ internal sealed class PointJudge
     private static Finding Missing(Outcome outcome, Operation best) =>
         new(outcome, LimitWords.Of(best.Sheet, best.Binding));
 
+    private static HashSet<Split> SplitsOf(Operation operation) =>
+    [
+        .. operation.Sheet.FreeSplits.Where(split => operation.Binding.Any(binding =>
+            split.Exchangers.Any(branch => branch.Contains(operation.Sheet.Units[binding.Limit.Unit].Edge)))),
+    ];
+
     private Finding Settle(double[] deviations, bool thorough)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -90,43 +108,74 @@ internal sealed class PointJudge
     private long t0;
     private void Tick(int k) { var t = System.Diagnostics.Stopwatch.GetTimestamp(); Counts[k]++; Ticks[k] += t - t0; t0 = t; }
 
+    /// <summary>From the cheapest way to settle a point to the dearest.</summary>
     private Finding Search(double[] shifts, bool thorough)
     {
         t0 = System.Diagnostics.Stopwatch.GetTimestamp();
-        var streams = study.Ranges.At(shifts);
-        Operation? best = null;
-        foreach (var earlier in kept)
+        var (refutesFirst, best) = (lead < 0, default(Operation));
+        if (refutesFirst && Refute(shifts) is { } failure)
+            return failure;
+        for (var rank = 0; rank < kept.Count; rank++)
         {
-            var held = earlier.Sheet.Curved.Length == 0
-                ? problem.Safest(earlier.Sheet, earlier.Sheet.At(streams))
-                : SuccessiveLp.Safest(problem, earlier.Sheet, streams, earlier.Variables[..earlier.Sheet.Controls], leastMargin);
+            var again = Repeat(kept[rank], shifts);
             Tick(0);
-            if (Runs(held))
-                return Keep(held, earlier);
-            best = best?.Margin >= held.Margin ? best : held;
+            if (Runs(again))
+                return Keep(again, rank);
+            if (rank == 0 && !refutesFirst && Refute(shifts) is { } proven)
+                return proven;
+            best = best?.Margin >= again.Margin ? best : again;
         }
-        best = SuccessiveLp.Safest(problem, best!.Sheet, streams, best.Variables[..best.Sheet.Controls], double.PositiveInfinity);
+        best = Improve(best!, shifts, double.PositiveInfinity);
         Tick(1);
-        if (Runs(best))
-            return Keep(best, null);
-        if (!thorough)
-            return Missing(Outcome.Doubtful, best);
-        var proven = study.ProvenToMiss(shifts, leastMargin);
-        Tick(proven ? 2 : 3);
-        if (proven)
-            return Missing(Outcome.Fails, best);
-        best = study.Safest(shifts, best);
-        Tick(Runs(best) ? 4 : 5);
-        return Runs(best) ? Keep(best, null) : Missing(Outcome.Doubtful, best);
+        if (!Runs(best) && thorough)
+        {
+            var proven = IsProvenBy(best, shifts);
+            Tick(proven ? 2 : 3);
+            if (proven)
+                return Missing(Outcome.Fails, best);
+            var first = best;
+            best = study.Safest(shifts, first);
+            Tick(Runs(best) ? 4 : 5);
+            if (!Runs(best) && !SplitsOf(best).SetEquals(SplitsOf(first)) && IsProvenBy(best, shifts))
+                return Missing(Outcome.Fails, best);
+        }
+        return Runs(best) ? Keep(best, OperationsKept - 1) : Missing(Outcome.Doubtful, best);
     }
+
+    private Finding? Refute(double[] shifts)
+    {
+        var conflict = Conflict(shifts, _ => false, FewNodes);
+        Tick(conflict is null ? 6 : 7);
+        if (conflict is null)
+            return null;
+        lead = Math.Max(lead - 1, -LongestLead);
+        return Missing(Outcome.Fails, conflict);
+    }
+
+    /// <summary>Halves only the splits that hold the best operation back: each other one would multiply the nodes.</summary>
+    private bool IsProvenBy(Operation best, double[] shifts) =>
+        Conflict(shifts, SplitsOf(best).Contains, ManyNodes) is not null;
+
+    private Operation? Conflict(double[] shifts, Func<Split, bool> isHalved, int mostNodes) =>
+        refutation.Conflict(study.Ranges.At(shifts), leastMargin, isHalved, mostNodes, sheet => sheet);
+
+    /// <summary>With an earlier operation's fractions held, which takes one LP unless some limit is not convex.</summary>
+    private Operation Repeat(Operation earlier, double[] shifts) => earlier.Sheet.Curved.Length == 0
+        ? problem.Safest(earlier.Sheet, study.ResponseAt(shifts, earlier.Sheet))
+        : Improve(earlier, shifts, leastMargin);
+
+    private Operation Improve(Operation start, double[] shifts, double enough) => SuccessiveLp.Safest(
+        problem, start.Sheet, study.Ranges.At(shifts), start.Variables[..start.Sheet.Controls], enough);
 
     private bool Runs(Operation operation) => operation.Margin >= leastMargin;
 
-    private Finding Keep(Operation operation, Operation? instead)
+    /// <param name="instead">The rank of the one that makes room.</param>
+    private Finding Keep(Operation operation, int instead)
     {
-        if (instead is not null || kept.Count == OperationsKept)
-            kept.RemoveAt(instead is null ? kept.Count - 1 : kept.FindIndex(one => ReferenceEquals(one, instead)));
+        if (instead < kept.Count)
+            kept.RemoveAt(instead);
         kept.Insert(0, operation);
+        lead = Math.Min(lead + 1, LongestLead);
         return Finding.Runs;
     }
 }
