@@ -37,32 +37,37 @@ internal sealed class Refutation(OperatingProblem problem, RatedPeriod sheet, in
         StreamPoint[] streams, double? margin, Func<Split, bool> isHalved, int mostNodes,
         Func<RatedPeriod, RatedPeriod> atPoint)
     {
-        // With each node go the exchangers that run in it, since other nodes shut them off.
-        var open = new Stack<(Node Node, ImmutableHashSet<int> Running)>([(root, [])]);
-        Operation? best = null;
-        for (var nodes = 0; nodes < mostNodes && open.TryPop(out var next); nodes++)
+        // With each choice of what is shut off go the exchangers that run in it, since other choices shut them off.
+        var choices = new Stack<(Node Whole, ImmutableHashSet<int> Running)>([(root, [])]);
+        var (open, best) = (new Stack<Node>(), default(Operation));
+        while (choices.TryPop(out var choice))
         {
-            var (node, running) = next;
-            var relaxed = atPoint(node.Relaxed);
-            var safest = problem.Safest(relaxed, relaxed.At(streams));
-            if (!(MostMargin(safest) < (margin ?? -Tolerated(safest, streams))))
+            var (whole, running) = choice;
+            for (open.Push(whole); open.TryPop(out var node);)
             {
-                if (node.Widest(isHalved) is not { } branch)
+                if (mostNodes-- == 0)
                     return null;
-                open.Push((Child(node, Choice.LowerHalf, branch), running));
-                open.Push((Child(node, Choice.UpperHalf, branch), running));
-                continue;
-            }
+                var relaxed = atPoint(node.Relaxed);
+                var safest = problem.Safest(relaxed, relaxed.At(streams));
+                if (!(MostMargin(safest) < (margin ?? -Tolerated(safest, streams))))
+                {
+                    if (node.Widest(isHalved) is not { } branch)
+                        return null;
+                    open.Push(Child(node, Cut.LowerHalf, branch));
+                    open.Push(Child(node, Cut.UpperHalf, branch));
+                    continue;
+                }
 
-            // The conflict stands as long as all of its exchangers run.
-            best = best?.Margin >= safest.Margin ? best : safest;
-            foreach (var exchanger in safest.WorthShutting().Except(next.Running))
-            {
-                open.Push((Child(node, Choice.Shut, exchanger), running));
-                running = running.Add(exchanger);
+                // The conflict stands as long as all of its exchangers run. Without one, all fractions are open again.
+                best = best?.Margin >= safest.Margin ? best : safest;
+                foreach (var exchanger in safest.WorthShutting().Except(running))
+                {
+                    choices.Push((Child(whole, Cut.Shut, exchanger), running));
+                    running = running.Add(exchanger);
+                }
             }
         }
-        return open.Count == 0 ? best : null;
+        return best;
     }
 
     /// <summary>
@@ -97,24 +102,24 @@ internal sealed class Refutation(OperatingProblem problem, RatedPeriod sheet, in
         safest.Binding.Sum(one => one.Multiplier * of(one.Limit)) / safest.Binding.Sum(one => one.Multiplier);
 
     /// <param name="number">Of the exchanger or the branch.</param>
-    private Node Child(Node node, Choice choice, int number)
+    private Node Child(Node node, Cut cut, int number)
     {
-        if (node.Children.TryGetValue((choice, number), out var child))
+        if (node.Children.TryGetValue((cut, number), out var child))
             return child;
-        child = node.After(choice, number);
+        child = node.After(cut, number);
         if (nodesToKeep > 0)
-            (node.Children[(choice, number)], nodesToKeep) = (child, nodesToKeep - 1);
+            (node.Children[(cut, number)], nodesToKeep) = (child, nodesToKeep - 1);
         return child;
     }
 
-    private enum Choice { Shut, LowerHalf, UpperHalf }
+    private enum Cut { Shut, LowerHalf, UpperHalf }
 
     /// <param name="least">By branch, as is <paramref name="most"/>: the range of its fraction.</param>
     private sealed class Node(RatedPeriod sheet, double[] least, double[] most)
     {
         public RatedPeriod Relaxed => field ??= sheet.With(MostFlows());
 
-        public Dictionary<(Choice, int), Node> Children { get; } = [];
+        public Dictionary<(Cut, int), Node> Children { get; } = [];
 
         /// <summary>The branch with the widest range of a fraction that the relaxation can feel, if any is left.</summary>
         public int? Widest(Func<Split, bool> isHalved)
@@ -124,12 +129,12 @@ internal sealed class Refutation(OperatingProblem problem, RatedPeriod sheet, in
             return width < Tolerance.Relative ? null : widest;
         }
 
-        public Node After(Choice choice, int number)
+        public Node After(Cut cut, int number)
         {
-            if (choice == Choice.Shut)
+            if (cut == Cut.Shut)
                 return new(sheet.Shutting(sheet.Shut.Add(number)), least, most);
             var middle = least[number] + (WidthOf(number) / 2);
-            return choice == Choice.LowerHalf
+            return cut == Cut.LowerHalf
                 ? new(sheet, least, [.. most[..number], middle, .. most[(number + 1)..]])
                 : new(sheet, [.. least[..number], middle, .. least[(number + 1)..]], most);
         }
