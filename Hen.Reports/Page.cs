@@ -10,7 +10,13 @@ internal static class Page
 {
     public static void Write(Stream stream, string title, XElement views)
     {
-        var script = $"{Report.Script}\nbindPeriods(document.body);\n".ReplaceLineEndings("\n");
+        var script = $"""
+            {Report.Script}
+            {Resources.Text(typeof(Page), "regions.js")}
+            bindPeriods(document.body);
+            bindRegions(document.body);
+
+            """.ReplaceLineEndings("\n");
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         var policy = $"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
         var made = $"Written by HenCluster {typeof(Page).Assembly.GetName().Version!.ToString(3)} "

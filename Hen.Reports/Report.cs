@@ -40,9 +40,9 @@ public sealed class Report(Case plant, DesignResult result)
     /// <summary>The result's views, as HTML to put into a page.</summary>
     public string Views() => Html.Markup(new ResultViews(data, Today(), data.Opening).ForDashboard());
 
-    /// <summary>The view of a flexibility test by itself, as HTML to put into a page.</summary>
-    public static string Views(Case plant, FlexibilityResult flexibility) => Html.Markup(Html.Tag(
-        "div.result", FlexibilityView.Draw(plant, flexibility, []), BasisView.Draw(plant)));
+    /// <summary>One region of a tested network, as HTML to put into its views.</summary>
+    public static string Region(Case plant, FlexibilityResult flexibility, OperableRegion region) =>
+        Html.Markup(new RegionViews(plant, flexibility).Figure(region));
 
     /// <summary>This result beside another, as HTML to put into a page.</summary>
     public string Comparison(Report other) => Html.Markup(new ComparisonView(data, other.data).Draw());

@@ -41,6 +41,8 @@ internal static class OptionsReader
     {
         var options = Read<FlexibilityOptions>(given, faults);
         CheckLimits(options, faults);
+        if (options.Samples is < 0 or > FlexibilityOptions.MostSamples)
+            faults.Add(new(Source, "samples", $"Give a whole number from 0 to {FlexibilityOptions.MostSamples}."));
         return options;
     }
 
@@ -75,6 +77,8 @@ internal static class OptionsReader
         fields["gap"]?["minimum"] = 0;
         fields["gap"]?["maximum"] = 1;
         fields["seed"]?["minimum"] = 0;
+        fields["samples"]?["minimum"] = 0;
+        fields["samples"]?["maximum"] = FlexibilityOptions.MostSamples;
         schema["additionalProperties"] = false;
         return schema;
     }

@@ -13,10 +13,11 @@ internal static class Exports
 {
     public const string WorkbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
     public const string HtmlType = "text/html";
+    public const string ReportFile = "report.html";
 
     private static readonly Dictionary<string, (Export Kind, string Type)> Files = new()
     {
-        ["report.html"] = (Export.Report, HtmlType),
+        [ReportFile] = (Export.Report, HtmlType),
         ["diagram.svg"] = (Export.Diagram, "image/svg+xml"),
         ["tables.xlsx"] = (Export.Workbook, WorkbookType),
         ["exchangers.csv"] = (Export.ExchangersCsv, "text/csv"),
@@ -40,9 +41,15 @@ internal static class Exports
     {
         if (!Files.TryGetValue(file, out var export))
             throw new RefusedException(new(RefusalReason.NotFound, $"Ask for one of {string.Join(", ", Files.Keys)}."));
+        var drawn = await report();
+        return File(prefix, file, content => drawn.Write(export.Kind, content, period));
+    }
+
+    public static FileContentHttpResult File(string prefix, string file, Action<Stream> write)
+    {
         using var content = new MemoryStream();
-        (await report()).Write(export.Kind, content, period);
-        return TypedResults.Bytes(content.ToArray(), export.Type, $"{prefix}-{file}");
+        write(content);
+        return TypedResults.Bytes(content.ToArray(), Files[file].Type, $"{prefix}-{file}");
     }
 
     public static ContentHttpResult Views(HttpResponse response, string views)

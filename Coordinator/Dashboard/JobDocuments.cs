@@ -45,4 +45,7 @@ internal static class JobDocuments
         var result = await jobs.DesignAsync(id, aborted);
         return Exports.ReportOf(await jobs.CaseAsync(id, aborted), result, aborted);
     }
+
+    public static async Task<TestReport> TestReportAsync(this JobService jobs, string id, CancellationToken aborted) =>
+        new(await jobs.CaseAsync(id, aborted), await jobs.ResultAsync<FlexibilityResult>(id, aborted));
 }

@@ -1,6 +1,5 @@
 using Hen.Coordinator.Api;
 using Hen.Coordinator.Jobs;
-using Hen.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -19,10 +18,11 @@ internal static class ResultEndpoints
             .ProducesProblem(StatusCodes.Status413PayloadTooLarge).AddEndpointFilter(WithMemoryAsync);
         job.MapGet("/views", ViewsAsync).WithSummary("The result's pictures and tables, as HTML for the dashboard.")
             .Produces<string>(StatusCodes.Status200OK, Exports.HtmlType);
-        job.MapGet("/exports/{file}", ExportAsync).Exporting("A design");
+        job.MapGet("/exports/{file}", ExportAsync).Exporting("A test's report, or a design");
         job.MapGet("/comparison/{other}", CompareAsync)
             .WithSummary("Two designs side by side, as HTML for the dashboard.")
             .Produces<string>(StatusCodes.Status200OK, Exports.HtmlType);
+        job.MapRegion();
         job.MapSweeps();
     }
 
@@ -44,11 +44,13 @@ internal static class ResultEndpoints
         JobService jobs, string id, HttpResponse response, CancellationToken aborted) =>
         Exports.Views(response, (await jobs.StatusAsync(id, aborted)).Kind == JobKind.Design
             ? (await jobs.ReportAsync(id, aborted)).Views()
-            : Report.Views(await jobs.CaseAsync(id, aborted), await jobs.ResultAsync<FlexibilityResult>(id, aborted)));
+            : (await jobs.TestReportAsync(id, aborted)).Views());
 
-    private static Task<FileContentHttpResult> ExportAsync(
+    private static async Task<FileContentHttpResult> ExportAsync(
         JobService jobs, string id, string file, int? period, CancellationToken aborted) =>
-        Exports.FileAsync(id, file, period, () => jobs.ReportAsync(id, aborted));
+        file == Exports.ReportFile && (await jobs.StatusAsync(id, aborted)).Kind != JobKind.Design
+            ? Exports.File(id, file, (await jobs.TestReportAsync(id, aborted)).Write)
+            : await Exports.FileAsync(id, file, period, () => jobs.ReportAsync(id, aborted));
 
     private static async Task<ContentHttpResult> CompareAsync(
         JobService jobs, string id, string other, HttpResponse response, CancellationToken aborted) => Exports.Views(

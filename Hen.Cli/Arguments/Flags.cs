@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
+using Hen.Optimization.Flexibility;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Tasks;
 
@@ -34,6 +35,14 @@ internal static class Flags
     public static Option<CostBasis?> OperatingCost() => Choice<CostBasis>(
         "--operating-cost",
         "With uncertainty: cost the utilities over the ranges, or at the periods' own values. [default: expected]");
+
+    public static Option<int?> Samples() => Integer(
+        "--samples", "N", "Samples for the probability that a tested network can be run; 0 for none, and up to "
+            + $"{FlexibilityOptions.MostSamples}. [default: {FlexibilityOptions.UsualSamples}]",
+        0, FlexibilityOptions.MostSamples);
+
+    public static Option<string?> Report() =>
+        File("--report", "F.html", "Write a printable report with every picture.");
 
     public static Option<string?> File(string name, string helpName, string description, params string[] aliases)
     {

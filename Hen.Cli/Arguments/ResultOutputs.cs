@@ -12,7 +12,7 @@ internal sealed class ResultOutputs
 
     private readonly (Export Kind, Option<string?> Option)[] exports =
     [
-        (Export.Report, Flags.File("--report", "F.html", "Write a printable report with every picture.")),
+        (Export.Report, Flags.Report()),
         (Export.Diagram, Flags.File("--diagram", "F.svg", "Write the grid in the period of most recovery.")),
         (Export.Workbook, Flags.File("--workbook", "F.xlsx", "Write the exchangers, periods and costs for Excel.")),
         (Export.ExchangersCsv, Flags.File("--exchangers-csv", "F.csv", "Write the exchanger list as CSV.")),
@@ -28,6 +28,9 @@ internal sealed class ResultOutputs
     }
 
     public string? JsonPath(ParseResult parse) => parse.GetValue(json);
+
+    public string? ReportPath(ParseResult parse) =>
+        parse.GetValue(exports.Single(export => export.Kind == Export.Report).Option);
 
     /// <summary>How many files besides the JSON are asked for.</summary>
     public int ExportCount(ParseResult parse) => exports.Count(export => parse.GetValue(export.Option) is not null);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hen.Cli.Arguments;
+using Hen.Cli.Commands;
 using Hen.Cli.Terminal;
 using Hen.Contracts.Jobs;
 
@@ -38,8 +39,7 @@ internal static class ResultCommand
 
             var flexibility = await client.ResultAsync<FlexibilityResult>(job.Id, stop);
             FlexibilitySummary.Print(Console.Out, flexibility);
-            if (outputs.JsonPath(parse) is { } path)
-                HenJson.WriteFile(path, flexibility);
+            FlexCommand.Write(plant, flexibility, outputs.JsonPath(parse), outputs.ReportPath(parse));
             return ExitCode.Done;
         });
         return command;

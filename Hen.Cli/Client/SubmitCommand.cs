@@ -17,9 +17,11 @@ internal static class SubmitCommand
         var design = new DesignFlags(command);
         var flex = Flags.File("--flex", "NETWORK", "Test this network's flexibility instead of designing one.");
         var method = Flags.Choice<FlexibilityMethod>("--method", "With --flex: the method. [default: auto]");
+        var samples = Flags.Samples();
         var key = Settings.Text("--key", "TEXT", "An idempotency key: sent again, the submission is the same job.");
         command.Add(flex);
         command.Add(method);
+        command.Add(samples);
         command.Add(key);
         command.SetAction(async (parse, stop) =>
         {
@@ -28,9 +30,13 @@ internal static class SubmitCommand
             var network = parse.GetValue(flex) is { } path ? NetworkFile.Read(path, plant) : null;
             if (network is null && parse.GetValue(method) is not null)
                 throw new InputException(method.Name, "A method belongs to a flexibility test. Give --flex NETWORK.");
+            if (network is null && parse.GetValue(samples) is not null)
+                throw new InputException(samples.Name, "Samples belong to a flexibility test. Give --flex NETWORK.");
             var submission = network is null
                 ? Submission(plant, design.Read(parse))
-                : Submission(plant, design.Read(parse), network, parse.GetValue(method) ?? default);
+                : Submission(
+                    plant, design.Read(parse), network, parse.GetValue(method) ?? default,
+                    parse.GetValue(samples) ?? FlexibilityOptions.UsualSamples);
             var job = await client.SubmitAsync(
                 submission, Uri.EscapeDataString(parse.GetValue(key) ?? $"{Guid.NewGuid():N}"), stop);
             Console.WriteLine(job.Id);
@@ -43,10 +49,18 @@ internal static class SubmitCommand
     public static string Submission(Case plant, DesignOptions design, params Network[] seeds) =>
         Envelope(plant, design, seeds.Length == 0 ? null : ("startFrom", seeds));
 
-    private static string Submission(Case plant, DesignOptions design, Network network, FlexibilityMethod method) =>
+    private static string Submission(
+        Case plant, DesignOptions design, Network network, FlexibilityMethod method, int samples) =>
         Envelope(
             plant,
-            new { Method = FlexibilityOptions.NameOf(method), design.Areas, design.TimeLimitSeconds, design.WorkLimit },
+            new
+            {
+                Method = FlexibilityOptions.NameOf(method),
+                design.Areas,
+                samples,
+                design.TimeLimitSeconds,
+                design.WorkLimit,
+            },
             ("network", network));
 
     private static string Envelope(Case plant, object options, (string Name, object Value)? more)

@@ -30,6 +30,7 @@ internal static class DesignSummary
             output.WriteLine(Verdict.Of(flexibility));
             foreach (var limit in flexibility.Limits)
                 output.WriteLine($"  {limit}");
+            ProbabilitySummary.Print(output, flexibility);
         }
         PrintAssumptions(output, plant);
     }

@@ -15,6 +15,7 @@ internal static class FlexibilitySummary
             output.WriteLine();
             PrintSection(output, Heading(test), test.Limits);
         }
+        ProbabilitySummary.Print(output, result);
         foreach (var table in new[] { Points(result), Vertices(result) }.OfType<TextTable>())
         {
             output.WriteLine();

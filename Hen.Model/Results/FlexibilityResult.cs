@@ -64,6 +64,10 @@ public sealed record FlexibilityResult
     /// <inheritdoc cref="DesignResult.Work"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Work { get; init; }
+
+    /// <summary>The number of the critical period, or else of the longest: that in which to show the network.</summary>
+    public int TellingPeriod(Case plant) => plant.Periods.Index()
+        .MaxBy(period => (period.Item.Name == CriticalPoint?.Period, period.Item.Weight)).Index;
 }
 
 /// <summary>

@@ -1,3 +1,4 @@
+using Hen.Optimization.Flexibility.Sampling;
 using Hen.Optimization.Flexibility.TwoStage;
 using Hen.Optimization.Problem;
 using Hen.Optimization.Search;
@@ -46,7 +47,7 @@ public static class Designer
         Case plant, DesignOptions options, ISolverPool pool, IDesignObserver? observer, DesignCheckpoint start,
         CancellationToken stop)
     {
-        var run = new Run(pool, options, stop, start.Seconds, start.Work);
+        var run = new Run(pool, Chances.LimitsBefore(plant, options), stop, start.Seconds, start.Work);
         if (Impossibility.Find(plant) is { Count: > 0 } reasons)
         {
             return new DesignResult
@@ -64,7 +65,7 @@ public static class Designer
             : plant.Existing is not null && FlexibleRetrofit.Suits(options)
                 ? new FlexibleRetrofit(plant, options, run, observer, start).RunAsync(unchanged, today.Prepare)
                 : new TwoStageLoop(plant, options, run, observer, start) { OnSample = today.Prepare }.RunAsync());
-        return await today.CompareAsync(result, run.SecondsLeft);
+        return await Chances.AddAsync(plant, options, run, await today.CompareAsync(result, run.SecondsLeft));
 
         async Task<DesignResult> ForPeriodsAsync()
         {

@@ -9,6 +9,7 @@ internal sealed class Chart(
 {
     private const double Right = 32;
     private const double SampleLength = 26;
+    private const string Tint = "0.18";
 
     private readonly double top = hasLegend ? 34 : 8;
     private readonly double bottom = x.Title.Length > 0 ? 46 : 26;
@@ -25,14 +26,34 @@ internal sealed class Chart(
     /// <summary>Adds a line with its entry in the legend, and returns it.</summary>
     public XElement Line(string label, string colour, bool dashed = false, string path = "", double thickness = 2)
     {
-        var (at, level) = (left + legendWidth, top / 2);
-        var line = Svg.Path(path, colour, thickness, dashed);
-        marks.AddRange(
-            Svg.Path(Svg.Through((at, level - 4), (at + SampleLength, level - 4)), colour, thickness, dashed),
-            Svg.Text(at + SampleLength + 6, level, label, "start"),
-            line);
-        legendWidth += SampleLength + 22 + Svg.WidthOf(label);
-        return line;
+        List(label, (at, level) =>
+            Svg.Path(Svg.Through((at, level), (at + SampleLength, level)), colour, thickness, dashed));
+        marks.Add(Svg.Path(path, colour, thickness, dashed));
+        return marks[^1];
+    }
+
+    /// <summary>Tints what lies within an odd number of outlines, with its entry in the legend.</summary>
+    public void Area(string label, string colour, IEnumerable<IEnumerable<(double X, double Y)>> outlines)
+    {
+        List(label, (at, level) => Svg.Rectangle(at, level - 6, SampleLength, 12, colour).Set(("fill-opacity", Tint)));
+        marks.Add(Svg.Path(string.Concat(outlines.Select(outline => Through(outline) + "Z")), "none")
+            .Set(("fill", colour), ("fill-opacity", Tint), ("fill-rule", "evenodd")));
+    }
+
+    /// <summary>Adds one point with its entry in the legend.</summary>
+    public void Dot(string label, string colour, (double X, double Y) point)
+    {
+        List(label, (at, level) => Svg.Circle(at + SampleLength - 4, level, 4, colour));
+        marks.Add(Svg.Circle(X(point.X), Y(point.Y), 4, colour));
+    }
+
+    /// <summary>Adds a disc with a character or two on it, and returns it.</summary>
+    public XElement Badge((double X, double Y) point, string text, string colour)
+    {
+        var (across, down) = (X(point.X), Y(point.Y));
+        marks.Add(Svg.Group(
+            Svg.Circle(across, down, 9, colour), Svg.Text(across, down + 4, text, colour: Palette.Paper).Bold()));
+        return marks[^1];
     }
 
     /// <summary>A line through points that are each marked.</summary>
@@ -44,7 +65,7 @@ internal sealed class Chart(
 
     /// <summary>Tints the area within an outline.</summary>
     public void Shade(string colour, IEnumerable<(double X, double Y)> outline) =>
-        marks.Add(Svg.Path(Through(outline) + "Z", "none").Set(("fill", colour), ("fill-opacity", "0.18")));
+        marks.Add(Svg.Path(Through(outline) + "Z", "none").Set(("fill", colour), ("fill-opacity", Tint)));
 
     /// <summary>Adds a line that has no entry in the legend, and returns it.</summary>
     public XElement Unlisted(string colour, double thickness, bool dashed = false)
@@ -106,6 +127,14 @@ internal sealed class Chart(
         Svg.Text((left + width - Right) / 2, height - 8, x.Title),
         Svg.Text(-(top + height - bottom) / 2, 14, y.Title).Set(("transform", "rotate(-90)")),
         marks).Set(("class", "chart"));
+
+    /// <param name="sample">Draws it from a left end and a middle height.</param>
+    private void List(string label, Func<double, double, XElement> sample)
+    {
+        var (at, level) = (left + legendWidth, top / 2);
+        marks.AddRange(sample(at, level - 4), Svg.Text(at + SampleLength + 6, level, label, "start"));
+        legendWidth += SampleLength + 22 + Svg.WidthOf(label);
+    }
 
     private double X(double value) => left + (x.Fraction(value) * (width - left - Right));
 

@@ -15,8 +15,8 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
     private bool HasNetwork => data.Network.Exchangers.Count > 0;
 
     public XElement ForDashboard() => Together(
-        decision.Draw(), Selector(), HasNetwork ? Network(new(data, today, frames)) : null, Analysis(),
-        new DatasheetView(data).Draw(open: false), BasisView.Draw(data.Stated));
+        decision.Draw(), Selector(), HasNetwork ? Network(new(data, today, frames)) : null,
+        Analysis(regions => regions.ForDashboard()), new DatasheetView(data).Draw(open: false), BasisView.Draw(data.Stated));
 
     public XElement ForReport()
     {
@@ -25,7 +25,7 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
             decision.Draw(), BasisView.Draw(data.Stated), Selector(),
             grids is null ? null : Html.Tag("div.screen", Network(grids)),
             grids is null ? null : Html.Tag("div.paper", grids.OnPaper()),
-            Analysis(), new DatasheetView(data).Draw(open: true));
+            Analysis(regions => regions.ForReport()), new DatasheetView(data).Draw(open: true));
     }
 
     public XElement ForEditor() => Together(
@@ -50,7 +50,7 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
     private XElement?[] Network(GridViews grids) =>
         [grids.OnScreen(), data.IsRun ? new ExchangerViews(data, frames).Table() : null];
 
-    private XElement?[] Analysis()
+    private XElement?[] Analysis(Func<RegionViews, XElement?> drawRegions)
     {
         var (costs, isRun) = (new CostViews(data, frames), HasNetwork && data.IsRun);
         return
@@ -58,7 +58,9 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
             new CycleView(data, frames).Draw(),
             AlternativesView.Draw(data),
             data.Result.Flexibility is { } flexibility
-                ? FlexibilityView.Draw(data.Plant, flexibility, data.Result.FlexibilityRounds)
+                ? Html.Tag(
+                    "div", FlexibilityView.Draw(data.Plant, flexibility, data.Result.FlexibilityRounds),
+                    ProbabilityView.Draw(data.Plant, flexibility), drawRegions(new(data.Plant, flexibility)))
                 : null,
             isRun ? Html.Tag("div.pair", costs.Breakdown(), costs.Utilities()) : null,
             Curves(),

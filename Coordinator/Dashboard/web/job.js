@@ -3,6 +3,7 @@ import { BoundsChart } from "./bounds-chart.js";
 import { actions, button, card, figures, fill, h, note } from "./dom.js";
 import { draft } from "./draft.js";
 import { amount, boundOf, count, gapOf, moment, nameOf, stateBadge } from "./format.js";
+import { bindRegionPicker } from "./region-picker.js";
 import { sweepForm } from "./sweep.js";
 import { EXPORTS, fetchViews, periodOf } from "./views.js";
 
@@ -109,6 +110,7 @@ function standingOf(job) {
 async function showResult(container, job, left) {
   const path = `jobs/${job.id}`;
   await fetchViews(container, `${path}/views`, left);
+  bindRegionPicker(container, path, left);
   const isDesign = job.kind === "design";
 
   /** @param {string} label @param {string} address */
@@ -119,10 +121,9 @@ async function showResult(container, job, left) {
       container.querySelector("svg.grid") && link("Edit the network", `#/edit/${job.id}`),
       isDesign && button("Sweep…", async () => fill(sweep, await sweepForm(job))),
       h("span", { className: "apart" }, "Download"),
-      isDesign &&
-        EXPORTS.map(([label, file]) =>
-          button(label, () => download(`${path}/exports/${file}?period=${periodOf(container)}`, `${job.id}-${file}`)),
-        ),
+      EXPORTS.filter(([, file]) => isDesign || file === "report.html").map(([label, file]) =>
+        button(label, () => download(`${path}/exports/${file}?period=${periodOf(container)}`, `${job.id}-${file}`)),
+      ),
       button("Result (JSON)", () => download(`${path}/result`, `${job.id}-result.json`)),
     ),
     sweep,

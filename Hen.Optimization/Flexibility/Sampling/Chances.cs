@@ -22,7 +22,7 @@ internal static class Chances
     /// <summary>A design leaves this part of its time limit, and no more than so many seconds.</summary>
     private const double DesignShare = 0.02, DesignSeconds = 3;
 
-    /// <summary>The limits of a design's search, which leave time for <see cref="AddAsync(Case, DesignOptions, Run, DesignResult)"/>.</summary>
+    /// <summary>The limits of a design's search, which leave time for this.</summary>
     public static RunLimits LimitsBefore(Case plant, DesignOptions options) => plant.Uncertainty.Count == 0
         ? options
         : options with { TimeLimitSeconds = options.TimeLimitSeconds - SecondsFor(options) };
@@ -62,7 +62,7 @@ internal static class Chances
     private static async Task TraceAsync(
         Trial trial, FlexibilityResult index, List<OperableRegion> regions, CancellationToken cancellation)
     {
-        var period = Regions.UsualPeriod(trial.Plant, index);
+        var period = index.TellingPeriod(trial.Plant);
         var ranked = await trial.AskAsync(new RankParameters(trial.Network, trial.Areas, period), cancellation);
         var first = ranked.Parameters.Take(MostParameters).ToList();
         await trial.StreamAsync<TraceRegion, RegionTraced>(

@@ -19,7 +19,6 @@ internal sealed record Finding(Outcome Outcome, IReadOnlyList<string> Limits)
 /// </summary>
 internal sealed class PointJudge
 {
-    public static long[] Counts = new long[8], Ticks = new long[8];
     private const int OperationsKept = 3, LongestLead = 4;
 
     /// <summary>For a proof that halves no fraction, and for one that does.</summary>
@@ -105,20 +104,15 @@ internal sealed class PointJudge
     private Finding Solve(double[] shifts) =>
         study.Safest(shifts) is var safest && Runs(safest) ? Finding.Runs : Missing(Outcome.Fails, safest);
 
-    private long t0;
-    private void Tick(int k) { var t = System.Diagnostics.Stopwatch.GetTimestamp(); Counts[k]++; Ticks[k] += t - t0; t0 = t; }
-
     /// <summary>From the cheapest way to settle a point to the dearest.</summary>
     private Finding Search(double[] shifts, bool thorough)
     {
-        t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         var (refutesFirst, best) = (lead < 0, default(Operation));
         if (refutesFirst && Refute(shifts) is { } failure)
             return failure;
         for (var rank = 0; rank < kept.Count; rank++)
         {
             var again = Repeat(kept[rank], shifts);
-            Tick(0);
             if (Runs(again))
                 return Keep(again, rank);
             if (rank == 0 && !refutesFirst && Refute(shifts) is { } proven)
@@ -126,16 +120,12 @@ internal sealed class PointJudge
             best = best?.Margin >= again.Margin ? best : again;
         }
         best = Improve(best!, shifts, double.PositiveInfinity);
-        Tick(1);
         if (!Runs(best) && thorough)
         {
-            var proven = IsProvenBy(best, shifts);
-            Tick(proven ? 2 : 3);
-            if (proven)
+            if (IsProvenBy(best, shifts))
                 return Missing(Outcome.Fails, best);
             var first = best;
             best = study.Safest(shifts, first);
-            Tick(Runs(best) ? 4 : 5);
             if (!Runs(best) && !SplitsOf(best).SetEquals(SplitsOf(first)) && IsProvenBy(best, shifts))
                 return Missing(Outcome.Fails, best);
         }
@@ -144,9 +134,7 @@ internal sealed class PointJudge
 
     private Finding? Refute(double[] shifts)
     {
-        var conflict = Conflict(shifts, _ => false, FewNodes);
-        Tick(conflict is null ? 6 : 7);
-        if (conflict is null)
+        if (Conflict(shifts, _ => false, FewNodes) is not { } conflict)
             return null;
         lead = Math.Max(lead - 1, -LongestLead);
         return Missing(Outcome.Fails, conflict);

@@ -3,17 +3,17 @@ using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility.Sampling;
 
-/// <summary>The region of any two parameters in which a network runs, for a reader who asks after the test.</summary>
+/// <summary>The region of any two parameters in which a network runs, for a reader who asks after its test.</summary>
 public static class Regions
 {
-    /// <summary>The number of the critical period, or else of the longest.</summary>
-    public static int UsualPeriod(Case plant, FlexibilityResult flexibility) => plant.Periods.Index()
-        .MaxBy(period => (period.Item.Name == flexibility.CriticalPoint?.Period, period.Item.Weight)).Index;
-
     /// <summary>Works on the calling thread.</summary>
+    /// <param name="test">With its network.</param>
     /// <param name="x">Like <paramref name="y"/>, a place in the case's ranges.</param>
     public static OperableRegion Trace(
-        Case plant, Network network, AreaMode areas, int period, int x, int y, CancellationToken cancellation) =>
-        new TraceRegion(network, areas, period, x, y)
+        Case plant, FlexibilityResult test, int period, int x, int y, CancellationToken cancellation)
+    {
+        var network = test.Network ?? throw new ArgumentException("The test does not hold its network.", nameof(test));
+        return new TraceRegion(network, Enum.Parse<AreaMode>(test.Areas, ignoreCase: true), period, x, y)
             .Run(new(NetworkRating.WithGains(plant, network, cancellation)), cancellation).Region;
+    }
 }

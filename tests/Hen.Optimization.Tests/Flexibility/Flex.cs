@@ -11,10 +11,10 @@ internal static class Flex
 
     public static Task<FlexibilityResult> AnalyseAsync(
         Case plant, Network network, FlexibilityMethod method = FlexibilityMethod.Auto,
-        AreaMode areas = AreaMode.Installed) =>
+        AreaMode areas = AreaMode.Installed, int samples = 0) =>
         FlexibilityAnalysis.RunAsync(
-            plant, network, new() { Method = method, Areas = areas, WorkLimit = AmpleWork }, new DirectPool(),
-            TestContext.Current.CancellationToken);
+            plant, network, new() { Method = method, Areas = areas, Samples = samples, WorkLimit = AmpleWork },
+            new DirectPool(), TestContext.Current.CancellationToken);
 
     /// <summary>Whether duties exist that the verifier passes in a period.</summary>
     public static bool Runs(Case plant, Network network, Period period) =>
