@@ -28,14 +28,5 @@ public sealed class TestReport(Case plant, FlexibilityResult flexibility)
     private XElement? Network() => data.Network.Exchangers.Count == 0 ? null : Html.Section(
         Tested,
         Html.Wide(Tested, new GridDiagram(data).Still(flexibility.TellingPeriod(plant))),
-        Html.Table(
-            "Exchangers tested", 3, data.Units,
-            ("Exchanger", e => Words.Plain(data.Network.Exchangers[e].Name)),
-            ("Match", e => Words.Plain(data.MatchOf(e))),
-            ("Type", e => string.Join(", ", new[]
-            {
-                data.TypeOf(e), Figures.Shells(data.Layout.Hardware[e].Type, data.ShellsOf(e)),
-            }.OfType<string>())),
-            (flexibility.Areas == "unlimited" ? null : "Area m²",
-                e => data.Network.Exchangers[e].Area is { } area ? Figures.Amount(area) : "as needed")));
+        flexibility.Areas == "unlimited" ? Html.Note("The test ignored its areas.") : null);
 }

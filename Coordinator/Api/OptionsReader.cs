@@ -134,7 +134,7 @@ internal static class OptionsReader
         { IsEnum: true } =>
             string.Join(" or ", Enum.GetValues(type).Cast<object>().Select(v => JsonSerializer.Serialize(v, Json))),
         _ when type == typeof(bool) => "true or false",
-        _ when type == typeof(int) => "a whole number",
+        _ when type == typeof(int) || type == typeof(int?) => "a whole number",
         _ => "a number",
     };
 

@@ -38,7 +38,8 @@ internal static class Flags
 
     public static Option<int?> Samples() => Integer(
         "--samples", "N", "Samples for the probability that a tested network can be run; 0 for none, and up to "
-            + $"{FlexibilityOptions.MostSamples}. [default: {FlexibilityOptions.UsualSamples}]",
+            + $"{FlexibilityOptions.MostSamples}. "
+            + $"[default: {FlexibilityOptions.UsualSamples}, or fewer if they are slow]",
         0, FlexibilityOptions.MostSamples);
 
     public static Option<string?> Report() =>

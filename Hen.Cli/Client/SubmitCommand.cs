@@ -35,8 +35,7 @@ internal static class SubmitCommand
             var submission = network is null
                 ? Submission(plant, design.Read(parse))
                 : Submission(
-                    plant, design.Read(parse), network, parse.GetValue(method) ?? default,
-                    parse.GetValue(samples) ?? FlexibilityOptions.UsualSamples);
+                    plant, design.Read(parse), network, parse.GetValue(method) ?? default, parse.GetValue(samples));
             var job = await client.SubmitAsync(
                 submission, Uri.EscapeDataString(parse.GetValue(key) ?? $"{Guid.NewGuid():N}"), stop);
             Console.WriteLine(job.Id);
@@ -50,7 +49,7 @@ internal static class SubmitCommand
         Envelope(plant, design, seeds.Length == 0 ? null : ("startFrom", seeds));
 
     private static string Submission(
-        Case plant, DesignOptions design, Network network, FlexibilityMethod method, int samples) =>
+        Case plant, DesignOptions design, Network network, FlexibilityMethod method, int? samples) =>
         Envelope(
             plant,
             new

@@ -38,7 +38,7 @@ internal static class FlexCommand
             {
                 Method = parse.GetValue(method) ?? Defaults.Method,
                 Areas = parse.GetValue(areas) ?? Defaults.Areas,
-                Samples = parse.GetValue(samples) ?? Defaults.Samples,
+                Samples = parse.GetValue(samples),
                 TimeLimitSeconds = parse.GetValue(timeLimit),
                 WorkLimit = parse.GetValue(workLimit),
             };

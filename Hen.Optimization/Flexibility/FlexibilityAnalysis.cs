@@ -32,7 +32,7 @@ public static class FlexibilityAnalysis
         var run = new Run(pool, options, stop);
         plant = NetworkRating.WithGains(plant, network, CancellationToken.None);
         var trial = new Trial(plant, network, options.Areas, run);
-        var result = await RunAsync(trial, options.Method, until: options.Samples > 0 ? 1 - Chances.Share : 1);
+        var result = await RunAsync(trial, options.Method, until: options.Samples == 0 ? 1 : 1 - Chances.Share);
         result = await Chances.AddAsync(trial, result, options.Samples);
         return result with { Network = network, Seconds = run.Seconds, Work = run.Work };
     }

@@ -34,8 +34,11 @@ public sealed record FlexibilityOptions : RunLimits
 
     public AreaMode Areas { get; init; }
 
-    /// <summary>For the probability that the network can be run. With 0 there is none, and no regions.</summary>
-    public int Samples { get; init; } = UsualSamples;
+    /// <summary>
+    /// For the probability that the network can be run. With 0 there is none, and no regions. Null stands for
+    /// <see cref="UsualSamples"/>, or fewer where they are slow to judge.
+    /// </summary>
+    public int? Samples { get; init; }
 
     /// <summary>A method as the command line and the result file spell it.</summary>
     public static string NameOf(FlexibilityMethod method) =>

@@ -15,6 +15,7 @@ internal sealed class Chart(
     private readonly double bottom = x.Title.Length > 0 ? 46 : 26;
     private readonly double left = Math.Max(leastLeft, 34 + y.Ticks.Max(tick => Svg.WidthOf(tick.Label)));
     private readonly List<XElement> marks = [];
+    private readonly List<(double X, double Y)> badges = [];
     private double legendWidth;
 
     public string Through(IEnumerable<(double X, double Y)> points) =>
@@ -47,13 +48,20 @@ internal sealed class Chart(
         marks.Add(Svg.Circle(X(point.X), Y(point.Y), 4, colour));
     }
 
-    /// <summary>Adds a disc with a character or two on it, and returns it.</summary>
-    public XElement Badge((double X, double Y) point, string text, string colour)
+    /// <summary>Adds a numbered disc at the first of some places that covers no other, if there is one.</summary>
+    public void Badge(int number, string colour, IEnumerable<(double X, double Y)> places)
     {
-        var (across, down) = (X(point.X), Y(point.Y));
-        marks.Add(Svg.Group(
-            Svg.Circle(across, down, 9, colour), Svg.Text(across, down + 4, text, colour: Palette.Paper).Bold()));
-        return marks[^1];
+        const double radius = 9;
+        var free = places.Select(place => (X: X(place.X), Y: Math.Min(Y(place.Y), height - bottom - 3)))
+            .Select(at => at with { X = Math.Max(at.X, left + 3) })
+            .Where(at => badges.TrueForAll(other => double.Hypot(at.X - other.X, at.Y - other.Y) > 2 * radius));
+        foreach (var at in free.Take(1).ToList())
+        {
+            badges.Add(at);
+            marks.AddRange(
+                Svg.Circle(at.X, at.Y, radius, colour),
+                Svg.Text(at.X, at.Y + 4, $"{number}", colour: Palette.Paper).Bold());
+        }
     }
 
     /// <summary>A line through points that are each marked.</summary>

@@ -9,6 +9,13 @@ internal sealed class RegionChart(Case plant, OperableRegion region)
     /// <summary>Neighbouring limits differ in colour, and their numbers tell all of them apart.</summary>
     private static readonly string[] Colours = [Palette.Hot, Palette.Pump, Palette.Loop, Palette.Cold];
 
+    /// <summary>Parts of the way along an edge.</summary>
+    private static readonly double[] BadgePlaces = [0.4, 0.7, 0.15, 0.9];
+
+    /// <summary>Whether all its edges together are shorter than a number's disc is wide.</summary>
+    private bool IsAPoint => Edges().Sum(LengthOf) < 0.04 && region.Outlines.All(outline =>
+        outline.All(corner => corner.Limit is not null));
+
     public static string NameOf(UncertainParameter range) => $"{Words.Plain(range.Stream)} " + range.Parameter switch
     {
         StreamParameter.Supply => "supply",
@@ -35,12 +42,13 @@ internal sealed class RegionChart(Case plant, OperableRegion region)
             chart.Unlisted(Colours[limit.Key % Colours.Length], 3).Set(("d", string.Concat(limit.Select(edge =>
                 chart.Through([Place(edge.From.X, edge.From.Y), Place(edge.To.X, edge.To.Y)])))));
         }
-        foreach (var limit in limits)
+
+        // Short stretches have fewest places for their number, so they choose first.
+        foreach (var limit in limits.Where(_ => !IsAPoint).OrderBy(limit => limit.Sum(LengthOf)))
         {
-            var (start, end) = limit.MaxBy(LengthOf);
-            chart.Badge(
-                Place((start.X + end.X) / 2, (start.Y + end.Y) / 2), $"{limit.Key + 1}",
-                Colours[limit.Key % Colours.Length]).Titled(Words.Plain(region.Limits[limit.Key]));
+            chart.Badge(limit.Key + 1, Colours[limit.Key % Colours.Length], limit.OrderByDescending(LengthOf)
+                .SelectMany(edge => BadgePlaces.Select(part =>
+                    Place(double.Lerp(edge.From.X, edge.To.X, part), double.Lerp(edge.From.Y, edge.To.Y, part)))));
         }
         chart.Dot("Nominal", Palette.Ink, Place(0, 0));
         return Html.Tag(
@@ -61,6 +69,11 @@ internal sealed class RegionChart(Case plant, OperableRegion region)
     {
         (0, _) => [Html.Tag("p", "No point was found in this picture at which the network runs.")],
         (_, 0) => [Html.Tag("p", "The network runs throughout this picture.")],
+        _ when IsAPoint =>
+        [
+            Html.Tag("p", "The network has next to no room in this picture. These limits close in on it:"),
+            Html.List([.. region.Limits])!,
+        ],
         _ =>
         [
             Html.Tag("h3", "What bounds it"),

@@ -21,6 +21,7 @@ Suite[] suites =
     StorageSuite.Suite,
     FlexibilitySuites.Index,
     FlexibilitySuites.Design,
+    ProbabilitySuite.Suite,
     ScalingSuite.Suite,
     KernelSuite.Suite,
     AuditSuite.Suite,

@@ -24,6 +24,31 @@ public sealed class FlexCommandTests : IDisposable
         Assert.Contains(new VertexIndex("+-+-", 0.25), result.Vertices!);
     }
 
+    [Fact]
+    public async Task The_probability_comes_with_its_limits_and_a_report()
+    {
+        var outcome = await hen.RunAsync(
+            "flex", Plant, Network, "--areas", "unlimited", "--samples", "2000", "--out", "f.json", "--report", "f.html");
+
+        var probability = hen.ReadJson<FlexibilityResult>("f.json").Probability!;
+        Assert.Equal(2000, probability.Samples);
+        Assert.InRange(0.71875, probability.Low, probability.High);
+        Assert.Contains("With areas ignored, the probability that the network can be run is estimated", outcome.Output);
+        Assert.Contains($"In {probability.Failed / 20.0:F2} %, E1's duty falls to zero.", outcome.Output);
+        Assert.Contains("H2 supply and C2 supply", hen.Read("f.html"));
+    }
+
+    [Theory]
+    [InlineData("-1")]
+    [InlineData("10000001")]
+    public async Task A_bad_number_of_samples_is_told_the_limit(string samples)
+    {
+        var outcome = await hen.RunAsync("flex", Plant, Network, "--samples", samples);
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("--samples takes a whole number from 0 to 10000000", outcome.Error);
+    }
+
     [Theory]
     [InlineData("\"minus\": 10", "\"minus\": 300", "reverses the stream")]
     [InlineData("\"H2\"", "\"H3\"", "\"H2\", which is not a hot stream")]

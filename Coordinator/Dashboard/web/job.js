@@ -118,7 +118,8 @@ async function showResult(container, job, left) {
   const sweep = h("div");
   container.querySelector(".card")?.append(
     actions(
-      container.querySelector("svg.grid") && link("Edit the network", `#/edit/${job.id}`),
+      container.querySelector("svg.grid") &&
+        link(isDesign ? "Edit the network" : "Edit the network and its ranges", `#/edit/${job.id}`),
       isDesign && button("Sweep…", async () => fill(sweep, await sweepForm(job))),
       h("span", { className: "apart" }, "Download"),
       EXPORTS.filter(([, file]) => isDesign || file === "report.html").map(([label, file]) =>

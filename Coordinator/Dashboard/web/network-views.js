@@ -46,25 +46,34 @@ const nameOf = (plant, { units, changes, investment }) =>
 /** @param {string} words @param {HTMLElement} back */
 const title = (words, back) => h("div", { className: "title" }, h("h1", {}, words), actions(back));
 
-/** A job's design or one of its alternatives, to change by hand. @type {View} */
+/** A job's design, one of its alternatives or the network that it tested, to change by hand. @type {View} */
 export async function editView(page, left, id, index) {
-  /** @type {[Case, Result]} */
-  const [plant, result] = await Promise.all([
+  /** @type {[Job, Case, Result]} */
+  const [job, plant, result] = await Promise.all([
+    json(`jobs/${id}`, { signal: left }),
     json(`jobs/${id}/case`, { signal: left }),
     json(`jobs/${id}/result`, { signal: left }),
   ]);
   const alternative = index ? result.alternatives?.[Number(index)] : undefined;
   const start = index ? alternative?.network : result.network;
   if (!start) throw new Error("This job has no such network.");
-  const which = alternative ? nameOf(plant, alternative) : "design";
+  const isTest = job.kind !== "design";
+  const which = alternative ? nameOf(plant, alternative) : isTest ? "network" : "design";
 
   const key = `hen-edit/${id}/${index ?? ""}`;
   const earlier = JSON.parse(sessionStorage.getItem(key) ?? "null");
   let timer = 0;
+
+  // An alternative that is picked opens as it was found, and only a reload or a step back goes on with its edits.
+  const goesOn = earlier?.network && (!alternative || history.state === "edited");
+
+  // What was typed shows at once, while the job's own network is rated in the job's own case.
+  let rated = structuredClone(plant);
+  if (goesOn) restoreTerms();
   const terms = new CaseEditor(plant, termsChanged, "terms");
   const bench = new Workbench(plant, left, {
     run: (network, resize) =>
-      json("trials", post({ case: plant, network: bare(network), resize: resize || "new" }, left)).then(
+      json("trials", post({ case: rated, network: bare(network), resize: resize || "new" }, left)).then(
         (trial) => (terms.showFaults([]), trial),
         (error) => (terms.showFaults(error instanceof ApiError ? error.faults : []), Promise.reject(error)),
       ),
@@ -86,8 +95,12 @@ export async function editView(page, left, id, index) {
     timer = setTimeout(async () => left.aborted || (await bench.refresh()) || termsChanged(), RATE_AFTER_MILLISECONDS);
   }
 
-  async function resume() {
+  function restoreTerms() {
     for (const [at, terms] of earlier.terms.entries()) plant[TERMS[at]] = terms ?? undefined;
+  }
+
+  async function resume() {
+    if (!goesOn) restoreTerms();
     terms.open(plant);
     await bench.start(earlier.network, "As you left it", earlier.resize);
     keep();
@@ -97,15 +110,19 @@ export async function editView(page, left, id, index) {
   const name = String(plant.name ?? id);
   const label = () => `${bench.isEdited ? "edited " : ""}${which}`;
   const file = () => `${id}-${label().replaceAll(",", "").replaceAll(" ", "-")}`;
-  const asked = () => ({ case: { ...plant, name: `${name}, ${label()}` }, network: bare(bench.sized) });
+  const asked = () => ({
+    case: { ...plant, name: isTest && !bench.isEdited ? name : `${name}, ${label()}` },
+    network: bare(bench.sized),
+  });
+  const options = () => json(`jobs/${id}/options`);
   const test = async () => {
     if (!plant.uncertainty?.length) throw new Error("Add a range below to test it over.");
-    location.hash = `#/job/${await submit(asked())}`;
+    location.hash = `#/job/${await submit({ ...asked(), options: isTest ? await options() : {} })}`;
   };
   const adopt = async () => {
     const locked = plant.existing?.exchangers.filter((unit) => unit.locked).map((unit) => unit.name) ?? [];
     const existing = locked.reduce((network, unit) => change(network, unit, { locked: true }), bench.sized);
-    draft.edit({ ...plant, structure: "free", existing }, await json(`jobs/${id}/options`));
+    draft.edit({ ...plant, structure: "free", existing }, isTest ? {} : await options());
   };
   const resuming = button("Open your earlier edits", resume, { hidden: !earlier?.network });
   document.title = `${name} · HenCluster`;
@@ -130,10 +147,9 @@ export async function editView(page, left, id, index) {
     terms.element,
     terms.notice,
   );
-  await bench.start(start, `The ${which}`, true);
-
-  // An alternative that is picked opens as it was found, and only a reload goes on with its edits.
-  if (earlier?.network && (!alternative || history.state === "edited")) resuming.click();
+  await bench.start(start, `The ${which}`, !isTest);
+  rated = plant;
+  if (goesOn) resuming.click();
 }
 
 /** Today's network of the case in the editor, to draw or correct. Every edit goes into the draft. @type {View} */

@@ -16,11 +16,13 @@ internal static class Chances
     /// <summary>The parameters whose pairs are traced.</summary>
     private const int MostParameters = 5;
 
-    /// <summary>Units of work for all regions of a test, and for each half of this in a design.</summary>
-    private const double RegionsWork = 3, DesignWork = 0.75;
+    /// <summary>Units of work: for samples whose number is not given, for the regions, and for both in a design.</summary>
+    private const double UsualWork = 10, RegionsWork = 3, DesignWork = 1.5;
 
     /// <summary>A design leaves this part of its time limit, and no more than so many seconds.</summary>
     private const double DesignShare = 0.02, DesignSeconds = 3;
+
+    private const string NoSamples = "The run ended before any sample was judged, so there is no probability.";
 
     /// <summary>The limits of a design's search, which leave time for this.</summary>
     public static RunLimits LimitsBefore(Case plant, DesignOptions options) => plant.Uncertainty.Count == 0
@@ -36,23 +38,31 @@ internal static class Chances
         if (result is not { Flexibility: { } flexibility, Network: { } network, Periods.Count: > 0 })
             return result;
         var seconds = SecondsFor(options) + Math.Min(search.SecondsLeft, DesignSeconds);
-        var run = new Run(search.Pool, new() { TimeLimitSeconds = seconds, WorkLimit = 2 * DesignWork }, search.Stop);
+        var run = new Run(search.Pool, new() { TimeLimitSeconds = seconds, WorkLimit = DesignWork }, search.Stop);
         var trial = new Trial(DesignResults.DesignOf(plant, result).WithGains(plant), network, options.Areas, run);
-        flexibility = await AddAsync(trial, flexibility, FlexibilityOptions.UsualSamples, samplesShare: 0.5);
+        flexibility = await AddAsync(trial, flexibility, samples: null, samplesShare: 0.5);
         return result with { Flexibility = flexibility, Seconds = result.Seconds + run.Seconds };
     }
 
     public static async Task<FlexibilityResult> AddAsync(
-        Trial trial, FlexibilityResult index, int samples, double samplesShare = SamplesShare)
+        Trial trial, FlexibilityResult index, int? samples, double samplesShare = SamplesShare)
     {
         if (samples == 0)
             return index;
         var (run, estimate) = (trial.Run, new ProbabilityEstimate(trial, index.LowerBound, samples));
-        await run.TryAsync(estimate.SampleAsync, double.Lerp(run.Progress, 1, samplesShare));
+        await run.TryAsync(
+            estimate.SampleAsync, double.Lerp(run.Progress, 1, samplesShare),
+            samples is null ? UsualWork : double.PositiveInfinity);
         var regions = new List<OperableRegion>();
         if (trial.Plant.Uncertainty.Count > 1)
             await run.TryAsync(token => TraceAsync(trial, index, regions, token), mostWork: RegionsWork);
-        return index with { Probability = estimate.Result(), Regions = regions.Count > 0 ? regions : null };
+        var probability = estimate.Result();
+        return index with
+        {
+            Probability = probability,
+            Regions = regions.Count > 0 ? regions : null,
+            Messages = probability is null ? [.. index.Messages, NoSamples] : index.Messages,
+        };
     }
 
     private static double? SecondsFor(RunLimits limits) =>

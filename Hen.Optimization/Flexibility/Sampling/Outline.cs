@@ -24,8 +24,8 @@ internal sealed class Outline(double nominalX, double nominalY, Func<double, dou
 
     private const int Nodes = (2 * Cells) + 1, MostRefinements = 5;
 
-    /// <summary>Of the square's side: about a pixel.</summary>
-    private const double Accuracy = 0.002;
+    /// <summary>Of the square's side: about a pixel, and a few.</summary>
+    private const double Accuracy = 0.002, Speck = 0.02;
 
     private readonly string?[,] limits = new string?[Nodes, Nodes];
 
@@ -44,9 +44,22 @@ internal sealed class Outline(double nominalX, double nominalY, Func<double, dou
             // Every outline crosses some line of the grid to the left of a node.
             var outside = inside with { I = inside.I - 1 };
             if (IsIn(inside) && !IsIn(outside) && !passed.Contains((inside, outside)))
-                outlines.Add(Simplified(Refined(Follow(inside, outside, passed))));
+                outlines.Add(Simplified(WithoutSpecks(Refined(Follow(inside, outside, passed)))));
         }
         return outlines;
+    }
+
+    /// <summary>Where limits meet, points bind both. Such a stretch is too short to see, and joins the one before.</summary>
+    private static List<Corner> WithoutSpecks(List<Corner> corners)
+    {
+        var lengths = corners.Select((corner, i) =>
+            (corner.Limit, Length: corner.At.DistanceTo(corners[(i + 1) % corners.Count].At)))
+            .ToLookup(stretch => stretch.Limit, stretch => stretch.Length);
+        bool IsSeen(Corner corner) => corner.Limit is null || lengths[corner.Limit].Sum() > Speck;
+        if (!corners.Exists(IsSeen))
+            return corners;
+        var before = corners.FindLast(IsSeen).Limit;
+        return corners.ConvertAll(corner => corner with { Limit = before = IsSeen(corner) ? corner.Limit : before });
     }
 
     /// <summary>Drops the corners that lie on a straight stretch of one limit.</summary>

@@ -27,8 +27,11 @@ internal sealed class PointJudge
     /// <summary>About 20 MB of a proof's nodes.</summary>
     private const int SlopesKept = 300_000;
 
+    /// <summary>K.</summary>
+    private const double NearMiss = 0.1;
+
     private static readonly Finding OutsideModel = new(Outcome.Doubtful,
-        ["a flow or film coefficient falls to zero, or a supply reaches its target or the end of its first segment"]);
+        ["a draw leaves what the case describes, as when a flow falls below zero or a supply passes its target"]);
 
     private static readonly Finding Unwatched =
         new(Outcome.Doubtful, ["an exchanger might pass a temperature limit, which was not tested so far out"]);
@@ -38,9 +41,6 @@ internal sealed class PointJudge
     private readonly PeriodStudy study;
     private readonly Refutation refutation;
     private readonly double leastMargin, unwatched;
-
-    /// <summary>By parameter, the shift for a deviation of 1.</summary>
-    private readonly double[] units;
 
     /// <summary>Those that ran earlier points, the latest first.</summary>
     private readonly List<Operation> kept;
@@ -54,8 +54,6 @@ internal sealed class PointJudge
         leastMargin = study.RunsAtNominal ? study.LeastMargin : -Tolerance.ShortfallUsed;
         refutation = new(problem, study.Nominal.Sheet.Shutting([]) with { Tangents = [] }, SlopesKept);
         (kept, unwatched) = ([study.Nominal], study.Unwatched);
-        units = [.. network.Plant.Uncertainty.Zip(study.Ranges.Parameters, (range, k) =>
-            study.Ranges.Varies(k) ? (study.Ranges.Minus[k] + study.Ranges.Plus[k]) / (range.Minus + range.Plus) : 0)];
     }
 
     /// <summary>Whether a point that <see cref="Glance"/> cannot run is known to fail.</summary>
@@ -72,10 +70,10 @@ internal sealed class PointJudge
         })],
     };
 
-    /// <summary>False for a range without width, or of a stream that is off.</summary>
-    public bool Moves(int parameter) => units[parameter] > 0;
+    /// <summary>False for a range without width, of a stream that is off, or that no exchanger feels.</summary>
+    public bool Moves(int parameter) => study.Ranges.Varies(study.Ranges.Parameters[parameter]);
 
-    /// <summary>With one local search, and no proof.</summary>
+    /// <summary>For a picture, where a near miss is not worth a proof or further searches.</summary>
     public Finding Glance(double[] deviations) => Settle(deviations, thorough: false);
 
     public Finding Judge(double[] deviations) => Settle(deviations, thorough: true);
@@ -92,9 +90,7 @@ internal sealed class PointJudge
     private Finding Settle(double[] deviations, bool thorough)
     {
         cancellation.ThrowIfCancellationRequested();
-        var shifts = new double[study.Ranges.Plus.Length];
-        foreach (var (i, k) in study.Ranges.Parameters.Index())
-            shifts[k] = units[i] * deviations[i];
+        var shifts = study.Ranges.ShiftsOf(deviations);
         if (study.Ranges.Reach(shifts).Multiple <= 1)
             return OutsideModel;
         var finding = IsExact ? Solve(shifts) : Search(shifts, thorough);
@@ -119,8 +115,8 @@ internal sealed class PointJudge
                 return proven;
             best = best?.Margin >= again.Margin ? best : again;
         }
-        best = Improve(best!, shifts, double.PositiveInfinity);
-        if (!Runs(best) && thorough)
+        best = Improve(Starts.Like(best!, best!.Sheet), shifts, double.PositiveInfinity);
+        if (best.Margin < (thorough ? leastMargin : leastMargin - NearMiss))
         {
             if (IsProvenBy(best, shifts))
                 return Missing(Outcome.Fails, best);
@@ -145,15 +141,17 @@ internal sealed class PointJudge
         Conflict(shifts, SplitsOf(best).Contains, ManyNodes) is not null;
 
     private Operation? Conflict(double[] shifts, Func<Split, bool> isHalved, int mostNodes) =>
-        refutation.Conflict(study.Ranges.At(shifts), leastMargin, isHalved, mostNodes, sheet => sheet);
+        refutation.Conflict(study.Ranges.At(shifts), leastMargin, isHalved, mostNodes,
+            sheet => study.SheetAt(shifts, sheet));
 
     /// <summary>With an earlier operation's fractions held, which takes one LP unless some limit is not convex.</summary>
-    private Operation Repeat(Operation earlier, double[] shifts) => earlier.Sheet.Curved.Length == 0
-        ? problem.Safest(earlier.Sheet, study.ResponseAt(shifts, earlier.Sheet))
-        : Improve(earlier, shifts, leastMargin);
+    private Operation Repeat(Operation earlier, double[] shifts) =>
+        study.SheetAt(shifts, earlier.Sheet) is { Curved.Length: 0 } sheet
+            ? problem.Safest(sheet, study.ResponseAt(shifts, sheet))
+            : Improve(new(earlier.Sheet, earlier.Variables[..earlier.Sheet.Controls]), shifts, leastMargin);
 
-    private Operation Improve(Operation start, double[] shifts, double enough) => SuccessiveLp.Safest(
-        problem, start.Sheet, study.Ranges.At(shifts), start.Variables[..start.Sheet.Controls], enough);
+    private Operation Improve(Start start, double[] shifts, double enough) => SuccessiveLp.Safest(
+        problem, study.SheetAt(shifts, start.Sheet), study.Ranges.At(shifts), start.Controls, enough);
 
     private bool Runs(Operation operation) => operation.Margin >= leastMargin;
 

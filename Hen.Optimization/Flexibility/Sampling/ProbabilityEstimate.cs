@@ -4,7 +4,8 @@ namespace Hen.Optimization.Flexibility.Sampling;
 
 /// <summary>The probability that a network can be run, from samples that the solvers judge block by block.</summary>
 /// <param name="provenSize">The multiple of the ranges within which every point is known to run.</param>
-internal sealed class ProbabilityEstimate(Trial trial, double provenSize, int samples)
+/// <param name="asked">See <see cref="FlexibilityOptions.Samples"/>.</param>
+internal sealed class ProbabilityEstimate(Trial trial, double provenSize, int? asked)
 {
     /// <summary>Blocks start small, so that a network that is slow to judge has some samples when time runs out.</summary>
     private const int FirstBlock = 32, LargestBlock = 1024, BlocksOfASize = 2;
@@ -56,13 +57,13 @@ internal sealed class ProbabilityEstimate(Trial trial, double provenSize, int sa
             Failed = failed,
             Doubtful = doubtful,
             Limits = limits,
-            Messages = count < samples ? [$"The run ended after {count:N0} of {samples:N0} samples."] : [],
+            Messages = count < asked ? [$"The run ended after {count:N0} of {asked:N0} samples."] : [],
         };
     }
 
     private IEnumerable<JudgeSamples> Blocks()
     {
-        for (var (block, left, size) = (0, samples, FirstBlock); left > 0; block++)
+        for (var (block, left, size) = (0, asked ?? FlexibilityOptions.UsualSamples, FirstBlock); left > 0; block++)
         {
             yield return new(trial.Network, trial.Areas, block, Math.Min(size, left), provenSize);
             left -= size;

@@ -55,7 +55,8 @@ internal static class FlexibilitySuites
         var runs = new List<TimedProcess>();
         while (runs.Count < bench.Seeds)
         {
-            runs.Add(await TimedProcess.RunAsync(bench.Hen, "flex", casePath, networkPath, "--out", resultPath));
+            runs.Add(await TimedProcess.RunAsync(
+                bench.Hen, "flex", casePath, networkPath, "--samples", "0", "--out", resultPath));
             if (runs[^1].ExitCode != 0)
                 throw new InvalidOperationException(
                     $"hen flex {casePath} exited with {runs[^1].ExitCode}: {runs[^1].Errors}");

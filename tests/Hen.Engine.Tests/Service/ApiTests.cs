@@ -75,12 +75,18 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
         var file = shared.Sandbox.PathOf("flexibility.json");
         var submit = await HenAsync(
             "submit", Repository.Example("escobar-1"), "--flex", Repository.Example("escobar-nominal.network"),
-            "--areas", "unlimited", "--method", "active-set-lp");
+            "--areas", "unlimited", "--method", "active-set-lp", "--samples", "500");
 
         await HenAsync("result", submit.Output.Trim(), "--wait", "--out", file);
 
         var result = JsonSerializer.Deserialize<FlexibilityResult>(File.ReadAllText(file), HenJson.Options)!;
         Assert.Equal(("active-set-lp", true, 0.25), (result.Method, result.Proven, Math.Round(result.Index, 4)));
+        Assert.Equal(500, result.Probability!.Samples);
+
+        var region = $"/api/jobs/{submit.Output.Trim()}/region";
+        Assert.Contains("E1's duty falls to zero", await Api.Http.GetStringAsync($"{region}?x=3&y=1", Token));
+        foreach (var query in new[] { "x=1&y=1", "x=0&y=4", "x=0&y=1&period=-1", "x=0" })
+            await ProblemAsync(HttpStatusCode.BadRequest, new(HttpMethod.Get, $"{region}?{query}"));
     }
 
     [Fact]

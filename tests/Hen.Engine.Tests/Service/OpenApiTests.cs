@@ -41,6 +41,7 @@ public sealed class OpenApiTests : IDisposable
             "/api/examples/escobar-1", "/api/import/flags", "/api/import/template",
             .. "report.html diagram.svg tables.xlsx periods.csv".Split()
                 .Select(file => $"/api/jobs/{design}/exports/{file}"),
+            $"/api/jobs/{design}/region?x=2&y=0", $"/api/jobs/{flexibility}/exports/report.html",
         ];
         foreach (var path in readable)
             await SendAsync(HttpStatusCode.OK, HttpMethod.Get, path);
@@ -54,13 +55,17 @@ public sealed class OpenApiTests : IDisposable
         });
         await SendAsync(
             HttpStatusCode.OK, HttpMethod.Post, "/api/import/cells?fields=name,cp&first=0", new StringContent("H\t2"));
+        await SendAsync(HttpStatusCode.Conflict, HttpMethod.Get, $"/api/jobs/{bare}/region?x=0&y=1");
         await SendAsync(HttpStatusCode.OK, HttpMethod.Post, $"/api/jobs/{bare}/cancel");
         await SendAsync(HttpStatusCode.NoContent, HttpMethod.Delete, $"/api/jobs/{bare}");
         Assert.Empty(contract.Untried);
 
+        var tooMany = $$$"""{"case": {{{plant}}}, "network": {{{network}}}, "options": {"samples": 10000001}}""";
+        await SendAsync(HttpStatusCode.BadRequest, HttpMethod.Post, "/api/jobs", Json(tooMany));
         await RefusalsFitAsync(design, flexibility);
         Assert.False(contract.Fits("Submission", $$$"""{"case": {{{plant}}}, "options": {"gap": 2}}"""));
         Assert.False(contract.Fits("Submission", $$$"""{"case": {{{plant}}}, "options": {"method": "vertex"}}"""));
+        Assert.False(contract.Fits("Submission", tooMany));
         Assert.False(contract.Fits("JobResult", """{"index": 1}"""));
         Assert.True(
             contract.Fits("Network", """{"exchangers": [], "paths": {"C1": [[["E1", "S1"], ["E2"]], "S2"]}}"""));

@@ -40,6 +40,21 @@ public class RepeatabilityTests
         Assert.Equal(Timeless.Json(stopped with { StopReason = StopReason.WorkLimit }), Timeless.Json(again));
     }
 
+    [Fact]
+    public async Task A_work_limit_stops_the_samples_at_the_same_count_on_any_number_of_threads()
+    {
+        var plant = Solve.Example("escobar-2b");
+        var network = NetworkFile.Read(Repository.Example("escobar-nominal.network"), plant);
+        var options = new FlexibilityOptions { Areas = AreaMode.Unlimited, Samples = 1_000_000, WorkLimit = 0.1 };
+
+        var alone = await FlexibilityAnalysis.RunAsync(plant, network, options, new DirectPool(), Cancellation);
+        var shared = await FlexibilityAnalysis.RunAsync(plant, network, options, new RacingPool(8), Cancellation);
+
+        var samples = alone.Probability!.Samples;
+        Assert.Equal([$"The run ended after {samples:N0} of 1,000,000 samples."], alone.Probability.Messages);
+        Assert.Equal(Timeless.Json(alone), Timeless.Json(shared));
+    }
+
     [Theory]
     [InlineData(0.0002, false)]
     [InlineData(100, true)]

@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using Hen.Engine.Tests;
+using Hen.Optimization.Flexibility.Sampling;
+using Hen.Optimization.Synthesis;
+using Hen.Optimization.Tasks;
+using static Hen.Benchmarks.Table;
+
+namespace Hen.Benchmarks;
+
+/// <summary>
+/// The sampling alone, on worker processes of one thread each. No sample is spared its solve by a proven index.
+/// </summary>
+internal static class ProbabilitySuite
+{
+    private const int Samples = 100_000;
+
+    /// <summary>Leaves out the start, in which a process compiles its hot code.</summary>
+    private const int WarmUpSamples = 10_000;
+
+    /// <summary>With much to spare most samples run, and with none nearly all must be proven to fail.</summary>
+    private static readonly (NetworkStructure Structure, double SpareArea)[] Networks =
+        [(NetworkStructure.Stagewise, 0.25), (NetworkStructure.Free, 0.25), (NetworkStructure.Free, 0.1),
+            (NetworkStructure.Free, 0)];
+
+    public static Suite Suite { get; } = new(
+        "probability", $"{Samples:N0} samples of aromatics-9s with 18 ranges, on one worker and on two", RunAsync);
+
+    private static async Task RunAsync(Bench bench)
+    {
+        Header("network", "probability", "doubtful", "one worker", "two workers", "faster", "CPU a sample");
+        var plant = CaseFile.Read(FlexibilitySuites.WithRanges("aromatics-9s", flows: true));
+        var designs = new Dictionary<NetworkStructure, Network>();
+        foreach (var (structure, spare) in Networks)
+        {
+            var kind = $"{structure}".ToLowerInvariant();
+            var name = $"{kind}, {100 * spare} % more area";
+            if (!bench.Wants(name))
+                continue;
+            if (!designs.TryGetValue(structure, out var design))
+            {
+                var solved = await (bench with { Seeds = 1 }).SolveAsync(
+                    Bench.Example("aromatics-9s"), $"probability-{kind}", "--structure", kind, "--work-limit", "2");
+                design = designs[structure] = solved[0].Result.Network!;
+            }
+            var network = design with
+            {
+                Exchangers = [.. design.Exchangers.Select(unit => unit with { Area = unit.Area * (1 + spare) })],
+            };
+            var one = await MeasureAsync(bench.Hen, plant with { Structure = structure }, network, workers: 1);
+            var two = await MeasureAsync(bench.Hen, plant with { Structure = structure }, network, workers: 2);
+            Row(
+                name, Percent(two.Probability.Estimate), $"{two.Probability.Doubtful}", $"{one.Seconds:F1} s",
+                $"{two.Seconds:F1} s", $"{one.Seconds / two.Seconds:F2} ×", $"{1e6 * two.CpuSeconds / Samples:F0} µs");
+        }
+    }
+
+    private static async Task<(RunProbability Probability, double Seconds, double CpuSeconds)> MeasureAsync(
+        string hen, Case plant, Network network, int workers)
+    {
+        await using var cluster = await InProcessCluster.StartAsync();
+        var processes = Enumerable.Range(0, workers)
+            .Select(_ => new ChildProcess(hen, ["worker", "--join", $"{cluster.Address}", "--threads", "1"]))
+            .ToList();
+        try
+        {
+            await cluster.UntilThreadsAsync(workers);
+            return await cluster.RunAsync(async (pool, stop) =>
+            {
+                await SampleAsync(pool, WarmUpSamples, stop);
+                var (cpu, clock) = (CpuSeconds(), Stopwatch.StartNew());
+                return (await SampleAsync(pool, Samples, stop), clock.Elapsed.TotalSeconds, CpuSeconds() - cpu);
+            });
+        }
+        finally
+        {
+            processes.ForEach(process => process.Dispose());
+        }
+
+        double CpuSeconds() => processes.Sum(process => process.CpuTime.TotalSeconds);
+
+        async Task<RunProbability> SampleAsync(ISolverPool pool, int samples, CancellationToken stop)
+        {
+            var run = new Run(pool, new(), stop);
+            var estimate = new ProbabilityEstimate(new(plant, network, AreaMode.Installed, run), 0, samples);
+            await estimate.SampleAsync(stop);
+            return estimate.Result()!;
+        }
+    }
+}
