@@ -3,6 +3,16 @@ namespace Hen.Optimization.Rating;
 /// <summary>Limits in an engineer's words.</summary>
 internal static class LimitWords
 {
+    private const string OutOfArea = " runs out of area";
+
+    /// <summary>Clauses of limits that bind together as one, such as "E1 and E3 run out of area".</summary>
+    public static string Together(IReadOnlyList<string> clauses)
+    {
+        var full = clauses.Where(clause => clause.EndsWith(OutOfArea, StringComparison.Ordinal)).ToList();
+        return string.Join("; ", full.Count < 2 ? clauses : clauses.Except(full)
+            .Prepend($"{Words.List(full.Select(clause => clause[..^OutOfArea.Length]))} run out of area"));
+    }
+
     /// <summary>One clause for each limit that binds, such as "E3 runs out of area".</summary>
     public static List<string> Of(RatedPeriod sheet, IEnumerable<BindingLimit> binding) =>
         [.. binding.Select(each => each.Limit).OrderBy(limit => limit.Kind).ThenBy(limit => limit.Unit)
@@ -42,7 +52,7 @@ internal static class LimitWords
         };
         return limit.Kind switch
         {
-            LimitKind.Area => $"{name} runs out of area",
+            LimitKind.Area => name + OutOfArea,
             LimitKind.NoDuty => $"{name}'s duty falls to zero",
             LimitKind.Reach => $"{name}'s branch comes to its stream's target or \"limit\"",
             LimitKind.Correction => $"{name}'s shells reach the least F of "

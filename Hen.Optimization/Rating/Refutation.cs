@@ -121,7 +121,9 @@ internal sealed class Refutation(OperatingProblem problem, RatedPeriod sheet, in
 
         public Dictionary<(Cut, int), Node> Children { get; } = [];
 
-        /// <summary>The branch with the widest range of a fraction that the relaxation can feel, if any is left.</summary>
+        /// <summary>
+        /// The branch with the widest range of a fraction that the relaxation can feel, if any is left.
+        /// </summary>
         public int? Widest(Func<Split, bool> isHalved)
         {
             var (width, widest) = sheet.FreeSplits.Where(split => !sheet.States[split.Stream].HasKinks).Where(isHalved)

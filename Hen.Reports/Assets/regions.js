@@ -7,8 +7,8 @@
 export function bindRegions(root) {
   const choice = root.querySelector("#regions select[name=pair]");
   if (!(choice instanceof HTMLSelectElement)) return;
-  const showChosen = () =>
-    root.querySelectorAll(".region").forEach((region, i) => region.toggleAttribute("hidden", i !== choice.selectedIndex));
+  const regions = root.querySelectorAll(".region");
+  const showChosen = () => regions.forEach((region, i) => region.toggleAttribute("hidden", i !== choice.selectedIndex));
   choice.addEventListener("change", showChosen);
 
   // A browser may have restored the choice from before a reload.

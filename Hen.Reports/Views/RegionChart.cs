@@ -105,7 +105,8 @@ internal sealed class RegionChart(Case plant, OperableRegion region)
             StreamParameter.Cp => "kW/K",
             _ => "kW/(m² K)",
         });
-        return (ValueAt(axis.Parameter, 0), ValueAt(axis.Parameter, step)) is ({ } nominal, { } moved) && moved != nominal
+        var values = (ValueAt(axis.Parameter, 0), ValueAt(axis.Parameter, step));
+        return values is ({ } nominal, { } moved) && moved != nominal
             ? new($"{NameOf(range)}, {unit}", axis, nominal, (moved - nominal) / step)
             : new($"{NameOf(range)}, change in {(range.Percent ? "%" : unit)}", axis, 0, 1);
     }

@@ -16,7 +16,8 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
 
     public XElement ForDashboard() => Together(
         decision.Draw(), Selector(), HasNetwork ? Network(new(data, today, frames)) : null,
-        Analysis(regions => regions.ForDashboard()), new DatasheetView(data).Draw(open: false), BasisView.Draw(data.Stated));
+        Analysis(regions => regions.ForDashboard()), new DatasheetView(data).Draw(open: false),
+        BasisView.Draw(data.Stated));
 
     public XElement ForReport()
     {

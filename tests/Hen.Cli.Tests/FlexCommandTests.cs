@@ -28,7 +28,8 @@ public sealed class FlexCommandTests : IDisposable
     public async Task The_probability_comes_with_its_limits_and_a_report()
     {
         var outcome = await hen.RunAsync(
-            "flex", Plant, Network, "--areas", "unlimited", "--samples", "2000", "--out", "f.json", "--report", "f.html");
+            "flex", Plant, Network, "--areas", "unlimited", "--samples", "2000",
+            "--out", "f.json", "--report", "f.html");
 
         var probability = hen.ReadJson<FlexibilityResult>("f.json").Probability!;
         Assert.Equal(2000, probability.Samples);

@@ -16,7 +16,9 @@ internal static class Chances
     /// <summary>The parameters whose pairs are traced.</summary>
     private const int MostParameters = 5;
 
-    /// <summary>Units of work: for samples whose number is not given, for the regions, and for both in a design.</summary>
+    /// <summary>
+    /// Units of work: for samples whose number is not given, for the regions, and for both in a design.
+    /// </summary>
     private const double UsualWork = 10, RegionsWork = 3, DesignWork = 1.5;
 
     /// <summary>A design leaves this part of its time limit, and no more than so many seconds.</summary>

@@ -49,7 +49,9 @@ internal sealed class Outline(double nominalX, double nominalY, Func<double, dou
         return outlines;
     }
 
-    /// <summary>Where limits meet, points bind both. Such a stretch is too short to see, and joins the one before.</summary>
+    /// <summary>
+    /// Where limits meet, points bind both. Such a stretch is too short to see, and joins the one before.
+    /// </summary>
     private static List<Corner> WithoutSpecks(List<Corner> corners)
     {
         var lengths = corners.Select((corner, i) =>
@@ -130,7 +132,9 @@ internal sealed class Outline(double nominalX, double nominalY, Func<double, dou
             (one.X == other.X && one.X is 0 or 1) || (one.Y == other.Y && one.Y is 0 or 1);
     }
 
-    /// <summary>The edge's point abreast of the middle of a chord; null unless it is within the chord's length.</summary>
+    /// <summary>
+    /// The edge's point abreast of the middle of a chord; null unless it is within the chord's length.
+    /// </summary>
     private Corner? Between(Spot from, Spot to)
     {
         var middle = from.Towards(to, 0.5);

@@ -59,7 +59,9 @@ internal sealed class PointJudge
     /// <summary>Whether a point that <see cref="Glance"/> cannot run is known to fail.</summary>
     public bool IsExact => study.IsConvex;
 
-    /// <summary>The case with ranges so wide that every limit is watched that could bind up to some deviations.</summary>
+    /// <summary>
+    /// The case with ranges so wide that every limit is watched that could bind up to some deviations.
+    /// </summary>
     /// <param name="farthest">From a range and its place.</param>
     public static Case Watching(Case plant, Func<UncertainParameter, int, double> farthest) => plant with
     {
@@ -136,7 +138,9 @@ internal sealed class PointJudge
         return Missing(Outcome.Fails, conflict);
     }
 
-    /// <summary>Halves only the splits that hold the best operation back: each other one would multiply the nodes.</summary>
+    /// <summary>
+    /// Halves only the splits that hold the best operation back: each other one would multiply the nodes.
+    /// </summary>
     private bool IsProvenBy(Operation best, double[] shifts) =>
         Conflict(shifts, SplitsOf(best).Contains, ManyNodes) is not null;
 
@@ -144,7 +148,9 @@ internal sealed class PointJudge
         refutation.Conflict(study.Ranges.At(shifts), leastMargin, isHalved, mostNodes,
             sheet => study.SheetAt(shifts, sheet));
 
-    /// <summary>With an earlier operation's fractions held, which takes one LP unless some limit is not convex.</summary>
+    /// <summary>
+    /// With an earlier operation's fractions held, which takes one LP unless some limit is not convex.
+    /// </summary>
     private Operation Repeat(Operation earlier, double[] shifts) =>
         study.SheetAt(shifts, earlier.Sheet) is { Curved.Length: 0 } sheet
             ? problem.Safest(sheet, study.ResponseAt(shifts, sheet))

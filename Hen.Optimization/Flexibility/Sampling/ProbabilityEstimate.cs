@@ -7,7 +7,9 @@ namespace Hen.Optimization.Flexibility.Sampling;
 /// <param name="asked">See <see cref="FlexibilityOptions.Samples"/>.</param>
 internal sealed class ProbabilityEstimate(Trial trial, double provenSize, int? asked)
 {
-    /// <summary>Blocks start small, so that a network that is slow to judge has some samples when time runs out.</summary>
+    /// <summary>
+    /// Blocks start small, so that a network that is slow to judge has some samples when time runs out.
+    /// </summary>
     private const int FirstBlock = 32, LargestBlock = 1024, BlocksOfASize = 2;
 
     /// <summary>What a 95 % interval leaves out on each side.</summary>
@@ -17,7 +19,9 @@ internal sealed class ProbabilityEstimate(Trial trial, double provenSize, int? a
 
     private SamplesJudged judged = SamplesJudged.None;
 
-    /// <summary>The probability of a draw within the proven multiple of the ranges, which no sample can lower.</summary>
+    /// <summary>
+    /// The probability of a draw within the proven multiple of the ranges, which no sample can lower.
+    /// </summary>
     private double ProvenPart => provenSize == 0 ? 0 : trial.Plant.Uncertainty.Aggregate(1.0, (part, range) => part * (
         range.Minus + range.Plus == 0 ? 1
         : range.Distribution == Distribution.Uniform ? Math.Min(1, provenSize)

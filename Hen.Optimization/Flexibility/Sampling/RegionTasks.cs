@@ -31,7 +31,7 @@ internal sealed record TraceRegion(Network Network, AreaMode Areas, int Period, 
     protected override RegionTraced Solve(SolverContext context, CancellationToken cancellation)
     {
         var plant = context.Case;
-        var scan = new AxisScan(plant, Network, Areas, Period, parameter => parameter == X || parameter == Y, cancellation);
+        var scan = new AxisScan(plant, Network, Areas, Period, moved => moved == X || moved == Y, cancellation);
         var (x, y, limits) = (scan.AxisOf(X), scan.AxisOf(Y), new List<string>());
         var outlines = new Outline(NominalOn(x), NominalOn(y), LimitAt).Trace();
         RegionCorner[][] corners = [.. outlines.Select(outline => outline.Select(corner => new RegionCorner(
@@ -43,7 +43,7 @@ internal sealed record TraceRegion(Network Network, AreaMode Areas, int Period, 
             var deviations = new double[plant.Uncertainty.Count];
             (deviations[X], deviations[Y]) = (double.Lerp(x.From, x.To, across), double.Lerp(y.From, y.To, up));
             return scan.Judge.Glance(deviations) is { Outcome: not Outcome.Runs } finding
-                ? string.Join("; ", finding.Limits)
+                ? LimitWords.Together(finding.Limits)
                 : null;
         }
 
@@ -83,7 +83,9 @@ internal sealed class AxisScan
 
     public PointJudge Judge { get; }
 
-    /// <summary>About the size at which the network stops running, on one side; infinite if no axis gets there.</summary>
+    /// <summary>
+    /// About the size at which the network stops running, on one side; infinite if no axis gets there.
+    /// </summary>
     public double Room(int parameter, int sign)
     {
         var (runs, fails) = (0.0, 1.0);

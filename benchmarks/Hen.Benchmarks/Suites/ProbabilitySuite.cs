@@ -50,7 +50,8 @@ internal static class ProbabilitySuite
             var two = await MeasureAsync(bench.Hen, plant with { Structure = structure }, network, workers: 2);
             Row(
                 name, Percent(two.Probability.Estimate), $"{two.Probability.Doubtful}", $"{one.Seconds:F1} s",
-                $"{two.Seconds:F1} s", $"{one.Seconds / two.Seconds:F2} ×", $"{1e6 * two.CpuSeconds / Samples:F0} µs");
+                $"{two.Seconds:F1} s", $"{one.Seconds / two.Seconds:F2} ×",
+                $"{1e6 * two.CpuSeconds / Samples:F0} µs");
         }
     }
 

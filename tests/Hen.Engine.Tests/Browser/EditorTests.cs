@@ -363,7 +363,8 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
             },
             Periods =
             [
-                plant.Periods[0].With(new Dictionary<string, StreamOverride> { [stream.Name] = new() { Fouling = 1 } })
+                plant.Periods[0].With(new OperatingPoint(
+                        "", new Dictionary<string, StreamOverride> { [stream.Name] = new() { Fouling = 1 } }))
                     with { Utilities = changes, Around = null, Hours = 8, Electricity = new(new(-3), 0.2) },
                 .. plant.Periods.Skip(1).Select(period => period with { Hours = 8 }),
             ],

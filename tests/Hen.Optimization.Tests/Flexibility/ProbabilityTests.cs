@@ -16,10 +16,11 @@ public sealed class ProbabilityTests
     [Theory]
     [InlineData(Distribution.Uniform, 0.71875)]
     [InlineData(Distribution.Normal, 0.76025)]
-    public async Task The_papers_nominal_network_runs_as_often_as_worked_by_hand(Distribution distribution, double exact)
+    public async Task The_papers_nominal_network_has_the_hand_worked_odds(Distribution distribution, double exact)
     {
         var plant = CaseFile.Read(Repository.Example("escobar-1"));
-        plant = plant with { Uncertainty = [.. plant.Uncertainty.Select(one => one with { Distribution = distribution })] };
+        var ranges = plant.Uncertainty.Select(range => range with { Distribution = distribution });
+        plant = plant with { Uncertainty = [.. ranges] };
         var network = NetworkFile.Read(Repository.Example("escobar-nominal.network"), plant);
 
         var probability = await EstimateAsync(plant, network, exact, 40_000, AreaMode.Unlimited);
@@ -32,8 +33,12 @@ public sealed class ProbabilityTests
     public async Task Periods_count_by_their_weights_also_one_that_fails_by_itself()
     {
         // Around 50 °C three quarters of the range run, and around 40 °C one quarter.
-        Period At(string name, double weight, double supply) =>
-            Period.Nominal with { Name = name, Weight = weight, Streams = new Dictionary<string, StreamOverride> { ["C"] = new(supply) } };
+        Period At(string name, double weight, double supply) => Period.Nominal with
+        {
+            Name = name,
+            Weight = weight,
+            Streams = new Dictionary<string, StreamOverride> { ["C"] = new(supply) },
+        };
         var plant = Pair with
         {
             Periods = [At("never", 0, 20), At("summer", 3, 50), At("winter", 1, 40)],
@@ -53,15 +58,16 @@ public sealed class ProbabilityTests
         {
             Uncertainty = [new("steam", StreamParameter.Supply, 10, 10), new("water", StreamParameter.H, 40, 40, true)],
         };
-        var network = new Network(
-            1, [Heater with { Area = 10 * Math.Log(146.0 / 46) }, Cooler with { Area = 1100 * Math.Log(130.0 / 40) / 90 }]);
+        var network = new Network(1,
+            [Heater with { Area = 10 * Math.Log(146.0 / 46) }, Cooler with { Area = 110 * Math.Log(130.0 / 40) / 9 }]);
 
         var probability = await EstimateAsync(
             plant, withPaths ? Paths.Written(plant, network) : network, 0.7 * (40 + (100.0 / 6)) / 80);
 
         Assert.Equal(0, probability.Doubtful);
         Assert.Equal(
-            ["cooler runs out of area", "heater runs out of area"], probability.Limits.Select(one => one.Limit).Order());
+            ["cooler runs out of area", "heater runs out of area"],
+            probability.Limits.Select(one => one.Limit).Order());
     }
 
     [Fact]

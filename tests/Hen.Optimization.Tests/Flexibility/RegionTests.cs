@@ -47,7 +47,7 @@ public sealed class RegionTests
 
         var outlines = new Outline(0.5, 0.5, LimitAt).Trace();
 
-        Assert.Equal(["outer", "inner"], outlines.Select(one => one.Select(corner => corner.Limit).Distinct().Single()));
+        Assert.Equal(["outer", "inner"], outlines.Select(one => one.Select(at => at.Limit).Distinct().Single()));
         Assert.Equal(
             Math.PI * 0.12,
             AreaOf(outlines.ConvertAll(one => one.ConvertAll(corner => new RegionCorner(corner.At.X, corner.At.Y, 0)))),

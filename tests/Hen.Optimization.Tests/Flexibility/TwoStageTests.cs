@@ -25,7 +25,7 @@ public sealed class TwoStageTests
         Assert.InRange(result.FlexibilityRounds[0].Index, 0, 0.99);
         Assert.Equal(result.TotalAnnualCost.Value, result.FlexibilityRounds[^1].Cost, 1e-6);
         await AssertFlexibleAsync(plant, result, AreaMode.Installed);
-        Assert.True(result.Flexibility!.Probability is { Estimate: 1, Proven: true });
+        Assert.True(result.Flexibility!.Probability is { Estimate: 1, Low: > 0.999 });
         Assert.NotEmpty(result.Flexibility.Regions!);
         var random = new Random(1);
         for (var sample = 0; sample < 300; sample++)
