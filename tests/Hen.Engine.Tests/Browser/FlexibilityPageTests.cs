@@ -15,10 +15,11 @@ public sealed class FlexibilityPageTests(BrowserFixture browser) : IClassFixture
         ILocator Cell(int row, string field) => tab.Page.Locator($"[id='cell:uncertainty%5B{row}%5D.{field}']");
         await tab.Link("Edit the network").ClickAsync();
         await Expect(tab.Outcome).ToContainTextAsync("It costs");
-        foreach (var (row, side) in new[] { "H", "C", "Steam" }.Index())
+        foreach (var (row, side) in new[] { "H", "C", "C" }.Index())
         {
             await tab.Button("Add a range").ClickAsync();
             await Cell(row, "stream").SelectOptionAsync(side);
+            await Cell(row, "parameter").SelectOptionAsync(row < 2 ? "supply" : "cp");
             await Cell(row, "minus").FillAsync($"{row + 2}");
             await Cell(row, "plus").FillAsync("5");
         }
@@ -27,9 +28,9 @@ public sealed class FlexibilityPageTests(BrowserFixture browser) : IClassFixture
         await Expect(tab.Page.Locator("#probability")).ToContainTextAsync("95 % interval");
         await Expect(tab.Page.Locator("#probability table")).ToContainTextAsync("runs out of area");
         await Expect(tab.Diagram).ToContainTextAsync("E1");
-        await tab.Chooser("Across").SelectOptionAsync("Steam supply");
+        await tab.Chooser("Across").SelectOptionAsync("C flow");
         await tab.Chooser("Up").SelectOptionAsync("H supply");
-        await Expect(RegionOf(tab, "Steam supply and H supply")).ToContainTextAsync("Steam supply, °C");
+        await Expect(RegionOf(tab, "C flow and H supply")).ToContainTextAsync("C flow, kW/K");
         Assert.Empty(await tab.CrowdedLabelsAsync());
         File.Copy(await tab.DownloadAsync("Report"), sandbox.PathOf("report.html"));
 
@@ -41,8 +42,8 @@ public sealed class FlexibilityPageTests(BrowserFixture browser) : IClassFixture
         await Expect(Cell(2, "minus")).ToHaveValueAsync("4");
 
         await using var report = await browser.OpenAsync(new Uri(sandbox.PathOf("report.html")).AbsoluteUri);
-        await report.Chooser("Parameters").SelectOptionAsync("C supply and Steam supply");
-        await Expect(RegionOf(report, "")).ToContainTextAsync(["C supply, °CSteam supply, °C"]);
+        await report.Chooser("Parameters").SelectOptionAsync("C supply and C flow");
+        await Expect(RegionOf(report, "")).ToContainTextAsync(["C supply, °CC flow, kW/K"]);
         Assert.Empty(tab.Mishaps.Concat(report.Mishaps));
     }
 
