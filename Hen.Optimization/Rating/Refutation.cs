@@ -14,7 +14,7 @@ namespace Hen.Optimization.Rating;
 /// </param>
 internal sealed class Refutation(OperatingProblem problem, RatedPeriod sheet, int slopesKept = 0)
 {
-    private const int MostNodes = 2000;
+    public const int MostNodes = 2000;
 
     /// <summary>What the verifier allows a flow or a capacity, with room for the terms of second order.</summary>
     private const double MostError = 1.01 * Tolerance.Relative;
@@ -26,9 +26,11 @@ internal sealed class Refutation(OperatingProblem problem, RatedPeriod sheet, in
 
     /// <summary>Whether it is proven that no operation has a margin.</summary>
     /// <param name="margin">Null for all that the verifier tolerates.</param>
-    public static bool Holds(OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double? margin) =>
+    public static bool Holds(
+        OperatingProblem problem, RatedPeriod sheet, StreamPoint[] streams, double? margin,
+        int mostNodes = MostNodes) =>
         new Refutation(problem, OperationSearch.WithoutCrossed(sheet, streams))
-            .Conflict(streams, margin, _ => true, MostNodes, relaxed => relaxed) is not null;
+            .Conflict(streams, margin, _ => true, mostNodes, relaxed => relaxed) is not null;
 
     /// <summary>The relaxed operation that misses by least, if it is proven that all miss; otherwise null.</summary>
     /// <param name="isHalved">Whether to branch on a split. In the others, every branch keeps all of the flow.</param>

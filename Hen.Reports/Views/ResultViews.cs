@@ -63,7 +63,9 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
                     "div", FlexibilityView.Draw(data.Plant, flexibility, data.Result.FlexibilityRounds),
                     ProbabilityView.Draw(data.Plant, flexibility), drawRegions(new(data.Plant, flexibility)))
                 : null,
+            SpreadView.Draw(data),
             isRun ? Html.Tag("div.pair", costs.Breakdown(), costs.Utilities()) : null,
+            isRun ? ControlView.Draw(data) : null,
             Curves(),
             isRun ? new ExchangerViews(data, frames).Profiles() : null,
             isRun && data.Points.Count > 1 ? new AreaMap(data).Draw(frames) : null,

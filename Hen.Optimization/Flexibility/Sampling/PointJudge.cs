@@ -93,7 +93,7 @@ internal sealed class PointJudge
     {
         cancellation.ThrowIfCancellationRequested();
         var shifts = study.Ranges.ShiftsOf(deviations);
-        if (study.Ranges.Reach(shifts).Multiple <= 1)
+        if (Reach.UsablePart(study.Ranges.Reach(shifts).Multiple) <= 1)
             return OutsideModel;
         var finding = IsExact ? Solve(shifts) : Search(shifts, thorough);
         return finding.Outcome == Outcome.Runs && study.Ranges.SizeOf(shifts) > unwatched ? Unwatched : finding;
