@@ -4,9 +4,9 @@ namespace Hen.Reports;
 public static class Odds
 {
     /// <summary>The estimate and its interval in one sentence.</summary>
-    public static string Of(RunProbability probability, string areas)
+    public static string Of(RunProbability probability, bool areasIgnored)
     {
-        var start = areas == "unlimited" ? "With areas ignored, the probability" : "The probability";
+        var start = areasIgnored ? "With areas ignored, the probability" : "The probability";
         return probability.Proven
             ? $"{start} that the network can be run is 100 %, proven."
             : $"{start} that the network can be run is estimated at {Estimate(probability)} "

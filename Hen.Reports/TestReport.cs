@@ -28,5 +28,5 @@ public sealed class TestReport(Case plant, FlexibilityResult flexibility)
     private XElement? Network() => data.Network.Exchangers.Count == 0 ? null : Html.Section(
         Tested,
         Html.Wide(Tested, new GridDiagram(data).Still(flexibility.TellingPeriod(plant))),
-        flexibility.Areas == "unlimited" ? Html.Note("The test ignored its areas.") : null);
+        flexibility.AreasIgnored ? Html.Note("The test ignored its areas.") : null);
 }

@@ -12,7 +12,7 @@ internal static class ProbabilitySummary
         if (result.Probability is not { } probability)
             return;
         output.WriteLine();
-        output.WriteLine(Odds.Of(probability, result.Areas));
+        output.WriteLine(Odds.Of(probability, result.AreasIgnored));
         foreach (var (limit, failed, doubtful) in probability.Limits.Take(MostLimitsShown))
         {
             var doubt = doubtful > 0 ? $" ({(failed > 0 ? $"{Odds.Share(doubtful, probability)} " : "")}doubtful)" : "";

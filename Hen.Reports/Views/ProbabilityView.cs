@@ -9,7 +9,7 @@ internal static class ProbabilityView
     public static XElement? Draw(Case plant, FlexibilityResult flexibility) =>
         flexibility.Probability is not { } probability ? null : Html.Section(
             "How likely it is to run",
-            Html.Tag("p.lead", Odds.Of(probability, flexibility.Areas)),
+            Html.Tag("p.lead", Odds.Of(probability, flexibility.AreasIgnored)),
             Html.List(Odds.Remarks(probability)),
             probability.Limits.Count == 0 ? null : Limits(probability),
             Html.Note(string.Join(' ', Basis(plant, probability)))).Set(("id", "probability"));

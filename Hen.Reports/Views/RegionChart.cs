@@ -23,7 +23,7 @@ internal sealed class RegionChart(Case plant, OperableRegion region)
         _ => "film coefficient",
     };
 
-    public XElement Draw(string areas)
+    public XElement Draw(bool areasIgnored)
     {
         var (x, y) = (ScaleOf(region.X), ScaleOf(region.Y));
         (double, double) Place(double across, double up) => (x.ValueAt(across), y.ValueAt(up));
@@ -54,7 +54,7 @@ internal sealed class RegionChart(Case plant, OperableRegion region)
         return Html.Tag(
             "div.pair.region",
             chart.Draw($"Where the network runs as {NameOf(wide)} and {NameOf(tall)} move"),
-            Html.Tag("div", Bounds(), Html.Note(string.Join(' ', Remarks(areas)))));
+            Html.Tag("div", Bounds(), Html.Note(string.Join(' ', Remarks(areasIgnored)))));
     }
 
     private IEnumerable<(RegionCorner From, RegionCorner To)> Edges() => region.Outlines
@@ -81,14 +81,14 @@ internal sealed class RegionChart(Case plant, OperableRegion region)
         ],
     };
 
-    private IEnumerable<string> Remarks(string areas)
+    private IEnumerable<string> Remarks(bool areasIgnored)
     {
         var around = plant.Periods.Count > 1 ? $"those of period {Words.Plain(region.Period)}" : "nominal";
         if (plant.Uncertainty.Count > 2)
             yield return $"All other values are {around}. When they move too, the region may be smaller.";
         else if (plant.Periods.Count > 1)
             yield return $"All other values are {around}.";
-        if (areas == "unlimited")
+        if (areasIgnored)
             yield return "Areas are ignored.";
         yield return "The outline is traced from a grid of points, and is no proof.";
         if (!region.Exact)

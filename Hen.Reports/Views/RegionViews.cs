@@ -41,7 +41,7 @@ internal sealed class RegionViews(Case plant, FlexibilityResult flexibility)
             Html.Tag("div.drawn", first is null ? null : Figure(first))).Set(("id", "regions"));
     }
 
-    public XElement Figure(OperableRegion region) => new RegionChart(plant, region).Draw(flexibility.Areas);
+    public XElement Figure(OperableRegion region) => new RegionChart(plant, region).Draw(flexibility.AreasIgnored);
 
     private static XElement Choice(string label, string name, IEnumerable<string> options, int chosen) => Html.Tag(
         "label", $"{label} ",

@@ -13,7 +13,7 @@ public static class Regions
         Case plant, FlexibilityResult test, int period, int x, int y, CancellationToken cancellation)
     {
         var network = test.Network ?? throw new ArgumentException("The test does not hold its network.", nameof(test));
-        return new TraceRegion(network, Enum.Parse<AreaMode>(test.Areas, ignoreCase: true), period, x, y)
+        return new TraceRegion(network, test.AreasIgnored ? AreaMode.Unlimited : AreaMode.Installed, period, x, y)
             .Run(new(NetworkRating.WithGains(plant, network, cancellation)), cancellation).Region;
     }
 }
