@@ -150,7 +150,8 @@ internal sealed class ControlTable
         IEnumerable<(int Point, Dictionary<int, double> Merits)> Needs(int p)
         {
             var states = responses[p]!.Positions.States;
-            var takeover = takeovers.GetValueOrDefault(p) ?? (takeovers[p] = new(responses[p]!, pairing.Valves));
+            var takeover = takeovers.GetValueOrDefault(p)
+                ?? (takeovers[p] = new(responses[p]!, instruments.Valves, pairing.Valves));
             var own = states[pairing.Valves[t]];
             return new[] { (Stop: own.Below, Direction: -1), (Stop: own.Above, Direction: 1) }
                 .Where(end => end.Stop == stop)

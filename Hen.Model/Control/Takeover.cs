@@ -2,7 +2,7 @@ namespace Hen.Model.Control;
 
 /// <summary>
 /// Which spare valves can move a target at one point while its own valve stands still. The other targets must stay
-/// held, so their valves answer, and none of them may be driven into a stop.
+/// held, so their valves answer. One that is at a stop may be helped by another of its exchanger, and by no other.
 /// </summary>
 internal sealed class Takeover
 {
@@ -10,6 +10,8 @@ internal sealed class Takeover
     private const double Upset = 1e-3;
 
     private readonly Response response;
+    private readonly ILookup<int, int> byExchanger;
+    private readonly Valve[] all;
 
     /// <summary>The targets that have a valve.</summary>
     private readonly int[] held;
@@ -24,8 +26,9 @@ internal sealed class Takeover
     private readonly double[][]? inverse;
 
     /// <param name="paired">By target, its valve or -1.</param>
-    public Takeover(Response response, int[] paired)
+    public Takeover(Response response, Valve[] all, int[] paired)
     {
+        (this.all, byExchanger) = (all, Enumerable.Range(0, all.Length).ToLookup(v => all[v].Exchanger));
         var gains = response.Gains;
         (this.response, held) = (response, [.. Enumerable.Range(0, paired.Length).Where(t => paired[t] >= 0)]);
         var largest = response.Loads.Max();
@@ -51,8 +54,15 @@ internal sealed class Takeover
                     loop == own || CanGive(loop, direction * (inverse[loop][own] - (answers[loop][spare] / gain)))))
                 yield return (spare, authority);
         }
+    }
 
-        bool CanGive(int loop, double heat) => Math.Abs(heat) <= Upset
-            || (valves[loop] >= 0 && states[valves[loop]].CanMove(heat * response.Gains[held[loop]][valves[loop]]));
+    private bool CanGive(int loop, double heat)
+    {
+        if (Math.Abs(heat) <= Upset || valves[loop] < 0)
+            return Math.Abs(heat) <= Upset;
+        var (own, gains) = (valves[loop], response.Gains[held[loop]]);
+        return (all[own].Split is null ? byExchanger[all[own].Exchanger] : [own]).Any(v =>
+            Math.Abs(gains[v]) >= Upset * Math.Abs(gains[own])
+            && response.Positions.States[v].CanMove(heat * gains[v]));
     }
 }

@@ -15,8 +15,8 @@ internal static class ControlView
             ("Where it runs out", loop => ControlFacts.Remarks(loop, control).DefaultIfEmpty("Nowhere.")
                 .Select(remark => Html.Tag("div", Words.Plain(remark)))),
             ("Travel", loop => ControlFacts.Travel(loop.Valve)), ("", loop => Span(loop.Valve)),
-            ("Gain per %", ControlFacts.Gain),
-            (control.Targets.Any(loop => ControlFacts.GainRange(loop) is not null) ? "Its range" : null,
+            ("Gain for 1\u00a0%", ControlFacts.Gain),
+            (control.Targets.Any(loop => ControlFacts.GainRange(loop) is not null) ? "Range of the gain" : null,
                 ControlFacts.GainRange),
             ("Relative gain", loop => loop.RelativeGain is { } gain ? $"{gain:F2}" : Figures.Absent)),
         control.OtherValves.Count == 0 ? null : Html.Tag(

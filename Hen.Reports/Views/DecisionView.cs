@@ -69,9 +69,10 @@ internal sealed class DecisionView(ReportData data)
                 emissions.Length > 0 ? emissions : null),
             (Expectation.Label(result, "Total annual cost"), Money(bill.Total),
                 $"utilities {bill.Text(bill.Operating - bill.Power.Sum())}, {power}capital {bill.Text(bill.Capital)}"),
-            ("At nominal values", Money(Expectation.Nominal(result)), Expectation.Band(result) is var (low, high)
-                ? $"over the ranges, 90 % lie within {bill.Text(low)} to {bill.Text(high)}"
-                : null),
+            ("At nominal values", Money(Expectation.Nominal(result)), "if the ranges were ignored"),
+            ("Over the ranges",
+                Expectation.Band(result) is var (low, high) ? $"{bill.Text(low)} to {Money(high)}" : null,
+                "at 90 % of the fresh points"),
             ($"Proven lower bound{Expectation.ForSample(result)}",
                 data.Bound == result.LowerBound ? Money(data.Bound) : Figures.NoUsefulBound,
                 data.Bound is null ? null

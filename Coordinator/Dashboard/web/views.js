@@ -19,7 +19,10 @@ export function showViews(container, views) {
   const before = container.querySelector("select");
   container.innerHTML = views;
   const selector = container.querySelector("select");
-  if (selector && before) selector.selectedIndex = before.selectedIndex;
+
+  // A network that fails in some periods shows only the others.
+  const kept = [...(selector?.options ?? [])].find((option) => option.text === before?.selectedOptions[0]?.text);
+  if (kept) kept.selected = true;
   bindPeriods(container);
   makeZoomable(container);
 }

@@ -29,6 +29,18 @@ public sealed class TrialTests
     }
 
     [Fact]
+    public void A_network_that_fails_in_one_period_has_no_cost_and_shows_the_other()
+    {
+        var rush = new Period("rush", 1, new Dictionary<string, StreamOverride> { ["C"] = new(Cp: 2000) });
+
+        var trial = Try(Pair with { Periods = [rush, Period.Nominal with { Weight = 3 }] }, Today, "false");
+
+        Assert.Null(trial.TotalAnnualCost);
+        Assert.Contains("fails in 1 of 2 periods (50 %), which are 25 % of the year. That is proven.", trial.Views);
+        Assert.Contains("<td>1,600</td>", trial.Views);
+    }
+
+    [Fact]
     public void A_move_without_a_move_cost_has_its_cost_and_names_its_rule()
     {
         var plant = Pair with { Existing = Piped("N", [.. Today.Exchangers, new("N", "H", "C", Area: 10)]) };

@@ -119,6 +119,20 @@ public class ControlTests
     }
 
     [Fact]
+    public void Cooling_water_that_may_not_get_warmer_leaves_the_target_to_a_bypass()
+    {
+        var plant = Seasons with { Utilities = [Pair.Utilities[0], Pair.Utilities[1] with { Limit = 20 }] };
+        var result = Described(plant, SeasonsDesign);
+
+        var valve = result.Control!.Targets[0].Valve!;
+
+        Assert.Equal("bypass of Cooler on H", valve.Name);
+        Assert.Equal(
+            [valve.Most, valve.Least],
+            result.Periods.Select(period => period.Exchangers["Cooler"].Bypass!.Value));
+    }
+
+    [Fact]
     public void A_utility_at_its_maximum_is_a_stop()
     {
         var plant = Seasons with { Utilities = [Pair.Utilities[0] with { MaxDuty = 800 }, Pair.Utilities[1]] };
