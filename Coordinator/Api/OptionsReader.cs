@@ -41,6 +41,8 @@ internal static class OptionsReader
     {
         var options = Read<FlexibilityOptions>(given, faults);
         CheckLimits(options, faults);
+        if (options.Samples is < 0 or > FlexibilityOptions.MostSamples)
+            faults.Add(new(Source, "samples", $"Give a whole number from 0 to {FlexibilityOptions.MostSamples}."));
         return options;
     }
 
@@ -75,6 +77,8 @@ internal static class OptionsReader
         fields["gap"]?["minimum"] = 0;
         fields["gap"]?["maximum"] = 1;
         fields["seed"]?["minimum"] = 0;
+        fields["samples"]?["minimum"] = 0;
+        fields["samples"]?["maximum"] = FlexibilityOptions.MostSamples;
         schema["additionalProperties"] = false;
         return schema;
     }
@@ -130,7 +134,7 @@ internal static class OptionsReader
         { IsEnum: true } =>
             string.Join(" or ", Enum.GetValues(type).Cast<object>().Select(v => JsonSerializer.Serialize(v, Json))),
         _ when type == typeof(bool) => "true or false",
-        _ when type == typeof(int) => "a whole number",
+        _ when type == typeof(int) || type == typeof(int?) => "a whole number",
         _ => "a number",
     };
 
