@@ -21,6 +21,7 @@ Suite[] suites =
     StorageSuite.Suite,
     FlexibilitySuites.Index,
     FlexibilitySuites.Design,
+    ExpectationSuite.Suite,
     ProbabilitySuite.Suite,
     ScalingSuite.Suite,
     KernelSuite.Suite,

@@ -82,7 +82,7 @@ internal static class FlexibilitySuites
             ("escobar-1, as in the paper", Bench.Example("escobar-1"), asInThePaper),
             ("escobar-2b, as in the paper", Bench.Example("escobar-2b"), asInThePaper),
             ($"hydrotreater-3p, ±{Kelvin} K and ±{FlowPercent} %", WithRanges("hydrotreater-3p", flows: true),
-                ["--time-limit", "300", "--gap", "0.02"]),
+                ["--gap", "0.03"]),
             ($"dairy-3p, ±{DairyPercent} % on two flows", Dairy(), []),
         ];
         Header("case", "cost", "bound", "gap", "index", "first flexible network", "time", "peak memory");
