@@ -33,7 +33,7 @@ public sealed record PointResult(
     /// <param name="duties">With <paramref name="fractions"/>, as a <see cref="Design"/> has them for a period.</param>
     public static PointResult Of(
         Case plant, Network network, OperatingPoint point, double weight, double[] duties, double[]? fractions) =>
-        At(point, weight, network.Exchangers.Zip(duties).ToDictionary(pair => pair.First.Name, pair => pair.Second)) with
+        At(point, weight, network.Exchangers.Select(unit => unit.Name).Zip(duties).ToDictionary()) with
         {
             Splits = fractions is null || network.Paths is null ? null : Paths.ByStream(plant, network, fractions),
         };

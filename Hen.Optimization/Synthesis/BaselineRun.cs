@@ -79,7 +79,8 @@ internal sealed class BaselineRun : IDisposable
     {
         var cancellation = abandon.Token;
         return plant.Existing is null ? Task.FromResult<Today?>(null)
-            : Task.Factory.StartNew(RateUnlessAbandoned, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            : Task.Factory.StartNew(
+                RateUnlessAbandoned, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         Today? RateUnlessAbandoned()
         {

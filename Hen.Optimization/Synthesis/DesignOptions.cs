@@ -6,7 +6,7 @@ public enum DualMethod { Bundle, Subgradient }
 /// <summary>Whether a flexibility test counts the areas that were paid for, or the structure alone.</summary>
 public enum AreaMode { Installed, Unlimited }
 
-/// <summary>Where a case with uncertainty costs its utilities: over the ranges, or at the periods' own values.</summary>
+/// <summary>Under uncertainty, utilities are costed over the ranges, or at the periods' own values.</summary>
 public enum CostBasis { Expected, Nominal }
 
 public sealed record DesignOptions : RunLimits

@@ -30,7 +30,11 @@ internal sealed class FlexibleRetrofit(
     public async Task<DesignResult> RunAsync(Design? unchanged, Action<CostSample> onSample)
     {
         var first = start.Flexible is null && unchanged is not null ? await WithTodayAsync(unchanged) : start;
-        var loop = new TwoStageLoop(plant, options, run, this, first) { Until = 1 - AlternativesShare, OnSample = onSample };
+        var loop = new TwoStageLoop(plant, options, run, this, first)
+        {
+            Until = 1 - AlternativesShare,
+            OnSample = onSample,
+        };
         var main = await loop.RunAsync();
         if (main.Network is null || (main.Samples?.Count ?? 0) != loop.Sample.Points.Length)
             return main;

@@ -92,7 +92,7 @@ internal sealed class RootCourse(SolverContext context, Ledger ledger, NodeRound
         while (root.Bound < ledger.Target && gain > EarlyKnotGain * OpenGap && Knots < MostKnots);
     }
 
-    /// <summary>With the groups and classes that an earlier root had come to, and a group for each new period.</summary>
+    /// <summary>With the groups and classes of an earlier root, and a group for each new period.</summary>
     private IEnumerable<Order[]> Resumption(RootMultipliers kept, int most)
     {
         if (kept.HasCandidatesOf(context))

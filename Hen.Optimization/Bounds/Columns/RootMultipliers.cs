@@ -14,7 +14,7 @@ public sealed record RootMultipliers
     [JsonInclude]
     internal KeptGroup[] Groups { get; init; } = [];
 
-    /// <summary>Names the candidates before any cut. All but the prices is of use only where they are the same.</summary>
+    /// <summary>Names the candidates before any cut. For others, only the prices are of use.</summary>
     [JsonInclude]
     internal string Candidates { get; init; } = "";
 

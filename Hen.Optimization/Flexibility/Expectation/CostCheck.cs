@@ -68,7 +68,7 @@ internal sealed class CostCheck(Case plant, Design design, Run run, int seed)
         means.AddRange(costs.Count > 0 ? [costs.Mean()] : []);
     }
 
-    /// <summary>A draw and its mirror image share their periods, which are all, or some at even steps of weight.</summary>
+    /// <summary>A draw and its mirror image share their periods: all, or some at even steps of weight.</summary>
     private IEnumerable<Draw> InPeriods(double[][] pair)
     {
         (int Period, double Weight)[] periods = [.. weights.Index().Where(period => period.Item > 0)];

@@ -2,7 +2,7 @@ using Hen.Optimization.Synthesis;
 
 namespace Hen.Optimization.Flexibility.Expectation;
 
-/// <summary>Costs the utilities of a rated network at their expectation over the ranges, on the caller's thread.</summary>
+/// <summary>Costs a rated network's utilities at their expectation over the ranges, on the caller's thread.</summary>
 public static class ExpectedRating
 {
     /// <summary>Nothing is designed for them, so they can be many more than a design starts with.</summary>

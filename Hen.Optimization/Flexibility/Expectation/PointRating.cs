@@ -2,7 +2,7 @@ using System.Collections.ObjectModel;
 
 namespace Hen.Optimization.Flexibility.Expectation;
 
-/// <summary>A design as the workers run it at points of its ranges. Its tanks gain what they do in its periods.</summary>
+/// <summary>A design, run on the workers at points of its ranges. Its tanks gain what they do in its periods.</summary>
 /// <param name="design">For the user's periods, and perhaps for more after them.</param>
 internal sealed class PointRating(Case plant, Design design, Run run)
 {
@@ -30,8 +30,8 @@ internal sealed class PointRating(Case plant, Design design, Run run)
     /// <summary>The design at a sample. A point at which no way is found is null.</summary>
     public async Task<PointResult?[]> ResultsAsync(CostSample sample, CancellationToken cancellation) =>
     [
-        .. (await RunAsync(sample.Points, cancellation)).Select((found, i) => found is null
+        .. (await RunAsync(sample.Points, cancellation)).Select((own, i) => own is null
             ? null
-            : PointResult.Of(plant, design.Network, sample.Points[i], sample.Weights[i], found.Duties, found.Fractions)),
+            : PointResult.Of(plant, design.Network, sample.Points[i], sample.Weights[i], own.Duties, own.Fractions)),
     ];
 }

@@ -79,11 +79,11 @@ internal sealed class PointSet
             : null,
     };
 
-    /// <summary>A design that was costed at this sample, run at the critical points too; null if it fails at one.</summary>
+    /// <summary>A design for this sample, run at the critical points too; null if it fails at one.</summary>
     public Design? Extend(FlexibleDesign flexible)
     {
-        var network = flexible.Design.Network;
-        var (rater, settled) = (new Rater(new(plant, network), CancellationToken.None), flexible.Design.WithGains(plant));
+        var (network, settled) = (flexible.Design.Network, flexible.Design.WithGains(plant));
+        var rater = new Rater(new(plant, network), CancellationToken.None);
         var run = Points.Select(RunAt).TakeWhile(found => found is not null).OfType<PointResult>().ToList();
         var extended = With(flexible.Design, [.. flexible.Samples, .. run]);
         return run.Count == Points.Length && Verifier.Faults(Case, extended).Count == 0 ? extended : null;

@@ -21,12 +21,15 @@ internal sealed class SampleControl(Case plant, DesignOptions options, Run run)
     /// <summary>No sample of so many points is enlarged, and so many rules are tried for the next.</summary>
     private const int MostPoints = 512, RulesTried = 6;
 
+    /// <summary>The part of the run's limit to leave for the shortest check, by what the last one took.</summary>
+    public double Reserve { get; private set; }
+
     /// <summary>Null if the run ends before it has shown anything.</summary>
     /// <param name="until">The <see cref="Run.Progress"/> at which it must end.</param>
     public async Task<OperatingCostCheck?> CheckAsync(CostSample sample, FlexibleDesign design, int seed, double until)
     {
         var check = new CostCheck(plant, design.Design, run, seed);
-        var offset = 0.0;
+        var (offset, started) = (0.0, run.Progress);
         await run.TryAsync(async token =>
         {
             // Fresh points are run at least cost. Keeping a cap on CO2 adds to that what it adds at the sample.
@@ -34,6 +37,7 @@ internal sealed class SampleControl(Case plant, DesignOptions options, Run run)
                 offset = OperatingCostOf(design) - await CostAtAsync(sample, design, token) ?? 0;
             await check.RunAsync(double.PositiveInfinity, token);
         }, until);
+        Reserve = 1.5 * (run.Progress - started);
         await run.TryAsync(
             token => check.RunAsync(Resolution * Allowed(design), token), until,
             Math.Max(LeastWork, WorkShare * run.Work));

@@ -5,9 +5,9 @@ using Hen.Optimization.Synthesis;
 namespace Hen.Optimization.Flexibility.TwoStage;
 
 /// <summary>
-/// Designs a flexible network. Each round designs for the periods and the critical points so far, which gives a lower
-/// bound for every flexible network, and then sizes the result for the ranges, which gives a flexible network and
-/// new points.
+/// Designs a flexible network. Each round designs for the periods, the sample and the critical points so far, which
+/// gives a lower bound for every flexible network, and then sizes the result for the ranges, which gives a flexible
+/// network and new points.
 /// </summary>
 internal sealed class TwoStageLoop
 {
@@ -130,12 +130,12 @@ internal sealed class TwoStageLoop
     private async Task TestAsync(Design candidate)
     {
         var started = run.Progress;
-        await run.TryAsync(token => MakeFlexibleAsync(candidate, token), Until);
+        await run.TryAsync(token => MakeFlexibleAsync(candidate, token), Until - control.Reserve);
         await CheckCostAsync();
         sizingPart = Math.Max(sizingPart / 2, run.Progress - started);
     }
 
-    /// <summary>Checks the best network on fresh points, and enlarges the sample for as long as they disagree.</summary>
+    /// <summary>Checks the best network on fresh points, and enlarges the sample while they disagree.</summary>
     private async Task CheckCostAsync()
     {
         while (state.Current is { Samples.Count: > 0, Check: null } best)

@@ -126,7 +126,8 @@ internal sealed class TwoStageState(
         Header(DesignStatus.Infeasible, StopReason.ProvenInfeasible) with
         {
             Messages = Points.Points.Length == 0 ? reasons : ["No network can cover the uncertain ranges.", .. reasons],
-            CriticalPoints = [.. Points.Points.Select(point => PointResult.At(point, 0, new Dictionary<string, double>()))],
+            CriticalPoints =
+                [.. Points.Points.Select(point => PointResult.At(point, 0, new Dictionary<string, double>()))],
         };
 
     /// <param name="otherwise">Why the loop ended, unless the gap is reached or the run is over.</param>

@@ -66,7 +66,8 @@ public sealed class ExpectedCostTests
             new(name, weight, new Dictionary<string, StreamOverride> { ["H"] = new(supply) });
         var plant = Balanced with
         {
-            Periods = [At("cold", 1, 170), At("usual", 2, 200), At("warm", 4, 230), At("hot", 1, 240), At("rare", 0, 160)],
+            Periods =
+                [At("cold", 1, 170), At("usual", 2, 200), At("warm", 4, 230), At("hot", 1, 240), At("rare", 0, 160)],
         };
 
         var result = ExpectedRating.Of(plant, Baseline.Rate(plant, Ample, Stop), Stop);
@@ -111,7 +112,7 @@ public sealed class ExpectedCostTests
     [Fact]
     public async Task The_design_for_the_expectation_costs_less_over_the_ranges_than_that_for_the_nominal_point()
     {
-        // Where H comes warmer, a cooler is the alternative to more area; where colder, dear steam is.
+        // Where H comes colder, more area saves dear steam.
         var plant = Balanced with
         {
             Streams = [new("H", Side.Hot, 180, 60, 2, Cp: 10), new("C", Side.Cold, 50, 150, 2, Cp: 10)],
