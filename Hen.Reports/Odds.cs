@@ -9,6 +9,8 @@ public static class Odds
         var start = areasIgnored ? "With areas ignored, the probability" : "The probability";
         return probability.Proven
             ? $"{start} that the network can be run is 100 %, proven."
+            : probability.Samples == 0
+            ? $"{start} that the network can be run is at least {Lowest(probability)}, proven."
             : $"{start} that the network can be run is estimated at {Estimate(probability)} "
                 + $"(95 % interval {Interval(probability)}, {Figures.Count(probability.Samples, "sample")}).";
     }
@@ -29,13 +31,15 @@ public static class Odds
         ? Figures.Absent
         : Percent((double)count / probability.Samples, probability, MidpointRounding.AwayFromZero);
 
-    internal static string Estimate(RunProbability probability) =>
+    private static string Estimate(RunProbability probability) =>
         Percent(probability.Estimate, probability, MidpointRounding.AwayFromZero);
 
     /// <summary>Rounded outwards.</summary>
-    internal static string Interval(RunProbability probability) =>
-        $"{Percent(probability.Low, probability, MidpointRounding.ToZero)} to "
-        + Percent(probability.High, probability, MidpointRounding.ToPositiveInfinity);
+    private static string Interval(RunProbability probability) =>
+        $"{Lowest(probability)} to {Percent(probability.High, probability, MidpointRounding.ToPositiveInfinity)}";
+
+    private static string Lowest(RunProbability probability) =>
+        Percent(probability.Low, probability, MidpointRounding.ToZero);
 
     /// <summary>With the decimals that tell one sample from none.</summary>
     private static string Percent(double fraction, RunProbability probability, MidpointRounding rounding)

@@ -22,7 +22,7 @@ internal static class Chances
     private const double UsualWork = 10, RegionsWork = 3, DesignWork = 1.5;
 
     /// <summary>A design leaves this part of its time limit, and no more than so many seconds.</summary>
-    private const double DesignShare = 0.02, DesignSeconds = 3;
+    private const double DesignShare = 0.04, DesignSeconds = 2;
 
     private const string NoSamples = "The run ended before any sample was judged, so there is no probability.";
 

@@ -15,6 +15,9 @@ internal sealed class ProbabilityEstimate(Trial trial, double provenSize, int? a
     /// <summary>What a 95 % interval leaves out on each side.</summary>
     private const double Beyond = 0.025;
 
+    /// <summary>A proven probability of this much is worth stating without any sample.</summary>
+    private const double NearlyCertain = 0.99;
+
     private const int Decimals = 8;
 
     private SamplesJudged judged = SamplesJudged.None;
@@ -51,12 +54,12 @@ internal sealed class ProbabilityEstimate(Trial trial, double provenSize, int? a
         if (IsProven)
             return new(1, 1, 1, judged.Samples) { Proven = true };
         var (count, failed, doubtful, limits) = judged;
-        if (count == 0)
+        if (count == 0 && ProvenPart < NearlyCertain)
             return null;
         var (low, high) = Interval(count, failed, doubtful);
         low = Math.Round(Math.Max(low, ProvenPart), Decimals, MidpointRounding.ToZero);
         high = Math.Max(low, Math.Round(high, Decimals, MidpointRounding.ToPositiveInfinity));
-        return new(Math.Clamp((double)(count - failed - doubtful) / count, low, high), low, high, count)
+        return new(Math.Clamp((double)(count - failed - doubtful) / Math.Max(1, count), low, high), low, high, count)
         {
             Failed = failed,
             Doubtful = doubtful,

@@ -1,4 +1,6 @@
+using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Sampling;
+using Hen.Reports;
 using static Hen.Optimization.Tests.HandWorked;
 
 namespace Hen.Optimization.Tests;
@@ -122,6 +124,20 @@ public sealed class ProbabilityTests
 
         Assert.Equal((1, true), (uniform.Low, uniform.Proven));
         Assert.True(normal is { Proven: false, High: < 1 });
+    }
+
+    [Fact]
+    public void Without_samples_only_what_the_index_nearly_settles_is_stated()
+    {
+        var plant = Pair with { Uncertainty = [Feed, Feed with { Stream = "H" }] };
+        var trial = new Trial(plant, Heated, AreaMode.Installed, DirectPool.NewRun());
+
+        var nearly = new ProbabilityEstimate(trial, 0.999, null).Result()!;
+
+        Assert.Equal((0, 1, false), (nearly.Samples, nearly.High, nearly.Proven));
+        Assert.Equal(0.999 * 0.999, nearly.Low, 2e-8);
+        Assert.EndsWith("is at least 99.8 %, proven.", Odds.Of(nearly, areasIgnored: false));
+        Assert.Null(new ProbabilityEstimate(trial, 0.9, null).Result());
     }
 
     [Fact]
