@@ -36,17 +36,21 @@ internal static class PointWords
     }
 
     /// <summary>Why an index ends where a stream or utility does.</summary>
-    public static string Vanishing(PeriodStudy study, int shift)
+    public static string Vanishing(PeriodStudy study, int shift) =>
+        Sentence(study, $"nothing gives way before {EndOf(study, shift)}");
+
+    /// <summary>What happens where a shift has gone as far as it can, such as "H1's flow falls to zero".</summary>
+    public static string EndOf(PeriodStudy study, int shift)
     {
         var (side, parameter) = study.Ranges.SubjectOf(shift);
-        return Sentence(study, $"nothing gives way before {NameOf(study.Sheet.Plant, side)}'s " + parameter switch
+        return $"{NameOf(study.Sheet.Plant, side)}'s " + parameter switch
         {
             StreamParameter.Cp => "flow falls to zero",
             StreamParameter.H => "film coefficient falls to zero",
             _ when side >= study.Ranges.Streams => "outlet temperature reaches its \"limit\"",
             _ when study.Sheet.States[side].HasKinks => "supply temperature reaches the end of its first segment",
             _ => "supply temperature reaches its target",
-        });
+        };
     }
 
     /// <summary>All that differs from a period, such as "H1 is 10 K colder and C2 has 5 % more flow".</summary>

@@ -30,9 +30,6 @@ internal sealed class PointJudge
     /// <summary>K.</summary>
     private const double NearMiss = 0.1;
 
-    private static readonly Finding OutsideModel = new(Outcome.Doubtful,
-        ["a draw leaves what the case describes, as when a flow falls below zero or a supply passes its target"]);
-
     private static readonly Finding Unwatched =
         new(Outcome.Doubtful, ["an exchanger might pass a temperature limit, which was not tested so far out"]);
 
@@ -75,6 +72,9 @@ internal sealed class PointJudge
     /// <summary>False for a range without width, of a stream that is off, or that no exchanger feels.</summary>
     public bool Moves(int parameter) => study.Ranges.Varies(study.Ranges.Parameters[parameter]);
 
+    /// <summary>The multiple of some deviations at which a parameter loses its meaning, as a flow does at 0.</summary>
+    public double ReachOf(double[] deviations) => study.Ranges.Reach(study.Ranges.ShiftsOf(deviations)).Multiple;
+
     /// <summary>For a picture, where a near miss is not worth a proof or further searches.</summary>
     public Finding Glance(double[] deviations) => Settle(deviations, thorough: false);
 
@@ -93,8 +93,8 @@ internal sealed class PointJudge
     {
         cancellation.ThrowIfCancellationRequested();
         var shifts = study.Ranges.ShiftsOf(deviations);
-        if (Reach.UsablePart(study.Ranges.Reach(shifts).Multiple) <= 1)
-            return OutsideModel;
+        if (study.Ranges.Reach(shifts) is (var multiple, { } shift) && Reach.UsablePart(multiple) <= 1)
+            return new(Outcome.Doubtful, [$"{PointWords.EndOf(study, shift)}, beyond which the case says nothing"]);
         var finding = IsExact ? Solve(shifts) : Search(shifts, thorough);
         return finding.Outcome == Outcome.Runs && study.Ranges.SizeOf(shifts) > unwatched ? Unwatched : finding;
     }

@@ -101,21 +101,26 @@ internal sealed class AxisScan
         }
         return fails;
 
-        bool Runs(double size)
-        {
-            var deviations = new double[plant.Uncertainty.Count];
-            deviations[parameter] = sign * size * UnitOf(parameter);
-            return Judge.Glance(deviations).Outcome == Outcome.Runs;
-        }
+        bool Runs(double size) => Judge.Glance(Moved(parameter, sign * size)).Outcome == Outcome.Runs;
     }
 
     public RegionAxis AxisOf(int parameter)
     {
         return new(parameter, End(-1), End(1));
 
-        double End(int sign) => sign * UnitOf(parameter) * (Room(parameter, sign) is < Longest and var room
-            ? Math.Clamp(Math.Ceiling(PastLimit * room), Shortest, Longest)
-            : Shortest);
+        double End(int sign)
+        {
+            var room = Room(parameter, sign);
+            var size = room < Longest ? Math.Clamp(Math.Ceiling(PastLimit * room), Shortest, Longest) : Shortest;
+            return sign * UnitOf(parameter) * Math.Min(size, Judge.ReachOf(Moved(parameter, sign)));
+        }
+    }
+
+    private double[] Moved(int parameter, double size)
+    {
+        var deviations = new double[plant.Uncertainty.Count];
+        deviations[parameter] = size * UnitOf(parameter);
+        return deviations;
     }
 
     /// <summary>A range without width still gets an axis.</summary>

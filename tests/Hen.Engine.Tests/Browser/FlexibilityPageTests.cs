@@ -15,7 +15,8 @@ public sealed class FlexibilityPageTests(BrowserFixture browser) : IClassFixture
         ILocator Cell(int row, string field) => tab.Page.Locator($"[id='cell:uncertainty%5B{row}%5D.{field}']");
         await tab.Link("Edit the network").ClickAsync();
         await Expect(tab.Outcome).ToContainTextAsync("It costs");
-        foreach (var (row, side) in new[] { "H", "C", "C" }.Index())
+        string[] sides = ["H", "C", "C"];
+        foreach (var (row, side) in sides.Index())
         {
             await tab.Button("Add a range").ClickAsync();
             await Cell(row, "stream").SelectOptionAsync(side);

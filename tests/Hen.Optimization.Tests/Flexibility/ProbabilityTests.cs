@@ -111,6 +111,7 @@ public sealed class ProbabilityTests
 
         Assert.Equal((0, 1, false), (probability.Failed, probability.High, probability.Proven));
         Assert.Equal(0.8413, probability.Estimate, 0.02);
+        Assert.StartsWith("C's flow falls to zero", Assert.Single(probability.Limits).Limit);
     }
 
     [Fact]
