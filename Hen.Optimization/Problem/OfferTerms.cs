@@ -6,6 +6,9 @@ internal sealed class OfferTerms
     /// <summary>K. Temperatures are chosen in steps of this, which people can read and set.</summary>
     private const double FinestStep = 0.01;
 
+    /// <summary>K. The level curve of a side begins so far before its best temperature. Any is valid.</summary>
+    private const double Lead = 20;
+
     private readonly TemperatureUnit unit;
     private readonly double typicalDuty;
 
@@ -38,6 +41,14 @@ internal sealed class OfferTerms
 
     /// <summary>What a year bears of the capacity that is added.</summary>
     public CostLaw Law { get; }
+
+    /// <summary>All temperatures that one of its sides may have, along heats of about some kW.</summary>
+    public LevelCurve LevelCurveOf(Side side, Film film, double usualDuty)
+    {
+        var (supply, target) = Offer.CourseOf(side, Offer.Low, Offer.High);
+        var (coldest, hottest) = (Math.Min(supply.Min, target.Min) - Lead, Math.Max(supply.Max, target.Max) + Lead);
+        return new(side, film, side == Side.Hot ? hottest : coldest, hottest - coldest, usualDuty / (2 * Lead), IsPump);
+    }
 
     public int On(Side side) => side == Side.Hot ? Hot : Cold;
 

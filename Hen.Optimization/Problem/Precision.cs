@@ -3,6 +3,9 @@ namespace Hen.Optimization.Problem;
 /// <summary>How closely costs and indices are worked out. What is valid is told by <see cref="Tolerance"/>.</summary>
 internal static class Precision
 {
+    /// <summary>Of a knot's temperature, so that rounding makes no two corners of what is one.</summary>
+    public const int KnotDecimals = 10;
+
     /// <summary>
     /// K. Networks are sized to no closer approach than this, because a zero approach needs infinite area.
     /// </summary>

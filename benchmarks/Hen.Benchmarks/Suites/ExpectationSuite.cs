@@ -1,6 +1,7 @@
 using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Rating;
 using Hen.Tables;
+using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
 

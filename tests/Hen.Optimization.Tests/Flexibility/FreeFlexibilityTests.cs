@@ -126,7 +126,9 @@ public sealed class FreeFlexibilityTests
     {
         var plant = Solve.Example("flexibility-stalls");
 
-        var result = await Solve.Async(plant, gap: 0.1);
+        var result = await Designer.SolveAsync(
+            plant, new() { WorkLimit = Flex.AmpleWork, Gap = 0.1, OperatingCost = CostBasis.Nominal }, new DirectPool(),
+            stop: TestContext.Current.CancellationToken);
 
         Assert.True(result.Flexibility is { Proven: true, Index: >= Precision.Covered });
         Assert.InRange(result.TotalAnnualCost!.Value, 31_927, 32_100);

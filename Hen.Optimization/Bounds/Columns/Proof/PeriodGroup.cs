@@ -11,9 +11,6 @@ internal class PeriodGroup
     /// <summary>Any number is valid.</summary>
     private const int MostPowerPrices = 4;
 
-    /// <summary>K. The curve of a side on offer begins so far before its best temperature. Any is valid.</summary>
-    private const double Lead = 20;
-
     private readonly DesignSpace space;
     private readonly SideEnvelope[] envelopes;
 
@@ -34,7 +31,8 @@ internal class PeriodGroup
         envelopes = [.. space.Sides.Select((side, n) =>
             new SideEnvelope(Array.ConvertAll(periods, period => space[period][n]), side))];
         Curves = [.. envelopes.Select((envelope, n) => envelope.Curve.IsOff ? null
-            : space.OfferOf(n) is { } terms ? CurveOnOffer(terms, space.Sides[n], envelope.Curve.BestFilm)
+            : space.OfferOf(n) is { } terms
+                ? terms.LevelCurveOf(space.Sides[n], envelope.Curve.BestFilm, space.LargestDuty / space.Running.Length)
             : new LevelCurve(envelope.Curve, space.Sides[n], space.IsFree)
             {
                 FirstTarget = envelope.Placements.Min(place => place.To),
@@ -75,7 +73,7 @@ internal class PeriodGroup
 
     /// <summary>Equal for periods that may form a group.</summary>
     public static string KindOf(DesignSpace space, int period) => (StakeOf(space, period) > 0)
-        + (space.HasTank ? WeightByHour(space, period) : "") + string.Join(
+        + (space.HasTank ? WeightByHour(space.Case.Periods[period]) : "") + string.Join(
         '|', space[period].Select(side => SideEnvelope.ShapeOf(side) + double.IsFinite(side.MaxDuty)));
 
     public bool IsJust(int period) => Periods.Length == 1 && Periods[0] == period;
@@ -121,7 +119,7 @@ internal class PeriodGroup
 
     /// <inheritdoc cref="PriceCurve.AtOutlet"/>
     public double? OutletPart(int side) =>
-        Curves[side] is { IsOnOffer: true } curve ? curve.IsIsothermal ? 0 : 0.5 : null;
+        Curves[side] is { IsOnOffer: true } curve ? curve.IsIsothermal ? 0 : 1.0 / 2 : null;
 
     /// <summary>By side, what an exchanger is paid there, less what its utility costs.</summary>
     public PriceCurve[] PriceCurves(GroupDuals duals, bool isCostFree = false) =>
@@ -161,9 +159,8 @@ internal class PeriodGroup
         : space.Weights[period] * (Enumerable.Range(space.Streams, space.Case.Utilities.Count)
             .Sum(u => Math.Abs(space.PriceOf(u, period))) + (space.Offers.Length > 0 ? 1 : 0));
 
-    private static string WeightByHour(DesignSpace space, int period) => space.Case.Periods[period] is var own
-        ? FormattableString.Invariant($"{own.Weight / own.Hours:G13} {own.IsWithinRanges}")
-        : "";
+    private static string WeightByHour(Period period) =>
+        FormattableString.Invariant($"{period.Weight / period.Hours:G13} {period.IsWithinRanges}");
 
     private static Tariff Least(Tariff[] all) => new(all.Min(one => one.Price), all.Min(one => one.Co2));
 
@@ -184,14 +181,6 @@ internal class PeriodGroup
         }
         return [.. spread.Select((part, n) =>
             new PowerPrice(double.Lerp(least, most, n / Math.Max(1.0, spread.Length - 1)), part))];
-    }
-
-    private LevelCurve CurveOnOffer(OfferTerms terms, Side side, Film film)
-    {
-        var (supply, target) = terms.Offer.CourseOf(side, terms.Offer.Low, terms.Offer.High);
-        var (coldest, hottest) = (Math.Min(supply.Min, target.Min) - Lead, Math.Max(supply.Max, target.Max) + Lead);
-        var perKelvin = space.LargestDuty / space.Running.Length / (2 * Lead);
-        return new(side, film, side == Side.Hot ? hottest : coldest, hottest - coldest, perKelvin, terms.IsPump);
     }
 }
 

@@ -41,8 +41,8 @@ internal sealed class Pricing
         // An inlet past the target is no better than one at the target, since the price has stopped rising there.
         (Interval In, Interval Out) Limits(LevelCurve curve) =>
             curve.IsPinned ? (new(0, 0), new(curve.Duty, curve.Duty))
-            : system.BoxOf(candidate.Match.On(curve.Side))?.CourseOf(curve.Side) is var (supply, target)
-                ? (curve.HeatsAt(supply), curve.HeatsAt(target))
+            : system.BoxOf(candidate.Match.On(curve.Side)) is { } box
+                ? (curve.HeatsAt(box.CourseOf(curve.Side).Supply), curve.HeatsAt(box.CourseOf(curve.Side).Target))
             : (new(0, curve.Duty),
                 new(candidate.EndsAtTarget ? curve.FirstTarget * (1 - Tolerance.Overrun) : 0, curve.Reach));
 

@@ -93,5 +93,6 @@ internal sealed class OfferPrices(LevelCurve curve, double[] knots, double[] pri
         return corners;
     }
 
-    private IEnumerable<double> Temperatures() => knots.Select(knot => Math.Round(curve.TemperatureAt(knot), 10));
+    private IEnumerable<double> Temperatures() =>
+        knots.Select(knot => Math.Round(curve.TemperatureAt(knot), Precision.KnotDecimals));
 }
