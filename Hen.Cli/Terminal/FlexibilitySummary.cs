@@ -55,12 +55,15 @@ internal static class FlexibilitySummary
             return null;
         var table = new TextTable(1, $"Critical point ({point.Period})", "Supply", "cp kW/K", "h kW/(m² K)");
         foreach (var (name, stream) in point.Streams)
-            table.Add(name, $"{stream.Supply:F2}", Shown(stream.Cp), Shown(stream.H));
+            table.Add(name, $"{stream.Supply:F2}", Shown(stream.Cp), Films(stream.H, stream.Segments));
         foreach (var (name, utility) in point.Utilities?.AsEnumerable() ?? [])
-            table.Add(name, $"{utility.Supply:F2}", "", Shown(utility.H));
+            table.Add(name, $"{utility.Supply:F2}", "", Films(utility.H, utility.Segments));
         return table;
 
         static string Shown(double? value) => value is null ? "" : Figures.Amount(value);
+
+        static string Films(double? h, IReadOnlyList<Segment>? segments) => string.Join(
+            "; ", (segments?.Select(segment => segment.H ?? h) ?? [h]).Where(one => one > 0).Select(Shown).Distinct());
     }
 
     private static TextTable? Vertices(FlexibilityResult result)

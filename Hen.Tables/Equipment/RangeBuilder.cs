@@ -28,6 +28,9 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
     public Cell CellOf(UncertainParameter range, string? field) => entries[(range.Stream, range.Parameter)] is var entry
         && field == "sigma" && entry.SigmaCell is { } cell ? cell : entry.Cell;
 
+    public static string NoNumber(Cell cell) =>
+        $"The range {Words.Quote(cell.Text)} is not a number. Correct the cell.";
+
     public bool HasRead(Cell cell) => read.Contains(cell);
 
     public Case AddTo(Case plant)
@@ -132,7 +135,7 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
         if (bare.Value == 0 && !isExtreme && bound != Role.Sigma)
             return;
         var hasUnit = unitText is not null || bare.Text.Any(c => c == '%' || char.IsLetter(c));
-        if (WhyNot(owner, subject, bound, hasUnit) is { } fault)
+        if ((bare.IsNumeric ? WhyNot(owner, subject, bound, hasUnit) : NoNumber(cell)) is { } fault)
         {
             log.Fault(cell, fault);
             return;

@@ -30,6 +30,13 @@ internal sealed class UnusedRanges(Import import, PeriodBuilder periods, RangeBu
     private void Fault(Block block, Column column, List<Row> rows)
     {
         var isHeadedSo = IsHeadedAsRange(block, column);
+
+        // A formula that failed reads as an empty cell, which would make its value certain.
+        foreach (var row in isHeadedSo ? rows : [])
+        {
+            if (row.Find(column.Position) is { Text: WorkbookSheets.Error } error)
+                import.Log.Fault(error, RangeBuilder.NoNumber(error));
+        }
         var left = rows.Select(column.CellIn).OfType<Cell>().Where(cell => (isHeadedSo
             ? cell.Value != 0 && cell.Text.Any(char.IsDigit)
             : cell is { Number: null, IsRead: true } && cell.Text.Contains('±') && cell.IsNumeric)

@@ -40,6 +40,8 @@ public class RangeTableTests
     [InlineData(Stream + "Target ± [K]\nH,150,50,10,500,3", "F2", "cannot be used")]
     [InlineData(Stream + "±\nH,150,50,10,500,±3", "F2", "cannot be used")]
     [InlineData(Stream + "Uncertainty\nH,150,50,10,500,3", "F2", "cannot be used")]
+    [InlineData(Stream + "Ts ± [K]\nH,150,50,10,500,about 3", "F2", "The range \"about 3\" is not a number")]
+    [InlineData(Stream + "Ts ± [K]\nH,150,50,10,500,#ERROR!", "F2", "is not a number")]
     [InlineData(Stream + "h ±\nH,150,50,10,500,10", "F2", "Add the unit")]
     [InlineData(Stream + "h ± [%]\nH,150,50,10,500,100", "F2", "film coefficient to 0")]
     [InlineData(Stream + "Ts ± [K],Distribution\nH,150,50,10,500,6,triangular", "G2", "not known")]
