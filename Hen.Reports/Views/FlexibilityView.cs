@@ -12,7 +12,7 @@ internal static class FlexibilityView
             "Flexibility",
             Html.Tag("p.lead", Verdict.Of(flexibility)),
             flexibility.Unlimited ? null : Gauge(flexibility.Index, Figures.IfAreasIgnored(flexibility.AreasIgnored)),
-            Html.List([.. flexibility.Limits, .. flexibility.Messages]),
+            Html.List([.. flexibility.Messages, .. flexibility.Limits]),
             Html.Tag(
                 "div.pair",
                 flexibility.CriticalPoint is { IsMoved: true } point ? CriticalPoint(plant, point) : null,

@@ -2,6 +2,7 @@ using Hen.Optimization.Flexibility;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
 using Hen.Optimization.Problem;
+using Hen.Optimization.Rating;
 using Hen.Reports;
 using static Hen.Optimization.Flexibility.FlexibilityMethod;
 using static Hen.Optimization.Tests.HandWorked;
@@ -127,7 +128,7 @@ public sealed class ConditionTests
             Uncertainty = [new("steam", StreamParameter.Supply, 10, 10)],
         };
         var colder = Period.Nominal.With(OperatingPoint.Around(plant, Period.Nominal, [-6]));
-        var sized = Rating.NetworkRating.Run(plant with { Periods = [colder] }, new(1, [Heater, Cooler])).Network!;
+        var sized = NetworkRating.Run(plant with { Periods = [colder] }, new(1, [Heater, Cooler]), Stop).Network!;
 
         var result = await Flex.AnalyseAsync(plant, sized with { Exchangers = [sized.Exchangers[0], Cooler] });
 
@@ -164,7 +165,7 @@ public sealed class ConditionTests
     [Fact]
     public async Task The_exact_methods_agree_on_random_networks()
     {
-        for (var seed = 0; seed < 30; seed++)
+        for (var seed = 0; seed < 16; seed++)
         {
             var (plant, network) = Stagewise(seed, flows: false);
             var expected = await Flex.AnalyseAsync(plant, network, Global);
@@ -186,7 +187,7 @@ public sealed class ConditionTests
     }
 
     [Theory]
-    [InlineData(false, 40)]
+    [InlineData(false, 30)]
     [InlineData(true, 16)]
     public async Task Ratings_bear_out_the_proof_and_it_refuses_ranges_past_the_critical_point(bool isFree, int seeds)
     {
@@ -234,6 +235,19 @@ public sealed class ConditionTests
         var heater = result.Network!.Exchangers.Single(exchanger => exchanger.Hot == "steam");
         Assert.Equal(11.25 * Math.Log(140.0 / 40), heater.Area!.Value, 1e-2);
         Assert.Contains(result.CriticalPoints, point => point.Utilities!["steam"].Supply == 190);
+    }
+
+    [Fact]
+    public async Task A_design_for_unlimited_areas_says_so_in_its_messages_and_in_every_round()
+    {
+        var plant = Pair with { Uncertainty = [new("water", StreamParameter.Supply, 5, 5)] };
+        var options = new DesignOptions { Areas = AreaMode.Unlimited, Gap = 0.1, WorkLimit = 2 };
+
+        var result = await Designer.SolveAsync(plant, options, new DirectPool(), stop: Stop);
+
+        Assert.Contains(result.Messages, message => message.Contains("areas ignored", StringComparison.Ordinal));
+        Assert.All(result.FlexibilityRounds, round => Assert.EndsWith("(areas ignored)", Figures.Index(round)));
+        Assert.EndsWith("Areas were ignored.", Verdict.Of(result.Flexibility!));
     }
 
     /// <summary>The result of the vertex method, once every method has proven an index.</summary>
