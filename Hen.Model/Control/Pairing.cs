@@ -14,6 +14,9 @@ internal sealed class Pairing
     /// <summary>A valve whose whole travel moves less than this share of a target's duty does not count.</summary>
     public const double LeastAuthority = 1e-3;
 
+    /// <summary>With less, as of a split near its best shares, room to move is worth only so much.</summary>
+    private const double AmpleAuthority = 0.05;
+
     /// <summary>Of a pair's gain, the least that must be left once other targets are held.</summary>
     private const double LeastIndependence = 1e-3;
 
@@ -86,7 +89,8 @@ internal sealed class Pairing
         return (target.Stream < 0 ? 2 * Held : Held)
             + (KeepsItsSign * Mean(one => Math.Sign(gain) * one.Gains[t][v] >= LeastAuthority * one.Loads[t] ? 1 : 0))
             + (IsDirect * instruments.Directness(target, valve))
-            + (IsClearOfStops * Mean(one => one.Positions.States[v].Room))
+            + (IsClearOfStops * Mean(one => one.Positions.States[v].Room
+                * Math.Min(1, Math.Abs(one.Gains[t][v]) / (AmpleAuthority * one.Loads[t]))))
             + (valve.Kind == ValveKind.Utility ? IsUtility : 0)
             + (IsStrong * (1 - Math.Max(0, Math.Log(Math.Abs(gain), LeastAuthority))))
             + (StandsAlone * Math.Clamp(relativeGain, 0, 1));
