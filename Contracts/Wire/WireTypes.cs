@@ -9,6 +9,7 @@ using Hen.Optimization.Flexibility.ActiveSet;
 using Hen.Optimization.Flexibility.Expectation;
 using Hen.Optimization.Flexibility.Global;
 using Hen.Optimization.Flexibility.Periods;
+using Hen.Optimization.Flexibility.Sampling;
 using Hen.Optimization.Search;
 using Hen.Optimization.Sizing;
 
@@ -63,6 +64,12 @@ internal static class WireTypes
         ("violations-found", typeof(ViolationsFound)),
         ("prove-boxes", typeof(ProveBoxes)),
         ("boxes-proven", typeof(BoxesProven)),
+        ("judge-samples", typeof(JudgeSamples)),
+        ("samples-judged", typeof(SamplesJudged)),
+        ("rank-parameters", typeof(RankParameters)),
+        ("parameters-ranked", typeof(ParametersRanked)),
+        ("trace-region", typeof(TraceRegion)),
+        ("region-traced", typeof(RegionTraced)),
         ("run-points", typeof(RunPoints)),
         ("points-run", typeof(PointsRun)),
         ("target-task", typeof(TargetTask)),
