@@ -1,6 +1,6 @@
 namespace Hen.Reports;
 
-/// <summary>What is said of costs that are expectations over the ranges, alike in the terminal and in reports.</summary>
+/// <summary>What is said of costs that are expected over the ranges, alike in the terminal and in reports.</summary>
 public static class Expectation
 {
     public const string OfSeveral =

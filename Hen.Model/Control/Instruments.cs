@@ -20,7 +20,7 @@ internal sealed record Target(string Name, int Stream, double[] Weights)
 /// <param name="Exchanger">-1 for a split.</param>
 internal sealed record Valve(string Name, ValveKind Kind, string On, int Exchanger, Side Side)
 {
-    /// <summary>Whether its exchanger is turned down with it as far as that goes. Any other is a second means.</summary>
+    /// <summary>Whether its exchanger is turned down with it as far as that goes. Any other comes second.</summary>
     public bool IsFirst { get; init; } = true;
 
     public RouteStep? Split { get; init; }
