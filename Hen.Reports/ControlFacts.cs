@@ -54,7 +54,7 @@ public static class ControlFacts
             : $", as a mean over {control.GainPoints:N0} of the {control.Points:N0} points. ")
         + "A relative gain near 1 means that the other loops hardly change it. Travel is taken over every period, "
         + "critical point and sample: of a bypass or a split, its share of the flow; of a utility's valve, "
-        + "its share of the flow that would use all of the exchanger's area, without any margin.";
+        + "its share of the flow that would use all of the exchanger's area. Any area margin is not counted.";
 
     internal static string Of(ValveStop stop) => stop switch
     {

@@ -6,6 +6,8 @@ public static class Expectation
     public const string OfSeveral =
         "Costs are expectations over the uncertain ranges, and each bound holds for its design's sample of them.";
 
+    private const string AtOwnValues = "Utilities are costed at the periods' own values";
+
     /// <summary>In <see cref="OperatingCostCheck.Quantiles"/>, the steps from the least to the most.</summary>
     private const int Steps = 20;
 
@@ -16,7 +18,7 @@ public static class Expectation
     /// <summary>What follows every claim about the bound.</summary>
     public static string ForSample(DesignResult result) => result.Samples is null ? "" : " for this sample";
 
-    /// <summary>How utilities were costed; null for a case without ranges, or a result without a cost.</summary>
+    /// <summary>How utilities were costed; null without ranges or a cost, or if a message says it.</summary>
     public static string? Basis(Case plant, DesignResult result) =>
         plant.Uncertainty.Count == 0 || result.OperatingCost is null ? null
         : result.Samples is { } samples
@@ -25,7 +27,8 @@ public static class Expectation
                 + (result.LowerBound is null ? "" : " The lower bound holds for that sample.")
         : result.CriticalPoints.Any(point => point.Weight > 0)
             ? "Utilities are costed as a mean of the periods and the critical points, which is no expectation."
-        : "Utilities are costed at the periods' own values. Over the uncertain ranges they may cost more.";
+        : result.Messages.Any(message => message.StartsWith(AtOwnValues, StringComparison.Ordinal)) ? null
+        : $"{AtOwnValues}. Over the uncertain ranges they may cost more.";
 
     /// <summary>The check on fresh points in a sentence; null without one.</summary>
     internal static string? Check(Case plant, DesignResult result) => result.OperatingCostCheck is not { } check ? null

@@ -14,7 +14,7 @@ internal sealed class Pairing
     /// <summary>A valve whose whole travel moves less than this share of a target's duty does not count.</summary>
     public const double LeastAuthority = 1e-3;
 
-    /// <summary>With less, as of a split near its best shares, room to move is worth only so much.</summary>
+    /// <summary>A split with less is near its best shares, where room to move is worth little.</summary>
     private const double AmpleAuthority = 0.05;
 
     /// <summary>Of a pair's gain, the least that must be left once other targets are held.</summary>
@@ -86,11 +86,12 @@ internal sealed class Pairing
             return 0;
         double Mean(Func<Response, double> merit) =>
             responses.Where(one => one.Loads[t] > 0).Select(merit).DefaultIfEmpty().Average();
+        double Grip(Response one) =>
+            valve.Split is null ? 1 : Math.Min(1, Math.Abs(one.Gains[t][v]) / (AmpleAuthority * one.Loads[t]));
         return (target.Stream < 0 ? 2 * Held : Held)
             + (KeepsItsSign * Mean(one => Math.Sign(gain) * one.Gains[t][v] >= LeastAuthority * one.Loads[t] ? 1 : 0))
             + (IsDirect * instruments.Directness(target, valve))
-            + (IsClearOfStops * Mean(one => one.Positions.States[v].Room
-                * Math.Min(1, Math.Abs(one.Gains[t][v]) / (AmpleAuthority * one.Loads[t]))))
+            + (IsClearOfStops * Mean(one => one.Positions.States[v].Room * Grip(one)))
             + (valve.Kind == ValveKind.Utility ? IsUtility : 0)
             + (IsStrong * (1 - Math.Max(0, Math.Log(Math.Abs(gain), LeastAuthority))))
             + (StandsAlone * Math.Clamp(relativeGain, 0, 1));

@@ -32,7 +32,7 @@ internal sealed class ResultViews(ReportData data, ReportData? today, int shown)
     public XElement ForEditor() => Together(
         Selector(), Html.Wide("The network", new GridViews(data, null, frames).WithHandles()),
         Html.Tag("div.outcome", decision.Keys(), decision.Shortfall(), decision.WorkOrder()),
-        data.IsRun ? new ExchangerViews(data, frames).Table() : null);
+        data.IsRun ? new ExchangerViews(data, frames).Table() : null, ControlView.Draw(data));
 
     public XElement ForTargets(TargetsResult targets) => Together(
         TargetsView.Draw(data, targets), Selector(), Curves(),
