@@ -125,14 +125,16 @@ public static class DesignResults
         Case plant, Exchanger unit, int e, Hardware terms, List<RunPoint> points, int samples)
     {
         var governing = points.MaxBy(point => point.Result.Exchangers.GetValueOrDefault(unit.Name)?.AreaUsed)!;
+        var sheet = (terms.Today is null || terms.IsEnlarged) && governing.Duties[e] > 0
+            ? Datasheet.Of(plant, unit, governing.Period, governing.Duties[e], governing.Profiles()[e]!.Value)
+            : null;
         return new(
             unit.Name, points.Sum(point => point.Weight * point.Duties[e]), points.Max(point => point.Duties[e]),
             terms.Cost(unit.Area!.Value))
         {
-            Datasheet = (terms.Today is null || terms.IsEnlarged) && governing.Duties[e] > 0
-                ? Datasheet.Of(plant, unit, governing.Period, governing.Duties[e], governing.Profiles()[e]!.Value)
-                    with { IsSample = points.IndexOf(governing) >= points.Count - samples }
-                : null,
+            Datasheet = sheet is not null && points.IndexOf(governing) >= points.Count - samples
+                ? sheet with { IsSample = true }
+                : sheet,
         };
     }
 
