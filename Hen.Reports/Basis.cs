@@ -226,7 +226,7 @@ internal static class Basis
     private static string Range(UncertainParameter range)
     {
         var (what, unit) = range.Parameter == StreamParameter.Supply ? ("supply", "K")
-            : (range.Parameter == StreamParameter.H ? "h" : "flow", "kW/K");
+            : (range.Parameter == StreamParameter.Film ? "h" : "flow", "kW/K");
         unit = range.Percent ? "%" : unit;
         return $"{range.Stream} {what} "
             + (range.Minus == range.Plus ? $"±{Number(range.Plus)}" : $"−{Number(range.Minus)}/+{Number(range.Plus)}")

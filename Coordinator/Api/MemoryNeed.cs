@@ -11,7 +11,7 @@ internal static class MemoryNeed
     /// <summary>For the densest files, in which every few bytes are a stream's values in a period.</summary>
     private const int PerByteOfCase = 24, PerByteOfTable = 64;
 
-    private const int PerPart = 1 << 19, PerPartInAPeriod = 1 << 10;
+    private const int PerPart = 1 << 19, PerPartInAPeriod = 1 << 10, Sample = 512;
 
     /// <summary>A network has about one and a half exchangers for each stream.</summary>
     private const double PartsPerStream = 2.5;
@@ -29,7 +29,9 @@ internal static class MemoryNeed
     public static int ToDraw(double parts, int periods) =>
         Megabytes(parts * (PerPart + ((double)periods * PerPartInAPeriod)));
 
-    public static int ToDraw(JobStatus job) => ToDraw(job.Streams * PartsPerStream, job.Periods);
+    /// <summary>A flexible design also has a sample: a point for each period, or up to some hundreds.</summary>
+    public static int ToDraw(JobStatus job) => ToDraw(
+        job.Streams * PartsPerStream, job.Periods + (job.FlexibilityRound > 0 ? Math.Max(job.Periods, Sample) : 0));
 
     private static int Megabytes(double bytes) => (int)Math.Ceiling(bytes / (1 << 20));
 

@@ -223,6 +223,14 @@ public sealed partial record Case
     public StreamState[] SidesIn(Period period) =>
         [.. StreamsIn(period), .. UtilitiesIn(period).Select(utility => utility.State(TemperatureUnit))];
 
+    /// <summary>Likewise, a film coefficient as it is given, and so without the effect of its flow.</summary>
+    public double[] FilmsIn(Period period) =>
+    [
+        .. Streams.Select(stream => stream.With(period.Streams.GetValueOrDefault(stream.Name)))
+            .Select(stream => stream.H ?? stream.Segments?[0].H ?? double.NaN),
+        .. UtilitiesIn(period).Select(utility => utility.H),
+    ];
+
     /// <summary>Each period's share of the operating cost; they sum to 1.</summary>
     public double[] PeriodWeights()
     {

@@ -32,9 +32,16 @@ public sealed record OperatingPoint(string Period, IReadOnlyDictionary<string, S
         return new(period.Name, streams) { Utilities = utilities.Count > 0 ? utilities : null };
     }
 
+    /// <summary>All that ranges can move. Two points of one period are the same if these are.</summary>
+    public IEnumerable<double?> Values() =>
+    [
+        .. Streams.Values.SelectMany(its => (double?[])[its.Supply, its.Cp, its.Flow, its.H, its.Segments?[0].H]),
+        .. Utilities?.Values.SelectMany(its => (double?[])[its.Supply, its.H]) ?? [],
+    ];
+
     private static StreamOverride Moved(ProcessStream stream, Moves moves)
     {
-        var (state, film) = (stream.State(), moves.Factor(StreamParameter.H, 1));
+        var (state, film) = (stream.State(), moves.Factor(StreamParameter.Film, 1));
         var (supply, flow) = (moves.Step(state.Supply), moves.Factor(StreamParameter.Cp, Math.Abs(state.Slope)));
         var moved = new StreamOverride(H: Tidy(film * stream.H))
         {
@@ -58,7 +65,7 @@ public sealed record OperatingPoint(string Period, IReadOnlyDictionary<string, S
     /// <summary>A new supply moves all of a utility's temperatures, and leaves its shape.</summary>
     private static UtilityOverride Moved(Utility utility, Moves moves, TemperatureUnit unit)
     {
-        var (step, film) = (moves.Step(utility.Supply), moves.Factor(StreamParameter.H, 1));
+        var (step, film) = (moves.Step(utility.Supply), moves.Factor(StreamParameter.Film, 1));
         var moved = utility.MovedBy(step ?? 0, unit);
         var segments = WithFilm(moved.Segments, film) ?? (step is null ? null : moved.Segments);
         return new()

@@ -1,6 +1,6 @@
 namespace Hen.Model.Cases;
 
-public enum StreamParameter { Supply, Cp, H }
+public enum StreamParameter { Supply, Cp, Film }
 
 public enum Distribution { Uniform, Normal }
 
@@ -18,5 +18,5 @@ public sealed record UncertainParameter(
     public double SigmaUsed => Sigma ?? (Minus + Plus) / 4;
 
     /// <summary>Its parameter, as the case file spells it.</summary>
-    internal string Field => Parameter.ToString().ToLowerInvariant();
+    internal string Field => Parameter == StreamParameter.Film ? "h" : Parameter.ToString().ToLowerInvariant();
 }

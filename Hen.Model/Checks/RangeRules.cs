@@ -22,7 +22,7 @@ internal sealed class RangeRules(Case plant, Dictionary<string, ProcessStream> s
                 continue;
             else if (!seen.Add((range.Stream, range.Parameter)))
                 faults.Add(path["parameter"], $"{subject} is given twice. Keep one.");
-            else if ((range.Parameter == StreamParameter.H ? FilmFault(range)
+            else if ((range.Parameter == StreamParameter.Film ? FilmFault(range)
                 : stream is null ? FirstFault(range, utility!) : FirstFault(range, stream)) is var (field, fault))
                 faults.Add(path[field], $"{subject} {fault}");
         }

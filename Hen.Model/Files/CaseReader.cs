@@ -333,7 +333,7 @@ internal sealed class CaseReader(CaseUse use, bool limited = true)
         var parameter = fields.Choice<StreamParameter>("parameter", "supply", "cp", "h");
         var minus = fields.Number("minus", "how far the value may fall, 0 or more");
         var plus = fields.Number("plus", "how far the value may rise, 0 or more");
-        var percent = fields.Flag("percent") ?? (parameter == StreamParameter.H
+        var percent = fields.Flag("percent") ?? (parameter == StreamParameter.Film
             || (parameter == StreamParameter.Cp && streams.GetValueOrDefault(stream)?.Segments is not null));
         var distribution = fields.Choice<Distribution>("distribution", "uniform", "normal") ?? default;
         var sigma = fields.Number("sigma");

@@ -86,7 +86,7 @@ internal sealed class IndexBracket(Trial trial)
 
         // As a film coefficient falls, a corner can fail and then run again, which the way out to it may miss.
         var filmsVary = trial.Areas == AreaMode.Installed
-            && trial.Plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H);
+            && trial.Plant.Uncertainty.Any(range => range.Parameter == StreamParameter.Film);
         (Vertices, Searched, Lower) = (indices, true, Convex && !filmsVary ? ToProve : 0);
         if (Convex && filmsVary)
             await CloseAsync(cancellation);

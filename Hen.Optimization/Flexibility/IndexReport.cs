@@ -31,7 +31,7 @@ internal static class IndexReport
     public static string[] AreasIgnored(Case plant, AreaMode areas) => areas == AreaMode.Installed ? [] :
     [
         "With areas ignored, the flexibility index is that of the structure alone"
-            + (plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H)
+            + (plant.Uncertainty.Any(range => range.Parameter == StreamParameter.Film)
                 ? ", and the ranges on h have no effect"
                 : "")
             + ". With its areas, the network may take far less.",

@@ -46,7 +46,7 @@ internal static class PointWords
         return $"{NameOf(study.Sheet.Plant, side)}'s " + parameter switch
         {
             StreamParameter.Cp => "flow falls to zero",
-            StreamParameter.H => "film coefficient falls to zero",
+            StreamParameter.Film => "film coefficient falls to zero",
             _ when side >= study.Ranges.Streams => "outlet temperature reaches its \"limit\"",
             _ when study.Sheet.States[side].HasKinks => "supply temperature reaches the end of its first segment",
             _ => "supply temperature reaches its target",
@@ -57,7 +57,7 @@ internal static class PointWords
     public static string Changes(Case plant, Period period, Period moved)
     {
         var (from, to) = (plant.SidesIn(period), plant.SidesIn(moved));
-        var (usual, films) = (FilmsIn(plant, period), FilmsIn(plant, moved));
+        var (usual, films) = (plant.FilmsIn(period), plant.FilmsIn(moved));
         Move[] moves =
         [
             .. from.Zip(to).SelectMany((pair, side) => (Move[])
@@ -65,18 +65,10 @@ internal static class PointWords
                 new(side, StreamParameter.Supply, pair.Second.Supply - pair.First.Supply),
                 new(side, StreamParameter.Cp, side < plant.Streams.Count ? FlowShift(pair.First, pair.Second) : 0),
             ]),
-            .. films.Select((film, side) => new Move(side, StreamParameter.H, (film / usual[side]) - 1)),
+            .. films.Select((film, side) => new Move(side, StreamParameter.Film, (film / usual[side]) - 1)),
         ];
         return Changes(plant, moves.Where(move => Math.Abs(move.Amount) > LeastShift), withAmounts: true);
     }
-
-    /// <summary>By side, a film coefficient as it is given, and so without the effect of its flow.</summary>
-    private static double[] FilmsIn(Case plant, Period period) =>
-    [
-        .. plant.Streams.Select(stream => stream.With(period.Streams.GetValueOrDefault(stream.Name)))
-            .Select(stream => stream.H ?? stream.Segments?[0].H ?? double.NaN),
-        .. plant.UtilitiesIn(period).Select(utility => utility.H),
-    ];
 
     private static string NameOf(Case plant, int side) =>
         side < plant.Streams.Count ? plant.Streams[side].Name : plant.Utilities[side - plant.Streams.Count].Name;
@@ -120,7 +112,7 @@ internal static class PointWords
         var much = withAmount
             ? $"{LimitWords.Rounded(Math.Abs(move.Amount) * (isSupply ? 1 : 100))} {(isSupply ? "K" : "%")} "
             : "";
-        var what = move.Parameter == StreamParameter.H ? "h" : "flow";
+        var what = move.Parameter == StreamParameter.Film ? "h" : "flow";
         return isSupply
             ? ("is", "are", $"{much}{(rises ? "warmer" : "colder")}")
             : ("has", "have", $"{much}{(rises ? "more" : "less")} {what}");

@@ -49,7 +49,7 @@ internal static class FlexibilityView
         var (usual, critical) = (plant.SidesIn(period), plant.SidesIn(period.With(point)));
         var degrees = plant.TemperatureUnit.Symbol();
         var names = plant.Streams.Select(stream => stream.Name).Concat(plant.Utilities.Select(utility => utility.Name));
-        var hasFilms = plant.Uncertainty.Any(range => range.Parameter == StreamParameter.H);
+        var hasFilms = plant.Uncertainty.Any(range => range.Parameter == StreamParameter.Film);
         return Html.Tag(
             "div",
             Html.Tag("h3", plant.Periods.Count > 1 ? $"Critical point, in period {point.Period}" : "Critical point"),

@@ -47,8 +47,12 @@ internal sealed class RangeBuilder(Import import, PeriodBuilder periods, Utility
         return plant with { Uncertainty = [.. entries.Values.Select(Completed).OfType<UncertainParameter>()] };
     }
 
-    private static StreamParameter ParameterOf(Role subject) =>
-        subject switch { Role.Supply => StreamParameter.Supply, Role.H => StreamParameter.H, _ => StreamParameter.Cp };
+    private static StreamParameter ParameterOf(Role subject) => subject switch
+    {
+        Role.Supply => StreamParameter.Supply,
+        Role.H => StreamParameter.Film,
+        _ => StreamParameter.Cp,
+    };
 
     private static Owner OwnerOf(Case plant, string name, StreamRow? row)
     {

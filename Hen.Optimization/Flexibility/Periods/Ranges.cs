@@ -37,7 +37,7 @@ internal sealed class Ranges
         (Parameters, units) = (new int[plant.Uncertainty.Count], new double[plant.Uncertainty.Count]);
         foreach (var (i, range) in plant.Uncertainty.Index())
         {
-            var (side, isFilm) = (sides[range.Stream], range.Parameter == StreamParameter.H);
+            var (side, isFilm) = (sides[range.Stream], range.Parameter == StreamParameter.Film);
             units[i] = UnitOf(range, side);
             if (side < Streams && !isFilm)
             {
@@ -192,7 +192,7 @@ internal sealed class Ranges
     public (int Side, StreamParameter Parameter) SubjectOf(int shift) => shift < FirstCondition
         ? (shift / 2, shift == FlowOf(shift / 2) ? StreamParameter.Cp : StreamParameter.Supply)
         : (Conditions[shift - FirstCondition].Side,
-            Conditions[shift - FirstCondition].IsFilm ? StreamParameter.H : StreamParameter.Supply);
+            Conditions[shift - FirstCondition].IsFilm ? StreamParameter.Film : StreamParameter.Supply);
 
     /// <summary>
     /// For each stream, the part of its range that decides for all of it. At a given flow the problem is convex in

@@ -30,7 +30,7 @@ internal sealed class PointSet
     }
 
     public static IEqualityComparer<OperatingPoint> Same { get; } = EqualityComparer<OperatingPoint>.Create(
-        (one, other) => one!.Period == other!.Period && ValuesOf(one).SequenceEqual(ValuesOf(other)),
+        (one, other) => one!.Period == other!.Period && one.Values().SequenceEqual(other.Values()),
         point => point.Period.GetHashCode(StringComparison.Ordinal));
 
     public CostSample Sample { get; }
@@ -116,12 +116,6 @@ internal sealed class PointSet
         }
         return Verifier.Faults(Case, cheaper).Count == 0 ? cheaper : design;
     }
-
-    private static IEnumerable<double?> ValuesOf(OperatingPoint point) =>
-    [
-        .. point.Streams.Values.SelectMany(its => (double?[])[its.Supply, its.Cp, its.Flow, its.H, its.Segments?[0].H]),
-        .. point.Utilities?.Values.SelectMany(its => (double?[])[its.Supply, its.H]) ?? [],
-    ];
 
     /// <summary>Named so that any message about it reads "in period summer when H1 is 5 K colder".</summary>
     private static Period AsPeriod(Case plant, OperatingPoint point)

@@ -164,7 +164,7 @@ public sealed class EditorTests(BrowserFixture browser) : IClassFixture<BrowserF
         Assert.Equal(
             [
                 new("Water", StreamParameter.Supply, 7, 7),
-                new("Steam", StreamParameter.H, 20, 10, true) { Distribution = Distribution.Normal, Sigma = 4 },
+                new("Steam", StreamParameter.Film, 20, 10, true) { Distribution = Distribution.Normal, Sigma = 4 },
             ],
             (await tab.SavedCaseAsync()).Uncertainty);
         Assert.Empty(tab.Mishaps);

@@ -16,7 +16,7 @@ public class RangeTableTests
     [InlineData("Name,Type,Ts [°C],Tt [°C],CP [kW/K],h [W/m2K],Price [€/kW/y],Ts ± [K],CP ± [%],h ± [%]\n"
         + "H,hot,150,50,10,500,,0,0,\nCW,CU,20,30,,2000,5,7,0,10")]
     public void A_utility_has_its_ranges_wherever_a_stream_may(string csv) => Assert.Equal(
-        [new("CW", StreamParameter.Supply, 7, 7), new("CW", StreamParameter.H, 10, 10, Percent: true)],
+        [new("CW", StreamParameter.Supply, 7, 7), new("CW", StreamParameter.Film, 10, 10, Percent: true)],
         Table.Read(csv).Uncertainty);
 
     [Theory]

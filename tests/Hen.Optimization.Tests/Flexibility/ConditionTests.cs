@@ -53,7 +53,7 @@ public sealed class ConditionTests
     public async Task A_tenth_of_spare_area_makes_up_for_a_sixth_less_of_one_film(string side)
     {
         // 1/U = 0.5 + 0.5 / (1 − x) may rise to 1.1.
-        var plant = Pair with { Uncertainty = [new(side, StreamParameter.H, 20, 20, Percent: true)] };
+        var plant = Pair with { Uncertainty = [new(side, StreamParameter.Film, 20, 20, Percent: true)] };
         var network = new Network(1, [Heater with { Area = 11 * Math.Log(3) }, Cooler]);
 
         var result = await AgreedAsync(plant, network, 5.0 / 6);
@@ -67,7 +67,7 @@ public sealed class ConditionTests
         // At half of the ranges steam is at 196 °C, C comes at 44 °C, and its h is 1.6.
         var plant = Pair with
         {
-            Uncertainty = [new("steam", StreamParameter.Supply, 8, 8), new("C", StreamParameter.H, 40, 10, true),
+            Uncertainty = [new("steam", StreamParameter.Supply, 8, 8), new("C", StreamParameter.Film, 40, 10, true),
                 new("C", StreamParameter.Supply, 12, 12)],
         };
         var network = new Network(1, [Heater with { Area = 11.25 * Math.Log(152.0 / 46) }, Cooler]);
@@ -86,7 +86,7 @@ public sealed class ConditionTests
         var plant = Pair with
         {
             Streams = [Pair.Streams[0], Pair.Streams[1] with { FlowExponent = 0.5 }],
-            Uncertainty = [new("C", StreamParameter.H, 40, 0, true), new("C", StreamParameter.Cp, 0, 42, true)],
+            Uncertainty = [new("C", StreamParameter.Film, 40, 0, true), new("C", StreamParameter.Cp, 0, 42, true)],
         };
         var network = new Network(1, [Heater with { Area = 12.1 * (0.5 + (1 / 1.76)) * Math.Log(3) }, Cooler]);
 
@@ -97,12 +97,12 @@ public sealed class ConditionTests
     }
 
     [Theory]
-    [InlineData(StreamParameter.H, "water has 5.263 % more h")]
+    [InlineData(StreamParameter.Film, "water has 5.263 % more h")]
     [InlineData(StreamParameter.Supply, "water is 3 K colder")]
     public async Task A_better_film_or_colder_water_can_make_a_cooler_too_large(StreamParameter parameter, string words)
     {
         // Turned down to 45 and 25 °C, the cooler has ends of 125 and 35 K. At U = 1 / 0.975, or 38 K, it is just full.
-        var isFilm = parameter == StreamParameter.H;
+        var isFilm = parameter == StreamParameter.Film;
         var (resistance, coldEnd) = isFilm ? (0.975, 35.0) : (1, 38);
         var area = 1000 * resistance * Math.Log(125 / coldEnd) / (125 - coldEnd) / (1 - (Tolerance.Turndown / 2));
         var plant = Pair with
@@ -153,7 +153,7 @@ public sealed class ConditionTests
     [Fact]
     public async Task With_unlimited_areas_a_range_on_h_has_no_effect_and_that_is_said()
     {
-        var plant = Pair with { Uncertainty = [new("C", StreamParameter.H, 50, 50, true)] };
+        var plant = Pair with { Uncertainty = [new("C", StreamParameter.Film, 50, 50, true)] };
 
         var result = await AgreedAsync(
             plant, new(1, [Heater with { Area = 11 }, Cooler]), Precision.LargestIndex, AreaMode.Unlimited);
@@ -226,7 +226,7 @@ public sealed class ConditionTests
         var plant = Pair with
         {
             Forbidden = [new("H", "C")],
-            Uncertainty = [new("steam", StreamParameter.Supply, 10, 10), new("C", StreamParameter.H, 20, 20, true)],
+            Uncertainty = [new("steam", StreamParameter.Supply, 10, 10), new("C", StreamParameter.Film, 20, 20, true)],
         };
 
         var result = await Solve.Async(plant, gap: 0.05);
@@ -286,7 +286,7 @@ public sealed class ConditionTests
             .Select(utility => new UncertainParameter(utility.Name, StreamParameter.Supply, random.Next(4), 2));
         var films = plant.Streams.Select(stream => stream.Name).Concat(plant.Utilities.Select(utility => utility.Name))
             .OrderBy(_ => random.Next()).Take(1 + random.Next(2))
-            .Select(name => new UncertainParameter(name, StreamParameter.H, 25, 5 * random.Next(4), Percent: true));
+            .Select(name => new UncertainParameter(name, StreamParameter.Film, 25, 5 * random.Next(4), Percent: true));
         return plant with { Uncertainty = [.. plant.Uncertainty, .. temperatures, .. films] };
     }
 }

@@ -149,7 +149,7 @@ public sealed class ExpectedCostTests
             Existing = new(1, [Ample.Exchangers[1], Ample.Exchangers[2]]),
         };
 
-        var result = await Solve.Async(plant, gap: 0.05);
+        var result = await Solve.WithinAsync(plant, work: 1.5);
 
         Assert.Equal((1000 * 100) + (1100 * 10), result.Economics!.BaselineOperatingCost!.Value, 0.5);
         Assert.Equal(110_000, result.Economics.Saving!.Value, 50.0);
@@ -163,8 +163,9 @@ public sealed class ExpectedCostTests
             Streams = [Balanced.Streams[0] with { FlowExponent = 0.8 }, Balanced.Streams[1]],
             Uncertainty =
             [
-                new("H", StreamParameter.Cp, 20, 20, Percent: true), new("H", StreamParameter.H, 20, 20, Percent: true),
-                new("water", StreamParameter.Supply, 5, 5), new("water", StreamParameter.H, 20, 20, Percent: true),
+                new("H", StreamParameter.Cp, 20, 20, Percent: true),
+                new("H", StreamParameter.Film, 20, 20, Percent: true),
+                new("water", StreamParameter.Supply, 5, 5), new("water", StreamParameter.Film, 20, 20, Percent: true),
             ],
         };
         var point = OperatingPoint.Around(plant, Period.Nominal, [10, -10, 4, -20]);

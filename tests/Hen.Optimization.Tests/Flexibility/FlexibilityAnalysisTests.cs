@@ -146,7 +146,8 @@ public sealed class FlexibilityAnalysisTests
 
         Assert.Equal(
             (index, false, 0, upperBound), (result.Index, result.Proven, result.LowerBound, result.UpperBound));
-        Assert.Equal(["The analysis was stopped before the proof was complete."], result.Messages);
+        Assert.Equal("The analysis was stopped before the proof was complete.", result.Messages[0]);
+        Assert.Null(result.Probability);
     }
 
     private sealed class StoppingPool(int tasks) : CancellationTokenSource, ISolverPool

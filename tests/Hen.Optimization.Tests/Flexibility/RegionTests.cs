@@ -28,7 +28,8 @@ public sealed class RegionTests
         // Steam may be 4 K colder. A tenth of spare area makes up for a sixth less of the water's film.
         var plant = Pair with
         {
-            Uncertainty = [new("steam", StreamParameter.Supply, 10, 10), new("water", StreamParameter.H, 40, 40, true)],
+            Uncertainty =
+                [new("steam", StreamParameter.Supply, 10, 10), new("water", StreamParameter.Film, 40, 40, true)],
         };
         var network = new Network(1,
             [Heater with { Area = 10 * Math.Log(146.0 / 46) }, Cooler with { Area = 110 * Math.Log(130.0 / 40) / 9 }]);
