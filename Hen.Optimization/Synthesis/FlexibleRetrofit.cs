@@ -105,11 +105,13 @@ internal sealed class FlexibleRetrofit(
         var best = found.MinBy(result => result.TotalAnnualCost)!;
         var bound = main.LowerBound > best.TotalAnnualCost ? best.TotalAnnualCost : main.LowerBound;
         var isBetter = !ReferenceEquals(best, main);
+        string[] ofBound = [Designer.WithdrawnBound];
         var header = main with
         {
             Seconds = run.Seconds,
             Work = run.Work,
             LowerBound = bound,
+            Messages = [.. main.Messages.Intersect(ofBound), .. best.Messages.Except(ofBound)],
             CriticalPoints = best.CriticalPoints,
             Samples = best.Samples,
             OperatingCostCheck = best.OperatingCostCheck,
