@@ -31,7 +31,7 @@ internal sealed partial class Sizer
     /// The exchangers that need more than they may have, and an overspent budget. With any, it is no network. A cap
     /// that is passed is a penalty in the cost instead, so that a search can build on the structures nearest to it.
     /// </summary>
-    public int Overgrown => (isOverBudget ? 1 : 0) 
+    public int Overgrown => (isOverBudget ? 1 : 0)
         + (prices.AnyOwned ? Enumerable.Range(0, count).Count(e => prices.IsBeyondMost(e, NeededArea(e))) : 0);
 
     /// <summary>What was chosen for an exchanger, as a <see cref="Match.Shells"/>.</summary>
