@@ -7,7 +7,7 @@ namespace Hen.Optimization.Flexibility.TwoStage;
 internal sealed class SampleControl(Case plant, DesignOptions options, Run run)
 {
     /// <summary>A user who takes a wide gap still wants the cost itself to be right.</summary>
-    private const double MostDisagreement = 0.005;
+    private const double MostDisagreement = 0.003;
 
     /// <summary>A difference of fewer standard errors may be the check's own.</summary>
     private const double Significant = 2;

@@ -14,8 +14,8 @@ internal static class ProbabilitySuite
 {
     private const int Samples = 100_000;
 
-    /// <summary>Leaves out the start, in which a process compiles its hot code.</summary>
-    private const int WarmUpSamples = 10_000;
+    /// <summary>A new process compiles its hot code for some seconds, so the first run is timed apart.</summary>
+    private const int Runs = 3;
 
     /// <summary>With much to spare most samples run, and with none nearly all must be proven to fail.</summary>
     private static readonly (NetworkStructure Structure, double SpareArea)[] Networks =
@@ -27,7 +27,9 @@ internal static class ProbabilitySuite
 
     private static async Task RunAsync(Bench bench)
     {
-        Header("network", "probability", "doubtful", "one worker", "two workers", "faster", "CPU a sample");
+        Header(
+            "network", "probability", "doubtful", "one new worker", "two new workers", "one worker", "two workers",
+            "faster");
         var plant = CaseFile.Read(FlexibilitySuites.WithRanges("aromatics-9s", flows: true));
         var designs = new Dictionary<NetworkStructure, Network>();
         foreach (var (structure, spare) in Networks)
@@ -49,13 +51,12 @@ internal static class ProbabilitySuite
             var one = await MeasureAsync(bench.Hen, plant with { Structure = structure }, network, workers: 1);
             var two = await MeasureAsync(bench.Hen, plant with { Structure = structure }, network, workers: 2);
             Row(
-                name, Percent(two.Probability.Estimate), $"{two.Probability.Doubtful}", $"{one.Seconds:F1} s",
-                $"{two.Seconds:F1} s", $"{one.Seconds / two.Seconds:F2} ×",
-                $"{1e6 * two.CpuSeconds / Samples:F0} µs");
+                name, Percent(two.Probability.Estimate), $"{two.Probability.Doubtful}", Seconds(one.First),
+                Seconds(two.First), Seconds(one.Last), Seconds(two.Last), $"{one.Last / two.Last:F2} ×");
         }
     }
 
-    private static async Task<(RunProbability Probability, double Seconds, double CpuSeconds)> MeasureAsync(
+    private static async Task<(RunProbability Probability, double First, double Last)> MeasureAsync(
         string hen, Case plant, Network network, int workers)
     {
         await using var cluster = await InProcessCluster.StartAsync();
@@ -67,9 +68,13 @@ internal static class ProbabilitySuite
             await cluster.UntilThreadsAsync(workers);
             return await cluster.RunAsync(async (pool, stop) =>
             {
-                await SampleAsync(pool, WarmUpSamples, stop);
-                var (cpu, clock) = (CpuSeconds(), Stopwatch.StartNew());
-                return (await SampleAsync(pool, Samples, stop), clock.Elapsed.TotalSeconds, CpuSeconds() - cpu);
+                var runs = new List<(RunProbability Probability, double Seconds)>();
+                while (runs.Count < Runs)
+                {
+                    var clock = Stopwatch.StartNew();
+                    runs.Add((await SampleAsync(pool, stop), clock.Elapsed.TotalSeconds));
+                }
+                return (runs[0].Probability, runs[0].Seconds, runs[^1].Seconds);
             });
         }
         finally
@@ -77,12 +82,10 @@ internal static class ProbabilitySuite
             processes.ForEach(process => process.Dispose());
         }
 
-        double CpuSeconds() => processes.Sum(process => process.CpuTime.TotalSeconds);
-
-        async Task<RunProbability> SampleAsync(ISolverPool pool, int samples, CancellationToken stop)
+        async Task<RunProbability> SampleAsync(ISolverPool pool, CancellationToken stop)
         {
             var run = new Run(pool, new(), stop);
-            var estimate = new ProbabilityEstimate(new(plant, network, AreaMode.Installed, run), 0, samples);
+            var estimate = new ProbabilityEstimate(new(plant, network, AreaMode.Installed, run), 0, Samples);
             await estimate.SampleAsync(stop);
             return estimate.Result()!;
         }
