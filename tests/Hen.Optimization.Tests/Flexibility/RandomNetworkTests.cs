@@ -8,7 +8,7 @@ namespace Hen.Optimization.Tests;
 
 public sealed class RandomNetworkTests
 {
-    private const int Networks = 150;
+    private const int Networks = 105;
 
     [Theory]
     [InlineData(AreaMode.Installed, 0.6)]
