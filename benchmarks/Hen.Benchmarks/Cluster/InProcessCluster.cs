@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Hen.Contracts.Cluster;
 using Hen.Coordinator.Dispatch;
+using Hen.Engine.Tests;
 using Hen.Optimization.Tasks;
 using Hen.PeriodWorker;
 
@@ -23,6 +24,25 @@ internal sealed class InProcessCluster : IAsyncDisposable
     {
         var system = ClusterSystem.Start(new NodeSettings { IsCoordinator = true });
         return new InProcessCluster(system, new Dispatcher(system, await SolverSharding.StartProxyAsync(system)));
+    }
+
+    /// <summary>Runs a loop on a new cluster whose workers are processes of one thread each.</summary>
+    public static async Task<T> OnProcessesAsync<T>(
+        string hen, int workers, Func<ISolverPool, CancellationToken, Task<T>> loop)
+    {
+        await using var cluster = await StartAsync();
+        var processes = Enumerable.Range(0, workers)
+            .Select(_ => new ChildProcess(hen, ["worker", "--join", $"{cluster.Address}", "--threads", "1"]))
+            .ToList();
+        try
+        {
+            await cluster.UntilThreadsAsync(workers);
+            return await cluster.RunAsync(loop);
+        }
+        finally
+        {
+            processes.ForEach(process => process.Dispose());
+        }
     }
 
     public async Task AddWorkersAsync(int nodes, int threadsEach, TaskRunner run)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Hen.Engine.Tests;
 using static Hen.Benchmarks.Table;
 
 namespace Hen.Benchmarks;
@@ -40,23 +39,11 @@ internal static class WorkersSuite
         var recording = await Recording.GetAsync();
         var tasks = recording.Tasks.Select(recorded => recorded.Task).ToArray();
         new Random(1).Shuffle(tasks);
-        await using var cluster = await InProcessCluster.StartAsync();
-        var processes = Enumerable.Range(0, workers)
-            .Select(_ => new ChildProcess(hen, ["worker", "--join", $"{cluster.Address}", "--threads", "1"]))
-            .ToList();
-        try
+        return await InProcessCluster.OnProcessesAsync(hen, workers, async (pool, _) =>
         {
-            await cluster.UntilThreadsAsync(workers);
-            return await cluster.RunAsync(async (pool, _) =>
-            {
-                await recording.ReplayAsync(pool, tasks, WarmUp.TotalSeconds / 2);
-                return await recording.ReplayAsync(pool, tasks);
-            });
-        }
-        finally
-        {
-            processes.ForEach(process => process.Dispose());
-        }
+            await recording.ReplayAsync(pool, tasks, WarmUp.TotalSeconds / 2);
+            return await recording.ReplayAsync(pool, tasks);
+        });
     }
 
     private static async Task MeasureJobAsync(string hen, int workers)

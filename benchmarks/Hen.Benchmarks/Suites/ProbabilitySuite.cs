@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Hen.Engine.Tests;
 using Hen.Optimization.Flexibility.Sampling;
 using Hen.Optimization.Synthesis;
 using Hen.Optimization.Tasks;
@@ -59,28 +58,16 @@ internal static class ProbabilitySuite
     private static async Task<(RunProbability Probability, double First, double Last)> MeasureAsync(
         string hen, Case plant, Network network, int workers)
     {
-        await using var cluster = await InProcessCluster.StartAsync();
-        var processes = Enumerable.Range(0, workers)
-            .Select(_ => new ChildProcess(hen, ["worker", "--join", $"{cluster.Address}", "--threads", "1"]))
-            .ToList();
-        try
+        return await InProcessCluster.OnProcessesAsync(hen, workers, async (pool, stop) =>
         {
-            await cluster.UntilThreadsAsync(workers);
-            return await cluster.RunAsync(async (pool, stop) =>
+            var runs = new List<(RunProbability Probability, double Seconds)>();
+            while (runs.Count < Runs)
             {
-                var runs = new List<(RunProbability Probability, double Seconds)>();
-                while (runs.Count < Runs)
-                {
-                    var clock = Stopwatch.StartNew();
-                    runs.Add((await SampleAsync(pool, stop), clock.Elapsed.TotalSeconds));
-                }
-                return (runs[0].Probability, runs[0].Seconds, runs[^1].Seconds);
-            });
-        }
-        finally
-        {
-            processes.ForEach(process => process.Dispose());
-        }
+                var clock = Stopwatch.StartNew();
+                runs.Add((await SampleAsync(pool, stop), clock.Elapsed.TotalSeconds));
+            }
+            return (runs[0].Probability, runs[0].Seconds, runs[^1].Seconds);
+        });
 
         async Task<RunProbability> SampleAsync(ISolverPool pool, CancellationToken stop)
         {
