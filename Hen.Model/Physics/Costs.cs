@@ -19,9 +19,11 @@ public readonly record struct Costs(double Operating, double Capital)
         Of(plant, design.Network, Array.ConvertAll(BillsOf(plant, design), bill => bill.Price));
 
     /// <summary>What the utilities and the power would cost if one period lasted all year.</summary>
-    public static double OperatingIn(Case plant, Design design, int period) => BillsOf(
-        plant with { Periods = [plant.Periods[period] with { Weight = 1 }] }, design.In(period..(period + 1)))
-        .Sum(bill => bill.Price);
+    public static double OperatingIn(Case plant, Design design, int period) =>
+        OperatingIn(plant, design.Network, plant.Periods[period], design.Duties[period]);
+
+    internal static double OperatingIn(Case plant, Network network, Period period, double[] duties) =>
+        BillsOf(plant with { Periods = [period with { Weight = 1 }] }, new(network, [duties])).Sum(bill => bill.Price);
 
     /// <summary>Tonnes a year.</summary>
     public static double Co2Of(Case plant, Design design) => BillsOf(plant, design).Sum(bill => bill.Co2);

@@ -78,7 +78,6 @@ public sealed record PartialRating
         Case plant, DesignResult running, IReadOnlySet<string> proven, IReadOnlyList<string> notes)
     {
         var runs = running.Periods.ToDictionary(run => run.Name);
-        var layout = new NetworkLayout(plant, running.Network!);
         var periods = plant.Periods.Zip(plant.PeriodWeights(), (period, weight) => (period.Name, Weight: weight));
         var failing = periods.Where(period => !runs.ContainsKey(period.Name)).ToList();
         return new()
@@ -105,12 +104,8 @@ public sealed record PartialRating
             Control = running.Control,
         };
 
-        double CostOf(Period period)
-        {
-            double[] duties = [.. running.Network!.Exchangers.Select(unit => runs[period.Name].Duties[unit.Name])];
-            var power = layout.Circuits.Sum(circuit => circuit.Power(duties));
-            return plant.PricesIn(period).Select((price, u) => price * layout.LoadOn(u, duties)).Sum()
-                + (power == 0 ? 0 : power * plant.PowerIn(period).Price);
-        }
+        double CostOf(Period period) => Costs.OperatingIn(
+            plant, running.Network!, period,
+            [.. running.Network!.Exchangers.Select(unit => runs[period.Name].Duties[unit.Name])]);
     }
 }

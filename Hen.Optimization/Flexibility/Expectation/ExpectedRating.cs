@@ -86,8 +86,10 @@ public static class ExpectedRating
     {
         if (Failing(sample, points) is { } share)
             return $"no way was found to run the network in {share} of them. Test it with hen flex.";
+        if (plant.Limits.Co2 is not { } cap)
+            return null;
         var set = new TwoStage.PointSet(plant, sample, averaged: false, []);
-        return Costs.Co2Of(set.Case, set.With(design, points!)) > plant.Limits.Co2 * (1 + Tolerance.Relative)
+        return Costs.Co2Of(set.Case, set.With(design, points!)) > cap * (1 + Tolerance.Relative)
             ? "run at least cost over them, the network would pass the limit on CO2."
             : null;
     }
